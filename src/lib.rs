@@ -1,0 +1,7 @@
+//! angiomap turns a 3D angiogram into a vessel tree, a flat map with true lengths and bends, and a surface mesh.
+
+mod layout;
+mod pipeline;
+mod progress;
+mod space;
+mod tree;

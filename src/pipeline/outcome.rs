@@ -1,0 +1,48 @@
+//! How a pipeline ends.
+
+use crate::progress::Cancelled;
+
+/// A finished file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ResultFile {
+    pub name: String,
+    pub media_type: &'static str,
+    pub bytes: Vec<u8>,
+}
+
+/// What a job that succeeded gives.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outcome {
+    pub files: Vec<ResultFile>,
+    pub warnings: Vec<String>,
+    /// A few lines for a person, on what was found.
+    pub summary: Vec<String>,
+}
+
+/// Why a job gave no result. Messages may quote the input, so they go to the caller and never into a log.
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    /// The input or the options cannot be used; trying again would not help.
+    #[error("{detail}")]
+    Refused { code: &'static str, detail: String },
+    /// The machine or this program is at fault.
+    #[error("{0}")]
+    Internal(String),
+}
+
+impl Failure {
+    pub fn refused(code: &'static str, cause: impl ToString) -> Self {
+        Self::Refused { code, detail: cause.to_string() }
+    }
+
+    /// The stable name that clients see.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Cancelled(_) => "cancelled",
+            Self::Refused { code, .. } => code,
+            Self::Internal(_) => "internal",
+        }
+    }
+}

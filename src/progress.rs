@@ -1,0 +1,40 @@
+//! The handle through which a computation reports its stage and learns that it was cancelled.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+/// The computation was asked to stop.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("the job was cancelled")]
+pub struct Cancelled;
+
+/// Shared between a computation and whoever watches it.
+#[derive(Debug, Default)]
+pub struct Progress {
+    state: Mutex<(&'static str, f32)>,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// Starts a stage, with the share of the whole job that is done before it.
+    pub fn enter(&self, stage: &'static str, done: f32) -> Result<(), Cancelled> {
+        tracing::debug!(stage, "stage started");
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        *state = (stage, done.max(state.1));
+        self.check()
+    }
+
+    /// The current stage, empty before the first, and the share done, which never falls.
+    pub fn current(&self) -> (&'static str, f32) {
+        *self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Long loops call this often enough to stop within a moment.
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,121 @@
+//! Where the voxels of a scan lie in the patient.
+
+use glam::{DMat3, DVec3};
+
+use super::Point;
+
+/// A voxel's column, row and slice.
+pub type Voxel = [usize; 3];
+
+/// A position counted in voxels, with voxel centres at whole numbers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct GridPoint(pub DVec3);
+
+impl From<Voxel> for GridPoint {
+    fn from([x, y, z]: Voxel) -> Self {
+        Self(DVec3::new(x as f64, y as f64, z as f64))
+    }
+}
+
+/// Why a header's geometry cannot be used.
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum GridError {
+    #[error("the volume's size {0:?} has an empty side")]
+    Empty([usize; 3]),
+    #[error("the voxel spacing {0:?} mm is zero or not a number; correct it in the header")]
+    Spacing([f64; 3]),
+    #[error("the volume's origin is not a number")]
+    Origin,
+    #[error("the volume's axes lie in one plane; correct its orientation in the header")]
+    FlatAxes,
+}
+
+/// A checked lattice of voxel centres.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grid {
+    size: [usize; 3],
+    origin: Point,
+    axes: DMat3,
+    inverse: DMat3,
+}
+
+impl Grid {
+    /// `origin` is the centre of the first voxel, and each column of `axes` is the step to the next one.
+    pub fn new(size: [usize; 3], origin: Point, axes: DMat3) -> Result<Self, GridError> {
+        let spacing = [0, 1, 2].map(|axis| axes.col(axis).length());
+        if size.contains(&0) {
+            return Err(GridError::Empty(size));
+        }
+        if !spacing.iter().all(|step| step.is_finite() && *step > 1e-6) {
+            return Err(GridError::Spacing(spacing));
+        }
+        if !origin.is_finite() {
+            return Err(GridError::Origin);
+        }
+        if axes.determinant().abs() < 0.05 * spacing.iter().product::<f64>() {
+            return Err(GridError::FlatAxes);
+        }
+        Ok(Self { size, origin, axes, inverse: axes.inverse() })
+    }
+
+    /// A grid along the patient's axes.
+    pub fn aligned(size: [usize; 3], origin: Point, spacing: DVec3) -> Result<Self, GridError> {
+        Self::new(size, origin, DMat3::from_diagonal(spacing))
+    }
+
+    pub fn size(&self) -> [usize; 3] {
+        self.size
+    }
+
+    pub fn voxel_count(&self) -> usize {
+        self.size.iter().product()
+    }
+
+    pub fn origin(&self) -> Point {
+        self.origin
+    }
+
+    pub fn axes(&self) -> DMat3 {
+        self.axes
+    }
+
+    pub fn spacing(&self) -> DVec3 {
+        DVec3::from_array([0, 1, 2].map(|axis| self.axes.col(axis).length()))
+    }
+
+    pub fn to_patient(&self, at: impl Into<GridPoint>) -> Point {
+        self.origin + self.axes * at.into().0
+    }
+
+    pub fn to_grid(&self, point: Point) -> GridPoint {
+        GridPoint(self.inverse * (point - self.origin))
+    }
+
+    /// The voxel that holds a point, if the scan covers it.
+    pub fn voxel_at(&self, point: Point) -> Option<Voxel> {
+        let at = (self.to_grid(point).0 + 0.5).to_array();
+        (0..3).all(|axis| at[axis] >= 0.0 && at[axis] < self.size[axis] as f64).then(|| at.map(|index| index as usize))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_oblique_grid_maps_points_there_and_back() {
+        let axes = DMat3::from_rotation_z(0.4) * DMat3::from_diagonal(DVec3::new(0.4, 0.5, -0.8));
+        let grid = Grid::new([9, 8, 7], Point::new(-12.0, 30.0, -85.0), axes).unwrap();
+        assert_eq!(grid.voxel_at(grid.to_patient([3, 4, 5])), Some([3, 4, 5]));
+        assert_eq!(grid.voxel_at(grid.to_patient([9, 4, 5])), None);
+        assert!(grid.spacing().abs_diff_eq(DVec3::new(0.4, 0.5, 0.8), 1e-12));
+    }
+
+    #[test]
+    fn unusable_geometry_is_refused() {
+        let zero = Grid::aligned([2; 3], Point::ZERO, DVec3::new(1.0, 0.0, 1.0));
+        assert_eq!(zero, Err(GridError::Spacing([1.0, 0.0, 1.0])));
+        let flat = DMat3::from_cols(DVec3::X, DVec3::Y, DVec3::X + DVec3::Y);
+        assert_eq!(Grid::new([2; 3], Point::ZERO, flat), Err(GridError::FlatAxes));
+    }
+}

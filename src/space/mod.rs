@@ -1,0 +1,15 @@
+//! Patient space and what lives in it. Positions are DICOM patient coordinates (LPS) in millimetres.
+
+mod grid;
+mod mask;
+mod mesh;
+mod volume;
+
+pub use grid::{Grid, GridError, GridPoint, Voxel};
+pub use mask::Mask;
+pub use mesh::Mesh;
+pub(crate) use volume::with_voxels;
+pub use volume::{Volume, Voxels};
+
+/// A position in the patient.
+pub type Point = glam::DVec3;

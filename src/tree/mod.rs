@@ -1,0 +1,6 @@
+//! Vessel centrelines: the tree type, and the steps that make one from a skeleton.
+
+mod model;
+pub mod polyline;
+
+pub use model::{Branch, Loop, MIN_EDGE_MM, Node, Tree};
