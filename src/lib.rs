@@ -1,5 +1,6 @@
 //! angiomap turns a 3D angiogram into a vessel tree, a flat map with true lengths and bends, and a surface mesh.
 
+mod formats;
 mod layout;
 mod pipeline;
 mod progress;

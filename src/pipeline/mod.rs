@@ -1,6 +1,8 @@
 //! One file for each kind of job: input files in, named results out. Every door runs these.
 
+pub mod convert;
 pub mod map;
 mod outcome;
+mod read_failure;
 
 pub use outcome::{Failure, Outcome, ResultFile};

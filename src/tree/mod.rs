@@ -2,5 +2,7 @@
 
 mod model;
 pub mod polyline;
+mod supplied;
 
 pub use model::{Branch, Loop, MIN_EDGE_MM, Node, Tree};
+pub use supplied::{MainTree, SuppliedNode, SuppliedTreeError};

@@ -1,0 +1,52 @@
+//! How much an input may ask for. Every limit is well above real use.
+
+use super::ReadError;
+
+/// Twice 1024³, or 8,192 slices of 512².
+pub const MAX_VOXELS: usize = 1 << 31;
+/// The longest side that NIfTI-1 can describe.
+pub const MAX_SIDE: usize = i16::MAX as usize;
+pub const MAX_FILES: usize = 100_000;
+pub const MAX_FOLDER_DEPTH: usize = 32;
+/// All that the zips of one input unpack to.
+pub const MAX_UNPACKED_BYTES: u64 = 32 << 30;
+/// Whatever precedes the voxels of a NIfTI, NRRD or MetaImage file.
+pub const MAX_HEADER_BYTES: u64 = 64 << 20;
+pub const MAX_TREE_BYTES: u64 = 256 << 20;
+pub const MAX_TREE_NODES: usize = 2_000_000;
+/// No deflate stream expands by more than this factor.
+pub const MAX_DEFLATE_RATIO: u64 = 1032;
+
+/// Checks the size that a header states, before anything is allocated for it.
+pub fn volume_size(size: [u64; 3]) -> Result<[usize; 3], ReadError> {
+    let [columns, rows, slices] = size;
+    let stated = format!("{columns} × {rows} × {slices} voxels");
+    if size.iter().any(|&side| side > MAX_SIDE as u64) || columns * rows * slices > MAX_VOXELS as u64 {
+        return Err(ReadError::TooLarge(format!(
+            "its size is {stated}, and the limit is {MAX_VOXELS} voxels and {MAX_SIDE} a side; \
+             crop it, or correct its header"
+        )));
+    }
+    match size.iter().min() {
+        Some(0) => Err(ReadError::NotAVolume(format!("its size of {stated} is empty"))),
+        Some(1) => Err(ReadError::NotAVolume(format!("it is a single 2D image of {stated}; supply all slices"))),
+        _ => Ok(size.map(|side| side as usize)),
+    }
+}
+
+/// As [`volume_size`], for a header with any number of axes. Axes after the third must have one step.
+pub fn size_of_axes(axes: &[u64]) -> Result<[usize; 3], ReadError> {
+    if let Some(steps) = axes.iter().skip(3).find(|&&steps| steps > 1) {
+        return Err(ReadError::NotAVolume(format!(
+            "it is a 4D time series or vector image of {steps} volumes; export the one that shows the vessels"
+        )));
+    }
+    volume_size([0, 1, 2].map(|axis| axes.get(axis).copied().unwrap_or(1)))
+}
+
+pub fn check_node_count(count: usize) -> Result<(), ReadError> {
+    if count > MAX_TREE_NODES {
+        return Err(ReadError::TooLarge(format!("a tree may have {MAX_TREE_NODES} nodes at most; resample it")));
+    }
+    Ok(())
+}

@@ -1,0 +1,148 @@
+//! Finds the files of an input: a file, a folder, a zip, or a folder with zips in it.
+
+use std::fs::{self, File};
+use std::io::{BufReader, Read};
+use std::path::Path;
+
+use zip::result::ZipError;
+use zip::{CompressionMethod, ZipArchive};
+
+use super::ReadError;
+use super::error::excerpt;
+use super::limits::{MAX_FILES, MAX_FOLDER_DEPTH, MAX_UNPACKED_BYTES};
+use super::source::{Source, Zipped};
+
+/// The files of one input, in the order of their names. Nothing is unpacked to disk.
+#[derive(Debug, Default)]
+pub struct Listing {
+    files: Vec<Source>,
+    /// The input is one file, so a data file that it names lies beside it on disk and is not listed.
+    lone_file: bool,
+    entries_seen: usize,
+    unpacked_bytes: u64,
+}
+
+impl Listing {
+    pub fn of(path: &Path) -> Result<Self, ReadError> {
+        let mut listing = Self::default();
+        let kind = path.metadata()?.file_type();
+        if kind.is_dir() {
+            listing.add_folder(path, "", 0)?;
+        } else if kind.is_file() {
+            listing.add_file(Source::file(path)?)?;
+            listing.lone_file = listing.files.iter().all(|file| file.zipped.is_none());
+        } else {
+            return Err(ReadError::Unsupported("the input is a pipe or a device; save it to a file first".into()));
+        }
+        listing.files.sort_by(|a, b| a.name.cmp(&b.name));
+        Ok(listing)
+    }
+
+    pub fn files(&self) -> &[Source] {
+        &self.files
+    }
+
+    /// The file that a detached header names, which must lie in the header's folder or below it.
+    pub fn beside(&self, header: &Source, name: &str) -> Result<Option<Source>, ReadError> {
+        let name = contained(name)?;
+        if self.lone_file {
+            let path = header.path.with_file_name(name);
+            return Ok(if path.is_file() { Some(Source::file(&path)?) } else { None });
+        }
+        let folder = header.name.rfind('/').map_or("", |slash| &header.name[..=slash]);
+        let wanted = format!("{folder}{name}");
+        let exact = self.files.iter().find(|file| file.name == wanted);
+        Ok(exact.or_else(|| self.files.iter().find(|file| loosely(&file.name) == loosely(&wanted))).cloned())
+    }
+
+    /// As [`Self::beside`], for a file that has to be there.
+    pub fn data_file(&self, header: &Source, name: &str) -> Result<Source, ReadError> {
+        self.beside(header, name)?.ok_or_else(|| {
+            ReadError::Incomplete(format!("the header's data file {:?} is missing; supply both", excerpt(name)))
+        })
+    }
+
+    fn add_folder(&mut self, folder: &Path, prefix: &str, depth: usize) -> Result<(), ReadError> {
+        if depth > MAX_FOLDER_DEPTH {
+            return Err(ReadError::TooLarge(format!("its folders are nested more than {MAX_FOLDER_DEPTH} deep")));
+        }
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            self.count(1)?;
+            let (path, name) = (entry.path(), format!("{prefix}{}", entry.file_name().to_string_lossy()));
+            // Links to files are followed; links to folders, which can form circles, are not.
+            if entry.file_type()?.is_dir() {
+                self.add_folder(&path, &format!("{name}/"), depth + 1)?;
+            } else if path.is_file() {
+                self.add_file(Source { name, ..Source::file(&path)? })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_file(&mut self, file: Source) -> Result<(), ReadError> {
+        let mut start = Vec::new();
+        File::open(&file.path)?.take(132).read_to_end(&mut start)?;
+        let zip_magic = start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06");
+        if zip_magic && !start.ends_with(b"DICM") {
+            return self.add_zip(&file);
+        }
+        self.files.push(file);
+        Ok(())
+    }
+
+    fn add_zip(&mut self, zip: &Source) -> Result<(), ReadError> {
+        let mut archive = ZipArchive::new(BufReader::new(File::open(&zip.path)?)).map_err(broken_zip)?;
+        self.count(archive.len())?;
+        for index in 0..archive.len() {
+            let entry = archive.by_index_raw(index).map_err(broken_zip)?;
+            let name = contained(&String::from_utf8_lossy(entry.name_raw()))?;
+            if entry.is_dir() || entry.is_symlink() {
+                continue;
+            }
+            let deflated = entry.compression() == CompressionMethod::Deflated;
+            if entry.encrypted() || !(deflated || entry.compression() == CompressionMethod::Stored) {
+                return Err(ReadError::Unsupported(
+                    "the zip is encrypted or packed by a method other than deflate; unpack it first".into(),
+                ));
+            }
+            self.unpacked_bytes = self.unpacked_bytes.saturating_add(entry.size());
+            if self.unpacked_bytes > MAX_UNPACKED_BYTES {
+                let limit = MAX_UNPACKED_BYTES >> 30;
+                return Err(ReadError::TooLarge(format!("the zip unpacks to more than {limit} GiB; zip one series")));
+            }
+            let start = entry.data_start().ok_or_else(|| ReadError::Damaged("a file in the zip has no data".into()))?;
+            let zipped = Some(Zipped { start, packed_size: entry.compressed_size(), deflated, crc: entry.crc32() });
+            let name = format!("{}/{name}", zip.name);
+            self.files.push(Source { name, path: zip.path.clone(), size: entry.size(), zipped });
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, entries: usize) -> Result<(), ReadError> {
+        self.entries_seen += entries;
+        if self.entries_seen > MAX_FILES {
+            return Err(ReadError::TooLarge(format!("it holds more than {MAX_FILES} files; supply one series")));
+        }
+        Ok(())
+    }
+}
+
+fn broken_zip(error: ZipError) -> ReadError {
+    ReadError::Damaged(format!("the zip is truncated or corrupt ({error}); copy it again"))
+}
+
+/// A relative path with `/` between its parts, provided that it stays within its folder.
+fn contained(path: &str) -> Result<String, ReadError> {
+    let parts: Vec<&str> = path.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect();
+    let has_drive = path.as_bytes().get(1) == Some(&b':');
+    if path.starts_with(['/', '\\']) || has_drive || parts.contains(&"..") {
+        return Err(ReadError::UnsafePath(excerpt(path)));
+    }
+    Ok(parts.join("/"))
+}
+
+/// What is left of a name after copying between systems or uploading, which change case and special characters.
+fn loosely(name: &str) -> String {
+    name.chars().filter(|c| c.is_ascii_alphanumeric() || "./".contains(*c)).map(|c| c.to_ascii_lowercase()).collect()
+}

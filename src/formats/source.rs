@@ -1,0 +1,158 @@
+//! One file of an input, on disk or inside a zip.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+use flate2::CrcReader;
+use flate2::bufread::{DeflateDecoder, MultiGzDecoder};
+
+use super::limits::MAX_DEFLATE_RATIO;
+
+const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 0x08];
+
+/// Can be opened many times, from many threads.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// The path within the input, with `/` between its parts.
+    pub(super) name: String,
+    /// The file, or the zip that holds it.
+    pub(super) path: PathBuf,
+    pub(super) size: u64,
+    pub(super) zipped: Option<Zipped>,
+}
+
+/// Where a file lies in a zip.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Zipped {
+    pub start: u64,
+    pub packed_size: u64,
+    pub deflated: bool,
+    pub crc: u32,
+}
+
+/// Bytes to be read in order.
+pub struct Stream {
+    reader: Box<dyn BufRead>,
+    /// An upper bound on what is left, against which a header's promises are checked.
+    at_most: u64,
+    /// The file and the position in it, as long as nothing has to be unpacked.
+    on_disk: Option<(PathBuf, u64)>,
+}
+
+impl Source {
+    pub fn file(path: &Path) -> io::Result<Self> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Self { name, path: path.to_owned(), size: path.metadata()?.len(), zipped: None })
+    }
+
+    /// The file's content, unpacked if it is gzipped.
+    pub fn open(&self) -> io::Result<Stream> {
+        let mut stream = self.open_verbatim()?;
+        Ok(if stream.fill_buf()?.starts_with(&GZIP_MAGIC) { stream.gunzip() } else { stream })
+    }
+
+    /// For bare voxels, whose first bytes may resemble anything.
+    pub fn open_verbatim(&self) -> io::Result<Stream> {
+        let mut file = File::open(&self.path)?;
+        let Some(zipped) = self.zipped else {
+            let on_disk = Some((self.path.clone(), 0));
+            return Ok(Stream { reader: Box::new(BufReader::new(file)), at_most: self.size, on_disk });
+        };
+        file.seek(SeekFrom::Start(zipped.start))?;
+        let packed = BufReader::new(file.take(zipped.packed_size));
+        let content: Box<dyn Read> =
+            if zipped.deflated { Box::new(DeflateDecoder::new(packed)) } else { Box::new(packed) };
+        let checked = Checked { content: CrcReader::new(content.take(self.size)), crc: zipped.crc };
+        let at_most = self.size.min(zipped.packed_size.saturating_mul(MAX_DEFLATE_RATIO));
+        Ok(Stream { reader: Box::new(BufReader::new(checked)), at_most, on_disk: None })
+    }
+}
+
+impl Stream {
+    pub fn gunzip(self) -> Self {
+        self.unpack(MultiGzDecoder::new)
+    }
+
+    /// Passes the rest through a decoder of the deflate family.
+    pub fn unpack<D: Read + 'static>(self, decoder: impl FnOnce(Box<dyn BufRead>) -> D) -> Self {
+        let at_most = self.at_most.saturating_mul(MAX_DEFLATE_RATIO);
+        Self { reader: Box::new(BufReader::new(decoder(self.reader))), at_most, on_disk: None }
+    }
+
+    pub fn at_most(&self) -> u64 {
+        self.at_most
+    }
+
+    pub fn on_disk(&self) -> Option<(&Path, u64)> {
+        self.on_disk.as_ref().map(|(path, position)| (path.as_path(), *position))
+    }
+
+    pub fn skip(&mut self, count: u64) -> io::Result<()> {
+        if count > self.at_most || io::copy(&mut self.by_ref().take(count), &mut io::sink())? < count {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        Ok(())
+    }
+
+    /// The next `count` bytes, or as many as there are. Memory grows only with what is really there.
+    pub fn up_to(&mut self, count: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(count.min(self.at_most).min(1 << 20) as usize);
+        self.by_ref().take(count).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// Reads on to the checksum that ends a compressed file, so that damage is noticed.
+    pub fn finish(mut self) -> io::Result<()> {
+        if self.on_disk.is_some() {
+            return Ok(());
+        }
+        match self.up_to(1 << 16) {
+            // The checksum has passed by the time that padding after it is mistaken for a further gzip member.
+            Err(error) if error.to_string() == "invalid gzip header" => Ok(()),
+            result => result.map(drop),
+        }
+    }
+
+    fn advance(&mut self, count: usize) {
+        self.at_most = self.at_most.saturating_sub(count as u64);
+        if let Some((_, position)) = &mut self.on_disk {
+            *position += count as u64;
+        }
+    }
+}
+
+impl Read for Stream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.reader.read(buffer)?;
+        self.advance(count);
+        Ok(count)
+    }
+}
+
+impl BufRead for Stream {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.reader.fill_buf()
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.reader.consume(count);
+        self.advance(count);
+    }
+}
+
+/// Compares a zipped file with its checksum on reaching its end.
+struct Checked<R> {
+    content: CrcReader<R>,
+    crc: u32,
+}
+
+impl<R: Read> Read for Checked<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.content.read(buffer)?;
+        if count == 0 && !buffer.is_empty() && self.content.crc().sum() != self.crc {
+            return Err(io::Error::new(io::ErrorKind::InvalidData, "a file in the zip fails its checksum"));
+        }
+        Ok(count)
+    }
+}

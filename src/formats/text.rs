@@ -1,0 +1,33 @@
+//! Text as editors and spreadsheets save it.
+
+use std::borrow::Cow;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+
+use super::ReadError;
+use super::limits::MAX_TREE_BYTES;
+use super::source::Source;
+
+/// The whole text of a tree file.
+pub fn read(file: &Source) -> Result<String, ReadError> {
+    let bytes = file.open()?.up_to(MAX_TREE_BYTES + 1)?;
+    if bytes.len() as u64 > MAX_TREE_BYTES {
+        return Err(ReadError::TooLarge(format!("a tree file may have {} MiB at most", MAX_TREE_BYTES >> 20)));
+    }
+    Ok(decode(&bytes).into_owned())
+}
+
+/// UTF-8 or UTF-16, with or without a byte-order mark. Other code pages differ only in comments, which are not kept.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let encoding = match bytes {
+        [1..=127, 0, ..] => UTF_16LE,
+        [0, 1..=127, ..] => UTF_16BE,
+        _ => UTF_8,
+    };
+    encoding.decode(bytes).0
+}
+
+/// The lines, whichever way they end.
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'))
+}

@@ -1,0 +1,124 @@
+//! `tree.json`: the nodes of a tree, its branches, and the loops that were cut.
+
+use std::fmt::{self, Write};
+
+use serde::Deserialize;
+
+use super::ReadError;
+use super::decimal::FourDecimals;
+use super::limits::check_node_count;
+use crate::space::Point;
+use crate::tree::{MainTree, SuppliedNode, Tree};
+
+const FORMAT_VERSION: u64 = 1;
+
+#[derive(Deserialize)]
+struct Version {
+    format_version: Option<u64>,
+}
+
+/// Branches follow from the nodes, so they are not read.
+#[derive(Deserialize)]
+struct Document {
+    format_version: Option<u64>,
+    nodes: Vec<NodeRecord>,
+    loops: Option<Vec<LoopRecord>>,
+}
+
+#[derive(Deserialize)]
+struct NodeRecord {
+    id: i64,
+    parent: Option<i64>,
+    position: [f64; 3],
+    radius: f64,
+}
+
+#[derive(Deserialize)]
+struct LoopRecord {
+    nodes: [i64; 2],
+}
+
+/// One record a line, so that the file can be read and compared as text.
+pub fn write(tree: &Tree) -> Vec<u8> {
+    let mut out = String::with_capacity(100 * tree.nodes().len());
+    write_document(&mut out, tree).expect("writing to a string cannot fail");
+    out.into_bytes()
+}
+
+fn write_document(out: &mut String, tree: &Tree) -> fmt::Result {
+    write!(out, r#"{{"format_version":{FORMAT_VERSION}"#)?;
+    write_list(out, "nodes", tree.nodes(), |out, id, node| {
+        let ([x, y, z], radius) = (node.position.to_array().map(FourDecimals), FourDecimals(node.radius));
+        write!(out, r#""id":{id},"parent":{},"position":[{x},{y},{z}],"radius":{radius}"#, IdOrNull(node.parent))
+    })?;
+    write_list(out, "branches", tree.branches(), |out, id, branch| {
+        let length = FourDecimals(branch.nodes[1..].iter().map(|&node| tree.edge_length(node)).sum());
+        write!(out, r#""id":{id},"parent":{},"nodes":[{}"#, IdOrNull(branch.parent), branch.nodes[0])?;
+        branch.nodes[1..].iter().try_for_each(|node| write!(out, ",{node}"))?;
+        write!(out, r#"],"length":{length}"#)
+    })?;
+    write_list(out, "loops", tree.loops(), |out, _, cut| {
+        write!(out, r#""nodes":[{},{}]"#, cut.nodes[0], cut.nodes[1])
+    })?;
+    writeln!(out, "}}")
+}
+
+fn write_list<T>(
+    out: &mut String,
+    name: &str,
+    records: &[T],
+    write_fields: impl Fn(&mut String, usize, &T) -> fmt::Result,
+) -> fmt::Result {
+    write!(out, ",\n\"{name}\":[")?;
+    for (index, record) in records.iter().enumerate() {
+        out.push_str(if index == 0 { "\n{" } else { ",\n{" });
+        write_fields(out, index, record)?;
+        out.push('}');
+    }
+    out.write_char(']')
+}
+
+struct IdOrNull(Option<usize>);
+
+impl fmt::Display for IdOrNull {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            Some(id) => id.fmt(out),
+            None => out.write_str("null"),
+        }
+    }
+}
+
+/// Whether a text starts like a tree, and not like the JSON that other tools leave beside a scan.
+pub(super) fn recognise(start: &str) -> bool {
+    start.trim_start().starts_with('{') && start.contains("\"nodes\"")
+}
+
+/// Unknown fields are ignored.
+pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Tree, ReadError> {
+    let document: Document = serde_json::from_str(text).or_else(|error| {
+        check_version(serde_json::from_str(text).ok().and_then(|version: Version| version.format_version))?;
+        let cause = format!("tree.json cannot be parsed ({error})");
+        Err(if error.is_eof() { ReadError::Truncated(cause) } else { ReadError::Damaged(cause) })
+    })?;
+    check_version(document.format_version)?;
+    check_node_count(document.nodes.len())?;
+    let supplied = |node: &NodeRecord| SuppliedNode {
+        id: node.id,
+        parent: node.parent.filter(|&parent| parent >= 0),
+        position: Point::from_array(node.position),
+        radius: node.radius,
+    };
+    let nodes: Vec<_> = document.nodes.iter().map(supplied).collect();
+    let loops: Vec<_> = document.loops.iter().flatten().map(|cut| cut.nodes).collect();
+    Ok(Tree::from_supplied(&nodes, &loops, MainTree::LowestRoot, warnings)?)
+}
+
+fn check_version(version: Option<u64>) -> Result<(), ReadError> {
+    match version {
+        Some(version) if version > FORMAT_VERSION => Err(ReadError::Unsupported(format!(
+            "tree.json has format_version {version}, and this release reads up to {FORMAT_VERSION}; upgrade angiomap"
+        ))),
+        _ => Ok(()),
+    }
+}
