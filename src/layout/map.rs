@@ -2,11 +2,17 @@
 
 use glam::DVec2;
 
+use super::View;
+
 /// Where each node of a tree lies on the map.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FlatMap {
     /// Millimetres, x to the right and y up, rounded to four decimals.
     pub positions: Vec<DVec2>,
+    /// The view of the patient that the map follows.
+    pub view: View,
+    /// For each node, by how many degrees the map changed the bend there, or the worst of its junction angles.
+    pub angle_change: Vec<f64>,
     pub quality: Quality,
 }
 
