@@ -1,0 +1,11 @@
+//! Synthetic angiograms whose right answer is known, for the demo and the tests.
+
+mod grow;
+mod scan;
+#[cfg(test)]
+pub mod shapes;
+
+pub use grow::grow;
+#[cfg(test)]
+pub use scan::scan_on;
+pub use scan::{ScanParams, scan};
