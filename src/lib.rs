@@ -2,7 +2,9 @@
 
 mod formats;
 mod layout;
+mod phantom;
 mod pipeline;
 mod progress;
 mod space;
+mod surface;
 mod tree;

@@ -1,0 +1,37 @@
+//! What tests ask of every mesh.
+
+use std::collections::HashSet;
+
+use glam::DVec3;
+
+use crate::space::Mesh;
+
+/// Panics unless each edge is run once in each direction, triangles have an area, and normals have unit length.
+pub fn assert_sound(mesh: &Mesh) {
+    let mut edges = HashSet::new();
+    for &[a, b, c] in &mesh.triangles {
+        for edge in [(a, b), (b, c), (c, a)] {
+            assert!(edges.insert(edge), "edge {edge:?} is run twice");
+        }
+        let [a, b, c] = corners(mesh, [a, b, c]);
+        assert!((b - a).cross(c - a).length() > 1e-9, "a triangle at {a} has no area");
+    }
+    assert!(edges.iter().all(|&(a, b)| edges.contains(&(b, a))), "the mesh is open");
+    assert_eq!(edges.iter().map(|edge| edge.0).collect::<HashSet<_>>().len(), mesh.positions.len());
+    assert_eq!(mesh.normals.len(), mesh.positions.len());
+    assert!(mesh.normals.iter().all(|normal| normal.is_normalized()));
+}
+
+/// Negative when the triangles face inwards.
+pub fn enclosed_volume(mesh: &Mesh) -> f64 {
+    mesh.triangles.iter().map(|&triangle| corners(mesh, triangle)).map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
+}
+
+/// Two for each separate piece, less two for each handle.
+pub fn euler_characteristic(mesh: &Mesh) -> isize {
+    mesh.positions.len() as isize - mesh.triangles.len() as isize / 2
+}
+
+fn corners(mesh: &Mesh, triangle: [u32; 3]) -> [DVec3; 3] {
+    triangle.map(|vertex| mesh.positions[vertex as usize].as_dvec3())
+}

@@ -1,0 +1,11 @@
+//! Closed triangle surfaces of the vessels.
+
+mod cases;
+#[cfg(test)]
+mod checks;
+mod marching_cubes;
+mod normals;
+mod tubes;
+
+pub use marching_cubes::marching_cubes;
+pub use tubes::tubes;
