@@ -1,7 +1,9 @@
 //! Files in and files out. Whatever is read arrives in patient coordinates (LPS) and millimetres.
 
+pub mod branch_csv;
 mod decimal;
 mod error;
+pub mod glb;
 mod gzip;
 mod input;
 mod limits;

@@ -1,0 +1,125 @@
+//! Writes a mesh as binary glTF 2.0.
+
+use glam::Vec3;
+use serde_json::{Value, json};
+
+use crate::space::Mesh;
+
+const FLOAT: u32 = 5126;
+const UNSIGNED_INT: u32 = 5125;
+const VERTEX_BUFFER: u32 = 34962;
+const INDEX_BUFFER: u32 = 34963;
+/// Positions, normals and triangles each take three words of four bytes.
+const ITEM_BYTES: usize = 12;
+
+/// The file is in metres, with the patient upright and facing the viewer: LPS (x, y, z) is stored as (x, z, −y).
+///
+/// Panics beyond the format's limit of 4 GiB.
+pub fn write(mesh: &Mesh) -> Vec<u8> {
+    let mut document = describe(mesh).to_string().into_bytes();
+    document.resize(document.len().next_multiple_of(4), b' ');
+    let payload = ITEM_BYTES * (2 * mesh.positions.len() + mesh.triangles.len());
+    let total = 20 + document.len() + if mesh.triangles.is_empty() { 0 } else { 8 + payload };
+    let word = |value: usize| u32::try_from(value).expect("the mesh fits a GLB file").to_le_bytes();
+    let mut file = Vec::with_capacity(total);
+    file.extend([*b"glTF", word(2), word(total), word(document.len()), *b"JSON"].as_flattened());
+    file.extend(document);
+    if !mesh.triangles.is_empty() {
+        file.extend([word(payload), *b"BIN\0"].as_flattened());
+        append(&mut file, &mesh.positions, |position| stored_position(position).to_array().map(f32::to_bits));
+        append(&mut file, &mesh.normals, |normal| upright(normal).to_array().map(f32::to_bits));
+        append(&mut file, &mesh.triangles, |triangle| triangle);
+    }
+    file
+}
+
+fn upright(vector: Vec3) -> Vec3 {
+    Vec3::new(vector.x, vector.z, -vector.y)
+}
+
+fn stored_position(position: Vec3) -> Vec3 {
+    upright(position) / 1000.0
+}
+
+fn append<T: Copy>(file: &mut Vec<u8>, items: &[T], words: impl Fn(T) -> [u32; 3]) {
+    let start = file.len();
+    file.resize(start + ITEM_BYTES * items.len(), 0);
+    for (bytes, &item) in file[start..].chunks_exact_mut(ITEM_BYTES).zip(items) {
+        bytes.copy_from_slice(words(item).map(u32::to_le_bytes).as_flattened());
+    }
+}
+
+fn describe(mesh: &Mesh) -> Value {
+    let asset = json!({"version": "2.0", "generator": "angiomap"});
+    if mesh.triangles.is_empty() {
+        // glTF allows no empty buffer.
+        return json!({"asset": asset, "scene": 0, "scenes": [{"nodes": [0]}], "nodes": [{"name": "vessels"}]});
+    }
+    let positions = mesh.positions.iter().copied().map(stored_position);
+    let (low, high) = positions.fold((Vec3::MAX, Vec3::MIN), |(low, high), at| (low.min(at), high.max(at)));
+    let count = mesh.positions.len();
+    let (vertex_bytes, index_bytes) = (ITEM_BYTES * count, ITEM_BYTES * mesh.triangles.len());
+    json!({
+        "asset": asset,
+        "scene": 0,
+        "scenes": [{"nodes": [0]}],
+        "nodes": [{"name": "vessels", "mesh": 0}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "NORMAL": 1}, "indices": 2, "material": 0}]}],
+        "materials": [{
+            "name": "artery",
+            "pbrMetallicRoughness": {
+                "baseColorFactor": [0.62, 0.07, 0.06, 1.0], "metallicFactor": 0.0, "roughnessFactor": 0.42,
+            },
+        }],
+        "accessors": [
+            {
+                "bufferView": 0, "componentType": FLOAT, "type": "VEC3", "count": count,
+                "min": low.to_array(), "max": high.to_array(),
+            },
+            {"bufferView": 1, "componentType": FLOAT, "type": "VEC3", "count": count},
+            {"bufferView": 2, "componentType": UNSIGNED_INT, "type": "SCALAR", "count": 3 * mesh.triangles.len()},
+        ],
+        "bufferViews": [
+            {"buffer": 0, "byteOffset": 0, "byteLength": vertex_bytes, "target": VERTEX_BUFFER},
+            {"buffer": 0, "byteOffset": vertex_bytes, "byteLength": vertex_bytes, "target": VERTEX_BUFFER},
+            {"buffer": 0, "byteOffset": 2 * vertex_bytes, "byteLength": index_bytes, "target": INDEX_BUFFER},
+        ],
+        "buffers": [{"byteLength": 2 * vertex_bytes + index_bytes}],
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use gltf_json::Root;
+    use gltf_json::validation::Validate;
+
+    use super::*;
+
+    /// The validated document and the words of the buffer.
+    fn read(file: &[u8]) -> (Root, Vec<u32>) {
+        let words: Vec<u32> = file.as_chunks().0.iter().map(|&bytes| u32::from_le_bytes(bytes)).collect();
+        assert_eq!((&file[..4], words[1], words[2] as usize), (&b"glTF"[..], 2, file.len()));
+        let end = 20 + words[3] as usize;
+        let root = Root::from_slice(&file[20..end]).unwrap();
+        root.validate(&root, gltf_json::Path::new, &mut |path, error| panic!("{}: {error}", path()));
+        (root, words.into_iter().skip(end / 4 + 2).collect())
+    }
+
+    #[test]
+    fn a_triangle_is_stored_upright_in_metres() {
+        let positions = vec![Vec3::new(1000.0, 2000.0, 3000.0), Vec3::ZERO, Vec3::X];
+        let (root, words) = read(&write(&Mesh { positions, normals: vec![Vec3::Y; 3], triangles: vec![[0, 2, 1]] }));
+        let floats: Vec<f32> = words.iter().copied().map(f32::from_bits).collect();
+        assert_eq!(floats[..3], [1.0, 3.0, -2.0]);
+        assert_eq!(floats[9..12], [0.0, 0.0, -1.0]);
+        assert_eq!(words[18..], [0, 2, 1]);
+        assert_eq!(root.buffers[0].byte_length.0, 4 * words.len() as u64);
+        assert_eq!(root.accessors[0].min, Some(json!([0.0, 0.0, -2.0])));
+    }
+
+    #[test]
+    fn an_empty_mesh_is_an_empty_scene() {
+        let (root, words) = read(&write(&Mesh::default()));
+        assert!(root.meshes.is_empty() && words.is_empty());
+    }
+}
