@@ -1,5 +1,6 @@
 //! angiomap turns a 3D angiogram into a vessel tree, a flat map with true lengths and bends, and a surface mesh.
 
+mod cli;
 mod formats;
 mod layout;
 mod phantom;
@@ -8,3 +9,5 @@ mod progress;
 mod space;
 mod surface;
 mod tree;
+
+pub use cli::run;

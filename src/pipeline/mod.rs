@@ -3,6 +3,7 @@
 pub mod convert;
 pub mod map;
 mod outcome;
+pub mod phantom;
 mod read_failure;
 
 pub use outcome::{Failure, Outcome, ResultFile};

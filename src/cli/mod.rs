@@ -1,0 +1,53 @@
+//! The command line. Only `serve` starts an async runtime; the other commands call their pipeline directly.
+
+mod convert;
+mod output;
+mod phantom;
+mod terminal;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Why a command failed, in words for its user.
+type Error = Box<dyn std::error::Error + Send + Sync>;
+
+/// Turns a 3D angiogram into a vessel tree, a flat map with true lengths and bends, and a surface mesh.
+#[derive(Parser)]
+#[command(name = "angiomap", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a scan as NIfTI
+    Convert(convert::Convert),
+    /// Write a synthetic angiogram, the one that the demo maps
+    Phantom(phantom::Phantom),
+}
+
+/// Runs the `angiomap` program. The first argument is the program's name, as in [`std::env::args_os`].
+pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let command = match Arguments::try_parse_from(args) {
+        Ok(arguments) => arguments.command,
+        Err(usage) => {
+            usage.print().ok();
+            return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
+        }
+    };
+    terminal::start_logging("off");
+    let ended = match command {
+        Command::Convert(convert) => convert.run(),
+        Command::Phantom(phantom) => phantom.run(),
+    };
+    match ended {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            terminal::say(&format!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Writing a command's files whole or not at all.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::Error;
+
+/// Writes every file beside its target, and only then moves them into place. An input is never replaced.
+pub fn write_all(files: &[(PathBuf, &[u8])], inputs: &[&Path]) -> Result<(), Error> {
+    let failed = |target: &Path, error: io::Error| format!("cannot write {}: {error}", target.display());
+    let mut staged = Vec::new();
+    for (target, bytes) in files {
+        if is_among(target, inputs) {
+            return Err(format!("{} is an input and would be replaced; write somewhere else", target.display()).into());
+        }
+        staged.push((stage(target, bytes).map_err(|error| failed(target, error))?, target));
+    }
+    for (file, target) in staged {
+        file.persist(target).map_err(|error| failed(target, error.error))?;
+    }
+    Ok(())
+}
+
+pub fn is_among(file: &Path, others: &[&Path]) -> bool {
+    file.canonicalize()
+        .is_ok_and(|file| others.iter().any(|other| other.canonicalize().is_ok_and(|other| other == file)))
+}
+
+/// Whether a NIfTI file of this name is to be compressed.
+pub fn nifti_is_gzipped(output: &Path) -> Result<bool, Error> {
+    match output.to_string_lossy().to_ascii_lowercase() {
+        name if name.ends_with(".nii.gz") => Ok(true),
+        name if name.ends_with(".nii") => Ok(false),
+        _ => Err(format!("the output is NIfTI, so {} must end in .nii or .nii.gz", output.display()).into()),
+    }
+}
+
+fn stage(target: &Path, bytes: &[u8]) -> io::Result<tempfile::TempPath> {
+    if target.is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    let folder = target.parent().unwrap_or(Path::new(""));
+    fs::create_dir_all(folder)?;
+    // Created by hand to get ordinary permissions: a temporary file is readable by its owner alone.
+    let mut file = tempfile::Builder::new().prefix(".angiomap-").make_in(folder, |path| fs::File::create_new(path))?;
+    io::Write::write_all(file.as_file_mut(), bytes)?;
+    Ok(file.into_temp_path())
+}
