@@ -1,5 +1,6 @@
 //! Small trees for tests.
 
+use crate::layout::{FlatMap, Quality, View};
 use crate::space::Point;
 use crate::tree::{Node, Tree};
 
@@ -19,4 +20,10 @@ pub fn fork() -> Tree {
         Node::new(Some(3), Point::new(6.0, 8.0, 0.0), 0.5),
     ];
     Tree::new(nodes, Vec::new())
+}
+
+/// The plain projection of a tree, which is a true map if the tree lies in an axial plane.
+pub fn seen_from_the_top(tree: &Tree) -> FlatMap {
+    let positions: Vec<_> = tree.nodes().iter().map(|node| View::Top.project(node.position)).collect();
+    FlatMap { angle_change: vec![0.0; positions.len()], positions, view: View::Top, quality: Quality::default() }
 }

@@ -1,0 +1,79 @@
+//! Turns our own SVG into a PNG. It uses one embedded font and opens no file, so every machine gives the same bytes.
+
+use rayon::prelude::*;
+use resvg::tiny_skia::{PixmapMut, Transform};
+use resvg::usvg::{self, Font, FontData, FontKey, FontResolver, ImageHrefResolver};
+
+const LONG_SIDE_PIXELS: f32 = 2000.0;
+/// Bands are drawn in parallel. Their number is fixed, since a band's border can change a pixel's shade.
+const BANDS: usize = 8;
+/// The size of an SVG's own pixel.
+const CSS_PIXELS_PER_METRE: f32 = 96.0 / 0.0254;
+
+/// The picture could not be made, which is this program's fault.
+#[derive(Debug, thiserror::Error)]
+pub enum RenderError {
+    #[error("the map's drawing cannot be read back: {0}")]
+    Drawing(#[from] usvg::Error),
+    #[error("the map's picture cannot be encoded: {0}")]
+    Encoding(#[from] png::EncodingError),
+}
+
+/// Renders a page from [`super::svg::draw`] on white. The picture prints at the page's size.
+pub fn render(svg: &str) -> Result<Vec<u8>, RenderError> {
+    let no_images =
+        ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
+    let resolvers = usvg::Resolvers { image_href: no_images, font: &EmbeddedFont };
+    let drawing = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers)?;
+    let page = drawing.size();
+    let zoom = LONG_SIDE_PIXELS / page.width().max(page.height());
+    let [width, height] = [page.width(), page.height()].map(|side| (side * zoom).round().max(1.0) as usize);
+    let band_rows = height.div_ceil(BANDS);
+    let mut pixels = vec![0; 3 * width * height];
+    pixels.par_chunks_mut(3 * width * band_rows).enumerate().for_each(|(band, pixels)| {
+        let to_band = Transform::from_scale(zoom, zoom).post_translate(0.0, -((band * band_rows) as f32));
+        render_band(&drawing, to_band, width, pixels);
+    });
+    Ok(encode(&pixels, width as u32, height as u32, (zoom * CSS_PIXELS_PER_METRE) as u32)?)
+}
+
+fn render_band(drawing: &usvg::Tree, to_band: Transform, width: usize, rgb: &mut [u8]) {
+    let mut rgba = vec![[u8::MAX; 4]; rgb.len() / 3];
+    let rows = rgba.len() / width;
+    let mut canvas =
+        PixmapMut::from_bytes(rgba.as_flattened_mut(), width as u32, rows as u32).expect("a band has rows");
+    resvg::render(drawing, to_band, &mut canvas);
+    for (rgb, [red, green, blue, _]) in rgb.as_chunks_mut().0.iter_mut().zip(rgba) {
+        *rgb = [red, green, blue];
+    }
+}
+
+fn encode(rgb: &[u8], width: u32, height: u32, pixels_per_metre: u32) -> Result<Vec<u8>, png::EncodingError> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Fastest);
+    let resolution = png::PixelDimensions { xppu: pixels_per_metre, yppu: pixels_per_metre, unit: png::Unit::Meter };
+    encoder.set_pixel_dims(Some(resolution));
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(rgb)?;
+    writer.finish()?;
+    Ok(file)
+}
+
+/// Inter, cut down to ASCII and ° · × – ≤ ≥. Its licence lies beside it.
+struct EmbeddedFont;
+
+impl FontResolver for EmbeddedFont {
+    fn select_font(&self, _: &Font) -> Option<FontKey> {
+        Some(FontKey(0))
+    }
+
+    fn select_fallback(&self, _: char, _: &Font, _: &[FontKey]) -> Option<FontKey> {
+        None
+    }
+
+    fn load(&self, _: FontKey) -> Option<FontData> {
+        Some(FontData::new(include_bytes!("Inter-subset.ttf"), 0))
+    }
+}

@@ -1,0 +1,111 @@
+//! Marks roots, cut loops and territories. Labels stand on free paper, with a line to their place.
+
+use std::fmt::{self, Write};
+
+use glam::DVec2;
+
+use super::colours::{INK, LOOP, PAPER, Rgb};
+use super::page::Page;
+use super::room::Room;
+use super::shading::Shading;
+use super::territories;
+use super::vessels::Strand;
+use crate::layout::FlatMap;
+use crate::tree::Tree;
+
+/// With more loops than this, their labels are set smaller.
+const FEW_LOOPS: usize = 20;
+
+pub fn write(
+    out: &mut String,
+    tree: &Tree,
+    map: &FlatMap,
+    strands: &[Strand],
+    shading: &Shading,
+    page: &Page,
+) -> fmt::Result {
+    let mut room = Room::around(strands, page);
+    let place = |node: usize| page.place(map.positions[node]);
+    let mut label = |out: &mut String, node: usize, label: &Label| {
+        let (from, clearance) = (place(node), tree.nodes()[node].radius * page.scale);
+        let to = room.claim(from, clearance, label.half_size());
+        let colour = label.rim;
+        write!(
+            out,
+            r#"<path d="M{:.2} {:.2}L{:.2} {:.2}" stroke="{colour}" stroke-width="0.18"/>"#,
+            from.x, from.y, to.x, to.y
+        )?;
+        label.write(out, to)
+    };
+    out.push_str("<g id=\"markers\">\n<g id=\"root\">");
+    label(out, 0, &Label { text: "Root".into(), size: 3.0, fill: INK, rim: INK, ink: PAPER })?;
+    dot(out, place(0), 1.1, INK, PAPER)?;
+    out.push_str("</g>\n");
+    if let Shading::Territories { territories, .. } = shading {
+        for (index, territory) in territories.iter().enumerate() {
+            let nodes = &tree.branches()[territory.branch].nodes;
+            label(out, nodes[nodes.len() / 2], &Label::of_territory(index, shading))?;
+        }
+    }
+    for root in tree.roots().skip(1) {
+        other_root(out, place(root))?;
+    }
+    let size = if tree.loops().len() > FEW_LOOPS { 1.9 } else { 2.4 };
+    for (id, cut) in tree.loops().iter().enumerate() {
+        write!(out, "\n<g id=\"loop-{id}\">")?;
+        for node in cut.nodes {
+            label(out, node, &Label::of_loop(id, size))?;
+            dot(out, place(node), 0.2 * size, LOOP, PAPER)?;
+        }
+        out.push_str("</g>");
+    }
+    out.write_str("</g>\n")
+}
+
+/// The start of a tree that is not the main one.
+pub fn other_root(out: &mut String, at: DVec2) -> fmt::Result {
+    dot(out, at, 0.7, PAPER, INK)
+}
+
+fn dot(out: &mut String, at: DVec2, radius: f64, fill: Rgb, rim: Rgb) -> fmt::Result {
+    write!(out, r#"<circle cx="{:.2}" cy="{:.2}" r="{radius:.2}" "#, at.x, at.y)?;
+    write!(out, r#"fill="{fill}" stroke="{rim}" stroke-width="{:.2}"/>"#, 0.35 * radius)
+}
+
+/// A few characters in a circle, or in a pill if they need one.
+pub struct Label {
+    text: String,
+    size: f64,
+    fill: Rgb,
+    rim: Rgb,
+    ink: Rgb,
+}
+
+impl Label {
+    /// People count loops from one.
+    pub fn of_loop(id: usize, size: f64) -> Self {
+        Self { text: (id + 1).to_string(), size, fill: PAPER, rim: LOOP, ink: LOOP }
+    }
+
+    pub fn of_territory(index: usize, shading: &Shading) -> Self {
+        let fill = shading.colour(index + 1);
+        Self { text: territories::letter(index).into(), size: 3.2, fill, rim: INK, ink: fill.lettering() }
+    }
+
+    fn half_size(&self) -> DVec2 {
+        DVec2::new((0.3 * self.text.len() as f64 + 0.25).max(0.75), 0.75) * self.size
+    }
+
+    pub fn write(&self, out: &mut String, centre: DVec2) -> fmt::Result {
+        let Self { text, size, fill, rim, ink } = self;
+        let half = self.half_size();
+        let ([x, y], [width, height]) = ((centre - half).to_array(), (2.0 * half).to_array());
+        write!(out, r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" rx="{:.2}" "#, half.y)?;
+        write!(out, r#"fill="{fill}" stroke="{rim}" stroke-width="0.18"/>"#)?;
+        let (x, baseline) = (centre.x, centre.y + 0.35 * size);
+        write!(
+            out,
+            r#"<text x="{x:.2}" y="{baseline:.2}" font-size="{size}" text-anchor="middle" fill="{ink}">{text}</text>"#
+        )
+    }
+}
