@@ -82,6 +82,8 @@ fn bits(mut word: u64) -> impl Iterator<Item = usize> {
 struct Slice {
     positions: Vec<Vec3>,
     first_vertex: u32,
+    /// The row and the index of each word that holds a voxel.
+    filled: Vec<[usize; 2]>,
     /// For each word of the slice that holds a voxel, its place in `sides`.
     places: Vec<u32>,
     /// For +x, −x, +y, −y, +z and −z: the word's voxels that are bare on that side, and their first vertex.
@@ -106,6 +108,7 @@ fn place_vertices(volume: &Volume, rows: &Rows, z: usize, level: &impl Fn(Voxel)
         for bit in bits(inside & !neighbours.iter().fold(u64::MAX, |all, side| all & side)) {
             levels[bit] = level([index * 64 + bit, y, z]);
         }
+        slice.filled.push([y, index]);
         slice.places.resize(place, 0);
         slice.places.push(slice.sides.len() as u32);
         slice.sides.push(std::array::from_fn(|side| {
@@ -141,32 +144,42 @@ fn join_vertices(rows: &Rows, slices: &[Slice], z: usize) -> Vec<[u32; 3]> {
         slice.first_vertex + first + (bare & ((1 << (x % 64)) - 1)).count_ones()
     };
     let mut triangles = Vec::new();
-    for y in 0..=grid.size()[1] {
+    for (y, index) in words_near_voxels(rows, slices, z) {
         let (above, below) = (y.wrapping_sub(1), z.wrapping_sub(1));
         let around = [rows.get(above, below), rows.get(y, below), rows.get(above, z), rows.get(y, z)];
-        let mut carried = 0;
-        for index in 0..=per_row {
-            let any = around.iter().fold(0, |any, row| any | word(row, index));
-            if any | std::mem::replace(&mut carried, any >> 63) == 0 {
-                continue;
+        let corners = around.map(|row| [word_before(row, index), word(row, index)]);
+        let corners = corners.as_flattened();
+        let mixed = corners.iter().fold(0, |mixed, corner| mixed | (corner ^ corners[0]));
+        for bit in bits(mixed) {
+            let case = &cases[corners.iter().rev().fold(0, |case, corner| case << 1 | corner >> bit & 1) as usize];
+            let mut vertices = [0; 12];
+            for (number, &cut) in vertices.iter_mut().zip(&case.cuts) {
+                *number = vertex([index * 64 + bit, y, z], cut);
             }
-            let corners = around.map(|row| [word_before(row, index), word(row, index)]);
-            let corners = corners.as_flattened();
-            let mixed = corners.iter().fold(0, |mixed, corner| mixed | (corner ^ corners[0]));
-            for bit in bits(mixed) {
-                let case = &cases[corners.iter().rev().fold(0, |case, corner| case << 1 | corner >> bit & 1) as usize];
-                let mut vertices = [0; 12];
-                for (number, &cut) in vertices.iter_mut().zip(&case.cuts) {
-                    *number = vertex([index * 64 + bit, y, z], cut);
-                }
-                triangles.extend(case.triangles.iter().map(|&[a, b, c]| {
-                    let (b, c) = if mirrored { (c, b) } else { (b, c) };
-                    [vertices[a], vertices[b], vertices[c]]
-                }));
-            }
+            triangles.extend(case.triangles.iter().map(|&[a, b, c]| {
+                let (b, c) = if mirrored { (c, b) } else { (b, c) };
+                [vertices[a], vertices[b], vertices[c]]
+            }));
         }
     }
     triangles
+}
+
+/// The row and the index of each word of cubes below slice `z` that has an inside corner.
+fn words_near_voxels(rows: &Rows, slices: &[Slice], z: usize) -> impl Iterator<Item = (usize, usize)> {
+    // Cubes have one row more than voxels, and may have one word more in a row.
+    let stride = rows.mask.words_per_row() + 1;
+    let mut near = vec![0_u64; (stride * (rows.mask.grid().size()[1] + 1)).div_ceil(64)];
+    for z in z.saturating_sub(1)..slices.len().min(z + 1) {
+        for &[y, index] in &slices[z].filled {
+            let spill = (rows.get(y, z)[index] >> 63) as usize;
+            for place in [0, spill, stride, stride + spill].map(|offset| y * stride + index + offset) {
+                near[place / 64] |= 1 << (place % 64);
+            }
+        }
+    }
+    let places = near.into_iter().enumerate().flat_map(|(index, word)| bits(word).map(move |bit| index * 64 + bit));
+    places.map(move |place| (place / stride, place % stride))
 }
 
 #[cfg(test)]
