@@ -65,8 +65,8 @@ fn caption(out: &mut String, tree: &Tree, map: &FlatMap) -> fmt::Result {
     let (mut left, middle) = (0.0, LINES[2] - 1.0);
     if !tree.loops().is_empty() {
         [1.7, 5.6].into_iter().try_for_each(|x| Label::of_loop(0, 2.2).write(out, DVec2::new(x, middle)))?;
-        text(out, 8.6, LINES[2], "start", "Joined in the patient")?;
-        left = 40.0;
+        text(out, 8.6, LINES[2], "start", "Ends of a cut loop")?;
+        left = 37.0;
     }
     if trees > 1 {
         other_root(out, DVec2::new(left + 0.9, middle))?;
@@ -84,13 +84,13 @@ fn scale_bar(out: &mut String, right: f64, scale: f64) -> fmt::Result {
     write!(out, r#"<g id="scale-bar"><path d="M{left:.3} {:.2}v1.6h{width:.3}v-1.6" "#, baseline - 1.6)?;
     writeln!(out, r#"fill="none" stroke="{INK}" stroke-width="0.35"/>"#)?;
     text(out, right - width / 2.0, LINES[2], "middle", format_args!("{length} mm"))?;
-    text(out, right - width / 2.0, LINES[0], "middle", "True scale")?;
+    text(out, right - width / 2.0, LINES[0], "middle", "Length and width")?;
     out.write_str("</g>\n")
 }
 
 fn colour_bar(out: &mut String, left: f64, scale: &Scale, shading: &Shading) -> fmt::Result {
     const HEIGHT: f64 = 3.6;
-    const LEAST_TICK_GAP: f64 = 7.0;
+    const LEAST_TICK_GAP: f64 = 5.5;
     text(out, left, LINES[0], "start", scale.title)?;
     let (top, levels) = (LINES[0] + 2.1, scale.levels().collect::<Vec<_>>());
     // Each colour runs to the end of the bar and is covered by the next, which leaves no seams.

@@ -15,6 +15,7 @@ use crate::tree::Tree;
 
 /// With more loops than this, their labels are set smaller.
 const FEW_LOOPS: usize = 20;
+const ROOT_DOT: f64 = 1.1;
 
 pub fn write(
     out: &mut String,
@@ -26,6 +27,8 @@ pub fn write(
 ) -> fmt::Result {
     let mut room = Room::around(strands, page);
     let place = |node: usize| page.place(map.positions[node]);
+    tree.roots().for_each(|root| room.reserve(place(root), DVec2::splat(ROOT_DOT)));
+    tree.loops().iter().flat_map(|cut| cut.nodes).for_each(|node| room.reserve(place(node), DVec2::ZERO));
     let mut label = |out: &mut String, node: usize, label: &Label| {
         let (from, clearance) = (place(node), tree.nodes()[node].radius * page.scale);
         let to = room.claim(from, clearance, label.half_size());
@@ -37,10 +40,11 @@ pub fn write(
         )?;
         label.write(out, to)
     };
-    out.push_str("<g id=\"markers\">\n<g id=\"root\">");
-    label(out, 0, &Label { text: "Root".into(), size: 3.0, fill: INK, rim: INK, ink: PAPER })?;
-    dot(out, place(0), 1.1, INK, PAPER)?;
-    out.push_str("</g>\n");
+    // The root's label is the first to choose its place, and the last to be painted.
+    let mut root = String::new();
+    label(&mut root, 0, &Label { text: "Root".into(), size: 3.0, fill: INK, rim: INK, ink: PAPER })?;
+    dot(&mut root, place(0), ROOT_DOT, INK, PAPER)?;
+    out.push_str("<g id=\"markers\">\n");
     if let Shading::Territories { territories, .. } = shading {
         for (index, territory) in territories.iter().enumerate() {
             let nodes = &tree.branches()[territory.branch].nodes;
@@ -55,11 +59,11 @@ pub fn write(
         write!(out, "\n<g id=\"loop-{id}\">")?;
         for node in cut.nodes {
             label(out, node, &Label::of_loop(id, size))?;
-            dot(out, place(node), 0.2 * size, LOOP, PAPER)?;
+            dot(out, place(node), 0.16 * size, LOOP, LOOP)?;
         }
         out.push_str("</g>");
     }
-    out.write_str("</g>\n")
+    writeln!(out, "\n<g id=\"root\">{root}</g></g>")
 }
 
 /// The start of a tree that is not the main one.

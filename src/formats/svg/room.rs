@@ -59,8 +59,13 @@ impl Room {
             }
         }
         self.line(anchor, best.1).for_each(|cell| self.costs[cell] = self.costs[cell].max(LINE));
-        self.take(best.1, half_size, LABEL);
+        self.reserve(best.1, half_size);
         best.1
+    }
+
+    /// Keeps labels off a box.
+    pub fn reserve(&mut self, centre: DVec2, half_size: DVec2) {
+        self.take(centre, half_size, LABEL);
     }
 
     fn take(&mut self, centre: DVec2, half_size: DVec2, cost: u8) {

@@ -9,11 +9,11 @@ use crate::tree::Tree;
 use crate::tree::polyline::{along, arc_lengths};
 
 /// Enough steps for a ramp to look continuous, and few enough that neighbouring nodes share a path.
-const LEVELS: usize = 64;
+const LEVELS: usize = 96;
 /// The length of vessel over which a direction is taken.
 const CHORD_MM: f64 = 2.0;
 /// Round radii, per decade, for the ends of the scale and its ticks.
-const ROUND_RADII: [f64; 6] = [1.0, 1.5, 2.0, 3.0, 5.0, 7.0];
+const ROUND_RADII: [f64; 7] = [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0];
 
 pub enum Shading {
     Scale { scale: Scale, of_nodes: Vec<f64> },
@@ -69,6 +69,11 @@ impl Shading {
                 branch.and_then(|branch| of_branches[branch]).map_or(0.0, |place| place as f64 + 1.0)
             }
         }
+    }
+
+    /// Whether the value steps at each junction by nature, as the radius does.
+    pub fn steps_at_junctions(&self) -> bool {
+        matches!(self, Self::Scale { scale, .. } if scale.ramp == CALIBRE)
     }
 
     /// Level 0 is plain, and the others rise with the value.
@@ -175,7 +180,7 @@ mod tests {
 
     #[test]
     fn the_radius_scale_has_round_ends_around_the_radii() {
-        assert_eq!(radius_ticks(&[0.4, 1.0, 2.3]), [0.3, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0]);
+        assert_eq!(radius_ticks(&[0.4, 1.0, 2.3]), [0.4, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0]);
         assert_eq!(radius_ticks(&[2.0]), [1.0, 1.5, 2.0]);
         assert_eq!(radius_ticks(&[0.0]), [0.5, 0.7, 1.0]);
     }

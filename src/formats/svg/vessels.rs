@@ -17,11 +17,13 @@ use crate::tree::Tree;
 const WALL: f64 = 0.14;
 const THINNEST_RADIUS: f64 = 0.07;
 const SHORTEST_STEP: f64 = 0.3;
-const LONGEST_STEP: f64 = 1.5;
-const SHORTEST_PIECE: f64 = 0.9;
+const LONGEST_STEP: f64 = 1.0;
+const SHORTEST_PIECE: f64 = 0.5;
 
 /// In a thin vessel the wall takes no more than this share of the radius, so that the colour still shows.
 const WALL_SHARE: f64 = 0.22;
+/// How far a junction's colour reaches into its branches, in its own radii.
+const MOUTH_RADII: f64 = 1.5;
 /// Corners between these turns, in radians, come from sampling a curve and are rounded off.
 const ROUNDED_TURNS: std::ops::Range<f64> = 0.12..1.2;
 
@@ -68,7 +70,11 @@ pub fn strands(tree: &Tree, map: &FlatMap, shading: &Shading, page: &Page) -> Ve
         {
             samples[0] = Sample { disc: Disc { centre: samples[0].disc.centre, ..samples[1].disc }, ..samples[1] };
         }
-        Strand { branch: Some(id), samples: subdivided(&rounded(&rounded(&thinned(samples, page))), page) }
+        let mut samples = subdivided(&rounded(&rounded(&thinned(samples, page))), page);
+        if branch.parent.is_some() && shading.steps_at_junctions() {
+            blend_mouth(&mut samples, sample(branch.parent, junction));
+        }
+        Strand { branch: Some(id), samples }
     });
     let mut strands: Vec<Strand> = branches.collect();
     let lone = tree.roots().filter(|&root| tree.children(root).is_empty());
@@ -117,6 +123,17 @@ fn subdivided(samples: &[Sample], page: &Page) -> Vec<Sample> {
         (0..count).map(move |step| from.towards(to, f64::from(step) / f64::from(count)))
     });
     steps.chain(samples.last().copied()).collect()
+}
+
+/// Lets the junction's colour run out into a branch, so that the parent's round end does not show as a knuckle.
+fn blend_mouth(samples: &mut [Sample], junction: Sample) {
+    for sample in samples {
+        let share = sample.distance(&junction) / (MOUTH_RADII * junction.disc.radius);
+        if share >= 1.0 {
+            break;
+        }
+        sample.value = junction.towards(sample, share).value;
+    }
 }
 
 pub fn write(out: &mut String, tree: &Tree, strands: &[Strand], shading: &Shading, page: &Page) -> fmt::Result {
