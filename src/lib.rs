@@ -1,13 +1,17 @@
 //! angiomap turns a 3D angiogram into a vessel tree, a flat map with true lengths and bends, and a surface mesh.
 
 mod cli;
+mod disjoint_sets;
 mod formats;
 mod layout;
 mod phantom;
 mod pipeline;
 mod progress;
+mod segment;
 mod space;
+mod statistics;
 mod surface;
+mod trace;
 mod tree;
 
 pub use cli::run;

@@ -106,7 +106,7 @@ impl Garden {
 
     /// Grows two vessels from a fork, and returns the ends that have more to feed.
     fn branch_out(&mut self, fork: usize, mut tissue: Vec<Point>) -> Vec<(usize, Vec<Point>)> {
-        let Node { parent, position, radius } = self.nodes[fork];
+        let Node { parent, position, radius, .. } = self.nodes[fork];
         let heading = (position - self.nodes[parent.expect("a fork ends a vessel")].position).normalize();
         let across = widest_spread(&tissue, heading);
         tissue.sort_by(|a, b| a.dot(across).total_cmp(&b.dot(across)));

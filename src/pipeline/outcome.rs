@@ -10,6 +10,12 @@ pub struct ResultFile {
     pub bytes: Vec<u8>,
 }
 
+impl ResultFile {
+    pub fn new(name: &str, media_type: &'static str, bytes: Vec<u8>) -> Self {
+        Self { name: name.into(), media_type, bytes }
+    }
+}
+
 /// What a job that succeeded gives.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outcome {

@@ -83,12 +83,34 @@ impl Grid {
         DVec3::from_array([0, 1, 2].map(|axis| self.axes.col(axis).length()))
     }
 
+    pub fn voxel_volume(&self) -> f64 {
+        self.axes.determinant().abs()
+    }
+
+    /// The side of a cube with a voxel's volume: the scan's resolution in one number.
+    pub fn voxel_mm(&self) -> f64 {
+        self.voxel_volume().cbrt()
+    }
+
+    /// The voxel that lies `step` away, if the scan has one there.
+    #[inline]
+    pub fn step(&self, voxel: Voxel, step: [isize; 3]) -> Option<Voxel> {
+        let moved = [0, 1, 2].map(|axis| voxel[axis].wrapping_add_signed(step[axis]));
+        (moved[0] < self.size[0] && moved[1] < self.size[1] && moved[2] < self.size[2]).then_some(moved)
+    }
+
     pub fn to_patient(&self, at: impl Into<GridPoint>) -> Point {
         self.origin + self.axes * at.into().0
     }
 
     pub fn to_grid(&self, point: Point) -> GridPoint {
         GridPoint(self.inverse * (point - self.origin))
+    }
+
+    /// How far a point is from the nearest outermost plane of voxel centres; negative beyond it.
+    pub fn distance_to_border(&self, point: Point) -> f64 {
+        let (at, last) = (self.to_grid(point).0, GridPoint::from(self.size).0 - 1.0);
+        (at.min(last - at) * self.spacing()).min_element()
     }
 
     /// The voxel that holds a point, if the scan covers it.

@@ -49,6 +49,37 @@ impl Mask {
         self.words[word] |= 1 << (voxel[0] % 64);
     }
 
+    #[inline]
+    pub fn remove(&mut self, voxel: Voxel) {
+        let word = self.word_of(voxel);
+        self.words[word] &= !(1 << (voxel[0] % 64));
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(Voxel) -> bool) {
+        let before = self.clone();
+        before.voxels().filter(|&voxel| !keep(voxel)).for_each(|voxel| self.remove(voxel));
+    }
+
+    /// With every voxel that touches one of this mask.
+    pub fn dilated(&self) -> Self {
+        let ([columns, rows, _], per_row) = (self.grid.size(), self.words_per_row());
+        let in_last_word = u64::MAX >> (per_row * 64 - columns);
+        let mut grown = Self::empty(self.grid.clone());
+        for (index, &word) in self.words.iter().enumerate().filter(|(_, word)| **word != 0) {
+            let (at, row) = (index % per_row, index / per_row);
+            let steps =
+                (0..9).filter_map(|step| self.grid.step([0, row % rows, row / rows], [0, step % 3 - 1, step / 3 - 1]));
+            for first in steps.map(|voxel| self.word_of(voxel)) {
+                let words = &mut grown.words[first..first + per_row];
+                words[at] |= word | word << 1 | word >> 1;
+                words[at.saturating_sub(1)] |= if at > 0 { word << 63 } else { 0 };
+                words[(at + 1).min(per_row - 1)] |= if at + 1 < per_row { word >> 63 } else { 0 };
+                words[per_row - 1] &= in_last_word;
+            }
+        }
+        grown
+    }
+
     pub fn count(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }

@@ -1,10 +1,12 @@
 //! Patient space and what lives in it. Positions are DICOM patient coordinates (LPS) in millimetres.
 
+mod geometry;
 mod grid;
 mod mask;
 mod mesh;
 mod volume;
 
+pub use geometry::{Bounds, spread_directions, symmetric_eigenvalues};
 pub use grid::{Grid, GridError, GridPoint, Voxel};
 pub use mask::Mask;
 pub use mesh::Mesh;

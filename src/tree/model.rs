@@ -12,11 +12,21 @@ pub struct Node {
     pub position: Point,
     /// In millimetres. A supplied tree may hold zeros.
     pub radius: f64,
+    /// Present where the node was measured in a scan.
+    pub section: Option<Section>,
+}
+
+/// The lumen across a vessel, which need not be round. The node's radius is that of a circle with its area.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Section {
+    pub area: f64,
+    pub min_diameter: f64,
+    pub max_diameter: f64,
 }
 
 impl Node {
     pub fn new(parent: Option<usize>, position: Point, radius: f64) -> Self {
-        Self { parent, position, radius }
+        Self { parent, position, radius, section: None }
     }
 }
 

@@ -1,0 +1,113 @@
+//! The map job: an angiogram, a mask or a centreline tree in; a tree, a flat map and a mesh out.
+
+mod options;
+mod scan;
+
+use std::path::PathBuf;
+
+pub use options::MapOptions;
+
+use super::{Failure, Outcome, ResultFile};
+use crate::formats::{Input, branch_csv, glb, map_json, nifti, png, read_input, svg, swc, tree_json};
+use crate::layout::{self, FlatMap, LayoutError};
+use crate::progress::Progress;
+use crate::space::Point;
+use crate::statistics::least;
+use crate::surface;
+use crate::tree::Tree;
+
+/// Each is a file, a folder or a zip.
+#[derive(Clone, Debug)]
+pub struct MapInputs {
+    pub input: PathBuf,
+    /// A mask or label map of the vessels in `input`.
+    pub mask: Option<PathBuf>,
+}
+
+/// A root farther than this from any vessel was probably given in other coordinates.
+const FAR_ROOT_MM: f64 = 10.0;
+
+pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Result<Outcome, Failure> {
+    options.check()?;
+    let mut outcome = Outcome::default();
+    progress.enter("reading", 0.0)?;
+    let (tree, scan) = match read_input(&inputs.input, progress, &mut outcome.warnings)? {
+        Input::Volume(volume) => {
+            let (tree, scan) = scan::find_vessels(volume, inputs.mask.as_deref(), options, progress, &mut outcome)?;
+            (tree, Some(scan))
+        }
+        Input::Tree(tree) => {
+            if inputs.mask.is_some() || options.concern_a_scan() {
+                outcome
+                    .warnings
+                    .push("the input is a tree, so the mask and the options for scans were not used".into());
+            }
+            (tree, None)
+        }
+    };
+    let tree = match options.root {
+        Some(root) => rerooted(&tree, root.into(), &mut outcome.warnings),
+        None => tree,
+    };
+
+    progress.enter("layout", 0.55)?;
+    let solids = || -> Result<Vec<ResultFile>, Failure> {
+        let mesh = match &scan {
+            Some(scan) => scan.surface(progress)?,
+            None => surface::tubes(&tree),
+        };
+        let mut files = vec![
+            ResultFile::new("mesh.glb", "model/gltf-binary", glb::write(&mesh)),
+            ResultFile::new("tree.json", "application/json", tree_json::write(&tree)),
+            ResultFile::new("tree.swc", "text/plain; charset=utf-8", swc::write(&tree)),
+            ResultFile::new("branches.csv", "text/csv; charset=utf-8", branch_csv::write(&tree)),
+        ];
+        files
+            .extend(scan.map(|scan| ResultFile::new("mask.nii.gz", "application/gzip", nifti::write_mask(&scan.mask))));
+        Ok(files)
+    };
+    let (flat, solids) = rayon::join(|| flatten(&tree, options, progress), solids);
+    let (map, pictures) = flat?;
+    outcome.files = pictures.into_iter().chain(solids?).collect();
+    outcome.summary.extend(describe(&tree, &map));
+    progress.enter("writing", 0.95)?;
+    Ok(outcome)
+}
+
+fn flatten(tree: &Tree, options: &MapOptions, progress: &Progress) -> Result<(FlatMap, [ResultFile; 3]), Failure> {
+    let map = layout::lay_out(tree, &options.layout_params(), progress).map_err(|error| match error {
+        LayoutError::Cancelled(cancelled) => cancelled.into(),
+        other => Failure::refused("invalid_tree", other),
+    })?;
+    progress.enter("drawing", 0.85)?;
+    let svg = svg::draw(tree, &map, &svg::Style { colouring: options.colouring.into() });
+    let png = png::render(&svg).map_err(|error| Failure::Internal(error.to_string()))?;
+    let files = [
+        ResultFile::new("map.svg", "image/svg+xml", svg.into_bytes()),
+        ResultFile::new("map.png", "image/png", png),
+        ResultFile::new("map.json", "application/json", map_json::write(tree, &map)),
+    ];
+    Ok((map, files))
+}
+
+fn rerooted(tree: &Tree, root: Point, warnings: &mut Vec<String>) -> Tree {
+    let gap = |node: &usize| tree.nodes()[*node].position.distance(root);
+    let nearest = least(0..tree.nodes().len(), gap).unwrap_or(0);
+    if gap(&nearest) > FAR_ROOT_MM + tree.nodes()[nearest].radius {
+        let gap = gap(&nearest);
+        warnings.push(format!(
+            "the root is {gap:.0} mm from the nearest vessel; check that it is given in LPS millimetres"
+        ));
+    }
+    tree.rerooted(nearest)
+}
+
+fn describe(tree: &Tree, map: &FlatMap) -> [String; 2] {
+    let [branches, trees, loops] = [tree.branches().len(), tree.roots().count(), tree.loops().len()];
+    let percent = |share: Option<f64>| share.map_or("none".into(), |share| format!("{:.0} %", 100.0 * share));
+    let (junctions, bends) = (percent(map.quality.junctions), percent(map.quality.bend_error));
+    [
+        format!("vessels: {:.0} mm; branches: {branches}; trees: {trees}; loops cut: {loops}", tree.length()),
+        format!("junction angles kept within 10°: {junctions}; error of bends: {bends}"),
+    ]
+}

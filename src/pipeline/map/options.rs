@@ -1,0 +1,165 @@
+//! What a caller may decide about a map. The command line's flags and the API's options are this one list.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::formats::svg;
+use crate::pipeline::Failure;
+use crate::space::{Bounds, Point};
+use crate::{layout, segment};
+
+/// Whatever is left out is found from the input. Positions are patient coordinates (LPS) in millimetres.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]
+#[serde(default, deny_unknown_fields)]
+pub struct MapOptions {
+    /// Start the main tree at the centreline point nearest to this position
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
+    pub root: Option<[f64; 3]>,
+    /// Voxels up to this grey value are never vessel
+    #[arg(long, value_name = "GREY", allow_hyphen_values = true)]
+    pub low_threshold: Option<f64>,
+    /// Each vessel has a voxel above this grey value
+    #[arg(long, value_name = "GREY", allow_hyphen_values = true)]
+    pub high_threshold: Option<f64>,
+    /// Look only inside the box with these opposite corners
+    #[arg(long = "box", value_name = "X,Y,Z,X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<6>)]
+    #[serde(rename = "box")]
+    pub corners: Option<[f64; 6]>,
+    /// Keep only the vessels connected to these points, whatever their shape
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
+    pub seed: Vec<[f64; 3]>,
+    /// The values of a label map that are vessel; without any, all but 0
+    #[arg(long, value_name = "VALUE", value_delimiter = ',')]
+    pub label: Vec<u32>,
+    /// How the tree is found in a scan
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub tracing: Tracing,
+    /// How the tree is laid flat
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub layout: Layout,
+    /// The view that the map follows; without one, the view that suits the tree
+    #[arg(long, value_enum, ignore_case = true)]
+    pub view: Option<View>,
+    /// What the colours of the picture show
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub colouring: Colouring,
+}
+
+/// `ridges` leaves bone out and cuts loops by the anatomy; `paper` is the method of Houry et al.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Tracing {
+    #[default]
+    Ridges,
+    Paper,
+}
+
+/// `shape-true` keeps bends, junction angles and orientation; `paper` is the method of Houry et al.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Layout {
+    #[default]
+    ShapeTrue,
+    Paper,
+}
+
+/// A standard view of the patient.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum View {
+    Front,
+    Side,
+    Top,
+}
+
+/// What the colour of a vessel tells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Colouring {
+    #[default]
+    Radius,
+    Curvature,
+    Territory,
+    Distortion,
+}
+
+const MOST_SEEDS: usize = 1_000;
+
+impl MapOptions {
+    /// Refuses what is wrong whatever the input.
+    pub fn check(&self) -> Result<(), Failure> {
+        let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
+        let positions = self.root.iter().chain(&self.seed).flatten().chain(self.corners.iter().flatten());
+        if !positions.chain(&self.low_threshold).chain(&self.high_threshold).all(|&value| (value as f32).is_finite()) {
+            return refuse("positions and thresholds must be finite numbers");
+        }
+        if self.low_threshold.zip(self.high_threshold).is_some_and(|(low, high)| low > high) {
+            return refuse("the low threshold is above the high threshold; swap them");
+        }
+        if self.bounds().is_some_and(|bounds| bounds.volume() == 0.0) {
+            return refuse("the box is flat; give two opposite corners that differ in x, y and z");
+        }
+        if self.seed.len() > MOST_SEEDS || self.label.len() > MOST_SEEDS {
+            return refuse(&format!("give at most {MOST_SEEDS} seeds or labels"));
+        }
+        Ok(())
+    }
+
+    /// Whether any option is set that only a scan has a use for.
+    pub(super) fn concern_a_scan(&self) -> bool {
+        let Self { root, layout, view, colouring, .. } = *self;
+        *self != Self { root, layout, view, colouring, ..Self::default() }
+    }
+
+    pub(super) fn segment_params(&self) -> segment::SegmentParams {
+        segment::SegmentParams {
+            method: match self.tracing {
+                Tracing::Ridges => segment::Method::Ridges,
+                Tracing::Paper => segment::Method::Paper,
+            },
+            low_threshold: self.low_threshold.map(|grey| grey as f32),
+            high_threshold: self.high_threshold.map(|grey| grey as f32),
+            bounds: self.bounds(),
+            seeds: self.seed.iter().copied().map(Point::from).collect(),
+            mask: None,
+        }
+    }
+
+    pub(super) fn layout_params(&self) -> layout::LayoutParams {
+        layout::LayoutParams {
+            method: match self.layout {
+                Layout::ShapeTrue => layout::Method::ShapeTrue,
+                Layout::Paper => layout::Method::Paper,
+            },
+            view: self.view.map(|view| match view {
+                View::Front => layout::View::Front,
+                View::Side => layout::View::Side,
+                View::Top => layout::View::Top,
+            }),
+        }
+    }
+
+    fn bounds(&self) -> Option<Bounds> {
+        self.corners.map(|corners| Bounds::new(Point::from_slice(&corners[..3]), Point::from_slice(&corners[3..])))
+    }
+}
+
+impl From<Colouring> for svg::Colouring {
+    fn from(colouring: Colouring) -> Self {
+        match colouring {
+            Colouring::Radius => Self::Radius,
+            Colouring::Curvature => Self::Curvature,
+            Colouring::Territory => Self::Territory,
+            Colouring::Distortion => Self::Distortion,
+        }
+    }
+}
+
+/// Reads numbers with commas between them.
+pub fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
+    let values: Option<Vec<f64>> = text.split(',').map(|value| value.trim().parse().ok()).collect();
+    let values = values.filter(|values| values.iter().all(|value| value.is_finite()));
+    values
+        .and_then(|values| values.try_into().ok())
+        .ok_or_else(|| format!("give {COUNT} numbers with commas between them"))
+}

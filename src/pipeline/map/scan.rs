@@ -1,0 +1,107 @@
+//! The part of the map job that finds the vessels in a scan.
+
+use std::path::Path;
+
+use super::MapOptions;
+use crate::formats::{Input, read_input};
+use crate::pipeline::{Failure, Outcome};
+use crate::progress::{Cancelled, Progress};
+use crate::segment::{self, Lumen, SegmentError, labels};
+use crate::space::{Mask, Mesh, Volume};
+use crate::surface;
+use crate::trace::{self, TraceError, Traced};
+use crate::tree::Tree;
+
+/// A scan and the voxels of its vessels.
+pub struct Scan {
+    volume: Volume,
+    lumen: Lumen,
+    pub mask: Mask,
+}
+
+/// Less than this is specks of calcium or noise.
+const NOTABLE_BONE_MM3: f64 = 500.0;
+
+pub fn find_vessels(
+    volume: Volume,
+    mask: Option<&Path>,
+    options: &MapOptions,
+    progress: &Progress,
+    outcome: &mut Outcome,
+) -> Result<(Tree, Scan), Failure> {
+    let mut params = options.segment_params();
+    let thresholds_given = options.low_threshold.or(options.high_threshold).is_some();
+    let volume = if let Some(path) = mask {
+        let Input::Volume(marks) = read_input(path, progress, &mut outcome.warnings)? else {
+            return Err(Failure::refused(
+                "not_a_volume",
+                "the mask is a centreline tree; give it as the input instead",
+            ));
+        };
+        if options.label.is_empty() && !labels::is_label_map(&marks) && !labels::is_probability(&marks) {
+            return Err(Failure::refused("not_a_mask", "the mask holds grey values; give it as the input instead"));
+        }
+        outcome.warnings.extend(thresholds_given.then(|| "the mask takes the place of the thresholds".into()));
+        params.mask = Some(labels::marked(&marks, &options.label, volume.grid()));
+        volume
+    } else if !options.label.is_empty() || (!thresholds_given && labels::is_label_map(&volume)) {
+        labels::as_volume(params.mask.insert(labels::marked(&volume, &options.label, volume.grid())))
+    } else {
+        volume
+    };
+
+    let found = segment::segment(&volume, &params, progress)?;
+    let Traced { tree, mask, bone_mm3 } =
+        trace::trace(&volume, &found, &params, options.root.map(Into::into), progress)?;
+    if let Some([low, high]) = found.thresholds {
+        outcome.summary.push(format!("thresholds: {} and {}", significant(low), significant(high)));
+    }
+    if bone_mm3 > NOTABLE_BONE_MM3 {
+        let millilitres = bone_mm3 / 1000.0;
+        let remedy = "if a vessel is missing, give a seed point in it";
+        outcome.warnings.push(format!("{millilitres:.1} ml of bone or other bright tissue was left out; {remedy}"));
+    }
+    match tree.roots().count() - 1 {
+        0 => {}
+        1 => outcome.warnings.push("1 vessel could not be joined to the main tree, and is a tree of its own".into()),
+        count => outcome
+            .warnings
+            .push(format!("{count} vessels could not be joined to the main tree, and are trees of their own")),
+    }
+    Ok((tree, Scan { volume, lumen: found.lumen, mask }))
+}
+
+impl Scan {
+    pub fn surface(&self, progress: &Progress) -> Result<Mesh, Cancelled> {
+        // A faint stretch that was followed has no wall of its own, so its surface hugs its voxels.
+        let level = |voxel| self.lumen.wall_level(voxel).unwrap_or_else(|| self.volume.grey(voxel));
+        surface::marching_cubes(&self.volume, &self.mask, level, progress)
+    }
+}
+
+/// Four digits, whatever the scale of the scan's values.
+fn significant(grey: f32) -> String {
+    let decimals = (3.0 - grey.abs().log10().floor()).clamp(0.0, 9.0) as usize;
+    format!("{grey:.decimals$}")
+}
+
+impl From<SegmentError> for Failure {
+    fn from(error: SegmentError) -> Self {
+        let code = match error {
+            SegmentError::Cancelled(cancelled) => return cancelled.into(),
+            SegmentError::EmptyBox | SegmentError::SeedOutside(_) => "invalid_options",
+            SegmentError::NothingBright(_) | SegmentError::EmptyMask | SegmentError::TooMuch(_) => "no_vessels",
+        };
+        Self::refused(code, error)
+    }
+}
+
+impl From<TraceError> for Failure {
+    fn from(error: TraceError) -> Self {
+        match error {
+            TraceError::Cancelled(cancelled) => cancelled.into(),
+            TraceError::NoVessels => Self::refused("no_vessels", error),
+            TraceError::SeedOffVessel(_) => Self::refused("invalid_options", error),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Finds from the image what is background, how noisy it is, and how bright the vessels are.
+
+use rayon::prelude::*;
+
+use crate::space::{Bounds, Volume};
+use crate::statistics::{median, quantile};
+
+/// Grey values that describe a scan.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Levels {
+    /// The tissue around the vessels.
+    pub background: f32,
+    /// The background's standard deviation; zero where it was removed.
+    pub noise: f32,
+    /// A well-filled vessel; the background itself if nothing stands out of it.
+    pub bright: f32,
+}
+
+const BACKGROUND_SAMPLES: usize = 200_000;
+/// Vessels may fill a thousandth of the scan, so their level needs many more.
+const VESSEL_SAMPLES: usize = 4_000_000;
+const BINS: usize = 256;
+
+impl Levels {
+    pub fn of(volume: &Volume, bounds: Option<&Bounds>) -> Option<Self> {
+        let mut greys = sample(volume, bounds, BACKGROUND_SAMPLES, f32::NEG_INFINITY);
+        let varying = greys.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        greys.par_sort_unstable_by(f32::total_cmp);
+        let classes = classes(&greys);
+        let with_vessels = |class: &&[f32]| {
+            let (background, noise) = centre_and_spread(class);
+            let clear = sample(volume, bounds, VESSEL_SAMPLES, background + 5.0 * noise);
+            Self { background, noise, bright: quantile(clear, 0.9).unwrap_or(background) }
+        };
+        // Air and padding may outnumber the tissue, so the brightest bulky class that has vessels above it wins.
+        let bulky = |class: &&&[f32]| class.len() * 12 >= greys.len() && class.len() * 10 >= varying * 3;
+        let tissue = soft_tissue(&classes).into_iter().chain(classes.iter().rev().filter(bulky));
+        let largest = classes.iter().max_by_key(|class| class.len())?;
+        Some(tissue.map(with_vessels).find(Self::shows_vessels).unwrap_or_else(|| with_vessels(largest)))
+    }
+
+    pub fn contrast(&self) -> f32 {
+        self.bright - self.background
+    }
+
+    /// Clear of the noise, unless that would cut into the vessels themselves.
+    pub fn low_threshold(&self) -> f32 {
+        let margin = (4.0 * self.noise).clamp(0.06 * self.contrast(), 0.28 * self.contrast());
+        self.background + margin.max(2.0 * self.noise)
+    }
+
+    /// Noise alone does not reach this, even in a billion voxels.
+    pub fn high_threshold(&self) -> f32 {
+        self.background + (6.2 * self.noise).max(0.15 * self.contrast())
+    }
+
+    fn shows_vessels(&self) -> bool {
+        self.bright > self.high_threshold()
+    }
+}
+
+/// The grey values above `floor` among about `count` voxels, taken in whole rows.
+fn sample(volume: &Volume, bounds: Option<&Bounds>, count: usize, floor: f32) -> Vec<f32> {
+    let grid = volume.grid();
+    let [columns, rows, slices] = grid.size();
+    let share = bounds.map_or(1.0, |bounds| bounds.volume() / grid.voxel_volume() / grid.voxel_count() as f64);
+    let wanted = ((count as f64 / share.min(1.0)) as usize / columns).clamp(1, rows * slices);
+    // Steps of the golden ratio cover the scan evenly without falling into step with its rows.
+    let row_at = |at: usize| match wanted == rows * slices {
+        true => at,
+        false => ((at as f64 * 0.618_033_988_749_895).fract() * (rows * slices) as f64) as usize,
+    };
+    let read = |at: usize| {
+        let (y, z) = (row_at(at) % rows, row_at(at) / rows);
+        let mut greys = vec![0.0; columns];
+        volume.read_row([0, y, z], &mut greys);
+        let wanted = move |&(x, grey): &(usize, f32)| {
+            grey > floor && bounds.is_none_or(|bounds| bounds.contains(grid.to_patient([x, y, z])))
+        };
+        greys.into_iter().enumerate().filter(wanted).map(|(_, grey)| grey)
+    };
+    (0..wanted).into_par_iter().flat_map_iter(read).collect()
+}
+
+/// Splits sorted grey values at the deep valleys of their histogram.
+fn classes(sorted: &[f32]) -> Vec<&[f32]> {
+    let Some(last) = sorted.len().checked_sub(1) else { return Vec::new() };
+    let (darkest, brightest) = (sorted[last / 200], sorted[last - last / 200]);
+    // Bins narrower than the step between stored values would make a comb of the histogram.
+    let steps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0);
+    let width = ((brightest - darkest) / BINS as f32).max(steps.reduce(f32::min).unwrap_or(1.0));
+    let below = |bin: f32| sorted.partition_point(|&grey| grey < darkest + bin * width);
+    let count_near = |bin: f32| (1..=4).map(|reach| below(bin + reach as f32) - below(bin - reach as f32)).sum();
+    let (mut cuts, mut peak, mut valley) = (vec![0], 0usize, (0usize, 0.0));
+    for bin in (0..=BINS).map(|bin| bin as f32) {
+        let count: usize = count_near(bin);
+        if valley.0 * 10 < count.min(peak) * 6 && count * 200 > sorted.len() {
+            cuts.push(below(valley.1));
+            peak = 0;
+        }
+        if count >= peak || count < valley.0 {
+            (peak, valley) = (peak.max(count), (count, bin));
+        }
+    }
+    cuts.push(sorted.len());
+    cuts.windows(2).map(|cut| &sorted[cut[0]..cut[1]]).filter(|class| !class.is_empty()).collect()
+}
+
+/// In Hounsfield units, which air gives away, soft tissue is known even where blood or lung outnumbers it.
+fn soft_tissue<'a, 'b>(classes: &'a [&'b [f32]]) -> Option<&'a &'b [f32]> {
+    let within = |class: &[f32], low: f32, high: f32| (low..high).contains(&class[class.len() / 2]);
+    classes.iter().find(|class| within(class, -1100.0, -600.0))?;
+    classes.iter().rev().find(|class| within(class, -150.0, 150.0))
+}
+
+/// The spread is taken on the bright side, since that is what a threshold must clear.
+fn centre_and_spread(class: &[f32]) -> (f32, f32) {
+    // The median of the densest half is not pulled up by the tail that vessels add.
+    let half = class.len() / 2;
+    let span = |start: usize| class[start + half] - class[start];
+    let densest = (0..class.len() - half).min_by(|&a, &b| span(a).total_cmp(&span(b))).unwrap_or(0);
+    let centre = class[densest + half / 2];
+    if span(densest) == 0.0 {
+        return (centre, 0.0);
+    }
+    let brighter = class.iter().map(|grey| grey - centre).filter(|&excess| excess >= 0.0);
+    (centre, median(brighter).unwrap_or(0.0).max(0.5 * span(densest)) / 0.6745)
+}

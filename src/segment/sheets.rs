@@ -1,0 +1,55 @@
+//! Recognises large pieces that are plates all over, as a skull is, so that they need not be thinned.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::components::Components;
+use crate::space::{GridPoint, Mask, Voxel, spread_directions};
+
+/// Smaller pieces are cheap to thin, and are judged on their centrelines.
+const SMALLEST_MM3: f64 = 5_000.0;
+const SAMPLES: usize = 1_500;
+/// A vessel tree that touches a skull is about 2 % of the two.
+const MOST_TUBE_SHARE: f64 = 0.004;
+
+/// Which pieces hold next to nothing that is shaped like a vessel.
+pub fn find(mask: &Mask, pieces: &Components) -> Vec<bool> {
+    let large = |piece: usize| pieces.sizes[piece] as f64 * mask.grid().voxel_volume() > SMALLEST_MM3;
+    let mut samples: Vec<Vec<Voxel>> = vec![Vec::new(); pieces.sizes.len()];
+    let mut to_skip = vec![0; pieces.sizes.len()];
+    for &run in pieces.runs.iter().filter(|run| large(run.piece as usize)) {
+        let (piece, voxels) = (run.piece as usize, pieces.voxels(run));
+        let (stride, length) = (pieces.sizes[piece].div_ceil(SAMPLES), voxels.len());
+        if to_skip[piece] < length {
+            samples[piece].extend(voxels.skip(to_skip[piece]).step_by(stride));
+        }
+        to_skip[piece] = (to_skip[piece] as isize - length as isize).rem_euclid(stride as isize) as usize;
+    }
+    let directions: Vec<DVec3> = spread_directions(64).filter(|direction| direction.z > 0.0).collect();
+    let is_sheet = |samples: &Vec<Voxel>| {
+        let tubes = samples.par_iter().filter(|&&voxel| is_compact(mask, voxel, &directions)).count();
+        (tubes as f64) < MOST_TUBE_SHARE * samples.len() as f64
+    };
+    samples.iter().map(is_sheet).collect()
+}
+
+/// Of the chords through the middle of a tube, 87 % are at most twice the shortest; in a plate, half are.
+fn is_compact(mask: &Mask, voxel: Voxel, directions: &[DVec3]) -> bool {
+    let spacing = mask.grid().spacing();
+    let size = glam::USizeVec3::from(mask.grid().size()).as_dvec3();
+    let inside = |at: DVec3| {
+        let at = at + 0.5;
+        at.cmpge(DVec3::ZERO).all() && at.cmplt(size).all() && mask.contains(at.as_usizevec3().to_array())
+    };
+    let step_along = |direction: DVec3| direction * spacing.min_element() / spacing;
+    let run =
+        |from: DVec3, step: DVec3| (1..).take_while(|&count| inside(from + step * f64::from(count))).count() as f64;
+    let mut middle = GridPoint::from(voxel).0;
+    for step in DVec3::AXES.into_iter().chain(DVec3::AXES).map(step_along) {
+        middle += step * (0.5 * (run(middle, step) - run(middle, -step))).trunc();
+    }
+    let chord = |&direction: &DVec3| 1.0 + run(middle, step_along(direction)) + run(middle, -step_along(direction));
+    let chords: Vec<f64> = directions.iter().map(chord).collect();
+    let shortest = chords.iter().copied().fold(f64::INFINITY, f64::min);
+    chords.iter().filter(|&&chord| chord <= 2.0 * shortest).count() * 5 >= chords.len() * 4
+}

@@ -1,0 +1,95 @@
+//! Moves a run of spots onto the middle of its vessel, to a fraction of a voxel.
+
+use rayon::prelude::*;
+
+use super::graph::Graph;
+use super::section::{Measured, Probe};
+use crate::space::Point;
+use crate::statistics::quantile;
+use crate::tree::polyline::{arc_lengths, smooth};
+
+/// A run's smooth centreline, and the section at each of its spots.
+pub struct Centred {
+    pub positions: Vec<Point>,
+    pub sections: Vec<Option<Measured>>,
+    /// Whether each section is that of this vessel alone.
+    pub trusted: Vec<bool>,
+}
+
+/// Near a junction, a section more elongated than this takes in the other branch.
+const ROUND: f64 = 1.3;
+
+pub fn centre(probe: &Probe, graph: &Graph, run: &[usize], passes: usize) -> Centred {
+    let (start, voxel) = (graph.positions(run), graph.voxel_mm);
+    let arc = arc_lengths(&start);
+    let near_junction = near_junction(graph, run, &arc);
+    let radii: Vec<f64> = run.iter().map(|&spot| graph.spots[spot].radius).collect();
+    let reach = |at: usize| (5.5 * voxel).max(2.0 * radii[at]);
+    let mut centred = Centred { positions: smooth(&start, &arc, |_| 1.0, reach), sections: vec![], trusted: vec![] };
+    for _ in 0..passes {
+        let positions = &centred.positions;
+        let measure = |at: usize| {
+            let tangent = (positions[(at + 2).min(run.len() - 1)] - positions[at.saturating_sub(2)]).try_normalize()?;
+            probe.measure(positions[at], tangent, radii[at])
+        };
+        centred.sections = (0..run.len()).into_par_iter().with_min_len(64).map(measure).collect();
+        let trusted = |at: usize| {
+            centred.sections[at].is_some_and(|section| {
+                let stays = section.centre.distance(start[at]) < 0.6 * radii[at] + voxel;
+                stays && !graph.spots[run[at]].shared && !(near_junction[at] && section.elongation() > ROUND)
+            })
+        };
+        centred.trusted = (0..run.len()).map(trusted).collect();
+        let target = |at: usize| match centred.sections[at].filter(|_| centred.trusted[at]) {
+            Some(section) => (section.centre, 1.0 / (1.0 + ((section.elongation() - 1.0) / 0.35).powi(4)).min(10.0)),
+            None => (start[at], if graph.spots[run[at]].shared { 0.01 } else { 0.1 }),
+        };
+        let (targets, weights): (Vec<Point>, Vec<f64>) = (0..run.len()).map(target).unzip();
+        centred.positions = smooth(&targets, &arc_lengths(positions), |at| weights[at], reach);
+    }
+    centred
+}
+
+/// Centres every chain and gives its spots their measured size and shape. Gives the probe with the scan's own blur.
+pub fn measure_all<'a>(probe: &Probe<'a>, graph: &mut Graph) -> Probe<'a> {
+    let chains = graph.chains();
+    let centred: Vec<Centred> = chains.par_iter().map(|chain| centre(probe, graph, chain, 1)).collect();
+    let mut round = Vec::new();
+    for (chain, centred) in chains.iter().zip(centred) {
+        for (at, &id) in chain.iter().enumerate() {
+            let is_junction = graph.degree(id) > 2;
+            let spot = &mut graph.spots[id];
+            spot.elongation = centred.sections[at].map_or(f64::INFINITY, |section| section.elongation());
+            if is_junction {
+                continue;
+            }
+            spot.position = centred.positions[at];
+            if let Some(section) = centred.sections[at].filter(|_| centred.trusted[at]) {
+                spot.radius = section.half_width * section.diameters[0].sqrt();
+                spot.brightness = (probe.grey(section.centre) - probe.background).max(0.5 * spot.brightness);
+                round.extend((section.elongation() < ROUND).then_some(section));
+            }
+        }
+    }
+    Probe { blur_voxels: estimate_blur(probe, &round).unwrap_or(probe.blur_voxels), ..*probe }
+}
+
+/// Only wide vessels show a wall's full slope, and the sharpest walls are the least softened by anything else.
+fn estimate_blur(probe: &Probe, sections: &[Measured]) -> Option<f64> {
+    let in_voxels = |section: &Measured| section.half_width / section.blur_mm * probe.blur_voxels;
+    let wide = quantile(sections.iter().map(in_voxels), 0.85)?;
+    let walls = sections.iter().filter(|section| in_voxels(section) >= wide).map(|section| section.wall_blur_voxels);
+    // Nothing can look thinner than a point does.
+    let most = quantile(sections.iter().map(in_voxels), 0.05)? / super::blur::half_width(0.0);
+    Some(quantile(walls, 0.4)?.min(most).clamp(0.3, 2.5))
+}
+
+fn near_junction(graph: &Graph, run: &[usize], arc: &[f64]) -> Vec<bool> {
+    let mut near = vec![false; run.len()];
+    for (at, &spot) in run.iter().enumerate().filter(|&(_, &spot)| graph.degree(spot) > 2) {
+        let reach = 2.5 * graph.spots[spot].radius + 3.0 * graph.voxel_mm;
+        let before = |limit: f64| arc.partition_point(|&distance| distance < limit);
+        near[before(arc[at] - reach)..before(arc[at] + reach)].fill(true);
+    }
+    near
+}

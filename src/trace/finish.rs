@@ -1,0 +1,163 @@
+//! Turns the edited graph into the final tree: smooth, evenly spaced, and measured at every node.
+
+use std::f64::consts::PI;
+
+use glam::DVec4;
+use rayon::prelude::*;
+
+use super::blur;
+use super::centre::{Centred, centre};
+use super::graph::Graph;
+use super::section::Probe;
+use crate::space::Point;
+use crate::statistics::greatest;
+use crate::tree::polyline::{along, arc_lengths, smooth};
+use crate::tree::{Loop, Node, Section, Tree};
+
+/// The graph has no loop left, and `roots` holds a spot of each piece, the main one first.
+pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize]) -> Tree {
+    let vessels = vessels(graph, roots);
+    let centred: Vec<Centred> = vessels.par_iter().map(|vessel| centre(probe, graph, vessel, 2)).collect();
+    let mut builder = Builder {
+        step: (1.4 * graph.voxel_mm).clamp(0.2, 1.0),
+        nodes: Vec::new(),
+        node_of: vec![None; graph.spots.len()],
+        blood: vec![None; graph.spots.len()],
+    };
+    for (vessel, mut centred) in vessels.iter().zip(centred) {
+        if let Some(junction) = builder.node_of[vessel[0]] {
+            attach(&mut centred.positions, builder.nodes[junction].position, 3.0 * builder.nodes[junction].radius);
+        }
+        let sizes = builder.sizes(graph, vessel, &centred);
+        builder.add(graph, vessel, &centred.positions, &sizes);
+    }
+    let node_at = |spot: usize| builder.node_of[graph.survivor(spot)?];
+    let cuts = graph.cuts.iter().filter_map(|&[a, b]| Some([node_at(a)?, node_at(b)?]));
+    let mut cuts: Vec<[usize; 2]> = cuts.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    cuts.sort_unstable();
+    cuts.dedup();
+    Tree::new(builder.nodes, cuts.into_iter().map(|nodes| Loop { nodes }).collect())
+}
+
+/// Runs from a root or junction to a tip, parents first. Each follows its largest branch, so that a trunk is smoothed
+/// as a whole and gets no kink where a twig leaves it.
+fn vessels(graph: &Graph, roots: &[usize]) -> Vec<Vec<usize>> {
+    let mut parents = vec![usize::MAX; graph.spots.len()];
+    let mut order = roots.to_vec();
+    let mut next = 0;
+    while let Some(&spot) = order.get(next) {
+        for &child in graph.links(spot) {
+            if child != parents[spot] {
+                parents[child] = spot;
+                order.push(child);
+            }
+        }
+        next += 1;
+    }
+    let mut volumes = vec![0.0; graph.spots.len()];
+    for &spot in order[roots.len()..].iter().rev() {
+        volumes[spot] += graph.spots[spot].radius.powi(2) * graph.distance(spot, parents[spot]);
+        volumes[parents[spot]] += volumes[spot];
+    }
+    let mut pending: Vec<Vec<usize>> = roots.iter().rev().map(|&root| vec![root]).collect();
+    let mut vessels = Vec::new();
+    while let Some(mut vessel) = pending.pop() {
+        loop {
+            let end = vessel[vessel.len() - 1];
+            let children = graph.links(end).iter().copied().filter(|&child| child != parents[end]);
+            let Some(largest) = greatest(children.clone(), |&child| volumes[child]) else { break };
+            pending.extend(children.filter(|&child| child != largest).map(|child| vec![end, child]));
+            vessel.push(largest);
+        }
+        vessels.push(vessel);
+    }
+    vessels
+}
+
+/// Brings a branch's start onto its parent, and eases the shift out over `reach`.
+fn attach(positions: &mut [Point], junction: Point, reach: f64) {
+    let (shift, arc) = (junction - positions[0], arc_lengths(positions));
+    let reach = reach.max(3.0 * shift.length()).min(arc[arc.len() - 1]).max(1e-9);
+    for (position, distance) in positions.iter_mut().zip(arc) {
+        *position += shift * (1.0 - distance / reach).max(0.0).powi(2);
+    }
+}
+
+struct Builder {
+    step: f64,
+    nodes: Vec<Node>,
+    node_of: Vec<Option<usize>>,
+    /// The blood's contrast at each spot, carried on from the last vessel upstream that was wide enough to show it.
+    blood: Vec<Option<f64>>,
+}
+
+impl Builder {
+    /// The radius, and the shortest and longest diameter, at each spot. Sections that are not trusted are bridged.
+    fn sizes(&mut self, graph: &Graph, vessel: &[usize], centred: &Centred) -> Vec<glam::DVec3> {
+        let arc = arc_lengths(&centred.positions);
+        let trusted = (0..vessel.len()).filter(|&at| centred.trusted[at]);
+        let (places, sections): (Vec<f64>, Vec<_>) =
+            trusted.filter_map(|at| Some((arc[at], centred.sections[at]?))).unzip();
+        if sections.is_empty() {
+            let narrowest = crate::statistics::quantile(vessel[1..].iter().map(|&spot| graph.spots[spot].radius), 0.3);
+            return vec![glam::DVec3::new(1.0, 2.0, 2.0) * narrowest.unwrap_or(graph.voxel_mm); vessel.len()];
+        }
+        let reach = |at: usize| (3.5 * graph.voxel_mm).max(0.6 * sections[at].half_width);
+        let smoothed = |value: fn(&super::section::Measured) -> DVec4| {
+            let values: Vec<DVec4> = sections.iter().map(value).collect();
+            let (low, high) =
+                values.iter().fold((DVec4::MAX, DVec4::MIN), |(low, high), &next| (low.min(next), high.max(next)));
+            smooth(&values, &places, |_| 1.0, reach).into_iter().map(|value| value.clamp(low, high)).collect::<Vec<_>>()
+        };
+        let widths = smoothed(|section| DVec4::new(section.half_width, section.blur_mm, section.peak, 0.0));
+        let shapes = smoothed(|section| DVec4::new(section.diameters[0], section.diameters[1], 0.0, 0.0));
+        let mut blood = self.blood[vessel[0]];
+        let size = |(&spot, &distance): (&usize, &f64)| {
+            let [half_width, blur_mm, peak, _] = along(&widths, &places, distance).to_array();
+            let by_width = blur::radius(half_width / blur_mm);
+            if by_width > 1.8 {
+                let here = peak / blur::peak_share(by_width);
+                blood = Some(blood.map_or(here, |before| 0.85 * before + 0.15 * here));
+            }
+            self.blood[spot] = self.blood[spot].or(blood);
+            let radius = blur_mm * blur::resolve(half_width / blur_mm, blood.map(|blood| peak / blood));
+            let shape = along(&shapes, &places, distance);
+            glam::DVec3::new(1.0, 2.0 * shape.x.min(1.0), 2.0 * shape.y.max(1.0)) * radius
+        };
+        vessel.iter().zip(&arc).map(size).collect()
+    }
+
+    /// Adds a vessel's nodes, evenly spaced between its junctions.
+    fn add(&mut self, graph: &Graph, vessel: &[usize], positions: &[Point], sizes: &[glam::DVec3]) {
+        let arc = arc_lengths(positions);
+        let node = |parent: Option<usize>, distance: f64| {
+            let rounded = |value: f64| (value * 1e4).round() / 1e4;
+            let [radius, min_diameter, max_diameter] = along(sizes, &arc, distance).map(rounded).to_array();
+            let section = Section { area: rounded(PI * radius * radius), min_diameter, max_diameter };
+            Node { parent, position: along(positions, &arc, distance).map(rounded), radius, section: Some(section) }
+        };
+        let mut last = *self.node_of[vessel[0]].get_or_insert_with(|| {
+            self.nodes.push(node(None, 0.0));
+            self.nodes.len() - 1
+        });
+        let mut start = 0;
+        for end in (1..vessel.len()).filter(|&at| graph.degree(vessel[at]) != 2) {
+            let length = arc[end] - arc[start];
+            let count = if length < 0.25 * self.step { 0 } else { (length / self.step).round().max(1.0) as usize };
+            let mut added = vec![last];
+            for at in 1..=count {
+                let next = node(Some(last), arc[start] + length * at as f64 / count as f64);
+                if next.position.distance(self.nodes[last].position) > 0.1 * self.step {
+                    last = self.nodes.len();
+                    self.nodes.push(next);
+                }
+                added.push(last);
+            }
+            for at in start + 1..=end {
+                let nearest = ((arc[at] - arc[start]) / length.max(1e-9) * count as f64).round() as usize;
+                self.node_of[vessel[at]] = Some(added[nearest.min(count)]);
+            }
+            start = end;
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! The centrelines as an undirected graph of spots about a voxel apart, while they are still being edited.
+
+use std::collections::VecDeque;
+
+use crate::segment::{Segmentation, neighbours};
+use crate::space::{Point, Volume, Voxel};
+use crate::tree::polyline::arc_lengths;
+
+/// A point on a centreline.
+#[derive(Clone, Copy, Debug)]
+pub struct Spot {
+    pub position: Point,
+    pub radius: f64,
+    /// Grey value above the background.
+    pub brightness: f64,
+    /// The skeleton voxel that it came from.
+    pub voxel: Voxel,
+    /// Its section's longest diameter over the shortest; infinite where no wall closes it.
+    pub elongation: f64,
+    /// Two vessels merge here, so the image does not show the section of either.
+    pub shared: bool,
+}
+
+/// The spots from a tip or junction to the next, both included. A ring starts and ends on the same spot.
+pub type Chain = Vec<usize>;
+
+/// A spot without links is not part of any centreline.
+pub struct Graph {
+    pub spots: Vec<Spot>,
+    links: Vec<Vec<usize>>,
+    /// The spot that stands in for one that was pruned.
+    heirs: Vec<Option<usize>>,
+    /// The connections that were cut.
+    pub cuts: Vec<[usize; 2]>,
+    pub voxel_mm: f64,
+}
+
+impl Graph {
+    pub fn from_skeleton(volume: &Volume, found: &Segmentation) -> Self {
+        let (grid, skeleton) = (volume.grid(), &found.thinned.skeleton);
+        let mut graph = Self { spots: vec![], links: vec![], heirs: vec![], cuts: vec![], voxel_mm: grid.voxel_mm() };
+        let voxels: Vec<Voxel> = skeleton.voxels().collect();
+        for &voxel in &voxels {
+            let depth = found.lumen.set.index_of(voxel).map_or(0.0, |index| f64::from(found.lumen.depths[index]));
+            graph.add(Spot {
+                position: grid.to_patient(voxel),
+                radius: depth.max(0.7 * graph.voxel_mm),
+                brightness: f64::from(volume.grey(voxel) - found.levels.background).max(1e-6),
+                voxel,
+                elongation: 1.0,
+                shared: false,
+            });
+        }
+        let steps = |a: Voxel, b: Voxel| (0..3).filter(|&axis| a[axis] != b[axis]).count();
+        let touch = |a: Voxel, b: Voxel| (0..3).all(|axis| a[axis].abs_diff(b[axis]) <= 1);
+        for (id, &a) in voxels.iter().enumerate() {
+            for b in neighbours(skeleton, a) {
+                // A diagonal with a way round by two shorter steps would make a triangle.
+                let detour = |c: Voxel| c != b && touch(b, c) && steps(a, c).max(steps(b, c)) < steps(a, b);
+                if !neighbours(skeleton, a).any(detour) {
+                    let other = voxels.binary_search_by_key(&[b[2], b[1], b[0]], |&[x, y, z]| [z, y, x]);
+                    graph.links[id].extend(other.ok());
+                }
+            }
+        }
+        graph
+    }
+
+    pub fn add(&mut self, spot: Spot) -> usize {
+        self.spots.push(spot);
+        self.links.push(Vec::new());
+        self.heirs.push(None);
+        self.spots.len() - 1
+    }
+
+    pub fn links(&self, spot: usize) -> &[usize] {
+        &self.links[spot]
+    }
+
+    pub fn degree(&self, spot: usize) -> usize {
+        self.links[spot].len()
+    }
+
+    pub fn living(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.spots.len()).filter(|&spot| self.degree(spot) > 0)
+    }
+
+    pub fn link(&mut self, a: usize, b: usize) {
+        if a != b && !self.links[a].contains(&b) {
+            self.links[a].push(b);
+            self.links[b].push(a);
+        }
+    }
+
+    pub fn unlink(&mut self, a: usize, b: usize) {
+        self.links[a].retain(|&other| other != b);
+        self.links[b].retain(|&other| other != a);
+    }
+
+    /// Unlinks two spots and keeps a record of it.
+    pub fn cut(&mut self, a: usize, b: usize) {
+        self.unlink(a, b);
+        self.cuts.push([a, b]);
+    }
+
+    /// A cut that ended at the spot now ends at `heir`.
+    pub fn remove(&mut self, spot: usize, heir: Option<usize>) {
+        for other in std::mem::take(&mut self.links[spot]) {
+            self.links[other].retain(|&link| link != spot);
+        }
+        self.heirs[spot] = heir;
+    }
+
+    /// The spot itself, or the one that it was pruned back to.
+    pub fn survivor(&self, spot: usize) -> Option<usize> {
+        std::iter::successors(Some(spot), |&spot| self.heirs[spot]).find(|&spot| self.degree(spot) > 0)
+    }
+
+    pub fn distance(&self, a: usize, b: usize) -> f64 {
+        self.spots[a].position.distance(self.spots[b].position)
+    }
+
+    pub fn positions(&self, spots: &[usize]) -> Vec<Point> {
+        spots.iter().map(|&spot| self.spots[spot].position).collect()
+    }
+
+    pub fn arc(&self, spots: &[usize]) -> Vec<f64> {
+        arc_lengths(&self.positions(spots))
+    }
+
+    pub fn length(&self, spots: &[usize]) -> f64 {
+        spots.windows(2).map(|pair| self.distance(pair[0], pair[1])).sum()
+    }
+
+    /// The chain that leaves `start` through its neighbour `next`.
+    pub fn chain(&self, start: usize, next: usize) -> Chain {
+        let (mut chain, mut before, mut here) = (vec![start, next], start, next);
+        while let ([a, b], false) = (self.links[here].as_slice(), here == start) {
+            (before, here) = (here, if *a == before { *b } else { *a });
+            chain.push(here);
+        }
+        chain
+    }
+
+    /// Every chain, once.
+    pub fn chains(&self) -> Vec<Chain> {
+        let mut chains = Vec::new();
+        let mut walked = vec![false; self.spots.len()];
+        let ends = self.living().filter(|&spot| self.degree(spot) != 2);
+        for start in ends.chain(self.living()) {
+            if std::mem::replace(&mut walked[start], true) {
+                continue;
+            }
+            for &next in &self.links[start] {
+                if !walked[next] {
+                    let chain = self.chain(start, next);
+                    chain[1..chain.len() - 1].iter().for_each(|&spot| walked[spot] = true);
+                    chains.push(chain);
+                }
+            }
+        }
+        chains
+    }
+
+    /// The spots of each connected piece.
+    pub fn pieces(&self) -> Vec<Vec<usize>> {
+        let mut seen = vec![false; self.spots.len()];
+        let mut pieces = Vec::new();
+        for start in self.living() {
+            let (mut piece, mut queue) = (Vec::new(), VecDeque::from([start]));
+            while let Some(spot) = queue.pop_front() {
+                if !std::mem::replace(&mut seen[spot], true) {
+                    piece.push(spot);
+                    queue.extend(&self.links[spot]);
+                }
+            }
+            pieces.extend((!piece.is_empty()).then_some(piece));
+        }
+        pieces
+    }
+
+    /// The length of centreline that a spot stands for.
+    pub fn share(&self, spot: usize) -> f64 {
+        self.links[spot].iter().map(|&other| 0.5 * self.distance(spot, other)).sum()
+    }
+
+    /// The spots within `reach` of `start` along the centrelines, nearest first, never stepping where `barred`.
+    pub fn explore(
+        &self,
+        start: usize,
+        reach: f64,
+        barred: impl Fn(usize, usize) -> bool,
+    ) -> impl Iterator<Item = usize> {
+        // Non-negative floats order as their bits do.
+        let mut queue = std::collections::BinaryHeap::from([std::cmp::Reverse((0u64, start))]);
+        let mut seen = std::collections::HashSet::new();
+        std::iter::from_fn(move || {
+            loop {
+                let (walked, spot) = queue.pop()?.0;
+                if !seen.insert(spot) {
+                    continue;
+                }
+                for &next in self.links[spot].iter().filter(|&&next| !seen.contains(&next) && !barred(spot, next)) {
+                    let walked = f64::from_bits(walked) + self.distance(spot, next);
+                    queue.extend((walked <= reach).then_some(std::cmp::Reverse((walked.to_bits(), next))));
+                }
+                return Some(spot);
+            }
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! Measures a vessel's cross-section in the grey values, by rays from its middle to the wall.
+
+use std::f64::consts::TAU;
+
+use glam::DVec3;
+
+use super::blur;
+use crate::space::{Point, Volume};
+
+const RAYS: usize = 16;
+
+/// Reads sections from a scan.
+#[derive(Clone, Copy)]
+pub struct Probe<'a> {
+    pub volume: &'a Volume,
+    pub background: f64,
+    pub noise: f64,
+    /// The standard deviation of the scanner's blur and of interpolation together, in voxels.
+    pub blur_voxels: f64,
+}
+
+/// A section as the scan shows it.
+#[derive(Clone, Copy, Debug)]
+pub struct Measured {
+    pub centre: Point,
+    /// The radius of a circle with the area inside half the peak.
+    pub half_width: f64,
+    /// The blur's standard deviation in this plane, in millimetres.
+    pub blur_mm: f64,
+    /// Above the vessel's own surroundings.
+    pub peak: f64,
+    /// The shortest and longest diameter, over that of the circle with the same area.
+    pub diameters: [f64; 2],
+    /// The blur that the wall's slope suggests, in voxels.
+    pub wall_blur_voxels: f64,
+}
+
+impl Measured {
+    pub fn elongation(&self) -> f64 {
+        self.diameters[1] / self.diameters[0]
+    }
+}
+
+/// Where a ray met the wall, and how fast the grey value fell there, per millimetre.
+struct Wall {
+    distance: f64,
+    slope: f64,
+}
+
+impl Probe<'_> {
+    /// The section across `tangent` at a point in a vessel of about the given radius; none if no wall closes it.
+    pub fn measure(&self, at: Point, tangent: DVec3, radius: f64) -> Option<Measured> {
+        static ANGLES: std::sync::LazyLock<[(f64, f64); RAYS]> =
+            std::sync::LazyLock::new(|| std::array::from_fn(|ray| (ray as f64 * TAU / RAYS as f64).sin_cos()));
+        let (u, v) = tangent.any_orthonormal_pair();
+        let directions = ANGLES.map(|(sin, cos)| u * cos + v * sin);
+        let voxels = directions.map(|direction| self.voxel_along(direction));
+        let around = |ray: usize| self.grey(at + directions[ray] * (1.2 * radius + 2.5 * voxels[ray]));
+        let top = match radius > 3.0 * self.volume.grid().voxel_mm() {
+            true => middle::<8>(|ray| self.grey(at + directions[2 * ray] * radius * [0.2, 0.45][ray % 2])),
+            false => self.grey(at),
+        };
+        // Where other vessels crowd round, the scan's background is the better guess.
+        let floor = middle::<8>(|ray| around(2 * ray)).min(self.background + 0.3 * (top - self.background));
+        let peak = top - floor;
+        if peak <= self.noise || self.grey(at) <= floor + 0.5 * peak {
+            return None;
+        }
+        let (mut distances, mut wall_blur) = ([0.0; RAYS], [0.0; RAYS]);
+        for ray in 0..RAYS {
+            let reach = 2.6 * radius + 2.5 * voxels[ray];
+            let wall = self.cast(at, directions[ray], 0.5 * voxels[ray], reach, floor, peak)?;
+            (distances[ray], wall_blur[ray]) = (wall.distance, peak / (wall.slope * TAU.sqrt() * voxels[ray]));
+        }
+
+        let mean = |value: &dyn Fn(usize) -> f64| (0..RAYS).map(value).sum::<f64>() / RAYS as f64;
+        let square = mean(&|ray| distances[ray].powi(2));
+        let moment: DVec3 = (0..RAYS).map(|ray| directions[ray] * distances[ray].powi(3)).sum();
+        let (half_width, blur_mm) = (square.sqrt(), self.blur_voxels * mean(&|ray| voxels[ray].powi(2)).sqrt());
+        // Thick slices stretch a round vessel, so each ray is taken relative to what a round one would show.
+        let round = blur::radius(half_width / blur_mm) * blur_mm;
+        let shape: [f64; RAYS] = std::array::from_fn(|ray| {
+            let blur_mm = self.blur_voxels * voxels[ray];
+            distances[ray] / (blur::half_width(round / blur_mm) * blur_mm)
+        });
+        let scale = 2.0 * mean(&|ray| shape[ray].powi(2)).sqrt();
+        let diameters = (0..RAYS / 2).map(|ray| (shape[ray] + shape[ray + RAYS / 2]) / scale);
+        Some(Measured {
+            centre: at + moment * (2.0 / 3.0 / RAYS as f64 / square),
+            half_width,
+            blur_mm,
+            peak,
+            diameters: diameters.fold([f64::INFINITY, 0.0], |[low, high], next| [low.min(next), high.max(next)]),
+            wall_blur_voxels: middle::<RAYS>(|ray| wall_blur[ray]),
+        })
+    }
+
+    pub fn grey(&self, at: Point) -> f64 {
+        f64::from(self.volume.sample(at))
+    }
+
+    /// A voxel's extent in a direction.
+    pub fn voxel_along(&self, direction: DVec3) -> f64 {
+        (self.volume.grid().axes().transpose() * direction).length()
+    }
+
+    /// The wall is at half the peak, or at the bottom of a valley beyond which another vessel rises.
+    fn cast(&self, from: Point, direction: DVec3, step: f64, reach: f64, floor: f64, peak: f64) -> Option<Wall> {
+        let level = floor + 0.5 * peak;
+        let mut before = self.grey(from);
+        let mut valley = (0.0, f64::INFINITY);
+        for distance in (1..).map(|count| f64::from(count) * step).take_while(|&distance| distance <= reach) {
+            let grey = self.grey(from + direction * distance);
+            if grey <= level {
+                let slope = (before - grey) / step;
+                return Some(Wall { distance: distance - (level - grey) / slope, slope });
+            }
+            if grey < valley.1 {
+                valley = (distance, grey);
+            } else if valley.1 < floor + 0.8 * peak - self.noise && grey > valley.1 + 0.08 * peak + self.noise {
+                return Some(Wall { distance: valley.0, slope: 0.0 });
+            }
+            before = grey;
+        }
+        None
+    }
+}
+
+/// The median of an even number of values.
+fn middle<const COUNT: usize>(value: impl Fn(usize) -> f64) -> f64 {
+    let mut values: [f64; COUNT] = std::array::from_fn(value);
+    values.sort_unstable_by(f64::total_cmp);
+    0.5 * (values[COUNT / 2 - 1] + values[COUNT / 2])
+}
