@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::error::excerpt;
 use super::listing::Listing;
 use super::source::Source;
-use super::{ReadError, nifti, swc, text, tree_json};
+use super::{ReadError, dicom, metaimage, nifti, nrrd, swc, text, tree_json};
 use crate::progress::Progress;
 use crate::space::Volume;
 use crate::tree::Tree;
@@ -23,7 +23,10 @@ pub enum Input {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Format {
+    Dicom,
     Nifti,
+    Nrrd,
+    MetaImage,
     Swc,
     TreeJson,
 }
@@ -31,33 +34,67 @@ enum Format {
 /// Reads the one volume or tree in a file, a folder or a zip. Files of other kinds beside it are ignored.
 pub fn read_input(path: &Path, progress: &Progress, warnings: &mut Vec<String>) -> Result<Input, ReadError> {
     let listing = Listing::of(path)?;
-    let (format, file) = choose(&listing, progress)?;
+    let found = recognise_all(&listing, progress, warnings)?;
+    let (format, file) = only(&found)?;
     Ok(match format {
+        Format::Dicom => {
+            let files = found.iter().filter(|(format, _)| *format == Format::Dicom).map(|&(_, file)| file);
+            Input::Volume(dicom::read(&files.collect::<Vec<_>>(), progress, warnings)?)
+        }
         Format::Nifti => Input::Volume(nifti::read(file, &listing, progress, warnings)?),
+        Format::Nrrd => Input::Volume(nrrd::read(file, &listing, progress, warnings)?),
+        Format::MetaImage => Input::Volume(metaimage::read(file, &listing, progress, warnings)?),
         Format::Swc => Input::Tree(swc::read(&text::read(file)?, warnings)?),
         Format::TreeJson => Input::Tree(tree_json::read(&text::read(file)?, warnings)?),
     })
 }
 
-fn choose<'a>(listing: &'a Listing, progress: &Progress) -> Result<(Format, &'a Source), ReadError> {
-    let formats: Vec<_> = listing.files().par_iter().map(|file| progress.check().map(|()| recognise(file))).collect();
-    let mut found = Vec::new();
-    let mut first_fault = None;
-    for (format, file) in formats.into_iter().zip(listing.files()) {
+/// The files in a known format; at least one.
+fn recognise_all<'a>(
+    listing: &'a Listing,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<(Format, &'a Source)>, ReadError> {
+    let files = listing.files();
+    let formats: Vec<_> = files.par_iter().map(|file| progress.check().map(|()| recognise(file))).collect();
+    let (mut found, mut faults) = (Vec::new(), Vec::new());
+    for (format, file) in formats.into_iter().zip(files) {
         match format? {
             Ok(format) => found.extend(format.map(|format| (format, file))),
-            Err(fault) => first_fault = first_fault.or(Some(fault)),
+            Err(fault) => faults.push(fault),
         }
     }
-    match found[..] {
-        [] if listing.files().iter().all(|file| file.size == 0) => Err(ReadError::Empty),
-        [] => Err(first_fault.unwrap_or(ReadError::Unrecognised)),
+    if found.is_empty() {
+        let empty = files.iter().all(|file| file.size == 0);
+        return Err(faults.into_iter().next().unwrap_or(if empty {
+            ReadError::Empty
+        } else {
+            ReadError::Unrecognised
+        }));
+    }
+    if let Some(fault) = faults.first() {
+        warnings.push(format!("unreadable files were left out: {}; of the first, {fault}", faults.len()));
+    }
+    Ok(found)
+}
+
+/// All DICOM files count as one input here.
+fn only<'a>(found: &[(Format, &'a Source)]) -> Result<(Format, &'a Source), ReadError> {
+    let (dicom, mut inputs): (Vec<_>, Vec<_>) = found.iter().copied().partition(|(format, _)| *format == Format::Dicom);
+    inputs.extend(dicom.first());
+    // Any table of numbers resembles SWC, the voxels of a detached header included.
+    let is_certain = |(format, file): &(Format, &Source)| *format != Format::Swc || file.has_extension(".swc");
+    if inputs.iter().any(is_certain) {
+        inputs.retain(is_certain);
+    }
+    match inputs[..] {
+        [] => Err(ReadError::Unrecognised),
         [only] => Ok(only),
         [(_, first), (_, second), ..] => Err(ReadError::Ambiguous(format!(
             "the input holds {} volumes or trees, among them {:?} and {:?}; supply one",
-            found.len(),
-            excerpt(&first.name),
-            excerpt(&second.name)
+            inputs.len(),
+            excerpt(first.file_name()),
+            excerpt(second.file_name())
         ))),
     }
 }
@@ -67,15 +104,22 @@ fn recognise(file: &Source) -> Result<Option<Format>, ReadError> {
     let mut start = Vec::new();
     // What a broken file yields before it breaks may be enough to tell its format, whose reader then names the fault.
     let read = stream.by_ref().take(1 << 10).read_to_end(&mut start);
+    if dicom::recognise(&start) {
+        return Ok(Some(Format::Dicom));
+    }
     if nifti::recognise(&start) {
         return Ok(Some(Format::Nifti));
     }
     read?;
     stream.take(1 << 16).read_to_end(&mut start)?;
     let start = text::decode(&start);
-    Ok(if tree_json::recognise(&start) {
+    Ok(if nrrd::recognise(&start) {
+        Some(Format::Nrrd)
+    } else if metaimage::recognise(&start) {
+        Some(Format::MetaImage)
+    } else if tree_json::recognise(&start) {
         Some(Format::TreeJson)
-    } else if swc::recognise(&start) {
+    } else if swc::recognise(&start, file.has_extension(".swc")) {
         Some(Format::Swc)
     } else {
         None

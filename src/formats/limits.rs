@@ -14,6 +14,18 @@ pub const MAX_UNPACKED_BYTES: u64 = 32 << 30;
 pub const MAX_HEADER_BYTES: u64 = 64 << 20;
 pub const MAX_TREE_BYTES: u64 = 256 << 20;
 pub const MAX_TREE_NODES: usize = 2_000_000;
+/// The frames of all images in one input.
+pub const MAX_DICOM_FRAMES: usize = 100_000;
+pub const MAX_DICOM_FRAME_PIXELS: usize = 8192 * 8192;
+/// All that precedes the pixels of one file.
+pub const MAX_DICOM_HEADER_BYTES: u64 = 256 << 20;
+/// The elements, items and text values in one header. Enhanced MR has about 200 for each frame.
+pub const MAX_DICOM_ELEMENTS: usize = 2_000_000;
+pub const MAX_DICOM_DEPTH: usize = 32;
+/// A longer value is passed over.
+pub const MAX_DICOM_VALUE_BYTES: u32 = 1 << 20;
+/// The voxels after resampling, over those before.
+pub const MAX_RESAMPLING_GROWTH: f64 = 16.0;
 /// No deflate stream expands by more than this factor.
 pub const MAX_DEFLATE_RATIO: u64 = 1032;
 

@@ -2,6 +2,7 @@
 
 pub mod branch_csv;
 mod decimal;
+mod dicom;
 mod error;
 pub mod glb;
 mod gzip;
@@ -9,13 +10,18 @@ mod input;
 mod limits;
 mod listing;
 pub mod map_json;
+mod metaimage;
 pub mod nifti;
+pub mod nifti;
+mod nrrd;
+mod placement;
 pub mod png;
 mod samples;
 mod source;
 pub mod svg;
 pub mod swc;
 mod text;
+mod text_header;
 pub mod tree_json;
 
 pub use error::ReadError;

@@ -1,14 +1,16 @@
 //! Turns stored numbers into a volume, with as few passes over them as their type allows.
 
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{BufRead, Read, Seek, SeekFrom};
 
 use bytemuck::Pod;
 use ndarray::Array3;
 use rayon::prelude::*;
 
-use super::ReadError;
+use super::error::excerpt;
+use super::limits::MAX_HEADER_BYTES;
 use super::source::Stream;
+use super::{ReadError, placement};
 use crate::progress::Progress;
 use crate::space::{Grid, Volume, Voxels};
 
@@ -79,8 +81,47 @@ impl Storage {
             Sample::I64 => floats(data.converted(|value: i64| value as f32)?)?,
             Sample::F64 => floats(data.converted(|value: f64| value as f32)?)?,
         };
-        Ok(Volume::new(grid, voxels))
+        placement::on_grid(voxels, grid, warnings)
     }
+
+    /// Skips `bytes`, where -1 means that the voxels are the last thing in the file.
+    pub fn skip_to_voxels(self, stream: &mut Stream, bytes: i64, grid: &Grid) -> Result<(), ReadError> {
+        let from_end = stream.at_most().saturating_sub((grid.voxel_count() * self.sample.bytes()) as u64);
+        match if bytes == -1 { from_end } else { bytes as u64 } {
+            count @ ..=MAX_HEADER_BYTES => Ok(stream.skip(count)?),
+            _ => Err(ReadError::Damaged(format!("the header puts the voxels at offset {bytes}"))),
+        }
+    }
+}
+
+/// Reads voxels that are written out as decimal numbers.
+pub fn read_text(
+    mut stream: Stream,
+    grid: Grid,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Volume, ReadError> {
+    const LONGEST_NUMBER: usize = 64;
+    let (count, mut values, mut word) = (grid.voxel_count(), Vec::new(), String::new());
+    while values.len() < count {
+        progress.check()?;
+        let buffer = stream.fill_buf()?;
+        let length = buffer.len();
+        for &byte in if length == 0 { b" " } else { buffer } {
+            if !(byte.is_ascii_whitespace() || byte == b',') && word.len() <= LONGEST_NUMBER {
+                word.push(byte.into());
+            } else if !word.is_empty() && values.len() < count {
+                let value = word.parse().ok().filter(|_| word.len() <= LONGEST_NUMBER);
+                values.push(value.ok_or_else(|| ReadError::Damaged(format!("{:?} is no grey value", excerpt(&word))))?);
+                word.clear();
+            }
+        }
+        if length == 0 && values.len() < count {
+            return Err(ReadError::Truncated(format!("it holds {} of its {count} voxels", values.len())));
+        }
+        stream.consume(length);
+    }
+    placement::on_grid(from_floats(grid.size(), values, warnings)?, grid, warnings)
 }
 
 struct Data<'a> {

@@ -9,7 +9,7 @@ use flate2::bufread::{DeflateDecoder, MultiGzDecoder};
 
 use super::limits::MAX_DEFLATE_RATIO;
 
-const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 0x08];
+pub const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 0x08];
 
 /// Can be opened many times, from many threads.
 #[derive(Clone, Debug)]
@@ -44,6 +44,14 @@ impl Source {
     pub fn file(path: &Path) -> io::Result<Self> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Self { name, path: path.to_owned(), size: path.metadata()?.len(), zipped: None })
+    }
+
+    pub fn file_name(&self) -> &str {
+        self.name.rsplit('/').next().unwrap_or_default()
+    }
+
+    pub fn has_extension(&self, lower_case: &str) -> bool {
+        self.name.to_ascii_lowercase().ends_with(lower_case)
     }
 
     /// The file's content, unpacked if it is gzipped.

@@ -33,11 +33,12 @@ pub fn write(tree: &Tree) -> Vec<u8> {
     out.into_bytes()
 }
 
-/// Whether a text starts with a table of nodes.
-pub(super) fn recognise(start: &str) -> bool {
-    rows(start).take(8).any(|(_, fields)| {
-        fields.len() >= 7 && fields[..7].iter().all(|field| number(field).is_some()) && fields.len() <= 16
-    })
+/// Whether a text starts with a table of nodes. In a file that is `named` as SWC, a faulty table will do.
+pub(super) fn recognise(start: &str, named: bool) -> bool {
+    let least = if named { 3 } else { NAMES.len() };
+    let numbers = |fields: Vec<&str>| fields.iter().filter_map(|field| number(field)).count();
+    rows(start).take(8).any(|(_, fields)| (least..=16).contains(&numbers(fields)))
+        || named && start.starts_with('#') && rows(start).next().is_none()
 }
 
 pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Tree, ReadError> {

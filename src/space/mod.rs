@@ -4,12 +4,14 @@ mod geometry;
 mod grid;
 mod mask;
 mod mesh;
+mod stack;
 mod volume;
 
 pub use geometry::{Bounds, spread_directions, symmetric_eigenvalues};
 pub use grid::{Grid, GridError, GridPoint, Voxel};
 pub use mask::Mask;
 pub use mesh::Mesh;
+pub use stack::Stack;
 pub(crate) use volume::with_voxels;
 pub use volume::{Volume, Voxels};
 

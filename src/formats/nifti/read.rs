@@ -6,6 +6,7 @@ use super::header::{Header, SWAP_RAS_LPS};
 use crate::formats::ReadError;
 use crate::formats::limits::{MAX_HEADER_BYTES, size_of_axes};
 use crate::formats::listing::Listing;
+use crate::formats::placement::NO_ORIENTATION;
 use crate::formats::samples::{Sample, Storage, rescaled};
 use crate::formats::source::{Source, Stream};
 use crate::progress::Progress;
@@ -61,7 +62,7 @@ fn voxel_offset(header: &Header) -> Result<u64, ReadError> {
 }
 
 fn open_image(header: &Source, listing: &Listing) -> Result<Stream, ReadError> {
-    let name = header.name.rsplit('/').next().unwrap_or_default();
+    let name = header.file_name();
     let stem = name.to_ascii_lowercase().rfind(".hdr").map_or(name, |dot| &name[..dot]);
     if let Some(image) = listing.beside(header, &format!("{stem}.img.gz"))? {
         return Ok(image.open()?);
@@ -99,7 +100,7 @@ fn grid(header: &Header, warnings: &mut Vec<String>) -> Result<Grid, ReadError> 
         return Ok(grid);
     }
     Ok(by_qform.unwrap_or_else(|| {
-        warnings.push("the NIfTI header has no orientation; lengths are right, but left and right may not be".into());
+        warnings.push(NO_ORIENTATION.into());
         Grid::aligned(size, DVec3::ZERO, spacing * mm_per_unit)
     })?)
 }

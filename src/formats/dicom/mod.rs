@@ -1,0 +1,24 @@
+//! Reads DICOM in three steps, each usable alone: the header of an [`Instance`](instance::Instance), the volumes
+//! that a [`Study`](study::Study) holds, and the voxels of one of them.
+
+mod codec;
+mod fragments;
+mod instance;
+mod jpeg;
+mod parser;
+mod pixels;
+mod series;
+mod study;
+mod syntax;
+
+use super::ReadError;
+use super::source::Source;
+use crate::progress::Progress;
+use crate::space::Volume;
+
+pub use syntax::recognise;
+
+/// The one volume among some DICOM files.
+pub fn read(files: &[&Source], progress: &Progress, warnings: &mut Vec<String>) -> Result<Volume, ReadError> {
+    study::Study::scan(files, progress)?.into_only_volume(warnings)?.read(progress, warnings)
+}

@@ -1,0 +1,137 @@
+//! Reads the stored values of a DICOM image's frames.
+
+use std::io::Read;
+
+use dicom_core::VR;
+use rayon::prelude::*;
+
+use super::codec::Codec;
+use super::fragments;
+use super::parser::PixelData;
+use super::syntax::Syntax;
+use crate::formats::ReadError;
+use crate::formats::source::{Source, Stream};
+use crate::progress::Progress;
+
+/// The size of an image, and which bits of each word hold a value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Layout {
+    pub columns: usize,
+    pub rows: usize,
+    pub frames: usize,
+    pub samples: usize,
+    pub allocated: u32,
+    pub bits: u32,
+    pub lowest_bit: u32,
+    pub signed: bool,
+}
+
+impl Layout {
+    pub fn frame_pixels(&self) -> usize {
+        self.columns * self.rows
+    }
+
+    pub fn word_bytes(&self) -> usize {
+        self.allocated as usize / 8
+    }
+
+    /// Drops the bits around each value in a run of little-endian words, and extends its sign.
+    fn unpack<T>(&self, words: &[u8], out: &mut [T], convert: impl Fn(i64) -> T) {
+        let (up, down) = (32 - self.bits - self.lowest_bit, 32 - self.bits);
+        if self.signed {
+            self.map_words(words, out, |word| convert(((word << up) as i32 >> down).into()));
+        } else {
+            self.map_words(words, out, |word| convert((word << up >> down).into()));
+        }
+    }
+
+    fn map_words<T>(&self, words: &[u8], out: &mut [T], map: impl Fn(u32) -> T) {
+        let out = out.iter_mut();
+        match self.allocated {
+            8 => out.zip(words).for_each(|(out, &word)| *out = map(word.into())),
+            16 => out.zip(words.as_chunks().0).for_each(|(out, &word)| *out = map(u16::from_le_bytes(word).into())),
+            _ => out.zip(words.as_chunks().0).for_each(|(out, &word)| *out = map(u32::from_le_bytes(word))),
+        }
+    }
+}
+
+/// The pixels of one file, not read yet.
+#[derive(Debug)]
+pub struct Pixels {
+    pub layout: Layout,
+    file: Source,
+    syntax: Syntax,
+    data: PixelData,
+}
+
+impl Pixels {
+    pub fn new(file: Source, syntax: Syntax, data: PixelData, layout: Layout) -> Result<Self, ReadError> {
+        if layout.frame_pixels() == 0 {
+            return Err(ReadError::Damaged("a DICOM image has no rows or no columns".into()));
+        }
+        Ok(Self { layout, file, syntax, data })
+    }
+
+    /// Fills each frame that has a place in `out`, passing its number and each stored value through `convert`.
+    pub fn read<T: Send, F: Fn(i64) -> T>(
+        &self,
+        out: &mut [Option<&mut [T]>],
+        progress: &Progress,
+        convert: impl Fn(usize) -> F + Sync,
+    ) -> Result<(), ReadError> {
+        let layout = self.layout;
+        if layout.samples != 1 || ![8, 16, 32].contains(&layout.allocated) {
+            return Err(ReadError::Unsupported(format!(
+                "DICOM pixels of {} × {} bits are not supported; export grey values of 8, 16 or 32 bits",
+                layout.samples, layout.allocated
+            )));
+        }
+        let mut stream = self.syntax.open(&self.file)?;
+        stream.skip(self.data.start)?;
+        if let Some(length) = self.data.length {
+            self.check_native(length, &stream)?;
+            let mut words = vec![0; layout.frame_pixels() * layout.word_bytes()];
+            for (frame, out) in out.iter_mut().enumerate() {
+                progress.check()?;
+                stream.read_exact(&mut words)?;
+                if let Some(out) = out {
+                    self.make_little_endian(&mut words);
+                    layout.unpack(&words, out, convert(frame));
+                }
+            }
+        } else {
+            let frames = fragments::read_frames(&mut stream, &layout)?;
+            out.par_iter_mut().zip(frames).enumerate().try_for_each(|(frame, (out, bytes))| {
+                progress.check()?;
+                if let Some(out) = out {
+                    let (words, layout) = self.syntax.codec.decode(&bytes, layout)?;
+                    layout.unpack(&words, out, convert(frame));
+                }
+                Ok::<_, ReadError>(())
+            })?;
+        }
+        Ok(stream.finish()?)
+    }
+
+    fn check_native(&self, length: u32, stream: &Stream) -> Result<(), ReadError> {
+        let needed = (self.layout.frames * self.layout.frame_pixels() * self.layout.word_bytes()) as u64;
+        let held = stream.at_most().min(length.into());
+        if held < needed {
+            return Err(match &self.syntax.codec {
+                Codec::Native => {
+                    ReadError::Truncated(format!("a DICOM image needs {needed} bytes of pixels and holds {held}"))
+                }
+                _ => ReadError::Damaged("a DICOM image's compressed pixels are not divided into fragments".into()),
+            });
+        }
+        Ok(())
+    }
+
+    /// Big-endian files swap the bytes of 16-bit words, even where a word holds two 8-bit pixels.
+    fn make_little_endian(&self, words: &mut [u8]) {
+        if self.syntax.encoding.big_endian {
+            let width = self.layout.word_bytes().max(if self.data.vr == VR::OW { 2 } else { 1 });
+            words.chunks_exact_mut(width).for_each(<[u8]>::reverse);
+        }
+    }
+}
