@@ -12,7 +12,6 @@ mod listing;
 pub mod map_json;
 mod metaimage;
 pub mod nifti;
-pub mod nifti;
 mod nrrd;
 mod placement;
 pub mod png;
