@@ -56,6 +56,28 @@ impl Boxes {
         Self { heap, first_leaf }
     }
 
+    /// Puts a rectangle in a place that was given as empty.
+    pub fn fill_in(&mut self, place: usize, rect: Rect) {
+        let mut index = self.first_leaf + place;
+        while index > 0 {
+            self.heap[index] = self.heap[index].union(rect);
+            index /= 2;
+        }
+    }
+
+    /// Whether `test` holds for any of the rectangles that overlap `rect`.
+    pub fn any_near(&self, rect: Rect, test: impl Fn(usize) -> bool) -> bool {
+        self.any_below(1, &rect, &test)
+    }
+
+    fn any_below(&self, index: usize, rect: &Rect, test: &impl Fn(usize) -> bool) -> bool {
+        self.heap[index].meets(rect)
+            && match index.checked_sub(self.first_leaf) {
+                Some(place) => test(place),
+                None => self.any_below(2 * index + 1, rect, test) || self.any_below(2 * index, rect, test),
+            }
+    }
+
     /// Visits each overlapping pair once, lower index first.
     pub fn for_each_pair(&self, mut visit: impl FnMut(usize, usize)) {
         let _ = self.try_each_pair(|a, b| {

@@ -15,17 +15,17 @@ const SPREAD: f64 = 0.94 * TAU;
 pub fn headings(tree: &Tree) -> Vec<f64> {
     // A cone wider than a half turn is not convex. Running straight along the axis instead splits it in two that are.
     let heading = |sector: Range<f64>| if sector.contains(&0.0) { 0.0 } else { sector.start.midpoint(sector.end) };
-    sectors(tree, SPREAD).into_iter().map(heading).collect()
+    sectors(tree).into_iter().map(heading).collect()
 }
 
-/// The range of headings that each node's subtree owns, when the whole tree owns `spread` around heading 0.
-pub fn sectors(tree: &Tree, spread: f64) -> Vec<Range<f64>> {
+/// The range of headings that each node's subtree owns.
+fn sectors(tree: &Tree) -> Vec<Range<f64>> {
     let shares = shares(tree);
-    let mut sectors = vec![-spread / 2.0..spread / 2.0; shares.len()];
+    let mut sectors = vec![-SPREAD / 2.0..SPREAD / 2.0; shares.len()];
     for node in 0..shares.len() {
         let mut border = sectors[node].start;
         for &child in tree.children(node) {
-            sectors[child] = border..border + spread * shares[child];
+            sectors[child] = border..border + SPREAD * shares[child];
             border = sectors[child].end;
         }
     }

@@ -2,9 +2,10 @@
 
 use rayon::prelude::*;
 
+use super::draw::draw;
 use super::lattice::Site;
-use super::part::{self, Part};
-use super::{FlatMap, View, fan, order, pack, quality};
+use super::part::Part;
+use super::{FlatMap, View, order, pack, quality};
 use crate::progress::{Cancelled, Progress};
 use crate::tree::Tree;
 
@@ -41,15 +42,15 @@ pub enum LayoutError {
 pub fn lay_out(tree: &Tree, params: &LayoutParams, progress: &Progress) -> Result<FlatMap, LayoutError> {
     let view = params.view.unwrap_or_else(|| View::suiting(tree));
     let roots: Vec<_> = tree.roots().collect();
-    let draw = |&root: &usize| -> Result<(Part, Vec<Site>), LayoutError> {
+    let lay_out_part = |&root: &usize| -> Result<(Part, Vec<Site>), LayoutError> {
         progress.check()?;
         let connected = Part::below(tree, root, |node| tree.children(node));
         let mut part = order::arrange(&connected.tree, view);
         part.source.iter_mut().for_each(|id| *id = connected.source[*id]);
-        let sites = part::hang(&part.tree, &part::trace(&part.tree, &fan::headings(&part.tree)), view);
+        let sites = draw(&part.tree, params.method, view, progress)?.ok_or(LayoutError::Crowded)?;
         Ok((part, sites))
     };
-    let drawings = roots.par_iter().map(draw).collect::<Result<Vec<_>, _>>()?;
+    let drawings = roots.par_iter().map(lay_out_part).collect::<Result<Vec<_>, _>>()?;
     let map = quality::measure(tree, &pack::pack(&drawings, view), view);
     let sound = map.quality.crossings == 0 && map.quality.length_error_mm <= LENGTH_TOLERANCE_MM;
     if sound { Ok(map) } else { Err(LayoutError::Crowded) }

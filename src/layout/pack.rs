@@ -20,7 +20,7 @@ pub fn pack(drawings: &[(Part, Vec<Site>)], view: View) -> Vec<Site> {
     let mut by_size: Vec<_> = (0..pieces.len()).collect();
     by_size.sort_by(|&a, &b| pieces[b].area().total_cmp(&pieces[a].area()));
     let (placed, rest) = by_size.split_at(pieces.len().min(MAX_PLACED));
-    let mut shifts = vec![DVec2::ZERO; pieces.len()];
+    let mut shifts: Vec<_> = pieces.iter().map(|piece| -piece.centre).collect();
     if pieces.len() > 1 {
         let page = place_by_view(&pieces, placed, &mut shifts);
         place_in_rows(&pieces, rest, page, &mut shifts);
@@ -36,11 +36,12 @@ pub fn pack(drawings: &[(Part, Vec<Site>)], view: View) -> Vec<Site> {
     all
 }
 
-/// A drawing centred on the origin, as the strokes that others must keep off.
+/// A drawing, as the strokes that others must keep off.
 struct Piece {
     strokes: Vec<(DVec2, DVec2, f64)>,
     bounds: Rect,
-    /// The centre of the tree in the view, and its squared spread there and on the map.
+    /// The centre of the tree on its drawing and in the view, and its squared spread in the view and on the drawing.
+    centre: DVec2,
     seen_at: DVec2,
     spread: (f64, f64),
 }
@@ -58,8 +59,9 @@ impl Piece {
         let seen = || nodes.iter().map(|node| view.project(node.position));
         let seen_at = seen().sum::<DVec2>() / nodes.len() as f64;
         let seen_spread = seen().map(|point| point.distance_squared(seen_at)).sum();
-        let spread = (seen_spread, strokes.iter().map(|stroke| stroke.1.length_squared()).sum());
-        Self { strokes, bounds, seen_at, spread }
+        let centre = strokes.iter().map(|stroke| stroke.1).sum::<DVec2>() / nodes.len() as f64;
+        let spread = (seen_spread, strokes.iter().map(|stroke| stroke.1.distance_squared(centre)).sum());
+        Self { strokes, bounds, centre, seen_at, spread }
     }
 
     fn area(&self) -> f64 {
@@ -98,14 +100,14 @@ fn place_by_view(pieces: &[Piece], order: &[usize], shifts: &mut [DVec2]) -> Rec
     let growth = if seen > 0.0 { (drawn / seen).sqrt().clamp(1.0, 3.0) } else { 1.0 };
     let centre = pieces[order[0]].seen_at;
     let farthest = chosen().map(|piece| piece.seen_at.distance(centre)).fold(0.0, f64::max);
-    let scale = growth.min(0.7 * side.max(longest) / farthest);
+    let scale = growth.min(0.7 * side.max(longest) / farthest.max(cell));
 
     let mut taken = Taken::default();
     let mut page = Rect::EMPTY;
     for &index in order {
         let piece = &pieces[index];
         let mut cells = piece.cells(cell);
-        let wanted = ((piece.seen_at - centre) * scale / cell).round().as_ivec2();
+        let wanted = (((piece.seen_at - centre) * scale - piece.centre) / cell).round().as_ivec2();
         let spot = taken.nearest_room(&mut cells, wanted);
         taken.add(cells.iter().map(|&cell| cell + spot));
         shifts[index] = spot.as_dvec2() * cell;

@@ -146,19 +146,16 @@ fn overlap(runs: &[Run], step: f64) -> f64 {
             length: step,
         }));
     }
-    let mut covered = vec![false; samples.len()];
-    Boxes::new(samples.iter().map(|sample| Rect::around(sample.flat, sample.flat, sample.radius))).for_each_pair(
-        |first, second| {
-            let (a, b) = (&samples[first], &samples[second]);
-            let reach = a.radius + b.radius;
-            if a.solid.distance_squared(b.solid) > (CLEAR_FACTOR * reach).powi(2) && a.flat.distance(b.flat) < reach {
-                (covered[first], covered[second]) = (true, true);
-            }
-        },
-    );
+    let lumen = |sample: &Sample| Rect::around(sample.flat, sample.flat, sample.radius);
+    let lumens = Boxes::new(samples.iter().map(lumen));
+    let covers = |a: &Sample, b: &Sample| {
+        let reach = a.radius + b.radius;
+        a.solid.distance_squared(b.solid) > (CLEAR_FACTOR * reach).powi(2) && a.flat.distance(b.flat) < reach
+    };
+    let covered =
+        samples.iter().filter(|sample| lumens.any_near(lumen(sample), |other| covers(sample, &samples[other])));
+    let hidden = covered.fold(0.0, |sum, sample| sum + sample.length);
     let total: f64 = samples.iter().map(|sample| sample.length).sum();
-    let hidden =
-        samples.iter().zip(covered).fold(0.0, |sum, (sample, covered)| sum + sample.length * f64::from(covered));
     if total > 0.0 { hidden / total } else { 0.0 }
 }
 
@@ -189,4 +186,56 @@ fn orientation(tree: &Tree, positions: &[DVec2]) -> f64 {
         }
     }
     if variance > 0.0 { (explained / variance).min(1.0) } else { 1.0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tree::Node;
+
+    /// Measures a drawing given as parent, position in the patient and position on the map.
+    fn measured(rows: &[(Option<usize>, [f64; 3], [f64; 2])]) -> FlatMap {
+        let nodes = rows.iter().map(|&(parent, solid, _)| Node::new(parent, solid.into(), 0.5));
+        let sites: Vec<_> = rows.iter().map(|row| lattice::snap(row.2.into())).collect();
+        measure(&Tree::new(nodes.collect(), Vec::new()), &sites, View::Front)
+    }
+
+    #[test]
+    fn a_straightened_corner_misses_its_whole_bend() {
+        let map = measured(&[
+            (None, [0.0; 3], [0.0; 2]),
+            (Some(0), [5.0, 0.0, 0.0], [5.0, 0.0]),
+            (Some(1), [5.0, 0.0, 5.0], [10.25, 0.0]),
+        ]);
+        assert_eq!(map.angle_change, [0.0, 90.0, 0.0]);
+        assert_eq!((map.quality.bend_error, map.quality.junctions), (Some(1.0), None));
+        assert_eq!(map.quality.length_error_mm, 0.25);
+        assert!((map.quality.orientation - 1.0).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_junction_reports_its_worst_child() {
+        let map = measured(&[
+            (None, [0.0; 3], [0.0; 2]),
+            (Some(0), [5.0, 0.0, 0.0], [5.0, 0.0]),
+            (Some(1), [5.0, 0.0, 5.0], [5.0, -5.0]),
+            (Some(1), [5.0, 5.0, 0.0], [8.0, 4.0]),
+        ]);
+        assert_eq!(map.quality.junctions, Some(0.5));
+        assert!((map.angle_change[1] - 0.75_f64.atan().to_degrees()).abs() < 1e-9);
+    }
+
+    #[test]
+    fn lumens_overlap_only_if_they_are_clear_in_the_patient() {
+        let crossing = |height: f64| {
+            let map = measured(&[
+                (None, [-5.0, 0.0, 0.0], [-5.0, 0.0]),
+                (Some(0), [5.0, 0.0, 0.0], [5.0, 0.0]),
+                (None, [0.0, -5.0, height], [0.0, -5.0]),
+                (Some(2), [0.0, 5.0, height], [0.0, 5.0]),
+            ]);
+            (map.quality.crossings, map.quality.overlap)
+        };
+        assert_eq!([crossing(9.0), crossing(1.0)], [(1, 0.2), (1, 0.0)]);
+    }
 }

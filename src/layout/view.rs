@@ -46,6 +46,14 @@ impl View {
         }
     }
 
+    pub(super) fn towards_viewer(self) -> Point {
+        match self {
+            Self::Front => Point::NEG_Y,
+            Self::Side => Point::X,
+            Self::Top => Point::NEG_Z,
+        }
+    }
+
     /// The view in which the tree spreads most.
     pub(super) fn suiting(tree: &Tree) -> Self {
         let positions = || tree.nodes().iter().map(|node| node.position);
