@@ -3,6 +3,8 @@
 mod cli;
 mod disjoint_sets;
 mod formats;
+mod http;
+mod jobs;
 mod layout;
 mod phantom;
 mod pipeline;
@@ -10,6 +12,7 @@ mod progress;
 mod segment;
 mod space;
 mod statistics;
+mod store;
 mod surface;
 mod trace;
 mod tree;

@@ -1,8 +1,11 @@
 //! The command line. Only `serve` starts an async runtime; the other commands call their pipeline directly.
 
 mod convert;
+mod demo;
+mod map;
 mod output;
 mod phantom;
+mod serve;
 mod terminal;
 
 use std::ffi::OsString;
@@ -23,6 +26,10 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run the HTTP service
+    Serve(serve::Serve),
+    /// Make the tree, the flat map and the mesh of a scan, a mask or a centreline tree
+    Map(map::Map),
     /// Write a scan as NIfTI
     Convert(convert::Convert),
     /// Write a synthetic angiogram, the one that the demo maps
@@ -38,8 +45,10 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitC
             return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
         }
     };
-    terminal::start_logging("off");
+    terminal::start_logging(if matches!(command, Command::Serve(_)) { "warn,angiomap=info" } else { "off" });
     let ended = match command {
+        Command::Serve(serve) => serve.run(),
+        Command::Map(map) => map.run(),
         Command::Convert(convert) => convert.run(),
         Command::Phantom(phantom) => phantom.run(),
     };

@@ -1,9 +1,11 @@
 //! One file for each kind of job: input files in, named results out. Every door runs these.
 
 pub mod convert;
+mod kind;
 pub mod map;
 mod outcome;
 pub mod phantom;
 mod read_failure;
 
+pub use kind::Kind;
 pub use outcome::{Failure, Outcome, ResultFile};

@@ -16,12 +16,8 @@ pub fn run(seed: u64, gzip: bool, progress: &Progress) -> Result<Outcome, Failur
     progress.enter("writing", 0.7)?;
     let name = if gzip { "phantom.nii.gz" } else { "phantom.nii" };
     let files = vec![
-        ResultFile {
-            name: name.into(),
-            media_type: "application/octet-stream",
-            bytes: nifti::write_volume(&volume, gzip),
-        },
-        ResultFile { name: "truth.swc".into(), media_type: "text/plain", bytes: swc::write(&tree) },
+        ResultFile::new(name, "application/octet-stream", nifti::write_volume(&volume, gzip)),
+        ResultFile::new("truth.swc", "text/plain; charset=utf-8", swc::write(&tree)),
     ];
     let [columns, rows, slices] = volume.grid().size();
     let summary = format!("{} branches in {columns} × {rows} × {slices} voxels", tree.branches().len());

@@ -1,0 +1,21 @@
+FROM rust:1.95-slim-bookworm AS build
+WORKDIR /source
+COPY . .
+RUN cargo build --release --locked
+
+FROM debian:bookworm-slim
+RUN useradd --uid 10001 --user-group --no-create-home --shell /usr/sbin/nologin angiomap \
+    && install -d -o angiomap -g angiomap -m 0700 /data
+COPY --from=build /source/target/release/angiomap /usr/local/bin/
+COPY LICENSE-MIT LICENSE-APACHE /usr/share/doc/angiomap/
+# Numeric, so that Kubernetes can tell that it is not root.
+USER 10001:10001
+WORKDIR /data
+VOLUME /data
+ENV ANGIOMAP_LISTEN=0.0.0.0:8080 ANGIOMAP_DATA_DIR=/data
+EXPOSE 8080
+# The image has no HTTP client, and bash can stand in for one.
+HEALTHCHECK --interval=15s --timeout=5s CMD ["bash", "-c", \
+    "exec 3<>/dev/tcp/127.0.0.1/${ANGIOMAP_LISTEN##*:} && printf 'GET /readyz HTTP/1.0\\r\\n\\r\\n' >&3 && head -n 1 <&3 | grep -q ' 200 '"]
+ENTRYPOINT ["angiomap"]
+CMD ["serve"]

@@ -1,0 +1,100 @@
+//! The HTTP door. Each handler sits beside its schema and documentation, from which the OpenAPI file is made.
+//!
+//! Never logged: paths and queries as sent, headers, bodies, file names, and the detail of an error.
+
+mod body;
+mod datasets;
+mod form;
+mod job_view;
+mod jobs;
+mod paging;
+mod probes;
+mod problem;
+mod results;
+mod submit;
+
+use std::sync::Arc;
+
+use axum::Router;
+use axum::extract::{DefaultBodyLimit, MatchedPath, Request};
+use axum::http::{HeaderValue, header};
+use axum::middleware::map_response;
+use axum::response::{IntoResponse, Redirect};
+use axum::routing::get;
+use tower_http::catch_panic::CatchPanicLayer;
+use tower_http::set_header::SetResponseHeaderLayer;
+use tower_http::trace::TraceLayer;
+use utoipa::OpenApi;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+use utoipa_swagger_ui::{Config, SwaggerUi};
+
+use crate::jobs::Jobs;
+use problem::Problem;
+pub use results::result_url;
+
+type Service = axum::extract::State<Arc<Jobs>>;
+
+#[derive(OpenApi)]
+#[openapi(
+    info(
+        title = "angiomap",
+        description = "A 3D angiogram in; a vessel tree, a flat map with true lengths and bends, and a mesh out. \
+                       Positions are DICOM patient coordinates (LPS) in millimetres."
+    ),
+    components(schemas(Problem)),
+    tags(
+        (name = "jobs", description = "Start work, follow it, and fetch its results."),
+        (name = "datasets", description = "Inputs that are uploaded once and used by many jobs."),
+        (name = "operations", description = "Probes and metrics.")
+    )
+)]
+struct Specification;
+
+pub fn router(service: Arc<Jobs>) -> Router {
+    let (api, mut specification) = OpenApiRouter::with_openapi(Specification::openapi())
+        .routes(routes!(submit::create_job, jobs::list_jobs))
+        .routes(routes!(jobs::get_job, jobs::delete_job))
+        .routes(routes!(jobs::cancel_job))
+        .routes(routes!(results::get_result))
+        .routes(routes!(datasets::create_dataset, datasets::list_datasets))
+        .routes(routes!(datasets::get_dataset, datasets::delete_dataset))
+        .routes(routes!(probes::health))
+        .routes(routes!(probes::readiness))
+        .routes(routes!(probes::metrics))
+        .split_for_parts();
+    problem::document(&mut specification);
+    // The browser would otherwise send the specification's address to an online validator.
+    let browser = Config::default().validator_url("none");
+    let trace = TraceLayer::new_for_http().on_failure(()).make_span_with(|request: &Request| {
+        let route = request.extensions().get::<MatchedPath>().map(MatchedPath::as_str);
+        tracing::info_span!("request", method = %request.method(), route)
+    });
+    let routes = api
+        .merge(SwaggerUi::new("/docs").url("/openapi.json", specification).config(browser))
+        .route("/", get(Redirect::temporary("/docs/")))
+        .layer(DefaultBodyLimit::disable())
+        .layer(CatchPanicLayer::custom(|_| Problem::internal().into_response()))
+        .layer(trace)
+        .with_state(service);
+    // Wrapped whole, because a layer on the routes would see a 405 before its Allow header is set.
+    Router::new()
+        .fallback_service(routes)
+        .layer(map_response(problem::from_bare_status))
+        .layer(SetResponseHeaderLayer::overriding(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
+}
+
+/// Finishes a change even if its client hangs up, which drops the handler halfway between records and blobs.
+async fn to_the_end<T, E>(change: impl Future<Output = Result<T, E>> + Send + 'static) -> Result<T, Problem>
+where
+    T: Send + 'static,
+    E: Into<Problem> + Send + 'static,
+{
+    tokio::spawn(change).await.map_err(|_| Problem::internal())?.map_err(Into::into)
+}
+
+/// RFC 3339, from a record's milliseconds.
+fn timestamp(milliseconds: i64) -> String {
+    let time = chrono::DateTime::from_timestamp_millis(milliseconds).unwrap_or_default();
+    time.to_rfc3339_opts(chrono::SecondsFormat::Millis, true)
+}

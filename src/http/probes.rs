@@ -1,0 +1,39 @@
+//! What an orchestrator and a monitor ask.
+
+use axum::extract::State;
+use axum::http::{StatusCode, header};
+use axum::response::IntoResponse;
+
+use super::{Problem, Service};
+
+/// Is the process alive?
+#[utoipa::path(get, path = "/healthz", tag = "operations", responses((status = 200, description = "It is.", body = str)))]
+pub async fn health() -> &'static str {
+    "ok\n"
+}
+
+/// Can the service take jobs?
+#[utoipa::path(
+    get, path = "/readyz", tag = "operations",
+    responses(
+        (status = 200, description = "It can.", body = str),
+        (status = 503, description = "Its storage does not answer, or it is shutting down.")
+    )
+)]
+pub async fn readiness(State(jobs): Service) -> Result<&'static str, Problem> {
+    if jobs.draining.is_cancelled() {
+        let detail = "the service is shutting down; jobs sent now start when it is back";
+        return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, "draining", detail));
+    }
+    jobs.store.check().await?;
+    Ok("ok\n")
+}
+
+/// Metrics for Prometheus
+#[utoipa::path(
+    get, path = "/metrics", tag = "operations",
+    responses((status = 200, description = "Prometheus's text format.", body = str))
+)]
+pub async fn metrics(State(jobs): Service) -> Result<impl IntoResponse, Problem> {
+    Ok(([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], jobs.metrics().await?))
+}

@@ -1,0 +1,79 @@
+//! The life of a job: submitted, queued, run by a worker, and waited for.
+//!
+//! The queue only delivers ids, at least once. Status, progress and cancellation are in the job's record, so they
+//! work the same whichever process runs the job.
+
+mod metrics;
+mod queue;
+mod run;
+mod submit;
+
+use std::time::Duration;
+
+use tokio::sync::{Notify, RwLock};
+use tokio::time::{Instant, timeout_at};
+use tokio_util::sync::CancellationToken;
+
+use crate::store::{JobRecord, Store, StoreError};
+use metrics::Durations;
+use queue::Queue;
+pub use submit::{Input, Submission, SubmitError};
+
+/// How soon a change is noticed when no signal announces it.
+const POLL: Duration = Duration::from_secs(1);
+
+pub struct Jobs {
+    pub store: Store,
+    /// Once cancelled, workers finish what they have and start nothing more.
+    pub draining: CancellationToken,
+    /// Once cancelled, nobody is kept waiting for a job.
+    pub closing: CancellationToken,
+    queue: Queue,
+    /// Tells waiters that some job has ended or gone.
+    ended: Notify,
+    /// Shared by first attempts; a job that was interrupted before holds it alone.
+    turn: RwLock<()>,
+    durations: Durations,
+}
+
+impl Jobs {
+    pub async fn new(store: Store) -> Result<Self, StoreError> {
+        Ok(Self {
+            queue: Queue::open(store.writer()).await?,
+            store,
+            draining: CancellationToken::new(),
+            closing: CancellationToken::new(),
+            ended: Notify::new(),
+            turn: RwLock::new(()),
+            durations: Durations::default(),
+        })
+    }
+
+    /// The job once it has ended, or as it stands when patience runs out.
+    pub async fn wait(&self, id: &str, patience: Duration) -> Result<Option<JobRecord>, StoreError> {
+        let deadline = Instant::now() + patience;
+        loop {
+            let ended = self.ended.notified();
+            let job = self.store.job(id).await?;
+            let settled = job.as_ref().is_none_or(|job| job.status.has_ended());
+            if settled || Instant::now() >= deadline || self.closing.is_cancelled() {
+                return Ok(job);
+            }
+            self.closing.run_until_cancelled(timeout_at(deadline.min(Instant::now() + POLL), ended)).await;
+        }
+    }
+
+    /// Cancels a job unless it has ended, and returns it as it then is.
+    pub async fn cancel(&self, id: &str) -> Result<Option<JobRecord>, StoreError> {
+        self.store.cancel_job(id).await?;
+        self.ended.notify_waiters();
+        self.store.job(id).await
+    }
+
+    /// Removes a job in any state; its worker stops on finding the record gone. Returns false if there is none.
+    pub async fn delete(&self, id: &str) -> Result<bool, StoreError> {
+        let removed = self.store.remove_job(id).await?;
+        self.ended.notify_waiters();
+        Ok(removed)
+    }
+}

@@ -1,0 +1,81 @@
+//! The kinds of job that the service runs. A new kind is a pipeline file and a variant here.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::map::{self, MapInputs, MapOptions};
+use super::{Failure, Outcome};
+use crate::progress::Progress;
+
+/// What a job does, and with which options.
+#[derive(Clone, Debug, Serialize, Deserialize, utoipa::ToSchema)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Kind {
+    /// A tree, a flat map and a mesh. Inputs: `input`, and optionally `mask`.
+    Map {
+        #[serde(default)]
+        options: MapOptions,
+    },
+}
+
+impl Kind {
+    /// Reads and checks the options of the kind with this name.
+    pub fn new(name: &str, options: &Value) -> Result<Self, Failure> {
+        let parse = |options: &Value| serde_json::from_value::<Self>(json!({ "kind": name, "options": options }));
+        let defaults = parse(&json!({})).map_err(|error| Failure::refused("unknown_kind", format!("kind: {error}")))?;
+        let given = match options {
+            Value::Null => return Ok(defaults),
+            Value::Object(given) => given,
+            _ => return Err(invalid_options("the options must be a JSON object")),
+        };
+        // Each is tried alone because serde does not say which field of a tagged enum was wrong.
+        for (option, value) in given {
+            parse(&json!({ option: value })).map_err(|error| invalid_options(format!("option `{option}`: {error}")))?;
+        }
+        let kind = parse(options).map_err(invalid_options)?;
+        match &kind {
+            Self::Map { options } => options.check()?,
+        }
+        Ok(kind)
+    }
+
+    /// The name and options from which [`Kind::new`] makes this again.
+    pub fn parts(&self) -> (String, Value) {
+        let whole = json!(self);
+        (whole["kind"].as_str().unwrap_or_default().to_owned(), whole["options"].clone())
+    }
+
+    /// Checks that a job is given the inputs that it needs, and no others.
+    pub fn check_inputs<T>(&self, given: &BTreeMap<String, T>) -> Result<(), Failure> {
+        let (required, optional): (&[&str], &[&str]) = match self {
+            Self::Map { .. } => (&["input"], &["mask"]),
+        };
+        let known = [required, optional].concat();
+        if let Some(name) = given.keys().find(|name| !known.contains(&name.as_str())) {
+            let detail = format!("this kind of job has no input `{name}`; its inputs are `{}`", known.join("`, `"));
+            return Err(Failure::refused("unknown_input", detail));
+        }
+        match required.iter().find(|&&name| !given.contains_key(name)) {
+            Some(name) => Err(Failure::refused("missing_input", format!("give a dataset's id as the input `{name}`"))),
+            None => Ok(()),
+        }
+    }
+
+    /// Runs the pipeline on a file or folder for each input. Blocks until it ends.
+    pub fn run(&self, inputs: &BTreeMap<String, PathBuf>, progress: &Progress) -> Result<Outcome, Failure> {
+        self.check_inputs(inputs)?;
+        match self {
+            Self::Map { options } => {
+                let inputs = MapInputs { input: inputs["input"].clone(), mask: inputs.get("mask").cloned() };
+                map::run(&inputs, options, progress)
+            }
+        }
+    }
+}
+
+fn invalid_options(cause: impl ToString) -> Failure {
+    Failure::refused("invalid_options", cause)
+}

@@ -1,0 +1,101 @@
+//! Files in an object store, at `AREA/ID/NAME`. Each appears whole, and is on disk when its write returns.
+
+use std::collections::HashSet;
+use std::io::ErrorKind;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bytes::Bytes;
+use futures_util::stream::BoxStream;
+use futures_util::{StreamExt, TryStreamExt};
+use object_store::buffered::BufWriter;
+use object_store::local::LocalFileSystem;
+use object_store::path::Path as Key;
+use object_store::{GetResultPayload, ObjectStore, ObjectStoreExt};
+use tokio_util::io::{ReaderStream, StreamReader};
+
+use super::StoreError;
+
+/// The smallest part that S3 accepts.
+const WRITE_BYTES: usize = 5 << 20;
+const READ_BYTES: usize = 256 << 10;
+
+pub type Chunks = BoxStream<'static, std::io::Result<Bytes>>;
+
+pub fn key(area: &str, id: &str, name: &str) -> Key {
+    Key::from_iter([area, id, name])
+}
+
+#[derive(Clone)]
+pub struct Blobs {
+    store: Arc<dyn ObjectStore>,
+    folder: PathBuf,
+}
+
+impl Blobs {
+    pub fn in_folder(folder: PathBuf) -> Result<Self, StoreError> {
+        std::fs::create_dir_all(&folder)?;
+        let store = Arc::new(LocalFileSystem::new_with_prefix(&folder)?.with_fsync(true));
+        Ok(Self { store, folder })
+    }
+
+    pub async fn check(&self) -> Result<(), StoreError> {
+        tokio::fs::metadata(&self.folder).await?;
+        Ok(())
+    }
+
+    pub async fn put(&self, key: &Key, bytes: Bytes) -> Result<(), StoreError> {
+        self.store.put(key, bytes.into()).await?;
+        Ok(())
+    }
+
+    /// Writes a blob of any size in bounded memory. It appears when the writer is shut down.
+    pub fn writer(&self, key: Key) -> BufWriter {
+        BufWriter::with_capacity(self.store.clone(), key, WRITE_BYTES).with_max_concurrency(2)
+    }
+
+    pub async fn read(&self, key: &Key) -> Result<Chunks, StoreError> {
+        Ok(chunks(self.store.get(key).await?.payload))
+    }
+
+    /// Makes a blob appear as a local file, without copying it where a link will do.
+    pub async fn fetch(&self, key: &Key, target: &std::path::Path) -> Result<(), StoreError> {
+        let payload = self.store.get(key).await?.payload;
+        if let GetResultPayload::File(_, source) = &payload
+            && tokio::fs::hard_link(source, target).await.is_ok()
+        {
+            return Ok(());
+        }
+        let mut file = tokio::fs::File::create_new(target).await?;
+        tokio::io::copy_buf(&mut StreamReader::new(chunks(payload)), &mut file).await?;
+        Ok(())
+    }
+
+    /// Removes every blob of one dataset or job.
+    pub async fn remove(&self, area: &str, id: &str) -> Result<(), StoreError> {
+        // The store's own listing hides half-written files and its deletion leaves folders, so it is bypassed.
+        match tokio::fs::remove_dir_all(self.folder.join(area).join(id)).await {
+            Err(error) if error.kind() != ErrorKind::NotFound => Err(error.into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Removes the blobs of every id in an area but these.
+    pub async fn retain(&self, area: &str, ids: &HashSet<String>) -> Result<(), StoreError> {
+        let listing = self.store.list_with_delimiter(Some(&Key::from(area))).await?;
+        for id in listing.common_prefixes.iter().filter_map(Key::filename) {
+            if !ids.contains(id) && uuid::Uuid::try_parse(id).is_ok() {
+                self.remove(area, id).await?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn chunks(payload: GetResultPayload) -> Chunks {
+    match payload {
+        // The store would read a file 8 kB at a time, changing threads for each piece.
+        GetResultPayload::File(file, _) => ReaderStream::with_capacity(tokio::fs::File::from(file), READ_BYTES).boxed(),
+        GetResultPayload::Stream(stream) => stream.map_err(Into::into).boxed(),
+    }
+}

@@ -1,0 +1,12 @@
+//! Tests of the built program, through its command line and over HTTP. They are one binary, to link once.
+
+mod command_line;
+mod datasets;
+mod durability;
+mod jobs;
+mod operations;
+mod problems;
+mod results;
+mod server;
+mod support;
+mod uploads;

@@ -1,0 +1,91 @@
+//! Probes, metrics, the specification and the demo.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use crate::server::{Server, form, problem};
+use crate::support::FORK;
+
+#[test]
+fn the_committed_specification_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/openapi.json");
+    let served = Server::start().read("/openapi.json");
+    if std::env::var_os("UPDATE_OPENAPI").is_some() {
+        std::fs::write(path, format!("{served:#}\n")).unwrap();
+    }
+    let committed: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    assert!(served == committed, "openapi/openapi.json is stale: run `UPDATE_OPENAPI=1 cargo test specification`");
+}
+
+#[test]
+fn the_specification_defines_what_it_refers_to_and_describes_a_real_job() {
+    let server = Server::start();
+    let specification = server.read("/openapi.json");
+    for reference in specification.to_string().split("\"$ref\":\"#").skip(1) {
+        let pointer = reference.split('"').next().unwrap();
+        assert!(specification.pointer(pointer).is_some(), "{pointer} is not defined");
+    }
+    let fields = |object: &Value| object.as_object().unwrap().keys().cloned().collect::<BTreeSet<_>>();
+    let job = server.ended(&server.submit(""), "failed");
+    for (schema, real) in [("Job", &job), ("Problem", &job["error"])] {
+        assert_eq!(fields(&specification["components"]["schemas"][schema]["properties"]), fields(real));
+    }
+}
+
+#[test]
+fn the_front_page_is_a_browser_for_the_specification_that_calls_no_other_host() {
+    let server = Server::start();
+    let page = server.get("/");
+    assert_eq!(page.url().path(), "/docs/");
+    assert!(!page.error_for_status().unwrap().text().unwrap().contains("://"));
+    let settings = server.get("/docs/swagger-initializer.js").text().unwrap();
+    assert!(settings.contains(r#""validatorUrl": "none""#) && settings.contains("/openapi.json"), "{settings}");
+}
+
+#[test]
+fn metrics_count_jobs() {
+    let server = Server::start();
+    for (content, status) in [(FORK, "succeeded"), (FORK, "succeeded"), ("", "failed")] {
+        server.ended(&server.submit(content), status);
+    }
+    let page = server.get("/metrics").text().unwrap();
+    for line in [
+        r#"angiomap_jobs{status="succeeded"} 2"#,
+        r#"angiomap_jobs{status="failed"} 1"#,
+        r#"angiomap_jobs{status="queued"} 0"#,
+        r#"angiomap_job_run_seconds_bucket{le="+Inf"} 3"#,
+        "angiomap_job_wait_seconds_count 3",
+    ] {
+        assert!(page.lines().any(|given| given == line), "no {line} in {page}");
+    }
+}
+
+#[test]
+fn broken_storage_gives_503_until_it_is_mended() {
+    let server = Server::start();
+    let [blobs, aside] = ["data/blobs", "aside"].map(|name| server.folder().join(name));
+    std::fs::rename(&blobs, &aside).unwrap();
+    problem(server.get("/readyz"), 503, "storage_unavailable");
+    std::fs::write(&blobs, "not a folder").unwrap();
+    problem(server.post_form(form(FORK)), 503, "storage_unavailable");
+    assert_eq!(server.get("/healthz").status(), 200);
+
+    std::fs::remove_file(&blobs).unwrap();
+    std::fs::rename(&aside, &blobs).unwrap();
+    assert_eq!(server.get("/readyz").status(), 200);
+    server.ended(&server.submit(FORK), "succeeded");
+}
+
+#[test]
+fn the_demo_maps_a_phantom_once_and_says_where_to_look() {
+    let mut server = Server::with_flags(&["--demo"]);
+    let map = |server: &mut Server| server.printed("The demo's map: ").strip_prefix(&server.origin).unwrap().to_owned();
+    let first = map(&mut server);
+    assert!(server.get(&first).text().unwrap().contains("<svg"));
+    server.restart();
+    assert_eq!(map(&mut server), first);
+    let jobs = server.read("/v1/jobs");
+    assert_eq!(jobs["items"].as_array().unwrap().len(), 1);
+    assert!(jobs["items"][0]["results"]["mask.nii.gz"].is_string());
+}

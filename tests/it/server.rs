@@ -1,0 +1,202 @@
+//! A real server on a free loopback port, with a folder of its own.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Lines, Write};
+use std::net::TcpStream;
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdout, Stdio};
+
+use reqwest::Method;
+use reqwest::blocking::multipart::{Form, Part};
+use reqwest::blocking::{Client, RequestBuilder, Response};
+use serde_json::{Value, json};
+
+use crate::support::{PATIENCE, angiomap, eventually, files_in, long_job, workspace};
+
+pub struct Server {
+    pub process: Child,
+    pub origin: String,
+    printed: Lines<BufReader<ChildStdout>>,
+    client: Client,
+    flags: &'static [&'static str],
+    folder: tempfile::TempDir,
+}
+
+impl Server {
+    /// With one worker, so that a test decides which jobs wait.
+    pub fn start() -> Self {
+        Self::with_flags(&[])
+    }
+
+    pub fn with_flags(flags: &'static [&'static str]) -> Self {
+        let folder = workspace();
+        let (process, printed, origin) = launch(folder.path(), flags);
+        let client = Client::builder().no_proxy().timeout(PATIENCE).build().unwrap();
+        Self { process, origin, printed, client, flags, folder }
+    }
+
+    /// Kills the process without warning if it still runs, and starts another on the same data.
+    pub fn restart(&mut self) {
+        self.kill();
+        (self.process, self.printed, self.origin) = launch(self.folder.path(), self.flags);
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    pub fn log(&self) -> String {
+        std::fs::read_to_string(self.folder().join("log")).unwrap()
+    }
+
+    /// The rest of the next printed line that starts like this.
+    pub fn printed(&mut self, start: &str) -> String {
+        self.printed.find_map(|line| line.unwrap().strip_prefix(start).map(str::to_owned)).unwrap()
+    }
+
+    /// Uploads, results and scratch files.
+    pub fn stored_files(&self) -> Vec<PathBuf> {
+        ["data/blobs", "data/scratch"].iter().flat_map(|area| files_in(&self.folder().join(area))).collect()
+    }
+
+    pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
+        self.client.request(method, format!("{}{path}", self.origin))
+    }
+
+    pub fn get(&self, path: &str) -> Response {
+        self.request(Method::GET, path).send().unwrap()
+    }
+
+    pub fn delete(&self, path: &str) -> Response {
+        self.request(Method::DELETE, path).send().unwrap()
+    }
+
+    pub fn post(&self, path: &str) -> RequestBuilder {
+        self.request(Method::POST, path)
+    }
+
+    pub fn post_form(&self, form: Form) -> Response {
+        self.post("/v1/jobs").multipart(form).send().unwrap()
+    }
+
+    pub fn post_json(&self, request: &Value) -> Response {
+        self.post("/v1/jobs").json(request).send().unwrap()
+    }
+
+    /// Starts to post a form by hand, for requests that no client library would make.
+    pub fn post_raw(&self, path: &str, length: u64, start: &[u8]) -> TcpStream {
+        let mut stream = TcpStream::connect(self.origin.trim_start_matches("http://")).unwrap();
+        let kind = "Content-Type: multipart/form-data; boundary=cut";
+        write!(stream, "POST {path} HTTP/1.1\r\nHost: localhost\r\n{kind}\r\nContent-Length: {length}\r\n\r\n")
+            .unwrap();
+        stream.write_all(start).unwrap();
+        stream
+    }
+
+    #[track_caller]
+    pub fn read(&self, path: &str) -> Value {
+        body(self.get(path), 200)
+    }
+
+    /// Posts one file as a job, and returns the job's URL.
+    pub fn submit(&self, content: impl Into<Vec<u8>>) -> String {
+        created(self.post_form(form(content)), 202)
+    }
+
+    /// Posts a job on a dataset, and returns the job's URL.
+    pub fn submit_on(&self, dataset: &Value, options: Value) -> String {
+        created(self.post_json(&json!({"kind": "map", "inputs": {"input": dataset}, "options": options})), 202)
+    }
+
+    /// Returns the URL of a job that has just taken the worker.
+    pub fn occupy(&self) -> String {
+        let job = self.submit(long_job());
+        self.await_start(&job);
+        job
+    }
+
+    pub fn await_start(&self, job: &str) {
+        eventually("the job starts", || self.read(job)["status"] != "queued");
+    }
+
+    pub fn cancel(&self, job: &str) -> Response {
+        self.post(&format!("{job}/cancel")).send().unwrap()
+    }
+
+    /// Waits for a job, which should end with this status.
+    #[track_caller]
+    pub fn ended(&self, job: &str, status: &str) -> Value {
+        let job = self.read(&format!("{job}?wait={}", PATIENCE.as_secs()));
+        assert_eq!(job["status"], status, "{job}");
+        job
+    }
+
+    #[track_caller]
+    pub fn result(&self, job: &Value, name: &str) -> Vec<u8> {
+        self.get(job["results"][name].as_str().unwrap()).error_for_status().unwrap().bytes().unwrap().into()
+    }
+
+    fn kill(&mut self) {
+        self.process.kill().unwrap();
+        self.process.wait().unwrap();
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.kill();
+        if std::thread::panicking() {
+            eprintln!("the server's log:\n{}", self.log());
+        }
+    }
+}
+
+fn launch(folder: &Path, flags: &[&str]) -> (Child, Lines<BufReader<ChildStdout>>, String) {
+    let log = File::options().create(true).append(true).open(folder.join("log")).unwrap();
+    let settings = [("ANGIOMAP_LISTEN", "127.0.0.1:0"), ("ANGIOMAP_DATA_DIR", "data"), ("ANGIOMAP_WORKERS", "1")];
+    let mut command = angiomap(folder);
+    command.arg("serve").args(flags).envs(settings).env("RUST_LOG", "info,angiomap=trace,tower_http=debug");
+    let mut process = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();
+    let mut printed = BufReader::new(process.stdout.take().unwrap()).lines();
+    let Some(Ok(first)) = printed.next() else {
+        panic!("the server ended with {:?}: {:?}", process.wait(), std::fs::read_to_string(folder.join("log")));
+    };
+    let origin = first.split(' ').find(|word| word.starts_with("http://")).unwrap().to_owned();
+    (process, printed, origin)
+}
+
+pub fn file(name: &str, content: impl Into<Vec<u8>>) -> Part {
+    Part::bytes(content.into()).file_name(name.to_owned())
+}
+
+pub fn form(content: impl Into<Vec<u8>>) -> Form {
+    Form::new().part("file", file("scan", content))
+}
+
+#[track_caller]
+pub fn body(response: Response, status: u16) -> Value {
+    let (given, text) = (response.status(), response.text().unwrap());
+    assert_eq!(given, status, "{text}");
+    serde_json::from_str(&text).unwrap()
+}
+
+/// The URL of what a request made.
+#[track_caller]
+pub fn created(response: Response, status: u16) -> String {
+    let location = response.headers().get("location").cloned();
+    let made = body(response, status);
+    let location = location.unwrap().to_str().unwrap().to_owned();
+    assert_eq!(location.rsplit('/').next(), made["id"].as_str());
+    location
+}
+
+/// Checks that a reply is a problem document with this status and code, and returns its detail.
+#[track_caller]
+pub fn problem(response: Response, status: u16, code: &str) -> String {
+    let media_type = response.headers().get("content-type").cloned();
+    let problem = body(response, status);
+    assert_eq!(media_type.unwrap(), "application/problem+json");
+    assert_eq!((&problem["status"], &problem["code"]), (&json!(status), &json!(code)), "{problem}");
+    assert!(problem["type"].is_string() && problem["title"].is_string());
+    problem["detail"].as_str().unwrap().to_owned()
+}
