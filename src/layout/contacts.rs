@@ -16,6 +16,9 @@ const IN_LINE: f64 = 0.8;
 /// Places may claim most of their distance in the patient, and a little of the way between them even if they touch.
 const CLAIM_PER_DISTANCE: f64 = 0.9;
 const CLAIM_PER_PATH: f64 = 0.15;
+/// With more vessel between them than a hairpin takes, places that touch are drawn apart, lest they look joined.
+const HAIRPIN_MM: f64 = 10.0;
+const HAIRPIN_PER_REACH: f64 = 1.5;
 
 /// A node near a link that does not end in it.
 #[derive(Clone, Copy, Debug)]
@@ -130,7 +133,8 @@ impl<'a> Scout<'a> {
         }
         let apart = links[node].solid.distance(links[start].solid.lerp(links[link].solid, share));
         let reach = links[node].radius + links[start].radius * (1.0 - share) + links[link].radius * share;
-        let claim = (CLAIM_PER_DISTANCE * apart).max(CLAIM_PER_PATH * path);
+        let hairpin = (path - HAIRPIN_MM - HAIRPIN_PER_REACH * reach) / 2.0;
+        let claim = (CLAIM_PER_DISTANCE * apart).max(CLAIM_PER_PATH * path).max(hairpin);
         Some(Contact { node, ends: [start, link], share, normal: away / gap, gap, reach, claim })
     }
 }

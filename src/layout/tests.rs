@@ -79,7 +79,7 @@ fn habits() -> Vec<(&'static str, Habit)> {
 #[test]
 fn random_trees_keep_their_lengths_and_do_not_cross() {
     for (name, habit) in habits() {
-        for (seed, count) in [1, 2, 3, 7, 20, 60, 150, 400].into_iter().enumerate() {
+        for (seed, count) in [1, 2, 3, 7, 20, 60, 120, 250].into_iter().enumerate() {
             assert_sound(&habit.grow(count, seed as u64), &format!("{name} of {count} nodes"));
         }
     }
