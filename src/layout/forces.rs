@@ -19,7 +19,10 @@ pub const BENDS: Range<f64> = 0.25..0.45;
 /// Until then, a vessel takes on this share of the bends that the view shows.
 const SKETCH_SHARE: f64 = 0.6;
 
-const JUNCTION_WEIGHT: f64 = 10.0;
+const JUNCTION_WEIGHT: f64 = 13.0;
+/// Late on, a junction that is still off by more than this many radians stops pulling at its neighbours.
+const LOST_JUNCTION: f64 = 0.25;
+const GIVING_UP: Range<f64> = 0.4..0.8;
 /// An angle's error costs its square below this size in radians, and only its size above. What has to give
 /// therefore gives in a few places, and the other angles stay true.
 const JUNCTION_TOLERANCE: f64 = 0.1;
@@ -32,9 +35,9 @@ const MAX_TURN: f64 = 0.25;
 const VIEW_WEIGHT: f64 = 0.6;
 
 /// Lumens must keep a small gap, and like to keep a wide one.
-const CLEARANCE_WEIGHT: f64 = 15.0;
+const CLEARANCE_WEIGHT: f64 = 18.0;
 const CLEARANCE_PER_REACH: f64 = 1.15;
-const CLEARANCE_MM: f64 = 0.5;
+const CLEARANCE_MM: f64 = 0.45;
 const COMFORT_WEIGHT: f64 = 0.12;
 pub const COMFORT_MM: f64 = 4.0;
 
@@ -64,12 +67,15 @@ fn pull_joints(linkage: &Linkage, pose: &Pose, goals: &[Goal], time: f64, spring
     let (junctions, bends) = (eased(time, JUNCTIONS), eased(time, BENDS));
     let bend_tolerance = FIRST_BEND_TOLERANCE + (LAST_BEND_TOLERANCE - FIRST_BEND_TOLERANCE) * time;
     for (id, goal) in goals.iter().enumerate().skip(1) {
-        let sketch = SKETCH_SHARE * goal.seen * junctions;
-        let (wanted, weight, tolerance) = match goal.junction {
-            Some(_) => (goal.turn * junctions, JUNCTION_WEIGHT * goal.weight, JUNCTION_TOLERANCE),
-            None => (sketch + (goal.turn - sketch) * bends, goal.weight, bend_tolerance),
+        let shown = goal.shown(pose, linkage.turn(pose, id));
+        let (miss, weight, tolerance) = if goal.junction.is_some() {
+            let miss = goal.turn * junctions - shown;
+            let lost = eased(time, GIVING_UP) * miss / LOST_JUNCTION;
+            (miss, JUNCTION_WEIGHT * goal.weight / (1.0 + lost * lost), JUNCTION_TOLERANCE)
+        } else {
+            let sketch = SKETCH_SHARE * goal.seen * junctions;
+            (sketch + (goal.turn - sketch) * bends - shown, goal.weight, bend_tolerance)
         };
-        let miss = wanted - goal.shown(pose, linkage.turn(pose, id));
         let stiffness = weight / (miss * miss + tolerance * tolerance).sqrt();
         springs.load.joints[id] = stiffness * miss;
         springs.joints[id] += stiffness * (1.0 + miss.abs() / MAX_TURN);
