@@ -22,7 +22,7 @@ const SIGMA: f64 = 200.0;
 /// The paper's constants are in voxels, which we take to be of this size.
 const VOXEL_MM: f64 = 0.35;
 const RANGE_MM: f64 = 3.0;
-const EFFORT_PER_LINK: usize = 10 * STEPS;
+const EFFORT_PER_LINK: usize = 5 * STEPS;
 /// How often a step is tried, each time with the links that crossed held still.
 const TRIES: usize = 6;
 
