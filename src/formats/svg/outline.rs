@@ -2,8 +2,8 @@
 
 use glam::{DVec2, I64Vec2};
 
-/// Beyond this turn, in radians, a wall is rounded by an arc.
-const SHARPEST_TURN: f64 = 0.35;
+/// Beyond this turn, in radians, even the thinnest wall is rounded by an arc.
+const SHARPEST_TURN: f64 = 1.0;
 /// Path data counts in thousandths of a millimetre.
 const STEPS_PER_MM: f64 = 1000.0;
 
@@ -13,11 +13,11 @@ pub struct Disc {
     pub radius: f64,
 }
 
-/// Appends closed shapes with round ends that together cover the sweep.
+/// Appends closed shapes with round ends that together cover the sweep, to within `tolerance`.
 ///
 /// Where a wall would fold over itself, one shape ends and the next begins. All wind the same way, so their overlaps
 /// are filled.
-pub fn sweep(out: &mut String, discs: &[Disc]) {
+pub fn sweep(out: &mut String, discs: &[Disc], tolerance: f64) {
     let mut slopes: Vec<Slope> = discs.windows(2).map(|pair| Slope::between(pair[0], pair[1])).collect();
     if slopes.is_empty() {
         slopes.push(Slope::between(discs[0], discs[0]));
@@ -25,7 +25,9 @@ pub fn sweep(out: &mut String, discs: &[Disc]) {
     let mut start = 0;
     for (index, pair) in slopes.windows(2).enumerate() {
         let turn = pair[0].heading.distance(pair[1].heading) + (pair[0].lean - pair[1].lean).abs();
-        if turn > SHARPEST_TURN || turn * discs[index + 1].radius > pair[0].length.min(pair[1].length) {
+        let arc = turn * discs[index + 1].radius;
+        let (cuts_corner, folds) = (arc * turn / 8.0 > tolerance, arc > pair[0].length.min(pair[1].length));
+        if turn > SHARPEST_TURN || cuts_corner || folds {
             shape(out, &discs[start..=index + 1], &slopes[start..=index]);
             start = index + 1;
         }

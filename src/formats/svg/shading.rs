@@ -129,7 +129,10 @@ fn radius_ticks(radii: &[f64]) -> Vec<f64> {
     let round: Vec<f64> =
         (0..10).flat_map(|decade| ROUND_RADII.map(|radius| radius * 10_f64.powi(decade) / 1e4)).collect();
     let first = round.partition_point(|&radius| radius <= thinnest) - 1;
-    round[first..=round.partition_point(|&radius| radius < widest)].to_vec()
+    let last = round.partition_point(|&radius| radius < widest);
+    let is_major = |index: usize| [1.0, 2.0, 5.0].contains(&ROUND_RADII[index % ROUND_RADII.len()]);
+    let shown = |&index: &usize| last - first < 8 || index == first || index == last || is_major(index);
+    (first..=last).filter(shown).map(|index| round[index]).collect()
 }
 
 /// The turn between the chords before and after each node, over their length. Chords stay within the branch.
@@ -181,6 +184,7 @@ mod tests {
     #[test]
     fn the_radius_scale_has_round_ends_around_the_radii() {
         assert_eq!(radius_ticks(&[0.4, 1.0, 2.3]), [0.4, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0]);
+        assert_eq!(radius_ticks(&[0.3, 14.0]), [0.3, 0.5, 1.0, 2.0, 5.0, 10.0, 15.0]);
         assert_eq!(radius_ticks(&[2.0]), [1.0, 1.5, 2.0]);
         assert_eq!(radius_ticks(&[0.0]), [0.5, 0.7, 1.0]);
     }

@@ -18,14 +18,17 @@ const WALL: f64 = 0.14;
 const THINNEST_RADIUS: f64 = 0.07;
 const SHORTEST_STEP: f64 = 0.3;
 const LONGEST_STEP: f64 = 1.0;
-const SHORTEST_PIECE: f64 = 0.5;
+/// An error in an outline that no printer shows.
+const TOLERANCE: f64 = 0.015;
+/// The shortest piece of one colour in a thick vessel, and in a thin one, where steps of colour show less.
+const SHORTEST_PIECES: [f64; 2] = [0.5, 1.8];
 
 /// In a thin vessel the wall takes no more than this share of the radius, so that the colour still shows.
 const WALL_SHARE: f64 = 0.22;
 /// How far a junction's colour reaches into its branches, in its own radii.
 const MOUTH_RADII: f64 = 1.5;
-/// Corners between these turns, in radians, come from sampling a curve and are rounded off.
-const ROUNDED_TURNS: std::ops::Range<f64> = 0.12..1.2;
+/// Corners up to this turn, in radians, come from sampling a curve and are rounded off.
+const GENTLE_TURN: f64 = 1.2;
 
 /// A branch, or a node that has none, as it is drawn.
 pub struct Strand {
@@ -70,7 +73,7 @@ pub fn strands(tree: &Tree, map: &FlatMap, shading: &Shading, page: &Page) -> Ve
         {
             samples[0] = Sample { disc: Disc { centre: samples[0].disc.centre, ..samples[1].disc }, ..samples[1] };
         }
-        let mut samples = subdivided(&rounded(&rounded(&thinned(samples, page))), page);
+        let mut samples = subdivided(&rounded(&rounded(&thinned(samples, page), page), page), page);
         if branch.parent.is_some() && shading.steps_at_junctions() {
             blend_mouth(&mut samples, sample(branch.parent, junction));
         }
@@ -101,12 +104,13 @@ fn thinned(mut samples: Vec<Sample>, page: &Page) -> Vec<Sample> {
 }
 
 /// Cuts each gentle corner, by so little that the centreline stays well inside the lumen.
-fn rounded(samples: &[Sample]) -> Vec<Sample> {
+fn rounded(samples: &[Sample], page: &Page) -> Vec<Sample> {
     let mut cut = vec![samples[0]];
     for [before, here, after] in samples.array_windows() {
         let heading = |from: &Sample, to: &Sample| (to.disc.centre - from.disc.centre).normalize_or_zero();
         let reach = (here.distance(before).min(here.distance(after)) / 4.0).min(here.disc.radius / 2.0);
-        if reach > 0.0 && ROUNDED_TURNS.contains(&heading(before, here).distance(heading(here, after))) {
+        let turn = heading(before, here).distance(heading(here, after));
+        if turn < GENTLE_TURN && reach * turn * page.scale > 2.0 * TOLERANCE {
             cut.extend([before, after].map(|next| here.towards(next, reach / here.distance(next))));
         } else {
             cut.push(*here);
@@ -137,7 +141,7 @@ fn blend_mouth(samples: &mut [Sample], junction: Sample) {
 }
 
 pub fn write(out: &mut String, tree: &Tree, strands: &[Strand], shading: &Shading, page: &Page) -> fmt::Result {
-    let draw = |strand| Ok((wall(strand), lumen(tree, strand, shading, page)?));
+    let draw = |strand| Ok((wall(strand, page), lumen(tree, strand, shading, page)?));
     let drawn: Vec<(String, String)> = strands.par_iter().map(draw).collect::<Result<_, _>>()?;
     out.push_str("<g id=\"walls\">\n");
     out.extend(drawn.iter().map(|(wall, _)| wall.as_str()));
@@ -146,9 +150,9 @@ pub fn write(out: &mut String, tree: &Tree, strands: &[Strand], shading: &Shadin
     out.write_str("</g>\n")
 }
 
-fn wall(strand: &Strand) -> String {
+fn wall(strand: &Strand, page: &Page) -> String {
     let mut out = String::from("<path d=\"");
-    sweep(&mut out, &strand.samples.iter().map(|sample| sample.disc).collect::<Vec<_>>());
+    sweep(&mut out, &strand.samples.iter().map(|sample| sample.disc).collect::<Vec<_>>(), TOLERANCE / page.scale);
     out + "\"/>\n"
 }
 
@@ -167,7 +171,7 @@ fn lumen(tree: &Tree, strand: &Strand, shading: &Shading, page: &Page) -> Result
     pieces.sort_by_key(|piece| piece.level);
     for alike in pieces.chunk_by(|a, b| a.level == b.level) {
         write!(out, r#"<path fill="{}" d=""#, shading.colour(alike[0].level))?;
-        alike.iter().for_each(|piece| sweep(&mut out, &discs[piece.first..=piece.last]));
+        alike.iter().for_each(|piece| sweep(&mut out, &discs[piece.first..=piece.last], TOLERANCE / page.scale));
         out.push_str("\"/>");
     }
     Ok(out + "</g>\n")
@@ -184,7 +188,9 @@ fn pieces(samples: &[Sample], shading: &Shading, page: &Page) -> Vec<Piece> {
     let mut pieces: Vec<Piece> = Vec::new();
     let mut first = 0;
     for (last, sample) in samples.iter().enumerate() {
-        if last + 1 < samples.len() && sample.distance(&samples[first]) * page.scale < SHORTEST_PIECE {
+        let [thick, thin] = SHORTEST_PIECES;
+        let shortest = (thin - 1.5 * sample.disc.radius * page.scale).max(thick);
+        if last + 1 < samples.len() && sample.distance(&samples[first]) * page.scale < shortest {
             continue;
         }
         let run = &samples[first..=last];
