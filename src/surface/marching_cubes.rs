@@ -170,8 +170,8 @@ fn words_near_voxels(rows: &Rows, slices: &[Slice], z: usize) -> impl Iterator<I
     // Cubes have one row more than voxels, and may have one word more in a row.
     let stride = rows.mask.words_per_row() + 1;
     let mut near = vec![0_u64; (stride * (rows.mask.grid().size()[1] + 1)).div_ceil(64)];
-    for z in z.saturating_sub(1)..slices.len().min(z + 1) {
-        for &[y, index] in &slices[z].filled {
+    for (z, slice) in slices.iter().enumerate().take(z + 1).skip(z.saturating_sub(1)) {
+        for &[y, index] in &slice.filled {
             let spill = (rows.get(y, z)[index] >> 63) as usize;
             for place in [0, spill, stride, stride + spill].map(|offset| y * stride + index + offset) {
                 near[place / 64] |= 1 << (place % 64);
