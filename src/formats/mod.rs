@@ -1,5 +1,6 @@
 //! Files in and files out. Whatever is read arrives in patient coordinates (LPS) and millimetres.
 
+mod allocate;
 pub mod branch_csv;
 mod decimal;
 mod dicom;
@@ -19,6 +20,8 @@ mod samples;
 mod source;
 pub mod svg;
 pub mod swc;
+#[cfg(test)]
+mod tests;
 mod text;
 mod text_header;
 pub mod tree_json;

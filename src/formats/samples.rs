@@ -7,6 +7,7 @@ use bytemuck::Pod;
 use ndarray::Array3;
 use rayon::prelude::*;
 
+use super::allocate::allocate;
 use super::error::excerpt;
 use super::limits::MAX_HEADER_BYTES;
 use super::source::Stream;
@@ -169,12 +170,6 @@ fn fill<T: Pod>(from: &mut impl Read, values: &mut [T], swap: bool, progress: &P
         bytes.chunks_exact_mut(size_of::<T>()).for_each(<[u8]>::reverse);
     }
     Ok(())
-}
-
-/// Zeros that take up memory only once they are written, so a file that breaks its promise costs little.
-pub fn allocate<T: Pod>(count: usize) -> Result<Vec<T>, ReadError> {
-    bytemuck::try_zeroed_vec(count)
-        .map_err(|()| ReadError::TooLarge(format!("its {count} voxels do not fit in this machine's memory; crop it")))
 }
 
 pub fn shaped<T>([columns, rows, slices]: [usize; 3], values: Vec<T>) -> Array3<T> {

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use flate2::CrcReader;
-use flate2::bufread::{DeflateDecoder, MultiGzDecoder};
+use flate2::bufread::{DeflateDecoder, GzDecoder};
 
 use super::limits::MAX_DEFLATE_RATIO;
 
@@ -79,7 +79,7 @@ impl Source {
 
 impl Stream {
     pub fn gunzip(self) -> Self {
-        self.unpack(MultiGzDecoder::new)
+        self.unpack(|packed| Members(Some(GzDecoder::new(packed))))
     }
 
     /// Passes the rest through a decoder of the deflate family.
@@ -112,14 +112,10 @@ impl Stream {
 
     /// Reads on to the checksum that ends a compressed file, so that damage is noticed.
     pub fn finish(mut self) -> io::Result<()> {
-        if self.on_disk.is_some() {
-            return Ok(());
+        if self.on_disk.is_none() {
+            self.up_to(1 << 16)?;
         }
-        match self.up_to(1 << 16) {
-            // The checksum has passed by the time that padding after it is mistaken for a further gzip member.
-            Err(error) if error.to_string() == "invalid gzip header" => Ok(()),
-            result => result.map(drop),
-        }
+        Ok(())
     }
 
     fn advance(&mut self, count: usize) {
@@ -146,6 +142,23 @@ impl BufRead for Stream {
     fn consume(&mut self, count: usize) {
         self.reader.consume(count);
         self.advance(count);
+    }
+}
+
+/// Gzip members one after another. As with `gzip` itself, padding after the last is ignored.
+struct Members(Option<GzDecoder<Box<dyn BufRead>>>);
+
+impl Read for Members {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let more = member.get_mut().fill_buf()?.first() == Some(&GZIP_MAGIC[0]);
+            self.0 = self.0.take().filter(|_| more).map(|ended| GzDecoder::new(ended.into_inner()));
+        }
+        Ok(0)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use serde::Deserialize;
+use serde_json::Number;
 
 use super::ReadError;
 use super::decimal::FourDecimals;
@@ -10,32 +11,46 @@ use super::limits::check_node_count;
 use crate::space::Point;
 use crate::tree::{MainTree, SuppliedNode, Tree};
 
-const FORMAT_VERSION: u64 = 1;
+const FORMAT_VERSION: i64 = 1;
 
 #[derive(Deserialize)]
 struct Version {
-    format_version: Option<u64>,
+    format_version: Option<Whole>,
 }
 
 /// Branches follow from the nodes, so they are not read.
 #[derive(Deserialize)]
 struct Document {
-    format_version: Option<u64>,
+    format_version: Option<Whole>,
     nodes: Vec<NodeRecord>,
     loops: Option<Vec<LoopRecord>>,
 }
 
 #[derive(Deserialize)]
 struct NodeRecord {
-    id: i64,
-    parent: Option<i64>,
+    id: Whole,
+    parent: Option<Whole>,
     position: [f64; 3],
     radius: f64,
 }
 
 #[derive(Deserialize)]
 struct LoopRecord {
-    nodes: [i64; 2],
+    nodes: [Whole; 2],
+}
+
+/// An integer, also when written as `3.0`, as data frames do in a column that has nulls.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "Number")]
+struct Whole(i64);
+
+impl TryFrom<Number> for Whole {
+    type Error = String;
+
+    fn try_from(number: Number) -> Result<Self, String> {
+        let from_float = || number.as_f64().filter(|float| float.fract() == 0.0).map(|float| float as i64);
+        number.as_i64().or_else(from_float).map(Self).ok_or_else(|| format!("{number} is not a whole number"))
+    }
 }
 
 /// One record a line, so that the file can be read and compared as text.
@@ -104,19 +119,19 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Tree, ReadError> {
     check_version(document.format_version)?;
     check_node_count(document.nodes.len())?;
     let supplied = |node: &NodeRecord| SuppliedNode {
-        id: node.id,
-        parent: node.parent.filter(|&parent| parent >= 0),
+        id: node.id.0,
+        parent: node.parent.map(|parent| parent.0).filter(|&parent| parent >= 0),
         position: Point::from_array(node.position),
         radius: node.radius,
     };
     let nodes: Vec<_> = document.nodes.iter().map(supplied).collect();
-    let loops: Vec<_> = document.loops.iter().flatten().map(|cut| cut.nodes).collect();
+    let loops: Vec<_> = document.loops.iter().flatten().map(|cut| cut.nodes.map(|id| id.0)).collect();
     Ok(Tree::from_supplied(&nodes, &loops, MainTree::LowestRoot, warnings)?)
 }
 
-fn check_version(version: Option<u64>) -> Result<(), ReadError> {
+fn check_version(version: Option<Whole>) -> Result<(), ReadError> {
     match version {
-        Some(version) if version > FORMAT_VERSION => Err(ReadError::Unsupported(format!(
+        Some(Whole(version)) if version > FORMAT_VERSION => Err(ReadError::Unsupported(format!(
             "tree.json has format_version {version}, and this release reads up to {FORMAT_VERSION}; upgrade angiomap"
         ))),
         _ => Ok(()),

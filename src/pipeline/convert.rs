@@ -22,3 +22,30 @@ pub fn run(input: &Path, gzip: bool, progress: &Progress) -> Result<Outcome, Fai
         format!("{columns} × {rows} × {slices} voxels of {:.3} × {:.3} × {:.3} mm", spacing.x, spacing.y, spacing.z);
     Ok(Outcome { files: vec![file], warnings, summary: vec![summary] })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn convert(bytes: &[u8]) -> Result<Outcome, Failure> {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("input"), bytes).unwrap();
+        run(folder.path(), false, &Progress::default())
+    }
+
+    #[test]
+    fn a_volume_becomes_one_nifti_file() {
+        let nrrd = b"NRRD0004\ntype: uchar\ndimension: 3\nsizes: 2 2 2\nspacings: 1 1 2.5\nencoding: raw\n\n12345678";
+        let outcome = convert(nrrd).unwrap();
+        assert_eq!(&outcome.files[0].bytes[344..], b"n+1\x00\x00\x00\x00\x0012345678");
+        assert_eq!(outcome.summary, ["2 × 2 × 2 voxels of 1.000 × 1.000 × 2.500 mm"]);
+        assert_eq!(outcome.warnings.len(), 1);
+    }
+
+    #[test]
+    fn refusals_have_stable_codes() {
+        let inputs = ["", "hello", "1 1 0 0 0 1 -1\n2 3 1 0 0 1 1", "1 1 0 0 0 1 1"];
+        let codes = inputs.map(|input| convert(input.as_bytes()).unwrap_err().code());
+        assert_eq!(codes, ["empty_input", "unrecognised_input", "not_a_volume", "invalid_tree"]);
+    }
+}

@@ -157,3 +157,78 @@ fn main_root(supplied: &[SuppliedNode], parents: &[Option<usize>], order: &[usiz
     let roots = (0..supplied.len()).filter(|&row| parents[row].is_none());
     roots.min_by(|&a, &b| length_below[b].total_cmp(&length_below[a]).then(supplied[a].id.cmp(&supplied[b].id)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn on_line(id: i64, parent: Option<i64>, x: f64) -> SuppliedNode {
+        SuppliedNode { id, parent, position: Point::X * x, radius: 1.0 }
+    }
+
+    fn random_forest(random: &mut fastrand::Rng) -> Vec<SuppliedNode> {
+        let node = |index: i64| SuppliedNode {
+            id: 7 * index + 3,
+            parent: (index == 1 || index > 0 && random.u8(..20) > 0).then(|| 7 * random.i64(0..index) + 3),
+            position: Point::new(index as f64, random.u8(..).into(), 0.0),
+            radius: index as f64,
+        };
+        (0..60).map(node).collect()
+    }
+
+    /// Each node's radius is unique, so it names the node.
+    fn connections(tree: &Tree) -> Vec<[u64; 2]> {
+        let edges = tree.nodes().iter().enumerate().filter_map(|(id, node)| Some([id, node.parent?]));
+        let named = edges.chain(tree.loops().iter().map(|cut| cut.nodes));
+        let named = named.map(|pair| pair.map(|id| tree.nodes()[id].radius as u64));
+        let mut pairs: Vec<_> = named.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        pairs.sort_unstable();
+        pairs
+    }
+
+    #[test]
+    fn neither_the_order_of_rows_nor_a_new_root_changes_the_shape() {
+        for seed in 0..50 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut rows = random_forest(&mut random);
+            let build =
+                |rows: &[_]| Tree::from_supplied(rows, &[[10, 73]], MainTree::LowestRoot, &mut Vec::new()).unwrap();
+            let tree = build(&rows);
+            assert!(tree.nodes().iter().zip(&rows).all(|(node, row)| node.position == row.position));
+            random.shuffle(&mut rows);
+            assert_eq!(connections(&build(&rows)), connections(&tree));
+            assert_eq!(build(&rows).nodes()[0], tree.nodes()[0]);
+
+            let root = random.usize(..60);
+            let rerooted = tree.rerooted(root);
+            assert_eq!(rerooted.nodes()[0], Node { parent: None, ..tree.nodes()[root] });
+            assert_eq!(connections(&rerooted), connections(&tree));
+            assert_eq!(tree.rerooted(0), tree);
+        }
+    }
+
+    #[test]
+    fn the_longest_tree_is_the_main_one() {
+        let rows = [on_line(1, None, 0.0), on_line(2, Some(1), 1.0), on_line(3, None, 5.0), on_line(4, Some(3), 9.0)];
+        let tree = Tree::from_supplied(&rows, &[], MainTree::Longest, &mut Vec::new()).unwrap();
+        let nodes: Vec<_> = tree.nodes().iter().map(|node| (node.parent, node.position.x)).collect();
+        assert_eq!(nodes, [(None, 5.0), (None, 0.0), (Some(1), 1.0), (Some(0), 9.0)]);
+    }
+
+    #[test]
+    fn only_coincident_neighbours_are_merged() {
+        let places = [7.0, 7.0, 7.00094, 7.00096, 9.0, 7.0];
+        let rows: Vec<_> = (0..).zip(places).map(|(id, x)| on_line(id, (id > 0).then(|| id - 1), x)).collect();
+        let mut warnings = Vec::new();
+        let tree = Tree::from_supplied(&rows, &[[0, 2], [1, 5]], MainTree::Longest, &mut warnings).unwrap();
+        assert_eq!(tree.nodes().iter().map(|node| node.position.x).collect::<Vec<_>>(), [7.0, 7.001, 9.0, 7.0]);
+        assert_eq!(tree.loops(), [Loop { nodes: [0, 3] }]);
+        assert_eq!(warnings, ["merged 2 of 6 nodes into a parent that they coincide with"]);
+    }
+
+    #[test]
+    fn a_long_chain_may_start_at_its_tip() {
+        let rows: Vec<_> = (0..200_000).rev().map(|id| on_line(id, (id > 0).then(|| id - 1), id as f64)).collect();
+        assert_eq!(Tree::from_supplied(&rows, &[], MainTree::Longest, &mut Vec::new()).unwrap().length(), 199_999.0);
+    }
+}

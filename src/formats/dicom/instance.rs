@@ -17,7 +17,6 @@ use crate::space::Point;
 /// What is kept of a header. The pixels stay in the file.
 #[derive(Debug)]
 pub struct Instance {
-    pub uid: String,
     pub series_uid: String,
     /// The series' number, modality and description, for a person to choose by.
     pub series_label: String,
@@ -62,7 +61,6 @@ impl Instance {
         let (kind, photometric) = (text(&header, tags::IMAGE_TYPE), text(&header, tags::PHOTOMETRIC_INTERPRETATION));
         let label = [tags::SERIES_NUMBER, tags::MODALITY, tags::SERIES_DESCRIPTION].map(|tag| text(&header, tag));
         Ok(Some(Self {
-            uid: text(&header, tags::SOP_INSTANCE_UID),
             series_uid: text(&header, tags::SERIES_INSTANCE_UID),
             series_label: excerpt(&label.join(" ").split_whitespace().collect::<Vec<_>>().join(" ")),
             is_overview: kind.split('\\').any(|value| matches!(value, "LOCALIZER" | "MOSAIC"))

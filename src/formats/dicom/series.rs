@@ -8,8 +8,9 @@ use bytemuck::Pod;
 use rayon::prelude::*;
 
 use super::instance::{Frame, Instance, Plane};
+use crate::formats::allocate::allocate;
 use crate::formats::limits::volume_size;
-use crate::formats::samples::{allocate, from_floats, shaped};
+use crate::formats::samples::{from_floats, shaped};
 use crate::formats::{ReadError, placement};
 use crate::progress::Progress;
 use crate::space::{Stack, Volume, Voxels};
@@ -18,6 +19,7 @@ use crate::space::{Stack, Volume, Voxels};
 const SAME_PLACE_MM: f64 = 0.005;
 /// A gap this many times those on both sides of it is a hole, and no change of spacing.
 const HOLE: f64 = 1.75;
+const COMPARED_AT_ONCE: usize = 32;
 
 #[derive(Clone, Debug)]
 pub struct Slice {
@@ -103,17 +105,20 @@ impl Series {
         slices.chunk_by(|a, b| self.height(b) - self.height(a) < SAME_PLACE_MM).map(<[_]>::to_vec).collect()
     }
 
+    /// Archives send an image twice or copy it under a new identifier, so only the pixels tell a repeat.
     fn without_repeats(&self, progress: &Progress, warnings: &mut Vec<String>) -> Result<Vec<&Slice>, ReadError> {
         let places = self.places();
-        for place in &places {
-            for other in &place[1..] {
-                if !place[0].shows_same(other, progress)? {
-                    return Err(ReadError::NotAVolume(format!(
-                        "its series has {} different images in one place, as a time series or several echoes do; \
-                         export the one phase that shows the vessels",
-                        place.len()
-                    )));
-                }
+        let pairs = places.iter().flat_map(|place| place.windows(2));
+        let (earlier, later): (Vec<&Slice>, Vec<&Slice>) = pairs.map(|pair| (pair[0], pair[1])).unzip();
+        for (earlier, later) in earlier.chunks(COMPARED_AT_ONCE).zip(later.chunks(COMPARED_AT_ONCE)) {
+            let apart =
+                earlier.iter().zip(later).any(|(a, b)| a.plane.corner.distance(b.plane.corner) > 2.0 * SAME_PLACE_MM);
+            if apart || decode(earlier, progress, grey)? != decode(later, progress, grey)? {
+                return Err(ReadError::NotAVolume(
+                    "its series has different images in one plane, as a time series or several echoes do; \
+                     export the one phase that shows the vessels"
+                        .into(),
+                ));
             }
         }
         if places.len() < self.slices.len() {
@@ -155,14 +160,6 @@ impl Slice {
 
     fn size(&self) -> [usize; 2] {
         [self.instance.pixels.layout.columns, self.instance.pixels.layout.rows]
-    }
-
-    /// Archives send an image twice under one identifier, or copy it under a new one.
-    fn shows_same(&self, other: &Self, progress: &Progress) -> Result<bool, ReadError> {
-        let named_alike = !self.instance.uid.is_empty() && self.instance.uid == other.instance.uid;
-        Ok(self.plane.corner.distance(other.plane.corner) < 2.0 * SAME_PLACE_MM
-            && (named_alike && self.frame == other.frame
-                || decode(&[self], progress, grey)? == decode(&[other], progress, grey)?))
     }
 }
 

@@ -15,6 +15,8 @@ use crate::progress::Progress;
 
 /// A stack with fewer slices than this, beside one several times its size, is a scout or a test bolus.
 const FEW_SLICES: usize = 10;
+/// A curved reformat has a new orientation in each image; searching all of those would take quadratic time.
+const RECENT_STACKS: usize = 1024;
 
 /// What some DICOM files hold. Only their headers have been read.
 #[derive(Debug, Default)]
@@ -70,7 +72,7 @@ impl Study {
                 None => self.unplaced_frames += 1,
                 Some(plane) => {
                     let slice = Slice { instance: Arc::clone(instance), frame, plane };
-                    match stacks.iter_mut().rev().find(|stack| stack.fits(&slice)) {
+                    match stacks.iter_mut().rev().take(RECENT_STACKS).find(|stack| stack.fits(&slice)) {
                         Some(stack) => stack.push(slice),
                         None => stacks.push(Series::new(slice)),
                     }
@@ -97,7 +99,7 @@ impl Study {
         }
         if others.iter().any(|other| other.series_uid() == largest.series_uid()) {
             warnings.push(format!(
-                "the series mixes orientations or sizes; it was split, and its largest part of {size} slices was used"
+                "the series mixes orientations or sizes; it was split, and its largest part ({size} slices) was used"
             ));
         }
         let left_out = others.iter().map(Series::image_count).sum::<usize>() + self.lone_frames;
