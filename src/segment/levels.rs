@@ -10,8 +10,12 @@ use crate::statistics::{median, quantile};
 pub struct Levels {
     /// The tissue around the vessels.
     pub background: f32,
-    /// The background's standard deviation; zero where it was removed.
+    /// The background's standard deviation, from noise and from uneven tissue; zero where it was removed.
+    pub spread: f32,
+    /// The part of that which changes within a few voxels.
     pub noise: f32,
+    /// Blood or bone that is bulky enough to be a peak of the histogram.
+    pub pool: Option<f32>,
     /// A well-filled vessel; the background itself if nothing stands out of it.
     pub bright: f32,
 }
@@ -23,14 +27,21 @@ const BINS: usize = 256;
 
 impl Levels {
     pub fn of(volume: &Volume, bounds: Option<&Bounds>) -> Option<Self> {
-        let mut greys = sample(volume, bounds, BACKGROUND_SAMPLES, f32::NEG_INFINITY);
-        let varying = greys.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        let in_order = sample(volume, bounds, BACKGROUND_SAMPLES, f32::NEG_INFINITY);
+        let varying = in_order.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        let mut greys = in_order.clone();
         greys.par_sort_unstable_by(f32::total_cmp);
         let classes = classes(&greys);
         let with_vessels = |class: &&[f32]| {
-            let (background, noise) = centre_and_spread(class);
-            let clear = sample(volume, bounds, VESSEL_SAMPLES, background + 5.0 * noise);
-            Self { background, noise, bright: quantile(clear, 0.9).unwrap_or(background) }
+            let (background, spread) = centre_and_spread(class);
+            let in_tissue = in_order.windows(4).filter(|run| (run[0] - background).abs() <= 2.0 * spread);
+            let noise =
+                median(in_tissue.map(|run| (run[3] - run[0]).abs())).map_or(0.0, |step| step / 0.954).min(spread);
+            let mut centres = classes.iter().map(|class| centre_and_spread(class).0);
+            let pool = centres.find(|&centre| spread > 0.0 && centre > background + (6.0 * noise).max(3.0 * spread));
+            let floor = (background + 5.0 * spread).min(pool.unwrap_or(f32::MAX));
+            let bright = quantile(sample(volume, bounds, VESSEL_SAMPLES, floor), 0.9).unwrap_or(background);
+            Self { background, spread, noise, pool, bright }
         };
         // Air and padding may outnumber the tissue, so the brightest bulky class that has vessels above it wins.
         let bulky = |class: &&&[f32]| class.len() * 12 >= greys.len() && class.len() * 10 >= varying * 3;
@@ -45,13 +56,17 @@ impl Levels {
 
     /// Clear of the noise, unless that would cut into the vessels themselves.
     pub fn low_threshold(&self) -> f32 {
-        let margin = (4.0 * self.noise).clamp(0.06 * self.contrast(), 0.28 * self.contrast());
-        self.background + margin.max(2.0 * self.noise)
+        let margin = (4.0 * self.spread).clamp(0.08 * self.contrast(), 0.28 * self.contrast());
+        (self.background + margin.max(2.0 * self.spread)).min(self.below_pool(0.35))
     }
 
     /// Noise alone does not reach this, even in a billion voxels.
     pub fn high_threshold(&self) -> f32 {
-        self.background + (6.2 * self.noise).max(0.15 * self.contrast())
+        (self.background + (6.2 * self.spread).max(0.15 * self.contrast())).min(self.below_pool(0.9))
+    }
+
+    fn below_pool(&self, share: f32) -> f32 {
+        self.pool.map_or(f32::MAX, |pool| self.background + share * (pool - self.background))
     }
 
     fn shows_vessels(&self) -> bool {

@@ -51,23 +51,46 @@ impl Lumen {
         self.set.index_of(voxel).map(|index| self.walls[index])
     }
 
-    /// Spreads marks from some voxels of the skeleton along the rest of it, and then downhill to every other voxel.
-    pub fn spread(&self, marks: &mut [Option<bool>], thinned: &Thinned) {
+    /// The voxels that belong to the `dropped` voxels of the skeleton and not to the `kept` ones.
+    /// The rest of the skeleton goes with the nearest of either, and every other voxel with its highest neighbour.
+    pub fn owned_by(&self, dropped: &[Voxel], kept: &[Voxel], thinned: &Thinned) -> Vec<bool> {
+        let mut owned = vec![false; self.set.len()];
+        if dropped.is_empty() {
+            return owned;
+        }
         let around = |mask: &Mask, index: usize| {
             neighbours(mask, self.set.voxel(index)).filter_map(|voxel| self.set.index_of(voxel))
         };
-        let mut queue: VecDeque<usize> = (0..marks.len()).filter(|&index| marks[index].is_some()).collect();
-        while let Some(index) = queue.pop_front() {
-            for next in around(&thinned.skeleton, index) {
-                if marks[next].is_none() {
-                    marks[next] = marks[index];
-                    queue.push_back(next);
+        let indices = |voxels: &[Voxel], mark: bool| {
+            voxels.iter().filter_map(|&voxel| Some((self.set.index_of(voxel)?, mark))).collect::<Vec<_>>()
+        };
+        let mut queue = VecDeque::from([indices(kept, false), indices(dropped, true)].concat());
+        let (mut seen, mut pending) = (vec![false; self.set.len()], Vec::new());
+        while let Some((index, mark)) = queue.pop_front() {
+            if !std::mem::replace(&mut seen[index], true) {
+                owned[index] = mark;
+                pending.extend(mark.then_some(index));
+                queue.extend(around(&thinned.skeleton, index).map(|next| (next, mark)));
+            }
+        }
+        let mut turns = vec![u32::MAX; self.set.len()];
+        thinned.removed.iter().zip(0..).for_each(|(&index, turn)| turns[index as usize] = turn);
+        let uphill = |index: usize| {
+            let later = around(self.set.mask(), index).filter(|&other| turns[other] > turns[index]);
+            greatest(later, |&other| f64::from(self.heights[other]))
+        };
+        let mut uphills = vec![None; self.set.len()];
+        while let Some(index) = pending.pop() {
+            for next in around(self.set.mask(), index) {
+                if !owned[next]
+                    && *uphills[next].get_or_insert_with(|| uphill(next).map(|other| other as u32))
+                        == Some(index as u32)
+                {
+                    owned[next] = true;
+                    pending.push(next);
                 }
             }
         }
-        for index in thinned.removed.iter().rev().map(|&index| index as usize) {
-            let marked = around(self.set.mask(), index).filter(|&other| marks[other].is_some());
-            marks[index] = greatest(marked, |&other| f64::from(self.heights[other])).and_then(|other| marks[other]);
-        }
+        owned
     }
 }

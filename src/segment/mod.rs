@@ -1,5 +1,6 @@
 //! From grey values to the voxels that may be vessel, and their skeleton.
 
+mod anchors;
 mod components;
 mod distance;
 mod frangi;
@@ -100,10 +101,11 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
 
     progress.enter("distance", 0.22)?;
     let lumen = Lumen::new(volume, candidates, levels.background, low, params.mask.is_none());
+    let anchors = anchors::find(&lumen);
     let thinned = match params.method {
         Method::Ridges => {
             progress.enter("thinning", 0.28)?;
-            thinning::thin(&lumen.set, &lumen.heights, progress)?
+            thinning::thin(&lumen.set, &lumen.heights, &anchors, progress)?
         }
         Method::Paper => {
             progress.enter("vesselness", 0.25)?;
@@ -113,7 +115,7 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
             progress.enter("thinning", 0.28)?;
             let tubes = VoxelSet::new(tubes);
             let heights = tubes.map(|_, voxel| lumen.set.index_of(voxel).map_or(0.0, |index| lumen.heights[index]));
-            Thinned { removed: Vec::new(), ..thinning::thin(&tubes, &heights, progress)? }
+            Thinned { removed: Vec::new(), ..thinning::thin(&tubes, &heights, &anchors, progress)? }
         }
     };
     Ok(Segmentation { levels, thresholds: params.mask.is_none().then_some([low, high]), lumen, thinned, bone_mm3 })

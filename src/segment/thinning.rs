@@ -17,7 +17,7 @@ pub struct Thinned {
 /// Heights are in voxels of depth, or a like measure; those closer than this are ties.
 const LEVEL: f32 = 1.0 / 16.0;
 
-pub fn thin(set: &VoxelSet, heights: &[f32], progress: &Progress) -> Result<Thinned, Cancelled> {
+pub fn thin(set: &VoxelSet, heights: &[f32], anchors: &Mask, progress: &Progress) -> Result<Thinned, Cancelled> {
     // Ties go in eight interleaved lattices. In storage order, a bar of even width would be eaten from its end.
     let mut order = set.map(|index, [x, y, z]| {
         let rank = ((heights[index] / LEVEL) as u64).min(1 << 28) << 3 | ((x & 1) | (y & 1) << 1 | (z & 1) << 2) as u64;
@@ -31,7 +31,7 @@ pub fn thin(set: &VoxelSet, heights: &[f32], progress: &Progress) -> Result<Thin
     for batch in order.chunks(1 << 16) {
         progress.check()?;
         for &entry in batch {
-            turns.push_back(entry as u32);
+            turns.extend((!anchors.contains(set.voxel(entry as u32 as usize))).then_some(entry as u32));
             while let Some(index) = turns.pop_front() {
                 let voxel = set.voxel(index as usize);
                 let around = neighbourhood(&skeleton, voxel);
@@ -127,7 +127,8 @@ mod tests {
         let all = (0..size.iter().product()).map(|at| [at % size[0], at / size[0] % size[1], at / size[0] / size[1]]);
         all.filter(|&voxel| inside(voxel)).for_each(|voxel| mask.insert(voxel));
         let set = VoxelSet::new(mask.clone());
-        (mask, thin(&set, &distance::depth(&set, |_| true), &Progress::default()).unwrap().skeleton)
+        let none = Mask::empty(mask.grid().clone());
+        (mask, thin(&set, &distance::depth(&set, |_| true), &none, &Progress::default()).unwrap().skeleton)
     }
 
     /// Of the union of the voxels as closed cubes: corners - edges + faces - cubes.

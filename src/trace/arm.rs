@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
-use super::graph::Graph;
-use crate::statistics::median;
+use super::graph::{Graph, Spot};
+use crate::statistics::{greatest, median};
 use crate::tree::polyline::along;
 
 /// Measured beyond the junction's own lumen, where the branch is itself.
@@ -33,8 +33,35 @@ impl Arm {
         }
     }
 
+    /// How unlike one vessel two arms are; about 1 for a turn of 60° or a change of half in calibre or brightness.
+    pub fn mismatch(&self, other: &Self) -> f64 {
+        let unlike = |a: f64, b: f64| (a / b).ln().powi(2);
+        (self.turn(other) / 60.0).powi(2)
+            + 6.0 * (unlike(self.radius, other.radius) + unlike(self.brightness, other.brightness))
+    }
+
     /// The degrees by which blood turns that comes in by this arm and leaves by the other.
     pub fn turn(&self, other: &Self) -> f64 {
         (-self.direction.dot(other.direction)).clamp(-1.0, 1.0).acos().to_degrees()
     }
+}
+
+/// Where a chain may be no more than the walls of two vessels that touch, its brightness over theirs.
+/// Such a chain is short, and is a waist between the vessels at its ends.
+pub fn contact_valley(graph: &Graph, chain: &[usize]) -> Option<f64> {
+    let last = chain.len() - 1;
+    let walls = graph.spots[chain[0]].radius + graph.spots[chain[last]].radius;
+    if graph.length(chain) > 1.3 * walls + 2.5 * graph.voxel_mm {
+        return None;
+    }
+    let bank = |end: usize, inner: usize| {
+        let arms =
+            graph.links(end).iter().filter(|&&next| next != inner).map(|&next| Arm::of(graph, graph.chain(end, next)));
+        greatest(arms, |arm| arm.brightness)
+    };
+    let banks = [bank(chain[0], chain[1])?, bank(chain[last], chain[last - 1])?];
+    let lowest = |value: fn(&Spot) -> f64| chain.iter().map(|&spot| value(&graph.spots[spot])).fold(f64::MAX, f64::min);
+    let valley = lowest(|spot| spot.brightness) / banks[0].brightness.min(banks[1].brightness);
+    let waist = lowest(|spot| spot.depth) / banks[0].radius.min(banks[1].radius);
+    (valley < 0.9 || waist < 0.7).then_some(valley)
 }

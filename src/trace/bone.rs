@@ -17,8 +17,7 @@ pub fn find(graph: &Graph, seeds: &[usize]) -> Vec<usize> {
 
     let calibre = |[a, b]: [usize; 2]| graph.spots[a].radius.min(graph.spots[b].radius);
     let strength = |[a, b]: [usize; 2]| calibre([a, b]) * graph.spots[a].brightness.min(graph.spots[b].brightness);
-    let links = graph.living().flat_map(|a| graph.links(a).iter().map(move |&b| [a, b]));
-    let mut links: Vec<[usize; 2]> = links.filter(|[a, b]| a < b).collect();
+    let mut links: Vec<[usize; 2]> = graph.all_links().collect();
     links.sort_by(|&one, &other| strength(other).total_cmp(&strength(one)));
     let mut sets = DisjointSets::new(graph.spots.len());
     let mut spanning = vec![Vec::new(); graph.spots.len()];

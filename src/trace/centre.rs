@@ -6,7 +6,7 @@ use super::graph::Graph;
 use super::section::{Measured, Probe};
 use crate::space::Point;
 use crate::statistics::quantile;
-use crate::tree::polyline::{arc_lengths, smooth};
+use crate::tree::polyline::{along, arc_lengths, smooth};
 
 /// A run's smooth centreline, and the section at each of its spots.
 pub struct Centred {
@@ -42,12 +42,35 @@ pub fn centre(probe: &Probe, graph: &Graph, run: &[usize], passes: usize) -> Cen
         centred.trusted = (0..run.len()).map(trusted).collect();
         let target = |at: usize| match centred.sections[at].filter(|_| centred.trusted[at]) {
             Some(section) => (section.centre, 1.0 / (1.0 + ((section.elongation() - 1.0) / 0.35).powi(4)).min(10.0)),
-            None => (start[at], if graph.spots[run[at]].shared { 0.01 } else { 0.1 }),
+            None => (start[at], if graph.spots[run[at]].shared { 0.05 } else { 0.1 }),
         };
-        let (targets, weights): (Vec<Point>, Vec<f64>) = (0..run.len()).map(target).unzip();
+        let (mut targets, mut weights): (Vec<Point>, Vec<f64>) = (0..run.len()).map(target).unzip();
+        let trusted: Vec<usize> = (0..run.len()).filter(|&at| centred.trusted[at]).collect();
+        for gap in trusted.windows(2).filter(|gap| gap[1] > gap[0] + 1) {
+            let bridge = bridge(&targets, &arc, gap[0], gap[1], reach(gap[0]).max(reach(gap[1])));
+            let inner = gap[0] + 1..gap[1];
+            if inner.clone().zip(&bridge).all(|(at, point)| point.distance(start[at]) < radii[at].max(voxel)) {
+                targets[inner.clone()].copy_from_slice(&bridge);
+                weights[inner].fill(0.3);
+            }
+        }
         centred.positions = smooth(&targets, &arc_lengths(positions), |at| weights[at], reach);
     }
     centred
+}
+
+/// The points between two, on the cubic that joins them in the directions that the line has beyond each.
+fn bridge(points: &[Point], arc: &[f64], first: usize, last: usize, reach: f64) -> Vec<Point> {
+    let (from, to) = (points[first], points[last]);
+    let handle =
+        |end: Point, beyond: f64| (end - along(points, arc, beyond)).normalize_or_zero() * from.distance(to) / 3.0;
+    let controls = [from, from + handle(from, arc[first] - 0.5 * reach), to + handle(to, arc[last] + 0.5 * reach), to];
+    let bezier = |at: usize| {
+        let t = (at - first) as f64 / (last - first) as f64;
+        let weights = [(1.0 - t).powi(3), 3.0 * t * (1.0 - t).powi(2), 3.0 * t * t * (1.0 - t), t.powi(3)];
+        controls.iter().zip(weights).map(|(control, weight)| *control * weight).sum()
+    };
+    (first + 1..last).map(bezier).collect()
 }
 
 /// Centres every chain and gives its spots their measured size and shape. Gives the probe with the scan's own blur.

@@ -1,6 +1,6 @@
 //! Parts two vessels that touch or cross. Four arms meet there, and they pair up into two that run on unchanged.
 
-use super::arm::Arm;
+use super::arm::{Arm, contact_valley};
 use super::graph::{Chain, Graph};
 
 /// Where four arms meet: at one spot, or two at each end of a short chain.
@@ -49,21 +49,17 @@ fn pair_arms(graph: &Graph, middle: Chain) -> Option<Contact> {
     let arms = steps.map(|[end, next]| Arm::of(graph, graph.chain(end, next)));
     let width: f64 = ends.iter().map(|&end| graph.spots[end].radius).sum();
     let mismatch = |[a, b]: [usize; 2]| {
-        let unlike = |a: f64, b: f64| (a / b).ln().powi(2);
         // A vessel that runs through the middle must also head along it.
         let through = (graph.spots[steps[b][0]].position - graph.spots[steps[a][0]].position) / (2.0 * width);
         let sidestep = through.reject_from_normalized((arms[b].direction - arms[a].direction).normalize_or_zero());
-        (arms[a].turn(&arms[b]) / 60.0).powi(2)
-            + 4.0 * sidestep.length_squared()
-            + 6.0 * (unlike(arms[a].radius, arms[b].radius) + unlike(arms[a].brightness, arms[b].brightness))
+        arms[a].mismatch(&arms[b]) + 4.0 * sidestep.length_squared()
     };
     let pairings = [[[0, 1], [2, 3]], [[0, 2], [1, 3]], [[0, 3], [1, 2]]];
     let best = crate::statistics::least(pairings, |&[one, other]| mismatch(one) + mismatch(other))?;
     let [one, other] = best.map(|[a, b]| arms[a].radius + arms[b].radius);
     // Vessels that only touch have nothing between them but their own walls.
     let side_by_side = steps[best[0][0]][0] == steps[best[0][1]][0];
-    let widest_gap = 0.75 * (one + other) + 2.0 * graph.voxel_mm;
-    (!side_by_side || graph.length(&middle) < widest_gap).then(|| Contact {
+    (!side_by_side || middle.len() == 1 || contact_valley(graph, &middle).is_some()).then(|| Contact {
         vessels: best.map(|pair| pair.map(|arm| steps[arm])),
         mismatch: mismatch(best[0]).max(mismatch(best[1])),
         evenness: one.min(other) / one.max(other),

@@ -14,6 +14,9 @@ use crate::statistics::greatest;
 use crate::tree::polyline::{along, arc_lengths, smooth};
 use crate::tree::{Loop, Node, Section, Tree};
 
+/// A scan cannot tell a thinner vessel from a dimmer one.
+const THINNEST_VOXELS: f64 = 0.4;
+
 /// The graph has no loop left, and `roots` holds a spot of each piece, the main one first.
 pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize]) -> Tree {
     let vessels = vessels(graph, roots);
@@ -41,7 +44,7 @@ pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize]) -> Tree {
 
 /// Runs from a root or junction to a tip, parents first. Each follows its largest branch, so that a trunk is smoothed
 /// as a whole and gets no kink where a twig leaves it.
-fn vessels(graph: &Graph, roots: &[usize]) -> Vec<Vec<usize>> {
+pub fn vessels(graph: &Graph, roots: &[usize]) -> Vec<Vec<usize>> {
     let mut parents = vec![usize::MAX; graph.spots.len()];
     let mut order = roots.to_vec();
     let mut next = 0;
@@ -121,6 +124,7 @@ impl Builder {
             }
             self.blood[spot] = self.blood[spot].or(blood);
             let radius = blur_mm * blur::resolve(half_width / blur_mm, blood.map(|blood| peak / blood));
+            let radius = radius.max(THINNEST_VOXELS * graph.voxel_mm);
             let shape = along(&shapes, &places, distance);
             glam::DVec3::new(1.0, 2.0 * shape.x.min(1.0), 2.0 * shape.y.max(1.0)) * radius
         };

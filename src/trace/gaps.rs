@@ -9,7 +9,6 @@ use rstar::primitives::GeomWithData;
 use super::arm::Arm;
 use super::graph::{Graph, Spot};
 use super::section::Probe;
-use crate::disjoint_sets::DisjointSets;
 use crate::space::Point;
 use crate::statistics::greatest;
 
@@ -19,8 +18,7 @@ type Spots = RTree<GeomWithData<[f64; 3], usize>>;
 
 /// Joins the pieces that a ridge of at least `least_ridge` grey values connects.
 pub fn bridge(probe: &Probe, graph: &mut Graph, least_ridge: f64) {
-    let mut pieces = DisjointSets::new(graph.spots.len());
-    graph.living().for_each(|a| graph.links(a).iter().for_each(|&b| _ = pieces.join(a, b)));
+    let mut pieces = graph.connections();
     let spots = graph.living().map(|spot| GeomWithData::new(graph.spots[spot].position.to_array(), spot));
     let spots = RTree::bulk_load(spots.collect());
     let tips: Vec<usize> = graph.living().filter(|&spot| graph.degree(spot) == 1).collect();

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use crate::disjoint_sets::DisjointSets;
 use crate::segment::{Segmentation, neighbours};
 use crate::space::{Point, Volume, Voxel};
 use crate::tree::polyline::arc_lengths;
@@ -11,6 +12,8 @@ use crate::tree::polyline::arc_lengths;
 pub struct Spot {
     pub position: Point,
     pub radius: f64,
+    /// How deep its voxel lies in the lumen; zero in the blur around a brighter vessel.
+    pub depth: f64,
     /// Grey value above the background.
     pub brightness: f64,
     /// The skeleton voxel that it came from.
@@ -19,6 +22,13 @@ pub struct Spot {
     pub elongation: f64,
     /// Two vessels merge here, so the image does not show the section of either.
     pub shared: bool,
+}
+
+impl Spot {
+    /// Whether it lies in a lumen that a wall closes all round.
+    pub fn is_lumen(&self) -> bool {
+        self.depth > 0.0 && self.elongation.is_finite()
+    }
 }
 
 /// The spots from a tip or junction to the next, both included. A ring starts and ends on the same spot.
@@ -45,6 +55,7 @@ impl Graph {
             graph.add(Spot {
                 position: grid.to_patient(voxel),
                 radius: depth.max(0.7 * graph.voxel_mm),
+                depth,
                 brightness: f64::from(volume.grey(voxel) - found.levels.background).max(1e-6),
                 voxel,
                 elongation: 1.0,
@@ -160,6 +171,18 @@ impl Graph {
             }
         }
         chains
+    }
+
+    /// Each link once.
+    pub fn all_links(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
+        self.living().flat_map(|a| self.links[a].iter().filter(move |&&b| a < b).map(move |&b| [a, b]))
+    }
+
+    /// Which spots are connected.
+    pub fn connections(&self) -> DisjointSets {
+        let mut sets = DisjointSets::new(self.spots.len());
+        self.all_links().for_each(|[a, b]| _ = sets.join(a, b));
+        sets
     }
 
     /// The spots of each connected piece.

@@ -3,7 +3,7 @@
 //! Blood turns gently at a junction, into a branch no wider than its parent, and a false link is thin or dim. A spanning
 //! tree of the strongest chains is the start; then each cut moves round its loop to where those costs are lowest.
 
-use super::arm::Arm;
+use super::arm::{Arm, contact_valley};
 use super::graph::{Chain, Graph};
 use crate::disjoint_sets::DisjointSets;
 use crate::statistics::least;
@@ -13,6 +13,8 @@ type End = usize;
 
 /// The weight of a link's strength against the turns at junctions, where a right angle costs 1.
 const STRENGTH: f64 = 1.5;
+const CONTINUITY: f64 = 1.5;
+const VALLEY: f64 = 3.0;
 const ROUNDS: usize = 4;
 
 /// `roots` holds a tip or junction of each piece.
@@ -35,8 +37,7 @@ pub fn cut_by_anatomy(graph: &mut Graph, roots: &[usize]) {
 
 /// The paper's way: the spanning tree of the brightest links.
 pub fn cut_dimmest(graph: &mut Graph) {
-    let links = graph.living().flat_map(|a| graph.links(a).iter().map(move |&b| [a, b]));
-    let mut links: Vec<[usize; 2]> = links.filter(|[a, b]| a < b).collect();
+    let mut links: Vec<[usize; 2]> = graph.all_links().collect();
     let brightness = |[a, b]: [usize; 2]| graph.spots[a].brightness + graph.spots[b].brightness;
     links.sort_by(|&one, &other| brightness(other).total_cmp(&brightness(one)));
     let mut sets = DisjointSets::new(graph.spots.len());
@@ -48,6 +49,8 @@ struct Network {
     arms: Vec<Arm>,
     /// For each chain, the cost of cutting its weakest link, and that link's place.
     weakest: Vec<(f64, usize)>,
+    /// For each chain that may be a mere contact, how dark its valley is.
+    contact: Vec<Option<f64>>,
     ends_at: Vec<Vec<End>>,
     /// The chains that are cut.
     open: Vec<bool>,
@@ -63,7 +66,7 @@ impl Network {
     fn new(graph: &Graph) -> Self {
         let chains = graph.chains();
         let mut ends_at = vec![Vec::new(); graph.spots.len()];
-        let (mut arms, mut weakest) = (Vec::new(), Vec::new());
+        let (mut arms, mut weakest, mut contact) = (Vec::new(), Vec::new(), Vec::new());
         for (id, chain) in chains.iter().enumerate() {
             ends_at[chain[0]].push(2 * id);
             ends_at[chain[chain.len() - 1]].push(2 * id + 1);
@@ -71,8 +74,17 @@ impl Network {
             let at = |spot: usize| strength(graph.spots[spot].radius, graph.spots[spot].brightness);
             let links = chain.windows(2).map(|pair| 0.5 * (at(pair[0]) + at(pair[1]))).zip(0..);
             weakest.extend(least(links, |link| link.0));
+            contact.push(contact_valley(graph, chain));
         }
-        Self { open: vec![false; chains.len()], inflow: vec![None; graph.spots.len()], chains, arms, weakest, ends_at }
+        Self {
+            open: vec![false; chains.len()],
+            inflow: vec![None; graph.spots.len()],
+            chains,
+            arms,
+            weakest,
+            contact,
+            ends_at,
+        }
     }
 
     fn spot(&self, end: End) -> usize {
@@ -145,10 +157,29 @@ impl Network {
         let detach = |end: End, inflow: Option<End>| {
             let Arm { radius, brightness, .. } = self.arms[end];
             let link = end % 2 * (self.chains[end / 2].len() - 2);
-            (strength(radius, brightness) - self.branch_cost(inflow, end), link)
+            (strength(radius, brightness) + self.continuity(end) - self.branch_cost(inflow, end), link)
         };
-        let choices = [self.weakest[end / 2], detach(end, inflows[0]), detach(end ^ 1, inflows[1])];
+        let (mut weakest, link) = self.weakest[end / 2];
+        weakest += match self.contact[end / 2] {
+            // A mere contact is no branch at either end, and the darker its valley, the surer that is.
+            Some(valley) => {
+                VALLEY * valley.ln().min(0.0) + 0.5 * (self.continuity(end) + self.continuity(end ^ 1))
+                    - self.branch_cost(inflows[0], end)
+                    - self.branch_cost(inflows[1], end ^ 1)
+            }
+            None => CONTINUITY,
+        };
+        let choices = [(weakest, link), detach(end, inflows[0]), detach(end ^ 1, inflows[1])];
         least(choices, |choice| choice.0).unwrap_or(choices[0])
+    }
+
+    fn others(&self, end: End) -> impl Iterator<Item = &Arm> {
+        self.ends_at[self.spot(end)].iter().filter(move |&&other| other != end).map(|&other| &self.arms[other])
+    }
+
+    /// The cost of parting an arm from one that it runs on into unchanged.
+    fn continuity(&self, end: End) -> f64 {
+        CONTINUITY * self.others(end).map(|other| (-self.arms[end].mismatch(other)).exp()).fold(0.0, f64::max)
     }
 
     fn junction_cost(&self, inflow: Option<End>) -> f64 {

@@ -8,6 +8,7 @@ mod crossings;
 mod finish;
 mod gaps;
 mod graph;
+mod junctions;
 mod loops;
 mod pieces;
 mod prune;
@@ -66,6 +67,10 @@ pub fn trace(
 
     progress.enter("connections", 0.45)?;
     let by_anatomy = params.method == Method::Ridges;
+    if by_anatomy {
+        prune::halos(&mut graph);
+        prune::spurs(&mut graph);
+    }
     let mut bone = Vec::new();
     if by_anatomy && params.mask.is_none() {
         // A scan without noise has had its background removed, and the bone with it.
@@ -92,6 +97,9 @@ pub fn trace(
     if roots.is_empty() {
         return Err(TraceError::NoVessels);
     }
+
+    let vessels = finish::vessels(&graph, &roots);
+    junctions::straighten(&mut graph, &vessels);
 
     progress.enter("tree", 0.5)?;
     let (tree, (mask, bone_mm3)) =

@@ -66,23 +66,17 @@ pub fn roots(graph: &Graph, grid: &Grid, inflow: Option<Point>, seeds: &[Point])
 /// The lumen around the centrelines that are left, and the volume that went with the spots of bone.
 pub fn lumen(graph: &Graph, found: &Segmentation, bone: &[usize]) -> (Mask, f64) {
     let lumen = &found.lumen;
-    let mut is_bone = vec![None; lumen.set.len()];
-    if !bone.is_empty() {
-        let living = graph.living().map(|spot| (spot, false));
-        for (spot, mark) in bone.iter().map(|&spot| (spot, true)).chain(living) {
-            lumen.set.index_of(graph.spots[spot].voxel).into_iter().for_each(|index| is_bone[index] = Some(mark));
-        }
-        lumen.spread(&mut is_bone, &found.thinned);
-    }
-    let mut mask = lumen.set.select(|index| lumen.depths[index] > 0.0 && is_bone[index] != Some(true));
-    // A thin branch is dimmer than the wall of its parent, and would not be joined to it without these.
     let centreline: Vec<_> = graph.living().map(|spot| graph.spots[spot].voxel).collect();
+    let bone: Vec<_> = bone.iter().map(|&spot| graph.spots[spot].voxel).collect();
+    let is_bone = lumen.owned_by(&bone, &centreline, &found.thinned);
+    let mut mask = lumen.set.select(|index| lumen.depths[index] > 0.0 && !is_bone[index]);
+    // A thin branch is dimmer than the wall of its parent, and would not be joined to it without these.
     centreline.iter().for_each(|&voxel| mask.insert(voxel));
     let parts = Components::of(&mask);
     let mut wanted = vec![false; parts.sizes.len()];
     centreline.iter().filter_map(|&voxel| parts.piece_at(voxel)).for_each(|part| wanted[part] = true);
     parts.flip(&mut mask, |part| !wanted[part]);
-    let bone_voxels = is_bone.iter().filter(|&&mark| mark == Some(true)).count();
+    let bone_voxels = is_bone.iter().filter(|&&mark| mark).count();
     let bone_mm3 = bone_voxels as f64 * mask.grid().voxel_volume();
     (mask, bone_mm3)
 }

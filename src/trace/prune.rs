@@ -33,7 +33,7 @@ fn prominence(graph: &Graph, twig: &[usize]) -> f64 {
     let (junction, inner) = (twig[twig.len() - 1], twig[twig.len() - 2]);
     let (radius, length) = (graph.spots[junction].radius, graph.length(twig));
     let needed = LEAST_PROTRUSION_MM.max(3.0 * graph.voxel_mm).max(0.8 * radius);
-    if graph.degree(junction) < 3 || length > 4.0 * (radius + needed) {
+    if graph.degree(junction) < 3 || length > 8.0 * (radius + needed) {
         return f64::INFINITY;
     }
     let reach = if radius > 2.0 * graph.voxel_mm { length + radius } else { radius };
@@ -42,7 +42,32 @@ fn prominence(graph: &Graph, twig: &[usize]) -> f64 {
         let beyond = |&other: &usize| graph.distance(spot, other) - graph.spots[other].radius;
         graph.spots[spot].radius + around.iter().map(beyond).fold(f64::INFINITY, f64::min)
     };
-    twig.iter().map(protrusion).fold(0.0, f64::max) / needed
+    // The blur around a vessel has no section of its own, and does not make a branch.
+    let own = twig.iter().filter(|&&spot| graph.spots[spot].is_lumen());
+    let own_length: f64 = own.clone().map(|&spot| graph.share(spot)).sum();
+    own.map(protrusion).fold(0.0, f64::max).min(own_length + graph.voxel_mm) / needed
+}
+
+/// Opens, without a record, each loop that closes only through the blur between two vessels.
+pub fn halos(graph: &mut Graph) {
+    let dimness = |chain: Chain| {
+        let ends = [chain[0], chain[chain.len() - 1]];
+        let brightness = |spot: &usize| graph.spots[*spot].brightness;
+        let link = least(chain.windows(2), |pair| pair.iter().map(brightness).sum())?;
+        let share =
+            link.iter().map(brightness).fold(f64::MAX, f64::min) / ends.iter().map(brightness).fold(f64::MAX, f64::min);
+        let walls: f64 = ends.iter().map(|&end| graph.spots[end].radius).sum();
+        let own = chain.iter().filter(|&&spot| graph.spots[spot].is_lumen() && graph.degree(spot) == 2);
+        let own_length: f64 = own.map(|&spot| graph.share(spot)).sum();
+        let inner = ends.iter().all(|&end| graph.degree(end) > 2);
+        let blurred = own_length < (walls + 2.0 * graph.voxel_mm).max(0.35 * graph.length(&chain));
+        (inner && blurred && share < 0.6).then_some((share, link[0], link[1]))
+    };
+    let mut links: Vec<_> = graph.chains().into_iter().filter_map(dimness).collect();
+    links.sort_by(|a, b| b.0.total_cmp(&a.0));
+    links.iter().for_each(|&(_, a, b)| graph.unlink(a, b));
+    let mut pieces = graph.connections();
+    links.into_iter().filter(|&(_, a, b)| pieces.join(a, b)).for_each(|(_, a, b)| graph.link(a, b));
 }
 
 /// Opens, without a record, each loop that is too short to go round anything but a flaw in the lumen.
@@ -90,14 +115,12 @@ pub fn caps(graph: &mut Graph, grid: &Grid) {
             continue;
         }
         let twig = graph.chain(tip, graph.links(tip)[0]);
-        let in_cap = |at: usize| {
-            twig[at + 1..].iter().take(200).any(|&inner| {
-                let (rise, gap) =
-                    (graph.spots[inner].radius - graph.spots[twig[at]].radius, graph.distance(inner, twig[at]));
-                graph.degree(inner) == 2 && rise > 0.6 * gap.max(graph.voxel_mm)
-            })
-        };
-        let end = (0..twig.len() - 2).take_while(|&at| in_cap(at)).count();
+        let (arc, depth) = (graph.arc(&twig), |at: usize| graph.spots[twig[at]].depth);
+        let base = twig.len() - 1;
+        let own = arc[base] - if graph.degree(twig[base]) > 2 { 1.2 * depth(base) } else { 0.5 * arc[base] };
+        let cap = (0..base - 1).filter(|&at| arc[at] < own.min(2.5 * depth(at) + graph.voxel_mm));
+        let deepest = cap.map(depth).fold(0.0, f64::max);
+        let end = (0..twig.len() - 2).find(|&at| depth(at) >= 0.9 * deepest - 0.4 * graph.voxel_mm).unwrap_or(0);
         twig[..end].iter().for_each(|&spot| graph.remove(spot, Some(twig[end])));
     }
 }

@@ -1,0 +1,41 @@
+//! Voxels that thinning must keep. Left alone, it would wear a wide vessel away from its narrower or dimmer end.
+
+use glam::DVec3;
+
+use super::lumen::Lumen;
+use super::thinning::neighbours;
+use crate::space::{Mask, Point, Voxel};
+
+/// Thinner vessels end in a line one voxel wide soon enough to stop the wear themselves.
+const WIDE_VOXELS: f64 = 2.2;
+/// Depth rises by 1 towards a ridge, and by far less along it.
+const RIDGE_SLOPE: f64 = 0.25;
+
+/// The centres of balls that fill the wide vessels, and of their sections with the scan's border.
+pub fn find(lumen: &Lumen) -> Mask {
+    let (set, grid) = (&lumen.set, lumen.set.grid());
+    let (size, voxel_mm) = (grid.size(), grid.voxel_mm());
+    let on_border = |voxel: Voxel| (0..3).any(|axis| voxel[axis] == 0 || voxel[axis] + 1 == size[axis]);
+    let on_ridge = set.map(|index, voxel| {
+        let rises = |other: Voxel| {
+            let rise = set.index_of(other).map_or(0.0, |other| f64::from(lumen.heights[other] - lumen.heights[index]));
+            rise * voxel_mm > RIDGE_SLOPE * grid.to_patient(voxel).distance(grid.to_patient(other))
+        };
+        f64::from(lumen.depths[index]) > WIDE_VOXELS * voxel_mm
+            && !neighbours(set.mask(), voxel).filter(|&other| !on_border(voxel) || on_border(other)).any(rises)
+    });
+    let mut ridge: Vec<usize> = (0..set.len()).filter(|&index| on_ridge[index]).collect();
+    let rank = |index: usize| (on_border(set.voxel(index)), lumen.heights[index]);
+    ridge.sort_by(|&a, &b| rank(b).0.cmp(&rank(a).0).then(rank(b).1.total_cmp(&rank(a).1)));
+    let mut anchors = Mask::empty(grid.clone());
+    let mut centres = rstar::RTree::new();
+    for index in ridge {
+        let centre: Point = grid.to_patient(set.voxel(index));
+        let nearest = centres.nearest_neighbor(centre.to_array()).map(|&other| DVec3::from(other));
+        if nearest.is_none_or(|other| other.distance(centre) > 1.5 * f64::from(lumen.depths[index])) {
+            centres.insert(centre.to_array());
+            anchors.insert(set.voxel(index));
+        }
+    }
+    anchors
+}
