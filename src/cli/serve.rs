@@ -17,8 +17,6 @@ use crate::store::Store;
 
 /// How long uploads and downloads may go on once the last job has ended.
 const LINGER: Duration = Duration::from_secs(5);
-/// What a main thread has, so that a pipeline has as much room here as in a command.
-const STACK_BYTES: usize = 8 << 20;
 
 #[derive(clap::Args)]
 pub struct Serve {
@@ -43,8 +41,7 @@ impl Serve {
         std::panic::set_hook(Box::new(|panic| {
             tracing::error!(at = panic.location().map(ToString::to_string), "panic");
         }));
-        let runtime =
-            tokio::runtime::Builder::new_multi_thread().enable_all().thread_stack_size(STACK_BYTES).build()?;
+        let runtime = tokio::runtime::Runtime::new()?;
         let ended = runtime.block_on(self.serve());
         // After a second signal a pipeline may still be running, and dropping the runtime would wait for it.
         runtime.shutdown_background();

@@ -18,6 +18,9 @@ const MAX_ATTEMPTS: i64 = 5;
 /// How often a running job's record is given its progress and checked for cancellation.
 const WATCH: Duration = Duration::from_millis(50);
 
+/// What a main thread has, so that a pipeline has as much room here as in a command.
+const STACK_BYTES: usize = 8 << 20;
+
 impl Jobs {
     /// Does nothing for a job that has ended or is gone, so a repeated delivery is harmless.
     pub(super) async fn run(&self, id: &str) -> Result<(), StoreError> {
@@ -116,11 +119,16 @@ impl Jobs {
     }
 }
 
-/// Runs a pipeline on a thread of its own, from which it spreads over rayon's pool. Started inside the pool, a short
-/// job could steal a long one and be stuck beneath it. A panic fails this job alone.
+/// Runs a pipeline on a rayon pool of its own: in a shared one, a short job would wait for the threads that a long
+/// one holds. A panic fails this job alone.
 async fn compute(pipeline: impl FnOnce() -> Result<Outcome, Failure> + Send + 'static) -> Result<Outcome, Failure> {
     let span = tracing::Span::current();
-    tokio::task::spawn_blocking(move || span.in_scope(pipeline))
+    let on_pool = move || {
+        let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
+        let pool = pool.map_err(|error| Failure::Internal(format!("the job's threads could not start: {error}")))?;
+        pool.install(|| span.in_scope(pipeline))
+    };
+    tokio::task::spawn_blocking(on_pool)
         .await
         .unwrap_or_else(|panic| Err(Failure::Internal(format!("angiomap has a fault, please report it: {panic}"))))
 }

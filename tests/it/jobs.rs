@@ -4,7 +4,7 @@ use reqwest::blocking::multipart::Form;
 use serde_json::{Value, json};
 
 use crate::server::{Server, body, created, file, form, problem};
-use crate::support::{FORK, eventually, long_job};
+use crate::support::{FORK, eventually};
 
 #[test]
 fn a_job_reports_what_it_did_and_can_be_run_again_with_other_options() {
@@ -72,9 +72,11 @@ fn queued_and_running_jobs_can_be_cancelled() {
 #[test]
 fn as_many_jobs_run_at_once_as_there_are_workers() {
     let server = Server::with_flags(&["--workers", "2"]);
-    let dataset = body(server.post("/v1/datasets").multipart(form(long_job())).send().unwrap(), 201);
-    let jobs = [(); 3].map(|()| server.submit_on(&dataset["id"], json!({})));
-    jobs[..2].iter().for_each(|job| server.await_start(job));
+    let first = server.occupy();
+    server.ended(&server.submit(FORK), "succeeded");
+    let dataset = &server.read(&first)["inputs"]["input"];
+    let jobs = [first, server.submit_on(dataset, json!({})), server.submit_on(dataset, json!({}))];
+    server.await_start(&jobs[1]);
     assert_eq!(jobs.map(|job| server.read(&job)["status"].clone()), ["running", "running", "queued"]);
 }
 

@@ -11,7 +11,7 @@ use reqwest::blocking::multipart::{Form, Part};
 use reqwest::blocking::{Client, RequestBuilder, Response};
 use serde_json::{Value, json};
 
-use crate::support::{PATIENCE, angiomap, eventually, files_in, long_job, workspace};
+use crate::support::{PATIENCE, angiomap, comb, eventually, files_in, workspace};
 
 pub struct Server {
     pub process: Child,
@@ -108,9 +108,9 @@ impl Server {
         created(self.post_json(&json!({"kind": "map", "inputs": {"input": dataset}, "options": options})), 202)
     }
 
-    /// Returns the URL of a job that has just taken the worker.
+    /// Returns the URL of a long job that has just taken a worker. Tests stop it rather than wait for it.
     pub fn occupy(&self) -> String {
-        let job = self.submit(long_job());
+        let job = self.submit(comb(200_000));
         self.await_start(&job);
         job
     }

@@ -27,11 +27,6 @@ pub fn comb(nodes: usize) -> String {
     (0..nodes).map(line).collect()
 }
 
-/// Keeps a worker busy for as long as a test needs to look at it. Tests stop it rather than wait for it.
-pub fn long_job() -> String {
-    comb(200_000)
-}
-
 /// The program, unaffected by the settings of whoever runs the tests.
 pub fn angiomap(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_angiomap"));
