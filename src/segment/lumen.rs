@@ -4,6 +4,7 @@
 use std::collections::VecDeque;
 
 use super::distance;
+use super::levels::Levels;
 use super::thinning::{Thinned, neighbours};
 use super::voxel_set::VoxelSet;
 use crate::space::{Mask, Volume, Voxel};
@@ -15,6 +16,8 @@ const BLUR_VOXELS: usize = 2;
 /// The voxels that may be vessel, and what is known of each.
 pub struct Lumen {
     pub set: VoxelSet,
+    /// The grey value of blood, where heart chambers or great vessels are wide enough to show it.
+    pub blood: Option<f32>,
     /// The grey value of the nearest wall.
     walls: Vec<f32>,
     /// Millimetres to the nearest voxel outside the wall; zero for those.
@@ -25,11 +28,16 @@ pub struct Lumen {
 
 impl Lumen {
     /// With `trim`, candidates that are dimmer than their wall are outside the lumen.
-    pub fn new(volume: &Volume, candidates: Mask, background: f32, low: f32, trim: bool) -> Self {
+    pub fn new(volume: &Volume, candidates: Mask, levels: &Levels, low: f32, trim: bool) -> Self {
         let set = VoxelSet::new(candidates);
         let greys = set.map(|_, voxel| volume.grey(voxel));
         // Metal and calcium would raise the wall above the blood beside them.
-        let ceiling = quantile(greys.iter().copied().step_by(set.len() / 50_000 + 1), 0.9).unwrap_or(low);
+        let (background, some) = (levels.background, greys.iter().copied().step_by(set.len() / 50_000 + 1));
+        let fills = |pool: &f32| {
+            some.clone().filter(|grey| (grey - pool).abs() < 0.2 * (pool - background)).count() * 5 > some.len()
+        };
+        let blood = levels.pool.filter(fills);
+        let ceiling = blood.or(quantile(some, 0.9)).unwrap_or(low);
         let peaks = set.filter_lines(greys.clone(), |(), _, line, _, out| {
             let near = |at: usize| &line[at.saturating_sub(BLUR_VOXELS)..(at + BLUR_VOXELS + 1).min(line.len())];
             out.extend((0..line.len()).map(|at| near(at).iter().copied().fold(f32::MIN, f32::max)));
@@ -43,7 +51,7 @@ impl Lumen {
             let brightness = (greys[index] - background) / (peaks[index] - background).max(f32::MIN_POSITIVE);
             *height = *height / voxel_mm + 2.0 * brightness.clamp(0.0, 1.0);
         }
-        Self { set, walls, depths, heights }
+        Self { set, blood, walls, depths, heights }
     }
 
     /// The grey value at which the wall beside a voxel lies.

@@ -100,7 +100,7 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
     components::fill_cavities(&mut candidates, largest_cavity);
 
     progress.enter("distance", 0.22)?;
-    let lumen = Lumen::new(volume, candidates, levels.background, low, params.mask.is_none());
+    let lumen = Lumen::new(volume, candidates, &levels, low, params.mask.is_none());
     let anchors = anchors::find(&lumen);
     let thinned = match params.method {
         Method::Ridges => {

@@ -1,18 +1,30 @@
 //! Tells vessels from bone and other bright things by their shape, along the centrelines.
 
-use super::graph::Graph;
+use super::graph::{Graph, Spot};
+use super::section::Probe;
 use crate::disjoint_sets::DisjointSets;
+use crate::space::spread_directions;
 use crate::statistics::quantile;
 
-/// Vessels wider than this, such as the aorta or a heart chamber, need not be round.
-const POOL_RADIUS_MM: f64 = 3.5;
+/// Blood that lies this deep, as in the aorta or a heart chamber, need not have a round section.
+const POOL_DEPTH_MM: f64 = 2.5;
 
 /// The spots that are not vessel. Each spot votes by its section; the labels are those that agree best with the votes
 /// and change only where the centreline is thin (a Potts model, solved exactly on the widest spanning tree).
-pub fn find(graph: &Graph, seeds: &[usize]) -> Vec<usize> {
-    let wide = graph.living().map(|spot| &graph.spots[spot]).filter(|spot| spot.radius > POOL_RADIUS_MM);
-    let blood = quantile(wide.map(|spot| spot.brightness), 0.6).unwrap_or(0.0);
-    let mut votes: Vec<f64> = (0..graph.spots.len()).map(|spot| vote(graph, spot, blood)).collect();
+pub fn find(probe: &Probe, graph: &Graph, blood: Option<f64>, seeds: &[usize]) -> Vec<usize> {
+    let pools: Vec<usize> = graph.living().filter(|&spot| is_pool(probe, graph, spot, blood)).collect();
+    // A stent or a dissection's flap makes a net of odd sections around a pool, which says nothing against it.
+    let mut beside_pool = vec![false; graph.spots.len()];
+    let spots = graph.locator();
+    for pool in pools.iter().map(|&spot| &graph.spots[spot]) {
+        let near = spots.locate_within_distance(pool.position.to_array(), (pool.depth + 2.0 * graph.voxel_mm).powi(2));
+        near.for_each(|spot| beside_pool[spot.data] = true);
+    }
+    let roundness = |spot: usize| {
+        ((1.8 - graph.spots[spot].elongation) / 0.4).clamp(if beside_pool[spot] { 0.2 } else { -1.0 }, 1.0)
+    };
+    let mut votes: Vec<f64> = (0..graph.spots.len()).map(|spot| roundness(spot) * graph.share(spot)).collect();
+    pools.iter().for_each(|&spot| votes[spot] = 2.0 * graph.spots[spot].depth / POOL_DEPTH_MM * graph.share(spot));
     seeds.iter().for_each(|&seed| votes[seed] = f64::MAX / 1e6);
 
     let calibre = |[a, b]: [usize; 2]| graph.spots[a].radius.min(graph.spots[b].radius);
@@ -25,7 +37,7 @@ pub fn find(graph: &Graph, seeds: &[usize]) -> Vec<usize> {
         if sets.join(a, b) {
             spanning[a].push(b);
             spanning[b].push(a);
-        } else {
+        } else if !beside_pool[a] {
             // Spongy bone is full of loops.
             votes[a] -= 3.0 * graph.voxel_mm;
             votes[b] -= 3.0 * graph.voxel_mm;
@@ -51,12 +63,16 @@ pub fn find(graph: &Graph, seeds: &[usize]) -> Vec<usize> {
     graph.living().filter(|&spot| is_bone[spot]).collect()
 }
 
-/// Positive for a vessel, in proportion to the length that the spot stands for.
-fn vote(graph: &Graph, id: usize, blood: f64) -> f64 {
-    let spot = &graph.spots[id];
-    let evidence = match spot.radius > POOL_RADIUS_MM && spot.brightness > 0.7 * blood {
-        true => spot.radius / POOL_RADIUS_MM,
-        false => ((1.8 - spot.elongation) / 0.4).clamp(-1.0, 1.0),
-    };
-    evidence * graph.share(id)
+/// Deep, even, and neither much dimmer nor much brighter than the scan's blood, if that is known.
+fn is_pool(probe: &Probe, graph: &Graph, spot: usize, blood: Option<f64>) -> bool {
+    let Spot { position, depth, .. } = graph.spots[spot];
+    if depth < POOL_DEPTH_MM.max(1.8 * graph.voxel_mm) {
+        return false;
+    }
+    let reach = 0.7 * (depth - graph.voxel_mm);
+    let inside: Vec<f64> =
+        spread_directions(14).map(|direction| probe.grey(position + direction * reach) - probe.background).collect();
+    let [dim, typical, bright] = [0.15, 0.5, 0.85].map(|share| quantile(inside.iter().copied(), share).unwrap_or(0.0));
+    bright - dim < (2.0 * probe.noise).max(0.15 * typical)
+        && blood.is_none_or(|blood| (0.5..1.4).contains(&(typical / (blood - probe.background))))
 }

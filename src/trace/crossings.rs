@@ -15,7 +15,9 @@ struct Contact {
 }
 
 /// A loop proves that something must be cut, so a fair match is enough there.
-const MISMATCH_ON_A_LOOP: f64 = 1.6;
+const MISMATCH_ON_A_LOOP: f64 = 1.0;
+/// A valley between the two vessels is evidence too.
+const MISMATCH_WITH_A_VALLEY: f64 = 2.2;
 /// Without a loop, parting makes a tree of its own. Paired branches such as the renal arteries must not qualify.
 const MISMATCH_ALONE: f64 = 0.3;
 const EVENNESS_ALONE: f64 = 0.75;
@@ -28,7 +30,6 @@ pub fn part(graph: &mut Graph) {
         a != b && graph.degree(a) == 3 && graph.degree(b) == 3 && graph.length(chain) < longest
     });
     let mut contacts: Vec<Contact> = crossroads.chain(bridges).filter_map(|middle| pair_arms(graph, middle)).collect();
-    contacts.retain(|contact| contact.mismatch < MISMATCH_ON_A_LOOP);
     contacts.sort_by(|a, b| a.mismatch.total_cmp(&b.mismatch));
     for contact in contacts {
         let steps = contact.vessels.as_flattened().iter().copied();
@@ -59,9 +60,14 @@ fn pair_arms(graph: &Graph, middle: Chain) -> Option<Contact> {
     let [one, other] = best.map(|[a, b]| arms[a].radius + arms[b].radius);
     // Vessels that only touch have nothing between them but their own walls.
     let side_by_side = steps[best[0][0]][0] == steps[best[0][1]][0];
-    (!side_by_side || middle.len() == 1 || contact_valley(graph, &middle).is_some()).then(|| Contact {
+    let allowed = match side_by_side && middle.len() > 1 {
+        true => contact_valley(graph, &middle).map(|_| MISMATCH_WITH_A_VALLEY)?,
+        false => MISMATCH_ON_A_LOOP,
+    };
+    let mismatch = mismatch(best[0]).max(mismatch(best[1]));
+    (mismatch < allowed).then(|| Contact {
         vessels: best.map(|pair| pair.map(|arm| steps[arm])),
-        mismatch: mismatch(best[0]).max(mismatch(best[1])),
+        mismatch,
         evenness: one.min(other) / one.max(other),
         middle,
     })

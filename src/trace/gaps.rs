@@ -3,24 +3,19 @@
 
 use glam::DVec3;
 use rayon::prelude::*;
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
 
 use super::arm::Arm;
-use super::graph::{Graph, Spot};
+use super::graph::{Graph, Locator, Spot};
 use super::section::Probe;
 use crate::space::Point;
 use crate::statistics::greatest;
 
 const LONGEST_MM: f64 = 15.0;
 
-type Spots = RTree<GeomWithData<[f64; 3], usize>>;
-
 /// Joins the pieces that a ridge of at least `least_ridge` grey values connects.
 pub fn bridge(probe: &Probe, graph: &mut Graph, least_ridge: f64) {
     let mut pieces = graph.connections();
-    let spots = graph.living().map(|spot| GeomWithData::new(graph.spots[spot].position.to_array(), spot));
-    let spots = RTree::bulk_load(spots.collect());
+    let spots = graph.locator();
     let tips: Vec<usize> = graph.living().filter(|&spot| graph.degree(spot) == 1).collect();
     let follow = |&tip: &usize| follow(probe, graph, &spots, tip, least_ridge).map(|(path, end)| (tip, path, end));
     let mut bridges: Vec<_> = tips.par_iter().filter_map(follow).collect();
@@ -41,7 +36,7 @@ pub fn bridge(probe: &Probe, graph: &mut Graph, least_ridge: f64) {
 }
 
 /// The points from a tip to the first other vessel on its ridge, and the spot that is reached there.
-fn follow(probe: &Probe, graph: &Graph, spots: &Spots, tip: usize, least_ridge: f64) -> Option<(Vec<Point>, usize)> {
+fn follow(probe: &Probe, graph: &Graph, spots: &Locator, tip: usize, least_ridge: f64) -> Option<(Vec<Point>, usize)> {
     let own = graph.chain(tip, graph.links(tip)[0]);
     let arm = Arm::of(graph, own.iter().copied());
     let (mut at, mut heading) = (graph.spots[tip].position, (-arm.direction).try_normalize()?);

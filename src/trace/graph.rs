@@ -2,6 +2,9 @@
 
 use std::collections::VecDeque;
 
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
 use crate::disjoint_sets::DisjointSets;
 use crate::segment::{Segmentation, neighbours};
 use crate::space::{Point, Volume, Voxel};
@@ -33,6 +36,9 @@ impl Spot {
 
 /// The spots from a tip or junction to the next, both included. A ring starts and ends on the same spot.
 pub type Chain = Vec<usize>;
+
+/// Finds spots by position.
+pub type Locator = RTree<GeomWithData<[f64; 3], usize>>;
 
 /// A spot without links is not part of any centreline.
 pub struct Graph {
@@ -171,6 +177,12 @@ impl Graph {
             }
         }
         chains
+    }
+
+    pub fn locator(&self) -> Locator {
+        RTree::bulk_load(
+            self.living().map(|spot| GeomWithData::new(self.spots[spot].position.to_array(), spot)).collect(),
+        )
     }
 
     /// Each link once.

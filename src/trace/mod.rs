@@ -5,6 +5,7 @@ mod blur;
 mod bone;
 mod centre;
 mod crossings;
+mod fading;
 mod finish;
 mod gaps;
 mod graph;
@@ -19,6 +20,7 @@ use crate::progress::{Cancelled, Progress};
 use crate::segment::{Method, SegmentParams, Segmentation};
 use crate::space::{Mask, Point, Volume};
 use crate::tree::Tree;
+pub use fading::Walls;
 use graph::Graph;
 use section::Probe;
 
@@ -27,6 +29,8 @@ pub struct Traced {
     pub tree: Tree,
     /// The lumen of the tree's vessels.
     pub mask: Mask,
+    /// The voxels of the mask that are below the thresholds.
+    pub faint: Walls,
     /// The volume that was bright enough to be vessel, and was left out for its shape.
     pub bone_mm3: f64,
 }
@@ -75,14 +79,19 @@ pub fn trace(
     if by_anatomy && params.mask.is_none() {
         // A scan without noise has had its background removed, and the bone with it.
         if levels.noise > 0.0 {
-            bone = bone::find(&graph, &pieces::seed_spots(&graph, &params.seeds).unwrap_or_default());
+            bone = bone::find(
+                &probe,
+                &graph,
+                found.lumen.blood.map(f64::from),
+                &pieces::seed_spots(&graph, &params.seeds).unwrap_or_default(),
+            );
             bone.iter().for_each(|&spot| graph.remove(spot, None));
         }
         gaps::bridge(&probe, &mut graph, f64::from(levels.noise.max(0.015 * levels.contrast())));
         prune::spurs(&mut graph);
     }
     prune::merge_junctions(&mut graph);
-    pieces::drop_debris(&mut graph, params)?;
+    pieces::drop_debris(&mut graph, params, probe.noise)?;
     progress.check()?;
     if by_anatomy {
         crossings::part(&mut graph);
@@ -93,6 +102,11 @@ pub fn trace(
     }
     prune::spurs(&mut graph);
     prune::caps(&mut graph, grid);
+    let faint = if by_anatomy && params.mask.is_none() {
+        fading::follow(&probe, &mut graph, params.bounds)
+    } else {
+        Walls::new()
+    };
     let roots = pieces::roots(&graph, grid, inflow, &params.seeds);
     if roots.is_empty() {
         return Err(TraceError::NoVessels);
@@ -103,6 +117,6 @@ pub fn trace(
 
     progress.enter("tree", 0.5)?;
     let (tree, (mask, bone_mm3)) =
-        rayon::join(|| finish::to_tree(&probe, &graph, &roots), || pieces::lumen(&graph, found, &bone));
-    Ok(Traced { tree, mask, bone_mm3: bone_mm3 + found.bone_mm3 })
+        rayon::join(|| finish::to_tree(&probe, &graph, &roots), || pieces::lumen(&graph, found, &bone, &faint));
+    Ok(Traced { tree, mask, faint, bone_mm3: bone_mm3 + found.bone_mm3 })
 }

@@ -29,6 +29,8 @@ pub struct Measured {
     pub blur_mm: f64,
     /// Above the vessel's own surroundings.
     pub peak: f64,
+    /// The grey value at the wall.
+    pub wall: f64,
     /// The shortest and longest diameter, over that of the circle with the same area.
     pub diameters: [f64; 2],
     /// The blur that the wall's slope suggests, in voxels.
@@ -90,6 +92,7 @@ impl Probe<'_> {
             half_width,
             blur_mm,
             peak,
+            wall: floor + 0.5 * peak,
             diameters: diameters.fold([f64::INFINITY, 0.0], |[low, high], next| [low.min(next), high.max(next)]),
             wall_blur_voxels: middle::<RAYS>(|ray| wall_blur[ray]),
         })

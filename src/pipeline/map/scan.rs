@@ -9,13 +9,14 @@ use crate::progress::{Cancelled, Progress};
 use crate::segment::{self, Lumen, SegmentError, labels};
 use crate::space::{Mask, Mesh, Volume};
 use crate::surface;
-use crate::trace::{self, TraceError, Traced};
+use crate::trace::{self, TraceError, Traced, Walls};
 use crate::tree::Tree;
 
 /// A scan and the voxels of its vessels.
 pub struct Scan {
     volume: Volume,
     lumen: Lumen,
+    faint: Walls,
     pub mask: Mask,
 }
 
@@ -51,7 +52,7 @@ pub fn find_vessels(
     };
 
     let found = segment::segment(&volume, &params, progress)?;
-    let Traced { tree, mask, bone_mm3 } =
+    let Traced { tree, mask, faint, bone_mm3 } =
         trace::trace(&volume, &found, &params, options.root.map(Into::into), progress)?;
     if let Some([low, high]) = found.thresholds {
         outcome.summary.push(format!("thresholds: {} and {}", significant(low), significant(high)));
@@ -68,13 +69,14 @@ pub fn find_vessels(
             .warnings
             .push(format!("{count} vessels could not be joined to the main tree, and are trees of their own")),
     }
-    Ok((tree, Scan { volume, lumen: found.lumen, mask }))
+    Ok((tree, Scan { volume, lumen: found.lumen, faint, mask }))
 }
 
 impl Scan {
     pub fn surface(&self, progress: &Progress) -> Result<Mesh, Cancelled> {
-        // A faint stretch that was followed has no wall of its own, so its surface hugs its voxels.
-        let level = |voxel| self.lumen.wall_level(voxel).unwrap_or_else(|| self.volume.grey(voxel));
+        // A thin stretch that was followed through a gap has no wall of its own, so its surface hugs its voxels.
+        let wall = |voxel| self.faint.get(&voxel).copied().or_else(|| self.lumen.wall_level(voxel));
+        let level = |voxel| wall(voxel).unwrap_or_else(|| self.volume.grey(voxel));
         surface::marching_cubes(&self.volume, &self.mask, level, progress)
     }
 }
