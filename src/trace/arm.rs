@@ -18,7 +18,15 @@ pub struct Arm {
 impl Arm {
     /// The arm at the start of a chain.
     pub fn of(graph: &Graph, chain: impl IntoIterator<Item = usize>) -> Self {
-        let spots: Vec<usize> = chain.into_iter().take(120).collect();
+        let mut spots: Vec<usize> = chain.into_iter().take(120).collect();
+        // A chain too short to have a direction is followed through the next junction, as straight as it goes.
+        let (start, end) = (spots[0], spots[spots.len() - 1]);
+        if graph.degree(end) > 2 && graph.length(&spots) < 4.0 * graph.voxel_mm + graph.spots[start].radius {
+            let onward =
+                graph.links(end).iter().filter(|next| !spots.contains(next)).map(|&next| graph.chain(end, next));
+            let straightest = greatest(onward, |chain| graph.distance(start, chain[(chain.len() - 1).min(5)]));
+            spots.extend(straightest.into_iter().flat_map(|chain| chain.into_iter().skip(1).take(60)));
+        }
         let (positions, arc) = (graph.positions(&spots), graph.arc(&spots));
         let junction = graph.spots[spots[0]].radius;
         let near = junction.min(arc[arc.len() - 1] / 3.0);

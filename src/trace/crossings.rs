@@ -2,22 +2,21 @@
 
 use super::arm::{Arm, contact_valley};
 use super::graph::{Chain, Graph};
+use crate::tree::polyline::along;
 
 /// Where four arms meet: at one spot, or two at each end of a short chain.
 struct Contact {
     middle: Chain,
     /// For each vessel, the two steps from the middle into its arms.
     vessels: [[[usize; 2]; 2]; 2],
-    /// How unlike one vessel each pair of arms is, for the worse of the two.
-    mismatch: f64,
-    /// The thinner vessel's radius over the wider one's.
-    evenness: f64,
+    /// How unlike one vessel the worse pair of arms is, less the evidence against a junction.
+    doubt: f64,
+    /// Whether two like vessels run straight through.
+    clean: bool,
 }
 
 /// A loop proves that something must be cut, so a fair match is enough there.
-const MISMATCH_ON_A_LOOP: f64 = 1.0;
-/// A valley between the two vessels is evidence too.
-const MISMATCH_WITH_A_VALLEY: f64 = 2.2;
+const DOUBT_ON_A_LOOP: f64 = 1.1;
 /// Without a loop, parting makes a tree of its own. Paired branches such as the renal arteries must not qualify.
 const MISMATCH_ALONE: f64 = 0.3;
 const EVENNESS_ALONE: f64 = 0.75;
@@ -30,13 +29,13 @@ pub fn part(graph: &mut Graph) {
         a != b && graph.degree(a) == 3 && graph.degree(b) == 3 && graph.length(chain) < longest
     });
     let mut contacts: Vec<Contact> = crossroads.chain(bridges).filter_map(|middle| pair_arms(graph, middle)).collect();
-    contacts.sort_by(|a, b| a.mismatch.total_cmp(&b.mismatch));
+    contacts.retain(|contact| contact.doubt < DOUBT_ON_A_LOOP);
+    contacts.sort_by(|a, b| a.doubt.total_cmp(&b.doubt));
     for contact in contacts {
         let steps = contact.vessels.as_flattened().iter().copied();
         let mut steps = steps.chain(contact.middle.windows(2).map(|pair| [pair[0], pair[1]]));
         let untouched = steps.all(|[a, b]| graph.links(a).contains(&b) && !graph.spots[a].shared);
-        let clear_alone = contact.mismatch < MISMATCH_ALONE && contact.evenness > EVENNESS_ALONE;
-        if untouched && (clear_alone || joined_elsewhere(graph, &contact)) {
+        if untouched && (contact.clean || joined_elsewhere(graph, &contact)) {
             separate(graph, &contact);
         }
     }
@@ -60,15 +59,31 @@ fn pair_arms(graph: &Graph, middle: Chain) -> Option<Contact> {
     let [one, other] = best.map(|[a, b]| arms[a].radius + arms[b].radius);
     // Vessels that only touch have nothing between them but their own walls.
     let side_by_side = steps[best[0][0]][0] == steps[best[0][1]][0];
-    let allowed = match side_by_side && middle.len() > 1 {
-        true => contact_valley(graph, &middle).map(|_| MISMATCH_WITH_A_VALLEY)?,
-        false => MISMATCH_ON_A_LOOP,
+    let walls = 0.5 * (one + other);
+    let touching = side_by_side && middle.len() > 1;
+    let between = match touching.then(|| contact_valley(graph, &middle)) {
+        Some(Some(valley)) => 3.0 + 3.0 * (1.0 - valley),
+        Some(None) if graph.length(&middle) > walls + 2.0 * graph.voxel_mm => return None,
+        _ => {
+            // Branches meet on their parent's axis; vessels that cross pass one over the other.
+            let far = |arm: usize| {
+                let chain = graph.chain(steps[arm][0], steps[arm][1]);
+                along(&graph.positions(&chain), &graph.arc(&chain), walls + 4.0 * graph.voxel_mm)
+            };
+            let [[a, b], [c, d]] = best.map(|pair| pair.map(far));
+            let skew = (a.midpoint(b) - c.midpoint(d)).dot((b - a).cross(d - c).normalize_or_zero()).abs();
+            (skew / walls).min(1.5)
+        }
     };
+    // A true junction has an arm from which blood reaches all others without turning back.
+    let worst_turn =
+        |from: usize| (0..4).filter(|&to| to != from).map(|to| arms[from].turn(&arms[to])).fold(0.0, f64::max);
+    let turning_back = (((0..4).map(worst_turn).fold(180.0, f64::min) - 95.0) / 25.0).clamp(-0.5, 2.0);
     let mismatch = mismatch(best[0]).max(mismatch(best[1]));
-    (mismatch < allowed).then(|| Contact {
+    Some(Contact {
         vessels: best.map(|pair| pair.map(|arm| steps[arm])),
-        mismatch,
-        evenness: one.min(other) / one.max(other),
+        doubt: mismatch - between - turning_back,
+        clean: mismatch < MISMATCH_ALONE && one.min(other) > EVENNESS_ALONE * one.max(other),
         middle,
     })
 }

@@ -12,8 +12,10 @@ use crate::statistics::least;
 type End = usize;
 
 /// The weight of a link's strength against the turns at junctions, where a right angle costs 1.
-const STRENGTH: f64 = 1.5;
+const STRENGTH: f64 = 2.0;
+/// The cost of cutting through a vessel that runs on unchanged.
 const CONTINUITY: f64 = 1.5;
+/// The weight of how dark the valley between two vessels is.
 const VALLEY: f64 = 3.0;
 const ROUNDS: usize = 4;
 

@@ -61,7 +61,7 @@ pub fn halos(graph: &mut Graph) {
         let own_length: f64 = own.map(|&spot| graph.share(spot)).sum();
         let inner = ends.iter().all(|&end| graph.degree(end) > 2);
         let blurred = own_length < (walls + 2.0 * graph.voxel_mm).max(0.35 * graph.length(&chain));
-        (inner && blurred && share < 0.6).then_some((share, link[0], link[1]))
+        (inner && blurred && share < 0.75).then_some((share, link[0], link[1]))
     };
     let mut links: Vec<_> = graph.chains().into_iter().filter_map(dimness).collect();
     links.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -76,7 +76,7 @@ pub fn pinholes(graph: &mut Graph) {
     let weakest_link = |chain: Chain| {
         let link = least(chain.windows(2), |pair| weakness(graph, pair[0]) + weakness(graph, pair[1]))?;
         let widest = chain.iter().map(|&spot| graph.spots[spot].radius).fold(0.0, f64::max);
-        let longest = 8.0 * graph.voxel_mm + 4.0 * widest;
+        let longest = 4.0 * graph.voxel_mm + 4.0 * widest;
         let inner = graph.degree(chain[0]) > 1 && graph.degree(chain[chain.len() - 1]) > 1;
         let strength = weakness(graph, link[0]) + weakness(graph, link[1]);
         (inner && graph.length(&chain) < longest).then_some((strength, link[0], link[1], longest))
