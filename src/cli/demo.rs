@@ -52,6 +52,6 @@ async fn submit(jobs: &Jobs) -> Result<JobRecord, Error> {
     let mut upload = jobs.store.start_upload();
     upload.add_file(&scan.name, stream::iter([Ok::<_, StoreError>(scan.bytes.into())])).await?;
     let inputs = [("input".to_owned(), Input::Upload(Box::new(upload)))].into();
-    let kind = Kind::new("map", &serde_json::Value::Null)?;
+    let kind = Kind::new("map", &serde_json::json!({"view": "side"}))?;
     Ok(jobs.submit(Submission { kind, inputs, idempotency_key: Some(KEY.to_owned()) }).await?)
 }

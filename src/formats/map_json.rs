@@ -3,11 +3,8 @@
 use std::fmt::{self, Write};
 
 use super::decimal::FourDecimals;
-use crate::layout::{FlatMap, Letters, Quality, View};
+use crate::layout::{FlatMap, KEPT_DEGREES, Letters, Quality, View};
 use crate::tree::Tree;
-
-/// An angle that the map changed by more than this is reported.
-pub(super) const TOLERATED_DEGREES: f64 = 10.0;
 
 /// One record a line, like `tree.json`.
 pub fn write(tree: &Tree, map: &FlatMap) -> Vec<u8> {
@@ -62,7 +59,7 @@ fn write_quality(out: &mut String, quality: &Quality) -> fmt::Result {
 
 /// Each junction that was changed, and the worst node of each changed stretch of vessel, in the order of the nodes.
 fn distortions(tree: &Tree, change: &[f64]) -> Vec<(usize, &'static str)> {
-    let changed = |node: usize| change[node] > TOLERATED_DEGREES;
+    let changed = |node: usize| change[node] > KEPT_DEGREES;
     let mut places = Vec::new();
     for branch in tree.branches() {
         let [_, inner @ .., end] = &branch.nodes[..] else { continue };

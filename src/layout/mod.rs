@@ -17,6 +17,7 @@ mod pack;
 mod paper;
 mod part;
 mod quality;
+#[cfg(test)]
 pub mod samples;
 mod shape_true;
 mod sides;
@@ -27,4 +28,5 @@ mod view;
 
 pub use flatten::{LayoutError, LayoutParams, Method, lay_out};
 pub use map::{FlatMap, Quality};
+pub use quality::{ARM_MM, KEPT_DEGREES};
 pub use view::{Letters, View};

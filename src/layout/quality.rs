@@ -15,7 +15,8 @@ use crate::tree::polyline::{along, arc_lengths};
 
 /// The length of vessel that a chord spans.
 pub const ARM_MM: f64 = 2.0;
-const KEPT_DEGREES: f64 = 10.0;
+/// An angle counts as kept if the map changed it by no more than this.
+pub const KEPT_DEGREES: f64 = 10.0;
 const SAMPLE_MM: f64 = 0.5;
 /// Beyond any anatomy, samples are thinned out to bound the cost.
 const MAX_SAMPLES: f64 = 400_000.0;

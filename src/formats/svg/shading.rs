@@ -3,15 +3,12 @@
 use super::Colouring;
 use super::colours::{CALIBRE, DISTINCT, PLAIN, Rgb, WARNING};
 use super::territories::{self, Territory};
-use crate::formats::map_json::TOLERATED_DEGREES;
-use crate::layout::FlatMap;
+use crate::layout::{ARM_MM, FlatMap, KEPT_DEGREES};
 use crate::tree::Tree;
 use crate::tree::polyline::{along, arc_lengths};
 
 /// Enough steps for a ramp to look continuous, and few enough that neighbouring nodes share a path.
 const LEVELS: usize = 96;
-/// The length of vessel over which a direction is taken.
-const CHORD_MM: f64 = 2.0;
 /// Round radii, per decade, for the ends of the scale and its ticks.
 const ROUND_RADII: [f64; 7] = [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0];
 
@@ -51,7 +48,7 @@ impl Shading {
                 of_nodes: curvatures(tree),
             },
             Colouring::Distortion => Self::Scale {
-                scale: warning("Angle changed by the map (°)", &[0.0, 10.0, 20.0, 30.0, 40.0, 50.0], TOLERATED_DEGREES),
+                scale: warning("Angle changed by the map (°)", &[0.0, 10.0, 20.0, 30.0, 40.0, 50.0], KEPT_DEGREES),
                 of_nodes: spread_from_junctions(tree, &map.angle_change),
             },
             Colouring::Territory => {
@@ -142,7 +139,7 @@ fn curvatures(tree: &Tree) -> Vec<f64> {
         let points = tree.positions(&branch.nodes);
         let arc = arc_lengths(&points);
         let length = arc[arc.len() - 1];
-        let arm = CHORD_MM.min(length / 2.0);
+        let arm = ARM_MM.min(length / 2.0);
         for (&node, &at) in branch.nodes.iter().zip(&arc).skip(usize::from(branch.parent.is_some())) {
             let at = at.clamp(arm, length - arm);
             let [before, here, after] = [at - arm, at, at + arm].map(|at| along(&points, &arc, at));
@@ -161,7 +158,7 @@ fn spread_from_junctions(tree: &Tree, change: &[f64]) -> Vec<f64> {
         let arc = arc_lengths(&tree.positions(&branch.nodes));
         let ends = [0, arc.len() - 1].map(|end| (branch.nodes[end], arc[end]));
         for (&node, at) in branch.nodes.iter().zip(&arc) {
-            let near = ends.iter().filter(|(_, end)| (at - end).abs() <= CHORD_MM);
+            let near = ends.iter().filter(|(_, end)| (at - end).abs() <= ARM_MM);
             shown[node] = near.fold(shown[node], |worst, &(junction, _)| worst.max(change[junction]));
         }
     }

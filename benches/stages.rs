@@ -1,0 +1,113 @@
+//! The time and peak memory of each stage of the map job: `cargo bench`, or `cargo bench -- layout` for one.
+
+use std::sync::LazyLock;
+
+use divan::{AllocProfiler, Bencher};
+
+use formats::{nifti, png, svg};
+use layout::samples::Habit;
+use layout::{FlatMap, LayoutParams};
+use library::*;
+use progress::Progress;
+use segment::{SegmentParams, Segmentation};
+use space::Volume;
+use trace::Traced;
+
+/// The library exports only `run`, so its stages are compiled again here. Cargo sets `cfg(test)` for a benchmark, which
+/// brings in the sample trees, and the imports of tests that are not built.
+#[path = "../src"]
+#[allow(dead_code, unused_imports)]
+mod library {
+    pub mod disjoint_sets;
+    pub mod formats;
+    pub mod layout;
+    pub mod phantom;
+    pub mod progress;
+    pub mod segment;
+    pub mod space;
+    pub mod statistics;
+    pub mod surface;
+    pub mod trace;
+    pub mod tree;
+}
+
+/// Divan counts the allocations of the measuring thread alone, so "max alloc" is a stage's peak only with one thread.
+#[global_allocator]
+static ALLOCATOR: AllocProfiler = AllocProfiler::system();
+
+const SEED: u64 = 1;
+
+// Each stage's input is made once, and only if a chosen benchmark needs it.
+static SCAN: LazyLock<Volume> = LazyLock::new(|| phantom::scan(&phantom::grow(SEED), &Default::default()));
+static SEGMENTED: LazyLock<Segmentation> = LazyLock::new(|| segmented(&SCAN));
+static TRACED: LazyLock<Traced> = LazyLock::new(|| traced(&SCAN, &SEGMENTED));
+static MAP: LazyLock<FlatMap> = LazyLock::new(|| laid_out(&TRACED.tree));
+
+fn main() {
+    // The measuring thread joins the pool, so that it does all the work when RAYON_NUM_THREADS is 1.
+    rayon::ThreadPoolBuilder::new().use_current_thread().build_global().expect("no pool has been started");
+    divan::Divan::default().sample_count(5).sample_size(1).config_with_args().main();
+}
+
+#[divan::bench(args = ["scan.nii", "scan.nii.gz"])]
+fn read_nifti(bencher: Bencher, name: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    std::fs::write(&path, nifti::write_volume(&SCAN, name.ends_with(".gz"))).unwrap();
+    bencher.bench(|| formats::read_input(&path, &Progress::default(), &mut Vec::new()).unwrap());
+}
+
+#[divan::bench]
+fn segment(bencher: Bencher) {
+    let scan = &*SCAN;
+    bencher.bench(|| segmented(scan));
+}
+
+#[divan::bench]
+fn trace(bencher: Bencher) {
+    let (scan, found) = (&*SCAN, &*SEGMENTED);
+    bencher.bench(|| traced(scan, found));
+}
+
+#[divan::bench(args = [10_000, 100_000])]
+fn layout(bencher: Bencher, nodes: usize) {
+    let tree = Habit::ARTERIES.grow(nodes, SEED);
+    bencher.bench(|| laid_out(&tree));
+}
+
+#[divan::bench]
+fn marching_cubes(bencher: Bencher) {
+    let (scan, lumen, mask) = (&*SCAN, &SEGMENTED.lumen, &TRACED.mask);
+    let level = |voxel| lumen.wall_level(voxel).unwrap_or_else(|| scan.grey(voxel));
+    bencher.bench(|| surface::marching_cubes(scan, mask, level, &Progress::default()).unwrap());
+}
+
+#[divan::bench]
+fn draw_svg(bencher: Bencher) {
+    let (tree, map) = (&TRACED.tree, &*MAP);
+    bencher.bench(|| svg::draw(tree, map, &Default::default()));
+}
+
+#[divan::bench]
+fn render_png(bencher: Bencher) {
+    let page = svg::draw(&TRACED.tree, &MAP, &Default::default());
+    bencher.bench(|| png::render(&page).unwrap());
+}
+
+#[divan::bench]
+fn write_mask(bencher: Bencher) {
+    let mask = &TRACED.mask;
+    bencher.bench(|| nifti::write_mask(mask));
+}
+
+fn segmented(scan: &Volume) -> Segmentation {
+    segment::segment(scan, &SegmentParams::default(), &Progress::default()).unwrap()
+}
+
+fn traced(scan: &Volume, found: &Segmentation) -> Traced {
+    trace::trace(scan, found, &SegmentParams::default(), None, &Progress::default()).unwrap()
+}
+
+fn laid_out(tree: &tree::Tree) -> FlatMap {
+    layout::lay_out(tree, &LayoutParams::default(), &Progress::default()).unwrap()
+}
