@@ -1,0 +1,62 @@
+"""Runs the program and the judge's scripts, and holds figures to their limits.
+
+ANGIOMAP names the program to check. SHARED names the folder with `data` and `judge`, if it is not beside the project.
+"""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ.get("ANGIOMAP", PROJECT / "target/release/angiomap")).resolve()
+SHARED = Path(os.environ.get("SHARED", PROJECT.parent / "shared")).resolve()
+DATA = SHARED / "data"
+
+SCANS = {
+    "aneurysm-3dra": DATA / "angiograms/aneurysm-3dra.nrrd",
+    "avm-cta": DATA / "angiograms/avm-cta.nii.gz",
+    "willis-mra": DATA / "angiograms/willis-mra.nii.gz",
+    "aorta-mra": DATA / "angiograms/aorta-mra.mha",
+    "chest-cta": DATA / "angiograms/chest-cta.nii.gz",
+}
+TREES = {name: DATA / f"trees/{name}.swc" for name in ("BG001", "BG0002", "BG0003", "BG04", "BG05")}
+
+Figures = Mapping[str, float]
+
+
+def run(*command: str | Path) -> str:
+    """The standard output of a command that must succeed."""
+    done = subprocess.run(command, capture_output=True, text=True, timeout=600, check=False)
+    assert done.returncode == 0, f"{done.args} failed:\n{done.stdout}{done.stderr}"
+    return done.stdout
+
+
+def run_map(source: Path, out: Path, *options: str) -> Path:
+    run(PROGRAM, "map", source, "--out", out, *options)
+    return out
+
+
+def judge(script: str, *arguments: str | Path) -> str:
+    return run(sys.executable, "-B", SHARED / "judge" / script, *arguments)
+
+
+def score(script: str, *arguments: str | Path) -> Figures:
+    figures: Figures = json.loads(judge(script, *arguments))
+    return figures
+
+
+def require(figures: Figures, *, at_least: Figures | None = None, at_most: Figures | None = None) -> None:
+    """Prints the figures, and fails with every limit that they miss. NaN misses any limit."""
+    print(json.dumps(figures))
+    missed = [f"{name} is under {limit}" for name, limit in (at_least or {}).items() if not figures[name] >= limit]
+    missed += [f"{name} is over {limit}" for name, limit in (at_most or {}).items() if not figures[name] <= limit]
+    assert not missed, f"{'; '.join(missed)}: {figures}"
+
+
+def require_true_map(results: Path, *, at_least: Figures | None = None, at_most: Figures | None = None) -> None:
+    """Holds a map to what every map promises, and to any further limits."""
+    promises = {"crossings": 0, "length_error_mm": 0.001}
+    require(score("score_map.py", results), at_least=at_least, at_most={**promises, **(at_most or {})})

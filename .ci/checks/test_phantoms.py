@@ -1,0 +1,82 @@
+"""Trees and maps of the judge's phantoms, whose right answer is known.
+
+A phantom is large and slow to draw, so each is removed once it is mapped. To keep them between runs, name a folder
+in PHANTOMS.
+"""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from statistics import fmean
+
+import pytest
+
+from support import PROGRAM, TREES, Figures, judge, require, require_true_map, run_map, score
+
+KINDS = {"": [], "-skull": ["--skull"], "-thick": ["--spacing", "0.45", "0.45", "0.9"]}
+KEPT = os.environ.get("PHANTOMS")
+TIMED = "BG001"
+
+
+def drawn(folder: Path, tree: str, kind: str) -> Path:
+    phantom = folder / (tree + kind)
+    if not (phantom / "truth.swc").exists():
+        judge("phantom.py", TREES[tree], phantom, *KINDS[kind])
+    return phantom
+
+
+@pytest.fixture(scope="module")
+def phantoms(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    return Path(KEPT) if KEPT else tmp_path_factory.mktemp("phantoms")
+
+
+@pytest.fixture(scope="module")
+def scores(phantoms: Path, tmp_path_factory: pytest.TempPathFactory) -> dict[str, Figures]:
+    """The figures of the tree that is found in each phantom."""
+    out = tmp_path_factory.mktemp("traced")
+
+    def traced(tree: str, kind: str) -> Figures:
+        phantom = drawn(phantoms, tree, kind)
+        found = run_map(phantom / "volume.nii", out / phantom.name)
+        if not KEPT and phantom.name != TIMED:
+            (phantom / "volume.nii").unlink()
+        return score("score_tree.py", found / "tree.json", phantom / "truth.swc")
+
+    with ThreadPoolExecutor(2) as pool:
+        pending = {tree + kind: pool.submit(traced, tree, kind) for kind in KINDS for tree in TREES}
+        return {name: figures.result() for name, figures in pending.items()}
+
+
+def mean(scores: dict[str, Figures], kind: str) -> Figures:
+    for tree in TREES:
+        print(tree + kind, scores[tree + kind])
+    # Five figures of four decimals have a mean of five, so this rounding only removes floating-point error.
+    return {name: round(fmean(scores[tree + kind][name] for tree in TREES), 5) for name in scores["BG001"]}
+
+
+def test_tree_of_the_first_phantom(scores: dict[str, Figures]) -> None:
+    at_least = {"recall": 0.95, "precision": 0.98, "routes": 0.85}
+    require(scores["BG001"], at_least=at_least, at_most={"centre_error_mm": 0.15, "radius_error_mm": 0.15})
+
+
+def test_trees_of_plain_phantoms(scores: dict[str, Figures]) -> None:
+    at_least = {"recall": 0.98, "precision": 0.99, "routes": 0.90}
+    require(mean(scores, ""), at_least=at_least, at_most={"centre_error_mm": 0.08, "radius_error_mm": 0.08})
+
+
+@pytest.mark.parametrize("kind", ["-skull", "-thick"])
+def test_trees_of_hard_phantoms(kind: str, scores: dict[str, Figures]) -> None:
+    require(mean(scores, kind), at_least={"recall": 0.93, "precision": 0.95, "routes": 0.75})
+
+
+@pytest.mark.parametrize("tree", TREES)
+def test_map_of_the_true_tree(tree: str, phantoms: Path, tmp_path: Path) -> None:
+    results = run_map(drawn(phantoms, tree, "") / "truth.swc", tmp_path)
+    at_least = {"junctions": 0.75, "orientation": 0.6}
+    require_true_map(results, at_least=at_least, at_most={"bend_error": 0.35, "overlap": 0.005})
+
+
+def test_peak_memory(phantoms: Path) -> None:
+    """The times are printed and never judged, since they depend on what else the machine does."""
+    volume = drawn(phantoms, TIMED, "") / "volume.nii"
+    require(score("score_speed.py", PROGRAM, volume), at_most={"peak_mb": 1000})
