@@ -6,4 +6,6 @@ mod scan;
 pub mod shapes;
 
 pub use grow::grow;
+#[cfg(test)]
+pub use scan::scan_on;
 pub use scan::{ScanParams, scan};

@@ -47,7 +47,7 @@ pub fn scan(tree: &Tree, params: &ScanParams) -> Volume {
 }
 
 /// Scans on a given grid, which may be oblique or cut the vessels, in place of `spacing` and `margin`.
-fn scan_on(grid: Grid, tree: &Tree, params: &ScanParams) -> Volume {
+pub fn scan_on(grid: Grid, tree: &Tree, params: &ScanParams) -> Volume {
     let [columns, rows, slices] = grid.size();
     let segments = segments(tree, &grid, params);
     let kernel = gaussian(params.blur);

@@ -28,8 +28,13 @@ const BINS: usize = 256;
 impl Levels {
     pub fn of(volume: &Volume, bounds: Option<&Bounds>) -> Option<Self> {
         let in_order = sample(volume, bounds, BACKGROUND_SAMPLES, f32::NEG_INFINITY);
+        let unpadded = without_padding(&in_order).and_then(|tissue| Self::among(&tissue, volume, bounds));
+        unpadded.filter(Self::shows_vessels).or_else(|| Self::among(&in_order, volume, bounds))
+    }
+
+    fn among(in_order: &[f32], volume: &Volume, bounds: Option<&Bounds>) -> Option<Self> {
         let varying = in_order.windows(2).filter(|pair| pair[0] != pair[1]).count();
-        let mut greys = in_order.clone();
+        let mut greys = in_order.to_vec();
         greys.par_sort_unstable_by(f32::total_cmp);
         let classes = classes(&greys);
         let with_vessels = |class: &&[f32]| {
@@ -56,13 +61,13 @@ impl Levels {
 
     /// Clear of the noise, unless that would cut into the vessels themselves.
     pub fn low_threshold(&self) -> f32 {
-        let margin = (4.0 * self.spread).clamp(0.08 * self.contrast(), 0.28 * self.contrast());
+        let margin = (4.0 * self.spread).clamp(0.1 * self.contrast(), 0.28 * self.contrast());
         (self.background + margin.max(2.0 * self.spread)).min(self.below_pool(0.35))
     }
 
     /// Noise alone does not reach this, even in a billion voxels.
     pub fn high_threshold(&self) -> f32 {
-        (self.background + (6.2 * self.spread).max(0.15 * self.contrast())).min(self.below_pool(0.9))
+        (self.background + (6.2 * self.spread).max(0.18 * self.contrast())).min(self.below_pool(0.9))
     }
 
     fn below_pool(&self, share: f32) -> f32 {
@@ -95,6 +100,18 @@ fn sample(volume: &Volume, bounds: Option<&Bounds>, count: usize, floor: f32) ->
         greys.into_iter().enumerate().filter(wanted).map(|(_, grey)| grey)
     };
     (0..wanted).into_par_iter().flat_map_iter(read).collect()
+}
+
+/// One value in long runs is padding if what lies between the runs is solid tissue. If that is only vessels and
+/// specks, the value is the background itself.
+fn without_padding(in_order: &[f32]) -> Option<Vec<f32>> {
+    const SOLID_VOXELS: usize = 20;
+    let flat = in_order.chunks_exact(8).filter(|run| run.iter().all(|&grey| grey == run[0]));
+    let padding = median(flat.map(|run| run[0]))?;
+    let between: Vec<&[f32]> = in_order.split(|&grey| grey == padding).filter(|run| !run.is_empty()).collect();
+    let solid: usize = between.iter().map(|run| run.len()).filter(|&length| length >= SOLID_VOXELS).sum();
+    let tissue = between.concat();
+    (2 * solid > tissue.len().max(4_000)).then_some(tissue)
 }
 
 /// Splits sorted grey values at the deep valleys of their histogram.

@@ -31,17 +31,18 @@ impl Lumen {
     pub fn new(volume: &Volume, candidates: Mask, levels: &Levels, low: f32, trim: bool) -> Self {
         let set = VoxelSet::new(candidates);
         let greys = set.map(|_, voxel| volume.grey(voxel));
-        // Metal and calcium would raise the wall above the blood beside them.
-        let (background, some) = (levels.background, greys.iter().copied().step_by(set.len() / 50_000 + 1));
-        let fills = |pool: &f32| {
-            some.clone().filter(|grey| (grey - pool).abs() < 0.2 * (pool - background)).count() * 5 > some.len()
-        };
-        let blood = levels.pool.filter(fills);
-        let ceiling = blood.or(quantile(some, 0.9)).unwrap_or(low);
         let peaks = set.filter_lines(greys.clone(), |(), _, line, _, out| {
             let near = |at: usize| &line[at.saturating_sub(BLUR_VOXELS)..(at + BLUR_VOXELS + 1).min(line.len())];
             out.extend((0..line.len()).map(|at| near(at).iter().copied().fold(f32::MIN, f32::max)));
         });
+        let (background, some) = (levels.background, (0..set.len()).step_by(set.len() / 50_000 + 1));
+        let fills = |pool: &f32| {
+            let near = |grey: f32| (grey - pool).abs() < 0.3 * (pool - background);
+            some.clone().filter(|&index| near(greys[index]) && near(peaks[index])).count() * 5 > some.len()
+        };
+        let blood = levels.pool.filter(fills);
+        // Metal and calcium would raise the wall above the blood beside them.
+        let ceiling = blood.or(quantile(some.map(|index| greys[index]), 0.9)).unwrap_or(low);
         let walls = set.map(|index, _| (0.5 * (background + peaks[index].min(ceiling))).max(low));
         let depths = distance::depth(&set, |index| !trim || greys[index] >= walls[index]);
         // Depth finds the middle of a wide vessel, and brightness that of a thin one.

@@ -36,7 +36,9 @@ pub fn centre(probe: &Probe, graph: &Graph, run: &[usize], passes: usize) -> Cen
         let trusted = |at: usize| {
             centred.sections[at].is_some_and(|section| {
                 let stays = section.centre.distance(start[at]) < 0.6 * radii[at] + voxel;
-                stays && !graph.spots[run[at]].shared && !(near_junction[at] && section.elongation() > ROUND)
+                stays
+                    && !graph.spots[run[at]].shared
+                    && !(near_junction[at] && (section.elongation() > ROUND || graph.spots[run[at]].engulfed))
             })
         };
         centred.trusted = (0..run.len()).map(trusted).collect();

@@ -1,7 +1,7 @@
 //! Parts two vessels that touch or cross. Four arms meet there, and they pair up into two that run on unchanged.
 
 use super::arm::{Arm, contact_valley};
-use super::graph::{Chain, Graph};
+use super::graph::{Chain, Graph, WEAKEST_DETOUR};
 use crate::tree::polyline::along;
 
 /// Where four arms meet: at one spot, or two at each end of a short chain.
@@ -92,8 +92,13 @@ fn joined_elsewhere(graph: &Graph, contact: &Contact) -> bool {
     let [one, other] = contact.vessels.map(|vessel| vessel.map(|[_, arm]| arm));
     let mut seen = vec![false; graph.spots.len()];
     contact.middle.iter().for_each(|&spot| seen[spot] = true);
+    let least =
+        WEAKEST_DETOUR * contact.middle.iter().map(|&spot| graph.spots[spot].strength()).fold(f64::MAX, f64::min);
     let mut queue = std::collections::VecDeque::from(one);
     while let Some(spot) = queue.pop_front() {
+        if graph.spots[spot].strength() < least {
+            continue;
+        }
         if other.contains(&spot) {
             return true;
         }

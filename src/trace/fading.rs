@@ -38,7 +38,8 @@ pub fn follow(probe: &Probe, graph: &mut Graph, bounds: Option<Bounds>) -> Walls
             if !same_vessel
                 || taken
                 || !looked_at
-                || section.peak.min(probe.grey(section.centre) - probe.background) < 3.0 * probe.noise
+                || section.peak < 4.0 * probe.noise
+                || section.wall < probe.background
             {
                 break;
             }

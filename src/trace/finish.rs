@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::blur;
 use super::centre::{Centred, centre};
-use super::graph::Graph;
+use super::graph::{Graph, Spot};
 use super::section::Probe;
 use crate::space::Point;
 use crate::statistics::greatest;
@@ -31,15 +31,32 @@ pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize]) -> Tree {
         if let Some(junction) = builder.node_of[vessel[0]] {
             attach(&mut centred.positions, builder.nodes[junction].position, 3.0 * builder.nodes[junction].radius);
         }
-        let sizes = builder.sizes(graph, vessel, &centred);
+        let mut sizes = builder.sizes(graph, vessel, &centred);
+        widen_to_depth(graph, vessel, builder.node_of[vessel[0]].map(|junction| &builder.nodes[junction]), &mut sizes);
         builder.add(graph, vessel, &centred.positions, &sizes);
     }
     let node_at = |spot: usize| builder.node_of[graph.survivor(spot)?];
     let cuts = graph.cuts.iter().filter_map(|&[a, b]| Some([node_at(a)?, node_at(b)?]));
-    let mut cuts: Vec<[usize; 2]> = cuts.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    let mut cuts: Vec<[usize; 2]> = cuts
+        .filter(|&ends| is_a_loop(&builder.nodes, ends, graph.voxel_mm))
+        .map(|[a, b]| [a.min(b), a.max(b)])
+        .collect();
     cuts.sort_unstable();
     cuts.dedup();
     Tree::new(builder.nodes, cuts.into_iter().map(|nodes| Loop { nodes }).collect())
+}
+
+/// Whether the way from one end of a cut to the other is long enough to go round something, or there is none.
+fn is_a_loop(nodes: &[Node], [mut a, mut b]: [usize; 2], voxel_mm: f64) -> bool {
+    let shortest = 12.0 * voxel_mm + 2.0 * (nodes[a].radius + nodes[b].radius);
+    let mut walked = 0.0;
+    while a != b && walked < shortest {
+        let lower = if a > b { &mut a } else { &mut b };
+        let Some(parent) = nodes[*lower].parent else { return true };
+        walked += nodes[parent].position.distance(nodes[*lower].position);
+        *lower = parent;
+    }
+    walked >= shortest
 }
 
 /// Runs from a root or junction to a tip, parents first. Each follows its largest branch, so that a trunk is smoothed
@@ -83,6 +100,21 @@ fn attach(positions: &mut [Point], junction: Point, reach: f64) {
     let reach = reach.max(3.0 * shift.length()).min(arc[arc.len() - 1]).max(1e-9);
     for (position, distance) in positions.iter_mut().zip(arc) {
         *position += shift * (1.0 - distance / reach).max(0.0).powi(2);
+    }
+}
+
+/// In a sac or a chamber few sections close, but no lumen is narrower than the ball that fits in it.
+fn widen_to_depth(graph: &Graph, vessel: &[usize], junction: Option<&Node>, sizes: &mut [glam::DVec3]) {
+    let least = |&spot: &usize| {
+        let Spot { position, depth, shared, engulfed, .. } = graph.spots[spot];
+        let in_parent = junction
+            .is_some_and(|parent| position.distance(parent.position) + depth < parent.radius + 1.5 * graph.voxel_mm);
+        if shared || engulfed || in_parent { 0.0 } else { depth - 0.6 * graph.voxel_mm }
+    };
+    let least: Vec<f64> = vessel.iter().map(least).collect();
+    for (at, size) in sizes.iter_mut().enumerate() {
+        let around = &least[at.saturating_sub(1)..(at + 2).min(least.len())];
+        *size *= (around.iter().sum::<f64>() / around.len() as f64 / size.x).max(1.0);
     }
 }
 

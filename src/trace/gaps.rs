@@ -11,6 +11,8 @@ use crate::space::Point;
 use crate::statistics::greatest;
 
 const LONGEST_MM: f64 = 15.0;
+/// Noise may hide the ridge for this many steps, if it was clear before.
+const MOST_CREDIT: f64 = 2.0;
 
 /// Joins the pieces that a ridge of at least `least_ridge` grey values connects.
 pub fn bridge(probe: &Probe, graph: &mut Graph, least_ridge: f64) {
@@ -41,6 +43,7 @@ fn follow(probe: &Probe, graph: &Graph, spots: &Locator, tip: usize, least_ridge
     let arm = Arm::of(graph, own.iter().copied());
     let (mut at, mut heading) = (graph.spots[tip].position, (-arm.direction).try_normalize()?);
     let (step, mut path) = (0.8 * probe.volume.grid().spacing().min_element(), Vec::new());
+    let mut credit = MOST_CREDIT;
     while (path.len() as f64) * step < LONGEST_MM {
         let (u, v) = heading.any_orthonormal_pair();
         let turns = (0..16).map(|turn| {
@@ -58,9 +61,9 @@ fn follow(probe: &Probe, graph: &Graph, spots: &Locator, tip: usize, least_ridge
         }
         // Beside the vessel that it is about to join, the ridge has a bright flank, so only its own height counts.
         let flank = if gap < 3.0 * graph.voxel_mm { probe.background } else { flank(probe, at, best, arm.radius) };
-        if probe.grey(at).min(ahead(probe, at, best, DVec3::ZERO)) - flank < 0.5 * least_ridge
-            || ahead(probe, at - best * step, best, DVec3::ZERO) - flank < least_ridge
-        {
+        let here = [-0.5, 0.5].map(|side| probe.grey(at + best * side * step)).iter().sum::<f64>() / 2.0;
+        credit = (credit + (here - flank) / least_ridge - 1.0).min(MOST_CREDIT);
+        if credit < 0.0 {
             return None;
         }
         path.push(at);

@@ -23,6 +23,10 @@ pub struct Spot {
     pub voxel: Voxel,
     /// Its section's longest diameter over the shortest; infinite where no wall closes it.
     pub elongation: f64,
+    /// It lies in the glare of a much brighter vessel.
+    pub outshone: bool,
+    /// It lies inside a much wider lumen, on its way out to the wall.
+    pub engulfed: bool,
     /// Two vessels merge here, so the image does not show the section of either.
     pub shared: bool,
 }
@@ -30,9 +34,17 @@ pub struct Spot {
 impl Spot {
     /// Whether it lies in a lumen that a wall closes all round.
     pub fn is_lumen(&self) -> bool {
-        self.depth > 0.0 && self.elongation.is_finite()
+        self.depth > 0.0 && self.elongation.is_finite() && !self.outshone && !self.engulfed
+    }
+
+    /// How much of a vessel there is to cut here.
+    pub fn strength(&self) -> f64 {
+        self.radius * self.brightness
     }
 }
+
+/// No loop is cut at a link if that would send its blood through one with less than this share of its strength.
+pub const WEAKEST_DETOUR: f64 = 0.08;
 
 /// The spots from a tip or junction to the next, both included. A ring starts and ends on the same spot.
 pub type Chain = Vec<usize>;
@@ -49,12 +61,17 @@ pub struct Graph {
     /// The connections that were cut.
     pub cuts: Vec<[usize; 2]>,
     pub voxel_mm: f64,
+    /// Below this brightness, a short twig may be noise.
+    pub faint: f64,
 }
 
 impl Graph {
     pub fn from_skeleton(volume: &Volume, found: &Segmentation) -> Self {
         let (grid, skeleton) = (volume.grid(), &found.thinned.skeleton);
-        let mut graph = Self { spots: vec![], links: vec![], heirs: vec![], cuts: vec![], voxel_mm: grid.voxel_mm() };
+        let faint = found.thresholds.map_or(0.0, |[_, high]| 1.3 * f64::from(high - found.levels.background));
+        let faint = faint.min(0.3 * f64::from(found.levels.contrast()));
+        let mut graph =
+            Self { faint, spots: vec![], links: vec![], heirs: vec![], cuts: vec![], voxel_mm: grid.voxel_mm() };
         let voxels: Vec<Voxel> = skeleton.voxels().collect();
         for &voxel in &voxels {
             let depth = found.lumen.set.index_of(voxel).map_or(0.0, |index| f64::from(found.lumen.depths[index]));
@@ -65,6 +82,8 @@ impl Graph {
                 brightness: f64::from(volume.grey(voxel) - found.levels.background).max(1e-6),
                 voxel,
                 elongation: 1.0,
+                outshone: false,
+                engulfed: false,
                 shared: false,
             });
         }

@@ -41,10 +41,11 @@ fn rejoin(graph: &mut Graph, branch: &[usize], parent: &[usize], junction: usize
     let (start, own) = (positions[first], graph.spots[branch[first]]);
     let direction = (along(&positions, &arc, arc[first] + chord) - start).try_normalize()?;
     // A branch bends as it leaves, so a long way round to get its direction exactly is not worth it.
-    let reluctance = 0.5 - 0.4 * (own.radius / radius).min(1.0);
+    let likeness = (own.radius / radius).min(1.0);
     let cost = |&spot: &usize| {
         let link = start - graph.spots[spot].position;
-        link.angle_between(direction).powi(2) + reluctance * link.length() / (radius + own.radius)
+        let widths = link.length() / (radius + own.radius);
+        link.angle_between(direction) + (0.45 - 0.4 * likeness) * widths + (widths - 1.3 - 2.5 * likeness).max(0.0)
     };
     let joint = least(within.iter().copied(), cost)?;
     let from = graph.spots[joint].position;

@@ -4,7 +4,7 @@
 //! tree of the strongest chains is the start; then each cut moves round its loop to where those costs are lowest.
 
 use super::arm::{Arm, contact_valley};
-use super::graph::{Chain, Graph};
+use super::graph::{Chain, Graph, WEAKEST_DETOUR};
 use crate::disjoint_sets::DisjointSets;
 use crate::statistics::least;
 
@@ -140,8 +140,10 @@ impl Network {
                 junctions + self.cheapest_cut(end, [from_behind.or(entry), ring.get(at + 1).copied().or(entry)]).0,
             );
         }
-        let Some(best) = least(0..ring.len(), |&at| costs[at]).filter(|&at| costs[at] < costs[left.len()] - 1e-9)
-        else {
+        let weakest = |at: usize| self.weakest[ring[at] / 2].0;
+        let strongest = (0..ring.len()).map(weakest).fold(f64::MAX, f64::min) - STRENGTH * WEAKEST_DETOUR.ln();
+        let cuttable = (0..ring.len()).filter(|&at| weakest(at) <= strongest);
+        let Some(best) = least(cuttable, |&at| costs[at]).filter(|&at| costs[at] < costs[left.len()] - 1e-9) else {
             return false;
         };
         for at in 1..ring.len() {

@@ -11,10 +11,13 @@ mod gaps;
 mod graph;
 mod junctions;
 mod loops;
+mod neighbours;
 mod pieces;
 mod prune;
 mod root;
 mod section;
+#[cfg(test)]
+mod tests;
 
 use crate::progress::{Cancelled, Progress};
 use crate::segment::{Method, SegmentParams, Segmentation};
@@ -66,7 +69,9 @@ pub fn trace(
     progress.enter("sections", 0.4)?;
     let probe =
         Probe { volume, background: levels.background.into(), noise: levels.noise.into(), blur_voxels: USUAL_BLUR };
+    neighbours::mark_engulfed(&mut graph);
     let probe = centre::measure_all(&probe, &mut graph);
+    neighbours::mark_outshone(&probe, &mut graph);
     tracing::debug!(spots = graph.living().count(), blur_voxels = probe.blur_voxels);
 
     progress.enter("connections", 0.45)?;
@@ -87,7 +92,10 @@ pub fn trace(
             );
             bone.iter().for_each(|&spot| graph.remove(spot, None));
         }
-        gaps::bridge(&probe, &mut graph, f64::from(levels.noise.max(0.015 * levels.contrast())));
+        let least_ridge =
+            if levels.noise > 0.0 { levels.noise.max(0.01 * levels.contrast()) } else { 0.04 * levels.contrast() };
+        gaps::bridge(&probe, &mut graph, f64::from(least_ridge));
+        neighbours::clear_sacs(&mut graph);
         prune::spurs(&mut graph);
     }
     prune::merge_junctions(&mut graph);

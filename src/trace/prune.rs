@@ -1,6 +1,9 @@
 //! Removes what thinning makes of bumps and pinholes: spurs, loops inside one lumen, and doubled junctions.
 
+use std::collections::HashSet;
+
 use super::graph::{Chain, Graph};
+use crate::disjoint_sets::DisjointSets;
 use crate::space::Grid;
 use crate::statistics::least;
 
@@ -32,7 +35,9 @@ pub fn spurs(graph: &mut Graph) {
 fn prominence(graph: &Graph, twig: &[usize]) -> f64 {
     let (junction, inner) = (twig[twig.len() - 1], twig[twig.len() - 2]);
     let (radius, length) = (graph.spots[junction].radius, graph.length(twig));
-    let needed = LEAST_PROTRUSION_MM.max(3.0 * graph.voxel_mm).max(0.8 * radius);
+    let faint = twig.iter().filter(|&&spot| graph.spots[spot].brightness < graph.faint).count() * 2 > twig.len();
+    let voxels = if faint { 10.0 } else { 3.0 };
+    let needed = LEAST_PROTRUSION_MM.max(voxels * graph.voxel_mm).max(0.8 * radius);
     if graph.degree(junction) < 3 || length > 8.0 * (radius + needed) {
         return f64::INFINITY;
     }
@@ -61,30 +66,40 @@ pub fn halos(graph: &mut Graph) {
         let own_length: f64 = own.map(|&spot| graph.share(spot)).sum();
         let inner = ends.iter().all(|&end| graph.degree(end) > 2);
         let blurred = own_length < (walls + 2.0 * graph.voxel_mm).max(0.35 * graph.length(&chain));
-        (inner && blurred && share < 0.75).then_some((share, link[0], link[1]))
+        (inner && (blurred && share < 0.75 || link.iter().any(|spot| brightness(spot) < 0.7 * graph.faint)))
+            .then_some([link[0].min(link[1]), link[0].max(link[1])])
     };
-    let mut links: Vec<_> = graph.chains().into_iter().filter_map(dimness).collect();
+    let halos: HashSet<[usize; 2]> = graph.chains().into_iter().filter_map(dimness).collect();
+    // In a spanning tree of the strongest links, a halo loses to any path that is not much weaker.
+    let strength = |link: &[usize; 2]| {
+        let handicap = if halos.contains(link) { 0.4 } else { 1.0 };
+        handicap * graph.spots[link[0]].strength().min(graph.spots[link[1]].strength())
+    };
+    let mut links: Vec<(f64, [usize; 2])> = graph.all_links().map(|link| (strength(&link), link)).collect();
     links.sort_by(|a, b| b.0.total_cmp(&a.0));
-    links.iter().for_each(|&(_, a, b)| graph.unlink(a, b));
-    let mut pieces = graph.connections();
-    links.into_iter().filter(|&(_, a, b)| pieces.join(a, b)).for_each(|(_, a, b)| graph.link(a, b));
+    let mut pieces = DisjointSets::new(graph.spots.len());
+    for (_, [a, b]) in links {
+        if !pieces.join(a, b) && halos.contains(&[a, b]) {
+            graph.unlink(a, b);
+        }
+    }
 }
 
 /// Opens, without a record, each loop that is too short to go round anything but a flaw in the lumen.
 pub fn pinholes(graph: &mut Graph) {
-    let weakness = |graph: &Graph, spot: usize| graph.spots[spot].brightness * graph.spots[spot].radius;
     let weakest_link = |chain: Chain| {
-        let link = least(chain.windows(2), |pair| weakness(graph, pair[0]) + weakness(graph, pair[1]))?;
+        let link = least(chain.windows(2), |pair| graph.spots[pair[0]].strength() + graph.spots[pair[1]].strength())?;
         let widest = chain.iter().map(|&spot| graph.spots[spot].radius).fold(0.0, f64::max);
         let longest = 4.0 * graph.voxel_mm + 4.0 * widest;
         let inner = graph.degree(chain[0]) > 1 && graph.degree(chain[chain.len() - 1]) > 1;
-        let strength = weakness(graph, link[0]) + weakness(graph, link[1]);
+        let strength = graph.spots[link[0]].strength() + graph.spots[link[1]].strength();
         (inner && graph.length(&chain) < longest).then_some((strength, link[0], link[1], longest))
     };
     let mut links: Vec<_> = graph.chains().into_iter().filter_map(weakest_link).collect();
     links.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for (_, a, b, longest) in links {
-        if graph.explore(a, longest, |from, to| (from, to) == (a, b)).any(|spot| spot == b) {
+    for (strength, a, b, longest) in links {
+        let barred = |from: usize, to: usize| (from, to) == (a, b) || graph.spots[to].strength() < 0.25 * strength;
+        if graph.explore(a, longest, barred).any(|spot| spot == b) {
             graph.unlink(a, b);
         }
     }

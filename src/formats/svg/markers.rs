@@ -13,8 +13,8 @@ use super::vessels::Strand;
 use crate::layout::FlatMap;
 use crate::tree::Tree;
 
-/// With more loops than this, their labels are set smaller.
-const FEW_LOOPS: usize = 20;
+/// Only the loops between the widest vessels get a full label; more would hide the map.
+const MAIN_LOOPS: usize = 12;
 const ROOT_DOT: f64 = 1.1;
 
 pub fn write(
@@ -32,17 +32,19 @@ pub fn write(
     let mut label = |out: &mut String, node: usize, label: &Label| {
         let (from, clearance) = (place(node), tree.nodes()[node].radius * page.scale);
         let to = room.claim(from, clearance, label.half_size());
-        let colour = label.rim;
+        let (colour, width) = (label.rim, if label.framed { 0.18 } else { 0.08 });
+        // Without a frame to hide its end, the line stops short of the figures.
+        let end = if label.framed { to } else { to - (to - from).normalize_or_zero() * 0.8 * label.half_size() };
         write!(
             out,
-            r#"<path d="M{:.2} {:.2}L{:.2} {:.2}" stroke="{colour}" stroke-width="0.18"/>"#,
-            from.x, from.y, to.x, to.y
+            r#"<path d="M{:.2} {:.2}L{:.2} {:.2}" stroke="{colour}" stroke-width="{width}"/>"#,
+            from.x, from.y, end.x, end.y
         )?;
         label.write(out, to)
     };
     // The root's label is the first to choose its place, and the last to be painted.
     let mut root = String::new();
-    label(&mut root, 0, &Label { text: "Root".into(), size: 3.0, fill: INK, rim: INK, ink: PAPER })?;
+    label(&mut root, 0, &Label { text: "Root".into(), size: 3.0, fill: INK, rim: INK, ink: PAPER, framed: true })?;
     dot(&mut root, place(0), ROOT_DOT, INK, PAPER)?;
     out.push_str("<g id=\"markers\">\n");
     if let Shading::Territories { territories, .. } = shading {
@@ -54,12 +56,20 @@ pub fn write(
     for root in tree.roots().skip(1) {
         other_root(out, place(root))?;
     }
-    let size = if tree.loops().len() > FEW_LOOPS { 1.9 } else { 2.4 };
-    for (id, cut) in tree.loops().iter().enumerate() {
+    let calibre =
+        |id: usize| tree.loops()[id].nodes.iter().map(|&node| tree.nodes()[node].radius).fold(f64::MAX, f64::min);
+    let mut widest_first: Vec<usize> = (0..tree.loops().len()).collect();
+    widest_first.sort_by(|&a, &b| calibre(b).total_cmp(&calibre(a)));
+    for (rank, id) in widest_first.into_iter().enumerate() {
+        let mark = if rank < MAIN_LOOPS {
+            Label::of_loop(id, 2.2)
+        } else {
+            Label { framed: false, ..Label::of_loop(id, 1.3) }
+        };
         write!(out, "\n<g id=\"loop-{id}\">")?;
-        for node in cut.nodes {
-            label(out, node, &Label::of_loop(id, size))?;
-            dot(out, place(node), 0.16 * size, LOOP, LOOP)?;
+        for node in tree.loops()[id].nodes {
+            label(out, node, &mark)?;
+            dot(out, place(node), 0.16 * mark.size, LOOP, LOOP)?;
         }
         out.push_str("</g>");
     }
@@ -83,17 +93,18 @@ pub struct Label {
     fill: Rgb,
     rim: Rgb,
     ink: Rgb,
+    framed: bool,
 }
 
 impl Label {
     /// People count loops from one.
     pub fn of_loop(id: usize, size: f64) -> Self {
-        Self { text: (id + 1).to_string(), size, fill: PAPER, rim: LOOP, ink: LOOP }
+        Self { text: (id + 1).to_string(), size, fill: PAPER, rim: LOOP, ink: LOOP, framed: true }
     }
 
     pub fn of_territory(index: usize, shading: &Shading) -> Self {
         let fill = shading.colour(index + 1);
-        Self { text: territories::letter(index).into(), size: 3.2, fill, rim: INK, ink: fill.lettering() }
+        Self { text: territories::letter(index).into(), size: 3.2, fill, rim: INK, ink: fill.lettering(), framed: true }
     }
 
     fn half_size(&self) -> DVec2 {
@@ -101,11 +112,13 @@ impl Label {
     }
 
     pub fn write(&self, out: &mut String, centre: DVec2) -> fmt::Result {
-        let Self { text, size, fill, rim, ink } = self;
+        let Self { text, size, fill, rim, ink, framed } = self;
         let half = self.half_size();
         let ([x, y], [width, height]) = ((centre - half).to_array(), (2.0 * half).to_array());
-        write!(out, r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" rx="{:.2}" "#, half.y)?;
-        write!(out, r#"fill="{fill}" stroke="{rim}" stroke-width="0.18"/>"#)?;
+        if *framed {
+            write!(out, r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" rx="{:.2}" "#, half.y)?;
+            write!(out, r#"fill="{fill}" stroke="{rim}" stroke-width="0.18"/>"#)?;
+        }
         let (x, baseline) = (centre.x, centre.y + 0.35 * size);
         write!(
             out,

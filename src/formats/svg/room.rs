@@ -10,7 +10,7 @@ use super::vessels::Strand;
 /// The side of a cell, in millimetres of paper.
 const CELL: f64 = 0.5;
 /// How far a label may stand from the wall of its vessel.
-const GAPS: [f64; 7] = [1.2, 2.2, 3.5, 5.0, 7.0, 10.0, 14.0];
+const GAPS: [f64; 8] = [0.4, 1.2, 2.2, 3.5, 5.0, 7.0, 10.0, 14.0];
 const DIRECTIONS: u32 = 16;
 /// Labels may reach this far into the page's border, which keeps them off the orientation letters.
 const OVERHANG: f64 = 7.0;

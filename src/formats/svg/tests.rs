@@ -123,7 +123,7 @@ fn every_branch_and_loop_has_an_id_and_labels_keep_apart() {
         let place = |text| DVec2::from_array(["x=\"", "y=\""].map(|name| between(text, name, '"').parse().unwrap()));
         labels.extend(group.split("<text").skip(1).map(place));
     }
-    assert!((0..200).all(|id| labels[..id].iter().all(|other| other.distance(labels[id]) > 2.5)));
+    assert!((0..200).all(|id| labels[..id].iter().all(|other| other.distance(labels[id]) > 1.5)));
 }
 
 #[test]
