@@ -11,6 +11,7 @@ use crate::space::Point;
 use crate::statistics::greatest;
 
 const LONGEST_MM: f64 = 15.0;
+const AHEAD: f64 = 4.0;
 /// Noise may hide the ridge for this many steps, if it was clear before.
 const MOST_CREDIT: f64 = 2.0;
 
@@ -50,7 +51,13 @@ fn follow(probe: &Probe, graph: &Graph, spots: &Locator, tip: usize, least_ridge
             let (sin, cos) = (f64::from(turn) * std::f64::consts::TAU / 16.0).sin_cos();
             (heading + (u * cos + v * sin) * [0.25, 0.55][turn as usize % 2]).normalize()
         });
-        let best = greatest(turns.chain([heading]), |&direction| ahead(probe, at, direction, DVec3::ZERO))?;
+        // Brightness counts only up to a point, or the search would slide along the end of the bright part.
+        let ceiling = probe.background + 4.0 * least_ridge;
+        let promise = |&direction: &DVec3| {
+            let greys = ahead(probe, at, direction, DVec3::ZERO).map(|grey| grey.min(ceiling));
+            greys.sum::<f64>() / AHEAD - 0.5 * least_ridge * direction.distance(heading)
+        };
+        let best = greatest(turns.chain([heading]), promise)?;
         at += best * step;
         heading = (heading + best).normalize();
         probe.volume.grid().voxel_at(at)?;
@@ -71,10 +78,10 @@ fn follow(probe: &Probe, graph: &Graph, spots: &Locator, tip: usize, least_ridge
     None
 }
 
-/// The mean grey value over the next four voxels.
-fn ahead(probe: &Probe, from: Point, direction: DVec3, offset: DVec3) -> f64 {
+/// The grey values of the next few voxels.
+fn ahead(probe: &Probe, from: Point, direction: DVec3, offset: DVec3) -> impl Iterator<Item = f64> {
     let step = direction * probe.voxel_along(direction).min(probe.volume.grid().voxel_mm());
-    (1..=4).map(|count| probe.grey(from + offset + step * f64::from(count))).sum::<f64>() / 4.0
+    (1..=AHEAD as u32).map(move |count| probe.grey(from + offset + step * f64::from(count)))
 }
 
 /// The second brightest of six sides: a ridge falls off all round, but may pass another vessel.
@@ -89,6 +96,8 @@ fn flank(probe: &Probe, at: Point, direction: DVec3, radius: f64) -> f64 {
             direction,
             outwards * (radius + 1.5 * probe.voxel_along(outwards)),
         )
+        .sum::<f64>()
+            / AHEAD
     });
     sides.sort_by(f64::total_cmp);
     sides[4]

@@ -161,7 +161,11 @@ impl Network {
         let detach = |end: End, inflow: Option<End>| {
             let Arm { radius, brightness, .. } = self.arms[end];
             let link = end % 2 * (self.chains[end / 2].len() - 2);
-            (strength(radius, brightness) + self.continuity(end) - self.branch_cost(inflow, end), link)
+            (
+                strength(radius, brightness).max(self.weakest[end / 2].0) + self.continuity(end)
+                    - self.branch_cost(inflow, end),
+                link,
+            )
         };
         let (mut weakest, link) = self.weakest[end / 2];
         weakest += match self.contact[end / 2] {
