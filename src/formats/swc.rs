@@ -101,6 +101,7 @@ fn node(fields: &[&str], columns: [usize; 6]) -> Result<SuppliedNode, String> {
         id => Err(format!("has the {} {id}, which is not a whole number", NAMES[which][0])),
     };
     Ok(SuppliedNode {
+        section: None,
         id: whole(0)?,
         position: Point::new(value(1)?, value(2)?, value(3)?),
         radius: value(4)?,

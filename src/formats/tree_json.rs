@@ -9,7 +9,7 @@ use super::ReadError;
 use super::decimal::FourDecimals;
 use super::limits::check_node_count;
 use crate::space::Point;
-use crate::tree::{MainTree, SuppliedNode, Tree};
+use crate::tree::{MainTree, Section, SuppliedNode, Tree};
 
 const FORMAT_VERSION: i64 = 1;
 
@@ -32,6 +32,9 @@ struct NodeRecord {
     parent: Option<Whole>,
     position: [f64; 3],
     radius: f64,
+    area: Option<f64>,
+    min_diameter: Option<f64>,
+    max_diameter: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -64,7 +67,10 @@ fn write_document(out: &mut String, tree: &Tree) -> fmt::Result {
     write!(out, r#"{{"format_version":{FORMAT_VERSION}"#)?;
     write_list(out, "nodes", tree.nodes(), |out, id, node| {
         let ([x, y, z], radius) = (node.position.to_array().map(FourDecimals), FourDecimals(node.radius));
-        write!(out, r#""id":{id},"parent":{},"position":[{x},{y},{z}],"radius":{radius}"#, IdOrNull(node.parent))
+        write!(out, r#""id":{id},"parent":{},"position":[{x},{y},{z}],"radius":{radius}"#, IdOrNull(node.parent))?;
+        let Some(Section { area, min_diameter, max_diameter }) = node.section else { return Ok(()) };
+        let [area, least, most] = [area, min_diameter, max_diameter].map(FourDecimals);
+        write!(out, r#","area":{area},"min_diameter":{least},"max_diameter":{most}"#)
     })?;
     write_list(out, "branches", tree.branches(), |out, id, branch| {
         let length = FourDecimals(branch.nodes[1..].iter().map(|&node| tree.edge_length(node)).sum());
@@ -123,6 +129,10 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Tree, ReadError> {
         parent: node.parent.map(|parent| parent.0).filter(|&parent| parent >= 0),
         position: Point::from_array(node.position),
         radius: node.radius,
+        section: match (node.area, node.min_diameter, node.max_diameter) {
+            (Some(area), Some(min_diameter), Some(max_diameter)) => Some(Section { area, min_diameter, max_diameter }),
+            _ => None,
+        },
     };
     let nodes: Vec<_> = document.nodes.iter().map(supplied).collect();
     let loops: Vec<_> = document.loops.iter().flatten().map(|cut| cut.nodes.map(|id| id.0)).collect();
@@ -135,5 +145,19 @@ fn check_version(version: Option<Whole>) -> Result<(), ReadError> {
             "tree.json has format_version {version}, and this release reads up to {FORMAT_VERSION}; upgrade angiomap"
         ))),
         _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tree::Node;
+
+    #[test]
+    fn sections_survive_a_round_trip() {
+        let section = Some(Section { area: 3.1, min_diameter: 1.5, max_diameter: 2.6 });
+        let nodes = vec![Node { section, ..Node::new(None, Point::ZERO, 1.0) }, Node::new(Some(0), Point::X, 1.0)];
+        let tree = Tree::new(nodes, Vec::new());
+        assert_eq!(read(str::from_utf8(&write(&tree)).unwrap(), &mut Vec::new()).unwrap(), tree);
     }
 }

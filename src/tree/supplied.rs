@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Loop, MIN_EDGE_MM, Node, Tree};
+use super::{Loop, MIN_EDGE_MM, Node, Section, Tree};
 use crate::space::Point;
 
 /// A kilometre: nothing in a patient, and still far from where four decimals stop being exact.
@@ -15,6 +15,7 @@ pub struct SuppliedNode {
     pub parent: Option<i64>,
     pub position: Point,
     pub radius: f64,
+    pub section: Option<Section>,
 }
 
 /// Which of several trees is the main one, whose root becomes node 0.
@@ -40,7 +41,7 @@ pub enum SuppliedTreeError {
     Cycle(i64),
     #[error("node {0} has a position that is NaN, infinite or beyond {MAX_MM} mm")]
     Position(i64),
-    #[error("node {0} has a radius that is negative, NaN, infinite or beyond {MAX_MM} mm")]
+    #[error("node {0} has a radius or diameter that is negative, NaN, infinite or beyond {MAX_MM} mm")]
     Radius(i64),
     #[error("the tree has no edge of {MIN_EDGE_MM} mm or more; it needs two connected nodes, in millimetres")]
     NoLength,
@@ -73,7 +74,8 @@ impl Tree {
             // The margin keeps an edge of exactly the least length, whichever way its subtraction rounds.
             let twin = parent.filter(|&parent| nodes[parent].position.distance(position) < MIN_EDGE_MM - 1e-9);
             node_of[row] = twin.unwrap_or_else(|| {
-                nodes.push(Node::new(parent, position, supplied[row].radius));
+                let SuppliedNode { radius, section, .. } = supplied[row];
+                nodes.push(Node { parent, position, radius, section });
                 nodes.len() - 1
             });
         }
@@ -118,7 +120,8 @@ fn index(supplied: &[SuppliedNode]) -> Result<HashMap<i64, usize>, SuppliedTreeE
         if !node.position.abs().cmple(Point::splat(MAX_MM)).all() {
             return Err(SuppliedTreeError::Position(node.id));
         }
-        if !(0.0..=MAX_MM).contains(&node.radius) {
+        let diameters = node.section.iter().flat_map(|section| [section.min_diameter, section.max_diameter]);
+        if !diameters.chain([node.radius]).all(|size| (0.0..=MAX_MM).contains(&size)) {
             return Err(SuppliedTreeError::Radius(node.id));
         }
         if row_of.insert(node.id, row).is_some() {
@@ -163,11 +166,12 @@ mod tests {
     use super::*;
 
     fn on_line(id: i64, parent: Option<i64>, x: f64) -> SuppliedNode {
-        SuppliedNode { id, parent, position: Point::X * x, radius: 1.0 }
+        SuppliedNode { id, parent, position: Point::X * x, radius: 1.0, section: None }
     }
 
     fn random_forest(random: &mut fastrand::Rng) -> Vec<SuppliedNode> {
         let node = |index: i64| SuppliedNode {
+            section: None,
             id: 7 * index + 3,
             parent: (index == 1 || index > 0 && random.u8(..20) > 0).then(|| 7 * random.i64(0..index) + 3),
             position: Point::new(index as f64, random.u8(..).into(), 0.0),
