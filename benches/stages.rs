@@ -19,6 +19,7 @@ use trace::Traced;
 #[allow(dead_code, unused_imports)]
 mod library {
     pub mod disjoint_sets;
+    pub mod findings;
     pub mod formats;
     pub mod layout;
     pub mod phantom;
@@ -85,12 +86,12 @@ fn marching_cubes(bencher: Bencher) {
 #[divan::bench]
 fn draw_svg(bencher: Bencher) {
     let (tree, map) = (&TRACED.tree, &*MAP);
-    bencher.bench(|| svg::draw(tree, map, &Default::default()));
+    bencher.bench(|| svg::draw(tree, map, &Default::default(), &Default::default()));
 }
 
 #[divan::bench]
 fn render_png(bencher: Bencher) {
-    let page = svg::draw(&TRACED.tree, &MAP, &Default::default());
+    let page = svg::draw(&TRACED.tree, &MAP, &Default::default(), &Default::default());
     bencher.bench(|| png::render(&page).unwrap());
 }
 

@@ -2,6 +2,7 @@
 
 mod cli;
 mod disjoint_sets;
+mod findings;
 mod formats;
 mod http;
 mod jobs;

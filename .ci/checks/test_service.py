@@ -8,7 +8,7 @@ import pytest
 
 from support import SCANS, run
 
-FILES = {"tree.json", "tree.swc", "branches.csv", "map.json", "map.svg", "map.png", "mesh.glb", "mask.nii.gz"}
+FILES = {"findings.json", "tree.json", "tree.swc", "branches.csv", "map.json", "map.svg", "map.png", "mesh.glb", "mask.nii.gz"}
 
 
 def curl(*arguments: str | Path) -> str:

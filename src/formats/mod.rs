@@ -5,6 +5,7 @@ pub mod branch_csv;
 mod decimal;
 mod dicom;
 mod error;
+pub mod findings_json;
 pub mod glb;
 mod gzip;
 mod input;

@@ -11,6 +11,7 @@ pub const PAPER: Rgb = Rgb(0xffffff);
 /// For vessels about which a colouring has nothing to say.
 pub const PLAIN: Rgb = Rgb(0xd5d9e0);
 pub const LOOP: Rgb = Rgb(0x00626e);
+pub const FINDING: Rgb = Rgb(0x0b4fc4);
 
 /// Dark for thin vessels, which must stand out from the paper.
 pub const CALIBRE: &[Rgb] =

@@ -5,10 +5,11 @@ use std::fmt::{self, Display, Write};
 use glam::DVec2;
 
 use super::colours::{INK, PLAIN, SOFT_INK};
-use super::markers::{Label, other_root};
+use super::markers::{Label, other_root, ring};
 use super::page::{MARGIN, Page};
 use super::shading::{Scale, Shading};
 use super::territories::Territory;
+use crate::findings::Findings;
 use crate::formats::map_json::view_name;
 use crate::layout::{FlatMap, Letters};
 use crate::tree::Tree;
@@ -20,12 +21,23 @@ const TEXT: f64 = 2.8;
 /// The baselines of the legend's three lines, below its rule.
 const LINES: [f64; 3] = [6.5, 11.6, 16.4];
 
-pub fn write(out: &mut String, tree: &Tree, map: &FlatMap, shading: &Shading, page: &Page) -> fmt::Result {
+pub fn write(
+    out: &mut String,
+    tree: &Tree,
+    map: &FlatMap,
+    findings: &Findings,
+    shading: &Shading,
+    page: &Page,
+) -> fmt::Result {
     orientation(out, map.view.letters(), page)?;
     let (top, width) = (page.legend_top(), page.size.x - 2.0 * MARGIN);
     writeln!(out, r#"<g id="legend" transform="translate({MARGIN} {top})" font-size="{TEXT}" fill="{SOFT_INK}">"#)?;
     writeln!(out, r#"<rect width="{width}" height="0.2" fill="{PLAIN}"/>"#)?;
     caption(out, tree, map)?;
+    if *findings != Findings::default() {
+        ring(out, DVec2::new(1.5, -3.0), 1.3)?;
+        text(out, 4.2, -2.0, "start", "Possible aneurysm (A) or narrowing (N)")?;
+    }
     let key_left = width - KEY_WIDTH;
     scale_bar(out, key_left - 10.0, page.scale)?;
     match shading {

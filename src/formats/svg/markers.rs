@@ -4,23 +4,27 @@ use std::fmt::{self, Write};
 
 use glam::DVec2;
 
-use super::colours::{INK, LOOP, PAPER, Rgb};
+use super::colours::{FINDING, INK, LOOP, PAPER, Rgb};
 use super::page::Page;
 use super::room::Room;
 use super::shading::Shading;
 use super::territories;
 use super::vessels::Strand;
+use crate::findings::Findings;
 use crate::layout::FlatMap;
 use crate::tree::Tree;
 
 /// Only the loops between the widest vessels get a full label; more would hide the map.
 const MAIN_LOOPS: usize = 12;
+/// Further findings of a kind are ringed, without a label.
+const MAIN_FINDINGS: usize = 6;
 const ROOT_DOT: f64 = 1.1;
 
 pub fn write(
     out: &mut String,
     tree: &Tree,
     map: &FlatMap,
+    findings: &Findings,
     strands: &[Strand],
     shading: &Shading,
     page: &Page,
@@ -47,6 +51,26 @@ pub fn write(
     label(&mut root, 0, &Label { text: "Root".into(), size: 3.0, fill: INK, rim: INK, ink: PAPER, framed: true })?;
     dot(&mut root, place(0), ROOT_DOT, INK, PAPER)?;
     out.push_str("<g id=\"markers\">\n");
+    let aneurysms = findings.aneurysms.iter().enumerate().map(|(id, sac)| {
+        ("aneurysm", id, sac.dome_node, sac.dome_diameter, format!("A{} · {:.1} mm", id + 1, sac.dome_diameter))
+    });
+    let narrowings = findings.narrowings.iter().enumerate().map(|(id, waist)| {
+        (
+            "narrowing",
+            id,
+            waist.node,
+            1.3 * waist.reference_diameter,
+            format!("N{} · {:.0} %", id + 1, waist.diameter_percent),
+        )
+    });
+    for (kind, id, node, diameter, text) in aneurysms.chain(narrowings) {
+        write!(out, "<g id=\"{kind}-{id}\">")?;
+        ring(out, place(node), 0.5 * diameter * page.scale)?;
+        if id < MAIN_FINDINGS {
+            label(out, node, &Label { text, size: 2.4, fill: FINDING, rim: FINDING, ink: PAPER, framed: true })?;
+        }
+        out.push_str("</g>\n");
+    }
     if let Shading::Territories { territories, .. } = shading {
         for (index, territory) in territories.iter().enumerate() {
             let nodes = &tree.branches()[territory.branch].nodes;
@@ -81,6 +105,13 @@ pub fn other_root(out: &mut String, at: DVec2) -> fmt::Result {
     dot(out, at, 0.7, PAPER, INK)
 }
 
+/// Marks a finding, in dashes that show on any colour.
+pub fn ring(out: &mut String, at: DVec2, radius: f64) -> fmt::Result {
+    let circle =
+        format!(r#"<circle cx="{:.2}" cy="{:.2}" r="{radius:.2}" fill="none" stroke-width="0.35""#, at.x, at.y);
+    write!(out, r#"{circle} stroke="{PAPER}"/>{circle} stroke="{FINDING}" stroke-dasharray="0.9 0.45"/>"#)
+}
+
 fn dot(out: &mut String, at: DVec2, radius: f64, fill: Rgb, rim: Rgb) -> fmt::Result {
     write!(out, r#"<circle cx="{:.2}" cy="{:.2}" r="{radius:.2}" "#, at.x, at.y)?;
     write!(out, r#"fill="{fill}" stroke="{rim}" stroke-width="{:.2}"/>"#, 0.35 * radius)
@@ -108,7 +139,7 @@ impl Label {
     }
 
     fn half_size(&self) -> DVec2 {
-        DVec2::new((0.3 * self.text.len() as f64 + 0.25).max(0.75), 0.75) * self.size
+        DVec2::new((0.3 * self.text.chars().count() as f64 + 0.25).max(0.75), 0.75) * self.size
     }
 
     pub fn write(&self, out: &mut String, centre: DVec2) -> fmt::Result {

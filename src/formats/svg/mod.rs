@@ -17,6 +17,7 @@ use std::fmt::{self, Write};
 use self::colours::INK;
 use self::page::Page;
 use self::shading::Shading;
+use crate::findings::Findings;
 use crate::layout::FlatMap;
 use crate::tree::Tree;
 
@@ -39,13 +40,13 @@ pub struct Style {
 }
 
 /// The page's unit is the millimetre of paper. The transform of the group `map` takes map millimetres to it.
-pub fn draw(tree: &Tree, map: &FlatMap, style: &Style) -> String {
+pub fn draw(tree: &Tree, map: &FlatMap, findings: &Findings, style: &Style) -> String {
     let mut out = String::new();
-    write_document(&mut out, tree, map, style).expect("writing to a string cannot fail");
+    write_document(&mut out, tree, map, findings, style).expect("writing to a string cannot fail");
     out
 }
 
-fn write_document(out: &mut String, tree: &Tree, map: &FlatMap, style: &Style) -> fmt::Result {
+fn write_document(out: &mut String, tree: &Tree, map: &FlatMap, findings: &Findings, style: &Style) -> fmt::Result {
     let page = Page::around(tree, map);
     let shading = Shading::new(tree, map, style.colouring);
     let strands = vessels::strands(tree, map, &shading, &page);
@@ -57,7 +58,7 @@ fn write_document(out: &mut String, tree: &Tree, map: &FlatMap, style: &Style) -
     writeln!(out, r#"<g id="map" transform="matrix({scale} 0 0 -{scale} {x} {y})">"#)?;
     vessels::write(out, tree, &strands, &shading, &page)?;
     out.push_str("</g>\n");
-    markers::write(out, tree, map, &strands, &shading, &page)?;
-    legend::write(out, tree, map, &shading, &page)?;
+    markers::write(out, tree, map, findings, &strands, &shading, &page)?;
+    legend::write(out, tree, map, findings, &shading, &page)?;
     out.write_str("</svg>\n")
 }

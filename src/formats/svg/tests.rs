@@ -31,7 +31,7 @@ struct Picture {
 
 impl Picture {
     fn of(tree: &Tree, map: &FlatMap, colouring: Colouring) -> Self {
-        let svg = draw(tree, map, &Style { colouring });
+        let svg = draw(tree, map, &Findings::default(), &Style { colouring });
         let file = crate::formats::png::render(&svg).unwrap();
         let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
         let mut rgb = vec![0; reader.output_buffer_size().unwrap()];
@@ -101,7 +101,7 @@ fn territories_and_distortions_are_coloured_where_they_lie() {
 fn the_scale_bar_is_as_long_as_it_says() {
     for length in [0.01, 5.0, 300.0, 20_000.0] {
         let tree = chain([(Point::ZERO, 0.0), (Point::X * length, 0.0)]);
-        let svg = draw(&tree, &seen_from_the_top(&tree), &Style::default());
+        let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &Style::default());
         let (scale, bar) = (numbers(between(&svg, "matrix(", ')'))[0], svg.split_once("scale-bar").unwrap().1);
         let drawn: f64 = between(bar, "v1.6h", 'v').parse().unwrap();
         let stated: f64 = between(bar, "middle\">", ' ').parse().unwrap();
@@ -114,7 +114,7 @@ fn every_branch_and_loop_has_an_id_and_labels_keep_apart() {
     let nodes = grow(1).nodes().to_vec();
     let loops = (0..100).map(|id| Loop { nodes: [29 * id, 29 * id + 9] }).collect();
     let tree = Tree::new(nodes, loops);
-    let svg = draw(&tree, &seen_from_the_top(&tree), &Style::default());
+    let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &Style::default());
     assert!((0..tree.branches().len()).all(|id| svg.matches(&format!("id=\"branch-{id}\"")).count() == 1));
     let mut labels: Vec<DVec2> = Vec::new();
     for id in 0..100 {
@@ -132,7 +132,7 @@ fn degenerate_trees_give_a_page_in_every_colouring() {
     let end_on = chain([(Point::ZERO, 1.0), (Point::Z, 1.0), (Point::Z * 2.0, 0.0)]);
     for tree in [chain([(Point::ZERO, 0.0)]), lone_nodes, end_on] {
         for colouring in COLOURINGS {
-            let svg = draw(&tree, &seen_from_the_top(&tree), &Style { colouring });
+            let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &Style { colouring });
             assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
             assert!(svg.contains(r#"viewBox="0 0 200 110""#));
         }
@@ -145,7 +145,13 @@ fn the_picture_is_the_same_on_any_number_of_threads() {
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
-            crate::formats::png::render(&draw(&tree, &seen_from_the_top(&tree), &Style::default())).unwrap()
+            crate::formats::png::render(&draw(
+                &tree,
+                &seen_from_the_top(&tree),
+                &Findings::default(),
+                &Style::default(),
+            ))
+            .unwrap()
         })
     });
     assert!(one == three);

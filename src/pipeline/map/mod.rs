@@ -8,7 +8,8 @@ use std::path::PathBuf;
 pub use options::MapOptions;
 
 use super::{Failure, Outcome, ResultFile};
-use crate::formats::{Input, branch_csv, glb, map_json, nifti, png, read_input, svg, swc, tree_json};
+use crate::findings::{self, Findings};
+use crate::formats::{Input, branch_csv, findings_json, glb, map_json, nifti, png, read_input, svg, swc, tree_json};
 use crate::layout::{self, FlatMap, LayoutError};
 use crate::progress::Progress;
 use crate::space::Point;
@@ -50,6 +51,8 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
         None => tree,
     };
 
+    let findings = findings::find(&tree, scan.as_ref().map(|scan| &scan.mask));
+
     progress.enter("layout", 0.55)?;
     let solids = || -> Result<Vec<ResultFile>, Failure> {
         let mesh = match &scan {
@@ -59,6 +62,7 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
         let mut files = vec![
             ResultFile::new("mesh.glb", "model/gltf-binary", glb::write(&mesh)),
             ResultFile::new("tree.json", "application/json", tree_json::write(&tree)),
+            ResultFile::new("findings.json", "application/json", findings_json::write(&findings)),
             ResultFile::new("tree.swc", "text/plain; charset=utf-8", swc::write(&tree)),
             ResultFile::new("branches.csv", "text/csv; charset=utf-8", branch_csv::write(&tree)),
         ];
@@ -66,21 +70,28 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
             .extend(scan.map(|scan| ResultFile::new("mask.nii.gz", "application/gzip", nifti::write_mask(&scan.mask))));
         Ok(files)
     };
-    let (flat, solids) = rayon::join(|| flatten(&tree, options, progress), solids);
+    let (flat, solids) = rayon::join(|| flatten(&tree, &findings, options, progress), solids);
     let (map, pictures) = flat?;
     outcome.files = pictures.into_iter().chain(solids?).collect();
     outcome.summary.extend(describe(&tree, &map));
+    let Findings { narrowings, aneurysms } = &findings;
+    outcome.summary.push(format!("possible aneurysms: {}; possible narrowings: {}", aneurysms.len(), narrowings.len()));
     progress.enter("writing", 0.95)?;
     Ok(outcome)
 }
 
-fn flatten(tree: &Tree, options: &MapOptions, progress: &Progress) -> Result<(FlatMap, [ResultFile; 3]), Failure> {
+fn flatten(
+    tree: &Tree,
+    findings: &Findings,
+    options: &MapOptions,
+    progress: &Progress,
+) -> Result<(FlatMap, [ResultFile; 3]), Failure> {
     let map = layout::lay_out(tree, &options.layout_params(), progress).map_err(|error| match error {
         LayoutError::Cancelled(cancelled) => cancelled.into(),
         other => Failure::refused("invalid_tree", other),
     })?;
     progress.enter("drawing", 0.85)?;
-    let svg = svg::draw(tree, &map, &svg::Style { colouring: options.colouring.into() });
+    let svg = svg::draw(tree, &map, findings, &svg::Style { colouring: options.colouring.into() });
     let png = png::render(&svg).map_err(|error| Failure::Internal(error.to_string()))?;
     let files = [
         ResultFile::new("map.svg", "image/svg+xml", svg.into_bytes()),

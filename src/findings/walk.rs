@@ -1,0 +1,49 @@
+//! Walks along a vessel from a node, to compare it with what lies before and after.
+
+use crate::statistics::greatest;
+use crate::tree::Tree;
+
+/// A node, and how far along the vessel it lies from where the walk began.
+pub type Step = (usize, f64);
+
+/// Bounds the work on a supplied tree whose nodes lie micrometres apart.
+const MOST_STEPS: usize = 2_000;
+
+pub struct Walks<'a> {
+    pub tree: &'a Tree,
+    /// The child that carries most of the lumen downstream.
+    main_child: Vec<Option<usize>>,
+}
+
+impl<'a> Walks<'a> {
+    pub fn new(tree: &'a Tree) -> Self {
+        // Radius and not its square, so that a short wide sac does not pass for the way on.
+        let mut below = vec![0.0; tree.nodes().len()];
+        for (id, node) in tree.nodes().iter().enumerate().rev() {
+            below[id] += node.radius * tree.edge_length(id);
+            node.parent.into_iter().for_each(|parent| below[parent] += below[id]);
+        }
+        let main_child = (0..below.len()).map(|id| greatest(tree.children(id).iter().copied(), |&child| below[child]));
+        Self { tree, main_child: main_child.collect() }
+    }
+
+    pub fn radius(&self, node: usize) -> f64 {
+        self.tree.nodes()[node].radius
+    }
+
+    /// Upstream and downstream, each starting with the node itself.
+    pub fn around(&self, node: usize, reach: f64) -> [Vec<Step>; 2] {
+        let up = |&(node, walked): &Step| Some((self.tree.nodes()[node].parent?, walked + self.tree.edge_length(node)));
+        let down =
+            |&(node, walked): &Step| self.main_child[node].map(|child| (child, walked + self.tree.edge_length(child)));
+        let walk = |next: &dyn Fn(&Step) -> Option<Step>| {
+            std::iter::successors(Some((node, 0.0)), next).take_while(|step| step.1 <= reach).take(MOST_STEPS).collect()
+        };
+        [walk(&up), walk(&down)]
+    }
+
+    /// The radii of a node's neighbours along the vessel.
+    pub fn beside(&self, node: usize) -> impl Iterator<Item = f64> {
+        [self.tree.nodes()[node].parent, self.main_child[node]].into_iter().flatten().map(|other| self.radius(other))
+    }
+}
