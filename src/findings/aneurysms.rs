@@ -4,9 +4,10 @@ use std::f64::consts::PI;
 
 use glam::DVec3;
 
+use super::Source;
 use super::sac;
 use super::walk::{Step, Walks};
-use crate::space::{Mask, Point};
+use crate::space::Point;
 use crate::statistics::{least, median};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +43,7 @@ const SWELLING: f64 = 1.5;
 const TWIG: f64 = 0.2;
 const MOST: usize = 100;
 
-pub fn find(walks: &Walks, mask: Option<&Mask>, voxel_mm: f64) -> Vec<Aneurysm> {
+pub fn find(walks: &Walks, source: Option<Source>, voxel_mm: f64) -> Vec<Aneurysm> {
     let nodes = walks.tree.nodes();
     let least_radius = LEAST_RADIUS_MM.max(LEAST_RADIUS_VOXELS * voxel_mm);
     let widest_here =
@@ -54,17 +55,17 @@ pub fn find(walks: &Walks, mask: Option<&Mask>, voxel_mm: f64) -> Vec<Aneurysm> 
     for dome in domes {
         let known =
             found.iter().any(|other| nodes[dome].position.distance(other.dome_centre) < 0.75 * other.dome_diameter);
-        let cut_off =
-            mask.is_some_and(|mask| mask.grid().distance_to_border(nodes[dome].position) < nodes[dome].radius);
+        let cut_off = source
+            .is_some_and(|source| source.mask.grid().distance_to_border(nodes[dome].position) < nodes[dome].radius);
         if !known && !cut_off && found.len() < MOST {
-            found.extend(examine(walks, mask, dome));
+            found.extend(examine(walks, source, dome));
         }
     }
     found.sort_by(|a, b| b.volume.total_cmp(&a.volume));
     found
 }
 
-fn examine(walks: &Walks, mask: Option<&Mask>, dome: usize) -> Option<Aneurysm> {
+fn examine(walks: &Walks, source: Option<Source>, dome: usize) -> Option<Aneurysm> {
     let (nodes, radius) = (walks.tree.nodes(), walks.radius(dome));
     let [up, down] = walks.around(dome, 8.0 * radius);
     let beyond =
@@ -84,7 +85,7 @@ fn examine(walks: &Walks, mask: Option<&Mask>, dome: usize) -> Option<Aneurysm> 
             let far = |step: &&Step| nodes[step.0].position.distance(nodes[dome].position) > 2.0 * radius;
             median(down.iter().filter(far).map(|step| walks.radius(step.0))).is_some_and(|far| far > TWIG * radius)
         };
-        let neck = sac::measure(walks.tree, mask, dome, parent, reaches_on)?;
+        let neck = sac::measure(walks.tree, source, dome, parent, reaches_on)?;
         let node = least(&up, |step| nodes[step.0].position.distance(neck.centre))?.0;
         // A stump is as wide at its base as anywhere, and longer than it is wide; a bump is flat.
         let is_sac = neck.height > 0.5 * neck.diameter

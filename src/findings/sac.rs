@@ -5,8 +5,9 @@ use std::f64::consts::PI;
 
 use glam::{DVec3, IVec3};
 
-use crate::space::{Mask, Point};
-use crate::statistics::{greatest, least};
+use super::Source;
+use crate::space::{Point, spread_directions};
+use crate::statistics::{greatest, least, median};
 use crate::tree::Tree;
 
 /// The neck is the narrowest section between the parent's wall and the dome, which is the widest.
@@ -27,7 +28,7 @@ const REACH: f64 = 2.6;
 /// `is_vessel` says which nodes belong to vessels that run on. None is taken to be wider than `parent_radius`.
 pub fn measure(
     tree: &Tree,
-    mask: Option<&Mask>,
+    source: Option<Source>,
     dome: usize,
     parent_radius: f64,
     is_vessel: impl Fn(usize) -> bool,
@@ -42,11 +43,19 @@ pub fn measure(
         radius,
     };
     // The wall of a real vessel is not quite round, and its rind must not count as sac.
-    let rind = mask.map_or(0.0, |mask| 0.3 * mask.grid().voxel_mm());
+    let rind = source.map_or(0.0, |source| 0.3 * source.mask.grid().voxel_mm());
     let healthy = near.iter().filter(|&&id| nodes[id].radius > 0.3 * parent_radius && is_vessel(id));
     let healthy: Vec<Tube> = healthy.map(|&id| tube(id, 1.05 * nodes[id].radius.min(parent_radius) + rind)).collect();
-    let in_lumen = |point: Point| match mask {
-        Some(mask) => mask.grid().voxel_at(point).is_some_and(|voxel| mask.contains(voxel)),
+    let wall = source.map_or(0.0, |source| {
+        let greys = spread_directions(15).map(|direction| source.volume.sample(origin + direction * 0.5 * radius));
+        0.5 * (source.background + median(greys).unwrap_or(0.0))
+    });
+    let in_lumen = |point: Point| match source {
+        // The grey values place the wall; the mask only keeps out what is bright and is no vessel.
+        Some(Source { volume, mask, .. }) => {
+            let inner = mask.grid().voxel_at(point.move_towards(origin, mask.grid().voxel_mm()));
+            volume.sample(point) > wall && inner.is_some_and(|voxel| mask.contains(voxel))
+        }
         None => near.iter().any(|&id| point.distance(nodes[id].position) < nodes[id].radius),
     };
 
@@ -72,7 +81,18 @@ pub fn measure(
         .find(|&point| healthy.iter().any(|tube| tube.contains(point)) || point.distance(origin) > REACH * radius)?;
     base.retain(|point| point.distance(entry) < 1.3 * radius);
     let foot = if base.is_empty() { entry } else { centroid(&base) };
-    sections(&inside, foot, (centroid(&inside) - foot).try_normalize()?, step, !base.is_empty())
+    let normal = (centroid(&inside) - foot).try_normalize()?;
+    let sac = sections(&inside, foot, normal, step, !base.is_empty())?;
+    // The opening in the parent's wall is the neck, unless a stalk beyond it is narrower still.
+    let spread = base.iter().map(|&point| (point - foot).reject_from_normalized(normal).length_squared()).sum::<f64>();
+    let opening = (8.0 * spread / base.len() as f64).sqrt();
+    Some(match opening < sac.diameter {
+        true => {
+            let height = sac.height + (sac.centre - foot).dot(normal);
+            Sac { centre: foot, diameter: opening, height, volume: inside.len() as f64 * step.powi(3), ..sac }
+        }
+        false => sac,
+    })
 }
 
 /// Slices the sac along its axis. Without a wall to stand on, its neck is sought along its whole stalk.

@@ -19,7 +19,10 @@ fn scanned(truth: &Tree, voxel_mm: f64) -> Findings {
     let volume = scan(truth, &ScanParams { spacing: DVec3::splat(voxel_mm), fade: 0.2, ..ScanParams::default() });
     let (params, progress) = (SegmentParams::default(), Progress::default());
     let traced = trace(&volume, &segment(&volume, &params, &progress).unwrap(), &params, None, &progress).unwrap();
-    find(&traced.tree, Some(&traced.mask))
+    find(
+        &traced.tree,
+        Some(Source { volume: &volume, mask: &traced.mask, background: ScanParams::default().background }),
+    )
 }
 
 /// An oblique tube 60 mm long through the origin, with a radius for each distance from there.
@@ -60,7 +63,7 @@ fn a_sac_on_a_tube_has_its_neck_dome_and_volume() {
         let found = scanned(&Tree::new(nodes, Vec::new()), voxel_mm);
         let ([], [sac]) = (found.narrowings.as_slice(), found.aneurysms.as_slice()) else { panic!("{found:?}") };
         assert_eq!(sac.shape, Shape::Saccular);
-        assert!((sac.dome_diameter - 2.0 * radius).abs() < 0.6 * voxel_mm, "{sac:?}");
+        assert!((sac.dome_diameter - 2.0 * radius).abs() < 0.25 * voxel_mm, "{sac:?}");
         assert!(sac.dome_centre.distance(Point::X * offset) < 0.6 && sac.neck_normal.x > 0.99, "{sac:?}");
         assert!(sac.neck_centre.distance(Point::X * 2.0) < 0.7, "{sac:?}");
         let neck = 2.0 * (radius * radius - (offset - 2.0).powi(2)).sqrt();

@@ -51,7 +51,7 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
         None => tree,
     };
 
-    let findings = findings::find(&tree, scan.as_ref().map(|scan| &scan.mask));
+    let findings = findings::find(&tree, scan.as_ref().map(scan::Scan::source));
 
     progress.enter("layout", 0.55)?;
     let solids = || -> Result<Vec<ResultFile>, Failure> {

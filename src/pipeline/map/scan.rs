@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::MapOptions;
+use crate::findings::Source;
 use crate::formats::{Input, read_input};
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::{Cancelled, Progress};
@@ -15,6 +16,7 @@ use crate::tree::Tree;
 /// A scan and the voxels of its vessels.
 pub struct Scan {
     volume: Volume,
+    background: f32,
     lumen: Lumen,
     faint: Walls,
     pub mask: Mask,
@@ -69,10 +71,14 @@ pub fn find_vessels(
             .warnings
             .push(format!("{count} vessels could not be joined to the main tree, and are trees of their own")),
     }
-    Ok((tree, Scan { volume, lumen: found.lumen, faint, mask }))
+    Ok((tree, Scan { volume, background: found.levels.background, lumen: found.lumen, faint, mask }))
 }
 
 impl Scan {
+    pub fn source(&self) -> Source<'_> {
+        Source { volume: &self.volume, mask: &self.mask, background: self.background }
+    }
+
     pub fn surface(&self, progress: &Progress) -> Result<Mesh, Cancelled> {
         // A thin stretch that was followed through a gap has no wall of its own, so its surface hugs its voxels.
         let wall = |voxel| self.faint.get(&voxel).copied().or_else(|| self.lumen.wall_level(voxel));
