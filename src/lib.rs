@@ -9,6 +9,7 @@ mod jobs;
 mod layout;
 mod phantom;
 mod pipeline;
+mod plan;
 mod progress;
 mod segment;
 mod space;

@@ -13,6 +13,11 @@ impl fmt::Display for FourDecimals {
     }
 }
 
+/// The nearest number with four decimals, and never a negative zero.
+pub fn rounded(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4 + 0.0
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

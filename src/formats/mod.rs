@@ -16,6 +16,7 @@ mod metaimage;
 pub mod nifti;
 mod nrrd;
 mod placement;
+pub mod plan_json;
 pub mod png;
 mod samples;
 mod source;

@@ -1,0 +1,1 @@
+//! Plans on shapes with known answers.
