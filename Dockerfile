@@ -7,7 +7,8 @@ FROM debian:bookworm-slim
 RUN useradd --uid 10001 --user-group --no-create-home --shell /usr/sbin/nologin angiomap \
     && install -d -o angiomap -g angiomap -m 0700 /data
 COPY --from=build /source/target/release/angiomap /usr/local/bin/
-COPY LICENSE-MIT LICENSE-APACHE src/formats/png/Inter-LICENSE.txt /usr/share/doc/angiomap/
+COPY LICENSE-MIT LICENSE-APACHE src/formats/png/Inter-LICENSE.txt src/viewer/assets/vendor/three-LICENSE.txt \
+    /usr/share/doc/angiomap/
 # Numeric, so that Kubernetes can tell that it is not root.
 USER 10001:10001
 WORKDIR /data

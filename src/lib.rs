@@ -18,5 +18,6 @@ mod store;
 mod surface;
 mod trace;
 mod tree;
+mod viewer;
 
 pub use cli::run;

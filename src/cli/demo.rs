@@ -12,6 +12,7 @@ use crate::jobs::{Input, Jobs, Submission};
 use crate::pipeline::{Kind, phantom};
 use crate::progress::Progress;
 use crate::store::{JobRecord, Status, StoreError};
+use crate::viewer;
 
 /// The idempotency key by which a restart finds the job again.
 const KEY: &str = concat!("angiomap-demo-", env!("CARGO_PKG_VERSION"));
@@ -42,6 +43,7 @@ async fn show(jobs: &Jobs, origin: &str) -> Result<(), Error> {
     job.report.summary.iter().for_each(|line| announce(line));
     announce(&format!("The demo's job: {origin}/v1/jobs/{}", job.id));
     announce(&format!("The demo's map: {origin}{}", result_url(&job.id, "map.svg")));
+    announce(&format!("Open the viewer: {origin}{}", viewer::job_link(&job.id)));
     Ok(())
 }
 

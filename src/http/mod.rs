@@ -19,8 +19,7 @@ use axum::Router;
 use axum::extract::{DefaultBodyLimit, MatchedPath, Request};
 use axum::http::{HeaderValue, header};
 use axum::middleware::map_response;
-use axum::response::{IntoResponse, Redirect};
-use axum::routing::get;
+use axum::response::IntoResponse;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::set_header::SetResponseHeaderLayer;
 use tower_http::trace::TraceLayer;
@@ -31,7 +30,7 @@ use utoipa_swagger_ui::{Config, SwaggerUi};
 
 use crate::jobs::Jobs;
 use problem::Problem;
-pub use results::result_url;
+pub use results::{holds, result_url};
 
 type Service = axum::extract::State<Arc<Jobs>>;
 
@@ -72,7 +71,7 @@ pub fn router(service: Arc<Jobs>) -> Router {
     });
     let routes = api
         .merge(SwaggerUi::new("/docs").url("/openapi.json", specification).config(browser))
-        .route("/", get(Redirect::temporary("/docs/")))
+        .merge(crate::viewer::router())
         .layer(DefaultBodyLimit::disable())
         .layer(CatchPanicLayer::custom(|_| Problem::internal().into_response()))
         .layer(trace)

@@ -61,7 +61,8 @@ pub async fn get_result(
     Ok((caching, description, Body::from_stream(chunks)).into_response())
 }
 
-fn holds(headers: &HeaderMap, tag: &str) -> bool {
+/// Whether the client says that it has the version with this ETag.
+pub fn holds(headers: &HeaderMap, tag: &str) -> bool {
     let lists = headers.get_all(header::IF_NONE_MATCH).iter().filter_map(|list| list.to_str().ok());
     lists
         .flat_map(|list| list.split(','))

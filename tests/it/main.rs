@@ -10,3 +10,4 @@ mod results;
 mod server;
 mod support;
 mod uploads;
+mod viewer;

@@ -34,9 +34,9 @@ fn the_specification_defines_what_it_refers_to_and_describes_a_real_job() {
 }
 
 #[test]
-fn the_front_page_is_a_browser_for_the_specification_that_calls_no_other_host() {
+fn the_browser_for_the_specification_calls_no_other_host() {
     let server = Server::start();
-    let page = server.get("/");
+    let page = server.get("/docs");
     assert_eq!(page.url().path(), "/docs/");
     assert!(!page.error_for_status().unwrap().text().unwrap().contains("://"));
     let settings = server.get("/docs/swagger-initializer.js").text().unwrap();
@@ -88,4 +88,6 @@ fn the_demo_maps_a_phantom_once_and_says_where_to_look() {
     let jobs = server.read("/v1/jobs");
     assert_eq!(jobs["items"].as_array().unwrap().len(), 1);
     assert!(jobs["items"][0]["results"]["mask.nii.gz"].is_string());
+    let job = jobs["items"][0]["id"].as_str().unwrap();
+    assert_eq!(server.printed("Open the viewer: "), format!("{}/#/jobs/{job}", server.origin));
 }

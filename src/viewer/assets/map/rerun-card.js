@@ -1,0 +1,45 @@
+import { rerun } from "../common/api.js";
+import { html } from "../common/dom.js";
+import { attempt, button, field, hint, sentence } from "../common/widgets.js";
+import { jobAddress } from "../shell/address.js";
+import { card } from "./card.js";
+
+/** What the job found, and new runs with another root or thresholds. @param {import("./types.js").Context} context */
+export function rerunCard({ job, tree, store }) {
+  const problem = html("div");
+  /** @param {Record<string, unknown>} changes */
+  const run = (changes) => attempt(problem, async () => (location.hash = jobAddress((await rerun(job, changes)).id)));
+  const moveRoot = button("Move the root to the target", () => run({ root: tree.nodes[store.state.to ?? 0].position }));
+  store.watch(["to"], ({ to }) => (moveRoot.disabled = to === undefined));
+
+  const [low, high] = ["low_threshold", "high_threshold"].map((name) =>
+    html("input", {
+      type: "number",
+      name,
+      step: "any",
+      placeholder: "Automatic",
+      value: String(job.options[name] ?? ""),
+    }),
+  );
+  /** @param {SubmitEvent} event */
+  const submit = (event) => {
+    event.preventDefault();
+    run(Object.fromEntries([low, high].map((input) => [input.name, input.value === "" ? null : input.valueAsNumber])));
+  };
+  const thresholds = html(
+    "form",
+    { class: "stack", submit },
+    html("div", { class: "pair" }, field("Low threshold", low), field("High threshold", high)),
+    html("button", {}, "Run with these thresholds"),
+  );
+  return card(
+    "rerun-card",
+    "Root and thresholds",
+    false,
+    ...job.summary.map((line) => hint(sentence(line))),
+    moveRoot,
+    "mask.nii.gz" in job.results && !job.inputs.mask && thresholds,
+    hint("Each change makes a new job, and this one is kept."),
+    problem,
+  );
+}

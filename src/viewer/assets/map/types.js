@@ -1,0 +1,43 @@
+// The results and answers that the map page reads; docs/results.md and the specification describe them.
+
+/** @typedef {[number, number, number]} Point */
+/** @typedef {{id: number, parent: number | null, position: Point, radius: number}} TreeNode */
+/** @typedef {{id: number, nodes: number[], length: number}} Branch */
+/** @typedef {{left: string, right: string, top: string, bottom: string}} Letters */
+/** @typedef {{view: "front" | "side" | "top", orientation: Letters, positions: [number, number][]}} FlatMap */
+/** @typedef {{node: number, nodes: [number, number], diameter: number, reference_diameter: number, diameter_percent: number, area_percent: number, length: number}} Narrowing */
+/** @typedef {{node: number, dome_node: number, neck_diameter: number, dome_diameter: number, height: number, volume: number}} Aneurysm */
+/** @typedef {{narrowings: Narrowing[], aneurysms: Aneurysm[]}} Findings */
+/** @typedef {{branch: number, turn: number, diameter: number, taken: boolean}} Choice */
+/** @typedef {{node: number, distance: number, turn: number, choices: Choice[]}} Junction */
+/** @typedef {{node: number, distance: number, reason: "too_narrow" | "too_short" | "too_tight"}} Stop */
+/** @typedef {{branches: number[], node: number, tips: number, length: number, volume: number}} Territory */
+/** @typedef {{primary: number, secondary: number, label: string, foreshortening: number, overlap: number}} WorkingAngle */
+
+/**
+ * @typedef {object} Route
+ * @property {number[]} nodes
+ * @property {number} length
+ * @property {number} min_diameter
+ * @property {number} min_diameter_node
+ * @property {number | null} min_bend_radius
+ * @property {number | null} min_bend_radius_node
+ * @property {number} total_turning
+ * @property {number | null} tortuosity
+ * @property {Junction[]} junctions
+ * @property {{distance: number[], diameter: number[], curvature: number[]}} profile
+ * @property {{diameter: number | null, stop: Stop | null} | null} device
+ */
+
+/**
+ * What every part of the page is given.
+ * @typedef {object} Context
+ * @property {import("../common/api.js").Job} job
+ * @property {import("./tree.js").Tree} tree
+ * @property {FlatMap} map
+ * @property {Findings} findings
+ * @property {import("../common/store.js").Store<import("./state.js").State>} store
+ * @property {AbortSignal} signal Aborts when the page is left
+ */
+
+export {};

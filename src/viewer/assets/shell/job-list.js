@@ -1,0 +1,79 @@
+import { getJson, hasEnded, jobName, jobUrl, request } from "../common/api.js";
+import { fill, html } from "../common/dom.js";
+import { attempt, button, hint, sentence } from "../common/widgets.js";
+import { jobAddress } from "./address.js";
+
+/** @import { Job } from "../common/api.js" */
+
+const POLL_MILLISECONDS = 1000;
+
+/** The service's jobs, newest first. @param {AbortSignal} signal */
+export function jobList(signal) {
+  const [list, footer, problem] = [html("ul", { class: "jobs" }), html("div"), html("div")];
+
+  /** @param {string} url */
+  async function addPage(url) {
+    fill(footer);
+    /** @type {{items: Job[], next: string | null}} */
+    const { items, next } = await getJson(url, signal);
+    list.append(...items.map(row));
+    if (next)
+      fill(
+        footer,
+        button("Show older scans", () => attempt(problem, () => addPage(next))),
+      );
+    noteIfEmpty();
+  }
+
+  function noteIfEmpty() {
+    if (!list.firstChild && !footer.firstChild) fill(footer, hint("No scans yet. Those that you map are kept here."));
+  }
+
+  /** @param {Job} job */
+  function row(job) {
+    const [name, detail, badge] = [html("strong", {}, "…"), html("span", { class: "hint" }), html("span")];
+    const link = html("a", { href: jobAddress(job.id) }, html("div", {}, name, detail), badge);
+    const item = html(
+      "li",
+      {},
+      link,
+      button("Delete", () => attempt(problem, remove), { class: "quiet" }),
+    );
+
+    async function remove() {
+      if (!confirm(`Delete ${name.textContent} and its results?`)) return;
+      await request(jobUrl(job.id), { method: "DELETE" });
+      item.remove();
+      noteIfEmpty();
+    }
+
+    /** @param {Job} now */
+    function show(now) {
+      const time = new Date(now.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+      const warnings =
+        now.warnings.length === 1 ? "1 warning" : now.warnings.length > 1 && `${now.warnings.length} warnings`;
+      fill(detail, [time, warnings, now.error && sentence(now.error.detail)].filter(Boolean).join(" · "));
+      badge.className = `badge ${now.status}`;
+      fill(
+        badge,
+        now.status === "running"
+          ? `${Math.round(100 * now.progress)} %`
+          : now.status === "succeeded"
+            ? "Ready"
+            : sentence(now.status),
+      );
+      if (!hasEnded(now)) setTimeout(poll, POLL_MILLISECONDS);
+    }
+
+    function poll() {
+      if (item.isConnected) attempt(problem, async () => show(await getJson(jobUrl(job.id), signal)));
+    }
+
+    jobName(job).then((text) => fill(name, text));
+    show(job);
+    return item;
+  }
+
+  attempt(problem, () => addPage("/v1/jobs?limit=20"));
+  return html("section", {}, html("h2", {}, "Scans"), problem, list, footer);
+}

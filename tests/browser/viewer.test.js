@@ -1,0 +1,176 @@
+// The viewer, used as a person would. The tests run in order, on the job that the first one makes.
+
+import assert from "node:assert/strict";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, afterEach, before, test } from "node:test";
+import { startBrowser, startService, watchedPage } from "./harness.js";
+
+const NAME = "<script>=1+1.nii";
+const faults = [];
+let service, browser, page, job, map, tree, target;
+
+const api = async (path) => (await fetch(service.origin + path)).json();
+const open = (options) => watchedPage(browser, service.origin, faults, options);
+const figure = (on, name) => on.locator(`.figures div:has(dt:text-is("${name}")) dd`).textContent();
+const jobInAddress = (on) => on.url().match(/jobs\/([\w-]+)/)[1];
+const targetOf = async (on) => Number(await on.locator("#map-pane .pin.target").getAttribute("data-node"));
+const frame = (on) =>
+  on.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+
+async function settled(on) {
+  await on.locator("#map-pane #branches").waitFor({ state: "attached" });
+  await frame(on);
+  await on.waitForFunction(() => !document.querySelector("[aria-busy]"));
+  await frame(on);
+}
+
+/** Where the service's drawing has a node on the screen, found without the viewer's own projection. */
+function onMap(on, node) {
+  return on.locator("#map-pane #map").evaluate((group, [x, y]) => {
+    const point = new DOMPoint(x, y).matrixTransform(group.getScreenCTM());
+    return [point.x, point.y];
+  }, map.positions[node]);
+}
+
+before(async () => {
+  service = await startService();
+  browser = await startBrowser();
+  page = await open();
+});
+after(() => Promise.all([browser?.close(), service?.stop()]));
+afterEach(() => assert.deepEqual(faults.splice(0), []));
+
+test("an upload becomes a map and a model, and its name stays text", async () => {
+  await page.goto(service.origin);
+  await page.getByText("No scans yet").waitFor();
+  await page.setInputFiles("#files", {
+    name: NAME,
+    mimeType: "application/octet-stream",
+    buffer: readFileSync(service.phantom),
+  });
+  await page.locator("canvas.surface").waitFor({ timeout: 120_000 });
+  await settled(page);
+  assert.equal(await page.locator("#subject").textContent(), NAME);
+  assert.equal(await page.locator("body script").count(), 0);
+  job = await api(`/v1/jobs/${jobInAddress(page)}`);
+  [map, tree] = await Promise.all([api(job.results["map.json"]), api(job.results["tree.json"])]);
+  assert.equal(await page.locator("#map-pane .letter.left").textContent(), map.orientation.left);
+});
+
+test("a click on the map gives the API's figures for the route", async () => {
+  const { nodes } = tree.branches.at(-1);
+  const aimed = nodes[nodes.length >> 1];
+  await page.mouse.click(...(await onMap(page, aimed)));
+  target = await targetOf(page);
+  assert.ok(Math.abs(target - aimed) <= 1, `${target} for ${aimed}`);
+  await settled(page);
+  const route = await api(`/v1/jobs/${job.id}/route?to=${target}`);
+  assert.equal(await figure(page, "Length"), `${route.length.toFixed(1)} mm`);
+  assert.equal(await figure(page, "Narrowest"), `${route.min_diameter.toFixed(1)} mm`);
+  assert.equal(await figure(page, "Bend radius"), `${route.min_bend_radius.toFixed(1)} mm`);
+  assert.equal(await figure(page, "Turning"), `${Math.round(route.total_turning)}°`);
+  assert.equal(await page.locator("#junction-card .entry").count(), route.junctions.length);
+  for (const pane of ["#map-pane", "#model-pane"]) {
+    const line = await page.locator(`${pane} .route:not(.blocked)`).getAttribute("d");
+    assert.equal(line.split(" ").length, route.nodes.length);
+  }
+  await page.waitForFunction(
+    () => [...document.querySelectorAll(".grey img")].filter((image) => image.naturalWidth).length === 2,
+  );
+});
+
+test("the map, the model and the chart show each other's pointer", async () => {
+  await page.mouse.move(...(await onMap(page, 10)));
+  const node = await page.locator("#map-pane .pin.hover").getAttribute("data-node");
+  const { x, y, width, height } = await page.locator(`#model-pane .pin.hover[data-node="${node}"]`).boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.locator("#model-pane .tip").waitFor();
+  assert.ok(Math.abs((await page.locator("#map-pane .pin.hover").getAttribute("data-node")) - node) <= 2);
+  await page.locator(".track").hover();
+  const route = await api(`/v1/jobs/${job.id}/route?to=${target}`);
+  const index = route.nodes.indexOf(Number(await page.locator("#map-pane .pin.hover").getAttribute("data-node")));
+  assert.ok(Math.abs(route.profile.distance[index] - route.length / 2) < 1);
+});
+
+test("a device stops where the API says", async () => {
+  await page.getByLabel("Outer diameter").fill("6");
+  const { stop } = (await api(`/v1/jobs/${job.id}/route?to=${target}&french=6`)).device;
+  await page.getByText(`Stops after ${stop.distance.toFixed(1)} mm: the vessel is too narrow`).waitFor();
+  await page.locator(`#model-pane .pin.stop[data-node="${stop.node}"]`).waitFor();
+});
+
+test("a finding leads to its working angle, which turns the model", async () => {
+  await page.getByRole("button", { name: "A1 · Aneurysm" }).click();
+  assert.equal(await targetOf(page), (await api(job.results["findings.json"])).aneurysms[0].node);
+  await page.getByText("For the neck of A1").waitFor();
+  const [best] = (await api(`/v1/jobs/${job.id}/working-angle?aneurysm=0`)).views;
+  await page.locator("#angles-card .entry").first().click();
+  await page.waitForURL(new RegExp(`model=[^&]*,${best.primary},${best.secondary}(&|$)`));
+});
+
+test("a link restores the view", async () => {
+  await page.getByLabel("Colour by").selectOption("curvature");
+  await page.locator("#map-pane .stage").press("+");
+  await page.waitForURL(/colouring=curvature.*map=/);
+  await settled(page);
+  const other = await open();
+  await other.goto(page.url());
+  await settled(other);
+  assert.equal(await targetOf(other), await targetOf(page));
+  assert.equal(await figure(other, "Length"), await figure(page, "Length"));
+  assert.equal(await other.getByLabel("Outer diameter").inputValue(), "6");
+  assert.equal(await other.locator("#map-pane").getAttribute("data-colouring"), "curvature");
+  assert.equal(await other.locator(".angles").textContent(), await page.locator(".angles").textContent());
+  const [here, there] = [await onMap(page, target), await onMap(other, target)];
+  assert.ok(Math.hypot(here[0] - there[0], here[1] - there[1]) < 1);
+  await other.close();
+});
+
+test("a tablet without WebGL can still plan, by touch and by keys", async () => {
+  const tablet = await open({ viewport: { width: 820, height: 1180 }, hasTouch: true });
+  await tablet.addInitScript(() => {
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (kind) {
+      return kind === "2d" ? getContext.call(this, kind) : null;
+    };
+  });
+  await tablet.goto(`${service.origin}/#/jobs/${job.id}`);
+  await tablet.getByText("WebGL is not available").waitFor();
+  await settled(tablet);
+  await tablet.locator("#model-pane .stage").press("n");
+  assert.equal(await targetOf(tablet), tree.branches[0].nodes.at(-1));
+  await tablet.touchscreen.tap(...(await onMap(tablet, target)));
+  assert.ok(Math.abs((await targetOf(tablet)) - target) <= 2);
+  await settled(tablet);
+  assert.ok(await tablet.locator("main").evaluate((main) => main.scrollWidth <= main.clientWidth));
+  await tablet.close();
+});
+
+test("moving the root makes a new job", async () => {
+  const root = tree.nodes[await targetOf(page)].position;
+  await page.getByText("Root and thresholds").click();
+  await page.getByRole("button", { name: "Move the root" }).click();
+  await page.waitForURL((url) => !url.hash.includes(job.id));
+  const again = await api(`/v1/jobs/${jobInAddress(page)}?wait=120`);
+  assert.deepEqual([again.options.root, again.inputs], [root, job.inputs]);
+  await settled(page);
+});
+
+test("a folder that holds no scan fails with the reason, and can be deleted", async () => {
+  const folder = join(service.folder, "letters");
+  mkdirSync(folder);
+  for (const name of ["a.txt", "b.txt"]) writeFileSync(join(folder, name), "not a scan");
+  await page.getByRole("link", { name: "Scans" }).click();
+  await page.setInputFiles("#folder", folder);
+  const shown = await page.getByRole("alert").textContent();
+  const failed = await api(`/v1/jobs/${jobInAddress(page)}`);
+  assert.equal(shown.toLowerCase(), failed.error.detail.toLowerCase());
+  await page.getByRole("link", { name: "Back to the scans" }).click();
+  page.once("dialog", (dialog) => dialog.accept());
+  const row = page.locator(".jobs li", { hasText: "letters (2 files)" });
+  await row.getByRole("button", { name: "Delete" }).click();
+  await row.waitFor({ state: "detached" });
+  assert.deepEqual(await page.locator(".jobs strong").allTextContents(), [NAME, NAME]);
+  assert.equal((await api("/v1/jobs")).items.length, 2);
+});
