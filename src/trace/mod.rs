@@ -44,10 +44,14 @@ pub enum TraceError {
     Cancelled(#[from] Cancelled),
     #[error("no vessels found: nothing bright in the scan is shaped like one; give a seed point or a mask")]
     NoVessels,
+    #[error("no vessels found: what is above the thresholds is a tangle of noise; raise them, or give a box or a mask")]
+    Tangled,
     #[error("the seed at {0:.1} is not in a vessel; move it into the lumen, or lower the thresholds")]
     SeedOffVessel(Point),
 }
 
+/// The arteries of a whole brain are a hundredth of this.
+const MOST_SKELETON_VOXELS: usize = 2_000_000;
 /// The blur of a typical scanner, in voxels, until the scan's own is known.
 const USUAL_BLUR: f64 = 0.75;
 
@@ -61,8 +65,11 @@ pub fn trace(
 ) -> Result<Traced, TraceError> {
     progress.enter("centrelines", 0.35)?;
     let (grid, levels) = (volume.grid(), found.levels);
+    if found.thinned.skeleton.count() > MOST_SKELETON_VOXELS {
+        return Err(TraceError::Tangled);
+    }
     let mut graph = Graph::from_skeleton(volume, found);
-    prune::pinholes(&mut graph);
+    prune::pinholes(&mut graph, progress)?;
     prune::spurs(&mut graph);
     prune::caps(&mut graph, grid);
 
@@ -92,6 +99,7 @@ pub fn trace(
             );
             bone.iter().for_each(|&spot| graph.remove(spot, None));
         }
+        progress.check()?;
         let least_ridge =
             if levels.noise > 0.0 { levels.noise.max(0.01 * levels.contrast()) } else { 0.04 * levels.contrast() };
         gaps::bridge(&probe, &mut graph, f64::from(least_ridge));

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::graph::{Chain, Graph};
 use crate::disjoint_sets::DisjointSets;
+use crate::progress::{Cancelled, Progress};
 use crate::space::Grid;
 use crate::statistics::least;
 
@@ -86,7 +87,7 @@ pub fn halos(graph: &mut Graph) {
 }
 
 /// Opens, without a record, each loop that is too short to go round anything but a flaw in the lumen.
-pub fn pinholes(graph: &mut Graph) {
+pub fn pinholes(graph: &mut Graph, progress: &Progress) -> Result<(), Cancelled> {
     let weakest_link = |chain: Chain| {
         let link = least(chain.windows(2), |pair| graph.spots[pair[0]].strength() + graph.spots[pair[1]].strength())?;
         let widest = chain.iter().map(|&spot| graph.spots[spot].radius).fold(0.0, f64::max);
@@ -98,11 +99,13 @@ pub fn pinholes(graph: &mut Graph) {
     let mut links: Vec<_> = graph.chains().into_iter().filter_map(weakest_link).collect();
     links.sort_by(|a, b| a.0.total_cmp(&b.0));
     for (strength, a, b, longest) in links {
+        progress.check()?;
         let barred = |from: usize, to: usize| (from, to) == (a, b) || graph.spots[to].strength() < 0.25 * strength;
         if graph.explore(a, longest, barred).any(|spot| spot == b) {
             graph.unlink(a, b);
         }
     }
+    Ok(())
 }
 
 /// Junctions closer than the scan or their own lumen can tell apart become one.

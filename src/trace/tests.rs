@@ -343,3 +343,12 @@ fn any_mask_gives_a_tree_or_a_clear_error() {
         );
     }
 }
+
+#[test]
+fn a_short_trunk_is_the_root_although_a_twig_leaves_the_scan() {
+    let arm = |side: f64| move |share: f64| (Point::new(side * 50.0 * share, 0.0, 25.0 * share), 6.0 - 4.8 * share);
+    let truth = lines(&[&straight([0.0, 0.0, -12.0], [0.0; 3], 7.0), &arm(1.0), &arm(-1.0)]);
+    let grid = Grid::aligned([150, 40, 90], Point::new(-58.0, -14.0, -26.0), DVec3::splat(0.7)).unwrap();
+    let tree = traced(&scan_on(grid, &truth, &steady()));
+    assert!(tree.nodes()[0].position.z < -8.0, "{}", tree.nodes()[0].position);
+}

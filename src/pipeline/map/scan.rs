@@ -108,7 +108,7 @@ impl From<TraceError> for Failure {
     fn from(error: TraceError) -> Self {
         match error {
             TraceError::Cancelled(cancelled) => cancelled.into(),
-            TraceError::NoVessels => Self::refused("no_vessels", error),
+            TraceError::NoVessels | TraceError::Tangled => Self::refused("no_vessels", error),
             TraceError::SeedOffVessel(_) => Self::refused("invalid_options", error),
         }
     }
