@@ -11,6 +11,7 @@ mod phantom;
 mod pipeline;
 mod plan;
 mod progress;
+mod render;
 mod segment;
 mod space;
 mod statistics;

@@ -42,14 +42,13 @@ impl Map {
 
     fn save(&self, files: &[ResultFile], used_before: bool) -> Result<String, Error> {
         let inputs: Vec<&Path> = std::iter::once(self.input.as_path()).chain(self.mask.as_deref()).collect();
-        let targets: Vec<_> = files.iter().map(|file| (self.out.join(&file.name), file.bytes.as_slice())).collect();
-        output::write_all(&targets, &inputs)?;
-        let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
+        let saved = output::write_into(&self.out, files, &inputs)?;
+        let renewed = files.iter().any(|file| file.name == VOLUMES_ONLY);
         let stale = self.out.join(VOLUMES_ONLY);
-        if used_before && !names.contains(&VOLUMES_ONLY) && stale.exists() && !output::is_among(&stale, &inputs) {
+        if used_before && !renewed && stale.exists() && !output::is_among(&stale, &inputs) {
             std::fs::remove_file(&stale)
                 .map_err(|error| format!("cannot remove {} of an earlier run: {error}", stale.display()))?;
         }
-        Ok(format!("{} to {}", names.join(", "), self.out.display()))
+        Ok(saved)
     }
 }

@@ -5,6 +5,7 @@ mod demo;
 mod map;
 mod output;
 mod phantom;
+mod route;
 mod serve;
 mod terminal;
 
@@ -30,6 +31,8 @@ enum Command {
     Serve(serve::Serve),
     /// Make the tree, the flat map and the mesh of a scan, a mask or a centreline tree
     Map(map::Map),
+    /// Plan a catheter's route on the results of `map`
+    Route(route::Route),
     /// Write a scan as NIfTI
     Convert(convert::Convert),
     /// Write a synthetic angiogram, the one that the demo maps
@@ -49,6 +52,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitC
     let ended = match command {
         Command::Serve(serve) => serve.run(),
         Command::Map(map) => map.run(),
+        Command::Route(route) => route.run(),
         Command::Convert(convert) => convert.run(),
         Command::Phantom(phantom) => phantom.run(),
     };

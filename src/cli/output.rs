@@ -5,6 +5,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Error;
+use crate::pipeline::ResultFile;
+
+/// Writes files into a folder under their own names, and says what went where.
+pub fn write_into(folder: &Path, files: &[ResultFile], inputs: &[&Path]) -> Result<String, Error> {
+    let targets: Vec<_> = files.iter().map(|file| (folder.join(&file.name), file.bytes.as_slice())).collect();
+    write_all(&targets, inputs)?;
+    let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
+    Ok(format!("{} to {}", names.join(", "), folder.display()))
+}
 
 /// Writes every file beside its target, and only then moves them into place. An input is never replaced.
 pub fn write_all(files: &[(PathBuf, &[u8])], inputs: &[&Path]) -> Result<(), Error> {

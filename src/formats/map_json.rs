@@ -2,9 +2,41 @@
 
 use std::fmt::{self, Write};
 
+use glam::DVec2;
+use serde::Deserialize;
+
+use super::ReadError;
 use super::decimal::FourDecimals;
-use crate::layout::{FlatMap, KEPT_DEGREES, Letters, Quality, View};
+use crate::layout::{FlatMap, KEPT_DEGREES, Letters, Quality, View, remeasure};
 use crate::tree::Tree;
+
+/// Farther than any map reaches, and near enough for exact geometry.
+const FARTHEST_MM: f64 = 1e9;
+
+/// The figures follow from the positions, so they are not read.
+#[derive(Deserialize)]
+struct Document {
+    view: String,
+    positions: Vec<[f64; 2]>,
+}
+
+/// Reads the map of this tree, and refuses that of another.
+pub fn read(text: &str, tree: &Tree) -> Result<FlatMap, ReadError> {
+    let damaged = |cause: &str| ReadError::Damaged(format!("map.json {cause}"));
+    let document: Document =
+        serde_json::from_str(text).map_err(|error| damaged(&format!("cannot be parsed ({error})")))?;
+    let view = [View::Front, View::Side, View::Top].into_iter().find(|&view| view_name(view) == document.view);
+    let view = view.ok_or_else(|| damaged("names no known view"))?;
+    let positions: Vec<DVec2> = document.positions.into_iter().map(DVec2::from).collect();
+    let fits = |node: usize| {
+        let edge = tree.nodes()[node].parent.map_or(0.0, |parent| positions[parent].distance(positions[node]));
+        positions[node].length() < FARTHEST_MM && (edge - tree.edge_length(node)).abs() < 0.01
+    };
+    if positions.len() != tree.nodes().len() || !(0..positions.len()).all(fits) {
+        return Err(damaged("is not the map of tree.json; take both from the same run"));
+    }
+    Ok(remeasure(tree, &positions, view))
+}
 
 /// One record a line, like `tree.json`.
 pub fn write(tree: &Tree, map: &FlatMap) -> Vec<u8> {
@@ -101,6 +133,17 @@ mod tests {
             "distortions": [{"node": 1, "kind": "junction", "change": 25.0}],
         });
         assert_eq!(parsed(&fork(), &map), expected);
+    }
+
+    #[test]
+    fn a_map_is_read_back_for_its_own_tree_only() {
+        let map = seen_from_the_top(&fork());
+        let text = String::from_utf8(write(&fork(), &map)).unwrap();
+        let again = read(&text, &fork()).unwrap();
+        assert_eq!((again.positions, again.view), (map.positions, map.view));
+        for nodes in [4, 5] {
+            assert!(read(&text, &chain((0..nodes).map(|x| (Point::X * f64::from(x), 1.0)))).is_err());
+        }
     }
 
     #[test]

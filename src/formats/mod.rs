@@ -18,6 +18,7 @@ mod nrrd;
 mod placement;
 pub mod plan_json;
 pub mod png;
+pub mod route_words;
 mod samples;
 mod source;
 pub mod svg;

@@ -140,7 +140,8 @@ pub async fn get_dataset(State(jobs): Service, Path(id): Path<String>) -> Result
     )
 )]
 pub async fn delete_dataset(State(jobs): Service, Path(id): Path<String>) -> Result<StatusCode, Problem> {
-    match to_the_end(async move { jobs.store.remove_dataset(&id).await }).await? {
+    let removal = async move { jobs.store.remove_dataset(&id).await.inspect(|_| jobs.planning.forget_dataset(&id)) };
+    match to_the_end(removal).await? {
         DatasetRemoval::Removed => Ok(StatusCode::NO_CONTENT),
         DatasetRemoval::Unknown => Err(Problem::dataset_not_found()),
         DatasetRemoval::NeededBy { job } => {

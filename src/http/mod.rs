@@ -8,6 +8,7 @@ mod form;
 mod job_view;
 mod jobs;
 mod paging;
+mod planning;
 mod probes;
 mod problem;
 mod results;
@@ -44,6 +45,7 @@ type Service = axum::extract::State<Arc<Jobs>>;
     components(schemas(Problem)),
     tags(
         (name = "jobs", description = "Start work, follow it, and fetch its results."),
+        (name = "planning", description = "Routes, territories, working angles and reformats of a finished map."),
         (name = "datasets", description = "Inputs that are uploaded once and used by many jobs."),
         (name = "operations", description = "Probes and metrics.")
     )
@@ -56,6 +58,7 @@ pub fn router(service: Arc<Jobs>) -> Router {
         .routes(routes!(jobs::get_job, jobs::delete_job))
         .routes(routes!(jobs::cancel_job))
         .routes(routes!(results::get_result))
+        .merge(planning::routes())
         .routes(routes!(datasets::create_dataset, datasets::list_datasets))
         .routes(routes!(datasets::get_dataset, datasets::delete_dataset))
         .routes(routes!(probes::health))

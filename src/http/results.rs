@@ -11,7 +11,11 @@ use super::{Problem, Service};
 use crate::store::{JobRecord, Status};
 
 /// An SVG opened by itself is a document of this origin. It may style itself, and can run and load nothing.
-const CONTENT_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; sandbox";
+pub const CONTENT_POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; sandbox";
+
+/// Results are patient data: no shared cache may keep them, and a browser must ask whether they still exist.
+pub const CACHING: &str = "private, no-cache";
 
 pub fn result_url(job: &str, name: &str) -> String {
     format!("{}/results/{name}", job_url(job))
@@ -43,8 +47,7 @@ pub async fn get_result(
     let result = job.report.results.iter().find(|result| result.name == name).ok_or_else(|| not_found(&job))?;
     let tag = format!("\"{}\"", result.sha256);
     let held = holds(&headers, &tag);
-    // Results are patient data: no shared cache may keep them, and a browser must ask whether they still exist.
-    let caching = [(header::ETAG, tag), (header::CACHE_CONTROL, "private, no-cache".to_owned())];
+    let caching = [(header::ETAG, tag), (header::CACHE_CONTROL, CACHING.to_owned())];
     if held {
         return Ok((StatusCode::NOT_MODIFIED, caching).into_response());
     }

@@ -3,7 +3,9 @@
 //! The queue only delivers ids, at least once. Status, progress and cancellation are in the job's record, so they
 //! work the same whichever process runs the job.
 
+mod cache;
 mod metrics;
+mod planning;
 mod queue;
 mod run;
 mod submit;
@@ -16,6 +18,7 @@ use tokio_util::sync::CancellationToken;
 
 use crate::store::{JobRecord, Store, StoreError};
 use metrics::Durations;
+use planning::Planning;
 use queue::Queue;
 pub use submit::{Input, Submission, SubmitError};
 
@@ -28,6 +31,7 @@ pub struct Jobs {
     pub draining: CancellationToken,
     /// Once cancelled, nobody is kept waiting for a job.
     pub closing: CancellationToken,
+    pub planning: Planning,
     queue: Queue,
     /// Tells waiters that some job has ended or gone.
     ended: Notify,
@@ -43,6 +47,7 @@ impl Jobs {
             store,
             draining: CancellationToken::new(),
             closing: CancellationToken::new(),
+            planning: Planning::default(),
             ended: Notify::new(),
             turn: RwLock::new(()),
             durations: Durations::default(),
@@ -72,7 +77,9 @@ impl Jobs {
 
     /// Removes a job in any state; its worker stops on finding the record gone. Returns false if there is none.
     pub async fn delete(&self, id: &str) -> Result<bool, StoreError> {
+        let job = self.store.job(id).await?;
         let removed = self.store.remove_job(id).await?;
+        job.inspect(|job| self.planning.forget_job(job));
         self.ended.notify_waiters();
         Ok(removed)
     }

@@ -68,10 +68,7 @@ impl Jobs {
             let _removed_afterwards = scratch;
             kind.run(&inputs, &reporter)
         });
-        let outcome = self.watch(&job.id, &progress, computation).await.map_err(|failure| match failure {
-            Failure::Refused { code, detail } => Failure::refused(code, tidy(detail)),
-            other => other,
-        })?;
+        let outcome = self.watch(&job.id, &progress, computation).await.map_err(|failure| failure.reworded(tidy))?;
         Ok(Report {
             results: self.store.write_results(&job.id, outcome.files).await.map_err(storage_failure)?,
             warnings: outcome.warnings.into_iter().map(tidy).collect(),
@@ -121,7 +118,9 @@ impl Jobs {
 
 /// Runs a pipeline on a rayon pool of its own: in a shared one, a short job would wait for the threads that a long
 /// one holds. A panic fails this job alone.
-async fn compute(pipeline: impl FnOnce() -> Result<Outcome, Failure> + Send + 'static) -> Result<Outcome, Failure> {
+pub(super) async fn compute<T: Send + 'static>(
+    pipeline: impl FnOnce() -> Result<T, Failure> + Send + 'static,
+) -> Result<T, Failure> {
     let span = tracing::Span::current();
     let on_pool = move || {
         let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
@@ -133,7 +132,7 @@ async fn compute(pipeline: impl FnOnce() -> Result<Outcome, Failure> + Send + 's
         .unwrap_or_else(|panic| Err(Failure::Internal(format!("angiomap has a fault, please report it: {panic}"))))
 }
 
-fn storage_failure(error: StoreError) -> Failure {
+pub(super) fn storage_failure(error: StoreError) -> Failure {
     tracing::error!(%error, "a job's files could not be read or written");
     Failure::Internal("the service could not read or write the job's files; its log says why".to_owned())
 }

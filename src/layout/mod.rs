@@ -28,5 +28,5 @@ mod view;
 
 pub use flatten::{LayoutError, LayoutParams, Method, lay_out};
 pub use map::{FlatMap, Quality};
-pub use quality::{ARM_MM, KEPT_DEGREES};
+pub use quality::{ARM_MM, KEPT_DEGREES, remeasure};
 pub use view::{Letters, View};

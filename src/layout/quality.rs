@@ -24,6 +24,11 @@ const MAX_SAMPLES_PER_RADIUS: f64 = 40.0;
 /// Lumens are clear of each other in the patient when their centres are this many times their summed radii apart.
 const CLEAR_FACTOR: f64 = 1.5;
 
+/// The map that has these positions, one for each node.
+pub fn remeasure(tree: &Tree, positions: &[DVec2], view: View) -> FlatMap {
+    measure(tree, &positions.iter().copied().map(lattice::snap).collect::<Vec<_>>(), view)
+}
+
 /// Completes a map with its figures.
 pub fn measure(tree: &Tree, sites: &[Site], view: View) -> FlatMap {
     let positions: Vec<_> = sites.iter().map(|&site| lattice::millimetres(site)).collect();

@@ -5,6 +5,7 @@ mod kind;
 pub mod map;
 mod outcome;
 pub mod phantom;
+pub mod plan;
 mod read_failure;
 
 pub use kind::Kind;

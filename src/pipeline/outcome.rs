@@ -43,6 +43,22 @@ impl Failure {
         Self::Refused { code, detail: cause.to_string() }
     }
 
+    /// The same refusal in other words.
+    pub fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
+        match self {
+            Self::Refused { code, detail } => Self::refused(code, reword(detail)),
+            other => other,
+        }
+    }
+
+    /// For a failure to read some file other than the job's input: calls that file by its role.
+    pub fn about(self, role: &str) -> Self {
+        self.reworded(|detail| match detail.strip_prefix("the input ") {
+            Some(rest) => format!("the {role} {rest}"),
+            None => format!("in the {role}: {detail}"),
+        })
+    }
+
     /// The stable name that clients see.
     pub fn code(&self) -> &'static str {
         match self {

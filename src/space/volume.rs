@@ -75,6 +75,11 @@ impl Volume {
         &self.voxels
     }
 
+    /// The memory that the voxels take.
+    pub fn bytes(&self) -> usize {
+        with_voxels!(&self.voxels, values => size_of_val(values))
+    }
+
     /// Slope and intercept.
     pub fn rescale(&self) -> (f32, f32) {
         (self.slope, self.intercept)

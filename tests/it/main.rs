@@ -5,6 +5,7 @@ mod datasets;
 mod durability;
 mod jobs;
 mod operations;
+mod planning;
 mod problems;
 mod results;
 mod server;

@@ -4,6 +4,8 @@ use rayon::prelude::*;
 use resvg::tiny_skia::{PixmapMut, Transform};
 use resvg::usvg::{self, Font, FontData, FontKey, FontResolver, ImageHrefResolver};
 
+use crate::render::GreyImage;
+
 const LONG_SIDE_PIXELS: f32 = 2000.0;
 /// Bands are drawn in parallel. Their number is fixed, since a band's border can change a pixel's shade.
 const BANDS: usize = 8;
@@ -34,7 +36,12 @@ pub fn render(svg: &str) -> Result<Vec<u8>, RenderError> {
         let to_band = Transform::from_scale(zoom, zoom).post_translate(0.0, -((band * band_rows) as f32));
         render_band(&drawing, to_band, width, pixels);
     });
-    Ok(encode(&pixels, width as u32, height as u32, (zoom * CSS_PIXELS_PER_METRE) as u32)?)
+    Ok(encode(&pixels, png::ColorType::Rgb, width, (zoom * CSS_PIXELS_PER_METRE) as u32)?)
+}
+
+/// The file states the size of its pixels.
+pub fn write_grey(image: &GreyImage) -> Result<Vec<u8>, RenderError> {
+    Ok(encode(&image.pixels, png::ColorType::Grayscale, image.columns, (1000.0 / image.pixel_mm).round() as u32)?)
 }
 
 fn render_band(drawing: &usvg::Tree, to_band: Transform, width: usize, rgb: &mut [u8]) {
@@ -48,15 +55,21 @@ fn render_band(drawing: &usvg::Tree, to_band: Transform, width: usize, rgb: &mut
     }
 }
 
-fn encode(rgb: &[u8], width: u32, height: u32, pixels_per_metre: u32) -> Result<Vec<u8>, png::EncodingError> {
+fn encode(
+    samples: &[u8],
+    colour: png::ColorType,
+    width: usize,
+    pixels_per_metre: u32,
+) -> Result<Vec<u8>, png::EncodingError> {
     let mut file = Vec::new();
-    let mut encoder = png::Encoder::new(&mut file, width, height);
-    encoder.set_color(png::ColorType::Rgb);
+    let height = samples.len() / (width * colour.samples());
+    let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
+    encoder.set_color(colour);
     encoder.set_compression(png::Compression::Fastest);
     let resolution = png::PixelDimensions { xppu: pixels_per_metre, yppu: pixels_per_metre, unit: png::Unit::Meter };
     encoder.set_pixel_dims(Some(resolution));
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(rgb)?;
+    writer.write_image_data(samples)?;
     writer.finish()?;
     Ok(file)
 }

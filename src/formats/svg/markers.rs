@@ -33,44 +33,14 @@ pub fn write(
     let place = |node: usize| page.place(map.positions[node]);
     tree.roots().for_each(|root| room.reserve(place(root), DVec2::splat(ROOT_DOT)));
     tree.loops().iter().flat_map(|cut| cut.nodes).for_each(|node| room.reserve(place(node), DVec2::ZERO));
-    let mut label = |out: &mut String, node: usize, label: &Label| {
-        let (from, clearance) = (place(node), tree.nodes()[node].radius * page.scale);
-        let to = room.claim(from, clearance, label.half_size());
-        let (colour, width) = (label.rim, if label.framed { 0.18 } else { 0.08 });
-        // Without a frame to hide its end, the line stops short of the figures.
-        let end = if label.framed { to } else { to - (to - from).normalize_or_zero() * 0.8 * label.half_size() };
-        write!(
-            out,
-            r#"<path d="M{:.2} {:.2}L{:.2} {:.2}" stroke="{colour}" stroke-width="{width}"/>"#,
-            from.x, from.y, end.x, end.y
-        )?;
-        label.write(out, to)
-    };
     // The root's label is the first to choose its place, and the last to be painted.
     let mut root = String::new();
-    label(&mut root, 0, &Label { text: "Root".into(), size: 3.0, fill: INK, rim: INK, ink: PAPER, framed: true })?;
+    let name = Label { text: "Root".into(), size: 3.0, fill: INK, rim: INK, ink: PAPER, framed: true };
+    name.attach(&mut root, tree, map, 0, page, &mut room)?;
     dot(&mut root, place(0), ROOT_DOT, INK, PAPER)?;
     out.push_str("<g id=\"markers\">\n");
-    let aneurysms = findings.aneurysms.iter().enumerate().map(|(id, sac)| {
-        ("aneurysm", id, sac.dome_node, sac.dome_diameter, format!("A{} · {:.1} mm", id + 1, sac.dome_diameter))
-    });
-    let narrowings = findings.narrowings.iter().enumerate().map(|(id, waist)| {
-        (
-            "narrowing",
-            id,
-            waist.node,
-            1.3 * waist.reference_diameter,
-            format!("N{} · {:.0} %", id + 1, waist.diameter_percent),
-        )
-    });
-    for (kind, id, node, diameter, text) in aneurysms.chain(narrowings) {
-        write!(out, "<g id=\"{kind}-{id}\">")?;
-        ring(out, place(node), 0.5 * diameter * page.scale)?;
-        if id < MAIN_FINDINGS {
-            label(out, node, &Label { text, size: 2.4, fill: FINDING, rim: FINDING, ink: PAPER, framed: true })?;
-        }
-        out.push_str("</g>\n");
-    }
+    write_findings(out, tree, map, findings, page, &mut room, |_| true)?;
+    let mut label = |out: &mut String, node: usize, label: &Label| label.attach(out, tree, map, node, page, &mut room);
     if let Shading::Territories { territories, .. } = shading {
         for (index, territory) in territories.iter().enumerate() {
             let nodes = &tree.branches()[territory.branch].nodes;
@@ -98,6 +68,40 @@ pub fn write(
         out.push_str("</g>");
     }
     writeln!(out, "\n<g id=\"root\">{root}</g></g>")
+}
+
+/// Rings and names the findings at the nodes that are shown.
+pub fn write_findings(
+    out: &mut String,
+    tree: &Tree,
+    map: &FlatMap,
+    findings: &Findings,
+    page: &Page,
+    room: &mut Room,
+    shown: impl Fn(usize) -> bool,
+) -> fmt::Result {
+    let aneurysms = findings.aneurysms.iter().enumerate().map(|(id, sac)| {
+        ("aneurysm", id, sac.dome_node, sac.dome_diameter, format!("A{} · {:.1} mm", id + 1, sac.dome_diameter))
+    });
+    let narrowings = findings.narrowings.iter().enumerate().map(|(id, waist)| {
+        (
+            "narrowing",
+            id,
+            waist.node,
+            1.3 * waist.reference_diameter,
+            format!("N{} · {:.0} %", id + 1, waist.diameter_percent),
+        )
+    });
+    for (kind, id, node, diameter, text) in aneurysms.chain(narrowings).filter(|&(_, _, node, ..)| shown(node)) {
+        write!(out, "<g id=\"{kind}-{id}\">")?;
+        ring(out, page.place(map.positions[node]), 0.5 * diameter * page.scale)?;
+        if id < MAIN_FINDINGS {
+            let label = Label { text, size: 2.4, fill: FINDING, rim: FINDING, ink: PAPER, framed: true };
+            label.attach(out, tree, map, node, page, room)?;
+        }
+        out.push_str("</g>\n");
+    }
+    Ok(())
 }
 
 /// The start of a tree that is not the main one.
@@ -136,6 +140,29 @@ impl Label {
     pub fn of_territory(index: usize, shading: &Shading) -> Self {
         let fill = shading.colour(index + 1);
         Self { text: territories::letter(index).into(), size: 3.2, fill, rim: INK, ink: fill.lettering(), framed: true }
+    }
+
+    /// Writes the label on free paper, with a line to its node.
+    fn attach(
+        &self,
+        out: &mut String,
+        tree: &Tree,
+        map: &FlatMap,
+        node: usize,
+        page: &Page,
+        room: &mut Room,
+    ) -> fmt::Result {
+        let (from, clearance) = (page.place(map.positions[node]), tree.nodes()[node].radius * page.scale);
+        let to = room.claim(from, clearance, self.half_size());
+        let (colour, width) = (self.rim, if self.framed { 0.18 } else { 0.08 });
+        // Without a frame to hide its end, the line stops short of the figures.
+        let end = if self.framed { to } else { to - (to - from).normalize_or_zero() * 0.8 * self.half_size() };
+        write!(
+            out,
+            r#"<path d="M{:.2} {:.2}L{:.2} {:.2}" stroke="{colour}" stroke-width="{width}"/>"#,
+            from.x, from.y, end.x, end.y
+        )?;
+        self.write(out, to)
     }
 
     fn half_size(&self) -> DVec2 {

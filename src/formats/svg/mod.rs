@@ -5,7 +5,9 @@ mod legend;
 mod markers;
 mod outline;
 mod page;
+mod plan;
 mod room;
+mod route;
 mod shading;
 mod territories;
 #[cfg(test)]
@@ -14,8 +16,11 @@ mod vessels;
 
 use std::fmt::{self, Write};
 
+use glam::DVec2;
+
 use self::colours::INK;
 use self::page::Page;
+pub use self::plan::Plan;
 use self::shading::Shading;
 use crate::findings::Findings;
 use crate::layout::FlatMap;
@@ -41,24 +46,51 @@ pub struct Style {
 
 /// The page's unit is the millimetre of paper. The transform of the group `map` takes map millimetres to it.
 pub fn draw(tree: &Tree, map: &FlatMap, findings: &Findings, style: &Style) -> String {
-    let mut out = String::new();
-    write_document(&mut out, tree, map, findings, style).expect("writing to a string cannot fail");
-    out
+    document(|out| write_map(out, tree, map, findings, style, |_, _| Ok(())))
 }
 
-fn write_document(out: &mut String, tree: &Tree, map: &FlatMap, findings: &Findings, style: &Style) -> fmt::Result {
+/// The same page, with a route over the vessels and under the labels.
+pub fn draw_with_route(plan: &Plan, style: &Style) -> String {
+    let stop = plan.stop.map(|stop| stop.node);
+    let overlay = |out: &mut String, page: &Page| route::write(out, plan.map, plan.route, stop, page);
+    document(|out| write_map(out, plan.tree, plan.map, plan.findings, style, overlay))
+}
+
+/// The plan of a route, on A4.
+pub fn draw_plan(plan: &Plan) -> String {
+    document(|out| plan::write(out, plan))
+}
+
+fn document(write: impl FnOnce(&mut String) -> fmt::Result) -> String {
+    let mut out = String::new();
+    write(&mut out).expect("writing to a string cannot fail");
+    out + "</svg>\n"
+}
+
+fn open_page(out: &mut String, size: DVec2, name: &str) -> fmt::Result {
+    let [width, height] = size.to_array();
+    write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" "#)?;
+    write!(out, r#"viewBox="0 0 {width} {height}" role="img" aria-label="{name}" "#)?;
+    writeln!(out, r#"font-family="Inter, Helvetica, Arial, sans-serif" fill="{INK}">"#)?;
+    writeln!(out, r##"<rect id="paper" width="{width}" height="{height}" fill="#fff"/>"##)
+}
+
+fn write_map(
+    out: &mut String,
+    tree: &Tree,
+    map: &FlatMap,
+    findings: &Findings,
+    style: &Style,
+    overlay: impl FnOnce(&mut String, &Page) -> fmt::Result,
+) -> fmt::Result {
     let page = Page::around(tree, map);
     let shading = Shading::new(tree, map, style.colouring);
     let strands = vessels::strands(tree, map, &shading, &page);
-    let ([width, height], [x, y], scale) = (page.size.to_array(), page.origin.to_array(), page.scale);
-    write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" "#)?;
-    write!(out, r#"viewBox="0 0 {width} {height}" role="img" aria-label="Flat vessel map" "#)?;
-    writeln!(out, r#"font-family="Inter, Helvetica, Arial, sans-serif" fill="{INK}">"#)?;
-    writeln!(out, r##"<rect id="paper" width="{width}" height="{height}" fill="#fff"/>"##)?;
-    writeln!(out, r#"<g id="map" transform="matrix({scale} 0 0 -{scale} {x} {y})">"#)?;
+    open_page(out, page.size, "Flat vessel map")?;
+    writeln!(out, r#"<g id="map" transform="{}">"#, page.transform())?;
     vessels::write(out, tree, &strands, &shading, &page)?;
     out.push_str("</g>\n");
+    overlay(out, &page)?;
     markers::write(out, tree, map, findings, &strands, &shading, &page)?;
-    legend::write(out, tree, map, findings, &shading, &page)?;
-    out.write_str("</svg>\n")
+    legend::write(out, tree, map, findings, &shading, &page)
 }

@@ -12,7 +12,7 @@ pub const BORDER: f64 = 19.0;
 const LEGEND_HEIGHT: f64 = 25.0;
 /// The legend needs this width.
 const SMALLEST: DVec2 = DVec2::new(200.0, 110.0);
-const A4: DVec2 = DVec2::new(210.0, 297.0);
+pub const A4: DVec2 = DVec2::new(210.0, 297.0);
 const A3: DVec2 = DVec2::new(297.0, 420.0);
 /// A map that A4 would shrink more than this goes on A3.
 const LEAST_SCALE_ON_A4: f64 = 0.5;
@@ -30,10 +30,7 @@ pub struct Page {
 impl Page {
     /// Fits the map on a sheet, upright or sideways, and trims the paper that is left over.
     pub fn around(tree: &Tree, map: &FlatMap) -> Self {
-        let discs = map.positions.iter().zip(tree.nodes());
-        let (low, high) = discs.fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(low, high), (&at, node)| {
-            (low.min(at - node.radius), high.max(at + node.radius))
-        });
+        let [low, high] = extent(tree, map, 0..tree.nodes().len());
         let frame = DVec2::new(2.0 * BORDER, 2.0 * BORDER + LEGEND_HEIGHT);
         let fit = |sheet: DVec2| ((sheet - frame) / (high - low)).min_element();
         let fit_either_way = |sheet: DVec2| fit(sheet).max(fit(DVec2::new(sheet.y, sheet.x)));
@@ -49,9 +46,23 @@ impl Page {
         self.origin + on_map * DVec2::new(self.scale, -self.scale)
     }
 
+    /// From map millimetres to the paper.
+    pub fn transform(&self) -> String {
+        let Self { scale, origin: DVec2 { x, y }, .. } = self;
+        format!("matrix({scale} 0 0 -{scale} {x} {y})")
+    }
+
     pub fn legend_top(&self) -> f64 {
         self.size.y - LEGEND_HEIGHT
     }
+}
+
+/// The corners of the box around some nodes' lumens.
+pub fn extent(tree: &Tree, map: &FlatMap, nodes: impl Iterator<Item = usize>) -> [DVec2; 2] {
+    nodes.fold([DVec2::INFINITY, DVec2::NEG_INFINITY], |[low, high], node| {
+        let (at, radius) = (map.positions[node], tree.nodes()[node].radius);
+        [low.min(at - radius), high.max(at + radius)]
+    })
 }
 
 /// Rounds down, so that the file states the scale briefly and exactly.

@@ -40,6 +40,11 @@ impl Room {
         room
     }
 
+    /// Keeps labels between other corners than the page's.
+    pub fn within(self, bounds: [DVec2; 2]) -> Self {
+        Self { bounds, ..self }
+    }
+
     /// Takes the best place for a label on a vessel of the given radius, and returns its centre.
     pub fn claim(&mut self, anchor: DVec2, radius: f64, half_size: DVec2) -> DVec2 {
         let mut best = (f64::INFINITY, anchor);

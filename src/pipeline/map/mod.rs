@@ -5,7 +5,7 @@ mod scan;
 
 use std::path::PathBuf;
 
-pub use options::MapOptions;
+pub use options::{Colouring, MapOptions, numbers};
 
 use super::{Failure, Outcome, ResultFile};
 use crate::findings::{self, Findings};
@@ -92,7 +92,7 @@ fn flatten(
     })?;
     progress.enter("drawing", 0.85)?;
     let svg = svg::draw(tree, &map, findings, &svg::Style { colouring: options.colouring.into() });
-    let png = png::render(&svg).map_err(|error| Failure::Internal(error.to_string()))?;
+    let png = png::render(&svg)?;
     let files = [
         ResultFile::new("map.svg", "image/svg+xml", svg.into_bytes()),
         ResultFile::new("map.png", "image/png", png),

@@ -35,7 +35,8 @@ pub fn find_vessels(
     let mut params = options.segment_params();
     let thresholds_given = options.low_threshold.or(options.high_threshold).is_some();
     let volume = if let Some(path) = mask {
-        let Input::Volume(marks) = read_input(path, progress, &mut outcome.warnings)? else {
+        let marks = read_input(path, progress, &mut outcome.warnings);
+        let Input::Volume(marks) = marks.map_err(|error| Failure::from(error).about("mask"))? else {
             return Err(Failure::refused(
                 "not_a_volume",
                 "the mask is a centreline tree; give it as the input instead",

@@ -1,0 +1,67 @@
+//! Answers about the results of a map job. Both doors work from the result files, so they give the same bytes.
+
+mod anatomy;
+mod pictures;
+mod request;
+mod route;
+
+use glam::DVec2;
+use serde::Serialize;
+
+pub use anatomy::Focus;
+pub use pictures::{Picture, read_volume};
+pub use request::{RouteRequest, within};
+
+use super::{Failure, ResultFile};
+use crate::findings::Findings;
+use crate::formats::{findings_json, map_json, tree_json};
+use crate::layout::FlatMap;
+use crate::plan::PlanError;
+use crate::tree::{Node, Tree};
+
+/// What a map job found.
+pub struct Mapped {
+    tree: Tree,
+    map: FlatMap,
+    findings: Findings,
+}
+
+impl Mapped {
+    pub const FILES: [&str; 3] = ["tree.json", "map.json", "findings.json"];
+
+    /// Takes the contents of those of [`Self::FILES`] that exist. Missing findings must not pass for none.
+    pub fn read(files: [Option<Vec<u8>>; 3]) -> Result<Self, Failure> {
+        let text = |index: usize| {
+            let missing = || format!("the results have no {}; map the input again", Self::FILES[index]);
+            let bytes = files[index].as_deref().ok_or_else(|| Failure::refused("incomplete_results", missing()))?;
+            Ok::<_, Failure>(String::from_utf8_lossy(bytes))
+        };
+        let tree = tree_json::read(&text(0)?, &mut Vec::new())?;
+        let map = map_json::read(&text(1)?, &tree)?;
+        let findings = findings_json::read(&text(2)?, tree.nodes().len())?;
+        Ok(Self { tree, map, findings })
+    }
+
+    /// Roughly the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        self.tree.nodes().len() * size_of::<(Node, DVec2, f64, [usize; 3])>()
+    }
+}
+
+fn json(name: &str, answer: &impl Serialize) -> ResultFile {
+    let mut bytes = serde_json::to_vec(answer).expect("answers have only text keys");
+    bytes.push(b'\n');
+    ResultFile::new(name, "application/json", bytes)
+}
+
+impl From<PlanError> for Failure {
+    fn from(error: PlanError) -> Self {
+        let code = match error {
+            PlanError::NotAPlace | PlanError::UnknownNode { .. } | PlanError::FarFromVessels { .. } => "unknown_target",
+            PlanError::Unreachable { .. } => "unreachable_target",
+            PlanError::NoJunction { .. } => "no_junction",
+            PlanError::EmptySegment => "empty_route",
+        };
+        Self::refused(code, error)
+    }
+}

@@ -1,0 +1,62 @@
+//! The scan along a route and across a vessel, as PNG.
+
+use std::path::Path;
+
+use super::Mapped;
+use crate::formats::{Input, png, read_input};
+use crate::pipeline::{Failure, ResultFile};
+use crate::plan::Place;
+use crate::progress::Progress;
+use crate::render::{self, Course, GreyImage, Viewing, Window};
+use crate::space::Volume;
+
+/// A few nodes may stray beyond the last voxel. A larger share shows that the tree is from another scan.
+const MOST_OUTSIDE: f64 = 0.2;
+
+/// A grey image, and the scales to read it by.
+pub struct Picture {
+    pub file: ResultFile,
+    pub pixel_mm: f64,
+    pub window: Window,
+}
+
+/// `role` is what messages call the file.
+pub fn read_volume(path: &Path, role: &str) -> Result<Volume, Failure> {
+    match read_input(path, &Progress::default(), &mut Vec::new()).map_err(|error| Failure::from(error).about(role))? {
+        Input::Volume(volume) => Ok(volume),
+        Input::Tree(_) => {
+            Err(Failure::refused("no_volume", format!("the {role} is a centreline tree, and has no voxels")))
+        }
+    }
+}
+
+impl Mapped {
+    pub fn reformat(
+        &self,
+        scan: &Volume,
+        from: Option<Place>,
+        to: Place,
+        rotation: f64,
+        viewing: Viewing,
+    ) -> Result<Picture, Failure> {
+        let nodes = self.route(from, to)?.nodes;
+        if nodes.len() < 2 {
+            return Err(Failure::refused("empty_route", "the route ends where it starts; choose another target"));
+        }
+        let outside = self.tree.nodes().iter().filter(|node| scan.grid().voxel_at(node.position).is_none()).count();
+        if outside as f64 > MOST_OUTSIDE * self.tree.nodes().len() as f64 {
+            return Err(Failure::refused("no_volume", "the tree leaves the scan; give the scan that was mapped"));
+        }
+        picture("reformat.png", &render::reformat(scan, &Course::through(&self.tree, &nodes), rotation, viewing))
+    }
+
+    pub fn section(&self, scan: &Volume, at: Place, viewing: Viewing) -> Result<Picture, Failure> {
+        let (course, distance) = Course::around(&self.tree, at.resolve(&self.tree)?);
+        picture("section.png", &render::section(scan, &course, distance, viewing))
+    }
+}
+
+fn picture(name: &str, image: &GreyImage) -> Result<Picture, Failure> {
+    let file = ResultFile::new(name, "image/png", png::write_grey(image)?);
+    Ok(Picture { file, pixel_mm: image.pixel_mm, window: image.window })
+}
