@@ -12,6 +12,7 @@ mod input;
 mod limits;
 mod listing;
 pub mod map_json;
+pub mod measures_json;
 mod metaimage;
 pub mod nifti;
 mod nrrd;
@@ -28,6 +29,7 @@ mod tests;
 mod text;
 mod text_header;
 pub mod tree_json;
+pub mod vtp;
 
 pub use error::ReadError;
 pub use input::{Input, read_input};

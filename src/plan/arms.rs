@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::bends::{Line, SHORTEST_CHORD_MM, turn};
 use crate::statistics::{greatest, median};
-use crate::tree::{Node, Tree};
+use crate::tree::Tree;
 
 pub(super) struct Arm {
     /// From the junction outwards, through further junctions if they are close.
@@ -26,7 +26,7 @@ impl Arm {
         let (from, to) = (inside.min(line.length() / 3.0), reach.min(line.length()));
         let last = (1..nodes.len()).find(|&at| tree.children(nodes[at]).len() != 1).unwrap_or(nodes.len() - 1);
         let outside = (1..=last).filter(|&at| at == last || line.arc[at] >= inside);
-        let diameter = median(outside.map(|at| narrowest(&tree.nodes()[nodes[at]]))).unwrap_or(0.0);
+        let diameter = median(outside.map(|at| tree.nodes()[nodes[at]].min_diameter())).unwrap_or(0.0);
         Self { direction: (line.point(to) - line.point(from)).normalize_or_zero(), diameter, nodes, line }
     }
 
@@ -40,11 +40,6 @@ impl Arm {
 pub(super) fn arms(tree: &Tree, junction: usize) -> Vec<Arm> {
     let neighbours = tree.nodes()[junction].parent.iter().chain(tree.children(junction));
     neighbours.map(|&next| Arm::new(tree, junction, next)).collect()
-}
-
-/// The widest round thing that passes a node.
-pub(super) fn narrowest(node: &Node) -> f64 {
-    node.section.map_or(2.0 * node.radius, |section| section.min_diameter)
 }
 
 /// For each node, the branch of the edge that arrives there; none at a root.

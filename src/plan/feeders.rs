@@ -2,7 +2,7 @@
 
 use rstar::RTree;
 
-use super::arms::{branch_of_nodes, narrowest};
+use super::arms::{branch_of_nodes};
 use super::measures::distances_from_roots;
 use super::overlap::{Ball, balls_of_edge};
 use crate::space::{Mask, Point};
@@ -58,7 +58,7 @@ pub fn feeders(tree: &Tree, lesion: Lesion, margin: f64) -> Feeders {
         }
         let branch = branch_of[node].or_else(|| branch_of[*tree.children(node).first()?])?;
         let [length_inside, length_outside] = downstream[node];
-        let (diameter, distance) = (narrowest(&nodes[node]), distances[node]);
+        let (diameter, distance) = (nodes[node].min_diameter(), distances[node]);
         Some(Feeder { branch, node, diameter, distance, length_inside, length_outside })
     };
     let mut feeders: Vec<Feeder> = (0..nodes.len()).filter_map(entry).collect();

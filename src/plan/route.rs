@@ -1,7 +1,7 @@
 //! The way from one node to another, and what a catheter meets on it.
 
 use super::PlanError;
-use super::arms::{Arm, arms, branch_of_nodes, narrowest};
+use super::arms::{Arm, arms, branch_of_nodes};
 use super::bends::Line;
 use crate::statistics::{greatest, least};
 use crate::tree::Tree;
@@ -55,7 +55,7 @@ pub struct Choice {
 pub fn route(tree: &Tree, from: usize, to: usize) -> Result<Route, PlanError> {
     let nodes = path(tree, from, to)?;
     let line = Line::new(tree, &nodes);
-    let diameters: Vec<f64> = nodes.iter().map(|&node| narrowest(&tree.nodes()[node])).collect();
+    let diameters: Vec<f64> = nodes.iter().map(|&node| tree.nodes()[node].min_diameter()).collect();
     let curvatures: Vec<f64> = line.bends().iter().map(|bend| bend.curvature).collect();
     let thinnest = least(0..nodes.len(), |&at| diameters[at]).unwrap_or(0);
     let tightest =

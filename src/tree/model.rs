@@ -28,6 +28,11 @@ impl Node {
     pub fn new(parent: Option<usize>, position: Point, radius: f64) -> Self {
         Self { parent, position, radius, section: None }
     }
+
+    /// The widest round thing that passes.
+    pub fn min_diameter(&self) -> f64 {
+        self.section.map_or(2.0 * self.radius, |section| section.min_diameter)
+    }
 }
 
 /// A connection between two nodes that was cut to make a tree.

@@ -4,8 +4,9 @@ use super::Colouring;
 use super::colours::{CALIBRE, DISTINCT, PLAIN, Rgb, WARNING};
 use super::territories::{self, Territory};
 use crate::layout::{ARM_MM, FlatMap, KEPT_DEGREES};
+use crate::plan::measure;
 use crate::tree::Tree;
-use crate::tree::polyline::{along, arc_lengths};
+use crate::tree::polyline::arc_lengths;
 
 /// Enough steps for a ramp to look continuous, and few enough that neighbouring nodes share a path.
 const LEVELS: usize = 96;
@@ -45,7 +46,7 @@ impl Shading {
             }
             Colouring::Curvature => Self::Scale {
                 scale: warning("Curvature in the patient (1/mm)", &[0.0, 0.1, 0.2, 0.3, 0.4, 0.5], -1.0),
-                of_nodes: curvatures(tree),
+                of_nodes: measure(tree).bends.iter().map(|bend| bend.curvature).collect(),
             },
             Colouring::Distortion => Self::Scale {
                 scale: warning("Angle changed by the map (°)", &[0.0, 10.0, 20.0, 30.0, 40.0, 50.0], KEPT_DEGREES),
@@ -132,25 +133,6 @@ fn radius_ticks(radii: &[f64]) -> Vec<f64> {
     (first..=last).filter(shown).map(|index| round[index]).collect()
 }
 
-/// The turn between the chords before and after each node, over their length. Chords stay within the branch.
-fn curvatures(tree: &Tree) -> Vec<f64> {
-    let mut curvatures = vec![0.0; tree.nodes().len()];
-    for branch in tree.branches() {
-        let points = tree.positions(&branch.nodes);
-        let arc = arc_lengths(&points);
-        let length = arc[arc.len() - 1];
-        let arm = ARM_MM.min(length / 2.0);
-        for (&node, &at) in branch.nodes.iter().zip(&arc).skip(usize::from(branch.parent.is_some())) {
-            let at = at.clamp(arm, length - arm);
-            let [before, here, after] = [at - arm, at, at + arm].map(|at| along(&points, &arc, at));
-            let (arriving, leaving) = (here - before, after - here);
-            curvatures[node] =
-                arriving.cross(leaving).length().atan2(arriving.dot(leaving)) / arm.max(f64::MIN_POSITIVE);
-        }
-    }
-    curvatures
-}
-
 /// A junction's angles are taken between chords, so its change is shown along them and not at one node.
 fn spread_from_junctions(tree: &Tree, change: &[f64]) -> Vec<f64> {
     let mut shown = change.to_vec();
@@ -168,15 +150,6 @@ fn spread_from_junctions(tree: &Tree, change: &[f64]) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::phantom::shapes::chain;
-    use crate::space::Point;
-
-    #[test]
-    fn an_arc_has_the_curvature_of_its_circle() {
-        let angles = (0..60).map(|step| f64::from(step) / 20.0);
-        let arc = chain(angles.map(|angle| (5.0 * Point::new(angle.cos(), 0.0, angle.sin()), 1.0)));
-        assert!(curvatures(&arc).iter().all(|curvature| (curvature - 0.2).abs() < 0.002));
-    }
 
     #[test]
     fn the_radius_scale_has_round_ends_around_the_radii() {

@@ -9,8 +9,9 @@ pub use options::{Colouring, MapOptions, numbers};
 
 use super::{Failure, Outcome, ResultFile};
 use crate::findings::{self, Findings};
-use crate::formats::{Input, branch_csv, findings_json, glb, map_json, nifti, png, read_input, svg, swc, tree_json};
+use crate::formats::{Input, branch_csv, findings_json, glb, map_json, measures_json, nifti, png, read_input, svg, swc, tree_json, vtp};
 use crate::layout::{self, FlatMap, LayoutError};
+use crate::plan;
 use crate::progress::Progress;
 use crate::space::Point;
 use crate::statistics::least;
@@ -59,12 +60,15 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
             Some(scan) => scan.surface(progress)?,
             None => surface::tubes(&tree),
         };
+        let measures = plan::measure(&tree);
         let mut files = vec![
             ResultFile::new("mesh.glb", "model/gltf-binary", glb::write(&mesh)),
             ResultFile::new("tree.json", "application/json", tree_json::write(&tree)),
             ResultFile::new("findings.json", "application/json", findings_json::write(&findings)),
             ResultFile::new("tree.swc", "text/plain; charset=utf-8", swc::write(&tree)),
-            ResultFile::new("branches.csv", "text/csv; charset=utf-8", branch_csv::write(&tree)),
+            ResultFile::new("branches.csv", "text/csv; charset=utf-8", branch_csv::write(&tree, &measures)),
+            ResultFile::new("measures.json", "application/json", measures_json::write(&tree, &measures)),
+            ResultFile::new("centrelines.vtp", "application/xml", vtp::write(&tree, &measures)),
         ];
         files
             .extend(scan.map(|scan| ResultFile::new("mask.nii.gz", "application/gzip", nifti::write_mask(&scan.mask))));
