@@ -8,7 +8,19 @@ import pytest
 
 from support import SCANS, run
 
-FILES = {"findings.json", "tree.json", "tree.swc", "branches.csv", "map.json", "map.svg", "map.png", "mesh.glb", "mask.nii.gz"}
+FILES = {
+    "findings.json",
+    "tree.json",
+    "tree.swc",
+    "branches.csv",
+    "map.json",
+    "map.svg",
+    "map.png",
+    "mesh.glb",
+    "mask.nii.gz",
+    "measures.json",
+    "centrelines.vtp",
+}
 
 
 def curl(*arguments: str | Path) -> str:

@@ -2,7 +2,7 @@
 
 use rstar::RTree;
 
-use super::arms::{branch_of_nodes};
+use super::arms::branch_of_nodes;
 use super::measures::distances_from_roots;
 use super::overlap::{Ball, balls_of_edge};
 use crate::space::{Mask, Point};

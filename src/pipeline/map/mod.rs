@@ -9,7 +9,9 @@ pub use options::{Colouring, MapOptions, numbers};
 
 use super::{Failure, Outcome, ResultFile};
 use crate::findings::{self, Findings};
-use crate::formats::{Input, branch_csv, findings_json, glb, map_json, measures_json, nifti, png, read_input, svg, swc, tree_json, vtp};
+use crate::formats::{
+    Input, branch_csv, findings_json, glb, map_json, measures_json, nifti, png, read_input, svg, swc, tree_json, vtp,
+};
 use crate::layout::{self, FlatMap, LayoutError};
 use crate::plan;
 use crate::progress::Progress;

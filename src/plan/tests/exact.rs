@@ -84,7 +84,9 @@ fn a_short_tight_bend_between_straights_is_found_at_its_radius() {
 #[test]
 fn torsion_has_the_hand_of_its_helix_and_the_normal_points_inwards() {
     for hand in [1.0, -1.0] {
-        let helix = vessel(1.0, |share| Point::new(4.0 * (TAU * share).cos(), 4.0 * (TAU * share).sin(), hand * 2.0 * TAU * share));
+        let helix = vessel(1.0, |share| {
+            Point::new(4.0 * (TAU * share).cos(), 4.0 * (TAU * share).sin(), hand * 2.0 * TAU * share)
+        });
         let bend = measure(&helix).bends[100];
         assert_near(bend.curvature, 0.2, 0.004);
         assert_near(bend.torsion, hand * 0.1, 0.004);
@@ -174,7 +176,8 @@ fn a_sac_on_a_tube_is_seen_from_the_side_of_both() {
     let mut nodes = Vec::new();
     add(&mut nodes, None, 2.0, |share| right * (40.0 * share - 20.0));
     add(&mut nodes, Some(100), 2.0, |share| up * 5.0 * share);
-    let sac = Sac { neck_centre: up * 2.0, neck_normal: up, neck_diameter: 3.5, dome_centre: up * 4.5, dome_diameter: 6.0 };
+    let sac =
+        Sac { neck_centre: up * 2.0, neck_normal: up, neck_diameter: 3.5, dome_centre: up * 4.5, dome_diameter: 6.0 };
     assert_best_view(&Tree::new(nodes, Vec::new()), Subject::Aneurysm(sac), 55.0, -15.0, 1.5);
 }
 
