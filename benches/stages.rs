@@ -23,6 +23,7 @@ mod library {
     pub mod formats;
     pub mod layout;
     pub mod phantom;
+    pub mod plan;
     pub mod progress;
     pub mod segment;
     pub mod space;
