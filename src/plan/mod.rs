@@ -14,7 +14,6 @@ mod territory;
 mod tests;
 mod working_angle;
 
-pub use bends::Bend;
 pub use device::{Device, Passage, Stop, StopReason};
 pub use feeders::{Feeder, Feeders, Lesion, feeders};
 pub use measures::{BranchMeasures, Measures, measure};
