@@ -49,10 +49,6 @@ pub fn find(walks: &Walks, voxel_mm: f64, aneurysms: &[Aneurysm]) -> Vec<Narrowi
     narrowings
 }
 
-fn smallest_diameter(node: &Node) -> f64 {
-    node.section.map_or(2.0 * node.radius, |section| section.min_diameter)
-}
-
 /// The narrowing at a node, if there is one, and the nodes that it spans.
 fn measure(
     walks: &Walks,
@@ -76,12 +72,12 @@ fn measure(
         let typical = |value: &dyn Fn(&Step) -> f64| median(open.iter().map(value));
         Some(Healthy {
             radius: typical(&|step| walks.radius(step.0))?,
-            diameter: typical(&|step| smallest_diameter(&nodes[step.0]))?,
+            diameter: typical(&|step| nodes[step.0].min_diameter())?,
             distance: typical(&|step| step.1)?,
         })
     };
     let (before, after) = (healthy(&sides[0])?, healthy(&sides[1])?);
-    let (diameter, thinner) = (smallest_diameter(node), before.radius.min(after.radius));
+    let (diameter, thinner) = (node.min_diameter(), before.radius.min(after.radius));
     let narrow = diameter < (1.0 - LEAST_SHARE) * before.diameter.min(after.diameter) && node.radius < 0.85 * thinner;
     if !narrow || thinner < least_radius {
         return None;
