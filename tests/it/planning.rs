@@ -126,6 +126,14 @@ fn both_doors_give_the_same_plan_of_a_scan() {
     ] {
         assert!(read(&format!("plan/{file}")) == download(&server, &format!("{job}/{question}")), "{file} differs");
     }
+    let sac = &server.read(&format!("{job}/results/findings.json"))["aneurysms"][0];
+    let tree = server.read(&format!("{job}/results/tree.json"));
+    let mut branches = tree["branches"].as_array().unwrap().iter();
+    let holds_sac = |branch: &Value| branch["nodes"].as_array().unwrap()[1..].contains(&sac["dome_node"]);
+    let parent = &branches.clone().find(|branch| holds_sac(branch)).unwrap()["parent"];
+    let onward = branches.find(|branch| branch["parent"] == *parent && !holds_sac(branch)).unwrap();
+    let beyond = onward["nodes"].as_array().unwrap().last().unwrap();
+    assert!(server.get(&format!("{job}/plan.svg?to={beyond}")).text().unwrap().contains("Aneurysm: neck"));
     let printed = angiomap(server.folder()).args("route results --to 400 --french 90".split(' ')).output().unwrap();
     assert!(printed.stdout == read("plan/route.json"));
 

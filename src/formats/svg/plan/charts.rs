@@ -10,10 +10,11 @@ use crate::formats::svg::colours::{FINDING, INK, PLAIN, Rgb};
 use crate::formats::svg::route::{ROUTE, STOP, polyline, stop_mark};
 use crate::plan::Junction;
 
-const TITLE: f64 = 7.5;
+const TITLE: f64 = 7.0;
 const PLOT: f64 = 18.0;
+const GAP: f64 = 3.5;
 const AXIS: f64 = 4.5;
-pub const HEIGHT: f64 = 2.0 * (TITLE + PLOT) + 2.0 + AXIS;
+pub const HEIGHT: f64 = 2.0 * (TITLE + PLOT) + GAP + AXIS;
 const PLOT_LEFT: f64 = LEFT + 8.0;
 const PLOT_WIDTH: f64 = RIGHT - PLOT_LEFT;
 const FILL: Rgb = Rgb(0xd9f1ee);
@@ -47,7 +48,7 @@ pub fn write(out: &mut String, plan: &Plan, listed: &[(usize, &Junction)], notes
             limit: bend.map(|mm| (1.0 / mm, format!("Device: bend radius {mm} mm; the vessel must stay below"))),
         },
     ];
-    let tops = [top + TITLE, top + 2.0 * TITLE + PLOT + 2.0];
+    let tops = [top + TITLE, top + 2.0 * TITLE + PLOT + GAP];
     let places: Vec<f64> = route.distances.iter().map(|&distance| x(distance)).collect();
     for (chart, top) in charts.iter().zip(tops) {
         listed.iter().try_for_each(|(_, junction)| rect(out, [x(junction.distance) - 0.1, top], [0.2, PLOT], PLAIN))?;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{BODY, HEADING, LEFT, PANEL, Plan, RIGHT, SMALL, Type, WIDTH, rect};
 use crate::formats::route_words::{device, figures, verdict};
-use crate::formats::svg::colours::{Rgb, SOFT_INK};
+use crate::formats::svg::colours::{FINDING, Rgb, SOFT_INK};
 use crate::formats::svg::route::STOP;
 
 const REACHES: Rgb = Rgb(0x12713f);
@@ -62,11 +62,16 @@ pub fn findings_on_the_way(plan: &Plan) -> Vec<Note> {
     let aneurysms = plan.findings.aneurysms.iter().zip(1..).filter_map(|(sac, number)| {
         let (neck, dome, height) = (sac.neck_diameter, sac.dome_diameter, sac.height);
         let detail = format!("Aneurysm: neck {neck:.1} mm, dome {dome:.1} mm, height {height:.1} mm");
-        Some(Note { distance: distance(&[sac.node, sac.dome_node])?, name: format!("A{number}"), detail })
+        // A sac on the side of the route has nodes of its own, which hang from a node near its neck.
+        let nodes = plan.tree.nodes();
+        let near = |&node: &usize| nodes[node].position.distance(sac.neck_centre) < neck + nodes[node].radius;
+        let stalk: Vec<usize> =
+            std::iter::successors(Some(sac.node), |&node| nodes[node].parent.filter(near)).collect();
+        Some(Note { distance: distance(&stalk).or(distance(&[sac.dome_node]))?, name: format!("A{number}"), detail })
     });
     let narrowings = plan.findings.narrowings.iter().zip(1..).filter_map(|(found, number)| {
         let (percent, left, length) = (found.diameter_percent, found.diameter, found.length);
-        let detail = format!("Narrowing: {percent:.0} % of the diameter, to {left:.2} mm, over {length:.1} mm");
+        let detail = format!("Narrowing: {percent:.0} % by diameter, down to {left:.2} mm, over {length:.1} mm");
         Some(Note {
             distance: distance(&[found.node, found.nodes[0], found.nodes[1]])?,
             name: format!("N{number}"),
@@ -90,9 +95,9 @@ pub fn write_notes(out: &mut String, notes: &[Note], top: f64) -> fmt::Result {
     }
     for (note, line) in notes.iter().take(MOST_NOTES).zip(1..) {
         let y = top + 3.5 + LINE * f64::from(line);
-        BODY.write(out, LEFT, y, &note.name)?;
-        BODY.ending().write(out, LEFT + 25.0, y, format_args!("at {:.0} mm", note.distance))?;
-        BODY.write(out, LEFT + 29.0, y, &note.detail)?;
+        Type { colour: FINDING, ..BODY }.write(out, LEFT, y, &note.name)?;
+        BODY.ending().write(out, LEFT + 21.0, y, format_args!("at {:.0} mm", note.distance))?;
+        BODY.write(out, LEFT + 25.0, y, &note.detail)?;
     }
     Ok(())
 }

@@ -55,7 +55,13 @@ pub fn write(out: &mut String, route: &Route, listed: &[(usize, &Junction)], top
         SMALL.ending().write(out, RIGHT, top + 2.8, note)?;
     }
     for (column, left) in listed.chunks(listed.len().div_ceil(2)).zip([LEFT, RIGHT - COLUMN]) {
-        write_row(out, SMALL, left, top + HEAD, ["Distance", "Turn", "Take", "Leave"].map(String::from))?;
+        write_row(
+            out,
+            SMALL,
+            left,
+            top + HEAD,
+            ["Distance", "Turn", "Way taken", "Widest other way"].map(String::from),
+        )?;
         for (&(number, junction), row) in column.iter().zip(1..) {
             let bottom = top + HEAD + ROW * f64::from(row);
             let (taken, other) = ways(junction);

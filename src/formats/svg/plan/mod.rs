@@ -38,7 +38,7 @@ pub struct Plan<'a> {
 /// The lists take the room that they need, from the foot upwards, and the map gets the rest.
 pub fn write(out: &mut String, plan: &Plan) -> fmt::Result {
     let (listed, notes) = (junctions::listed(plan.route), figures::findings_on_the_way(plan));
-    let notes_top = FOOT - GAP - 2.0 - figures::notes_height(&notes);
+    let notes_top = FOOT - GAP - 3.0 - figures::notes_height(&notes);
     let table_top = notes_top - GAP - junctions::height(&listed);
     let charts_top = table_top - GAP - charts::HEIGHT;
     open_page(out, A4, "Plan of a catheter's route")?;

@@ -20,6 +20,8 @@ const KEY: f64 = 6.0;
 const PADDING: f64 = 9.0;
 /// The whole map is shown unless the route could be drawn this many times larger without it.
 const WORTH_ZOOMING: f64 = 1.4;
+/// Bounds the work of drawing the vessels outside the frame.
+const MOST_ZOOM: f64 = 30.0;
 const LARGEST_SCALE: f64 = 5.0;
 const WALL: Rgb = Rgb(0xa3aab8);
 const LUMEN: Rgb = Rgb(0x9adfd6);
@@ -69,6 +71,7 @@ fn framing(plan: &Plan, corner: DVec2, size: DVec2) -> Page {
     let whole = fit(extent(plan.tree, plan.map, 0..plan.tree.nodes().len()));
     let close = fit(extent(plan.tree, plan.map, plan.route.nodes.iter().copied()));
     let (scale, middle) = if close.0 > WORTH_ZOOMING * whole.0 { close } else { whole };
+    let scale = scale.min(MOST_ZOOM * whole.0);
     let origin = corner + size / 2.0 - middle * DVec2::new(scale, -scale);
     Page { size: corner + size + LEFT, origin, scale }
 }
