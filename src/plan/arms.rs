@@ -6,6 +6,9 @@ use super::bends::{Line, SHORTEST_CHORD_MM, turn};
 use crate::statistics::{greatest, median};
 use crate::tree::Tree;
 
+/// A branch with less than this share of a junction's radius.
+const TWIG: f64 = 0.4;
+
 pub(super) struct Arm {
     /// From the junction outwards, through further junctions if they are close.
     pub nodes: Vec<usize>,
@@ -18,9 +21,16 @@ pub(super) struct Arm {
 impl Arm {
     /// The arm that leaves `junction` through its neighbour `next`.
     pub fn new(tree: &Tree, junction: usize, next: usize) -> Self {
-        // Within the junction's own lumen, centrelines bend to meet each other.
-        let inside = tree.nodes()[junction].radius;
-        let reach = inside + 2.0 * inside.max(SHORTEST_CHORD_MM);
+        // Within the junction's own lumen, centrelines bend to meet each other. A twig does not bend its trunk, whose
+        // own curve would pass for a turn if it were measured so far out.
+        let radius = tree.nodes()[junction].radius;
+        let wide = |node: &usize| tree.nodes()[*node].radius > TWIG * radius;
+        let neighbours = tree.nodes()[junction].parent.into_iter().chain(tree.children(junction).iter().copied());
+        let (inside, reach) =
+            match wide(&next) && neighbours.clone().count() > 2 && neighbours.filter(wide).count() == 2 {
+                true => (0.0, radius.max(SHORTEST_CHORD_MM)),
+                false => (radius, radius + 2.0 * radius.max(SHORTEST_CHORD_MM)),
+            };
         let nodes = walk(tree, junction, next, reach);
         let line = Line::new(tree, &nodes);
         let (from, to) = (inside.min(line.length() / 3.0), reach.min(line.length()));
@@ -61,4 +71,23 @@ fn walk(tree: &Tree, from: usize, next: usize, reach: f64) -> Vec<usize> {
         ahead = if next < from { tree.nodes()[node].parent } else { widest() };
     }
     nodes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::space::Point;
+    use crate::tree::Node;
+
+    #[test]
+    fn passing_a_twig_in_a_hairpin_is_no_sharp_turn() {
+        let on_hairpin = |id: usize| {
+            let (sin, cos) = (id as f64 * 0.1).sin_cos();
+            Node::new(id.checked_sub(1), Point::new(cos, sin, 0.0) * 3.0, 1.8)
+        };
+        let mut nodes: Vec<Node> = (0..=40).map(on_hairpin).collect();
+        nodes.push(Node::new(Some(20), nodes[20].position + Point::Z * 6.0, 0.3));
+        let [upstream, onward, _] = &arms(&Tree::new(nodes, Vec::new()), 20)[..] else { panic!("three arms meet") };
+        assert!((upstream.turn_into(onward) - (2.0_f64 / 3.0).to_degrees()).abs() < 1.0);
+    }
 }
