@@ -15,8 +15,7 @@ export function latest(place, fail) {
     queue = queue.then(async () => {
       if (turn !== newest) return;
       try {
-        const value = await load();
-        if (turn === newest) show(value);
+        show(await load());
       } catch (error) {
         if (turn === newest) fail(error);
       }

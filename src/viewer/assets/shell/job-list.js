@@ -52,7 +52,10 @@ export function jobList(signal) {
       const time = new Date(now.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
       const warnings =
         now.warnings.length === 1 ? "1 warning" : now.warnings.length > 1 && `${now.warnings.length} warnings`;
-      fill(detail, [time, warnings, now.error && sentence(now.error.detail)].filter(Boolean).join(" · "));
+      fill(
+        detail,
+        [time, ...changes(now), warnings, now.error && sentence(now.error.detail)].filter(Boolean).join(" · "),
+      );
       badge.className = `badge ${now.status}`;
       fill(
         badge,
@@ -76,4 +79,10 @@ export function jobList(signal) {
 
   attempt(problem, () => addPage("/v1/jobs?limit=20"));
   return html("section", {}, html("h2", {}, "Scans"), problem, list, footer);
+}
+
+/** What tells a new run from others on the same scan. @param {Job} job */
+function changes({ inputs, options }) {
+  const thresholds = (options.low_threshold ?? options.high_threshold ?? null) !== null;
+  return [inputs.mask && "with a mask", options.root && "root moved", thresholds && "thresholds set"];
 }
