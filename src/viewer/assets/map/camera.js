@@ -5,6 +5,9 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 /** @param {number} value @param {number} low @param {number} high */
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
+/** Pixels at the edges of a pane that its letters, buttons and key take. */
+const BORDER = { x: 26, y: 52 };
+
 /** A parallel projection of patient space, seen from the detector of a C-arm. */
 export class Camera {
   /** @type {Point} */ centre = [0, 0, 0];
@@ -71,10 +74,8 @@ export class Camera {
     const middle = /** @type {Point} */ (ranges.map(([low, high]) => (low + high) / 2));
     this.centre = /** @type {Point} */ ([0, 1, 2].map((k) => dot(middle, [axes[0][k], axes[1][k], axes[2][k]])));
     const [across, tall] = ranges.map(([low, high]) => high - low);
-    this.span = Math.max(
-      1,
-      1.14 * Math.min(this.width, this.height) * Math.max(across / this.width, tall / this.height),
-    );
+    const room = [this.width - 2 * BORDER.x, this.height - 2 * BORDER.y].map((pixels) => Math.max(pixels, 1));
+    this.span = Math.max(1, Math.min(this.width, this.height) * Math.max(across / room[0], tall / room[1]));
   }
 
   /** The patient's direction at each side. @returns {Letters} */

@@ -22,10 +22,10 @@ export function entry(title, detail, click) {
   );
 }
 
-/** @param {Record<string, string>} values */
+/** @param {Record<string, string | undefined>} values */
 export function figures(values) {
   const pairs = Object.entries(values).map(([name, value]) =>
-    html("div", {}, html("dt", {}, name), html("dd", {}, value)),
+    html("div", {}, html("dt", {}, name), html("dd", {}, value ?? "–")),
   );
   return html("dl", { class: "figures" }, ...pairs);
 }

@@ -34,6 +34,6 @@ export function findingsCard({ job, findings, store }) {
     "Candidate findings",
     true,
     html("div", { class: "entries" }, ...rows),
-    hint(rows.length > 0 ? "Found by shape alone. Judge each against the scan." : none),
+    hint(rows.length > 0 ? "Found by shape; judge each in the scan." : none),
   );
 }

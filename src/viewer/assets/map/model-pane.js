@@ -35,7 +35,8 @@ export function modelPane(context) {
     },
   });
   pane.stage.append(note);
-  pane.camera.turnTo(map.view === "side" ? 90 : 0, 0);
+  // The model starts in the view that the map follows.
+  pane.camera.turnTo(map.view === "side" ? 90 : 0, map.view === "top" ? -90 : 0);
 
   attempt(note, async () => {
     const canvas = html("canvas", { class: "surface" });

@@ -2,10 +2,13 @@
 
 import { fill, html, svg } from "../common/dom.js";
 import { millimetres } from "./format.js";
+import { Labels } from "./labels.js";
 
 /** @import { Context, Point } from "./types.js" */
 
 export class Overlay {
+  /** @type {Labels | undefined} */
+  #labels;
   #marks = svg("g");
   #pointer = svg("g");
   #tip = html("div", { class: "tip", hidden: true });
@@ -30,6 +33,10 @@ export class Overlay {
     const reached = route && stop ? route.nodes.indexOf(stop.node) : Infinity;
     const runs = (downstream && territory?.branches.map((id) => tree.branches[id].nodes)) || [];
     const below = runs.map((nodes) => nodes.slice(Math.max(0, nodes.indexOf(territory?.node ?? -1))));
+    this.#labels = new Labels(
+      (route?.nodes ?? findings.aneurysms.map(({ node }) => node)).map(this.place),
+      this.camera,
+    );
     fill(
       this.#marks,
       this.#line("territory", below),
@@ -41,8 +48,8 @@ export class Overlay {
       this.#pin("start", 0, "Root"),
       from !== undefined && from !== 0 && this.#pin("start", from, "Start"),
       at !== undefined && this.#pin("cursor", at),
-      stop && this.#pin("stop", stop.node, "Stops", -1),
-      to !== undefined && this.#pin("target", to, stop?.node === to ? undefined : "Target", -1),
+      stop && this.#pin("stop", stop.node, "Stops"),
+      to !== undefined && this.#pin("target", to, stop?.node === to ? undefined : "Target"),
     );
   }
 
@@ -78,17 +85,17 @@ export class Overlay {
 
   /** @param {number} node @param {number} diameter @param {string} label */
   #ring(node, diameter, label) {
-    return this.#pin("finding", node, label, 1, Math.max(8, (diameter / 2) * this.camera.scale + 3));
+    return this.#pin("finding", node, label, Math.max(8, (diameter / 2) * this.camera.scale + 3));
   }
 
-  /** @param {string} kind @param {number} node @param {string} [label] @param {number} side @param {number} radius */
-  #pin(kind, node, label, side = 1, radius = kind === "hover" ? 8 : 5) {
+  /** @param {string} kind @param {number} node @param {string} [label] @param {number} radius */
+  #pin(kind, node, label, radius = kind === "hover" ? 8 : 5) {
     const [x, y] = this.place(node);
     return svg(
       "g",
       { class: `pin ${kind}`, "data-node": node, transform: `translate(${x} ${y})` },
       svg("circle", { r: radius }),
-      label && svg("text", { x: side * (radius + 7), y: 4, "text-anchor": side > 0 ? "start" : "end" }, label),
+      label && svg("text", this.#labels?.place(label, this.place(node), radius), label),
     );
   }
 }

@@ -23,6 +23,7 @@ export function routeCard(context) {
     const wanted = to !== undefined && to !== query.from;
     fill(
       actions,
+      !wanted && hint("Pick a target in either view."),
       wanted &&
         html(
           "a",
@@ -49,7 +50,7 @@ export function routeCard(context) {
               { class: "notice warning" },
               "This vessel is not connected to the main root. The route starts at the root of its own tree.",
             ),
-          route ? summary(route) : hint("Pick a target on the map or the model to see the way there."),
+          summary(route),
         );
       },
     );
@@ -57,15 +58,15 @@ export function routeCard(context) {
   return card("route-card", "Route", true, body, actions);
 }
 
-/** @param {Route} route */
+/** Without a route the figures are blank, so that the cards below do not jump. @param {Route | undefined} route */
 function summary(route) {
   return figures({
-    Length: millimetres(route.length),
-    Narrowest: millimetres(route.min_diameter),
-    "Bend radius": route.min_bend_radius === null ? "Straight" : millimetres(route.min_bend_radius),
-    Turning: degrees(route.total_turning),
-    Tortuosity: route.tortuosity?.toFixed(2) ?? "–",
-    Junctions: String(route.junctions.length),
+    Length: route && millimetres(route.length),
+    Narrowest: route && millimetres(route.min_diameter),
+    "Bend radius": route && (route.min_bend_radius === null ? "Straight" : millimetres(route.min_bend_radius)),
+    Turning: route && degrees(route.total_turning),
+    Tortuosity: route?.tortuosity?.toFixed(2),
+    Junctions: route?.junctions.length.toString(),
   });
 }
 

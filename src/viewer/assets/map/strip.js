@@ -65,7 +65,7 @@ export function strip(context) {
     if (!hasVolume) return;
     // As wide as keeps the picture's proportions, unless the vessel would then not fit.
     const proportional = (route.length * reformat.element.clientHeight) / chart.clientWidth;
-    const width = Math.min(100, Math.ceil(Math.max(proportional, 1.5 * widest(route))));
+    const width = Math.min(100, Math.ceil(Math.max(proportional, 2 * widest(route))));
     reformat.show(
       jobUrl(job.id, "/reformat.png", { from: route.nodes[0], to: route.nodes.at(-1), rotation, width }),
       `${width} mm across`,

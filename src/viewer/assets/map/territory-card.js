@@ -16,7 +16,7 @@ export function territoryCard({ job, store, signal }) {
     "Downstream territory",
     true,
     body,
-    html("label", { class: "row check" }, mark, "Mark it in both views"),
+    html("label", { class: "row" }, mark, "Mark it in both views"),
   );
   const load = latest(body, (error) => fill(body, errorNotice(error)));
   store.watch(["to"], ({ to }) => {
