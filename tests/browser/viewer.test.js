@@ -94,8 +94,8 @@ test("the map, the model and the chart show each other's pointer", async () => {
 });
 
 test("a device stops where the API says", async () => {
-  await page.getByLabel("Outer diameter").fill("6");
-  const { stop } = (await api(`/v1/jobs/${job.id}/route?to=${target}&french=6`)).device;
+  await page.getByLabel("Outer diameter").fill("9");
+  const { stop } = (await api(`/v1/jobs/${job.id}/route?to=${target}&french=9`)).device;
   await page.getByText(`Stops after ${stop.distance.toFixed(1)} mm: the vessel is too narrow`).waitFor();
   await page.locator(`#model-pane .pin.stop[data-node="${stop.node}"]`).waitFor();
 });
@@ -119,7 +119,7 @@ test("a link restores the view", async () => {
   await settled(other);
   assert.equal(await targetOf(other), await targetOf(page));
   assert.equal(await figure(other, "Length"), await figure(page, "Length"));
-  assert.equal(await other.getByLabel("Outer diameter").inputValue(), "6");
+  assert.equal(await other.getByLabel("Outer diameter").inputValue(), "9");
   assert.equal(await other.locator("#map-pane").getAttribute("data-colouring"), "curvature");
   assert.equal(await other.locator(".angles").textContent(), await page.locator(".angles").textContent());
   const [here, there] = [await onMap(page, target), await onMap(other, target)];

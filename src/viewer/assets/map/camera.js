@@ -6,7 +6,7 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
 /** Pixels at the edges of a pane that its letters, buttons and key take. */
-const BORDER = { x: 26, y: 52 };
+const BORDER = { x: 26, y: 62 };
 
 /** A parallel projection of patient space, seen from the detector of a C-arm. */
 export class Camera {

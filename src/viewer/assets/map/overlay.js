@@ -47,7 +47,7 @@ export class Overlay {
       ...findings.aneurysms.map((sac, index) => this.#ring(sac.dome_node, sac.dome_diameter, `A${index + 1}`)),
       this.#pin("start", 0, "Root"),
       from !== undefined && from !== 0 && this.#pin("start", from, "Start"),
-      at !== undefined && this.#pin("cursor", at),
+      at !== undefined && route?.nodes.includes(at) && this.#pin("cursor", at),
       stop && this.#pin("stop", stop.node, "Stops"),
       to !== undefined && this.#pin("target", to, stop?.node === to ? undefined : "Target"),
     );
