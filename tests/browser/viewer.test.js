@@ -1,7 +1,7 @@
 // The viewer, used as a person would. The tests run in order, on the job that the first one makes.
 
 import assert from "node:assert/strict";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, test } from "node:test";
 import { startBrowser, startService, watchedPage } from "./harness.js";
@@ -44,11 +44,9 @@ afterEach(() => assert.deepEqual(faults.splice(0), []));
 test("an upload becomes a map and a model, and its name stays text", async () => {
   await page.goto(service.origin);
   await page.getByText("No scans yet").waitFor();
-  await page.setInputFiles("#files", {
-    name: NAME,
-    mimeType: "application/octet-stream",
-    buffer: readFileSync(service.phantom),
-  });
+  const scan = join(service.folder, NAME);
+  renameSync(service.phantom, scan);
+  await page.setInputFiles("#files", scan);
   await page.locator("canvas.surface").waitFor({ timeout: 120_000 });
   await settled(page);
   assert.equal(await page.locator("#subject").textContent(), NAME);
