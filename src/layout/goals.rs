@@ -12,6 +12,9 @@ use crate::tree::Tree;
 const THINNEST_WEIGHT: f64 = 0.5;
 const WEIGHT_PER_MM: f64 = 0.7;
 const MAX_WEIGHT: f64 = 2.5;
+/// A branch with less than this share of its sibling's radius, and the radians that must stay between the two.
+const TWIG: f64 = 0.4;
+const TWIG_CLEARANCE: f64 = 0.5;
 
 /// What is wanted of the joint at the start of a link.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,6 +28,8 @@ pub struct Goal {
     /// The angle in the patient between this link and the one two before.
     pub with_previous: f64,
     pub junction: Option<Junction>,
+    /// A branch keeps to its side of its siblings, unless it is a trunk that can bend either way past a twig.
+    pub side_is_fixed: bool,
 }
 
 impl Goal {
@@ -103,6 +108,7 @@ pub fn goals(full: &Tree, chain: &Chain, view: View) -> Vec<Goal> {
             seen: view.project(before).perp_dot(view.project(after)),
             with_previous: direction(tree.nodes()[parent].parent.unwrap_or(0)).angle_between(after),
             junction: None,
+            side_is_fixed: false,
         };
     }
     // Both trees list their branches in the same order.
@@ -115,12 +121,20 @@ pub fn goals(full: &Tree, chain: &Chain, view: View) -> Vec<Goal> {
         let after = ahead(full, &whole.nodes).solid(full) - position(node);
         let goal = &mut goals[branch.nodes[1]];
         goal.turn = before.cross(after).length().atan2(before.dot(after));
+        goal.side_is_fixed = true;
         goal.junction =
             Some(Junction { node, behind: Spot::upstream(tree, node, arm), ahead: ahead(tree, &branch.nodes) });
     }
     for node in 0..goals.len() {
         if tree.children(node).len() > 1 {
             part_ways(tree.children(node), &mut goals);
+        }
+        if let &[a, b] = tree.children(node) {
+            for [trunk, twig] in [[a, b], [b, a]] {
+                let is_twig = tree.nodes()[twig].radius < TWIG * tree.nodes()[trunk].radius;
+                let clear = goals[twig].turn.abs() > goals[trunk].turn.abs() + TWIG_CLEARANCE;
+                goals[trunk].side_is_fixed &= !(is_twig && clear);
+            }
         }
     }
     goals

@@ -145,7 +145,7 @@ impl Search<'_> {
     /// Carries each hypothesis over one link, to both sides unless it leaves a junction, and keeps the best.
     fn extend(&self, alive: &mut Vec<Hypothesis>, link: usize, goal: &Goal, gain: &Gain) {
         let present = goal.shown(self.pose, self.linkage.turn(self.pose, link));
-        let (sides, kink_cost) = if goal.junction.is_some() { (1, 0.0) } else { (2, KINK_COST * goal.weight) };
+        let (sides, kink_cost) = if goal.side_is_fixed { (1, 0.0) } else { (2, KINK_COST * goal.weight) };
         let mut slots = [Hypothesis { cost: f64::INFINITY, ..Hypothesis::default() }; 2 * BINS];
         let mut least = f64::INFINITY;
         for (before, from) in alive.iter().zip(0..) {
