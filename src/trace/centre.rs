@@ -35,7 +35,7 @@ pub fn centre(probe: &Probe, graph: &Graph, run: &[usize], passes: usize) -> Cen
         centred.sections = (0..run.len()).into_par_iter().with_min_len(64).map(measure).collect();
         let trusted = |at: usize| {
             centred.sections[at].is_some_and(|section| {
-                let stays = section.centre.distance(start[at]) < 0.6 * radii[at] + voxel;
+                let stays = section.whole && section.centre.distance(start[at]) < 0.6 * radii[at] + voxel;
                 stays
                     && !graph.spots[run[at]].shared
                     && !(near_junction[at] && (section.elongation() > ROUND || graph.spots[run[at]].engulfed))

@@ -9,7 +9,7 @@ use super::blur;
 use super::centre::{Centred, centre};
 use super::graph::{Graph, Spot};
 use super::section::Probe;
-use crate::space::Point;
+use crate::space::{Grid, Point};
 use crate::statistics::greatest;
 use crate::tree::polyline::{along, arc_lengths, smooth};
 use crate::tree::{Loop, Node, Section, Tree};
@@ -32,7 +32,13 @@ pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize]) -> Tree {
             attach(&mut centred.positions, builder.nodes[junction].position, 3.0 * builder.nodes[junction].radius);
         }
         let mut sizes = builder.sizes(graph, vessel, &centred);
-        widen_to_depth(graph, vessel, builder.node_of[vessel[0]].map(|junction| &builder.nodes[junction]), &mut sizes);
+        widen_to_depth(
+            graph,
+            probe.volume.grid(),
+            vessel,
+            builder.node_of[vessel[0]].map(|junction| &builder.nodes[junction]),
+            &mut sizes,
+        );
         builder.add(graph, vessel, &centred.positions, &sizes);
     }
     let node_at = |spot: usize| builder.node_of[graph.survivor(spot)?];
@@ -104,12 +110,16 @@ fn attach(positions: &mut [Point], junction: Point, reach: f64) {
 }
 
 /// In a sac or a chamber few sections close, but no lumen is narrower than the ball that fits in it.
-fn widen_to_depth(graph: &Graph, vessel: &[usize], junction: Option<&Node>, sizes: &mut [glam::DVec3]) {
+fn widen_to_depth(graph: &Graph, grid: &Grid, vessel: &[usize], junction: Option<&Node>, sizes: &mut [glam::DVec3]) {
     let least = |&spot: &usize| {
         let Spot { position, depth, shared, engulfed, .. } = graph.spots[spot];
         let in_parent = junction
             .is_some_and(|parent| position.distance(parent.position) + depth < parent.radius + 1.5 * graph.voxel_mm);
-        if shared || engulfed || in_parent { 0.0 } else { depth - 0.6 * graph.voxel_mm }
+        if shared || engulfed || in_parent {
+            0.0
+        } else {
+            depth.min(grid.distance_to_border(position)) - 0.6 * graph.voxel_mm
+        }
     };
     let least: Vec<f64> = vessel.iter().map(least).collect();
     for (at, size) in sizes.iter_mut().enumerate() {

@@ -33,6 +33,8 @@ pub struct Measured {
     pub wall: f64,
     /// The shortest and longest diameter, over that of the circle with the same area.
     pub diameters: [f64; 2],
+    /// Whether all of it lies in the scan.
+    pub whole: bool,
     /// The blur that the wall's slope suggests, in voxels.
     pub wall_blur_voxels: f64,
 }
@@ -54,11 +56,12 @@ impl Probe<'_> {
     pub fn measure(&self, at: Point, tangent: DVec3, radius: f64) -> Option<Measured> {
         static ANGLES: std::sync::LazyLock<[(f64, f64); RAYS]> =
             std::sync::LazyLock::new(|| std::array::from_fn(|ray| (ray as f64 * TAU / RAYS as f64).sin_cos()));
+        let grid = self.volume.grid();
         let (u, v) = tangent.any_orthonormal_pair();
         let directions = ANGLES.map(|(sin, cos)| u * cos + v * sin);
         let voxels = directions.map(|direction| self.voxel_along(direction));
         let around = |ray: usize| self.grey(at + directions[ray] * (1.2 * radius + 2.5 * voxels[ray]));
-        let top = match radius > 3.0 * self.volume.grid().voxel_mm() {
+        let top = match radius > 3.0 * grid.voxel_mm() {
             true => middle::<8>(|ray| self.grey(at + directions[2 * ray] * radius * [0.2, 0.45][ray % 2])),
             false => self.grey(at),
         };
@@ -94,6 +97,7 @@ impl Probe<'_> {
             peak,
             wall: floor + 0.5 * peak,
             diameters: diameters.fold([f64::INFINITY, 0.0], |[low, high], next| [low.min(next), high.max(next)]),
+            whole: (0..RAYS).step_by(2).all(|ray| grid.voxel_at(at + directions[ray] * distances[ray]).is_some()),
             wall_blur_voxels: middle::<RAYS>(|ray| wall_blur[ray]),
         })
     }

@@ -352,3 +352,11 @@ fn a_short_trunk_is_the_root_although_a_twig_leaves_the_scan() {
     let tree = traced(&scan_on(grid, &truth, &steady()));
     assert!(tree.nodes()[0].position.z < -8.0, "{}", tree.nodes()[0].position);
 }
+
+#[test]
+fn a_vessel_that_leaves_the_scan_at_a_slant_does_not_swell() {
+    let grid = Grid::aligned([130, 30, 50], Point::new(0.0, -6.0, 0.0), DVec3::splat(0.4)).unwrap();
+    let tree = traced(&scan_on(grid, &lines(&[&straight([5.0, 0.0, 12.0], [55.0, 0.0, -10.0], 2.0)]), &steady()));
+    let widest = tree.nodes().iter().map(|node| node.radius).fold(0.0, f64::max);
+    assert!(widest < 2.1 && tree.nodes().iter().any(|node| node.position.z < 1.0), "{widest}");
+}
