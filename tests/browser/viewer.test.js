@@ -145,6 +145,36 @@ test("a tablet without WebGL can still plan, by touch and by keys", async () => 
   await tablet.close();
 });
 
+test("the wheel zooms, the reformat turns, a route starts elsewhere, and its plan prints", async () => {
+  const other = await open();
+  await other.goto(`${service.origin}/#/jobs/${job.id}`);
+  await settled(other);
+  await other.mouse.click(...(await onMap(other, 20)));
+  const from = await targetOf(other);
+  await other.getByRole("button", { name: "Start here" }).click();
+  await other.mouse.click(...(await onMap(other, target)));
+  const to = await targetOf(other);
+  await settled(other);
+  const route = await api(`/v1/jobs/${job.id}/route?from=${from}&to=${to}`);
+  assert.equal(await figure(other, "Length"), `${route.length.toFixed(1)} mm`);
+
+  const plan = new URL(await other.getByRole("link", { name: "Print plan" }).getAttribute("href"), service.origin);
+  assert.match(await (await fetch(plan)).text(), new RegExp(`From node ${from} [^]*To node ${to} `));
+
+  const turned = other.waitForResponse(/reformat\.png.*rotation=90/);
+  await other.getByRole("slider", { name: "Rotate" }).fill("90");
+  assert.equal((await turned).status(), 200);
+
+  const span = async () => (await onMap(other, to))[1] - (await onMap(other, from))[1];
+  const before = await span();
+  await other.mouse.move(...(await onMap(other, to)));
+  await other.mouse.wheel(0, -300);
+  await other.waitForURL(/map=/);
+  await frame(other);
+  assert.ok((await span()) / before > 1.2);
+  await other.close();
+});
+
 test("moving the root makes a new job", async () => {
   const root = tree.nodes[await targetOf(page)].position;
   await page.getByText("Root and thresholds").click();
@@ -171,4 +201,30 @@ test("a folder that holds no scan fails with the reason, and can be deleted", as
   await row.waitFor({ state: "detached" });
   assert.deepEqual(await page.locator(".jobs strong").allTextContents(), [NAME, NAME]);
   assert.equal((await api("/v1/jobs")).items.length, 2);
+});
+
+test("a threshold makes a new job", async () => {
+  await page.goto(`${service.origin}/#/jobs/${job.id}`);
+  await settled(page);
+  const low = page.getByLabel("Low threshold");
+  if (!(await low.isVisible())) await page.getByText("Root and thresholds").click();
+  await low.fill("600");
+  await page.getByRole("button", { name: "Run with these thresholds" }).click();
+  await page.waitForURL((url) => !url.hash.includes(job.id));
+  const again = await api(`/v1/jobs/${jobInAddress(page)}?wait=120`);
+  assert.deepEqual([again.status, again.options.low_threshold], ["succeeded", 600]);
+  await settled(page);
+});
+
+test("a dropped tree is mapped", async () => {
+  await page.getByRole("link", { name: "Scans" }).click();
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(["1 3 0 0 0 2 -1\n2 3 0 0 20 2 1\n3 3 9 0 32 1 2\n"], "dropped.swc"));
+    return transfer;
+  });
+  await page.dispatchEvent(".drop", "drop", { dataTransfer });
+  await settled(page);
+  const dropped = await api(`/v1/jobs/${jobInAddress(page)}`);
+  assert.equal((await api(dropped.results["tree.json"])).nodes.length, 3);
 });
