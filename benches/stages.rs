@@ -57,7 +57,7 @@ fn read_nifti(bencher: Bencher, name: &str) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
     std::fs::write(&path, nifti::write_volume(&SCAN, name.ends_with(".gz"))).unwrap();
-    bencher.bench(|| formats::read_input(&path, &Progress::default(), &mut Vec::new()).unwrap());
+    bencher.bench(|| formats::read_input(&path, None, &Progress::default(), &mut Vec::new()).unwrap());
 }
 
 #[divan::bench]

@@ -34,6 +34,10 @@ def run(*command: str | Path) -> str:
     return done.stdout
 
 
+def curl(*arguments: str | Path) -> str:
+    return run("curl", "--silent", "--show-error", "--fail-with-body", "--noproxy", "*", *arguments)
+
+
 def run_map(source: Path, out: Path, *options: str) -> Path:
     run(PROGRAM, "map", source, "--out", out, *options)
     return out

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import SCANS, run
+from support import SCANS, curl
 
 FILES = {
     "findings.json",
@@ -21,10 +21,6 @@ FILES = {
     "measures.json",
     "centrelines.vtp",
 }
-
-
-def curl(*arguments: str | Path) -> str:
-    return run("curl", "--silent", "--show-error", "--fail-with-body", "--noproxy", "*", *arguments)
 
 
 @pytest.mark.parametrize("scan", SCANS)

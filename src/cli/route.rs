@@ -24,6 +24,9 @@ pub struct Route {
     /// The scan that was mapped, to write reformat.png as well
     #[arg(long, value_name = "INPUT", requires = "out")]
     scan: Option<PathBuf>,
+    /// The series that was mapped, if the scan is a DICOM study with several
+    #[arg(long, value_name = "UID|NUMBER", requires = "scan")]
+    series: Option<String>,
 }
 
 impl Route {
@@ -59,7 +62,8 @@ impl Route {
         let planned = mapped.plan(&self.request)?;
         let mut files = vec![planned.json(), planned.svg(), planned.png()?];
         if let Some(scan) = &self.scan {
-            let (scan, RouteRequest { from, to, .. }) = (plan::read_volume(scan, "scan")?, self.request);
+            let (scan, RouteRequest { from, to, .. }) =
+                (plan::read_volume(scan, self.series.as_deref(), "scan")?, self.request);
             files.push(mapped.reformat(&scan, from, to, 0.0, Viewing::default())?.file);
         }
         Ok(Outcome { files, warnings: Vec::new(), summary: planned.summary() })

@@ -38,6 +38,8 @@ pub enum ReadError {
     TooLarge(String),
     #[error("{0}")]
     Ambiguous(String),
+    #[error("{0}")]
+    NoSuchSeries(String),
     #[error("the input names the path {0:?}, which lies outside its own folder; keep its files together")]
     UnsafePath(String),
     #[error(transparent)]

@@ -32,14 +32,23 @@ enum Format {
 }
 
 /// Reads the one volume or tree in a file, a folder or a zip. Files of other kinds beside it are ignored.
-pub fn read_input(path: &Path, progress: &Progress, warnings: &mut Vec<String>) -> Result<Input, ReadError> {
+/// `series` chooses among the volumes of a DICOM study, by Series Instance UID or Series Number.
+pub fn read_input(
+    path: &Path,
+    series: Option<&str>,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Input, ReadError> {
     let listing = Listing::of(path)?;
     let found = recognise_all(&listing, progress, warnings)?;
     let (format, file) = only(&found)?;
+    if series.is_some() && format != Format::Dicom {
+        warnings.push("the input is not DICOM, so the choice of a series was not used".into());
+    }
     Ok(match format {
         Format::Dicom => {
             let files = found.iter().filter(|(format, _)| *format == Format::Dicom).map(|&(_, file)| file);
-            Input::Volume(dicom::read(&files.collect::<Vec<_>>(), progress, warnings)?)
+            Input::Volume(dicom::read(&files.collect::<Vec<_>>(), series, progress, warnings)?)
         }
         Format::Nifti => Input::Volume(nifti::read(file, &listing, progress, warnings)?),
         Format::Nrrd => Input::Volume(nrrd::read(file, &listing, progress, warnings)?),

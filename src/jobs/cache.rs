@@ -28,8 +28,9 @@ impl<T> Cache<T> {
         value
     }
 
+    /// Also forgets the keys below it, as `key/part`.
     pub fn forget(&self, key: &str) {
-        self.entries().retain(|(held, _)| held != key);
+        self.entries().retain(|(held, _)| held.split('/').next() != Some(key));
     }
 
     fn touch(&self, key: &str) -> Slot<T> {

@@ -75,17 +75,24 @@ impl Jobs {
     }
 
     /// The volume in a dataset. `role` is what messages call it.
-    pub async fn volume(&self, dataset: &DatasetRecord, role: &'static str) -> Result<Arc<Volume>, Failure> {
+    pub async fn volume(
+        &self,
+        dataset: &DatasetRecord,
+        series: Option<String>,
+        role: &'static str,
+    ) -> Result<Arc<Volume>, Failure> {
+        let key = format!("{}/{series:?}", dataset.id);
         let load = async {
             let scratch = self.store.scratch_folder().map_err(storage_failure)?;
             let path = self.store.lay_out(dataset, scratch.path()).await.map_err(storage_failure)?;
             let read = move || {
                 let folder = format!("{}{MAIN_SEPARATOR}", scratch.path().display());
-                plan::read_volume(&path, role).map_err(|failure| failure.reworded(|detail| detail.replace(&folder, "")))
+                plan::read_volume(&path, series.as_deref(), role)
+                    .map_err(|failure| failure.reworded(|detail| detail.replace(&folder, "")))
             };
             self.planning.answer(read).await
         };
-        self.planning.volumes.get(&dataset.id, load).await
+        self.planning.volumes.get(&key, load).await
     }
 
     async fn whole_result(&self, job: &JobRecord, name: &str) -> Result<Option<Vec<u8>>, StoreError> {

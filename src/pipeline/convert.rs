@@ -7,10 +7,10 @@ use crate::formats::{Input, ReadError, nifti, read_input};
 use crate::progress::Progress;
 
 /// Gives one file, which holds the volume exactly as the other jobs see it.
-pub fn run(input: &Path, gzip: bool, progress: &Progress) -> Result<Outcome, Failure> {
+pub fn run(input: &Path, series: Option<&str>, gzip: bool, progress: &Progress) -> Result<Outcome, Failure> {
     let mut warnings = Vec::new();
     progress.enter("reading", 0.0)?;
-    let Input::Volume(volume) = read_input(input, progress, &mut warnings)? else {
+    let Input::Volume(volume) = read_input(input, series, progress, &mut warnings)? else {
         return Err(ReadError::NotAVolume("it is a centreline tree, which has no voxels to convert".into()).into());
     };
     progress.enter("writing", 0.5)?;
@@ -30,7 +30,7 @@ mod tests {
     fn convert(bytes: &[u8]) -> Result<Outcome, Failure> {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("input"), bytes).unwrap();
-        run(folder.path(), false, &Progress::default())
+        run(folder.path(), None, false, &Progress::default())
     }
 
     #[test]

@@ -19,6 +19,7 @@ impl From<ReadError> for Failure {
             ReadError::NoValues => "no_finite_values",
             ReadError::TooLarge(_) => "input_too_large",
             ReadError::Ambiguous(_) => "ambiguous_input",
+            ReadError::NoSuchSeries(_) => "unknown_series",
             ReadError::UnsafePath(_) => "unsafe_path",
             ReadError::Tree(_) => "invalid_tree",
         };

@@ -18,6 +18,7 @@ use crate::space::Point;
 #[derive(Debug)]
 pub struct Instance {
     pub series_uid: String,
+    pub series_number: Option<i64>,
     /// The series' number, modality and description, for a person to choose by.
     pub series_label: String,
     /// A localizer, a mosaic or a picture in colour: never a slice of a volume.
@@ -62,6 +63,7 @@ impl Instance {
         let label = [tags::SERIES_NUMBER, tags::MODALITY, tags::SERIES_DESCRIPTION].map(|tag| text(&header, tag));
         Ok(Some(Self {
             series_uid: text(&header, tags::SERIES_INSTANCE_UID),
+            series_number: label[0].trim().parse().ok(),
             series_label: excerpt(&label.join(" ").split_whitespace().collect::<Vec<_>>().join(" ")),
             is_overview: kind.split('\\').any(|value| matches!(value, "LOCALIZER" | "MOSAIC"))
                 || layout.samples != 1

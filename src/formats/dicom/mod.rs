@@ -18,7 +18,16 @@ use crate::space::Volume;
 
 pub use syntax::recognise;
 
-/// The one volume among some DICOM files.
-pub fn read(files: &[&Source], progress: &Progress, warnings: &mut Vec<String>) -> Result<Volume, ReadError> {
-    study::Study::scan(files, progress)?.into_only_volume(warnings)?.read(progress, warnings)
+/// The one volume among some DICOM files, or among those of the series with the given UID or number.
+pub fn read(
+    files: &[&Source],
+    series: Option<&str>,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Volume, ReadError> {
+    let mut study = study::Study::scan(files, progress)?;
+    if let Some(series) = series {
+        study.keep_series(series.trim())?;
+    }
+    study.into_only_volume(warnings)?.read(progress, warnings)
 }

@@ -56,6 +56,12 @@ impl Series {
         &self.slices[0].instance.series_uid
     }
 
+    /// Whether this is its series' UID or number.
+    pub fn is_named(&self, name: &str) -> bool {
+        let number = self.slices[0].instance.series_number;
+        !name.is_empty() && (name == self.series_uid() || number.is_some_and(|number| name.parse() == Ok(number)))
+    }
+
     pub fn image_count(&self) -> usize {
         self.slices.len()
     }
@@ -149,7 +155,13 @@ impl Series {
 impl fmt::Display for Series {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let (first, [columns, rows]) = (&self.slices[0], self.slices[0].size());
-        write!(out, "series {:?} ({} slices of {columns} × {rows})", first.instance.series_label, self.position_count())
+        write!(
+            out,
+            "series {:?} ({} slices of {columns} × {rows})",
+            first.instance.series_label,
+            self.position_count()
+        )?;
+        write!(out, " with the UID {:.64}", self.series_uid().escape_debug().to_string())
     }
 }
 

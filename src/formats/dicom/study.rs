@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::instance::Instance;
 use super::series::{Series, Slice};
 use crate::formats::ReadError;
+use crate::formats::error::excerpt;
 use crate::formats::limits::MAX_DICOM_FRAMES;
 use crate::formats::source::Source;
 use crate::progress::Progress;
@@ -17,6 +18,8 @@ use crate::progress::Progress;
 const FEW_SLICES: usize = 10;
 /// A curved reformat has a new orientation in each image; searching all of those would take quadratic time.
 const RECENT_STACKS: usize = 1024;
+
+const MOST_LISTED: usize = 20;
 
 /// What some DICOM files hold. Only their headers have been read.
 #[derive(Debug, Default)]
@@ -81,6 +84,42 @@ impl Study {
         }
     }
 
+    /// Forgets the volumes of all series but the one with this UID or number.
+    pub fn keep_series(&mut self, name: &str) -> Result<(), ReadError> {
+        let Some(chosen) = self.volumes.iter().find(|volume| volume.is_named(name)) else {
+            let cause = format!(
+                "no DICOM volume has the series UID or number {:?}; there are {}",
+                excerpt(name),
+                self.listing()
+            );
+            return if self.volumes.is_empty() { Ok(()) } else { Err(ReadError::NoSuchSeries(cause)) };
+        };
+        let uid = chosen.series_uid().to_owned();
+        self.volumes.retain(|volume| volume.is_named(name));
+        // Numbers need not be unique.
+        if self.volumes.iter().any(|volume| volume.series_uid() != uid) { Err(self.too_many()) } else { Ok(()) }
+    }
+
+    fn too_many(&self) -> ReadError {
+        let one_series = self.volumes.iter().all(|volume| volume.series_uid() == self.volumes[0].series_uid());
+        let remedy = if one_series {
+            "supply the files of one orientation"
+        } else {
+            "choose one by its UID with the option `series`"
+        };
+        ReadError::Ambiguous(format!(
+            "the input holds {} DICOM volumes: {}; {remedy}",
+            self.volumes.len(),
+            self.listing()
+        ))
+    }
+
+    fn listing(&self) -> String {
+        let mut names: Vec<_> = self.volumes.iter().take(MOST_LISTED).map(Series::to_string).collect();
+        names.extend((self.volumes.len() > MOST_LISTED).then(|| "and smaller ones".into()));
+        names.join(", ")
+    }
+
     /// The largest volume, provided that no other could be the one that was meant.
     pub fn into_only_volume(mut self, warnings: &mut Vec<String>) -> Result<Series, ReadError> {
         let Some((largest, others)) = self.volumes.split_first() else { return Err(self.why_no_volume()) };
@@ -90,12 +129,7 @@ impl Study {
             slices => slices >= FEW_SLICES || 4 * slices > size,
         };
         if others.iter().any(is_rival) {
-            let names: Vec<_> = self.volumes.iter().take(8).map(Series::to_string).collect();
-            return Err(ReadError::Ambiguous(format!(
-                "the input holds {} DICOM volumes: {}; supply the files of one series, in one orientation",
-                self.volumes.len(),
-                names.join(", ")
-            )));
+            return Err(self.too_many());
         }
         if others.iter().any(|other| other.series_uid() == largest.series_uid()) {
             warnings.push(format!(

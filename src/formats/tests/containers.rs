@@ -71,6 +71,6 @@ fn a_zip_bomb_is_refused_by_its_directory() {
 fn a_cancelled_job_stops_reading() {
     let progress = Progress::default();
     progress.cancel();
-    let result = read_input(folder(&[file("scan", plain())]).path(), &progress, &mut Vec::new());
+    let result = read_input(folder(&[file("scan", plain())]).path(), None, &progress, &mut Vec::new());
     assert!(matches!(result, Err(ReadError::Cancelled(_))));
 }

@@ -72,7 +72,7 @@ fn folder(files: &[File]) -> TempDir {
 
 fn read_path(path: &Path) -> Reading {
     let mut warnings = Vec::new();
-    read_input(path, &Progress::default(), &mut warnings).map(|input| (input, warnings))
+    read_input(path, None, &Progress::default(), &mut warnings).map(|input| (input, warnings))
 }
 
 fn read_folder(files: &[File]) -> Reading {

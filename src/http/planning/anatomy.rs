@@ -65,7 +65,7 @@ pub async fn get_feeders(job: Finished, uri: Uri) -> Result<Response, Problem> {
         }
         (None, None, Some(dataset)) => {
             let unknown = || Problem::unprocessable("unknown_dataset", "`mask` is not the id of a dataset");
-            let marks = job.volume(&dataset, "mask").await?.ok_or_else(unknown)?;
+            let marks = job.volume(&dataset, None, "mask").await?.ok_or_else(unknown)?;
             job.reply(move |mapped| mapped.feeders_of_marks(&marks, margin)).await
         }
         _ => Err(invalid("give the lesion either as `centre` and `radius`, or as `mask`")),

@@ -110,7 +110,8 @@ async fn scan(finished: &Finished) -> Result<Arc<Volume>, Problem> {
     if finished.job.report.results.iter().all(|result| result.name != SIGN_OF_A_VOLUME) {
         return Err(missing("the job's input is a centreline tree, which has no grey values; map the scan instead"));
     }
-    let volume = finished.volume(&finished.job.inputs["input"], "scan").await?;
+    let series = finished.job.options["series"].as_str().map(str::to_owned);
+    let volume = finished.volume(&finished.job.inputs["input"], series, "scan").await?;
     volume.ok_or_else(|| missing("the job's dataset has been deleted; upload the scan and map it again"))
 }
 

@@ -97,11 +97,16 @@ impl Finished {
     }
 
     /// None if there is no such dataset. The load goes on if the client hangs up, since its next request will want it.
-    async fn volume(&self, dataset: &str, role: &'static str) -> Result<Option<Arc<Volume>>, Problem> {
+    async fn volume(
+        &self,
+        dataset: &str,
+        series: Option<String>,
+        role: &'static str,
+    ) -> Result<Option<Arc<Volume>>, Problem> {
         let Some(dataset) = self.jobs.store.dataset(dataset).await? else { return Ok(None) };
         let jobs = self.jobs.clone();
         to_the_end(async move {
-            let volume = jobs.volume(&dataset, role).await;
+            let volume = jobs.volume(&dataset, series, role).await;
             if jobs.store.dataset(&dataset.id).await?.is_none() {
                 jobs.planning.forget_dataset(&dataset.id);
                 return Ok(None);

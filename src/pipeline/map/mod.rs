@@ -35,7 +35,7 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
     options.check()?;
     let mut outcome = Outcome::default();
     progress.enter("reading", 0.0)?;
-    let (tree, scan) = match read_input(&inputs.input, progress, &mut outcome.warnings)? {
+    let (tree, scan) = match read_input(&inputs.input, options.series.as_deref(), progress, &mut outcome.warnings)? {
         Input::Volume(volume) => {
             let (tree, scan) = scan::find_vessels(volume, inputs.mask.as_deref(), options, progress, &mut outcome)?;
             (tree, Some(scan))

@@ -12,6 +12,9 @@ use crate::{layout, segment};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]
 #[serde(default, deny_unknown_fields)]
 pub struct MapOptions {
+    /// The series of a DICOM study to map, by its Series Instance UID or its number
+    #[arg(long, value_name = "UID|NUMBER")]
+    pub series: Option<String>,
     /// Start the main tree at the centreline point nearest to this position
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
     pub root: Option<[f64; 3]>,
@@ -108,7 +111,7 @@ impl MapOptions {
     /// Whether any option is set that only a scan has a use for.
     pub(super) fn concern_a_scan(&self) -> bool {
         let Self { root, layout, view, colouring, .. } = *self;
-        *self != Self { root, layout, view, colouring, ..Self::default() }
+        *self != Self { series: self.series.clone(), root, layout, view, colouring, ..Self::default() }
     }
 
     pub(super) fn segment_params(&self) -> segment::SegmentParams {

@@ -35,7 +35,7 @@ pub fn find_vessels(
     let mut params = options.segment_params();
     let thresholds_given = options.low_threshold.or(options.high_threshold).is_some();
     let volume = if let Some(path) = mask {
-        let marks = read_input(path, progress, &mut outcome.warnings);
+        let marks = read_input(path, None, progress, &mut outcome.warnings);
         let Input::Volume(marks) = marks.map_err(|error| Failure::from(error).about("mask"))? else {
             return Err(Failure::refused(
                 "not_a_volume",

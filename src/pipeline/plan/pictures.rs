@@ -21,8 +21,10 @@ pub struct Picture {
 }
 
 /// `role` is what messages call the file.
-pub fn read_volume(path: &Path, role: &str) -> Result<Volume, Failure> {
-    match read_input(path, &Progress::default(), &mut Vec::new()).map_err(|error| Failure::from(error).about(role))? {
+pub fn read_volume(path: &Path, series: Option<&str>, role: &str) -> Result<Volume, Failure> {
+    match read_input(path, series, &Progress::default(), &mut Vec::new())
+        .map_err(|error| Failure::from(error).about(role))?
+    {
         Input::Volume(volume) => Ok(volume),
         Input::Tree(_) => {
             Err(Failure::refused("no_volume", format!("the {role} is a centreline tree, and has no voxels")))

@@ -110,3 +110,24 @@ fn unusable_geometry_is_refused() {
     );
     assert_refused(read_series(scattered), "too far beside each other");
 }
+
+#[test]
+fn a_series_is_chosen_by_its_uid_or_its_number() {
+    let series = |uid: &str, number: &str, count: usize| {
+        in_series(uid, each(|object, _| put(object, tags::SERIES_NUMBER, VR::IS, number))[..count].to_vec())
+    };
+    let study =
+        [series("2.25.4", "02", 12), series("2.25.5", "3", 2), series("2.25.6", "7", 11), series("2.25.7", "7", 2)];
+    let study = folder(&named(study.concat().into_iter().map(explicit)));
+    let slices_of = |name| match read_input(study.path(), name, &Progress::default(), &mut Vec::new()) {
+        Ok(Input::Volume(volume)) => Ok(volume.grid().size()[2]),
+        Ok(Input::Tree(_)) => panic!("a study is no tree"),
+        Err(error) => Err(error.to_string()),
+    };
+    assert_eq!(["2", "2.25.4", " 3 ", "2.25.6"].map(|name| slices_of(Some(name))), [12, 12, 2, 11].map(Ok));
+    for (name, cause) in [(None, "4 DICOM volumes"), (Some("7"), "2 DICOM volumes"), (Some("9"), "no DICOM volume has")]
+    {
+        let message = slices_of(name).unwrap_err();
+        assert!(message.contains(cause) && message.contains("with the UID 2.25.6"), "{message}");
+    }
+}
