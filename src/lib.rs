@@ -11,6 +11,7 @@ mod phantom;
 mod pipeline;
 mod plan;
 mod progress;
+mod remote;
 mod render;
 mod segment;
 mod space;
