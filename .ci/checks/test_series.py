@@ -3,37 +3,16 @@
 import json
 from pathlib import Path
 
-import SimpleITK as sitk
-from pydicom import Dataset, uid
-from pydicom.dataset import FileMetaDataset
-
+from dicom_series import write_series
 from support import PROGRAM, curl, run
-
-
-def write_series(scan: Path, number: int, folder: Path) -> list[Path]:
-    image = sitk.ReadImage(scan)
-    series, files = uid.generate_uid(), []
-    for index, pixels in enumerate(sitk.GetArrayFromImage(image)):
-        dataset = Dataset()
-        dataset.file_meta = FileMetaDataset()
-        dataset.file_meta.TransferSyntaxUID = uid.ExplicitVRLittleEndian
-        dataset.SOPClassUID, dataset.SeriesInstanceUID, dataset.SeriesNumber = uid.CTImageStorage, series, number
-        dataset.ImagePositionPatient = [round(at, 4) for at in image.TransformIndexToPhysicalPoint((0, 0, index))]
-        dataset.ImageOrientationPatient = [1, 0, 0, 0, 1, 0]
-        dataset.PixelSpacing = [round(step, 4) for step in image.GetSpacing()[1::-1]]
-        dataset.set_pixel_data(pixels, "MONOCHROME2", 16)
-        files.append(folder / f"{number}-{index}")
-        dataset.save_as(files[-1], enforce_file_format=True)
-    return files
 
 
 def test_each_job_keeps_to_its_series(server: str, tmp_path: Path) -> None:
     study = tmp_path / "study"
-    study.mkdir()
     parts = []
     for number in (1, 2):
         run(PROGRAM, "phantom", tmp_path / "scan.nii", "--seed", str(number))
-        parts += [f"-Ffile=@{file}" for file in write_series(tmp_path / "scan.nii", number, study)]
+        parts += [f"-Ffile=@{file}" for file in write_series(tmp_path / "scan.nii", study, number=number)]
     dataset = json.loads(curl(*parts, f"{server}/v1/datasets"))["id"]
     sent = []
     for series in ("1", "2"):
