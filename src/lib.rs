@@ -1,12 +1,14 @@
 //! angiomap turns a 3D angiogram into a vessel tree, a flat map with true lengths and bends, and a surface mesh.
 
 mod cli;
+mod config;
 mod disjoint_sets;
 mod findings;
 mod formats;
 mod http;
 mod jobs;
 mod layout;
+mod multipart;
 mod phantom;
 mod pipeline;
 mod plan;

@@ -55,5 +55,5 @@ async fn submit(jobs: &Jobs) -> Result<JobRecord, Error> {
     upload.add_file(&scan.name, stream::iter([Ok::<_, StoreError>(scan.bytes.into())])).await?;
     let inputs = [("input".to_owned(), Input::Upload(Box::new(upload)))].into();
     let kind = Kind::new("map", &serde_json::json!({"view": "side"}))?;
-    Ok(jobs.submit(Submission { kind, inputs, idempotency_key: Some(KEY.to_owned()) }).await?)
+    Ok(jobs.submit(Submission { kind, inputs, send_to: Vec::new(), idempotency_key: Some(KEY.to_owned()) }).await?)
 }

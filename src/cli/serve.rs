@@ -11,8 +11,9 @@ use clap::builder::FalseyValueParser;
 use tokio::net::TcpListener;
 
 use super::{Error, demo};
+use crate::config::Config;
 use crate::http;
-use crate::jobs::Jobs;
+use crate::jobs::{Jobs, Settings};
 use crate::store::Store;
 
 /// How long uploads and downloads may go on once the last job has ended.
@@ -30,6 +31,13 @@ pub struct Serve {
     #[arg(long, env = "ANGIOMAP_WORKERS", value_name = "COUNT", default_value_t = 2)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=256))]
     workers: u16,
+    /// A TOML file of remotes, rules and webhooks
+    #[arg(long, env = "ANGIOMAP_CONFIG", value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// How long a received series must go without a new instance to count as complete
+    #[arg(long, env = "ANGIOMAP_SERIES_QUIET_SECONDS", value_name = "SECONDS", default_value = "5")]
+    #[arg(value_parser = seconds)]
+    series_quiet_seconds: Duration,
     /// Map a synthetic angiogram, and print where to see the result
     #[arg(long, env = "ANGIOMAP_DEMO", value_parser = FalseyValueParser::new())]
     demo: bool,
@@ -48,17 +56,32 @@ impl Serve {
         ended
     }
 
+    fn settings(&self) -> Result<Settings, Error> {
+        let config = match &self.config {
+            Some(file) => Config::read(file).map_err(|error| format!("cannot use {}: {error}", file.display()))?,
+            None => Config::default(),
+        };
+        Ok(Settings { config, title: "ANGIOMAP".to_owned(), series_quiet: self.series_quiet_seconds })
+    }
+
     async fn serve(self) -> Result<(), Error> {
         let mut signals = Signals::listen()?;
+        let settings = self.settings()?;
         let listener = TcpListener::bind(&self.listen)
             .await
             .map_err(|error| format!("cannot listen on {}: {error}; choose another with --listen", self.listen))?;
         let address = listener.local_addr()?;
-        let jobs = Arc::new(async { Jobs::new(Store::open(&self.data_dir).await?).await }.await.map_err(|error| {
-            format!("cannot keep data in {}: {error}; choose another folder with --data-dir", self.data_dir.display())
-        })?);
+        let jobs = Arc::new(async { Jobs::new(Store::open(&self.data_dir).await?, settings).await }.await.map_err(
+            |error| {
+                format!(
+                    "cannot keep data in {}: {error}; choose another folder with --data-dir",
+                    self.data_dir.display()
+                )
+            },
+        )?);
 
         let workers = tokio::spawn(jobs.clone().work(self.workers.into()));
+        let intake = tokio::spawn(jobs.clone().watch_arrivals());
         // A reply's head and body are written apart, and the body must not wait for the head to be acknowledged.
         let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
         let server = axum::serve(listener, http::router(jobs.clone()));
@@ -77,6 +100,7 @@ impl Serve {
         jobs.draining.cancel();
         let drain = async {
             workers.await.ok();
+            intake.await.ok();
             jobs.closing.cancel();
             let close = async { (server.await, jobs.store.close().await) };
             tokio::time::timeout(LINGER, close).await.ok();
@@ -86,6 +110,11 @@ impl Serve {
             () = signals.next() => Err("stopped at once; unfinished jobs run again at the next start".into()),
         }
     }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.trim().parse().ok().filter(|seconds| (0.0..=86_400.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds from 0 to 86400")
 }
 
 /// Prints a line on standard output, apart from the log. The service goes on if nobody is reading.

@@ -26,10 +26,11 @@ pub mod svg;
 pub mod swc;
 #[cfg(test)]
 mod tests;
-mod text;
+pub mod text;
 mod text_header;
 pub mod tree_json;
 pub mod vtp;
 
+pub use dicom::envelope::{Envelope, Subject, Unfit, subjects};
 pub use error::ReadError;
 pub use input::{Input, read_input};

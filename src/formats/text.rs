@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::ReadError;
 use super::limits::MAX_TREE_BYTES;
 use super::source::Source;
 
 /// The whole text of a tree file.
-pub fn read(file: &Source) -> Result<String, ReadError> {
+pub(super) fn read(file: &Source) -> Result<String, ReadError> {
     let bytes = file.open()?.up_to(MAX_TREE_BYTES + 1)?;
     if bytes.len() as u64 > MAX_TREE_BYTES {
         return Err(ReadError::TooLarge(format!("a tree file may have {} MiB at most", MAX_TREE_BYTES >> 20)));
@@ -17,12 +17,13 @@ pub fn read(file: &Source) -> Result<String, ReadError> {
     Ok(decode(&bytes).into_owned())
 }
 
-/// UTF-8 or UTF-16, with or without a byte-order mark. Other code pages differ only in comments, which are not kept.
+/// UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken for Western Windows text.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let encoding = match bytes {
         [1..=127, 0, ..] => UTF_16LE,
         [0, 1..=127, ..] => UTF_16BE,
-        _ => UTF_8,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
     };
     encoding.decode(bytes).0
 }

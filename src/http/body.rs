@@ -14,10 +14,13 @@ const MAX_BODY_BYTES: u64 = 32 << 30;
 const MAX_JSON_BYTES: usize = 1 << 20;
 const MAX_SILENCE: Duration = Duration::from_secs(120);
 
+pub fn content_type(headers: &HeaderMap) -> &str {
+    headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default()
+}
+
 /// The request's media type without its parameters, in lower case.
 pub fn media_type(headers: &HeaderMap) -> String {
-    let given = headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default();
-    given.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
+    content_type(headers).split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
 }
 
 pub async fn json_bytes(request: Request) -> Result<Vec<u8>, Problem> {

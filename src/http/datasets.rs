@@ -1,16 +1,17 @@
 //! Datasets: inputs that are uploaded once and used by many jobs.
 
 use axum::Json;
-use axum::extract::{Path, Request, State};
+use axum::extract::{Path, Query, Request, State};
 use axum::http::{StatusCode, Uri, header};
 use axum::response::IntoResponse;
 use serde::Serialize;
-use utoipa::ToSchema;
+use utoipa::{IntoParams, ToSchema};
 
 use super::form::{self, Form};
 use super::paging::Paging;
 use super::{Problem, Service, body, timestamp, to_the_end};
-use crate::store::{DatasetRecord, DatasetRemoval, Store, Upload};
+use crate::formats::Subject;
+use crate::store::{DatasetRecord, DatasetRemoval, Received, Store, SubjectFilter, Upload};
 
 /// The bytes of a file.
 #[derive(ToSchema)]
@@ -35,6 +36,26 @@ pub struct Dataset {
     size: u64,
     #[schema(format = DateTime)]
     created_at: String,
+    /// Set if a PACS sent it.
+    #[schema(required)]
+    received: Option<ReceivedSeries>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct ReceivedSeries {
+    #[serde(flatten)]
+    subject: Subject,
+    modality: String,
+    description: String,
+    /// The frames that could be slices of a volume.
+    slices: u64,
+}
+
+impl From<Received> for ReceivedSeries {
+    fn from(series: Received) -> Self {
+        let slices = series.slice_count();
+        Self { subject: series.subject, modality: series.modality, description: series.description, slices }
+    }
 }
 
 #[derive(Serialize, ToSchema)]
@@ -53,6 +74,7 @@ impl From<DatasetRecord> for Dataset {
             file_count: dataset.files.len(),
             size: dataset.files.iter().map(|file| file.size).sum(),
             created_at: timestamp(dataset.created_at),
+            received: dataset.received.map(ReceivedSeries::from),
         }
     }
 }
@@ -76,7 +98,7 @@ pub async fn create_dataset(State(jobs): Service, request: Request) -> Result<im
     if body::media_type(request.headers()) != "multipart/form-data" {
         return Err(Problem::unsupported_media_type("multipart/form-data with `file` parts"));
     }
-    let mut form = Form::open(request).await?;
+    let mut form = form::open(request)?;
     let upload = match read_form(&mut form, &jobs.store).await {
         Ok(upload) => upload,
         Err(problem) => return Err(form.refuse(problem).await),
@@ -102,17 +124,18 @@ async fn read_form(form: &mut Form, store: &Store) -> Result<Upload, Problem> {
 
 /// List datasets, newest first
 ///
-/// Files that were uploaded with a job are a dataset too.
+/// Files that were uploaded with a job are a dataset too, and so is each series that a PACS sent.
 #[utoipa::path(
-    get, path = "/v1/datasets", tag = "datasets", params(Paging),
+    get, path = "/v1/datasets", tag = "datasets", params(SubjectFilter, Paging),
     responses(
         (status = 200, description = "One page of datasets.", body = DatasetPage),
         (status = 400, description = "A parameter is wrong or unknown.")
     )
 )]
 pub async fn list_datasets(State(jobs): Service, uri: Uri) -> Result<Json<DatasetPage>, Problem> {
-    let paging = Paging::read(&uri, &[])?;
-    let (items, next) = paging.cut(jobs.store.datasets(paging.window()).await?, &uri, |dataset| &dataset.id);
+    let paging = Paging::read(&uri, &SubjectFilter::into_params(|| None))?;
+    let Query(filter) = Query::try_from_uri(&uri)?;
+    let (items, next) = paging.cut(jobs.store.datasets(&filter, paging.window()).await?, &uri, |dataset| &dataset.id);
     Ok(Json(DatasetPage { items, next }))
 }
 

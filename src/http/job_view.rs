@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::{Problem, result_url, timestamp};
+use crate::formats::Subject;
 use crate::store::{JobRecord, Status};
 
 #[derive(Serialize, utoipa::ToSchema)]
@@ -24,6 +25,8 @@ pub struct Job {
     /// The options, with the defaults filled in.
     #[schema(value_type = BTreeMap<String, serde_json::Value>)]
     options: serde_json::Value,
+    /// The DICOM series among the inputs: known from the start if a PACS sent them, and otherwise once they are read.
+    dicom: Vec<Subject>,
     /// The URL of each result file, once the job has succeeded.
     results: BTreeMap<String, String>,
     /// A few lines for a person on what was found.
@@ -60,6 +63,7 @@ impl From<JobRecord> for Job {
             progress: job.progress,
             inputs: job.inputs,
             options: job.options,
+            dicom: job.subjects,
             summary: job.report.summary,
             warnings: job.report.warnings,
             error: job.report.failure.map(Problem::from),

@@ -12,7 +12,7 @@ use utoipa::{IntoParams, ToSchema};
 use super::job_view::Job;
 use super::paging::Paging;
 use super::{Problem, Service, to_the_end};
-use crate::store::{JobFilter, Status};
+use crate::store::{JobFilter, Status, SubjectFilter};
 
 const MAX_WAIT_SECONDS: f64 = 300.0;
 
@@ -67,16 +67,17 @@ pub struct JobPage {
 
 /// List jobs, newest first
 #[utoipa::path(
-    get, path = "/v1/jobs", tag = "jobs", params(Filter, Paging),
+    get, path = "/v1/jobs", tag = "jobs", params(Filter, SubjectFilter, Paging),
     responses(
         (status = 200, description = "One page of jobs.", body = JobPage),
         (status = 400, description = "A parameter is wrong or unknown.")
     )
 )]
 pub async fn list_jobs(State(jobs): Service, uri: Uri) -> Result<Json<JobPage>, Problem> {
-    let paging = Paging::read(&uri, &Filter::into_params(|| None))?;
+    let paging = Paging::read(&uri, &[Filter::into_params(|| None), SubjectFilter::into_params(|| None)].concat())?;
     let Query(Filter { status, kind, dataset }) = Query::try_from_uri(&uri)?;
-    let filter = JobFilter { status, kind: kind.as_deref(), dataset: dataset.as_deref() };
+    let Query(subject) = Query::try_from_uri(&uri)?;
+    let filter = JobFilter { status, kind: kind.as_deref(), dataset: dataset.as_deref(), subject: &subject };
     let (items, next) = paging.cut(jobs.store.jobs(filter, paging.window()).await?, &uri, |job| &job.id);
     Ok(Json(JobPage { items, next }))
 }

@@ -12,12 +12,13 @@ mod planning;
 mod probes;
 mod problem;
 mod results;
+mod stow;
 mod submit;
 
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::{DefaultBodyLimit, MatchedPath, Request};
+use axum::extract::{MatchedPath, Request};
 use axum::http::{HeaderValue, header};
 use axum::middleware::map_response;
 use axum::response::IntoResponse;
@@ -47,6 +48,7 @@ type Service = axum::extract::State<Arc<Jobs>>;
         (name = "jobs", description = "Start work, follow it, and fetch its results."),
         (name = "planning", description = "Routes, territories, working angles and reformats of a finished map."),
         (name = "datasets", description = "Inputs that are uploaded once and used by many jobs."),
+        (name = "dicom", description = "Series sent by a PACS."),
         (name = "operations", description = "Probes and metrics.")
     )
 )]
@@ -61,6 +63,8 @@ pub fn router(service: Arc<Jobs>) -> Router {
         .merge(planning::routes())
         .routes(routes!(datasets::create_dataset, datasets::list_datasets))
         .routes(routes!(datasets::get_dataset, datasets::delete_dataset))
+        .routes(routes!(stow::store_instances))
+        .routes(routes!(stow::store_study))
         .routes(routes!(probes::health))
         .routes(routes!(probes::readiness))
         .routes(routes!(probes::metrics))
@@ -75,7 +79,6 @@ pub fn router(service: Arc<Jobs>) -> Router {
     let routes = api
         .merge(SwaggerUi::new("/docs").url("/openapi.json", specification).config(browser))
         .merge(crate::viewer::router())
-        .layer(DefaultBodyLimit::disable())
         .layer(CatchPanicLayer::custom(|_| Problem::internal().into_response()))
         .layer(trace)
         .with_state(service);

@@ -7,6 +7,7 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use utoipa::openapi::{Content, OpenApi, Ref, RefOr, ResponseBuilder};
 
+use super::stow;
 use crate::jobs::SubmitError;
 use crate::pipeline::Failure;
 use crate::store::{JobFailure, StoreError};
@@ -116,7 +117,9 @@ impl From<QueryRejection> for Problem {
 /// Gives a problem document to the errors that the router and its libraries answer by themselves.
 pub async fn from_bare_status(response: Response) -> Response {
     let status = response.status();
-    if status.as_u16() < 400 || response.headers().get(header::CONTENT_TYPE).is_some_and(|given| given == MEDIA_TYPE) {
+    let is_explained =
+        |given: &HeaderValue| given == MEDIA_TYPE || stow::MEDIA_TYPES.iter().any(|known| given == known);
+    if status.as_u16() < 400 || response.headers().get(header::CONTENT_TYPE).is_some_and(is_explained) {
         return response;
     }
     let allow = response.headers().get(header::ALLOW).cloned();

@@ -81,7 +81,7 @@ pub async fn create_job(State(jobs): Service, request: Request) -> Result<impl I
     let idempotency_key = idempotency_key(request.headers())?;
     let (kind, inputs) = match body::media_type(request.headers()).as_str() {
         "multipart/form-data" => {
-            let mut form = Form::open(request).await?;
+            let mut form = form::open(request)?;
             match read_form(&mut form, &jobs.store).await {
                 Ok(work) => work,
                 Err(problem) => return Err(form.refuse(problem).await),
@@ -90,7 +90,9 @@ pub async fn create_job(State(jobs): Service, request: Request) -> Result<impl I
         "application/json" => read_json(request).await?,
         _ => return Err(Problem::unsupported_media_type("multipart/form-data with `file` parts, or application/json")),
     };
-    let job = to_the_end(async move { jobs.submit(Submission { kind, inputs, idempotency_key }).await }).await?;
+    let job =
+        to_the_end(async move { jobs.submit(Submission { kind, inputs, send_to: Vec::new(), idempotency_key }).await })
+            .await?;
     Ok((StatusCode::ACCEPTED, [(header::LOCATION, job_url(&job.id))], Json(Job::from(job))))
 }
 

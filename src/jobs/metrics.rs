@@ -1,5 +1,7 @@
 //! Figures about jobs, in Prometheus's text format.
 
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -17,7 +19,28 @@ impl Jobs {
         }
         page += &self.durations.waiting.render("angiomap_job_wait_seconds", "Time from acceptance to start.");
         page += &self.durations.running.render("angiomap_job_run_seconds", "Time from start to success or failure.");
-        Ok(page)
+        Ok(page + &self.instances.render())
+    }
+}
+
+/// The DICOM instances that were sent to this process.
+#[derive(Default)]
+pub struct Instances {
+    stored: AtomicU64,
+    refused: AtomicU64,
+}
+
+impl Instances {
+    pub fn count(&self, stored: bool) {
+        let count = if stored { &self.stored } else { &self.refused };
+        count.fetch_add(1, Relaxed);
+    }
+
+    fn render(&self) -> String {
+        let name = "angiomap_instances_total";
+        let counts = [("stored", &self.stored), ("refused", &self.refused)]
+            .map(|(outcome, count)| format!("{name}{{outcome=\"{outcome}\"}} {}\n", count.load(Relaxed)));
+        format!("# HELP {name} DICOM instances received.\n# TYPE {name} counter\n{}", counts.concat())
     }
 }
 

@@ -4,6 +4,7 @@
 //! work the same whichever process runs the job.
 
 mod cache;
+mod intake;
 mod metrics;
 mod planning;
 mod queue;
@@ -16,8 +17,10 @@ use tokio::sync::{Notify, RwLock};
 use tokio::time::{Instant, timeout_at};
 use tokio_util::sync::CancellationToken;
 
+use crate::config::Config;
 use crate::store::{JobRecord, Store, StoreError};
-use metrics::Durations;
+pub use intake::Refusal;
+use metrics::{Durations, Instances};
 use planning::Planning;
 use queue::Queue;
 pub use submit::{Input, Submission, SubmitError};
@@ -25,7 +28,16 @@ pub use submit::{Input, Submission, SubmitError};
 /// How soon a change is noticed when no signal announces it.
 const POLL: Duration = Duration::from_secs(1);
 
+pub struct Settings {
+    pub config: Config,
+    /// Ours, as a DICOM application entity.
+    pub title: String,
+    /// How long a series must go without a new instance to count as complete.
+    pub series_quiet: Duration,
+}
+
 pub struct Jobs {
+    pub settings: Settings,
     pub store: Store,
     /// Once cancelled, workers finish what they have and start nothing more.
     pub draining: CancellationToken,
@@ -38,19 +50,22 @@ pub struct Jobs {
     /// Shared by first attempts; a job that was interrupted before holds it alone.
     turn: RwLock<()>,
     durations: Durations,
+    instances: Instances,
 }
 
 impl Jobs {
-    pub async fn new(store: Store) -> Result<Self, StoreError> {
+    pub async fn new(store: Store, settings: Settings) -> Result<Self, StoreError> {
         Ok(Self {
             queue: Queue::open(store.writer()).await?,
             store,
+            settings,
             draining: CancellationToken::new(),
             closing: CancellationToken::new(),
             planning: Planning::default(),
             ended: Notify::new(),
             turn: RwLock::new(()),
             durations: Durations::default(),
+            instances: Instances::default(),
         })
     }
 

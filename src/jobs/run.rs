@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use tracing::Instrument;
 
 use super::Jobs;
-use crate::pipeline::{Failure, Kind, Outcome};
+use crate::formats::Subject;
+use crate::pipeline::{Failure, Kind};
 use crate::progress::{Cancelled, Progress};
 use crate::store::{JobFailure, JobRecord, Report, Status, StoreError};
 
@@ -63,12 +64,15 @@ impl Jobs {
         let tidy = |message: String| folders.iter().fold(message, |message, folder| message.replace(folder, ""));
 
         let progress = Arc::new(Progress::default());
-        let reporter = progress.clone();
+        let (reporter, is_indexed) = (progress.clone(), !job.subjects.is_empty());
         let computation = compute(move || {
             let _removed_afterwards = scratch;
-            kind.run(&inputs, &reporter)
+            let subjects = || if is_indexed { Vec::new() } else { kind.subjects(&inputs) };
+            Ok(rayon::join(|| kind.run(&inputs, &reporter), subjects))
         });
-        let outcome = self.watch(&job.id, &progress, computation).await.map_err(|failure| failure.reworded(tidy))?;
+        let (outcome, subjects) = self.watch(&job.id, &progress, computation).await?;
+        self.index(&job.id, &subjects).await.map_err(storage_failure)?;
+        let outcome = outcome.map_err(|failure| failure.reworded(tidy))?;
         Ok(Report {
             results: self.store.write_results(&job.id, outcome.files).await.map_err(storage_failure)?,
             warnings: outcome.warnings.into_iter().map(tidy).collect(),
@@ -77,13 +81,22 @@ impl Jobs {
         })
     }
 
+    async fn index(&self, id: &str, subjects: &[Subject]) -> Result<(), StoreError> {
+        if !subjects.is_empty() {
+            let mut transaction = self.store.begin().await?;
+            JobRecord::note_subjects(&mut transaction, id, subjects).await?;
+            transaction.commit().await?;
+        }
+        Ok(())
+    }
+
     /// Awaits a computation, meanwhile copying its progress to the record and a cancellation from it.
-    async fn watch(
+    async fn watch<T>(
         &self,
         id: &str,
         progress: &Progress,
-        computation: impl Future<Output = Result<Outcome, Failure>>,
-    ) -> Result<Outcome, Failure> {
+        computation: impl Future<Output = Result<T, Failure>>,
+    ) -> Result<T, Failure> {
         let mut computation = std::pin::pin!(computation);
         let mut recorded = progress.current();
         loop {
@@ -148,6 +161,7 @@ fn interrupted(attempts: i64) -> JobFailure {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::pipeline::Outcome;
 
     #[tokio::test]
     async fn a_panic_on_the_pool_fails_one_computation_and_not_the_next() {

@@ -7,11 +7,13 @@ use sha2::{Digest, Sha256};
 
 use super::Jobs;
 use crate::pipeline::{Failure, Kind};
-use crate::store::{JobRecord, StoreError, Upload, hex};
+use crate::store::{JobRecord, StoreError, Transaction, Upload, hex};
 
 pub struct Submission {
     pub kind: Kind,
     pub inputs: BTreeMap<String, Input>,
+    /// The remotes that get its DICOM results.
+    pub send_to: Vec<String>,
     pub idempotency_key: Option<String>,
 }
 
@@ -28,52 +30,75 @@ pub enum SubmitError {
     Store(#[from] StoreError),
 }
 
+pub(super) enum Enlisted {
+    New(JobRecord),
+    /// The job of an earlier request with the same key and content.
+    Repeat(JobRecord),
+}
+
 impl Jobs {
     /// Queues a job. A request that repeats an earlier one's key and content gets that earlier job instead.
-    pub async fn submit(&self, submission: Submission) -> Result<JobRecord, SubmitError> {
-        let Submission { kind, inputs, idempotency_key } = submission;
-        kind.check_inputs(&inputs)?;
-        let (kind, options) = kind.parts();
-        let fingerprint = fingerprint(&kind, &options, &inputs);
-        let (mut datasets, mut uploads) = (BTreeMap::new(), Vec::new());
-        for (name, input) in inputs {
-            match input {
-                Input::Dataset(id) => datasets.insert(name, id),
-                Input::Upload(mut upload) => {
-                    upload.sync().await?;
-                    let id = upload.record().id.clone();
-                    uploads.push(*upload);
-                    datasets.insert(name, id)
-                }
-            };
+    pub async fn submit(&self, mut submission: Submission) -> Result<JobRecord, SubmitError> {
+        for input in submission.inputs.values_mut() {
+            if let Input::Upload(upload) = input {
+                upload.sync().await?;
+            }
         }
-        self.commit(JobRecord::queued(kind, datasets, options, idempotency_key, fingerprint), uploads).await
+        let mut transaction = self.store.begin().await?;
+        let job = match self.enlist(&mut transaction, &submission).await? {
+            Enlisted::New(job) => job,
+            Enlisted::Repeat(earlier) => return Ok(earlier),
+        };
+        transaction.commit().await.map_err(StoreError::from)?;
+        for input in submission.inputs.into_values() {
+            if let Input::Upload(upload) = input {
+                upload.keep();
+            }
+        }
+        self.queue.wake();
+        tracing::info!(job = job.id, kind = job.kind, "job accepted");
+        Ok(job)
     }
 
-    async fn commit(&self, job: JobRecord, uploads: Vec<Upload>) -> Result<JobRecord, SubmitError> {
-        let mut transaction = self.store.writer().begin().await.map_err(StoreError::from)?;
-        if let Some(earlier) = job.insert(&mut transaction).await? {
+    /// Records and queues a job whose uploads are on disk. It is accepted when the transaction is committed.
+    pub(super) async fn enlist(
+        &self,
+        transaction: &mut Transaction,
+        submission: &Submission,
+    ) -> Result<Enlisted, SubmitError> {
+        let Submission { kind, inputs, idempotency_key, .. } = submission;
+        kind.check_inputs(inputs)?;
+        let (kind, options) = kind.parts();
+        let fingerprint = fingerprint(&kind, &options, inputs);
+        let datasets = inputs.iter().map(|(name, input)| (name.clone(), input.dataset().to_owned())).collect();
+        let job = JobRecord::queued(kind, datasets, options, idempotency_key.clone(), fingerprint);
+        if let Some(earlier) = job.insert(transaction).await? {
             if earlier.fingerprint != job.fingerprint {
                 let detail = "this Idempotency-Key came with other inputs or options before; give each job its own key";
                 return Err(Failure::refused("idempotency_key_reused", detail).into());
             }
-            return Ok(earlier);
+            return Ok(Enlisted::Repeat(earlier));
         }
-        for upload in &uploads {
-            upload.record().insert(&mut transaction, true).await?;
-        }
-        for (name, dataset) in &job.inputs {
-            if !job.use_dataset(&mut transaction, dataset).await? {
-                let detail = format!("input `{name}`: there is no dataset `{dataset}`; upload it first");
+        for (name, input) in inputs {
+            if let Input::Upload(upload) = input {
+                upload.record().insert(transaction, true).await?;
+            }
+            if !job.use_dataset(transaction, input.dataset()).await? {
+                let detail = format!("input `{name}`: there is no dataset `{}`; upload it first", input.dataset());
                 return Err(Failure::refused("unknown_dataset", detail).into());
             }
         }
-        self.queue.push(&mut transaction, &job.id).await?;
-        transaction.commit().await.map_err(StoreError::from)?;
-        uploads.into_iter().for_each(Upload::keep);
-        self.queue.wake();
-        tracing::info!(job = job.id, kind = job.kind, "job accepted");
-        Ok(job)
+        self.queue.push(transaction, &job.id).await?;
+        Ok(Enlisted::New(job))
+    }
+}
+
+impl Input {
+    fn dataset(&self) -> &str {
+        match self {
+            Self::Dataset(id) => id,
+            Self::Upload(upload) => &upload.record().id,
+        }
     }
 }
 

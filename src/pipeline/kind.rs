@@ -1,6 +1,6 @@
 //! The kinds of job that the service runs. A new kind is a pipeline file and a variant here.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::map::{self, MapInputs, MapOptions};
 use super::{Failure, Outcome};
+use crate::formats::{self, Subject};
 use crate::progress::Progress;
 
 /// What a job does, and with which options.
@@ -62,6 +63,15 @@ impl Kind {
             Some(name) => Err(Failure::refused("missing_input", format!("give a dataset's id as the input `{name}`"))),
             None => Ok(()),
         }
+    }
+
+    /// The DICOM series that the job works on.
+    pub fn subjects(&self, inputs: &BTreeMap<String, PathBuf>) -> Vec<Subject> {
+        let series = |input: &str| match self {
+            Self::Map { options } => options.series.as_deref().filter(|_| input == "input"),
+        };
+        let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, series(name)));
+        found.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     /// Runs the pipeline on a file or folder for each input. Blocks until it ends.

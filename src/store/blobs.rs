@@ -1,6 +1,7 @@
-//! Files in an object store, at `AREA/ID/NAME`. Each appears whole, and is on disk when its write returns.
+//! Files in an object store, at `AREA/ID/NAME` or `AREA/ID`. Each appears whole, and is on disk when its write returns.
 
 use std::collections::HashSet;
+use std::fs::File;
 use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use object_store::buffered::BufWriter;
 use object_store::local::LocalFileSystem;
 use object_store::path::Path as Key;
 use object_store::{GetResultPayload, ObjectStore, ObjectStoreExt};
+use tokio::io::{AsyncWriteExt, BufReader};
 use tokio_util::io::{ReaderStream, StreamReader};
 
 use super::StoreError;
@@ -24,6 +26,11 @@ pub type Chunks = BoxStream<'static, std::io::Result<Bytes>>;
 
 pub fn key(area: &str, id: &str, name: &str) -> Key {
     Key::from_iter([area, id, name])
+}
+
+/// For a blob that is the only one of its id.
+pub fn lone_key(area: &str, id: &str) -> Key {
+    Key::from_iter([area, id])
 }
 
 #[derive(Clone)]
@@ -52,6 +59,30 @@ impl Blobs {
     /// Writes a blob of any size in bounded memory. It appears when the writer is shut down.
     pub fn writer(&self, key: Key) -> BufWriter {
         BufWriter::with_capacity(self.store.clone(), key, WRITE_BYTES).with_max_concurrency(2)
+    }
+
+    /// Makes a local file a blob, without copying it where a link will do. The file must not change afterwards.
+    pub async fn adopt(&self, file: &std::path::Path, key: &Key) -> Result<(), StoreError> {
+        let (source, target) = (file.to_owned(), self.folder.join(key.as_ref()));
+        let linked = tokio::task::spawn_blocking(move || link_durably(&source, &target));
+        if linked.await.map_err(std::io::Error::from)?.is_ok() {
+            return Ok(());
+        }
+        let mut writer = self.writer(key.clone());
+        let file = tokio::fs::File::open(file).await?;
+        tokio::io::copy_buf(&mut BufReader::with_capacity(READ_BYTES, file), &mut writer).await?;
+        Ok(writer.shutdown().await?)
+    }
+
+    pub async fn copy(&self, from: &Key, to: &Key) -> Result<(), StoreError> {
+        self.adopt(&self.folder.join(from.as_ref()), to).await
+    }
+
+    pub async fn remove_lone(&self, key: &Key) -> Result<(), StoreError> {
+        match self.store.delete(key).await {
+            Ok(()) | Err(object_store::Error::NotFound { .. }) => Ok(()),
+            Err(error) => Err(error.into()),
+        }
     }
 
     pub async fn read(&self, key: &Key) -> Result<Chunks, StoreError> {
@@ -83,13 +114,24 @@ impl Blobs {
     /// Removes the blobs of every id in an area but these.
     pub async fn retain(&self, area: &str, ids: &HashSet<String>) -> Result<(), StoreError> {
         let listing = self.store.list_with_delimiter(Some(&Key::from(area))).await?;
-        for id in listing.common_prefixes.iter().filter_map(Key::filename) {
-            if !ids.contains(id) && uuid::Uuid::try_parse(id).is_ok() {
-                self.remove(area, id).await?;
-            }
+        let is_stray = |id: &&str| !ids.contains(*id) && uuid::Uuid::try_parse(id).is_ok();
+        for id in listing.common_prefixes.iter().filter_map(Key::filename).filter(is_stray) {
+            self.remove(area, id).await?;
+        }
+        for id in listing.objects.iter().filter_map(|blob| blob.location.filename()).filter(is_stray) {
+            self.remove_lone(&lone_key(area, id)).await?;
         }
         Ok(())
     }
+}
+
+fn link_durably(source: &std::path::Path, target: &std::path::Path) -> std::io::Result<()> {
+    let folder = target.parent().unwrap_or(target);
+    File::open(source)?.sync_all()?;
+    std::fs::create_dir_all(folder)?;
+    std::fs::hard_link(source, target)?;
+    // The folder may be new, and so may its area.
+    folder.ancestors().take(3).try_for_each(|folder| File::open(folder)?.sync_all())
 }
 
 fn chunks(payload: GetResultPayload) -> Chunks {

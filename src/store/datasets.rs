@@ -1,12 +1,14 @@
 //! Datasets: uploaded files that jobs take as inputs.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::{Deserialize, Serialize};
-use sqlx::{FromRow, Row as _};
+use sqlx::{FromRow, QueryBuilder, Row as _};
 
-use super::{Row, Store, StoreError, Transaction, Upload, Window, blobs, from_json, to_json};
+use super::{Row, Store, StoreError, SubjectFilter, Transaction, Upload, Window, blobs, from_json, to_json};
+use crate::formats::{Envelope, Subject};
 
 pub const AREA: &str = "datasets";
 
@@ -15,9 +17,35 @@ pub struct DatasetRecord {
     pub id: String,
     pub created_at: i64,
     pub files: Vec<DatasetFile>,
+    pub received: Option<Received>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+/// What is known of a series that was sent instance by instance.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Received {
+    pub subject: Subject,
+    pub modality: String,
+    pub description: String,
+    /// By the UID of their instance, so that one that comes twice counts once.
+    slices: BTreeMap<String, u64>,
+}
+
+impl Received {
+    pub fn add(&mut self, envelope: Envelope) {
+        // A series is known by its images rather than by what else it holds.
+        if envelope.slices > 0 || self.slices.values().all(|&count| count == 0) {
+            (self.subject, self.modality, self.description) =
+                (envelope.subject, envelope.modality, envelope.description);
+        }
+        self.slices.insert(envelope.sop_instance, envelope.slices);
+    }
+
+    pub fn slice_count(&self) -> u64 {
+        self.slices.values().sum()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct DatasetFile {
     /// A safe relative path, distinct within its dataset.
     pub name: String,
@@ -37,21 +65,38 @@ pub fn file_key(dataset: &str, index: usize) -> object_store::path::Path {
 
 impl FromRow<'_, Row> for DatasetRecord {
     fn from_row(row: &Row) -> sqlx::Result<Self> {
-        Ok(Self { id: row.try_get("id")?, created_at: row.try_get("created_at")?, files: from_json(row, "files")? })
+        Ok(Self {
+            id: row.try_get("id")?,
+            created_at: row.try_get("created_at")?,
+            files: from_json(row, "files")?,
+            received: from_json(row, "received")?,
+        })
     }
 }
 
 impl DatasetRecord {
     /// An attached dataset goes when the last job that uses it does.
     pub async fn insert(&self, transaction: &mut Transaction, attached: bool) -> Result<(), StoreError> {
-        sqlx::query("INSERT INTO dataset_records (id, created_at, attached, files) VALUES ($1, $2, $3, $4)")
-            .bind(&self.id)
-            .bind(self.created_at)
-            .bind(attached)
-            .bind(to_json(&self.files)?)
-            .execute(&mut **transaction)
-            .await?;
+        sqlx::query(
+            "INSERT INTO dataset_records (id, created_at, attached, files, received) VALUES ($1, $2, $3, $4, $5)",
+        )
+        .bind(&self.id)
+        .bind(self.created_at)
+        .bind(attached)
+        .bind(to_json(&self.files)?)
+        .bind(to_json(&self.received)?)
+        .execute(&mut **transaction)
+        .await?;
         Ok(())
+    }
+
+    /// Lets the dataset go with the last job that uses it. Returns true if none does, and its record is gone.
+    pub async fn give_up(&self, transaction: &mut Transaction) -> Result<bool, StoreError> {
+        let attach = sqlx::query("UPDATE dataset_records SET attached = TRUE WHERE id = $1").bind(&self.id);
+        attach.execute(&mut **transaction).await?;
+        let delete = "DELETE FROM dataset_records
+                      WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM dataset_uses WHERE dataset_id = $1)";
+        Ok(sqlx::query(delete).bind(&self.id).execute(&mut **transaction).await?.rows_affected() == 1)
     }
 }
 
@@ -71,9 +116,19 @@ impl Store {
         Ok(sqlx::query_as("SELECT * FROM dataset_records WHERE id = $1").bind(id).fetch_optional(&self.readers).await?)
     }
 
-    pub async fn datasets(&self, window: Window<'_>) -> Result<Vec<DatasetRecord>, StoreError> {
-        let query = "SELECT * FROM dataset_records WHERE $1 IS NULL OR id < $1 ORDER BY id DESC LIMIT $2";
-        Ok(sqlx::query_as(query).bind(window.before).bind(i64::from(window.limit)).fetch_all(&self.readers).await?)
+    pub async fn datasets(&self, filter: &SubjectFilter, window: Window<'_>) -> Result<Vec<DatasetRecord>, StoreError> {
+        let mut query = QueryBuilder::new("SELECT * FROM dataset_records WHERE TRUE");
+        filter.restrict(&mut query, "SELECT dataset_id FROM received_series");
+        window.restrict(&mut query);
+        Ok(query.build_query_as().fetch_all(&self.readers).await?)
+    }
+
+    /// To be called once their records are gone.
+    pub async fn remove_dataset_files(&self, ids: &[String]) -> Result<(), StoreError> {
+        for id in ids {
+            self.blobs.remove(AREA, id).await?;
+        }
+        Ok(())
     }
 
     /// Removes a dataset, unless a job that has not ended needs it.

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use sqlx::{FromRow, Row as _};
 
 use super::{Row, from_json, new_id, now};
+use crate::formats::Subject;
 use crate::pipeline::Failure;
 
 /// Where a job is in its life. The last three are final.
@@ -45,6 +46,8 @@ pub struct JobRecord {
     /// The dataset's id for each named input.
     pub inputs: BTreeMap<String, String>,
     pub options: serde_json::Value,
+    /// The DICOM series among the inputs, once they are known.
+    pub subjects: Vec<Subject>,
     pub idempotency_key: Option<String>,
     /// A digest of the request, to tell a repeat from another request with the same key.
     pub fingerprint: String,
@@ -115,6 +118,7 @@ impl JobRecord {
             kind,
             inputs,
             options,
+            subjects: Vec::new(),
             idempotency_key,
             fingerprint,
             status: Status::Queued,
@@ -138,6 +142,7 @@ impl FromRow<'_, Row> for JobRecord {
             kind: row.try_get("kind")?,
             inputs: from_json(row, "inputs")?,
             options: from_json(row, "options")?,
+            subjects: from_json(row, "subjects")?,
             idempotency_key: row.try_get("idempotency_key")?,
             fingerprint: row.try_get("fingerprint")?,
             status: status.map_err(sqlx::Error::decode)?,

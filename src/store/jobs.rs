@@ -4,13 +4,16 @@ use std::collections::HashMap;
 
 use sqlx::QueryBuilder;
 
-use super::{JobRecord, Report, Status, Store, StoreError, Transaction, Window, datasets, now, to_json};
+use super::lists::require;
+use super::{JobRecord, Report, Status, Store, StoreError, SubjectFilter, Transaction, Window, now, to_json};
+use crate::formats::Subject;
 
 #[derive(Clone, Copy, Debug)]
 pub struct JobFilter<'a> {
     pub status: Option<Status>,
     pub kind: Option<&'a str>,
     pub dataset: Option<&'a str>,
+    pub subject: &'a SubjectFilter,
 }
 
 impl JobRecord {
@@ -46,6 +49,36 @@ impl JobRecord {
         let found = sqlx::query("SELECT id FROM dataset_records WHERE id = $1").bind(dataset);
         Ok(found.fetch_optional(&mut **transaction).await?.is_some())
     }
+
+    /// Makes a job findable by the series that it works on, unless it is gone.
+    pub async fn note_subjects(
+        transaction: &mut Transaction,
+        id: &str,
+        subjects: &[Subject],
+    ) -> Result<(), StoreError> {
+        let show = sqlx::query("UPDATE job_records SET subjects = $2 WHERE id = $1").bind(id).bind(to_json(&subjects)?);
+        if show.execute(&mut **transaction).await?.rows_affected() == 0 {
+            return Ok(());
+        }
+        for Subject { study, series, accession } in subjects {
+            let index =
+                sqlx::query("INSERT INTO job_subjects (job_id, study, series, accession) VALUES ($1, $2, $3, $4)");
+            index.bind(id).bind(study).bind(series).bind(accession).execute(&mut **transaction).await?;
+        }
+        Ok(())
+    }
+
+    /// Deletes the records of a job and of the attached datasets that no other uses, and returns those datasets' ids.
+    /// Returns nothing if there is no such job.
+    pub async fn delete(transaction: &mut Transaction, id: &str) -> Result<Option<Vec<String>>, StoreError> {
+        let unused = "DELETE FROM dataset_records
+                      WHERE attached AND id IN (SELECT dataset_id FROM dataset_uses WHERE job_id = $1)
+                        AND NOT EXISTS (SELECT 1 FROM dataset_uses WHERE dataset_id = id AND job_id <> $1)
+                      RETURNING id";
+        let unused = sqlx::query_scalar(unused).bind(id).fetch_all(&mut **transaction).await?;
+        let deleted = sqlx::query("DELETE FROM job_records WHERE id = $1").bind(id).execute(&mut **transaction).await?;
+        Ok((deleted.rows_affected() == 1).then_some(unused))
+    }
 }
 
 const WITH_KEY: &str = "SELECT * FROM job_records WHERE idempotency_key = $1";
@@ -61,17 +94,12 @@ impl Store {
 
     pub async fn jobs(&self, filter: JobFilter<'_>, window: Window<'_>) -> Result<Vec<JobRecord>, StoreError> {
         let mut query = QueryBuilder::new("SELECT * FROM job_records WHERE TRUE");
-        let conditions =
-            [("id < ", window.before), ("status = ", filter.status.map(Status::name)), ("kind = ", filter.kind)];
-        for (condition, value) in conditions {
-            if let Some(value) = value {
-                query.push(" AND ").push(condition).push_bind(value);
-            }
-        }
+        require(&mut query, [("status = ", filter.status.map(Status::name)), ("kind = ", filter.kind)]);
         if let Some(dataset) = filter.dataset {
             query.push(" AND id IN (SELECT job_id FROM dataset_uses WHERE dataset_id = ").push_bind(dataset).push(")");
         }
-        query.push(" ORDER BY id DESC LIMIT ").push_bind(i64::from(window.limit));
+        filter.subject.restrict(&mut query, "SELECT job_id FROM job_subjects");
+        window.restrict(&mut query);
         Ok(query.build_query_as().fetch_all(&self.readers).await?)
     }
 
@@ -124,20 +152,10 @@ impl Store {
     /// Removes a job, its results, and the attached datasets that no other job uses. Returns false if there is none.
     pub async fn remove_job(&self, id: &str) -> Result<bool, StoreError> {
         let mut transaction = self.writer.begin().await?;
-        let unused = "DELETE FROM dataset_records
-                      WHERE attached AND id IN (SELECT dataset_id FROM dataset_uses WHERE job_id = $1)
-                        AND NOT EXISTS (SELECT 1 FROM dataset_uses WHERE dataset_id = id AND job_id <> $1)
-                      RETURNING id";
-        let unused: Vec<String> = sqlx::query_scalar(unused).bind(id).fetch_all(&mut *transaction).await?;
-        let deleted = sqlx::query("DELETE FROM job_records WHERE id = $1").bind(id).execute(&mut *transaction).await?;
-        if deleted.rows_affected() == 0 {
-            return Ok(false);
-        }
+        let Some(unused) = JobRecord::delete(&mut transaction, id).await? else { return Ok(false) };
         transaction.commit().await?;
         self.remove_results(id).await?;
-        for dataset in unused {
-            self.blobs.remove(datasets::AREA, &dataset).await?;
-        }
+        self.remove_dataset_files(&unused).await?;
         Ok(true)
     }
 }

@@ -3,10 +3,13 @@
 //! A blob is written before the record that names it and removed after it, so a record never points at a partial
 //! file. A crash can only leave blobs without a record, and those are swept at the next start.
 
+mod arrival;
+mod assembly;
 mod blobs;
 mod datasets;
 mod job_record;
 mod jobs;
+mod lists;
 mod names;
 mod results;
 mod upload;
@@ -21,10 +24,13 @@ use serde::de::DeserializeOwned;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{Row as _, Sqlite};
 
+pub use arrival::Arrival;
+pub use assembly::Assembly;
 use blobs::Blobs;
-pub use datasets::{DatasetRecord, DatasetRemoval};
+pub use datasets::{DatasetRecord, DatasetRemoval, Received};
 pub use job_record::{JobFailure, JobRecord, Report, Status, StoredResult};
 pub use jobs::JobFilter;
+pub use lists::{SubjectFilter, Window};
 pub use upload::Upload;
 
 pub type Pool = sqlx::Pool<Sqlite>;
@@ -46,14 +52,6 @@ pub enum StoreError {
     Disk(#[from] io::Error),
     #[error("another angiomap process is using it")]
     Locked,
-}
-
-/// Which part of a list is wanted. Lists are newest first.
-#[derive(Clone, Copy, Debug)]
-pub struct Window<'a> {
-    /// Only what is older than the item with this id.
-    pub before: Option<&'a str>,
-    pub limit: u32,
 }
 
 pub struct Store {
@@ -88,6 +86,10 @@ impl Store {
         &self.writer
     }
 
+    pub async fn begin(&self) -> Result<Transaction, StoreError> {
+        Ok(self.writer.begin().await?)
+    }
+
     /// Closing the last connection folds the write-ahead log into the database.
     pub async fn close(&self) {
         self.readers.close().await;
@@ -110,10 +112,15 @@ impl Store {
         // The data folder may have been the user's before it was ours, so only what we named is removed.
         for entry in fs::read_dir(&self.scratch).into_iter().flatten().flatten() {
             if entry.file_name().to_string_lossy().starts_with(SCRATCH_PREFIX) {
-                fs::remove_dir_all(entry.path())?;
+                if entry.file_type()?.is_dir() {
+                    fs::remove_dir_all(entry.path())?
+                } else {
+                    fs::remove_file(entry.path())?
+                }
             }
         }
         let recorded = [
+            (arrival::AREA, "SELECT id FROM arrivals"),
             (datasets::AREA, "SELECT id FROM dataset_records"),
             (results::AREA, "SELECT id FROM job_records WHERE status = 'succeeded'"),
         ];

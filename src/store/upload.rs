@@ -4,12 +4,13 @@ use std::pin::pin;
 
 use bytes::Bytes;
 use futures_util::{Stream, TryStreamExt};
+use object_store::path::Path as Key;
 use sha2::{Digest, Sha256};
 use tokio::io::AsyncWriteExt;
 use tokio::task::JoinSet;
 
 use super::blobs::Blobs;
-use super::datasets::{AREA, DatasetFile, DatasetRecord, file_key};
+use super::datasets::{AREA, DatasetFile, DatasetRecord, Received, file_key};
 use super::names::Names;
 use super::{Store, StoreError, hex, new_id, now};
 
@@ -20,13 +21,13 @@ pub struct Upload {
     blobs: Blobs,
     record: DatasetRecord,
     names: Names,
-    syncing: JoinSet<std::io::Result<()>>,
+    syncing: JoinSet<Result<(), StoreError>>,
     kept: bool,
 }
 
 impl Store {
     pub fn start_upload(&self) -> Upload {
-        let record = DatasetRecord { id: new_id(), created_at: now(), files: Vec::new() };
+        let record = DatasetRecord { id: new_id(), created_at: now(), files: Vec::new(), received: None };
         Upload { blobs: self.blobs.clone(), record, names: Names::default(), syncing: JoinSet::new(), kept: false }
     }
 }
@@ -46,8 +47,20 @@ impl Upload {
             writer.put(chunk).await.map_err(StoreError::from)?;
         }
         self.record.files.push(DatasetFile { name: self.names.claim(name), size, sha256: hex(&digest.finalize()) });
-        self.syncing.spawn(async move { writer.shutdown().await });
+        self.syncing.spawn(async move { Ok(writer.shutdown().await?) });
         Ok(self.sync_until(FILES_SYNCING).await?)
+    }
+
+    /// Adds a file that is already a blob, under a name that is safe and distinct.
+    pub(super) async fn add_copy(&mut self, file: DatasetFile, source: Key) -> Result<(), StoreError> {
+        let (blobs, target) = (self.blobs.clone(), file_key(&self.record.id, self.record.files.len()));
+        self.record.files.push(file);
+        self.syncing.spawn(async move { blobs.copy(&source, &target).await });
+        self.sync_until(FILES_SYNCING).await
+    }
+
+    pub(super) fn describe(&mut self, received: Received) {
+        self.record.received = Some(received);
     }
 
     pub fn record(&self) -> &DatasetRecord {

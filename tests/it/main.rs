@@ -2,6 +2,7 @@
 
 mod command_line;
 mod datasets;
+mod dicom;
 mod durability;
 mod jobs;
 mod operations;
@@ -9,6 +10,7 @@ mod planning;
 mod problems;
 mod results;
 mod server;
+mod stow;
 mod support;
 mod uploads;
 mod viewer;

@@ -29,9 +29,17 @@ impl Server {
     }
 
     pub fn with_flags(flags: &'static [&'static str]) -> Self {
+        Self::with_config("", flags)
+    }
+
+    /// A series that it receives is complete after 0.3 quiet seconds, unless a flag says otherwise.
+    pub fn with_config(toml: &str, flags: &'static [&'static str]) -> Self {
+        #[expect(deprecated, reason = "these requests use no TLS")]
+        rustls::crypto::ring::default_provider().install_default().ok();
         let folder = workspace();
+        std::fs::write(folder.path().join("angiomap.toml"), toml).unwrap();
         let (process, printed, origin) = launch(folder.path(), flags);
-        let client = Client::builder().no_proxy().timeout(PATIENCE).build().unwrap();
+        let client = Client::builder().no_proxy().tls_certs_only([]).timeout(PATIENCE).build().unwrap();
         Self { process, origin, printed, client, flags, folder }
     }
 
@@ -153,7 +161,13 @@ impl Drop for Server {
 
 fn launch(folder: &Path, flags: &[&str]) -> (Child, Lines<BufReader<ChildStdout>>, String) {
     let log = File::options().create(true).append(true).open(folder.join("log")).unwrap();
-    let settings = [("ANGIOMAP_LISTEN", "127.0.0.1:0"), ("ANGIOMAP_DATA_DIR", "data"), ("ANGIOMAP_WORKERS", "1")];
+    let settings = [
+        ("ANGIOMAP_CONFIG", "angiomap.toml"),
+        ("ANGIOMAP_SERIES_QUIET_SECONDS", "0.3"),
+        ("ANGIOMAP_LISTEN", "127.0.0.1:0"),
+        ("ANGIOMAP_DATA_DIR", "data"),
+        ("ANGIOMAP_WORKERS", "1"),
+    ];
     let mut command = angiomap(folder);
     command.arg("serve").args(flags).envs(settings).env("RUST_LOG", "info,angiomap=trace,tower_http=debug");
     let mut process = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();

@@ -166,7 +166,7 @@ fn items(object: &InMemDicomObject, tag: Tag) -> &[InMemDicomObject] {
     object.get(tag).and_then(|element| element.items()).unwrap_or_default()
 }
 
-fn text(object: &InMemDicomObject, tag: Tag) -> String {
+pub fn text(object: &InMemDicomObject, tag: Tag) -> String {
     object.get(tag).and_then(|element| element.to_str().ok()).unwrap_or_default().into_owned()
 }
 

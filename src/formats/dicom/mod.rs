@@ -2,6 +2,7 @@
 //! that a [`Study`](study::Study) holds, and the voxels of one of them.
 
 mod codec;
+pub mod envelope;
 mod fragments;
 mod instance;
 mod jpeg;

@@ -2,6 +2,7 @@
 
 use dicom_core::VR;
 use dicom_dictionary_std::{tags, uids};
+use dicom_object::InMemDicomObject;
 use flate2::bufread::DeflateDecoder;
 
 use super::codec::Codec;
@@ -41,16 +42,13 @@ fn starts_with_element(start: &[u8]) -> bool {
 
 impl Syntax {
     pub fn of(file: &Source) -> Result<Self, ReadError> {
-        let meta_start = after_magic(&file.open()?.up_to((PREAMBLE_BYTES + MAGIC.len()) as u64)?).unwrap_or(0) as u64;
-        let mut stream = file.open()?;
-        stream.skip(meta_start)?;
-        let (meta, length) = Parser::new(stream, Encoding::EXPLICIT).file_meta()?;
+        let (meta, start) = Self::file_meta(file)?;
         let uid = meta.get(tags::TRANSFER_SYNTAX_UID).and_then(|uid| uid.to_str().ok()).unwrap_or_default();
         let mut syntax = Self {
             encoding: Encoding::EXPLICIT,
             codec: Codec::of(&uid),
             deflated: uid == uids::DEFLATED_EXPLICIT_VR_LITTLE_ENDIAN,
-            start: meta_start + length,
+            start,
         };
         // File headers are often wrong about the encoding, whereas the first element shows it.
         if let [low, high, _, _, a, b] = syntax.open(file)?.up_to(6)?[..] {
@@ -58,6 +56,15 @@ impl Syntax {
             syntax.encoding = Encoding { explicit, big_endian: explicit && low == 0 && high != 0 };
         }
         Ok(syntax)
+    }
+
+    /// The file header, which may be empty, and where it ends.
+    pub fn file_meta(file: &Source) -> Result<(InMemDicomObject, u64), ReadError> {
+        let start = after_magic(&file.open()?.up_to((PREAMBLE_BYTES + MAGIC.len()) as u64)?).unwrap_or(0) as u64;
+        let mut stream = file.open()?;
+        stream.skip(start)?;
+        let (meta, length) = Parser::new(stream, Encoding::EXPLICIT).file_meta()?;
+        Ok((meta, start + length))
     }
 
     /// The bytes of the data set.

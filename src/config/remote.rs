@@ -1,0 +1,137 @@
+//! The other systems that the service calls.
+
+use std::fmt;
+
+use reqwest::Url;
+use serde::Deserialize;
+
+/// A PACS or another archive.
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "RemoteTable")]
+pub enum Remote {
+    DicomWeb(DicomWeb),
+    Dimse(Dimse),
+}
+
+/// Takes STOW-RS, and answers QIDO-RS and WADO-RS.
+#[derive(Debug)]
+pub struct DicomWeb {
+    /// The root, below which `studies` lies.
+    pub url: Url,
+    pub credentials: Option<Credentials>,
+}
+
+#[derive(Debug)]
+pub enum Credentials {
+    Basic { username: String, password: Secret },
+    Bearer(Secret),
+}
+
+/// Takes C-STORE.
+#[derive(Debug)]
+pub struct Dimse {
+    /// `HOST:PORT`
+    pub address: String,
+    pub title: String,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "WebhookTable")]
+pub struct Webhook {
+    pub url: Url,
+    pub secret: Secret,
+}
+
+/// Text that is never printed.
+#[derive(Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub struct Secret(pub String);
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RemoteTable {
+    url: Option<String>,
+    username: Option<String>,
+    password: Option<Secret>,
+    token: Option<Secret>,
+    address: Option<String>,
+    title: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WebhookTable {
+    url: String,
+    secret: Secret,
+}
+
+impl TryFrom<RemoteTable> for Remote {
+    type Error = String;
+
+    fn try_from(table: RemoteTable) -> Result<Self, String> {
+        let credentials = match (table.username, table.password, table.token) {
+            (None, None, None) => None,
+            (Some(username), Some(password), None) => Some(Credentials::Basic { username, password }),
+            (None, None, Some(token)) => Some(Credentials::Bearer(token)),
+            _ => return Err("a remote takes a `username` with a `password`, or a `token`".into()),
+        };
+        match (table.url, table.address, table.title) {
+            (Some(url), None, None) => Ok(Self::DicomWeb(DicomWeb { url: web_address(&url)?, credentials })),
+            (None, Some(address), Some(title)) if credentials.is_none() => {
+                if address.rsplit_once(':').is_none_or(|(host, port)| host.is_empty() || port.parse::<u16>().is_err()) {
+                    return Err("a remote's `address` is HOST:PORT".into());
+                }
+                Ok(Self::Dimse(Dimse { address, title: Dimse::title(&title)? }))
+            }
+            _ => Err("a remote has a `url` with any credentials for DICOMweb, \
+                      or else only an `address` and a `title` for C-STORE"
+                .into()),
+        }
+    }
+}
+
+impl Dimse {
+    /// Checks the title of an application entity (PS3.5 section 6.2), and drops the spaces around it.
+    pub fn title(text: &str) -> Result<String, String> {
+        let title = text.trim_matches(' ');
+        if (1..=16).contains(&title.len()) && title.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\\') {
+            return Ok(title.to_owned());
+        }
+        Err("a DICOM title has 1 to 16 ASCII characters, and no backslash".into())
+    }
+}
+
+impl TryFrom<WebhookTable> for Webhook {
+    type Error = String;
+
+    fn try_from(WebhookTable { url, secret }: WebhookTable) -> Result<Self, String> {
+        if secret.0.is_empty() {
+            return Err("a webhook needs a `secret` to be signed with".into());
+        }
+        Ok(Self { url: web_address(&url)?, secret })
+    }
+}
+
+fn web_address(text: &str) -> Result<Url, String> {
+    match Url::parse(text) {
+        Ok(url) if url.password().is_some() || !url.username().is_empty() => {
+            Err("a `url` holds no user name or password".into())
+        }
+        Ok(url) if matches!(url.scheme(), "http" | "https") => Ok(url),
+        _ => Err("a `url` is a whole address that starts with http:// or https://".into()),
+    }
+}
+
+impl TryFrom<toml::Value> for Secret {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
+        value.as_str().map(|text| Self(text.to_owned())).ok_or("a password, token or secret goes in quotes")
+    }
+}
+
+impl fmt::Debug for Secret {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("(secret)")
+    }
+}

@@ -1,0 +1,160 @@
+//! What a receiver must know of a DICOM object without decoding it: which it is, where it belongs, and that it is whole.
+
+use std::collections::BTreeSet;
+use std::io::Read;
+use std::path::Path;
+
+use dicom_dictionary_std::tags;
+use dicom_object::InMemDicomObject;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::instance::{Instance, text};
+use super::parser::{Parser, PixelData};
+use super::syntax::{Syntax, recognise};
+use crate::formats::ReadError;
+use crate::formats::error::excerpt;
+use crate::formats::listing::Listing;
+use crate::formats::source::{Source, Stream};
+
+/// Twice what the standard allows, since some anonymisers overrun it.
+const MAX_UID_BYTES: usize = 128;
+/// A whole archive in one upload is indexed only this far.
+const MOST_SUBJECTS: usize = 1000;
+
+/// A DICOM series, by the identifiers that a hospital searches with.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, utoipa::ToSchema)]
+#[schema(as = DicomSeries)]
+pub struct Subject {
+    /// The Study Instance UID.
+    pub study: String,
+    /// The Series Instance UID.
+    pub series: String,
+    /// The Accession Number, which may be empty.
+    pub accession: String,
+}
+
+/// Its UIDs are safe in file names, URLs and XML.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Envelope {
+    pub sop_class: String,
+    pub sop_instance: String,
+    pub subject: Subject,
+    pub modality: String,
+    pub description: String,
+    /// The frames that could be slices of a volume.
+    pub slices: u64,
+    pub is_our_result: bool,
+}
+
+/// An object that cannot be kept, with as much of its name as could be read.
+#[derive(Debug)]
+pub struct Unfit {
+    pub sop_class: String,
+    pub sop_instance: String,
+    pub cause: ReadError,
+}
+
+impl Envelope {
+    pub fn read(path: &Path) -> Result<Self, Unfit> {
+        let mut envelope = Self::default();
+        match envelope.fill(path) {
+            Ok(()) => Ok(envelope),
+            Err(cause) => Err(Unfit { sop_class: envelope.sop_class, sop_instance: envelope.sop_instance, cause }),
+        }
+    }
+
+    fn fill(&mut self, path: &Path) -> Result<(), ReadError> {
+        let file = Source::file(path)?;
+        let (header, pixel_data) = header(&file).inspect_err(|_| self.name_from_file_meta(&file))?;
+        let uid = |tag| Some(text(&header, tag)).filter(|uid| is_uid(uid)).unwrap_or_default();
+        (self.sop_class, self.sop_instance) = (uid(tags::SOP_CLASS_UID), uid(tags::SOP_INSTANCE_UID));
+        self.subject = subject(&header);
+        if ![&self.sop_class, &self.sop_instance, &self.subject.study, &self.subject.series]
+            .map(|uid| is_uid(uid))
+            .iter()
+            .all(|&valid| valid)
+        {
+            return Err(ReadError::Incomplete("the UID of its class, instance, series or study is missing".into()));
+        }
+        self.modality = excerpt(&text(&header, tags::MODALITY));
+        self.description = excerpt(&text(&header, tags::SERIES_DESCRIPTION));
+        self.is_our_result = text(&header, tags::MANUFACTURER) == env!("CARGO_PKG_NAME");
+        if let Some(data) = pixel_data {
+            check_whole(Syntax::of(&file)?.open(&file)?, data)?;
+        }
+        self.slices = match Instance::read(&file) {
+            Ok(Some(image)) if !image.is_overview => image.frames.iter().flat_map(|frame| frame.plane).count() as u64,
+            Err(fault @ ReadError::Truncated(_)) => return Err(fault),
+            // It is kept, and a job on its series says what is wrong with it.
+            Err(_) => 1,
+            Ok(_) => 0,
+        };
+        Ok(())
+    }
+
+    fn name_from_file_meta(&mut self, file: &Source) {
+        if let Ok((meta, _)) = Syntax::file_meta(file) {
+            let uid = |tag| Some(text(&meta, tag)).filter(|uid| is_uid(uid)).unwrap_or_default();
+            self.sop_class = uid(tags::MEDIA_STORAGE_SOP_CLASS_UID);
+            self.sop_instance = uid(tags::MEDIA_STORAGE_SOP_INSTANCE_UID);
+        }
+    }
+}
+
+/// The DICOM series of images in a file, a folder or a zip, or the one with this UID or number among them.
+/// What cannot be read is passed over.
+pub fn subjects(path: &Path, series: Option<&str>) -> Vec<Subject> {
+    let listing = Listing::of(path).unwrap_or_default();
+    let found = listing.files().par_iter().filter_map(|file| {
+        let (header, pixel_data) = header(file).ok()?;
+        let (subject, number) = (subject(&header), text(&header, tags::SERIES_NUMBER).parse::<i64>().ok());
+        let is_named = |name: &str| name == subject.series || number.is_some_and(|number| name.parse() == Ok(number));
+        (pixel_data.is_some() && series.map(str::trim).is_none_or(is_named)).then_some(subject)
+    });
+    found
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .filter(|found| *found != Subject::default())
+        .take(MOST_SUBJECTS)
+        .collect()
+}
+
+/// Real archives hold UIDs with letters in them, so this asks only that they are harmless.
+pub fn is_uid(text: &str) -> bool {
+    text.len() <= MAX_UID_BYTES
+        && text.starts_with(|first: char| first.is_ascii_alphanumeric())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_".contains(&byte))
+}
+
+fn header(file: &Source) -> Result<(InMemDicomObject, Option<PixelData>), ReadError> {
+    if !recognise(&file.open()?.up_to(1 << 10)?) {
+        return Err(ReadError::Unrecognised);
+    }
+    let syntax = Syntax::of(file)?;
+    Parser::new(syntax.open(file)?, syntax.encoding).header()
+}
+
+fn subject(header: &InMemDicomObject) -> Subject {
+    let [study, series, accession] = [tags::STUDY_INSTANCE_UID, tags::SERIES_INSTANCE_UID, tags::ACCESSION_NUMBER]
+        .map(|tag| text(header, tag).replace('\0', "").chars().take(MAX_UID_BYTES + 1).collect());
+    Subject { study, series, accession }
+}
+
+/// Whether the pixels are as long as they say.
+fn check_whole(mut stream: Stream, data: PixelData) -> Result<(), ReadError> {
+    const SEQUENCE_END: [u8; 4] = [0xFE, 0xFF, 0xDD, 0xE0];
+    stream.skip(data.start)?;
+    match data.length {
+        Some(length) if stream.on_disk().is_some() && u64::from(length) <= stream.at_most() => Ok(()),
+        Some(length) => Ok(stream.skip(length.into())?),
+        None => loop {
+            let mut item = [[0; 4]; 2];
+            stream.read_exact(item.as_flattened_mut())?;
+            if item[0] == SEQUENCE_END {
+                return Ok(());
+            }
+            stream.skip(u32::from_le_bytes(item[1]).into())?;
+        },
+    }
+}
