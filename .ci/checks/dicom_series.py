@@ -1,7 +1,8 @@
-"""Writes a volume as the slices of a valid DICOM series."""
+"""Writes a volume as the slices of a valid DICOM series, and finds their pixels in a volume."""
 
 from pathlib import Path
 
+import numpy as np
 import SimpleITK as sitk
 from pydicom import Dataset, uid
 from pydicom.dataset import FileMetaDataset
@@ -84,3 +85,23 @@ def write_series(
         files.append(folder / f"{number}-{index}")
         dataset.save_as(files[-1], enforce_file_format=True)
     return files
+
+
+def item(**attributes: object) -> Dataset:
+    dataset = Dataset()
+    dataset.update(attributes)
+    return dataset
+
+
+def pixel_positions(plane: Dataset) -> np.ndarray:
+    """The patient coordinates of each pixel of a slice, by row and column."""
+    across, down = np.reshape(plane.ImageOrientationPatient, (2, 3))
+    rows, columns = np.mgrid[: plane.Rows, : plane.Columns][..., None]
+    row_step, column_step = np.array(plane.PixelSpacing)
+    return np.array(plane.ImagePositionPatient) + rows * row_step * down + columns * column_step * across
+
+
+def voxel_indices(volume: sitk.Image, points: np.ndarray) -> np.ndarray:
+    """Where points lie in a volume's array, in the form that `map_coordinates` takes."""
+    axes = np.reshape(volume.GetDirection(), (3, 3)) * volume.GetSpacing()
+    return np.moveaxis((points - volume.GetOrigin()) @ np.linalg.inv(axes).T, -1, 0)[::-1]

@@ -8,8 +8,8 @@ use crate::pipeline::map::{self, MapInputs, MapOptions};
 
 /// Every run writes this, so it shows that a folder holds results.
 const ALWAYS_WRITTEN: &str = "map.json";
-/// A run on a tree writes none, so one from an earlier run could pass for its own.
-const VOLUMES_ONLY: &str = "mask.nii.gz";
+/// These depend on the kind of input, so those of an earlier run could pass for this one's.
+const SOMETIMES_WRITTEN: [&str; 4] = ["mask.nii.gz", "map.dcm", "mask.dcm", "measures.dcm"];
 
 #[derive(clap::Args)]
 pub struct Map {
@@ -43,11 +43,12 @@ impl Map {
     fn save(&self, files: &[ResultFile], used_before: bool) -> Result<String, Error> {
         let inputs: Vec<&Path> = std::iter::once(self.input.as_path()).chain(self.mask.as_deref()).collect();
         let saved = output::write_into(&self.out, files, &inputs)?;
-        let renewed = files.iter().any(|file| file.name == VOLUMES_ONLY);
-        let stale = self.out.join(VOLUMES_ONLY);
-        if used_before && !renewed && stale.exists() && !output::is_among(&stale, &inputs) {
-            std::fs::remove_file(&stale)
-                .map_err(|error| format!("cannot remove {} of an earlier run: {error}", stale.display()))?;
+        let left_over = SOMETIMES_WRITTEN.iter().filter(|name| files.iter().all(|file| file.name != **name));
+        for stale in left_over.map(|name| self.out.join(name)) {
+            if used_before && stale.exists() && !output::is_among(&stale, &inputs) {
+                std::fs::remove_file(&stale)
+                    .map_err(|error| format!("cannot remove {} of an earlier run: {error}", stale.display()))?;
+            }
         }
         Ok(saved)
     }

@@ -39,23 +39,35 @@ pub fn read_input(
     progress: &Progress,
     warnings: &mut Vec<String>,
 ) -> Result<Input, ReadError> {
+    read_with_origin(path, series, progress, warnings).map(|(input, _)| input)
+}
+
+/// As [`read_input`], for a job that answers DICOM with DICOM.
+pub fn read_with_origin(
+    path: &Path,
+    series: Option<&str>,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<(Input, Option<dicom::Origin>), ReadError> {
     let listing = Listing::of(path)?;
     let found = recognise_all(&listing, progress, warnings)?;
     let (format, file) = only(&found)?;
     if series.is_some() && format != Format::Dicom {
         warnings.push("the input is not DICOM, so the choice of a series was not used".into());
     }
-    Ok(match format {
+    let input = match format {
         Format::Dicom => {
             let files = found.iter().filter(|(format, _)| *format == Format::Dicom).map(|&(_, file)| file);
-            Input::Volume(dicom::read(&files.collect::<Vec<_>>(), series, progress, warnings)?)
+            let (volume, origin) = dicom::read(&files.collect::<Vec<_>>(), series, progress, warnings)?;
+            return Ok((Input::Volume(volume), Some(origin)));
         }
         Format::Nifti => Input::Volume(nifti::read(file, &listing, progress, warnings)?),
         Format::Nrrd => Input::Volume(nrrd::read(file, &listing, progress, warnings)?),
         Format::MetaImage => Input::Volume(metaimage::read(file, &listing, progress, warnings)?),
         Format::Swc => Input::Tree(swc::read(&text::read(file)?, warnings)?),
         Format::TreeJson => Input::Tree(tree_json::read(&text::read(file)?, warnings)?),
-    })
+    };
+    Ok((input, None))
 }
 
 /// The files in a known format; at least one.
@@ -87,10 +99,11 @@ fn recognise_all<'a>(
     Ok(found)
 }
 
-/// All DICOM files count as one input here.
+/// All DICOM files count as one input here, and our own results in DICOM as none beside another.
 fn only<'a>(found: &[(Format, &'a Source)]) -> Result<(Format, &'a Source), ReadError> {
     let (dicom, mut inputs): (Vec<_>, Vec<_>) = found.iter().copied().partition(|(format, _)| *format == Format::Dicom);
-    inputs.extend(dicom.first());
+    let alone = inputs.is_empty();
+    inputs.extend(dicom.iter().find(|(_, file)| alone || !dicom::is_own_result(file)));
     // Any table of numbers resembles SWC, the voxels of a detached header included.
     let is_certain = |(format, file): &(Format, &Source)| *format != Format::Swc || file.has_extension(".swc");
     if inputs.iter().any(is_certain) {

@@ -3,7 +3,7 @@
 mod allocate;
 pub mod branch_csv;
 mod decimal;
-mod dicom;
+pub mod dicom;
 mod error;
 pub mod findings_json;
 pub mod glb;
@@ -33,4 +33,4 @@ pub mod vtp;
 
 pub use dicom::envelope::{Envelope, Subject, Unfit, subjects};
 pub use error::ReadError;
-pub use input::{Input, read_input};
+pub use input::{Input, read_input, read_with_origin};

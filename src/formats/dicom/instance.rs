@@ -5,6 +5,7 @@ use dicom_dictionary_std::tags;
 use dicom_object::InMemDicomObject;
 use glam::DVec3;
 
+use super::MANUFACTURER;
 use super::parser::Parser;
 use super::pixels::{Layout, Pixels};
 use super::syntax::Syntax;
@@ -17,6 +18,10 @@ use crate::space::Point;
 /// What is kept of a header. The pixels stay in the file.
 #[derive(Debug)]
 pub struct Instance {
+    pub uid: String,
+    pub class_uid: String,
+    pub study_uid: String,
+    pub frame_of_reference_uid: String,
     pub series_uid: String,
     pub series_number: Option<i64>,
     /// The series' number, modality and description, for a person to choose by.
@@ -48,10 +53,13 @@ pub struct Plane {
 }
 
 impl Instance {
-    /// Nothing for an object without pixels, such as a DICOMDIR or a report.
+    /// Nothing for an object without pixels, such as a DICOMDIR or a report, and for a result of our own.
     pub fn read(file: &Source) -> Result<Option<Self>, ReadError> {
         let syntax = Syntax::of(file)?;
         let (header, pixel_data) = Parser::new(syntax.open(file)?, syntax.encoding).header()?;
+        if is_ours(&header) {
+            return Ok(None);
+        }
         let Some(data) = pixel_data else {
             return match header.get(tags::BITS_STORED) {
                 Some(_) => Err(ReadError::Truncated("a DICOM image ends before its pixels".into())),
@@ -62,6 +70,10 @@ impl Instance {
         let (kind, photometric) = (text(&header, tags::IMAGE_TYPE), text(&header, tags::PHOTOMETRIC_INTERPRETATION));
         let label = [tags::SERIES_NUMBER, tags::MODALITY, tags::SERIES_DESCRIPTION].map(|tag| text(&header, tag));
         Ok(Some(Self {
+            uid: text(&header, tags::SOP_INSTANCE_UID),
+            class_uid: text(&header, tags::SOP_CLASS_UID),
+            study_uid: text(&header, tags::STUDY_INSTANCE_UID),
+            frame_of_reference_uid: text(&header, tags::FRAME_OF_REFERENCE_UID),
             series_uid: text(&header, tags::SERIES_INSTANCE_UID),
             series_number: label[0].trim().parse().ok(),
             series_label: excerpt(&label.join(" ").split_whitespace().collect::<Vec<_>>().join(" ")),
@@ -73,6 +85,15 @@ impl Instance {
             pixels: Pixels::new(file.clone(), syntax, data, layout)?,
         }))
     }
+}
+
+pub fn is_own_result(file: &Source) -> bool {
+    let header = Syntax::of(file).and_then(|syntax| Parser::new(syntax.open(file)?, syntax.encoding).header());
+    header.is_ok_and(|(header, _)| is_ours(&header))
+}
+
+fn is_ours(header: &InMemDicomObject) -> bool {
+    text(header, tags::MANUFACTURER) == MANUFACTURER
 }
 
 fn layout(header: &InMemDicomObject) -> Result<Layout, ReadError> {

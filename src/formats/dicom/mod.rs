@@ -1,23 +1,31 @@
 //! Reads DICOM in three steps, each usable alone: the header of an [`Instance`](instance::Instance), the volumes
-//! that a [`Study`](study::Study) holds, and the voxels of one of them.
+//! that a [`Study`](study::Study) holds, and the voxels of one of them. [`write`] makes results in DICOM.
 
+mod charset;
 mod codec;
 pub mod envelope;
 mod fragments;
 mod instance;
 mod jpeg;
+mod origin;
 mod parser;
 mod pixels;
 mod series;
 mod study;
 mod syntax;
+pub mod write;
 
 use super::ReadError;
 use super::source::Source;
 use crate::progress::Progress;
 use crate::space::Volume;
 
+pub use instance::is_own_result;
+pub use origin::Origin;
 pub use syntax::recognise;
+
+/// Our results name this as their manufacturer, and are known by it.
+pub const MANUFACTURER: &str = "angiomap";
 
 /// The one volume among some DICOM files, or among those of the series with the given UID or number.
 pub fn read(
@@ -25,7 +33,7 @@ pub fn read(
     series: Option<&str>,
     progress: &Progress,
     warnings: &mut Vec<String>,
-) -> Result<Volume, ReadError> {
+) -> Result<(Volume, Origin), ReadError> {
     let mut study = study::Study::scan(files, progress)?;
     if let Some(series) = series {
         study.keep_series(series.trim())?;

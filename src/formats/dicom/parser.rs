@@ -8,14 +8,14 @@ use std::io::{BufRead, Read};
 use dicom_core::value::{DataSetSequence, PrimitiveValue};
 use dicom_core::{DataDictionary, DataElement, Length, Tag, VR};
 use dicom_dictionary_std::{StandardDataDictionary, tags};
-use dicom_encoding::text::{SpecificCharacterSet, TextCodec};
 use dicom_object::InMemDicomObject;
 
+use super::charset::Charset;
 use crate::formats::ReadError;
 use crate::formats::limits::{MAX_DICOM_DEPTH, MAX_DICOM_ELEMENTS, MAX_DICOM_HEADER_BYTES, MAX_DICOM_VALUE_BYTES};
 use crate::formats::source::Stream;
 
-const ITEM: Tag = Tag(0xFFFE, 0xE000);
+pub const ITEM: Tag = Tag(0xFFFE, 0xE000);
 const ITEM_END: Tag = Tag(0xFFFE, 0xE00D);
 const SEQUENCE_END: Tag = Tag(0xFFFE, 0xE0DD);
 
@@ -44,13 +44,27 @@ pub struct Parser {
     encoding: Encoding,
     position: u64,
     elements: usize,
-    charset: SpecificCharacterSet,
+    charset: Charset,
+    verbatim: bool,
     pixel_data: Option<PixelData>,
 }
 
 impl Parser {
     pub fn new(stream: Stream, encoding: Encoding) -> Self {
-        Self { stream, encoding, position: 0, elements: 0, charset: Default::default(), pixel_data: None }
+        Self {
+            stream,
+            encoding,
+            position: 0,
+            elements: 0,
+            charset: Charset::default(),
+            verbatim: false,
+            pixel_data: None,
+        }
+    }
+
+    /// Leaves text as its bytes, less the padding at the end.
+    pub fn verbatim(self) -> Self {
+        Self { verbatim: true, ..self }
     }
 
     /// The elements of group 2, and their length in bytes.
@@ -119,7 +133,8 @@ impl Parser {
             && let Some(length) = self.item_length()?
         {
             let end = self.end_of(length);
-            let mut item = InMemDicomObject::new_empty();
+            // An item may have a character set of its own.
+            let (mut item, outer) = (InMemDicomObject::new_empty(), self.charset);
             while self.position < end {
                 let tag = self.tag()?;
                 if tag == ITEM_END {
@@ -128,6 +143,7 @@ impl Parser {
                 }
                 self.element(tag, &mut item, depth)?;
             }
+            self.charset = outer;
             items.push(item);
         }
         Ok(items)
@@ -153,8 +169,7 @@ impl Parser {
         let vr = VR::from_binary(self.bytes()?)
             .ok_or_else(|| ReadError::Damaged(format!("the DICOM element {tag} has no valid type")))?;
         let short = self.word()?;
-        let long = is_bulk(vr) || matches!(vr, VR::SQ | VR::SV | VR::UC | VR::UR | VR::UT | VR::UV);
-        Ok((vr, if long { self.length()? } else { Some(short.into()) }))
+        Ok((vr, if has_long_length(vr) { self.length()? } else { Some(short.into()) }))
     }
 
     fn value(&mut self, tag: Tag, vr: VR, length: u32) -> Result<PrimitiveValue, ReadError> {
@@ -176,16 +191,20 @@ impl Parser {
                 let words: Vec<u16> = numbers(&bytes, big_endian, u16::from_le_bytes).collect();
                 PrimitiveValue::Tags(words.as_chunks().0.iter().map(|&[group, element]| Tag(group, element)).collect())
             }
-            _ => self.text(tag, &bytes)?,
+            _ if self.verbatim => {
+                let end = bytes.iter().rposition(|byte| !b" \0".contains(byte)).map_or(0, |last| last + 1);
+                PrimitiveValue::U8(bytes[..end].into())
+            }
+            _ => self.text(tag, vr, &bytes)?,
         })
     }
 
-    fn text(&mut self, tag: Tag, bytes: &[u8]) -> Result<PrimitiveValue, ReadError> {
-        let text = self.charset.decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
+    fn text(&mut self, tag: Tag, vr: VR, bytes: &[u8]) -> Result<PrimitiveValue, ReadError> {
+        let text = self.charset.decode(bytes, vr == VR::PN);
         let values = text.split('\\').map(|value| value.trim_matches([' ', '\0']));
         self.count(values.clone().count() - 1)?;
         if tag == tags::SPECIFIC_CHARACTER_SET {
-            self.charset = values.clone().next_back().and_then(SpecificCharacterSet::from_code).unwrap_or_default();
+            self.charset = Charset::named(values.clone());
         }
         Ok(PrimitiveValue::Strs(values.map(str::to_owned).collect()))
     }
@@ -237,6 +256,11 @@ impl Parser {
         self.position += N as u64;
         Ok(bytes)
     }
+}
+
+/// Whether an explicit encoding gives the length of this type four bytes, and not two.
+pub fn has_long_length(vr: VR) -> bool {
+    is_bulk(vr) || matches!(vr, VR::SQ | VR::SV | VR::UC | VR::UR | VR::UT | VR::UV)
 }
 
 fn is_bulk(vr: VR) -> bool {

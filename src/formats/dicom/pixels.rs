@@ -3,11 +3,12 @@
 use std::io::Read;
 
 use dicom_core::VR;
+use dicom_object::InMemDicomObject;
 use rayon::prelude::*;
 
 use super::codec::Codec;
 use super::fragments;
-use super::parser::PixelData;
+use super::parser::{Parser, PixelData};
 use super::syntax::Syntax;
 use crate::formats::ReadError;
 use crate::formats::source::{Source, Stream};
@@ -70,6 +71,11 @@ impl Pixels {
             return Err(ReadError::Damaged("a DICOM image has no rows or no columns".into()));
         }
         Ok(Self { layout, file, syntax, data })
+    }
+
+    /// Reads the file's header again, and leaves its text as bytes.
+    pub fn verbatim_header(&self) -> Result<InMemDicomObject, ReadError> {
+        Ok(Parser::new(self.syntax.open(&self.file)?, self.syntax.encoding).verbatim().header()?.0)
     }
 
     /// Fills each frame that has a place in `out`, passing its number and each stored value through `convert`.

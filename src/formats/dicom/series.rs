@@ -8,6 +8,7 @@ use bytemuck::Pod;
 use rayon::prelude::*;
 
 use super::instance::{Frame, Instance, Plane};
+use super::origin::Origin;
 use crate::formats::allocate::allocate;
 use crate::formats::limits::volume_size;
 use crate::formats::samples::{from_floats, shaped};
@@ -72,7 +73,7 @@ impl Series {
     }
 
     /// Decodes the slices in parallel. Their order comes from their positions alone.
-    pub fn read(&self, progress: &Progress, warnings: &mut Vec<String>) -> Result<Volume, ReadError> {
+    pub fn read(&self, progress: &Progress, warnings: &mut Vec<String>) -> Result<(Volume, Origin), ReadError> {
         let slices = self.without_repeats(progress, warnings)?;
         self.check_gaps(&slices)?;
         let (first, [columns, rows]) = (slices[0], slices[0].size());
@@ -96,7 +97,9 @@ impl Series {
         let corners = slices.iter().map(|slice| slice.plane.corner).collect();
         let stack = Stack { columns, rows, across: first.plane.across, down: first.plane.down, corners };
         let volume = placement::in_stack(voxels, &stack, warnings)?;
-        Ok(if keeps_stored { volume.with_rescale(slope, intercept) } else { volume })
+        let volume = if keeps_stored { volume.with_rescale(slope, intercept) } else { volume };
+        let origin = Origin::new(slices.into_iter().cloned().collect(), &volume)?;
+        Ok((volume, origin))
     }
 
     fn height(&self, slice: &Slice) -> f64 {
@@ -130,7 +133,8 @@ impl Series {
         if places.len() < self.slices.len() {
             warnings.push(format!("repeated slices were left out: {}", self.slices.len() - places.len()));
         }
-        Ok(places.iter().map(|place| place[0]).collect())
+        // Results refer to the copy that is kept, which therefore must not depend on the order of the files.
+        Ok(places.into_iter().filter_map(|place| place.into_iter().min_by_key(|slice| &slice.instance.uid)).collect())
     }
 
     /// Interpolating across missing slices would invent vessels and cut others.
@@ -170,7 +174,7 @@ impl Slice {
         &self.instance.frames[self.frame]
     }
 
-    fn size(&self) -> [usize; 2] {
+    pub fn size(&self) -> [usize; 2] {
         [self.instance.pixels.layout.columns, self.instance.pixels.layout.rows]
     }
 }

@@ -156,7 +156,9 @@ impl Study {
             return fault;
         }
         ReadError::NotAVolume(match (self.unplaced_frames, self.lone_frames, self.overview_frames) {
-            (0, 0, 0) => "its DICOM files hold no images; supply the slices of a series".into(),
+            (0, 0, 0) => {
+                "its DICOM files hold no images, or only angiomap's results; supply the slices of a series".into()
+            }
             (0, 0, _) => "its DICOM images are localizers, mosaics or in colour; supply the slices of a series".into(),
             (0, 1, _) => "it is a single 2D DICOM image; supply all slices of its series, in a folder or zip".into(),
             (0, count, _) => format!("no two of its {count} DICOM images are parallel slices of one series"),

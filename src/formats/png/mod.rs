@@ -21,8 +21,31 @@ pub enum RenderError {
     Encoding(#[from] png::EncodingError),
 }
 
-/// Renders a page from [`super::svg::draw`] on white. The picture prints at the page's size.
+/// A page as pixels.
+pub struct Picture {
+    pub columns: usize,
+    /// Row after row, three bytes for each pixel.
+    pub rgb: Vec<u8>,
+    pixels_per_metre: u32,
+}
+
+impl Picture {
+    pub fn rows(&self) -> usize {
+        self.rgb.len() / (3 * self.columns)
+    }
+
+    /// The file prints at the page's size.
+    pub fn png(&self) -> Result<Vec<u8>, RenderError> {
+        Ok(encode(&self.rgb, png::ColorType::Rgb, self.columns, self.pixels_per_metre)?)
+    }
+}
+
 pub fn render(svg: &str) -> Result<Vec<u8>, RenderError> {
+    rasterise(svg)?.png()
+}
+
+/// Paints a page from [`super::svg::draw`] on white.
+pub fn rasterise(svg: &str) -> Result<Picture, RenderError> {
     let no_images =
         ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
     let resolvers = usvg::Resolvers { image_href: no_images, font: &EmbeddedFont };
@@ -36,7 +59,7 @@ pub fn render(svg: &str) -> Result<Vec<u8>, RenderError> {
         let to_band = Transform::from_scale(zoom, zoom).post_translate(0.0, -((band * band_rows) as f32));
         render_band(&drawing, to_band, width, pixels);
     });
-    Ok(encode(&pixels, png::ColorType::Rgb, width, (zoom * CSS_PIXELS_PER_METRE) as u32)?)
+    Ok(Picture { columns: width, rgb: pixels, pixels_per_metre: (zoom * CSS_PIXELS_PER_METRE) as u32 })
 }
 
 /// The file states the size of its pixels.

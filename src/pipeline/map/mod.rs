@@ -9,8 +9,10 @@ pub use options::{Colouring, MapOptions, numbers};
 
 use super::{Failure, Outcome, ResultFile};
 use crate::findings::{self, Findings};
+use crate::formats::dicom::{self, Origin};
 use crate::formats::{
-    Input, branch_csv, findings_json, glb, map_json, measures_json, nifti, png, read_input, svg, swc, tree_json, vtp,
+    Input, branch_csv, findings_json, glb, map_json, measures_json, nifti, png, read_with_origin, svg, swc, tree_json,
+    vtp,
 };
 use crate::layout::{self, FlatMap, LayoutError};
 use crate::plan;
@@ -28,6 +30,8 @@ pub struct MapInputs {
     pub mask: Option<PathBuf>,
 }
 
+const DICOM: &str = "application/dicom";
+
 /// A root farther than this from any vessel was probably given in other coordinates.
 const FAR_ROOT_MM: f64 = 10.0;
 
@@ -35,7 +39,9 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
     options.check()?;
     let mut outcome = Outcome::default();
     progress.enter("reading", 0.0)?;
-    let (tree, scan) = match read_input(&inputs.input, options.series.as_deref(), progress, &mut outcome.warnings)? {
+    let (input, origin) = read_with_origin(&inputs.input, options.series.as_deref(), progress, &mut outcome.warnings)?;
+    outcome.warnings.extend(origin.iter().flat_map(Origin::warnings));
+    let (tree, scan) = match input {
         Input::Volume(volume) => {
             let (tree, scan) = scan::find_vessels(volume, inputs.mask.as_deref(), options, progress, &mut outcome)?;
             (tree, Some(scan))
@@ -72,11 +78,18 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
             ResultFile::new("measures.json", "application/json", measures_json::write(&tree, &measures)),
             ResultFile::new("centrelines.vtp", "application/xml", vtp::write(&tree, &measures)),
         ];
-        files
-            .extend(scan.map(|scan| ResultFile::new("mask.nii.gz", "application/gzip", nifti::write_mask(&scan.mask))));
+        if let Some(scan::Scan { mask, .. }) = &scan {
+            files.push(ResultFile::new("mask.nii.gz", "application/gzip", nifti::write_mask(mask)));
+            if let Some(origin) = &origin {
+                let segmentation = dicom::write::segmentation(origin, mask);
+                let report = dicom::write::report(origin, &tree, &measures, &findings, mask, &segmentation);
+                files.push(ResultFile::new("mask.dcm", DICOM, segmentation.bytes));
+                files.push(ResultFile::new("measures.dcm", DICOM, report.bytes));
+            }
+        }
         Ok(files)
     };
-    let (flat, solids) = rayon::join(|| flatten(&tree, &findings, options, progress), solids);
+    let (flat, solids) = rayon::join(|| flatten(&tree, &findings, origin.as_ref(), options, progress), solids);
     let (map, pictures) = flat?;
     outcome.files = pictures.into_iter().chain(solids?).collect();
     outcome.summary.extend(describe(&tree, &map));
@@ -89,21 +102,24 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
 fn flatten(
     tree: &Tree,
     findings: &Findings,
+    origin: Option<&Origin>,
     options: &MapOptions,
     progress: &Progress,
-) -> Result<(FlatMap, [ResultFile; 3]), Failure> {
+) -> Result<(FlatMap, Vec<ResultFile>), Failure> {
     let map = layout::lay_out(tree, &options.layout_params(), progress).map_err(|error| match error {
         LayoutError::Cancelled(cancelled) => cancelled.into(),
         other => Failure::refused("invalid_tree", other),
     })?;
     progress.enter("drawing", 0.85)?;
     let svg = svg::draw(tree, &map, findings, &svg::Style { colouring: options.colouring.into() });
-    let png = png::render(&svg)?;
-    let files = [
+    let picture = png::rasterise(&svg)?;
+    let (png, capture) = rayon::join(|| picture.png(), || origin.map(|origin| dicom::write::capture(origin, &picture)));
+    let mut files = vec![
         ResultFile::new("map.svg", "image/svg+xml", svg.into_bytes()),
-        ResultFile::new("map.png", "image/png", png),
+        ResultFile::new("map.png", "image/png", png?),
         ResultFile::new("map.json", "application/json", map_json::write(tree, &map)),
     ];
+    files.extend(capture.map(|capture| ResultFile::new("map.dcm", DICOM, capture.bytes)));
     Ok((map, files))
 }
 

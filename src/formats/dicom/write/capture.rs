@@ -1,0 +1,23 @@
+//! `map.dcm`: the map's picture as a Secondary Capture, which every viewer shows.
+
+use dicom_dictionary_std::{tags, uids};
+
+use super::{Kind, Origin, Written, derived_image, finish, pixels};
+use crate::formats::png::Picture;
+
+const KIND: Kind =
+    Kind { class_uid: uids::SECONDARY_CAPTURE_IMAGE_STORAGE, modality: "OT", series_number: 9001, title: "vessel map" };
+
+/// It states no pixel spacing: a ruler laid across the map would measure nothing that exists in the patient.
+pub fn capture(origin: &Origin, picture: &Picture) -> Written {
+    let own = derived_image(origin, "Flat map of the vessels")
+        .text(tags::IMAGE_TYPE, "DERIVED\\SECONDARY")
+        .text(tags::CONVERSION_TYPE, "WSD")
+        .text(tags::BURNED_IN_ANNOTATION, "NO")
+        .text(tags::PATIENT_ORIENTATION, "")
+        .text(tags::LATERALITY, "")
+        .copy(&origin.header, &[tags::LATERALITY])
+        .short(tags::PLANAR_CONFIGURATION, 0)
+        .with(pixels([picture.columns, picture.rows()], "RGB", 3, 8, picture.rgb.clone()));
+    finish(origin, &KIND, own)
+}

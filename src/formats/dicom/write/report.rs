@@ -1,0 +1,182 @@
+//! `measures.dcm`: totals, possible findings and major branches as a Measurement Report (PS3.16 TID 1500).
+
+use dicom_dictionary_std::{tags, uids};
+
+use super::codes::{self, Code};
+use super::content::{self, Item};
+use super::data_set::DataSet;
+use super::segmentation::SEGMENT;
+use super::{
+    Kind, MANUFACTURER, Origin, Written, derived_uid, finish, frame_of_reference_uid, reference, source_series,
+    study_uid,
+};
+use crate::findings::{Aneurysm, Findings, Narrowing, Shape};
+use crate::plan::{BranchMeasures, Measures};
+use crate::space::{Mask, Point};
+use crate::tree::Tree;
+
+const KIND: Kind =
+    Kind { class_uid: uids::COMPREHENSIVE3_DSR_STORAGE, modality: "SR", series_number: 9003, title: "vessel measures" };
+
+/// A viewer shows a report as one page of text, so it names only the branches that hold the most blood.
+const MOST_BRANCHES: usize = 20;
+const CAUTION: &str = "Found automatically. This is a candidate for a physician to judge, not a diagnosis.";
+
+// The templates of a group of measurements: of a segment, at a point, and of anything else.
+const OF_VOLUME: &str = "1411";
+const AT_POINT: &str = "1410";
+const PLAIN: &str = "1501";
+
+/// `segmentation` is what was written for `mask`.
+pub fn report(
+    origin: &Origin,
+    tree: &Tree,
+    measures: &Measures,
+    findings: &Findings,
+    mask: &Mask,
+    segmentation: &Written,
+) -> Written {
+    let groups = Groups { origin, frame_of_reference_uid: frame_of_reference_uid(origin) };
+    let aneurysms = findings.aneurysms.iter().zip(1..).map(|(found, number)| groups.aneurysm(found, number));
+    let narrowings = findings.narrowings.iter().zip(1..).map(|(found, number)| groups.narrowing(found, number));
+    let branches = major_branches(measures).into_iter().map(|id| groups.branch(tree, id, &measures.branches[id]));
+    let totals = [groups.totals(tree, findings, mask, segmentation)];
+    let content = [
+        Item::code(codes::LANGUAGE, codes::ENGLISH).modifier(),
+        Item::code(codes::OBSERVER_TYPE, codes::DEVICE).context(),
+        Item::uid(codes::DEVICE_UID, &derived_uid("device", MANUFACTURER.as_bytes())).context(),
+        Item::text(codes::DEVICE_NAME, MANUFACTURER).context(),
+        Item::code(codes::PROCEDURE, codes::ANGIOGRAPHY).modifier(),
+        Item::container(
+            codes::MEASUREMENTS,
+            None,
+            totals.into_iter().chain(aneurysms).chain(narrowings).chain(branches),
+        ),
+    ];
+    let scheme = DataSet::new()
+        .text(tags::CODING_SCHEME_DESIGNATOR, codes::OWN_SCHEME)
+        .text(tags::CODING_SCHEME_NAME, "Concepts of angiomap");
+    let own = content::root(codes::MEASUREMENT_REPORT, "1500", content)
+        .text(tags::COMPLETION_FLAG, "COMPLETE")
+        .text(tags::VERIFICATION_FLAG, "UNVERIFIED")
+        .text(tags::PRELIMINARY_FLAG, "PRELIMINARY")
+        .items(tags::REFERENCED_PERFORMED_PROCEDURE_STEP_SEQUENCE, [])
+        .items(tags::PERFORMED_PROCEDURE_CODE_SEQUENCE, [])
+        .item(tags::CODING_SCHEME_IDENTIFICATION_SEQUENCE, scheme)
+        .with(evidence(origin, segmentation));
+    finish(origin, &KIND, own)
+}
+
+fn major_branches(measures: &Measures) -> Vec<usize> {
+    let size = |id: usize| measures.branches[id].length * measures.branches[id].mean_diameter.powi(2);
+    let mut ids: Vec<usize> = (0..measures.branches.len()).collect();
+    ids.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+    ids.truncate(MOST_BRANCHES);
+    ids
+}
+
+fn evidence(origin: &Origin, segmentation: &Written) -> Option<DataSet> {
+    let source = source_series(origin, tags::REFERENCED_SOP_SEQUENCE)?;
+    let mask = DataSet::new()
+        .text(tags::SERIES_INSTANCE_UID, &segmentation.series_uid)
+        .item(tags::REFERENCED_SOP_SEQUENCE, reference(segmentation.class_uid, &segmentation.uid));
+    let study = DataSet::new()
+        .text(tags::STUDY_INSTANCE_UID, study_uid(origin))
+        .items(tags::REFERENCED_SERIES_SEQUENCE, [source, mask]);
+    Some(DataSet::new().item(tags::CURRENT_REQUESTED_PROCEDURE_EVIDENCE_SEQUENCE, study))
+}
+
+/// Makes the groups of measurements.
+struct Groups<'a> {
+    origin: &'a Origin,
+    frame_of_reference_uid: String,
+}
+
+impl Groups<'_> {
+    fn totals(&self, tree: &Tree, findings: &Findings, mask: &Mask, segmentation: &Written) -> Item {
+        let mut items = vec![Item::code(codes::FINDING, codes::BLOOD_VESSEL)];
+        // The template allows a segment only together with its source.
+        let source = self.origin.referable.first();
+        if let Some(source) = source {
+            let segment =
+                reference(segmentation.class_uid, &segmentation.uid).short(tags::REFERENCED_SEGMENT_NUMBER, SEGMENT);
+            items.push(Item::image(codes::REFERENCED_SEGMENT, segment));
+            items.push(Item::uid(codes::SOURCE_SERIES, &source.series_uid));
+        }
+        let count = |name, count: usize| Item::number(name, count as f64, codes::COUNT);
+        items.extend([
+            millimetres(codes::LENGTH, tree.length()),
+            Item::number(codes::VOLUME, mask.count() as f64 * mask.grid().voxel_volume(), codes::MM3),
+            count(codes::BRANCH_COUNT, tree.branches().len()),
+            count(codes::TREE_COUNT, tree.roots().count()),
+            count(codes::ANEURYSM_COUNT, findings.aneurysms.len()),
+            count(codes::NARROWING_COUNT, findings.narrowings.len()),
+        ]);
+        self.group("All vessels", if source.is_some() { OF_VOLUME } else { PLAIN }, items)
+    }
+
+    fn aneurysm(&self, found: &Aneurysm, number: usize) -> Item {
+        let kind = match found.shape {
+            Shape::Saccular => codes::POSSIBLE_SACCULAR,
+            Shape::Fusiform => codes::POSSIBLE_FUSIFORM,
+        };
+        let measures = vec![
+            millimetres(codes::DOME_DIAMETER, found.dome_diameter),
+            millimetres(codes::NECK_DIAMETER, found.neck_diameter),
+            millimetres(codes::HEIGHT, found.height),
+            Item::number(codes::VOLUME, found.volume, codes::MM3),
+        ];
+        self.finding(&format!("Possible aneurysm {number}"), kind, found.dome_centre, measures)
+    }
+
+    fn narrowing(&self, found: &Narrowing, number: usize) -> Item {
+        let measures = vec![
+            diameter(codes::MINIMUM, found.diameter),
+            millimetres(codes::REFERENCE_DIAMETER, found.reference_diameter),
+            Item::number(codes::DIAMETER_STENOSIS, found.diameter_percent, codes::PERCENT),
+            Item::number(codes::AREA_STENOSIS, found.area_percent, codes::PERCENT),
+            millimetres(codes::LENGTH, found.length),
+        ];
+        self.finding(&format!("Possible narrowing {number}"), codes::POSSIBLE_NARROWING, found.position, measures)
+    }
+
+    fn finding(&self, name: &str, kind: Code, centre: Point, measures: Vec<Item>) -> Item {
+        let mut items = vec![
+            Item::code(codes::FINDING, kind),
+            Item::code(codes::REGION_PURPOSE, codes::CENTRE),
+            Item::place(codes::IMAGE_REGION, &[centre], &self.frame_of_reference_uid),
+        ];
+        items.extend(measures);
+        items.push(Item::text(codes::COMMENT, CAUTION));
+        self.group(name, AT_POINT, items)
+    }
+
+    fn branch(&self, tree: &Tree, id: usize, measures: &BranchMeasures) -> Item {
+        let points: Vec<Point> = tree.branches()[id].nodes.iter().map(|&node| tree.nodes()[node].position).collect();
+        let path = Item::place(codes::PATH, &points, &self.frame_of_reference_uid).evidence();
+        let items = vec![
+            Item::code(codes::FINDING, codes::BLOOD_VESSEL),
+            millimetres(codes::LENGTH, measures.length).with_child(path),
+            diameter(codes::MEAN, measures.mean_diameter),
+            diameter(codes::MINIMUM, measures.min_diameter),
+            diameter(codes::MAXIMUM, measures.max_diameter),
+        ];
+        self.group(&format!("Branch {id}"), PLAIN, items)
+    }
+
+    fn group(&self, name: &str, template: &str, items: Vec<Item>) -> Item {
+        let mut content = [&self.origin.fingerprint, name.as_bytes()].concat();
+        content.extend(items.iter().flat_map(|item| item.0.encoded()));
+        let tracking =
+            [Item::text(codes::TRACKING_NAME, name), Item::uid(codes::TRACKING_UID, &derived_uid("group", &content))];
+        Item::container(codes::MEASUREMENT_GROUP, Some(template), tracking.map(Item::context).into_iter().chain(items))
+    }
+}
+
+fn millimetres(name: Code, value: f64) -> Item {
+    Item::number(name, value, codes::MM)
+}
+
+fn diameter(statistic: Code, value: f64) -> Item {
+    millimetres(codes::LUMEN_DIAMETER, value).with_child(Item::code(codes::DERIVATION, statistic).modifier())
+}
