@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::ReadError;
+use super::decimal::rounded;
 use crate::findings::{Aneurysm, Findings, Narrowing, Shape};
 use crate::space::Point;
 
@@ -50,7 +51,6 @@ enum ShapeName {
 }
 
 pub fn write(findings: &Findings) -> Vec<u8> {
-    let rounded = |value: f64| (value * 1e4).round() / 1e4 + 0.0;
     let place = |point: Point| point.to_array().map(rounded);
     let narrowing = |found: &Narrowing| NarrowingRecord {
         node: found.node,

@@ -14,8 +14,8 @@ const RIDGE_SLOPE: f64 = 0.25;
 /// The centres of balls that fill the wide vessels, and of their sections with the scan's border.
 pub fn find(lumen: &Lumen) -> Mask {
     let (set, grid) = (&lumen.set, lumen.set.grid());
-    let (size, voxel_mm) = (grid.size(), grid.voxel_mm());
-    let on_border = |voxel: Voxel| (0..3).any(|axis| voxel[axis] == 0 || voxel[axis] + 1 == size[axis]);
+    let voxel_mm = grid.voxel_mm();
+    let on_border = |voxel: Voxel| grid.is_on_border(voxel);
     let on_ridge = set.map(|index, voxel| {
         let rises = |other: Voxel| {
             let rise = set.index_of(other).map_or(0.0, |other| f64::from(lumen.heights[other] - lumen.heights[index]));

@@ -111,13 +111,11 @@ fn push_runs(words: &[u64], row: u32, columns: u32, outside: bool, runs: &mut Ve
 
 /// Fills enclosed holes of up to `largest` voxels. Thinning would otherwise keep a shell around each.
 pub fn fill_cavities(mask: &mut Mask, largest: usize) {
-    let size = mask.grid().size();
     let around = Components::around(mask);
     let mut enclosed: Vec<bool> = around.sizes.iter().map(|&voxels| voxels <= largest).collect();
     for &run in &around.runs {
         let piece = run.piece as usize;
-        let at_border = |voxel: Voxel| (0..3).any(|axis| voxel[axis] == 0 || voxel[axis] + 1 == size[axis]);
-        enclosed[piece] = enclosed[piece] && !around.voxels(run).any(at_border);
+        enclosed[piece] = enclosed[piece] && !around.voxels(run).any(|voxel| mask.grid().is_on_border(voxel));
     }
     around.flip(mask, |piece| enclosed[piece]);
 }

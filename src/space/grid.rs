@@ -99,6 +99,11 @@ impl Grid {
         (moved[0] < self.size[0] && moved[1] < self.size[1] && moved[2] < self.size[2]).then_some(moved)
     }
 
+    /// Whether a voxel lies in an outermost plane.
+    pub fn is_on_border(&self, voxel: Voxel) -> bool {
+        (0..3).any(|axis| voxel[axis] == 0 || voxel[axis] + 1 == self.size[axis])
+    }
+
     pub fn to_patient(&self, at: impl Into<GridPoint>) -> Point {
         self.origin + self.axes * at.into().0
     }

@@ -3,6 +3,8 @@
 //! Thinning joins a branch at the crotch, where the two lumens part. That is downstream of the junction, and would
 //! make every sharp branch look as if it left at a right angle.
 
+use std::collections::HashSet;
+
 use super::graph::{Graph, Spot};
 use crate::statistics::least;
 use crate::tree::polyline::along;
@@ -22,7 +24,7 @@ fn rejoin(graph: &mut Graph, branch: &[usize], parent: &[usize], junction: usize
     let (voxel, radius) = (graph.voxel_mm, graph.spots[branch[0]].radius);
     let branch = &branch[..=(1..branch.len()).find(|&at| graph.degree(branch[at]) != 2)?];
     let reach = 5.0 * radius + 4.0 * voxel;
-    let near: Vec<usize> = parent[junction.saturating_sub(200)..(junction + 200).min(parent.len())]
+    let near: HashSet<usize> = parent[junction.saturating_sub(200)..(junction + 200).min(parent.len())]
         .iter()
         .copied()
         .filter(|&spot| graph.degree(spot) > 1)

@@ -83,12 +83,13 @@ pub fn trace(
 
     progress.enter("connections", 0.45)?;
     let by_anatomy = params.method == Method::Ridges;
+    let may_depart_from_mask = by_anatomy && params.mask.is_none();
     if by_anatomy {
         prune::halos(&mut graph);
         prune::spurs(&mut graph);
     }
     let mut bone = Vec::new();
-    if by_anatomy && params.mask.is_none() {
+    if may_depart_from_mask {
         // A scan without noise has had its background removed, and the bone with it.
         if levels.noise > 0.0 {
             bone = bone::find(
@@ -118,11 +119,7 @@ pub fn trace(
     }
     prune::spurs(&mut graph);
     prune::caps(&mut graph, grid);
-    let faint = if by_anatomy && params.mask.is_none() {
-        fading::follow(&probe, &mut graph, params.bounds)
-    } else {
-        Walls::new()
-    };
+    let faint = if may_depart_from_mask { fading::follow(&probe, &mut graph, params.bounds) } else { Walls::new() };
     let roots = pieces::roots(&graph, grid, inflow, &params.seeds);
     if roots.is_empty() {
         return Err(TraceError::NoVessels);
