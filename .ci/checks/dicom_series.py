@@ -95,13 +95,15 @@ def item(**attributes: object) -> Dataset:
 
 def pixel_positions(plane: Dataset) -> np.ndarray:
     """The patient coordinates of each pixel of a slice, by row and column."""
-    across, down = np.reshape(plane.ImageOrientationPatient, (2, 3))
+    across, down = np.array(plane.ImageOrientationPatient).reshape(2, 3)
     rows, columns = np.mgrid[: plane.Rows, : plane.Columns][..., None]
     row_step, column_step = np.array(plane.PixelSpacing)
-    return np.array(plane.ImagePositionPatient) + rows * row_step * down + columns * column_step * across
+    positions: np.ndarray = rows * row_step * down + columns * column_step * across + plane.ImagePositionPatient
+    return positions
 
 
 def voxel_indices(volume: sitk.Image, points: np.ndarray) -> np.ndarray:
     """Where points lie in a volume's array, in the form that `map_coordinates` takes."""
-    axes = np.reshape(volume.GetDirection(), (3, 3)) * volume.GetSpacing()
-    return np.moveaxis((points - volume.GetOrigin()) @ np.linalg.inv(axes).T, -1, 0)[::-1]
+    axes = np.array(volume.GetDirection()).reshape(3, 3) * volume.GetSpacing()
+    indices: np.ndarray = (points - volume.GetOrigin()) @ np.linalg.inv(axes).T
+    return np.moveaxis(indices, -1, 0)[::-1]

@@ -15,7 +15,7 @@ from pydicom import Dataset, uid
 from scipy import ndimage
 
 from dicom_series import item, pixel_positions, voxel_indices, write_series
-from support import DATA, curl, run, run_map
+from support import DATA, PROGRAM, curl, run, run_map
 
 RESULTS = ["map.dcm", "mask.dcm", "measures.dcm"]
 NAMES = ["chrFren.dcm", "chrGerm.dcm", "chrH31.dcm", "chrRuss.dcm", "chrX1.dcm"]
@@ -106,7 +106,12 @@ def mask_on(plane: Dataset, mask: sitk.Image) -> np.ndarray:
     """What `mask.nii.gz` holds at each pixel of a plane; -1 midway between two voxels that differ."""
     voxels, places = sitk.GetArrayViewFromImage(mask), voxel_indices(mask, pixel_positions(plane))
     low, high = (ndimage.map_coordinates(voxels, places + nudge, order=0, mode="nearest") for nudge in (-1e-3, 1e-3))
-    return np.where(low == high, low.astype(int), -1)
+    held: np.ndarray = np.where(low == high, low.astype(int), -1)
+    return held
+
+
+def values(group: highdicom.sr.ContentSequence) -> list[tuple[str, float]]:
+    return [(measured.name.meaning, measured.value) for measured in group.get_measurements()]
 
 
 def require_valid(file: Path) -> None:
@@ -155,9 +160,6 @@ def test_the_report_gives_the_measures_and_findings(job: Path) -> None:
     run("dsrdump", job / "out/measures.dcm")
     report = highdicom.sr.srread(job / "out/measures.dcm").content
 
-    def values(group: highdicom.sr.ContentSequence) -> list[tuple[str, float]]:
-        return [(measured.name.meaning, measured.value) for measured in group.get_measurements()]
-
     branches = json.loads((job / "out/measures.json").read_text())["branches"]
     groups = {group.tracking_identifier: values(group) for group in report.get_image_measurement_groups()}
     assert len(groups) == len(branches) == 3
@@ -177,6 +179,19 @@ def test_the_report_gives_the_measures_and_findings(job: Path) -> None:
     assert found.roi.frame_of_reference_uid == sources(job)[0].FrameOfReferenceUID
     assert found.roi.value[0] == pytest.approx(narrowing["position"], abs=1e-3)
     assert dict(values(found))["Lumen Diameter Stenosis"] == pytest.approx(narrowing["diameter_percent"], abs=0.05)
+
+
+def test_the_report_gives_an_aneurysm(tmp_path: Path) -> None:
+    run(PROGRAM, "phantom", tmp_path / "scan.nii")
+    write_series(tmp_path / "scan.nii", tmp_path / "source")
+    run_map(tmp_path / "source", tmp_path)
+    require_valid(tmp_path / "measures.dcm")
+    [aneurysm] = json.loads((tmp_path / "findings.json").read_text())["aneurysms"]
+    groups = highdicom.sr.srread(tmp_path / "measures.dcm").content.get_planar_roi_measurement_groups()
+    [found] = [group for group in groups if group.tracking_identifier == "Possible aneurysm 1"]
+    assert found.roi.value[0] == pytest.approx(aneurysm["dome_centre"], abs=1e-3)
+    expected = [aneurysm[name] for name in ("dome_diameter", "neck_diameter", "height", "volume")]
+    assert [value for _, value in values(found)] == expected
 
 
 @pytest.mark.parametrize("name", NAMES)
