@@ -1,5 +1,7 @@
 //! Decompresses one grey frame.
 
+use std::borrow::Cow;
+
 use dicom_dictionary_std::uids;
 use jpeg2k::{DecodeParameters, DumpImage};
 
@@ -7,6 +9,8 @@ use super::jpeg;
 use super::pixels::Layout;
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
+
+const END_OF_IMAGE: &[u8] = b"\xFF\xD9";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Codec {
@@ -85,9 +89,17 @@ fn jpeg(bytes: &[u8], layout: Layout) -> Result<Decoded, String> {
 
 fn jpeg_ls(bytes: &[u8], layout: Layout) -> Result<Decoded, String> {
     let precision = jpeg::precision(bytes)?;
+    let bytes = without_fill_at_end(bytes);
     let (samples, ..) =
-        jpegls::decode(bytes, layout.columns as u32, layout.rows as u32).map_err(|error| error.to_string())?;
+        jpegls::decode(&bytes, layout.columns as u32, layout.rows as u32).map_err(|error| error.to_string())?;
     Ok(from_unsigned(&samples, precision, layout))
+}
+
+/// Any marker may follow fill bytes, and dcmtk makes a stream's length even with one. The decoder expects none.
+fn without_fill_at_end(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let Some(marker) = bytes.windows(2).rposition(|pair| pair == END_OF_IMAGE) else { return bytes.into() };
+    let end = bytes[..marker].iter().rposition(|&byte| byte != 0xFF).map_or(0, |last| last + 1);
+    if end == marker { bytes.into() } else { [&bytes[..end], END_OF_IMAGE].concat().into() }
 }
 
 /// These codecs know no sign: it is the top bit of their own precision, which may be below Bits Stored.
@@ -98,7 +110,7 @@ fn from_unsigned(samples: &[u16], precision: u32, layout: Layout) -> Decoded {
 
 fn jpeg_2000(bytes: &[u8], layout: Layout) -> Result<Decoded, String> {
     // The decoder is not strict, and would fill in what is missing of a stream that was cut short.
-    if !bytes.windows(2).rev().any(|marker| marker == b"\xFF\xD9") {
+    if !bytes.windows(2).rev().any(|marker| marker == END_OF_IMAGE) {
         return Err("it is truncated".into());
     }
     let parameters = DecodeParameters::new().ignore_pclr_cmap_cdef();

@@ -97,14 +97,18 @@ fn rle_gives_the_same_values_as_no_compression() {
 
 #[test]
 fn signed_jpeg_ls_takes_its_sign_from_its_own_precision() {
-    assert_exact(compressed(uids::JPEGLS_LOSSLESS, 100, |values| {
-        let twelve_bits: Vec<u16> = values.iter().map(|&value| value as u16 & 0xFFF).collect();
-        let mut options = jpegls::EncodeOptions::default();
-        options.precision = Some(12);
-        let mut out = Vec::new();
-        jpegls::encode_with_options(&twelve_bits, 20, 18, &options, &mut out).unwrap();
-        out
-    }));
+    for fill in 0..3 {
+        assert_exact(compressed(uids::JPEGLS_LOSSLESS, 100, |values| {
+            let twelve_bits: Vec<u16> = values.iter().map(|&value| value as u16 & 0xFFF).collect();
+            let mut options = jpegls::EncodeOptions::default();
+            options.precision = Some(12);
+            let mut out = Vec::new();
+            jpegls::encode_with_options(&twelve_bits, 20, 18, &options, &mut out).unwrap();
+            // Fill bytes before the last marker, as dcmtk writes them.
+            let (scan, marker) = out.split_at(out.len() - 2);
+            [scan, &vec![0xFF; fill], marker].concat()
+        }));
+    }
 }
 
 #[test]
