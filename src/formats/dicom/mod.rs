@@ -26,6 +26,10 @@ pub use syntax::recognise;
 
 /// Our results name this as their manufacturer, and are known by it.
 pub const MANUFACTURER: &str = "angiomap";
+/// How we name ourselves in a file's header and in an association.
+pub const IMPLEMENTATION_CLASS: &str = "2.25.201887436410978135521846092745310698273";
+pub const IMPLEMENTATION_VERSION: &str = concat!("angiomap ", env!("CARGO_PKG_VERSION"));
+const _: () = assert!(IMPLEMENTATION_VERSION.len() <= 16, "DICOM has no room for a longer name");
 
 /// The one volume among some DICOM files, or among those of the series with the given UID or number.
 pub fn read(

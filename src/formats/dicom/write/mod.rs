@@ -18,9 +18,9 @@ pub use capture::capture;
 pub use report::report;
 pub use segmentation::segmentation;
 
-use super::MANUFACTURER;
 use super::instance::Instance;
 use super::origin::Origin;
+use super::{IMPLEMENTATION_CLASS, IMPLEMENTATION_VERSION, MANUFACTURER};
 use data_set::DataSet;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -163,8 +163,8 @@ fn file_header(class_uid: &str, uid: &str) -> Vec<u8> {
         .text(tags::MEDIA_STORAGE_SOP_CLASS_UID, class_uid)
         .text(tags::MEDIA_STORAGE_SOP_INSTANCE_UID, uid)
         .text(tags::TRANSFER_SYNTAX_UID, uids::EXPLICIT_VR_LITTLE_ENDIAN)
-        .text(tags::IMPLEMENTATION_CLASS_UID, derived_uid("implementation", MANUFACTURER.as_bytes()))
-        .text(tags::IMPLEMENTATION_VERSION_NAME, format!("{:.16}", format!("{MANUFACTURER} {VERSION}")));
+        .text(tags::IMPLEMENTATION_CLASS_UID, IMPLEMENTATION_CLASS)
+        .text(tags::IMPLEMENTATION_VERSION_NAME, IMPLEMENTATION_VERSION);
     let length = (meta.encoded().len() as u32).to_le_bytes();
     let meta = meta.bytes(tags::FILE_META_INFORMATION_GROUP_LENGTH, length.into());
     [&[0; 128][..], b"DICM", &meta.encoded()].concat()

@@ -1,0 +1,120 @@
+//! The command set that opens each DIMSE message (PS3.7 section 9.3 and annex E), as far as storage needs it.
+
+pub const STORE: u16 = 0x0001;
+pub const ECHO: u16 = 0x0030;
+/// Added to a request's kind in its response.
+pub const RESPONSE: u16 = 0x8000;
+pub const SUCCESS: u16 = 0;
+
+const GROUP_LENGTH: u16 = 0x0000;
+const SOP_CLASS: u16 = 0x0002;
+const KIND: u16 = 0x0100;
+const MESSAGE: u16 = 0x0110;
+const ANSWERED_MESSAGE: u16 = 0x0120;
+const PRIORITY: u16 = 0x0700;
+const DATA_SET_TYPE: u16 = 0x0800;
+const STATUS: u16 = 0x0900;
+const COMMENT: u16 = 0x0902;
+const SOP_INSTANCE: u16 = 0x1000;
+
+const NO_DATA_SET: u16 = 0x0101;
+/// Of a UID and of a comment.
+const MAX_TEXT_BYTES: usize = 64;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Command {
+    pub kind: u16,
+    /// The number of a request, which its response repeats.
+    pub message: u16,
+    pub sop_class: String,
+    pub sop_instance: String,
+    pub has_data: bool,
+    /// Only in a response.
+    pub status: Option<u16>,
+    /// Never read from a peer, whose words may name a patient.
+    pub comment: &'static str,
+}
+
+impl Command {
+    pub fn read(mut bytes: &[u8]) -> Option<Self> {
+        let (mut command, mut kind, mut has_data) = (Self::default(), None, None);
+        while !bytes.is_empty() {
+            let (&[0, 0, low, high, ref length @ ..], rest) = bytes.split_first_chunk::<8>()? else { return None };
+            let value;
+            (value, bytes) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
+            let number = || value.try_into().ok().map(u16::from_le_bytes);
+            match u16::from_le_bytes([low, high]) {
+                SOP_CLASS => command.sop_class = read_uid(value)?,
+                SOP_INSTANCE => command.sop_instance = read_uid(value)?,
+                KIND => kind = number(),
+                MESSAGE | ANSWERED_MESSAGE => command.message = command.message.max(number().unwrap_or(0)),
+                DATA_SET_TYPE => has_data = number().map(|kind| kind != NO_DATA_SET),
+                STATUS => command.status = number(),
+                _ => {}
+            }
+        }
+        Some(Self { kind: kind?, has_data: has_data?, ..command })
+    }
+
+    pub fn answer(self, status: u16, comment: &'static str) -> Self {
+        Self { kind: self.kind | RESPONSE, has_data: false, status: Some(status), comment, ..self }
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let number = |value: Option<u16>| value.map_or(Vec::new(), |value| value.to_le_bytes().into());
+        let values = [
+            (SOP_CLASS, padded(&self.sop_class, 0)),
+            (KIND, number(Some(self.kind))),
+            (if self.kind & RESPONSE == 0 { MESSAGE } else { ANSWERED_MESSAGE }, number(Some(self.message))),
+            (PRIORITY, number((self.kind == STORE).then_some(0))),
+            (DATA_SET_TYPE, number(Some(if self.has_data { 0 } else { NO_DATA_SET }))),
+            (STATUS, number(self.status)),
+            (COMMENT, padded(self.comment, b' ')),
+            (SOP_INSTANCE, padded(&self.sop_instance, 0)),
+        ];
+        let given = values.iter().filter(|(_, value)| !value.is_empty());
+        let body: Vec<u8> = given.flat_map(|(tag, value)| element(*tag, value)).collect();
+        [element(GROUP_LENGTH, &(body.len() as u32).to_le_bytes()), body].concat()
+    }
+}
+
+pub fn read_uid(value: &[u8]) -> Option<String> {
+    let uid = str::from_utf8(value).ok()?.trim_matches(['\0', ' ']);
+    (uid.len() <= MAX_TEXT_BYTES).then(|| uid.to_owned())
+}
+
+/// A short text as a DICOM value, whose length is even.
+pub fn padded(text: &str, padding: u8) -> Vec<u8> {
+    let mut bytes: Vec<u8> = text.bytes().take(MAX_TEXT_BYTES).collect();
+    bytes.resize(bytes.len().next_multiple_of(2), padding);
+    bytes
+}
+
+fn element(tag: u16, value: &[u8]) -> Vec<u8> {
+    [&[0, 0], &tag.to_le_bytes()[..], &(value.len() as u32).to_le_bytes(), value].concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn request() -> Command {
+        let (sop_class, sop_instance) = ("1.2.3".into(), "1.2.34".into());
+        Command { kind: STORE, message: 7, sop_class, sop_instance, has_data: true, ..Command::default() }
+    }
+
+    #[test]
+    fn requests_and_responses_are_read_as_written() {
+        for command in [request(), request().answer(0xA700, "")] {
+            assert_eq!(Command::read(&command.to_bytes()), Some(command));
+        }
+    }
+
+    #[test]
+    fn a_length_beyond_the_command_is_refused() {
+        let mut bytes = request().to_bytes();
+        assert_eq!(Command::read(&bytes[..bytes.len() - 1]), None);
+        bytes[16..20].copy_from_slice(&0xFFFF_FFF0_u32.to_le_bytes());
+        assert_eq!(Command::read(&bytes), None);
+    }
+}
