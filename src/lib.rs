@@ -2,6 +2,7 @@
 
 mod cli;
 mod config;
+mod dimse;
 mod disjoint_sets;
 mod findings;
 mod formats;

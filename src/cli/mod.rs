@@ -2,6 +2,7 @@
 
 mod convert;
 mod demo;
+mod listener;
 mod map;
 mod output;
 mod phantom;

@@ -10,6 +10,7 @@ use axum::serve::ListenerExt;
 use clap::builder::FalseyValueParser;
 use tokio::net::TcpListener;
 
+use super::listener::Listener;
 use super::{Error, demo};
 use crate::config::Config;
 use crate::http;
@@ -41,6 +42,8 @@ pub struct Serve {
     /// Map a synthetic angiogram, and print where to see the result
     #[arg(long, env = "ANGIOMAP_DEMO", value_parser = FalseyValueParser::new())]
     demo: bool,
+    #[command(flatten)]
+    dicom: Listener,
 }
 
 impl Serve {
@@ -61,7 +64,7 @@ impl Serve {
             Some(file) => Config::read(file).map_err(|error| format!("cannot use {}: {error}", file.display()))?,
             None => Config::default(),
         };
-        Ok(Settings { config, title: "ANGIOMAP".to_owned(), series_quiet: self.series_quiet_seconds })
+        Ok(Settings { config, title: self.dicom.dicom_title.clone(), series_quiet: self.series_quiet_seconds })
     }
 
     async fn serve(self) -> Result<(), Error> {
@@ -71,6 +74,7 @@ impl Serve {
             .await
             .map_err(|error| format!("cannot listen on {}: {error}; choose another with --listen", self.listen))?;
         let address = listener.local_addr()?;
+        let dicom_socket = self.dicom.bind().await?;
         let jobs = Arc::new(async { Jobs::new(Store::open(&self.data_dir).await?, settings).await }.await.map_err(
             |error| {
                 format!(
@@ -91,6 +95,7 @@ impl Serve {
         if !address.ip().is_loopback() {
             tracing::warn!(%address, "anyone who can reach this address can read and delete every job");
         }
+        let dicom = tokio::spawn(self.dicom.start(dicom_socket, jobs.clone())?);
         if self.demo {
             tokio::spawn(demo::run(jobs.clone(), origin));
         }
@@ -102,7 +107,7 @@ impl Serve {
             workers.await.ok();
             intake.await.ok();
             jobs.closing.cancel();
-            let close = async { (server.await, jobs.store.close().await) };
+            let close = async { (server.await, dicom.await, jobs.store.close().await) };
             tokio::time::timeout(LINGER, close).await.ok();
         };
         tokio::select! {

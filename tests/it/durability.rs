@@ -51,16 +51,11 @@ mod signals {
     use super::*;
     use crate::server::{body, problem};
 
-    fn terminate(server: &Server) {
-        let kill = format!("kill -TERM {}", server.process.id());
-        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-    }
-
     /// A server that was told to stop and is held up by a job, and that job.
     fn draining() -> (Server, String) {
         let server = Server::start();
         let running = server.occupy();
-        terminate(&server);
+        server.terminate();
         eventually("it is no longer ready", || server.get("/readyz").status() != 200);
         problem(server.get("/readyz"), 503, "draining");
         (server, running)
@@ -71,7 +66,7 @@ mod signals {
         let mut server = Server::start();
         let job = server.submit(comb(2000));
         server.await_start(&job);
-        terminate(&server);
+        server.terminate();
         assert!(server.process.wait().unwrap().success());
         server.restart();
         let job = server.read(&job);
@@ -92,7 +87,7 @@ mod signals {
     #[test]
     fn a_second_signal_stops_at_once_and_loses_nothing() {
         let (mut server, running) = draining();
-        terminate(&server);
+        server.terminate();
         assert_eq!(server.process.wait().unwrap().code(), Some(1));
         server.restart();
         eventually("the job is tried again", || server.read(&running)["attempts"] == 2);

@@ -3,6 +3,7 @@
 mod command_line;
 mod datasets;
 mod dicom;
+mod dimse;
 mod durability;
 mod jobs;
 mod operations;

@@ -49,6 +49,13 @@ impl Server {
         (self.process, self.printed, self.origin) = launch(self.folder.path(), self.flags);
     }
 
+    /// Asks the process to stop.
+    #[cfg(unix)]
+    pub fn terminate(&self) {
+        let kill = format!("kill -TERM {}", self.process.id());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
     pub fn folder(&self) -> &Path {
         self.folder.path()
     }

@@ -1,0 +1,59 @@
+//! Which classes of object we take, and in which encodings.
+
+use dicom_dictionary_std::uids;
+
+/// How welcome a transfer syntax is, best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Lossless,
+    /// We can read the attributes but not the pixels.
+    KeptLossless,
+    Lossy,
+    KeptLossy,
+}
+
+impl Rank {
+    pub fn of(transfer_syntax: &str) -> Option<Self> {
+        Some(match transfer_syntax.strip_prefix(uids::IMPLICIT_VR_LITTLE_ENDIAN)? {
+            "" | ".1" | ".1.99" | ".2" | ".5" => Self::Lossless,
+            ".4.57" | ".4.70" | ".4.80" | ".4.90" | ".4.201" | ".4.202" => Self::Lossless,
+            ".4.50" | ".4.51" | ".4.81" | ".4.91" | ".4.203" => Self::Lossy,
+            ".1.98" | ".8.1" | ".4.92" | ".4.110" => Self::KeptLossless,
+            // JPIP sends a reference in place of the pixels.
+            ".4.94" | ".4.95" | ".4.204" | ".4.205" => return None,
+            other if other.starts_with(".4.") => Self::KeptLossy,
+            _ => return None,
+        })
+    }
+
+    pub fn has_readable_pixels(self) -> bool {
+        matches!(self, Self::Lossless | Self::Lossy)
+    }
+}
+
+/// Whatever can be part of a study, private classes too: one object that is refused makes many a PACS give up on
+/// the rest.
+pub fn is_storage(sop_class: &str) -> bool {
+    match sop_class.strip_prefix("1.2.840.10008.") {
+        None => !sop_class.is_empty(),
+        // Queries for protocol approvals, which are numbered among the storage classes.
+        Some("5.1.4.1.1.200.4" | "5.1.4.1.1.200.5" | "5.1.4.1.1.200.6") => false,
+        // Radiotherapy instructions and retired hardcopies, which are not.
+        Some("5.1.4.34.1" | "5.1.4.34.7" | "5.1.4.34.10" | "5.1.1.27" | "5.1.1.29" | "5.1.1.30") => true,
+        Some(other) => other.starts_with("5.1.4.1.1."),
+    }
+}
+
+/// The classes whose pixels a job will need.
+pub fn holds_volumes(sop_class: &str) -> bool {
+    [
+        uids::CT_IMAGE_STORAGE,
+        uids::ENHANCED_CT_IMAGE_STORAGE,
+        uids::LEGACY_CONVERTED_ENHANCED_CT_IMAGE_STORAGE,
+        uids::MR_IMAGE_STORAGE,
+        uids::ENHANCED_MR_IMAGE_STORAGE,
+        uids::LEGACY_CONVERTED_ENHANCED_MR_IMAGE_STORAGE,
+        uids::X_RAY3_D_ANGIOGRAPHIC_IMAGE_STORAGE,
+    ]
+    .contains(&sop_class)
+}
