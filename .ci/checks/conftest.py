@@ -1,12 +1,15 @@
 """What several checks share, made once for a run."""
 
-import subprocess
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
+from pydicom import uid
 
-from support import PROGRAM, SCANS, TREES, run_map
+from service import serve
+from support import SCANS, TREES, run_map
+from twin import Twin, write_fork
 
 
 @pytest.fixture(scope="session")
@@ -18,13 +21,17 @@ def results(tmp_path_factory: pytest.TempPathFactory) -> dict[str, Path]:
 @pytest.fixture(scope="module")
 def server(tmp_path_factory: pytest.TempPathFactory) -> Iterator[str]:
     """The origin of a service on a free loopback port."""
-    folder = tmp_path_factory.mktemp("service")
-    command: list[str | Path] = [PROGRAM, "serve", "--listen", "127.0.0.1:0", "--data-dir", folder]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            assert process.stdout
-            line = process.stdout.readline()
-            assert line.startswith("Listening on "), "the service did not start"
-            yield line.split()[2]
-        finally:
-            process.kill()
+    with serve(tmp_path_factory.mktemp("service")) as service:
+        yield service.origin
+
+
+@pytest.fixture(scope="session")
+def twin(tmp_path_factory: pytest.TempPathFactory) -> Twin:
+    folder = tmp_path_factory.mktemp("twin")
+    scan = write_fork(folder / "fork.nii")
+    return Twin(scan, json.loads((run_map(scan, folder / "results") / "tree.json").read_text()))
+
+
+@pytest.fixture
+def study() -> str:
+    return str(uid.generate_uid())
