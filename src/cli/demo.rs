@@ -7,8 +7,7 @@ use futures_util::stream;
 
 use super::serve::announce;
 use super::{Error, terminal};
-use crate::http::result_url;
-use crate::jobs::{Input, Jobs, Submission};
+use crate::jobs::{Input, Jobs, Submission, result_url};
 use crate::pipeline::{Kind, phantom};
 use crate::progress::Progress;
 use crate::store::{JobRecord, Status, StoreError};

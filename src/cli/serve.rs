@@ -17,7 +17,7 @@ use crate::http;
 use crate::jobs::{Jobs, Settings};
 use crate::store::Store;
 
-/// How long uploads and downloads may go on once the last job has ended.
+/// How long uploads, downloads and deliveries may go on once the last job has ended.
 const LINGER: Duration = Duration::from_secs(5);
 
 #[derive(clap::Args)]
@@ -86,6 +86,7 @@ impl Serve {
 
         let workers = tokio::spawn(jobs.clone().work(self.workers.into()));
         let intake = tokio::spawn(jobs.clone().watch_arrivals());
+        let outbox = tokio::spawn(jobs.clone().empty_outbox());
         // A reply's head and body are written apart, and the body must not wait for the head to be acknowledged.
         let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
         let server = axum::serve(listener, http::router(jobs.clone()));
@@ -107,7 +108,7 @@ impl Serve {
             workers.await.ok();
             intake.await.ok();
             jobs.closing.cancel();
-            let close = async { (server.await, dicom.await, jobs.store.close().await) };
+            let close = async { (server.await, dicom.await, outbox.await, jobs.store.close().await) };
             tokio::time::timeout(LINGER, close).await.ok();
         };
         tokio::select! {

@@ -14,7 +14,7 @@ use std::time::Duration;
 use serde::Deserialize;
 
 use crate::formats::text;
-pub use remote::{Credentials, DicomWeb, Dimse, Remote, Secret, Webhook};
+pub use remote::{Credentials, DicomWeb, Dimse, Remote, Webhook};
 pub use rule::Rule;
 
 #[derive(Debug, Deserialize)]

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use reqwest::Url;
 use serde::Deserialize;
 
@@ -39,13 +41,14 @@ pub struct Dimse {
 #[serde(try_from = "WebhookTable")]
 pub struct Webhook {
     pub url: Url,
-    pub secret: Secret,
+    /// For HMAC.
+    pub key: Secret<Vec<u8>>,
 }
 
-/// Text that is never printed.
+/// Never printed.
 #[derive(Deserialize)]
-#[serde(try_from = "toml::Value")]
-pub struct Secret(pub String);
+#[serde(try_from = "toml::Value", bound = "Self: TryFrom<toml::Value, Error: fmt::Display>")]
+pub struct Secret<T = String>(pub T);
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -105,10 +108,15 @@ impl TryFrom<WebhookTable> for Webhook {
     type Error = String;
 
     fn try_from(WebhookTable { url, secret }: WebhookTable) -> Result<Self, String> {
-        if secret.0.is_empty() {
+        // The form in which the Standard Webhooks libraries take a key.
+        let key = match secret.0.strip_prefix("whsec_") {
+            Some(coded) => STANDARD.decode(coded).map_err(|_| "after `whsec_`, a `secret` goes on in base64")?,
+            None => secret.0.into_bytes(),
+        };
+        if key.is_empty() {
             return Err("a webhook needs a `secret` to be signed with".into());
         }
-        Ok(Self { url: web_address(&url)?, secret })
+        Ok(Self { url: web_address(&url)?, key: Secret(key) })
     }
 }
 
@@ -130,7 +138,7 @@ impl TryFrom<toml::Value> for Secret {
     }
 }
 
-impl fmt::Debug for Secret {
+impl<T> fmt::Debug for Secret<T> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str("(secret)")
     }

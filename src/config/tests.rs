@@ -63,6 +63,7 @@ fn a_mistake_is_named_and_no_secret_is_quoted() {
         ("\"hunter2\"", "hunter2", "line 5"),
         ("\"hunter2\"", "20002", "goes in quotes"),
         ("\"hunter3\"", "\"\"", "needs a `secret`"),
+        ("hunter3", "whsec_hunter!", "base64"),
         ("https://pacs", "pacs", "starts with http"),
         ("https://pacs", "https://me:hunter2@pacs", "no user name"),
         (":104", "", "HOST:PORT"),

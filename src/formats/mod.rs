@@ -31,6 +31,6 @@ mod text_header;
 pub mod tree_json;
 pub mod vtp;
 
-pub use dicom::envelope::{Envelope, Subject, Unfit, subjects};
+pub use dicom::envelope::{Envelope, Subject, Unfit, is_uid, subjects};
 pub use error::ReadError;
 pub use input::{Input, read_input, read_with_origin};

@@ -7,6 +7,7 @@ use axum::extract::Request;
 use axum::http::{HeaderMap, StatusCode, header};
 use bytes::Bytes;
 use futures_util::{Stream, TryStreamExt, stream};
+use serde::de::DeserializeOwned;
 
 use super::Problem;
 
@@ -41,6 +42,17 @@ pub async fn collect_json(chunks: impl Stream<Item = Result<Bytes, Problem>>) ->
         return Err(Problem::too_large(format!("JSON may take {MAX_JSON_BYTES} bytes; send scans as `file` parts")));
     }
     Ok(bytes)
+}
+
+/// Reads `what` as JSON. If that has the wrong shape, the problem has this code and says what was wanted.
+pub fn parse<T: DeserializeOwned>(text: &[u8], what: &str, (code, wanted): (&str, &str)) -> Result<T, Problem> {
+    serde_json::from_slice(text).map_err(|error| {
+        if error.is_data() {
+            Problem::unprocessable(code, format!("{what} does not describe {wanted}: {error}"))
+        } else {
+            Problem::bad_request("invalid_json", format!("{what} is not JSON: {error}"))
+        }
+    })
 }
 
 /// The body's chunks, ending in an error if it is too long, breaks off or stalls.

@@ -9,9 +9,9 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::form::{self, Form};
 use super::paging::Paging;
-use super::{Problem, Service, body, timestamp, to_the_end};
+use super::{Problem, Service, body, to_the_end};
 use crate::formats::Subject;
-use crate::store::{DatasetRecord, DatasetRemoval, Received, Store, SubjectFilter, Upload};
+use crate::store::{DatasetRecord, DatasetRemoval, Received, Store, SubjectFilter, Upload, timestamp};
 
 /// The bytes of a file.
 #[derive(ToSchema)]

@@ -11,6 +11,7 @@ mod paging;
 mod planning;
 mod probes;
 mod problem;
+mod remotes;
 mod results;
 mod stow;
 mod submit;
@@ -32,7 +33,7 @@ use utoipa_swagger_ui::{Config, SwaggerUi};
 
 use crate::jobs::Jobs;
 use problem::Problem;
-pub use results::{holds, result_url};
+pub use results::holds;
 
 type Service = axum::extract::State<Arc<Jobs>>;
 
@@ -49,6 +50,7 @@ type Service = axum::extract::State<Arc<Jobs>>;
         (name = "planning", description = "Routes, territories, working angles and reformats of a finished map."),
         (name = "datasets", description = "Inputs that are uploaded once and used by many jobs."),
         (name = "dicom", description = "Series sent by a PACS."),
+        (name = "remotes", description = "Archives that results are sent to and series are pulled from."),
         (name = "operations", description = "Probes and metrics.")
     )
 )]
@@ -65,6 +67,8 @@ pub fn router(service: Arc<Jobs>) -> Router {
         .routes(routes!(datasets::get_dataset, datasets::delete_dataset))
         .routes(routes!(stow::store_instances))
         .routes(routes!(stow::store_study))
+        .routes(routes!(remotes::list_remotes))
+        .routes(routes!(remotes::send_results))
         .routes(routes!(probes::health))
         .routes(routes!(probes::readiness))
         .routes(routes!(probes::metrics))
@@ -96,10 +100,4 @@ where
     E: Into<Problem> + Send + 'static,
 {
     tokio::spawn(change).await.map_err(|_| Problem::internal())?.map_err(Into::into)
-}
-
-/// RFC 3339, from a record's milliseconds.
-fn timestamp(milliseconds: i64) -> String {
-    let time = chrono::DateTime::from_timestamp_millis(milliseconds).unwrap_or_default();
-    time.to_rfc3339_opts(chrono::SecondsFormat::Millis, true)
 }

@@ -6,7 +6,6 @@ use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
 use super::datasets::FileContent;
-use super::job_view::job_url;
 use super::{Problem, Service};
 use crate::store::{JobRecord, Status};
 
@@ -16,10 +15,6 @@ pub const CONTENT_POLICY: &str =
 
 /// Results are patient data: no shared cache may keep them, and a browser must ask whether they still exist.
 pub const CACHING: &str = "private, no-cache";
-
-pub fn result_url(job: &str, name: &str) -> String {
-    format!("{}/results/{name}", job_url(job))
-}
 
 /// Download a result
 ///

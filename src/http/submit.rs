@@ -11,13 +11,13 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::datasets::FileContent;
-use super::form::{self, Form};
-use super::job_view::{Job, job_url};
+use super::form::{self, Form, Part};
+use super::job_view::Job;
 use super::{Problem, Service, body, to_the_end};
-use crate::jobs::{Input, Submission};
+use crate::jobs::{Input, Jobs, Submission, job_url};
 use crate::pipeline::Kind;
 use crate::pipeline::map::MapOptions;
-use crate::store::Store;
+use crate::store::Pull;
 
 /// A `map` job together with its files.
 #[derive(utoipa::ToSchema)]
@@ -30,17 +30,31 @@ struct JobForm {
     _mask: Option<FileContent>,
     #[schema(rename = "options", nullable = false)]
     _options: Option<MapOptions>,
+    /// The remotes that get the DICOM results, one in each part.
+    #[schema(rename = "send_to", nullable = false)]
+    _send_to: Option<Vec<String>>,
 }
 
-/// A job of any kind, on datasets that are already uploaded.
+/// A job of any kind, on datasets that are already uploaded or on series that a remote holds.
 #[derive(utoipa::ToSchema)]
 #[schema(example = json!({"kind": "map", "inputs": {"input": "DATASET_ID"}, "options": {}}))]
 struct JobRequest {
     #[serde(flatten)]
     _kind: Kind,
-    /// A dataset's id for each of the kind's inputs.
+    /// One for each of the kind's inputs.
     #[schema(rename = "inputs")]
-    _inputs: BTreeMap<String, String>,
+    _inputs: BTreeMap<String, JobInput>,
+    /// The remotes that get the DICOM results.
+    #[schema(rename = "send_to", nullable = false)]
+    _send_to: Option<Vec<String>>,
+}
+
+/// A dataset's id, or a series to pull.
+#[derive(Deserialize, utoipa::ToSchema)]
+#[serde(untagged, expecting = "an input is a dataset's id, or an object with `remote`, `study` and perhaps `series`")]
+enum JobInput {
+    Dataset(String),
+    Pull(Pull),
 }
 
 /// A [`JobRequest`] whose kind and options are still unread, so that each fault gets its own answer.
@@ -49,12 +63,14 @@ struct JobRequest {
 struct UncheckedRequest {
     kind: String,
     #[serde(default)]
-    inputs: BTreeMap<String, String>,
+    inputs: BTreeMap<String, JobInput>,
     #[serde(default)]
     options: Value,
+    #[serde(default)]
+    send_to: Vec<String>,
 }
 
-type Work = (Kind, BTreeMap<String, Input>);
+type Work = (Kind, BTreeMap<String, Input>, Vec<String>);
 
 /// Start a job
 ///
@@ -79,10 +95,10 @@ type Work = (Kind, BTreeMap<String, Input>);
 )]
 pub async fn create_job(State(jobs): Service, request: Request) -> Result<impl IntoResponse, Problem> {
     let idempotency_key = idempotency_key(request.headers())?;
-    let (kind, inputs) = match body::media_type(request.headers()).as_str() {
+    let (kind, inputs, send_to) = match body::media_type(request.headers()).as_str() {
         "multipart/form-data" => {
             let mut form = form::open(request)?;
-            match read_form(&mut form, &jobs.store).await {
+            match read_form(&mut form, &jobs).await {
                 Ok(work) => work,
                 Err(problem) => return Err(form.refuse(problem).await),
             }
@@ -91,23 +107,24 @@ pub async fn create_job(State(jobs): Service, request: Request) -> Result<impl I
         _ => return Err(Problem::unsupported_media_type("multipart/form-data with `file` parts, or application/json")),
     };
     let job =
-        to_the_end(async move { jobs.submit(Submission { kind, inputs, send_to: Vec::new(), idempotency_key }).await })
-            .await?;
+        to_the_end(async move { jobs.submit(Submission { kind, inputs, send_to, idempotency_key }).await }).await?;
     Ok((StatusCode::ACCEPTED, [(header::LOCATION, job_url(&job.id))], Json(Job::from(job))))
 }
 
-async fn read_form(form: &mut Form, store: &Store) -> Result<Work, Problem> {
-    let (mut input, mut mask, mut kind) = (store.start_upload(), store.start_upload(), None);
+async fn read_form(form: &mut Form, jobs: &Jobs) -> Result<Work, Problem> {
+    let (mut input, mut mask, mut kind) = (jobs.store.start_upload(), jobs.store.start_upload(), None);
+    let mut send_to = Vec::new();
     while let Some(part) = form.next_part().await? {
         match part.name() {
             "file" => part.save(&mut input).await?,
             "mask" => part.save(&mut mask).await?,
+            "send_to" => send_to.push(remote_name(part, jobs).await?),
             "options" if kind.is_none() => {
                 let text = part.json_bytes().await?;
                 let options = if text.trim_ascii().is_empty() { Value::Null } else { parse(&text, "`options`")? };
                 kind = Some(Kind::new("map", &options)?);
             }
-            _ => return Err(part.unexpected("`file` parts, `mask` and one `options`")),
+            _ => return Err(part.unexpected("`file` parts, `mask`, `send_to` and one `options`")),
         }
     }
     if input.record().files.is_empty() {
@@ -116,23 +133,27 @@ async fn read_form(form: &mut Form, store: &Store) -> Result<Work, Problem> {
     let uploads =
         [("input", input), ("mask", mask)].into_iter().filter(|(_, upload)| !upload.record().files.is_empty());
     let inputs = uploads.map(|(name, upload)| (name.to_owned(), Input::Upload(Box::new(upload)))).collect();
-    Ok((kind.map_or_else(|| Kind::new("map", &Value::Null), Ok)?, inputs))
+    Ok((kind.map_or_else(|| Kind::new("map", &Value::Null), Ok)?, inputs, send_to))
+}
+
+/// Checked at once, so that a form cannot pile up text in memory.
+async fn remote_name(part: Part<'_>, jobs: &Jobs) -> Result<String, Problem> {
+    let name = String::from_utf8_lossy(&part.json_bytes().await?).trim().to_owned();
+    jobs.remote(&name)?;
+    Ok(name)
 }
 
 async fn read_json(request: Request) -> Result<Work, Problem> {
     let request: UncheckedRequest = parse(&body::json_bytes(request).await?, "the body")?;
-    let inputs = request.inputs.into_iter().map(|(name, id)| (name, Input::Dataset(id))).collect();
-    Ok((Kind::new(&request.kind, &request.options)?, inputs))
+    let inputs = request.inputs.into_iter().map(|(name, input)| match input {
+        JobInput::Dataset(id) => (name, Input::Dataset(id)),
+        JobInput::Pull(pull) => (name, Input::Pull(pull)),
+    });
+    Ok((Kind::new(&request.kind, &request.options)?, inputs.collect(), request.send_to))
 }
 
 fn parse<T: DeserializeOwned>(text: &[u8], what: &str) -> Result<T, Problem> {
-    serde_json::from_slice(text).map_err(|error| {
-        if error.is_data() {
-            Problem::unprocessable("invalid_job", format!("{what} does not describe a job: {error}"))
-        } else {
-            Problem::bad_request("invalid_json", format!("{what} is not JSON: {error}"))
-        }
-    })
+    body::parse(text, what, ("invalid_job", "a job"))
 }
 
 fn idempotency_key(headers: &HeaderMap) -> Result<Option<String>, Problem> {

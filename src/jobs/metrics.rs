@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use super::Jobs;
-use crate::store::{JobRecord, Status, StoreError};
+use crate::store::{DeliveryStatus, JobRecord, Status, StoreError};
 
 const BUCKET_SECONDS: [f64; 11] = [0.01, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 120.0, f64::INFINITY];
 
@@ -16,6 +16,17 @@ impl Jobs {
         let mut page = "# HELP angiomap_jobs Jobs in the store.\n# TYPE angiomap_jobs gauge\n".to_owned();
         for status in Status::ALL.map(Status::name) {
             page += &format!("angiomap_jobs{{status=\"{status}\"}} {}\n", counts.get(status).unwrap_or(&0));
+        }
+        let counts = self.store.count_deliveries().await?;
+        for (sort, name, help) in [
+            ("remote", "angiomap_deliveries", "Deliveries of the stored jobs' results."),
+            ("webhook", "angiomap_webhooks", "Webhook calls about the stored jobs."),
+        ] {
+            page += &format!("# HELP {name} {help}\n# TYPE {name} gauge\n");
+            for status in DeliveryStatus::ALL.map(DeliveryStatus::name) {
+                let count = counts.get(&(sort.to_owned(), status.to_owned())).unwrap_or(&0);
+                page += &format!("{name}{{status=\"{status}\"}} {count}\n");
+            }
         }
         page += &self.durations.waiting.render("angiomap_job_wait_seconds", "Time from acceptance to start.");
         page += &self.durations.running.render("angiomap_job_run_seconds", "Time from start to success or failure.");

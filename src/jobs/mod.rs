@@ -4,12 +4,17 @@
 //! work the same whichever process runs the job.
 
 mod cache;
+mod choose;
 mod intake;
 mod metrics;
+mod outbox;
 mod planning;
+mod pull;
 mod queue;
 mod run;
+mod send;
 mod submit;
+mod urls;
 
 use std::time::Duration;
 
@@ -23,7 +28,9 @@ pub use intake::Refusal;
 use metrics::{Durations, Instances};
 use planning::Planning;
 use queue::Queue;
+pub use send::NO_DICOM_RESULTS;
 pub use submit::{Input, Submission, SubmitError};
+pub use urls::{job_url, result_url};
 
 /// How soon a change is noticed when no signal announces it.
 const POLL: Duration = Duration::from_secs(1);

@@ -95,7 +95,7 @@ impl Jobs {
         self.planning.volumes.get(&key, load).await
     }
 
-    async fn whole_result(&self, job: &JobRecord, name: &str) -> Result<Option<Vec<u8>>, StoreError> {
+    pub(super) async fn whole_result(&self, job: &JobRecord, name: &str) -> Result<Option<Vec<u8>>, StoreError> {
         let Some(result) = job.report.results.iter().find(|result| result.name == name) else { return Ok(None) };
         let chunks: Vec<_> = self.store.read_result(&job.id, result).await?.try_collect().await?;
         Ok(Some(chunks.concat()))

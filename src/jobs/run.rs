@@ -17,7 +17,7 @@ use crate::store::{JobFailure, JobRecord, Report, Status, StoreError};
 const MAX_ATTEMPTS: i64 = 5;
 
 /// How often a running job's record is given its progress and checked for cancellation.
-const WATCH: Duration = Duration::from_millis(50);
+pub(super) const WATCH: Duration = Duration::from_millis(50);
 
 /// What a main thread has, so that a pipeline has as much room here as in a command.
 const STACK_BYTES: usize = 8 << 20;
@@ -50,6 +50,7 @@ impl Jobs {
 
     async fn produce(&self, job: &JobRecord) -> Result<Report, Failure> {
         let kind = Kind::new(&job.kind, &job.options)?;
+        let job = &self.pull_inputs(job.clone()).await?;
         let scratch = self.store.scratch_folder().map_err(storage_failure)?;
         let (mut inputs, mut folders) = (BTreeMap::new(), Vec::new());
         for (name, id) in &job.inputs {
@@ -109,10 +110,14 @@ impl Jobs {
             if (stage, done) != recorded && self.store.record_progress(id, stage, rounded).await.is_ok() {
                 recorded = (stage, done);
             }
-            if self.store.job(id).await.is_ok_and(|job| job.is_none_or(|job| job.status != Status::Running)) {
+            if self.has_stopped(id).await {
                 progress.cancel();
             }
         }
+    }
+
+    pub(super) async fn has_stopped(&self, id: &str) -> bool {
+        self.store.job(id).await.is_ok_and(|job| job.is_none_or(|job| job.status != Status::Running))
     }
 
     async fn publish(&self, id: &str, report: &Report) -> Result<(), StoreError> {

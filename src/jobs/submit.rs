@@ -1,13 +1,13 @@
 //! Accepting a job: its record, its uploads and its place in the queue are committed together or not at all.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
 use super::Jobs;
 use crate::pipeline::{Failure, Kind};
-use crate::store::{JobRecord, StoreError, Transaction, Upload, hex};
+use crate::store::{DeliveryRecord, JobRecord, Pull, StoreError, Transaction, Upload, hex};
 
 pub struct Submission {
     pub kind: Kind,
@@ -20,6 +20,7 @@ pub struct Submission {
 pub enum Input {
     Dataset(String),
     Upload(Box<Upload>),
+    Pull(Pull),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -47,7 +48,7 @@ impl Jobs {
         let mut transaction = self.store.begin().await?;
         let job = match self.enlist(&mut transaction, &submission).await? {
             Enlisted::New(job) => job,
-            Enlisted::Repeat(earlier) => return Ok(earlier),
+            Enlisted::Repeat(earlier) => return Ok(self.store.job(&earlier.id).await?.unwrap_or(earlier)),
         };
         transaction.commit().await.map_err(StoreError::from)?;
         for input in submission.inputs.into_values() {
@@ -66,12 +67,24 @@ impl Jobs {
         transaction: &mut Transaction,
         submission: &Submission,
     ) -> Result<Enlisted, SubmitError> {
-        let Submission { kind, inputs, idempotency_key, .. } = submission;
+        let Submission { kind, inputs, send_to, idempotency_key } = submission;
         kind.check_inputs(inputs)?;
         let (kind, options) = kind.parts();
-        let fingerprint = fingerprint(&kind, &options, inputs);
-        let datasets = inputs.iter().map(|(name, input)| (name.clone(), input.dataset().to_owned())).collect();
-        let job = JobRecord::queued(kind, datasets, options, idempotency_key.clone(), fingerprint);
+        let send_to = send_to.iter().map(String::as_str).collect();
+        let fingerprint = fingerprint(&kind, &options, inputs, &send_to);
+        let mut job = JobRecord::queued(kind, BTreeMap::new(), options, idempotency_key.clone(), fingerprint);
+        for (name, input) in inputs {
+            match input {
+                Input::Dataset(id) => job.inputs.extend([(name.clone(), id.clone())]),
+                Input::Upload(upload) => job.inputs.extend([(name.clone(), upload.record().id.clone())]),
+                Input::Pull(pull) => {
+                    self.source(pull)?;
+                    job.pulls.insert(name.clone(), pull.clone());
+                }
+            }
+        }
+        job.deliveries =
+            self.recipients(&send_to)?.into_iter().map(|to| DeliveryRecord::waiting(&job.id, to)).collect();
         if let Some(earlier) = job.insert(transaction).await? {
             if earlier.fingerprint != job.fingerprint {
                 let detail = "this Idempotency-Key came with other inputs or options before; give each job its own key";
@@ -79,34 +92,35 @@ impl Jobs {
             }
             return Ok(Enlisted::Repeat(earlier));
         }
-        for (name, input) in inputs {
-            if let Input::Upload(upload) = input {
-                upload.record().insert(transaction, true).await?;
+        for input in inputs.values() {
+            match input {
+                Input::Dataset(_) => {}
+                Input::Upload(upload) => upload.record().insert(transaction, true).await?,
+                Input::Pull(pull) => pull.index(transaction, &job.id).await?,
             }
-            if !job.use_dataset(transaction, input.dataset()).await? {
-                let detail = format!("input `{name}`: there is no dataset `{}`; upload it first", input.dataset());
+        }
+        for (name, dataset) in &job.inputs {
+            if !job.use_dataset(transaction, dataset).await? {
+                let detail = format!("input `{name}`: there is no dataset `{dataset}`; upload it first");
                 return Err(Failure::refused("unknown_dataset", detail).into());
             }
+        }
+        for delivery in &job.deliveries {
+            delivery.insert(transaction).await?;
         }
         self.queue.push(transaction, &job.id).await?;
         Ok(Enlisted::New(job))
     }
 }
 
-impl Input {
-    fn dataset(&self) -> &str {
-        match self {
-            Self::Dataset(id) => id,
-            Self::Upload(upload) => &upload.record().id,
-        }
-    }
-}
-
-fn fingerprint(kind: &str, options: &Value, inputs: &BTreeMap<String, Input>) -> String {
+fn fingerprint(kind: &str, options: &Value, inputs: &BTreeMap<String, Input>, send_to: &BTreeSet<&str>) -> String {
     let content = |input: &Input| match input {
         Input::Dataset(id) => json!(id),
         Input::Upload(upload) => json!(upload.record().files),
+        Input::Pull(pull) => json!(pull),
     };
     let inputs: BTreeMap<_, _> = inputs.iter().map(|(name, input)| (name, content(input))).collect();
-    hex(&Sha256::digest(json!([kind, options, inputs]).to_string()))
+    let request =
+        [json!(kind), options.clone(), json!(inputs)].into_iter().chain(send_to.iter().map(|name| json!(name)));
+    hex(&Sha256::digest(Value::from_iter(request).to_string()))
 }

@@ -1,9 +1,15 @@
 //! Calls to the systems that the configuration names.
 
+mod attributes;
+mod client;
 pub mod command;
 pub mod cstore;
 pub mod link;
 pub mod part10;
+pub mod qido;
+pub mod stow;
+pub mod wado;
+pub mod webhook;
 
 /// Why a call failed. The text is shown and logged, so it holds no patient data, UIDs, credentials or addresses.
 #[derive(Debug, thiserror::Error)]

@@ -6,7 +6,7 @@ use serde::de::IntoDeserializer;
 use serde::{Deserialize, Serialize};
 use sqlx::{FromRow, Row as _};
 
-use super::{Row, from_json, new_id, now};
+use super::{DeliveryRecord, Pull, Row, from_json, new_id, now};
 use crate::formats::Subject;
 use crate::pipeline::Failure;
 
@@ -45,6 +45,8 @@ pub struct JobRecord {
     pub kind: String,
     /// The dataset's id for each named input.
     pub inputs: BTreeMap<String, String>,
+    /// The inputs that come from remotes. Each joins `inputs` once it is fetched.
+    pub pulls: BTreeMap<String, Pull>,
     pub options: serde_json::Value,
     /// The DICOM series among the inputs, once they are known.
     pub subjects: Vec<Subject>,
@@ -57,6 +59,7 @@ pub struct JobRecord {
     /// How often a worker has started it.
     pub attempts: i64,
     pub report: Report,
+    pub deliveries: Vec<DeliveryRecord>,
     pub created_at: i64,
     pub started_at: Option<i64>,
     pub finished_at: Option<i64>,
@@ -100,6 +103,10 @@ impl Report {
         Self { failure: Some(failure), ..Self::default() }
     }
 
+    pub fn dicom_results(&self) -> impl Iterator<Item = &StoredResult> {
+        self.results.iter().filter(|result| result.media_type == "application/dicom")
+    }
+
     pub fn status(&self) -> Status {
         if self.failure.is_some() { Status::Failed } else { Status::Succeeded }
     }
@@ -117,6 +124,7 @@ impl JobRecord {
             id: new_id(),
             kind,
             inputs,
+            pulls: BTreeMap::new(),
             options,
             subjects: Vec::new(),
             idempotency_key,
@@ -126,6 +134,7 @@ impl JobRecord {
             progress: 0.0,
             attempts: 0,
             report: Report::default(),
+            deliveries: Vec::new(),
             created_at: now(),
             started_at: None,
             finished_at: None,
@@ -141,6 +150,7 @@ impl FromRow<'_, Row> for JobRecord {
             id: row.try_get("id")?,
             kind: row.try_get("kind")?,
             inputs: from_json(row, "inputs")?,
+            pulls: from_json(row, "pulls")?,
             options: from_json(row, "options")?,
             subjects: from_json(row, "subjects")?,
             idempotency_key: row.try_get("idempotency_key")?,
@@ -150,6 +160,7 @@ impl FromRow<'_, Row> for JobRecord {
             progress: row.try_get("progress")?,
             attempts: row.try_get("attempts")?,
             report: from_json(row, "report")?,
+            deliveries: Vec::new(),
             created_at: row.try_get("created_at")?,
             started_at: row.try_get("started_at")?,
             finished_at: row.try_get("finished_at")?,

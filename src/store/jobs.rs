@@ -2,10 +2,14 @@
 
 use std::collections::HashMap;
 
-use sqlx::QueryBuilder;
+use sqlx::query::Query;
+use sqlx::sqlite::SqliteArguments;
+use sqlx::{QueryBuilder, Sqlite};
 
 use super::lists::require;
-use super::{JobRecord, Report, Status, Store, StoreError, SubjectFilter, Transaction, Window, now, to_json};
+use super::{
+    JobRecord, Report, Status, Store, StoreError, SubjectFilter, Transaction, Window, deliveries, now, to_json,
+};
 use crate::formats::Subject;
 
 #[derive(Clone, Copy, Debug)]
@@ -20,8 +24,8 @@ impl JobRecord {
     /// Adds the job, unless its idempotency key is taken: then the job that has the key is returned.
     pub async fn insert(&self, transaction: &mut Transaction) -> Result<Option<Self>, StoreError> {
         let insert = "INSERT INTO job_records (id, kind, inputs, options, idempotency_key, fingerprint, status, stage,
-                                               progress, attempts, report, created_at)
-                      VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
+                                               progress, attempts, report, created_at, pulls)
+                      VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
                       ON CONFLICT (idempotency_key) DO NOTHING";
         let inserted = sqlx::query(insert)
             .bind(&self.id)
@@ -35,7 +39,8 @@ impl JobRecord {
             .bind(self.progress)
             .bind(self.attempts)
             .bind(to_json(&self.report)?)
-            .bind(self.created_at);
+            .bind(self.created_at)
+            .bind(to_json(&self.pulls)?);
         if inserted.execute(&mut **transaction).await?.rows_affected() == 1 {
             return Ok(None);
         }
@@ -85,7 +90,8 @@ const WITH_KEY: &str = "SELECT * FROM job_records WHERE idempotency_key = $1";
 
 impl Store {
     pub async fn job(&self, id: &str) -> Result<Option<JobRecord>, StoreError> {
-        Ok(sqlx::query_as("SELECT * FROM job_records WHERE id = $1").bind(id).fetch_optional(&self.readers).await?)
+        let found = sqlx::query_as("SELECT * FROM job_records WHERE id = $1").bind(id).fetch_all(&self.readers).await?;
+        Ok(self.with_deliveries(found).await?.pop())
     }
 
     pub async fn job_with_key(&self, idempotency_key: &str) -> Result<Option<JobRecord>, StoreError> {
@@ -100,7 +106,7 @@ impl Store {
         }
         filter.subject.restrict(&mut query, "SELECT job_id FROM job_subjects");
         window.restrict(&mut query);
-        Ok(query.build_query_as().fetch_all(&self.readers).await?)
+        self.with_deliveries(query.build_query_as().fetch_all(&self.readers).await?).await
     }
 
     /// How many jobs have each status, by its name.
@@ -130,15 +136,23 @@ impl Store {
                           progress = CASE WHEN $2 = 'succeeded' THEN 1 ELSE progress END
                       WHERE id = $1 AND status IN ('queued', 'running')";
         let finish = sqlx::query(finish).bind(id).bind(report.status().name()).bind(to_json(report)?).bind(now());
-        Ok(finish.execute(&self.writer).await?.rows_affected() == 1)
+        self.end_job(id, finish).await
     }
 
     /// Does nothing to a job that has ended.
     pub async fn cancel_job(&self, id: &str) -> Result<(), StoreError> {
         let cancel = "UPDATE job_records SET status = 'cancelled', finished_at = $2
                       WHERE id = $1 AND status IN ('queued', 'running')";
-        sqlx::query(cancel).bind(id).bind(now()).execute(&self.writer).await?;
-        Ok(())
+        self.end_job(id, sqlx::query(cancel).bind(id).bind(now())).await.map(drop)
+    }
+
+    /// A job's deliveries become due together with the change that ends it, so that a crash loses none.
+    async fn end_job(&self, id: &str, change: Query<'_, Sqlite, SqliteArguments>) -> Result<bool, StoreError> {
+        let mut transaction = self.begin().await?;
+        let ended = change.execute(&mut *transaction).await?.rows_affected() == 1;
+        deliveries::release(&mut transaction, id).await?;
+        transaction.commit().await?;
+        Ok(ended)
     }
 
     /// For when no worker is alive: whatever is marked as running is in truth waiting again.

@@ -7,10 +7,12 @@ mod arrival;
 mod assembly;
 mod blobs;
 mod datasets;
+mod deliveries;
 mod job_record;
 mod jobs;
 mod lists;
 mod names;
+mod pulls;
 mod results;
 mod upload;
 
@@ -28,9 +30,11 @@ pub use arrival::Arrival;
 pub use assembly::Assembly;
 use blobs::Blobs;
 pub use datasets::{DatasetRecord, DatasetRemoval, Received};
+pub use deliveries::{DeliveryRecord, DeliveryStatus, Recipient};
 pub use job_record::{JobFailure, JobRecord, Report, Status, StoredResult};
 pub use jobs::JobFilter;
 pub use lists::{SubjectFilter, Window};
+pub use pulls::Pull;
 pub use upload::Upload;
 
 pub type Pool = sqlx::Pool<Sqlite>;
@@ -166,6 +170,12 @@ fn new_id() -> String {
 /// Milliseconds since 1970, as every record keeps its times.
 fn now() -> i64 {
     chrono::Utc::now().timestamp_millis()
+}
+
+/// RFC 3339, from a record's milliseconds.
+pub fn timestamp(milliseconds: i64) -> String {
+    let time = chrono::DateTime::from_timestamp_millis(milliseconds).unwrap_or_default();
+    time.to_rfc3339_opts(chrono::SecondsFormat::Millis, true)
 }
 
 pub fn hex(digest: &[u8]) -> String {

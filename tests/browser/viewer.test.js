@@ -228,3 +228,22 @@ test("a dropped tree is mapped", async () => {
   const dropped = await api(`/v1/jobs/${jobInAddress(page)}`);
   assert.equal((await api(dropped.results["tree.json"])).nodes.length, 3);
 });
+
+test("results are sent on request, and a remote's refusal is shown as text", async () => {
+  // The phantom is no DICOM series, so the service's part is played here.
+  const delivery = { remote: "<b>pacs", status: "pending", last_error: null };
+  const shown = { ...job, results: { ...job.results, "map.dcm": job.results["map.png"] } };
+  const sender = await open();
+  await sender.route("**/v1/remotes", (route) => route.fulfill({ json: { items: [{ name: delivery.remote }] } }));
+  await sender.route(new RegExp(`/v1/jobs/${job.id}(/send|\\?.*)?$`), (route) => route.fulfill({ json: shown }));
+  await sender.goto(`${service.origin}/#/jobs/${job.id}`);
+  await sender.getByText("Send to an archive").click();
+  shown.deliveries = [delivery];
+  const posted = sender.waitForRequest("**/send");
+  await sender.getByRole("button", { name: "Send to <b>pacs" }).click();
+  assert.deepEqual((await posted).postDataJSON(), { remote: "<b>pacs" });
+  await sender.getByText("Sending to <b>pacs").waitFor();
+  Object.assign(delivery, { status: "failed", last_error: "the disk is full" });
+  assert.equal(await sender.getByRole("alert").textContent(), "Not sent to <b>pacs: the disk is full");
+  await sender.close();
+});

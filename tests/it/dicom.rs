@@ -6,9 +6,10 @@ use dicom_dictionary_std::{tags, uids};
 use dicom_object::{FileMetaTableBuilder, InMemDicomObject};
 use glam::DVec3;
 use reqwest::blocking::Response;
+use reqwest::blocking::multipart::Form;
 use serde_json::Value;
 
-use crate::server::Server;
+use crate::server::{Server, file};
 use crate::support::eventually;
 
 pub const STUDY: &str = "2.25.7001";
@@ -74,6 +75,11 @@ pub fn encode(object: InMemDicomObject) -> Vec<u8> {
     let meta = FileMetaTableBuilder::new().transfer_syntax(uids::EXPLICIT_VR_LITTLE_ENDIAN);
     object.with_meta(meta).unwrap().write_all(&mut bytes).unwrap();
     bytes
+}
+
+/// The series as the files of a job.
+pub fn series_form() -> Form {
+    series().into_iter().fold(Form::new(), |form, slice| form.part("file", file("slice.dcm", slice)))
 }
 
 pub const RELATED: &str = "multipart/related; type=\"application/dicom\"; boundary=cut";

@@ -177,6 +177,8 @@ fn launch(folder: &Path, flags: &[&str]) -> (Child, Lines<BufReader<ChildStdout>
     ];
     let mut command = angiomap(folder);
     command.arg("serve").args(flags).envs(settings).env("RUST_LOG", "info,angiomap=trace,tower_http=debug");
+    // Like a bare container, which has no CA certificates.
+    command.env("SSL_CERT_FILE", "absent").env("SSL_CERT_DIR", "absent");
     let mut process = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();
     let mut printed = BufReader::new(process.stdout.take().unwrap()).lines();
     let Some(Ok(first)) = printed.next() else {

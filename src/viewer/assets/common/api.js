@@ -8,13 +8,16 @@
  * @property {string} stage
  * @property {number} progress
  * @property {Record<string, string>} inputs
+ * @property {Record<string, {remote: string}>} pulls
  * @property {Record<string, unknown>} options
  * @property {Record<string, string>} results
  * @property {string[]} summary
  * @property {string[]} warnings
  * @property {{detail: string} | null} error
+ * @property {Delivery[]} deliveries
  * @property {string} created_at
  */
+/** @typedef {{remote: string, status: string, last_error: string | null}} Delivery */
 /** @typedef {Record<string, string | number | undefined>} Query */
 
 const UNREACHABLE = "the service does not answer; check that it is running, and try again";
@@ -38,6 +41,12 @@ export async function getJson(url, signal) {
   return (await request(url, { signal })).json();
 }
 
+/** @param {string} url @param {unknown} content */
+export async function postJson(url, content) {
+  const body = JSON.stringify(content);
+  return (await request(url, { method: "POST", headers: { "Content-Type": "application/json" }, body })).json();
+}
+
 /** @param {Query} query */
 export function queryString(query) {
   const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== "");
@@ -56,9 +65,8 @@ export function hasEnded(job) {
 }
 
 /** Starts the job again with some options changed. @param {Job} job @param {Job["options"]} changes @returns {Promise<Job>} */
-export async function rerun({ kind, inputs, options }, changes) {
-  const body = JSON.stringify({ kind, inputs, options: { ...options, ...changes } });
-  return (await request("/v1/jobs", { method: "POST", headers: { "Content-Type": "application/json" }, body })).json();
+export function rerun({ kind, inputs, options }, changes) {
+  return postJson("/v1/jobs", { kind, inputs, options: { ...options, ...changes } });
 }
 
 /**
@@ -85,6 +93,7 @@ const names = new Map();
 
 /** What a person calls a job: the name of its input. @param {Job} job */
 export function jobName(job) {
+  if (job.pulls.input) return Promise.resolve(`Series from ${job.pulls.input.remote}`);
   const dataset = job.inputs.input ?? Object.values(job.inputs)[0];
   const name =
     names.get(dataset) ??

@@ -2,6 +2,7 @@
 
 import { getJson } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
+import { deliveries } from "../shell/deliveries.js";
 import { downloads, warnings } from "../shell/job-parts.js";
 import { anglesCard } from "./angles-card.js";
 import { card } from "./card.js";
@@ -22,6 +23,7 @@ export async function show(main, job, settings, signal) {
   const [file, map, findings = { narrowings: [], aneurysms: [] }] = await Promise.all(
     names.map((name) => job.results[name] && getJson(job.results[name], signal)),
   );
+  const sending = await deliveries(job, signal);
   const tree = new Tree(file);
   const context = { job, tree, map, findings, signal, store: restore(settings, tree.nodes.length) };
   const model = modelPane(context);
@@ -36,6 +38,7 @@ export async function show(main, job, settings, signal) {
     junctionCard(context),
     territoryCard(context),
     rerunCard(context),
+    sending && card("sending-card", "Send to an archive", job.deliveries.length > 0, sending),
     card("downloads-card", "Downloads", false, downloads(job)),
   );
   fill(main, html("div", { class: "map-page" }, mapPane(context).element, model.element, strip(context), panel));

@@ -1,0 +1,196 @@
+//! What is to be sent when a job ends. A sender leases a delivery, and its later changes name the attempt that they
+//! belong to, so several processes can share the table and a dead one's work comes free by itself.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use serde::Serialize;
+use sqlx::{FromRow, QueryBuilder, Row as _};
+
+use super::{JobRecord, Row, Store, StoreError, Transaction, new_id, now};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Recipient {
+    /// By its name in the configuration. It gets the DICOM results.
+    Remote(String),
+    /// By the digest of its URL, which may hold a secret. It is told how the job ended.
+    Webhook(String),
+}
+
+/// `waiting` for the job to end, `pending` until the next attempt, or `sending`. The last three are final.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, utoipa::ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum DeliveryStatus {
+    Waiting,
+    Pending,
+    Sending,
+    Sent,
+    Failed,
+    Cancelled,
+}
+
+#[derive(Clone, Debug)]
+pub struct DeliveryRecord {
+    pub id: String,
+    pub job: String,
+    pub recipient: Recipient,
+    pub status: DeliveryStatus,
+    /// How many were started.
+    pub attempts: u32,
+    pub due_at: Option<i64>,
+    pub last_error: Option<String>,
+}
+
+impl Recipient {
+    fn key(&self) -> String {
+        match self {
+            Self::Remote(name) => format!("remote:{name}"),
+            Self::Webhook(digest) => format!("webhook:{digest}"),
+        }
+    }
+
+    fn from_key(key: &str) -> Self {
+        match key.split_once(':').unwrap_or_default() {
+            ("remote", name) => Self::Remote(name.to_owned()),
+            (_, digest) => Self::Webhook(digest.to_owned()),
+        }
+    }
+}
+
+impl DeliveryStatus {
+    pub const ALL: [Self; 6] = [Self::Waiting, Self::Pending, Self::Sending, Self::Sent, Self::Failed, Self::Cancelled];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Waiting => "waiting",
+            Self::Pending => "pending",
+            Self::Sending => "sending",
+            Self::Sent => "sent",
+            Self::Failed => "failed",
+            Self::Cancelled => "cancelled",
+        }
+    }
+}
+
+impl FromRow<'_, Row> for DeliveryRecord {
+    fn from_row(row: &Row) -> sqlx::Result<Self> {
+        let status: &str = row.try_get("status")?;
+        let known = DeliveryStatus::ALL.into_iter().find(|known| known.name() == status);
+        Ok(Self {
+            id: row.try_get("id")?,
+            job: row.try_get("job_id")?,
+            recipient: Recipient::from_key(row.try_get("recipient")?),
+            status: known.ok_or_else(|| sqlx::Error::Decode(format!("unknown delivery status {status}").into()))?,
+            attempts: row.try_get::<i64, _>("attempts")?.try_into().map_err(sqlx::Error::decode)?,
+            due_at: row.try_get("due_at")?,
+            last_error: row.try_get("last_error")?,
+        })
+    }
+}
+
+impl DeliveryRecord {
+    pub fn waiting(job: &str, recipient: Recipient) -> Self {
+        let status = DeliveryStatus::Waiting;
+        Self { id: new_id(), job: job.to_owned(), recipient, status, attempts: 0, due_at: None, last_error: None }
+    }
+
+    /// Takes the place of the job's earlier delivery to this recipient. Does nothing if the job is gone.
+    pub async fn insert(&self, transaction: &mut Transaction) -> Result<(), StoreError> {
+        let insert = "INSERT INTO deliveries (id, job_id, recipient, status, attempts)
+                      SELECT $1, id, $3, 'waiting', 0 FROM job_records WHERE id = $2
+                      ON CONFLICT (job_id, recipient) DO UPDATE
+                      SET id = $1, status = 'waiting', attempts = 0, due_at = NULL, last_error = NULL";
+        sqlx::query(insert)
+            .bind(&self.id)
+            .bind(&self.job)
+            .bind(self.recipient.key())
+            .execute(&mut **transaction)
+            .await?;
+        Ok(())
+    }
+}
+
+/// For the transaction that ends a job: makes its deliveries due, except those of results that it does not have.
+pub async fn release(transaction: &mut Transaction, job: &str) -> Result<(), StoreError> {
+    let cancel = "UPDATE deliveries SET status = 'cancelled'
+                  WHERE job_id = $1 AND status = 'waiting' AND recipient LIKE 'remote:%'
+                    AND (SELECT job_records.status FROM job_records WHERE job_records.id = $1) <> 'succeeded'";
+    sqlx::query(cancel).bind(job).execute(&mut **transaction).await?;
+    let release = "UPDATE deliveries SET status = 'pending', due_at = $2 WHERE job_id = $1 AND status = 'waiting'";
+    sqlx::query(release).bind(job).bind(now()).execute(&mut **transaction).await?;
+    Ok(())
+}
+
+impl Store {
+    /// Starts a delivery for a job that has ended.
+    pub async fn add_delivery(&self, job: &str, recipient: Recipient) -> Result<(), StoreError> {
+        let mut transaction = self.begin().await?;
+        DeliveryRecord::waiting(job, recipient).insert(&mut transaction).await?;
+        release(&mut transaction, job).await?;
+        Ok(transaction.commit().await?)
+    }
+
+    pub(super) async fn with_deliveries(&self, mut jobs: Vec<JobRecord>) -> Result<Vec<JobRecord>, StoreError> {
+        let mut query = QueryBuilder::new("SELECT * FROM deliveries WHERE job_id IN (NULL");
+        for job in &jobs {
+            query.push(", ").push_bind(&job.id);
+        }
+        let found: Vec<DeliveryRecord> = query.push(") ORDER BY id").build_query_as().fetch_all(&self.readers).await?;
+        for job in &mut jobs {
+            job.deliveries = found.iter().filter(|delivery| delivery.job == job.id).cloned().collect();
+        }
+        Ok(jobs)
+    }
+
+    /// How many deliveries there are of each sort, `remote` or `webhook`, and status.
+    pub async fn count_deliveries(&self) -> Result<HashMap<(String, String), i64>, StoreError> {
+        let count = "SELECT CASE WHEN recipient LIKE 'remote:%' THEN 'remote' ELSE 'webhook' END, status, COUNT(*)
+                     FROM deliveries GROUP BY 1, 2";
+        let counts: Vec<(String, String, i64)> = sqlx::query_as(count).fetch_all(&self.readers).await?;
+        Ok(counts.into_iter().map(|(sort, status, count)| ((sort, status), count)).collect())
+    }
+
+    /// Everybody for whom something is outstanding, and how long it is until the first of that is due.
+    pub async fn awaiting_recipients(&self) -> Result<Vec<(Recipient, Duration)>, StoreError> {
+        let query = "SELECT recipient, MIN(due_at) FROM deliveries WHERE due_at IS NOT NULL GROUP BY recipient";
+        let rows: Vec<(String, i64)> = sqlx::query_as(query).fetch_all(&self.readers).await?;
+        let until = |due: i64| Duration::from_millis((due - now()).try_into().unwrap_or(0));
+        Ok(rows.into_iter().map(|(key, due)| (Recipient::from_key(&key), until(due))).collect())
+    }
+
+    /// What has been due longest.
+    pub async fn due_delivery(&self, recipient: &Recipient) -> Result<Option<DeliveryRecord>, StoreError> {
+        let query = "SELECT * FROM deliveries WHERE recipient = $1 AND due_at <= $2 ORDER BY due_at LIMIT 1";
+        Ok(sqlx::query_as(query).bind(recipient.key()).bind(now()).fetch_optional(&self.readers).await?)
+    }
+
+    /// Counts an attempt and keeps others off for so long. Returns nothing if another was first.
+    pub async fn lease_delivery(
+        &self,
+        due: &DeliveryRecord,
+        lease: Duration,
+    ) -> Result<Option<DeliveryRecord>, StoreError> {
+        let claim = "UPDATE deliveries SET status = 'sending', attempts = attempts + 1, due_at = $3
+                     WHERE id = $1 AND due_at = $2 RETURNING *";
+        let claim = sqlx::query_as(claim).bind(&due.id).bind(due.due_at).bind(after(lease));
+        Ok(claim.fetch_all(&self.writer).await?.pop())
+    }
+
+    /// Records how an attempt stands. Returns false if the delivery has been removed, replaced or leased to another.
+    pub async fn update_delivery(
+        &self,
+        attempt: &DeliveryRecord,
+        status: DeliveryStatus,
+        due_in: Option<Duration>,
+        last_error: Option<&str>,
+    ) -> Result<bool, StoreError> {
+        let update = "UPDATE deliveries SET status = $3, due_at = $4, last_error = $5
+                      WHERE id = $1 AND attempts = $2 AND status <> 'sent'";
+        let update = sqlx::query(update).bind(&attempt.id).bind(i64::from(attempt.attempts)).bind(status.name());
+        Ok(update.bind(due_in.map(after)).bind(last_error).execute(&self.writer).await?.rows_affected() == 1)
+    }
+}
+
+fn after(delay: Duration) -> i64 {
+    now() + delay.as_millis() as i64
+}
