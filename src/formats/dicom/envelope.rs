@@ -9,7 +9,7 @@ use dicom_object::InMemDicomObject;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::instance::{Instance, text};
+use super::instance::{Instance, is_ours, text};
 use super::parser::{Parser, PixelData};
 use super::syntax::{Syntax, recognise};
 use crate::formats::ReadError;
@@ -79,7 +79,7 @@ impl Envelope {
         }
         self.modality = excerpt(&text(&header, tags::MODALITY));
         self.description = excerpt(&text(&header, tags::SERIES_DESCRIPTION));
-        self.is_our_result = text(&header, tags::MANUFACTURER) == env!("CARGO_PKG_NAME");
+        self.is_our_result = is_ours(&header);
         if let Some(data) = pixel_data {
             check_whole(Syntax::of(&file)?.open(&file)?, data)?;
         }

@@ -92,7 +92,7 @@ pub fn is_own_result(file: &Source) -> bool {
     header.is_ok_and(|(header, _)| is_ours(&header))
 }
 
-fn is_ours(header: &InMemDicomObject) -> bool {
+pub fn is_ours(header: &InMemDicomObject) -> bool {
     text(header, tags::MANUFACTURER) == MANUFACTURER
 }
 

@@ -14,7 +14,7 @@ pub const MEDIA_TYPES: [&str; 2] = [JSON, XML];
 /// Stored instances are in (0008,1199), and the others in (0008,1198) with a reason.
 #[derive(utoipa::ToSchema)]
 #[schema(value_type = Object)]
-struct StoreReceipt(());
+pub struct StoreReceipt(());
 
 #[derive(utoipa::IntoResponses)]
 #[expect(dead_code, reason = "it only describes the answers in the specification")]
