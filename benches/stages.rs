@@ -82,7 +82,10 @@ fn layout(bencher: Bencher, nodes: usize) {
 fn marching_cubes(bencher: Bencher) {
     let (scan, lumen, mask) = (&*SCAN, &SEGMENTED.lumen, &TRACED.mask);
     let level = |voxel| lumen.wall_level(voxel).unwrap_or_else(|| scan.grey(voxel));
-    bencher.bench(|| surface::marching_cubes(scan, mask, level, &Progress::default()).unwrap());
+    bencher.bench(|| {
+        surface::marching_cubes(mask, Some(surface::Edge { volume: scan, level: &level }), &Progress::default())
+            .unwrap()
+    });
 }
 
 #[divan::bench]

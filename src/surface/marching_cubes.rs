@@ -7,28 +7,21 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::cases::{CASES, Cut};
+use super::edge::Edge;
 use super::normals::smooth_normals;
 use crate::progress::{Cancelled, Progress};
-use crate::space::{Mask, Mesh, Volume, Voxel};
+use crate::space::{Grid, Mask, Mesh, Voxel};
 
-/// The share of an edge that a vertex keeps from either end, so that no triangle collapses.
-const CLEARANCE: f32 = 0.05;
-
-/// The closed surface around exactly the voxels of `mask`, which lies on the volume's grid.
+/// The closed surface around exactly the voxels of `mask`.
 ///
-/// Each vertex lies where the grey values fall to `level` of the voxel inside it. Voxels that touch at an edge or a
+/// Each vertex lies on the `edge`, or else half way between two voxels. Voxels that touch at an edge or a
 /// corner are joined, and a vessel that leaves the scan is capped at its border.
-pub fn marching_cubes(
-    volume: &Volume,
-    mask: &Mask,
-    level: impl Fn(Voxel) -> f32 + Sync,
-    progress: &Progress,
-) -> Result<Mesh, Cancelled> {
+pub fn marching_cubes(mask: &Mask, edge: Option<Edge>, progress: &Progress) -> Result<Mesh, Cancelled> {
     let rows = Rows { mask, outside: vec![0; mask.words_per_row()] };
     let slice_count = mask.grid().size()[2];
     let mut slices: Vec<Slice> = (0..slice_count)
         .into_par_iter()
-        .map(|z| progress.check().map(|()| place_vertices(volume, &rows, z, &level)))
+        .map(|z| progress.check().map(|()| place_vertices(&rows, z, edge)))
         .collect::<Result<_, _>>()?;
     let mut positions = Vec::with_capacity(slices.iter().map(|slice| slice.positions.len()).sum());
     for slice in &mut slices {
@@ -90,8 +83,9 @@ struct Slice {
     sides: Vec<[(u64, u32); 6]>,
 }
 
-fn place_vertices(volume: &Volume, rows: &Rows, z: usize, level: &impl Fn(Voxel) -> f32) -> Slice {
+fn place_vertices(rows: &Rows, z: usize, edge: Option<Edge>) -> Slice {
     let (per_row, row_count) = (rows.mask.words_per_row(), rows.mask.grid().size()[1]);
+    let grid = rows.mask.grid();
     let words = &rows.mask.words()[z * per_row * row_count..][..per_row * row_count];
     let mut slice = Slice::default();
     for (place, &inside) in words.iter().enumerate().filter(|(_, inside)| **inside != 0) {
@@ -106,30 +100,25 @@ fn place_vertices(volume: &Volume, rows: &Rows, z: usize, level: &impl Fn(Voxel)
         ];
         let mut levels = [0.0; 64];
         for bit in bits(inside & !neighbours.iter().fold(u64::MAX, |all, side| all & side)) {
-            levels[bit] = level([index * 64 + bit, y, z]);
+            levels[bit] = edge.map_or(0.0, |edge| (edge.level)([index * 64 + bit, y, z]));
         }
         slice.filled.push([y, index]);
         slice.places.resize(place, 0);
         slice.places.push(slice.sides.len() as u32);
         slice.sides.push(std::array::from_fn(|side| {
             let (bare, first) = (inside & !neighbours[side], slice.positions.len() as u32);
-            slice.positions.extend(bits(bare).map(|bit| wall(volume, [index * 64 + bit, y, z], side, levels[bit])));
+            slice.positions.extend(bits(bare).map(|bit| wall(grid, edge, [index * 64 + bit, y, z], side, levels[bit])));
             (bare, first)
         }));
     }
     slice
 }
 
-/// Where the wall lies on one side of an inside voxel; half way if the grey values do not fall there.
+/// Where the wall lies on one side of an inside voxel.
 #[inline]
-fn wall(volume: &Volume, inside: Voxel, side: usize, level: f32) -> Vec3 {
-    let (grid, axis, step) = (volume.grid(), side / 2, if side.is_multiple_of(2) { 1 } else { -1 });
-    let mut outside = inside;
-    outside[axis] = inside[axis].wrapping_add_signed(step);
-    let grey = volume.grey(inside);
-    let fall = if outside[axis] < grid.size()[axis] { grey - volume.grey(outside) } else { 0.0 };
-    let crossing = (grey - level) / fall;
-    let share = if fall > 0.0 && !crossing.is_nan() { crossing.clamp(CLEARANCE, 1.0 - CLEARANCE) } else { 0.5 };
+fn wall(grid: &Grid, edge: Option<Edge>, inside: Voxel, side: usize, level: f32) -> Vec3 {
+    let (axis, step) = (side / 2, if side.is_multiple_of(2) { 1 } else { -1 });
+    let share = edge.and_then(|edge| edge.share(inside, axis, step, level)).unwrap_or(0.5);
     (grid.to_patient(inside) + grid.axes().col(axis) * f64::from(share * step as f32)).as_vec3()
 }
 
@@ -189,7 +178,7 @@ mod tests {
     use glam::{DMat3, DVec3};
 
     use super::*;
-    use crate::space::{Grid, Point};
+    use crate::space::{Point, Volume};
     use crate::surface::checks::{assert_sound, enclosed_volume, euler_characteristic};
 
     fn mask_of(grid: &Grid, mut inside: impl FnMut(Voxel) -> bool) -> Mask {
@@ -204,7 +193,12 @@ mod tests {
     fn surface(size: [usize; 3], inside: impl FnMut(Voxel) -> bool) -> Mesh {
         let grid = Grid::aligned(size, Point::ZERO, DVec3::ONE).unwrap();
         let volume = Volume::from_fn(grid.clone(), |at| at.dot(DVec3::new(12.3, 45.6, 78.9)).sin() as f32);
-        let mesh = marching_cubes(&volume, &mask_of(&grid, inside), |_| 0.0, &Progress::default()).unwrap();
+        let mesh = marching_cubes(
+            &mask_of(&grid, inside),
+            Some(Edge { volume: &volume, level: &|_| 0.0 }),
+            &Progress::default(),
+        )
+        .unwrap();
         assert_sound(&mesh);
         mesh
     }
@@ -250,7 +244,8 @@ mod tests {
             let grid = Grid::new([40, 30, 24], axes * DVec3::new(-19.3, -14.6, -11.2), axes).unwrap();
             let volume = Volume::from_fn(grid.clone(), |at| 100.0 - at.length() as f32);
             let mask = mask_of(&grid, |voxel| volume.grey(voxel) > 95.0);
-            let mesh = marching_cubes(&volume, &mask, |_| 95.0, &Progress::default()).unwrap();
+            let mesh =
+                marching_cubes(&mask, Some(Edge { volume: &volume, level: &|_| 95.0 }), &Progress::default()).unwrap();
             assert_sound(&mesh);
             assert!((enclosed_volume(&mesh) / (4.0 / 3.0 * PI * 125.0) - 1.0).abs() < 0.015);
             for (position, normal) in mesh.positions.iter().zip(&mesh.normals) {
@@ -265,7 +260,6 @@ mod tests {
         let grid = Grid::aligned([2; 3], Point::ZERO, DVec3::ONE).unwrap();
         let progress = Progress::default();
         progress.cancel();
-        let volume = Volume::from_fn(grid.clone(), |_| 0.0);
-        assert_eq!(marching_cubes(&volume, &Mask::empty(grid), |_| 0.0, &progress), Err(Cancelled));
+        assert_eq!(marching_cubes(&Mask::empty(grid), None, &progress), Err(Cancelled));
     }
 }

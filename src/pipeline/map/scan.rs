@@ -84,7 +84,7 @@ impl Scan {
         // A thin stretch that was followed through a gap has no wall of its own, so its surface hugs its voxels.
         let wall = |voxel| self.faint.get(&voxel).copied().or_else(|| self.lumen.wall_level(voxel));
         let level = |voxel| wall(voxel).unwrap_or_else(|| self.volume.grey(voxel));
-        surface::marching_cubes(&self.volume, &self.mask, level, progress)
+        surface::marching_cubes(&self.mask, Some(surface::Edge { volume: &self.volume, level: &level }), progress)
     }
 }
 
