@@ -22,11 +22,6 @@ pub fn assert_sound(mesh: &Mesh) {
     assert!(mesh.normals.iter().all(|normal| normal.is_normalized()));
 }
 
-/// Negative when the triangles face inwards.
-pub fn enclosed_volume(mesh: &Mesh) -> f64 {
-    mesh.triangles.iter().map(|&triangle| corners(mesh, triangle)).map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
-}
-
 /// Two for each separate piece, less two for each handle.
 pub fn euler_characteristic(mesh: &Mesh) -> isize {
     mesh.positions.len() as isize - mesh.triangles.len() as isize / 2

@@ -179,7 +179,7 @@ mod tests {
 
     use super::*;
     use crate::space::{Point, Volume};
-    use crate::surface::checks::{assert_sound, enclosed_volume, euler_characteristic};
+    use crate::surface::checks::{assert_sound, euler_characteristic};
 
     fn mask_of(grid: &Grid, mut inside: impl FnMut(Voxel) -> bool) -> Mask {
         let [columns, rows, _] = grid.size();
@@ -207,7 +207,7 @@ mod tests {
     fn every_case_gives_one_outward_piece() {
         for case in 1..256 {
             let mesh = surface([2; 3], |[x, y, z]| case >> (x + 2 * y + 4 * z) & 1 == 1);
-            assert!(enclosed_volume(&mesh) > 0.0, "case {case}");
+            assert!(mesh.volume() > 0.0, "case {case}");
             // The six corners around a diagonal make a ring.
             let ring = (0..4).any(|corner| case == 255 ^ (1 << corner | 1 << (7 - corner)));
             assert!(ring || euler_characteristic(&mesh) == 2, "case {case}");
@@ -218,7 +218,7 @@ mod tests {
     fn random_masks_give_closed_surfaces_across_words_and_borders() {
         let mut rng = fastrand::Rng::with_seed(5);
         for (columns, density) in [(1, 0.5), (63, 0.2), (64, 0.5), (65, 0.8), (128, 0.35), (130, 0.65)] {
-            assert!(enclosed_volume(&surface([columns, 7, 6], |_| rng.f32() < density)) > 0.0);
+            assert!(surface([columns, 7, 6], |_| rng.f32() < density).volume() > 0.0);
         }
     }
 
@@ -247,7 +247,7 @@ mod tests {
             let mesh =
                 marching_cubes(&mask, Some(Edge { volume: &volume, level: &|_| 95.0 }), &Progress::default()).unwrap();
             assert_sound(&mesh);
-            assert!((enclosed_volume(&mesh) / (4.0 / 3.0 * PI * 125.0) - 1.0).abs() < 0.015);
+            assert!((mesh.volume() / (4.0 / 3.0 * PI * 125.0) - 1.0).abs() < 0.015);
             for (position, normal) in mesh.positions.iter().zip(&mesh.normals) {
                 assert!((position.length() - 5.0).abs() < 0.04);
                 assert!(normal.angle_between(*position) < 0.7 / 5.0, "off by more than a voxel subtends");

@@ -1,13 +1,17 @@
 //! Closed triangle surfaces of the vessels.
 
+mod box_tree;
 mod cases;
 #[cfg(test)]
 mod checks;
+mod deviation;
 mod edge;
 mod marching_cubes;
 mod normals;
+mod triangle;
 mod tubes;
 
+pub use deviation::{Deviation, deviation};
 pub use edge::Edge;
 pub use marching_cubes::marching_cubes;
 pub use tubes::tubes;

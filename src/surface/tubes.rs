@@ -131,7 +131,7 @@ mod tests {
 
     use super::*;
     use crate::phantom::shapes::{chain, fork};
-    use crate::surface::checks::{assert_sound, enclosed_volume, euler_characteristic};
+    use crate::surface::checks::{assert_sound, euler_characteristic};
 
     #[test]
     fn a_helix_is_one_tube_of_the_right_volume() {
@@ -140,7 +140,7 @@ mod tests {
         let mesh = tubes(&helix);
         assert_sound(&mesh);
         assert_eq!(euler_characteristic(&mesh), 2);
-        let ratio = enclosed_volume(&mesh) / (PI * 1.5 * 1.5 * (helix.length() + 2.0));
+        let ratio = mesh.volume() / (PI * 1.5 * 1.5 * (helix.length() + 2.0));
         assert!((0.97..1.0).contains(&ratio), "{ratio}");
     }
 
@@ -149,7 +149,7 @@ mod tests {
         let mesh = tubes(&chain([(Point::ZERO, 2.0)]));
         assert_sound(&mesh);
         assert!(mesh.positions.iter().zip(&mesh.normals).all(|(at, normal)| at.abs_diff_eq(*normal * 2.0, 1e-6)));
-        assert!((enclosed_volume(&mesh) / (32.0 / 3.0 * PI) - 1.0).abs() < 0.05);
+        assert!((mesh.volume() / (32.0 / 3.0 * PI) - 1.0).abs() < 0.05);
     }
 
     #[test]
@@ -159,7 +159,7 @@ mod tests {
         for tree in [there_and_back, no_radius, fork(), crate::phantom::grow(1)] {
             let mesh = tubes(&tree);
             assert_sound(&mesh);
-            assert!(enclosed_volume(&mesh) > 0.0);
+            assert!(mesh.volume() > 0.0);
         }
     }
 }
