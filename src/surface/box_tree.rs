@@ -45,7 +45,7 @@ impl<'a> BoxTree<'a> {
             (spread(cell.x) | spread(cell.y) << 1 | spread(cell.z) << 2, index as u32)
         };
         let mut curve: Vec<(u64, u32)> = (0..triangles.len()).into_par_iter().map(place).collect();
-        curve.par_sort_by_key(|entry| entry.0);
+        curve.par_sort_unstable();
         tree.add_node(&curve);
         tree
     }
@@ -60,6 +60,25 @@ impl<'a> BoxTree<'a> {
             self.approach(self.nodes.len() - 1, point, enough, &mut best);
         }
         best
+    }
+
+    /// Calls `visit` with each triangle whose box touches the given one.
+    pub fn touching(&self, around: (Vec3A, Vec3A), visit: &mut impl FnMut(usize)) {
+        self.descend(self.nodes.len() - 1, around, visit);
+    }
+
+    fn descend(&self, node: usize, around: (Vec3A, Vec3A), visit: &mut impl FnMut(usize)) {
+        let Node { low, high, children } = &self.nodes[node];
+        let overlap =
+            |axis: usize| low[axis].cmple(Vec4::splat(around.1[axis])) & high[axis].cmpge(Vec4::splat(around.0[axis]));
+        let mut open = (overlap(0) & overlap(1) & overlap(2)).bitmask();
+        while open != 0 {
+            match children[open.trailing_zeros() as usize] {
+                child if child & LEAF == 0 => self.descend(child as usize, around, visit),
+                leaf => visit((leaf & !LEAF) as usize),
+            }
+            open &= open - 1;
+        }
     }
 
     #[inline]

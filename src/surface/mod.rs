@@ -8,10 +8,12 @@ mod deviation;
 mod edge;
 mod marching_cubes;
 mod normals;
+mod reduce;
 mod triangle;
 mod tubes;
 
 pub use deviation::{Deviation, deviation};
 pub use edge::Edge;
 pub use marching_cubes::marching_cubes;
+pub use reduce::{Limit, reduce};
 pub use tubes::tubes;

@@ -35,6 +35,24 @@ pub fn distance_squared(point: Vec3, [a, b, c]: Corners) -> f32 {
     (p.dot(p) - gain(pu, uu).max(gain(pv, vv)).max(opposite)).max(0.0) as f32
 }
 
+/// Whether two triangles of a mesh pass through each other. Meeting at shared corners does not count.
+pub fn cross(positions: &[Vec3], first: [u32; 3], second: [u32; 3]) -> bool {
+    let pierces = |piercing: [u32; 3], pierced: [u32; 3]| {
+        let [a, b, c] = corners(positions, pierced).map(Vec3::as_dvec3);
+        let ends = corners(positions, piercing).map(Vec3::as_dvec3);
+        let normal = (b - a).cross(c - a);
+        let height = |end: usize| if pierced.contains(&piercing[end]) { 0.0 } else { normal.dot(ends[end] - a) };
+        let heights = [height(0), height(1), height(2)];
+        [(0, 1), (1, 2), (2, 0)].into_iter().any(|(from, to)| {
+            heights[from] * heights[to] < 0.0 && {
+                let hit = ends[from].lerp(ends[to], heights[from] / (heights[from] - heights[to]));
+                [(a, b), (b, c), (c, a)].into_iter().all(|(p, q)| (q - p).cross(hit - p).dot(normal) >= 0.0)
+            }
+        })
+    };
+    pierces(first, second) || pierces(second, first)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -47,6 +65,17 @@ mod tests {
         let corners = [([-1.0, -2.0, 0.0], 5.0), ([6.0, 1.0, 0.0], 5.0), ([0.0, 7.0, 1.0], 10.0)];
         for (point, expected) in [&face[..], &sides, &corners].concat() {
             assert_eq!(distance_squared(point.into(), triangle), expected, "{point:?}");
+        }
+    }
+
+    #[test]
+    fn triangles_cross_only_where_one_passes_through_the_other() {
+        let floor = [[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [0.0, 4.0, 0.0]];
+        let others = [[1.0, 1.0, -1.0], [1.0, 1.0, 1.0], [9.0, 9.0, 1.0], [9.0, 9.0, -1.0]];
+        let positions: Vec<Vec3> = floor.into_iter().chain(others).map(Vec3::from).collect();
+        let crossing = [[3, 4, 5], [0, 3, 4], [0, 5, 6]];
+        for other in crossing.into_iter().chain([[1, 5, 6], [0, 4, 5], [0, 1, 4]]) {
+            assert_eq!(cross(&positions, [0, 1, 2], other), crossing.contains(&other), "{other:?}");
         }
     }
 
