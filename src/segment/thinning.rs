@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::voxel_set::VoxelSet;
 use crate::progress::{Cancelled, Progress};
+use crate::space::neighbourhood::{is_simple, neighbourhood};
 use crate::space::{Mask, Voxel};
 
 /// What thinning leaves, and the order in which it removed the rest.
@@ -59,59 +60,6 @@ pub fn neighbours(mask: &Mask, [x, y, z]: Voxel) -> impl Iterator<Item = Voxel> 
         around &= around - 1;
         Some([x + bit % 3 - 1, y + bit / 3 % 3 - 1, z + bit / 9 - 1])
     })
-}
-
-// A neighbourhood has bit `9z + 3y + x` for each voxel of the 3×3×3 cube, without its centre.
-const CUBE: u32 = (1 << 27) - 1;
-const CENTRE: u32 = 1 << 13;
-const LOW_X: u32 = 0o111_111_111;
-const LOW_Y: u32 = 0o007_007_007;
-const FACES: u32 = 0o020_252_020;
-const CORNERS: u32 = 0o505_000_505;
-
-#[inline]
-fn neighbourhood(mask: &Mask, [x, y, z]: Voxel) -> u32 {
-    let [_, rows, slices] = mask.grid().size();
-    let (word, bit) = (x / 64, x % 64);
-    let mut around = 0;
-    for slice in z.saturating_sub(1)..(z + 2).min(slices) {
-        for row in y.saturating_sub(1)..(y + 2).min(rows) {
-            let words = mask.row(row, slice);
-            let three = match bit {
-                0 => words[word] << 1 | word.checked_sub(1).map_or(0, |before| words[before] >> 63),
-                63 => words[word] >> 62 | words.get(word + 1).map_or(0, |after| after << 2),
-                _ => words[word] >> (bit - 1),
-            };
-            around |= (three as u32 & 7) << (9 * (slice + 1 - z) + 3 * (row + 1 - y));
-        }
-    }
-    around & !CENTRE
-}
-
-/// Removing the centre keeps the topology if its neighbours form one piece, and so does the background at its faces.
-#[inline]
-fn is_simple(around: u32) -> bool {
-    let along_x = |bits: u32| bits | (bits & !LOW_X) >> 1 | (bits & !(LOW_X << 2)) << 1;
-    let along_y = |bits: u32| bits | (bits & !LOW_Y) >> 3 | (bits & !(LOW_Y << 6)) << 3;
-    let along_z = |bits: u32| bits | bits >> 9 | bits << 9;
-    let background = !around & CUBE & !CENTRE & !CORNERS;
-    let open_faces = background & FACES;
-    open_faces != 0
-        && flood(around, around, |bits| along_z(along_y(along_x(bits)))) == around
-        && flood(open_faces, background, |bits| along_x(bits) | along_y(bits) | along_z(bits)) & FACES == open_faces
-}
-
-/// Grows the lowest of `seeds` as far as it gets inside `within`.
-#[inline]
-fn flood(seeds: u32, within: u32, grow: impl Fn(u32) -> u32) -> u32 {
-    let mut reached = seeds & seeds.wrapping_neg();
-    loop {
-        let next = grow(reached) & within;
-        if next == reached {
-            return reached;
-        }
-        reached = next;
-    }
 }
 
 #[cfg(test)]

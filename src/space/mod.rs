@@ -4,6 +4,7 @@ mod geometry;
 mod grid;
 mod mask;
 mod mesh;
+pub mod neighbourhood;
 mod stack;
 mod volume;
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use glam::DVec3;
 
-use crate::space::Mesh;
+use crate::space::{Grid, Mask, Mesh, Voxel};
 
 /// Panics unless each edge is run once in each direction, triangles have an area, and normals have unit length.
 pub fn assert_sound(mesh: &Mesh) {
@@ -29,4 +29,12 @@ pub fn euler_characteristic(mesh: &Mesh) -> isize {
 
 fn corners(mesh: &Mesh, triangle: [u32; 3]) -> [DVec3; 3] {
     triangle.map(|vertex| mesh.positions[vertex as usize].as_dvec3())
+}
+
+pub fn mask_of(grid: &Grid, mut inside: impl FnMut(Voxel) -> bool) -> Mask {
+    let [columns, rows, _] = grid.size();
+    let mut mask = Mask::empty(grid.clone());
+    let voxels = (0..grid.voxel_count()).map(|at| [at % columns, at / columns % rows, at / columns / rows]);
+    voxels.filter(|&voxel| inside(voxel)).for_each(|voxel| mask.insert(voxel));
+    mask
 }

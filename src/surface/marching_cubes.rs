@@ -179,15 +179,7 @@ mod tests {
 
     use super::*;
     use crate::space::{Point, Volume};
-    use crate::surface::checks::{assert_sound, euler_characteristic};
-
-    fn mask_of(grid: &Grid, mut inside: impl FnMut(Voxel) -> bool) -> Mask {
-        let [columns, rows, _] = grid.size();
-        let mut mask = Mask::empty(grid.clone());
-        let voxels = (0..grid.voxel_count()).map(|at| [at % columns, at / columns % rows, at / columns / rows]);
-        voxels.filter(|&voxel| inside(voxel)).for_each(|voxel| mask.insert(voxel));
-        mask
-    }
+    use crate::surface::checks::{assert_sound, euler_characteristic, mask_of};
 
     /// The checked surface of a mask over grey values that have nothing to do with it.
     fn surface(size: [usize; 3], inside: impl FnMut(Voxel) -> bool) -> Mesh {

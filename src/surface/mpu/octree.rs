@@ -1,0 +1,167 @@
+//! Splits a block into cells until a quadric fits the points of each (section 3.1 of the paper).
+//!
+//! Cells and balls are counted in voxels, so they follow the voxel's shape, as the staircase does. Fits and their
+//! errors are in the patient, where a vessel is round.
+
+use glam::{IVec3, Mat3, Vec3};
+
+use super::blocks::{SIDE, span};
+use super::cloud::Sample;
+use super::quadric::{Ball, Misfit, Quadric};
+use crate::space::Grid;
+
+/// The paper's α: the radius of a cell's ball, as a share of the cell's diagonal.
+const ALPHA: f32 = 0.8;
+/// The paper's λ: the share by which a ball with too few points grows in each step.
+const GROWTH: f32 = 0.2;
+/// In voxels. A wider ball would wash out a short narrowing, and a narrower one follow the staircase.
+const WIDEST_BALL: f32 = 6.0;
+const NARROWEST_BALL: f32 = 2.5;
+/// In voxels. As in the paper, the smallest cell is one voxel.
+const LARGEST_LEAF: f32 = 4.0;
+/// A cell also answers for the points this many voxels beyond it.
+const SLACK: f32 = 0.3;
+
+/// How far the points can be trusted. Lengths are in voxel diagonals.
+#[derive(Clone, Copy)]
+pub struct Tolerance {
+    /// The paper's n_min.
+    least_points: u32,
+    /// The paper's ε₀, which no point of a cell may exceed.
+    worst_error: f32,
+    /// What the root mean square may not exceed in the largest leaves, which could hide a gentle narrowing within ε₀.
+    typical_error: f32,
+    /// The error of a position that weighs as much as a normal that is off by a radian.
+    lever: f32,
+}
+
+impl Tolerance {
+    pub const OF_STAIRCASE: Self = Self { least_points: 200, worst_error: 0.5, typical_error: 0.13, lever: 0.6 };
+    pub const OF_GREY_EDGE: Self = Self { least_points: 60, worst_error: 0.25, typical_error: 0.06, lever: 0.2 };
+}
+
+/// A leaf of the octree.
+#[derive(Clone, Copy)]
+pub struct Patch {
+    /// In voxels.
+    pub centre: Vec3,
+    /// How many voxels away it still has a say.
+    pub reach: f32,
+    pub quadric: Quadric,
+}
+
+/// `samples` are those of the block and of the blocks around it.
+pub fn patches<'a>(
+    corner: IVec3,
+    samples: impl Iterator<Item = &'a Sample>,
+    grid: &Grid,
+    tolerance: Tolerance,
+) -> Vec<Patch> {
+    let root = Cell { centre: corner.as_vec3() + 0.5 * (SIDE - 1) as f32, side: SIDE as f32 };
+    let (axes, diagonal) = (grid.axes().as_mat3(), grid.spacing().length() as f32);
+    let mut octree =
+        Octree { axes, diagonal, tolerance, ball: Ball::default(), squares: Vec::new(), patches: Vec::new() };
+    let reach = 0.5 * root.side + WIDEST_BALL;
+    let near: Vec<Sample> = samples.filter(|sample| root.gap(sample) < reach).copied().collect();
+    octree.split(root, &near);
+    octree.patches
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    centre: Vec3,
+    side: f32,
+}
+
+impl Cell {
+    fn diagonal(&self) -> f32 {
+        3.0_f32.sqrt() * self.side
+    }
+
+    /// Along the axis on which it is largest.
+    fn gap(&self, sample: &Sample) -> f32 {
+        (sample.at - self.centre).abs().max_element()
+    }
+}
+
+struct Octree {
+    axes: Mat3,
+    diagonal: f32,
+    tolerance: Tolerance,
+    ball: Ball,
+    /// Of each point's distance from the cell at hand.
+    squares: Vec<f32>,
+    patches: Vec<Patch>,
+}
+
+impl Octree {
+    /// Visits the children that have points.
+    fn split(&mut self, cell: Cell, near: &[Sample]) {
+        let mut occupied = [false; 8];
+        let reach = 0.5 * cell.side + SLACK;
+        for sample in near.iter().filter(|sample| cell.gap(sample) < reach) {
+            let offset = sample.at - cell.centre;
+            let [low, high] =
+                [offset.cmplt(Vec3::splat(SLACK)), offset.cmpgt(Vec3::splat(-SLACK))].map(|sides| sides.bitmask());
+            (0..8).for_each(|child| occupied[child as usize] |= (child & high | !child & low) & 7 == 7);
+        }
+        for (child, _) in span(IVec3::ZERO, IVec3::ONE).zip(occupied).filter(|&(_, occupied)| occupied) {
+            let centre = cell.centre + (child.as_vec3() - 0.5) * 0.5 * cell.side;
+            self.visit(Cell { centre, side: 0.5 * cell.side }, near);
+        }
+    }
+
+    fn visit(&mut self, cell: Cell, near: &[Sample]) {
+        self.squares.clear();
+        self.squares.extend(near.iter().map(|sample| sample.at.distance_squared(cell.centre)));
+        let own = ALPHA * cell.diagonal();
+        let held = |radius: f32| self.squares.iter().map(|&square| u32::from(square < radius * radius)).sum::<u32>();
+        let mut radius = own;
+        while radius < WIDEST_BALL && held(radius) < self.tolerance.least_points {
+            radius = (radius + GROWTH * own).min(WIDEST_BALL);
+        }
+        if let Some(quadric) = self.leaf(cell, near, radius) {
+            self.patches.push(Patch { centre: cell.centre, reach: own + 0.5, quadric });
+        } else if cell.side > 1.0 {
+            // Any ball within the cell has enough points once it holds this one.
+            let reach = radius + 0.5 * cell.diagonal();
+            let kept = near.iter().zip(&self.squares).filter(|&(_, &square)| square < reach * reach);
+            self.split(cell, &kept.map(|(sample, _)| *sample).collect::<Vec<_>>());
+        }
+    }
+
+    /// The cell's quadric, unless it is to be split.
+    fn leaf(&mut self, cell: Cell, near: &[Sample], mut radius: f32) -> Option<Quadric> {
+        if cell.side > LARGEST_LEAF {
+            return None;
+        }
+        let mut fitted = self.fit(cell, near, radius);
+        // The smallest cell cannot split, so its ball shrinks to leave out whatever other vessel spoils the fit.
+        while cell.side <= 1.0 && fitted.is_none_or(|(_, is_close)| !is_close) && radius > NARROWEST_BALL {
+            radius *= 1.0 - GROWTH;
+            fitted = self.fit(cell, near, radius).or(fitted);
+        }
+        fitted.and_then(|(quadric, is_close)| (is_close || cell.side <= 1.0).then_some(quadric))
+    }
+
+    /// The quadric, and whether it is close enough.
+    fn fit(&mut self, cell: Cell, near: &[Sample], radius: f32) -> Option<(Quadric, bool)> {
+        let Tolerance { worst_error, typical_error, lever, .. } = self.tolerance;
+        let (judged, rim) = ((0.5 * cell.diagonal() + SLACK).powi(2), radius * radius);
+        self.ball.clear();
+        for (sample, &square) in near.iter().zip(&self.squares).filter(|&(_, &square)| square < rim) {
+            self.ball.push(self.axes * (sample.at - cell.centre), sample, bump(square / rim), square < judged);
+        }
+        let quadric = self.ball.fit(lever * self.diagonal)?;
+        let Misfit { worst, typical } = self.ball.misfit(&quadric);
+        let is_typical = cell.side < LARGEST_LEAF || typical <= typical_error * self.diagonal;
+        Some((quadric, is_typical && worst <= worst_error * self.diagonal))
+    }
+}
+
+/// Falls smoothly from 1 at a ball's centre to 0 at its rim, by the square of the share of the way there.
+#[inline]
+pub fn bump(square: f32) -> f32 {
+    let rest = 1.0 - square;
+    rest * rest * rest
+}
