@@ -78,14 +78,13 @@ fn layout(bencher: Bencher, nodes: usize) {
     bencher.bench(|| laid_out(&tree));
 }
 
-#[divan::bench]
-fn marching_cubes(bencher: Bencher) {
+#[divan::bench(args = ["marching cubes", "mpu", "mpu without greys"])]
+fn surface(bencher: Bencher, method: &str) {
     let (scan, lumen, mask) = (&*SCAN, &SEGMENTED.lumen, &TRACED.mask);
     let level = |voxel| lumen.wall_level(voxel).unwrap_or_else(|| scan.grey(voxel));
-    bencher.bench(|| {
-        surface::marching_cubes(mask, Some(surface::Edge { volume: scan, level: &level }), &Progress::default())
-            .unwrap()
-    });
+    let edge = (!method.ends_with("without greys")).then_some(surface::Edge { volume: scan, level: &level });
+    let make = if method.starts_with("mpu") { surface::mpu } else { surface::marching_cubes };
+    bencher.bench(|| make(mask, edge, &Progress::default()).unwrap());
 }
 
 #[divan::bench]

@@ -10,8 +10,8 @@ use super::field::Field;
 use super::guards::Guards;
 use super::rings::Rings;
 
-/// Each pass averages neighbouring vertices. These many spread over about three voxels, and over one and a half.
-const DRIFT_PASSES: usize = 24;
+/// Each pass averages neighbouring vertices. These many spread over about two and a half voxels, and over one and a half.
+const DRIFT_PASSES: usize = 16;
 const YIELD_PASSES: usize = 6;
 /// Between a guarded voxel's centre and the level, in voxel diagonals.
 const CLEARANCE: f32 = 0.06;

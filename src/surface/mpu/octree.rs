@@ -3,7 +3,7 @@
 //! Cells and balls are counted in voxels, so they follow the voxel's shape, as the staircase does. Fits and their
 //! errors are in the patient, where a vessel is round.
 
-use glam::{IVec3, Mat3, Vec3};
+use glam::{IVec3, Mat3, Vec3, Vec3A};
 
 use super::blocks::{SIDE, span};
 use super::cloud::Sample;
@@ -80,7 +80,7 @@ impl Cell {
 
     /// Along the axis on which it is largest.
     fn gap(&self, sample: &Sample) -> f32 {
-        (sample.at - self.centre).abs().max_element()
+        Vec3A::from(sample.at - self.centre).abs().max_element()
     }
 }
 
@@ -99,8 +99,8 @@ impl Octree {
     fn split(&mut self, cell: Cell, near: &[Sample]) {
         let mut occupied = [false; 8];
         let reach = 0.5 * cell.side + SLACK;
-        for sample in near.iter().filter(|sample| cell.gap(sample) < reach) {
-            let offset = sample.at - cell.centre;
+        for index in chosen(near, |sample| cell.gap(sample) < reach) {
+            let offset = near[index].at - cell.centre;
             let [low, high] =
                 [offset.cmplt(Vec3::splat(SLACK)), offset.cmpgt(Vec3::splat(-SLACK))].map(|sides| sides.bitmask());
             (0..8).for_each(|child| occupied[child as usize] |= (child & high | !child & low) & 7 == 7);
@@ -125,8 +125,8 @@ impl Octree {
         } else if cell.side > 1.0 {
             // Any ball within the cell has enough points once it holds this one.
             let reach = radius + 0.5 * cell.diagonal();
-            let kept = near.iter().zip(&self.squares).filter(|&(_, &square)| square < reach * reach);
-            self.split(cell, &kept.map(|(sample, _)| *sample).collect::<Vec<_>>());
+            let kept = chosen(&self.squares, |&square| square < reach * reach);
+            self.split(cell, &kept.into_iter().map(|index| near[index]).collect::<Vec<_>>());
         }
     }
 
@@ -149,7 +149,8 @@ impl Octree {
         let Tolerance { worst_error, typical_error, lever, .. } = self.tolerance;
         let (judged, rim) = ((0.5 * cell.diagonal() + SLACK).powi(2), radius * radius);
         self.ball.clear();
-        for (sample, &square) in near.iter().zip(&self.squares).filter(|&(_, &square)| square < rim) {
+        for index in chosen(&self.squares, |&square| square < rim) {
+            let (sample, square) = (&near[index], self.squares[index]);
             self.ball.push(self.axes * (sample.at - cell.centre), sample, bump(square / rim), square < judged);
         }
         let quadric = self.ball.fit(lever * self.diagonal)?;
@@ -157,6 +158,17 @@ impl Octree {
         let is_typical = cell.side < LARGEST_LEAF || typical <= typical_error * self.diagonal;
         Some((quadric, is_typical && worst <= worst_error * self.diagonal))
     }
+}
+
+/// The places of the items that pass a test. It has no branch, which could not be predicted.
+fn chosen<T>(items: &[T], passes: impl Fn(&T) -> bool) -> Vec<usize> {
+    let (mut places, mut count) = (vec![0; items.len()], 0);
+    for (place, item) in items.iter().enumerate() {
+        places[count] = place;
+        count += usize::from(passes(item));
+    }
+    places.truncate(count);
+    places
 }
 
 /// Falls smoothly from 1 at a ball's centre to 0 at its rim, by the square of the share of the way there.

@@ -15,7 +15,7 @@ use crate::progress::{Cancelled, Progress};
 use crate::space::{Mask, Mesh};
 use crate::surface::normals::smooth_normals;
 
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 3;
 /// How far a vertex may go from the mask's wall, and how far in one round, in voxel diagonals.
 const LEASH: f32 = 0.47;
 const LONGEST_STEP: f32 = 0.25;

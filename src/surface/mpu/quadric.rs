@@ -81,13 +81,12 @@ impl Ball {
 }
 
 impl Quadric {
-    /// The value and the gradient.
+    /// The value, the gradient and the Hessian at the centre.
     #[inline(always)]
-    pub fn at(&self, offset: Vec3) -> (f32, Vec3) {
+    pub fn parts(&self) -> (f32, Vec3, Mat3) {
         let [constant, x, y, z, xx, yy, zz, xy, yz, zx] = self.0;
-        let bend = Mat3::from_cols_array(&[2.0 * xx, xy, zx, xy, 2.0 * yy, yz, zx, yz, 2.0 * zz]) * offset;
-        let slope = Vec3::new(x, y, z);
-        (constant + offset.dot(slope + 0.5 * bend), slope + bend)
+        let bend = Mat3::from_cols_array(&[2.0 * xx, xy, zx, xy, 2.0 * yy, yz, zx, yz, 2.0 * zz]);
+        (constant, Vec3::new(x, y, z), bend)
     }
 }
 
@@ -116,7 +115,7 @@ fn total([a, b, c, d, e, f, g, h]: Lanes) -> f32 {
 /// The weighted products of the terms, below the diagonal and on it, and of each term's gradient with the normal.
 ///
 /// The order of the sums is fixed and nothing is fused, so every processor gives the same bits.
-#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 fn sums(groups: &[Group]) -> ([[f32; TERMS]; TERMS], [f32; TERMS]) {
     let (mut products, mut pulls) = ([[[0.0; LANES]; TERMS]; TERMS], [[0.0; LANES]; TERMS]);
     for &Group { offset: [x, y, z], normal, weight, .. } in groups {
@@ -139,12 +138,15 @@ fn sums(groups: &[Group]) -> ([[f32; TERMS]; TERMS], [f32; TERMS]) {
 }
 
 /// Taubin's distance of the judged points.
-#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 fn misfit(groups: &[Group], quadric: &Quadric) -> Misfit {
+    let (constant, slope, bend) = quadric.parts();
     let [mut worst, mut sum, mut weights] = [[0.0_f32; LANES]; 3];
     for Group { offset: [x, y, z], weight, judged, .. } in groups {
         for lane in 0..LANES {
-            let (value, gradient) = quadric.at(Vec3::new(x[lane], y[lane], z[lane]));
+            let offset = Vec3::new(x[lane], y[lane], z[lane]);
+            let gradient = slope + bend * offset;
+            let value = constant + 0.5 * offset.dot(slope + gradient);
             let square = judged[lane] * value * value / (gradient.length_squared() + 1e-3);
             worst[lane] = if square > worst[lane] { square } else { worst[lane] };
             sum[lane] += weight[lane] * square;
