@@ -69,18 +69,22 @@ impl Storage {
             )));
         }
         let data = Data { stream, count, swap: self.big_endian != cfg!(target_endian = "big"), progress };
-        let mut floats = |values| from_floats(size, values, warnings);
         let voxels = match self.sample {
             Sample::U8 => Voxels::U8(shaped(size, data.verbatim()?)),
             Sample::I16 => Voxels::I16(shaped(size, data.verbatim()?)),
             Sample::U16 => Voxels::U16(shaped(size, data.verbatim()?)),
-            Sample::F32 => floats(data.verbatim()?)?,
-            Sample::I8 => floats(data.converted(|value: i8| f32::from(value))?)?,
-            Sample::U32 => floats(data.converted(|value: u32| value as f32)?)?,
-            Sample::I32 => floats(data.converted(|value: i32| value as f32)?)?,
-            Sample::U64 => floats(data.converted(|value: u64| value as f32)?)?,
-            Sample::I64 => floats(data.converted(|value: i64| value as f32)?)?,
-            Sample::F64 => floats(data.converted(|value: f64| value as f32)?)?,
+            Sample::F32 => from_floats(size, data.verbatim()?, warnings)?,
+            Sample::I8 => {
+                data.converted(size, |value: i8| f32::from(value), |value| value.try_into().ok(), warnings)?
+            }
+            Sample::U32 => data.converted(size, |value: u32| value as f32, |value| value.try_into().ok(), warnings)?,
+            Sample::I32 => data.converted(size, |value: i32| value as f32, |value| value.try_into().ok(), warnings)?,
+            Sample::U64 => data.converted(size, |value: u64| value as f32, |value| value.try_into().ok(), warnings)?,
+            Sample::I64 => data.converted(size, |value: i64| value as f32, |value| value.try_into().ok(), warnings)?,
+            Sample::F64 => {
+                let byte = |value: f64| Some(value as u8).filter(|&byte| f64::from(byte) == value);
+                data.converted(size, |value| value as f32, byte, warnings)?
+            }
         };
         placement::on_grid(voxels, grid, warnings)
     }
@@ -150,15 +154,38 @@ impl Data<'_> {
         Ok(values)
     }
 
-    fn converted<T: Pod>(mut self, convert: impl Fn(T) -> f32) -> Result<Vec<f32>, ReadError> {
-        let mut values = allocate(self.count)?;
-        let mut stored = vec![T::zeroed(); self.count.min(1 << 16)];
-        for chunk in values.chunks_mut(stored.len()) {
-            fill(&mut self.stream, &mut stored[..chunk.len()], self.swap, self.progress)?;
-            chunk.iter_mut().zip(&stored).for_each(|(value, &stored)| *value = convert(stored));
+    /// Masks often come in wide types, so values are kept as bytes until one does not fit.
+    fn converted<T: Pod>(
+        mut self,
+        size: [usize; 3],
+        float: impl Fn(T) -> f32,
+        byte: impl Fn(T) -> Option<u8>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Voxels, ReadError> {
+        let (mut bytes, mut floats) = (allocate::<u8>(self.count)?, Vec::new());
+        let mut buffer = vec![T::zeroed(); self.count.min(1 << 16)];
+        for start in (0..self.count).step_by(buffer.len()) {
+            let stored = &mut buffer[..(self.count - start).min(1 << 16)];
+            fill(&mut self.stream, stored, self.swap, self.progress)?;
+            if floats.is_empty() {
+                let mut fit = true;
+                for (value, &stored) in bytes[start..].iter_mut().zip(&*stored) {
+                    *value = byte(stored).unwrap_or(0);
+                    fit &= byte(stored).is_some();
+                }
+                if fit {
+                    continue;
+                }
+                floats = allocate(self.count)?;
+                floats[..start]
+                    .iter_mut()
+                    .zip(std::mem::take(&mut bytes))
+                    .for_each(|(value, byte)| *value = byte.into());
+            }
+            floats[start..].iter_mut().zip(&*stored).for_each(|(value, &stored)| *value = float(stored));
         }
         self.stream.finish()?;
-        Ok(values)
+        if floats.is_empty() { Ok(Voxels::U8(shaped(size, bytes))) } else { from_floats(size, floats, warnings) }
     }
 }
 
@@ -221,4 +248,29 @@ pub fn rescaled(volume: Volume, slope: f32, intercept: f32, warnings: &mut Vec<S
     });
     let voxels = from_floats(grid.size(), values, warnings)?;
     Ok(Volume::new(grid, voxels))
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::formats::source::Source;
+
+    #[test]
+    fn wide_numbers_keep_their_values_wherever_the_first_large_one_lies() {
+        let (file, size) = (tempfile::NamedTempFile::new().unwrap(), [50, 50, 60]);
+        for (at, odd) in [(0, 255), (5, -1), (70_000, 256), (149_999, 100_000)] {
+            let values: Vec<i32> = (0..150_000).map(|index| if index == at { odd } else { index % 251 }).collect();
+            std::fs::write(&file, bytemuck::cast_slice(&values)).unwrap();
+            let stream = Source::file(file.path()).unwrap().open_verbatim().unwrap();
+            let storage = Storage { sample: Sample::I32, big_endian: cfg!(target_endian = "big") };
+            let grid = Grid::aligned(size, DVec3::ZERO, DVec3::ONE).unwrap();
+            let volume = storage.read(stream, grid, &Progress::default(), &mut Vec::new()).unwrap();
+            let mut read = vec![0.0; values.len()];
+            volume.read_row([0; 3], &mut read);
+            assert!(read.iter().zip(&values).all(|(&read, &value)| read == value as f32));
+            assert_eq!(volume.bytes() == values.len(), odd == 255);
+        }
+    }
 }
