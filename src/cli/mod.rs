@@ -8,6 +8,7 @@ mod output;
 mod phantom;
 mod route;
 mod serve;
+mod surface;
 mod terminal;
 
 use std::ffi::OsString;
@@ -34,6 +35,8 @@ enum Command {
     Map(map::Map),
     /// Plan a catheter's route on the results of `map`
     Route(route::Route),
+    /// Make a smooth, closed mesh of the vessels in a mask or a scan
+    Surface(surface::Surface),
     /// Write a scan as NIfTI
     Convert(convert::Convert),
     /// Write a synthetic angiogram, the one that the demo maps
@@ -54,6 +57,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitC
         Command::Serve(serve) => serve.run(),
         Command::Map(map) => map.run(),
         Command::Route(route) => route.run(),
+        Command::Surface(surface) => surface.run(),
         Command::Convert(convert) => convert.run(),
         Command::Phantom(phantom) => phantom.run(),
     };

@@ -4,6 +4,7 @@ use glam::Vec3;
 use serde_json::{Value, json};
 
 use crate::space::Mesh;
+use crate::surface::Places;
 
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
@@ -11,14 +12,17 @@ const VERTEX_BUFFER: u32 = 34962;
 const INDEX_BUFFER: u32 = 34963;
 /// Positions, normals and triangles each take three words of four bytes.
 const ITEM_BYTES: usize = 12;
+const WORD_BYTES: usize = 4;
 
 /// The file is in metres, with the patient upright and facing the viewer: LPS (x, y, z) is stored as (x, z, −y).
+/// Places become the attributes `_BRANCH` and `_ALONG`. Both are floats, since glTF has no wide integers for vertices.
 ///
 /// Panics beyond the format's limit of 4 GiB.
-pub fn write(mesh: &Mesh) -> Vec<u8> {
-    let mut document = describe(mesh).to_string().into_bytes();
+pub fn write(mesh: &Mesh, places: Option<&Places>) -> Vec<u8> {
+    let mut document = describe(mesh, places.is_some()).to_string().into_bytes();
     document.resize(document.len().next_multiple_of(4), b' ');
-    let payload = ITEM_BYTES * (2 * mesh.positions.len() + mesh.triangles.len());
+    let payload =
+        ITEM_BYTES * (2 * mesh.positions.len() + mesh.triangles.len()) + 2 * WORD_BYTES * places.map_or(0, Vec::len);
     let total = 20 + document.len() + if mesh.triangles.is_empty() { 0 } else { 8 + payload };
     let word = |value: usize| u32::try_from(value).expect("the mesh fits a GLB file").to_le_bytes();
     let mut file = Vec::with_capacity(total);
@@ -29,6 +33,10 @@ pub fn write(mesh: &Mesh) -> Vec<u8> {
         append(&mut file, &mesh.positions, |position| stored_position(position).to_array().map(f32::to_bits));
         append(&mut file, &mesh.normals, |normal| upright(normal).to_array().map(f32::to_bits));
         append(&mut file, &mesh.triangles, |triangle| triangle);
+        if let Some(places) = places {
+            append(&mut file, places, |place| [place.map_or(-1.0, |place| place.branch as f32).to_bits()]);
+            append(&mut file, places, |place| [place.map_or(0.0, |place| place.along).to_bits()]);
+        }
     }
     file
 }
@@ -41,15 +49,15 @@ fn stored_position(position: Vec3) -> Vec3 {
     upright(position) / 1000.0
 }
 
-fn append<T: Copy>(file: &mut Vec<u8>, items: &[T], words: impl Fn(T) -> [u32; 3]) {
+fn append<T: Copy, const WORDS: usize>(file: &mut Vec<u8>, items: &[T], words: impl Fn(T) -> [u32; WORDS]) {
     let start = file.len();
-    file.resize(start + ITEM_BYTES * items.len(), 0);
-    for (bytes, &item) in file[start..].chunks_exact_mut(ITEM_BYTES).zip(items) {
+    file.resize(start + WORDS * WORD_BYTES * items.len(), 0);
+    for (bytes, &item) in file[start..].chunks_exact_mut(WORDS * WORD_BYTES).zip(items) {
         bytes.copy_from_slice(words(item).map(u32::to_le_bytes).as_flattened());
     }
 }
 
-fn describe(mesh: &Mesh) -> Value {
+fn describe(mesh: &Mesh, with_places: bool) -> Value {
     let asset = json!({"version": "2.0", "generator": "angiomap"});
     if mesh.triangles.is_empty() {
         // glTF allows no empty buffer.
@@ -59,7 +67,8 @@ fn describe(mesh: &Mesh) -> Value {
     let (low, high) = positions.fold((Vec3::MAX, Vec3::MIN), |(low, high), at| (low.min(at), high.max(at)));
     let count = mesh.positions.len();
     let (vertex_bytes, index_bytes) = (ITEM_BYTES * count, ITEM_BYTES * mesh.triangles.len());
-    json!({
+    let mut length = 2 * vertex_bytes + index_bytes;
+    let mut document = json!({
         "asset": asset,
         "scene": 0,
         "scenes": [{"nodes": [0]}],
@@ -84,8 +93,19 @@ fn describe(mesh: &Mesh) -> Value {
             {"buffer": 0, "byteOffset": vertex_bytes, "byteLength": vertex_bytes, "target": VERTEX_BUFFER},
             {"buffer": 0, "byteOffset": 2 * vertex_bytes, "byteLength": index_bytes, "target": INDEX_BUFFER},
         ],
-        "buffers": [{"byteLength": 2 * vertex_bytes + index_bytes}],
-    })
+    });
+    for (name, index) in ["_BRANCH", "_ALONG"].into_iter().zip(3..).filter(|_| with_places) {
+        let accessor = json!({"bufferView": index, "componentType": FLOAT, "type": "SCALAR", "count": count});
+        let view =
+            json!({"buffer": 0, "byteOffset": length, "byteLength": WORD_BYTES * count, "target": VERTEX_BUFFER});
+        for (list, item) in [("accessors", accessor), ("bufferViews", view)] {
+            document[list].as_array_mut().expect("it was made as a list").push(item);
+        }
+        document["meshes"][0]["primitives"][0]["attributes"][name] = json!(index);
+        length += WORD_BYTES * count;
+    }
+    document["buffers"] = json!([{"byteLength": length}]);
+    document
 }
 
 #[cfg(test)]
@@ -94,6 +114,7 @@ mod tests {
     use gltf_json::validation::Validate;
 
     use super::*;
+    use crate::surface::Place;
 
     /// The validated document and the words of the buffer.
     fn read(file: &[u8]) -> (Root, Vec<u32>) {
@@ -108,18 +129,22 @@ mod tests {
     #[test]
     fn a_triangle_is_stored_upright_in_metres() {
         let positions = vec![Vec3::new(1000.0, 2000.0, 3000.0), Vec3::ZERO, Vec3::X];
-        let (root, words) = read(&write(&Mesh { positions, normals: vec![Vec3::Y; 3], triangles: vec![[0, 2, 1]] }));
+        let mesh = Mesh { positions, normals: vec![Vec3::Y; 3], triangles: vec![[0, 2, 1]] };
+        let places = vec![None, Some(Place { branch: 7, along: 1.5 }), None];
+        assert_eq!(read(&write(&mesh, None)).1.len(), 21);
+        let (root, words) = read(&write(&mesh, Some(&places)));
         let floats: Vec<f32> = words.iter().copied().map(f32::from_bits).collect();
         assert_eq!(floats[..3], [1.0, 3.0, -2.0]);
         assert_eq!(floats[9..12], [0.0, 0.0, -1.0]);
-        assert_eq!(words[18..], [0, 2, 1]);
+        assert_eq!(words[18..21], [0, 2, 1]);
+        assert_eq!(floats[21..], [-1.0, 7.0, -1.0, 0.0, 1.5, 0.0]);
         assert_eq!(root.buffers[0].byte_length.0, 4 * words.len() as u64);
         assert_eq!(root.accessors[0].min, Some(json!([0.0, 0.0, -2.0])));
     }
 
     #[test]
     fn an_empty_mesh_is_an_empty_scene() {
-        let (root, words) = read(&write(&Mesh::default()));
+        let (root, words) = read(&write(&Mesh::default(), None));
         assert!(root.meshes.is_empty() && words.is_empty());
     }
 }

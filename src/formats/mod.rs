@@ -18,10 +18,13 @@ pub mod nifti;
 mod nrrd;
 mod placement;
 pub mod plan_json;
+pub mod ply;
 pub mod png;
 pub mod route_words;
 mod samples;
 mod source;
+pub mod stl;
+pub mod surface_json;
 pub mod svg;
 pub mod swc;
 #[cfg(test)]

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::map::{self, MapInputs, MapOptions};
+use super::surface::{self, MeshFormat, SurfaceInputs, SurfaceOptions};
 use super::{Failure, Outcome};
 use crate::formats::{self, Subject};
 use crate::progress::Progress;
@@ -19,6 +20,11 @@ pub enum Kind {
     Map {
         #[serde(default)]
         options: MapOptions,
+    },
+    /// A closed mesh and its figures. Inputs: `input`, and optionally `mask` and `tree`.
+    Surface {
+        #[serde(default)]
+        options: SurfaceOptions,
     },
 }
 
@@ -39,6 +45,7 @@ impl Kind {
         let kind = parse(options).map_err(invalid_options)?;
         match &kind {
             Self::Map { options } => options.check()?,
+            Self::Surface { options } => options.check()?,
         }
         Ok(kind)
     }
@@ -53,6 +60,7 @@ impl Kind {
     pub fn check_inputs<T>(&self, given: &BTreeMap<String, T>) -> Result<(), Failure> {
         let (required, optional): (&[&str], &[&str]) = match self {
             Self::Map { .. } => (&["input"], &["mask"]),
+            Self::Surface { .. } => (&["input"], &["mask", "tree"]),
         };
         let known = [required, optional].concat();
         if let Some(name) = given.keys().find(|name| !known.contains(&name.as_str())) {
@@ -69,6 +77,7 @@ impl Kind {
     pub fn subjects(&self, inputs: &BTreeMap<String, PathBuf>) -> Vec<Subject> {
         let series = |input: &str| match self {
             Self::Map { options } => options.series.as_deref().filter(|_| input == "input"),
+            Self::Surface { options } => options.series.as_deref().filter(|_| input == "input"),
         };
         let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, series(name)));
         found.collect::<BTreeSet<_>>().into_iter().collect()
@@ -81,6 +90,12 @@ impl Kind {
             Self::Map { options } => {
                 let inputs = MapInputs { input: inputs["input"].clone(), mask: inputs.get("mask").cloned() };
                 map::run(&inputs, options, progress)
+            }
+            Self::Surface { options } => {
+                let [mask, tree] = ["mask", "tree"].map(|name| inputs.get(name).cloned());
+                let mut formats = vec![MeshFormat::Glb, options.format];
+                formats.dedup();
+                surface::run(&SurfaceInputs { input: inputs["input"].clone(), mask, tree }, options, &formats, progress)
             }
         }
     }

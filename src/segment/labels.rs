@@ -1,5 +1,7 @@
 //! Masks and label maps that somebody else has made.
 
+use std::ops::Range;
+
 use ndarray::Array3;
 use rayon::prelude::*;
 
@@ -11,7 +13,7 @@ pub fn is_label_map(volume: &Volume) -> bool {
     let [columns, rows, slices] = volume.grid().size();
     let mut row = vec![0.0; columns];
     let (mut seen, mut ramps, mut edges) = (std::collections::BTreeSet::new(), 0, 0);
-    for at in 0..rows * slices {
+    for at in (0..rows * slices).filter(|at| !is_flat(volume, at * columns..(at + 1) * columns)) {
         volume.read_row([0, at % rows, at / rows], &mut row);
         for (x, pair) in row.windows(2).enumerate().filter(|(_, pair)| pair[0] != pair[1]) {
             if pair[1] < 0.0 || pair[1].fract() != 0.0 {
@@ -27,6 +29,15 @@ pub fn is_label_map(volume: &Volume) -> bool {
         }
     }
     edges > 0 && volume.grey([0; 3]) >= 0.0 && ramps * 20 < edges && (seen.len() <= 2 || seen.contains(&0))
+}
+
+/// Whether all voxels have one value, as those of an empty or a full mask do.
+pub fn is_uniform(volume: &Volume) -> bool {
+    is_flat(volume, 0..volume.grid().voxel_count())
+}
+
+fn is_flat(volume: &Volume, voxels: Range<usize>) -> bool {
+    with_voxels!(volume.voxels(), values => values[voxels.start + 1..voxels.end] == values[voxels.start..voxels.end - 1])
 }
 
 /// Whether all values lie between 0 and 1, as a network's confidences do.

@@ -12,7 +12,7 @@ mod thinning;
 mod threshold;
 mod voxel_set;
 
-pub use components::Components;
+pub use components::{Components, fill_cavities};
 pub use levels::Levels;
 pub use lumen::Lumen;
 pub use thinning::{Thinned, neighbours};

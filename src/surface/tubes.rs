@@ -4,8 +4,10 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DQuat, DVec3};
 
+use super::{Place, Places};
 use crate::space::{Mesh, Point};
 use crate::tree::Tree;
+use crate::tree::polyline::arc_lengths;
 
 /// A vessel without a radius is drawn as a thread.
 const MIN_RADIUS_MM: f64 = 0.05;
@@ -16,29 +18,35 @@ const SHARPEST_BEND_DEGREES: f64 = 40.0;
 struct Ball {
     centre: Point,
     radius: f64,
+    place: Option<Place>,
 }
 
 /// A tube runs on through each junction into the widest child. A lone node becomes a ball.
-pub fn tubes(tree: &Tree) -> Mesh {
-    let mut mesh = Mesh::default();
+pub fn tubes(tree: &Tree) -> (Mesh, Places) {
+    let mut surface = (Mesh::default(), Places::new());
     for vessel in vessels(tree) {
         let balls = thinned(&vessel);
         let mut start = 0;
         for (index, three) in balls.windows(3).enumerate() {
             let turn = (three[1].centre - three[0].centre).angle_between(three[2].centre - three[1].centre);
             if turn.to_degrees() > SHARPEST_BEND_DEGREES {
-                add_tube(&mut mesh, &balls[start..=index + 1]);
+                add_tube(&mut surface, &balls[start..=index + 1]);
                 start = index + 1;
             }
         }
-        add_tube(&mut mesh, &balls[start..]);
+        add_tube(&mut surface, &balls[start..]);
     }
-    mesh
+    surface
 }
 
 fn vessels(tree: &Tree) -> impl Iterator<Item = Vec<Ball>> {
     let nodes = tree.nodes();
-    let ball = |id: usize| Ball { centre: nodes[id].position, radius: nodes[id].radius.max(MIN_RADIUS_MM) };
+    let places = places_of_nodes(tree);
+    let ball = move |id: usize| Ball {
+        centre: nodes[id].position,
+        radius: nodes[id].radius.max(MIN_RADIUS_MM),
+        place: places[id],
+    };
     let next =
         |id: usize| tree.children(id).iter().copied().max_by(|&a, &b| nodes[a].radius.total_cmp(&nodes[b].radius));
     let heirs: Vec<Option<usize>> = (0..nodes.len()).map(next).collect();
@@ -48,9 +56,21 @@ fn vessels(tree: &Tree) -> impl Iterator<Item = Vec<Ball>> {
             return None;
         }
         // A side branch starts at its own width, sunk into the vessel that it leaves.
-        let mouth = parent.map(ball).map(|at| Ball { radius: ball(first).radius.min(0.95 * at.radius), ..at });
-        Some(mouth.into_iter().chain(std::iter::successors(Some(first), |&id| heirs[id]).map(ball)).collect())
+        let place = ball(first).place.map(|place| Place { along: 0.0, ..place });
+        let mouth = parent.map(&ball).map(|at| Ball { radius: ball(first).radius.min(0.95 * at.radius), place, ..at });
+        Some(mouth.into_iter().chain(std::iter::successors(Some(first), |&id| heirs[id]).map(&ball)).collect())
     })
+}
+
+/// A junction counts to the branch that ends there.
+fn places_of_nodes(tree: &Tree) -> Places {
+    let mut places = vec![None; tree.nodes().len()];
+    for (branch, id) in tree.branches().iter().zip(0..) {
+        for (&node, along) in branch.nodes.iter().zip(arc_lengths(&tree.positions(&branch.nodes))) {
+            places[node].get_or_insert(Place { branch: id, along: along as f32 });
+        }
+    }
+    places
 }
 
 /// Leaves out nodes so close together that they would add only the jitter of their tracing.
@@ -73,7 +93,7 @@ struct Ring {
     latitude: f64,
 }
 
-fn add_tube(mesh: &mut Mesh, balls: &[Ball]) {
+fn add_tube((mesh, places): &mut (Mesh, Places), balls: &[Ball]) {
     let widest = balls.iter().map(|ball| ball.radius).fold(0.0, f64::max);
     let sides = (16.0 * widest.sqrt()).clamp(8.0, 32.0) as u32;
     let rings = rings(balls, TAU / f64::from(sides));
@@ -81,6 +101,7 @@ fn add_tube(mesh: &mut Mesh, balls: &[Ball]) {
     let mut add_vertex = |ball: Ball, normal: DVec3| {
         mesh.positions.push((ball.centre + normal * ball.radius).as_vec3());
         mesh.normals.push(normal.as_vec3());
+        places.push(ball.place);
         mesh.positions.len() as u32 - 1
     };
     let mut tangent = rings[0].tangent;
@@ -137,7 +158,7 @@ mod tests {
     fn a_helix_is_one_tube_of_the_right_volume() {
         let angles = (0..120).map(|step| f64::from(step) / 10.0);
         let helix = chain(angles.map(|angle| (Point::new(6.0 * angle.cos(), 6.0 * angle.sin(), angle), 1.5)));
-        let mesh = tubes(&helix);
+        let (mesh, _) = tubes(&helix);
         assert_sound(&mesh);
         assert_eq!(euler_characteristic(&mesh), 2);
         let ratio = mesh.volume() / (PI * 1.5 * 1.5 * (helix.length() + 2.0));
@@ -146,7 +167,7 @@ mod tests {
 
     #[test]
     fn a_lone_node_is_a_ball() {
-        let mesh = tubes(&chain([(Point::ZERO, 2.0)]));
+        let (mesh, _) = tubes(&chain([(Point::ZERO, 2.0)]));
         assert_sound(&mesh);
         assert!(mesh.positions.iter().zip(&mesh.normals).all(|(at, normal)| at.abs_diff_eq(*normal * 2.0, 1e-6)));
         assert!((mesh.volume() / (32.0 / 3.0 * PI) - 1.0).abs() < 0.05);
@@ -157,7 +178,7 @@ mod tests {
         let there_and_back = chain([0.0, 5.0, 5.0, 0.0, 0.001].map(|x| (Point::X * x, 1.0)));
         let no_radius = chain([(Point::ZERO, 0.0), (Point::X, 0.0), (Point::ONE, 3.0)]);
         for tree in [there_and_back, no_radius, fork(), crate::phantom::grow(1)] {
-            let mesh = tubes(&tree);
+            let (mesh, _) = tubes(&tree);
             assert_sound(&mesh);
             assert!(mesh.volume() > 0.0);
         }

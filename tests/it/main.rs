@@ -16,6 +16,7 @@ mod sending;
 mod server;
 mod stow;
 mod support;
+mod surfaces;
 mod uploads;
 mod viewer;
 mod webhooks;

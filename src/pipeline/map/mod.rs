@@ -1,7 +1,7 @@
 //! The map job: an angiogram, a mask or a centreline tree in; a tree, a flat map and a mesh out.
 
 mod options;
-mod scan;
+pub(super) mod scan;
 
 use std::path::PathBuf;
 
@@ -64,13 +64,17 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
 
     progress.enter("layout", 0.55)?;
     let solids = || -> Result<Vec<ResultFile>, Failure> {
-        let mesh = match &scan {
-            Some(scan) => scan.surface(progress)?,
+        let (mesh, places) = match &scan {
+            Some(scan) => {
+                let mesh = scan.surface(options.surface, progress)?;
+                let places = surface::places(&mesh, &tree, progress)?;
+                (mesh, places)
+            }
             None => surface::tubes(&tree),
         };
         let measures = plan::measure(&tree);
         let mut files = vec![
-            ResultFile::new("mesh.glb", "model/gltf-binary", glb::write(&mesh)),
+            ResultFile::new("mesh.glb", "model/gltf-binary", glb::write(&mesh, Some(&places))),
             ResultFile::new("tree.json", "application/json", tree_json::write(&tree)),
             ResultFile::new("findings.json", "application/json", findings_json::write(&findings)),
             ResultFile::new("tree.swc", "text/plain; charset=utf-8", swc::write(&tree)),

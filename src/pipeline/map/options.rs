@@ -5,6 +5,7 @@ use utoipa::ToSchema;
 
 use crate::formats::svg;
 use crate::pipeline::Failure;
+use crate::pipeline::surface::SurfaceMethod;
 use crate::space::{Bounds, Point};
 use crate::{layout, segment};
 
@@ -37,6 +38,9 @@ pub struct MapOptions {
     /// How the tree is found in a scan
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub tracing: Tracing,
+    /// How the mesh of a scan is made
+    #[arg(long, value_enum, ignore_case = true)]
+    pub surface: Option<SurfaceMethod>,
     /// How the tree is laid flat
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub layout: Layout,

@@ -5,21 +5,27 @@ use std::path::Path;
 use super::MapOptions;
 use crate::findings::Source;
 use crate::formats::{Input, read_input};
+use crate::pipeline::surface::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::{Cancelled, Progress};
 use crate::segment::{self, Lumen, SegmentError, labels};
-use crate::space::{Mask, Mesh, Volume};
-use crate::surface;
+use crate::space::{Grid, Mask, Mesh, Volume, Voxel};
+use crate::surface::{self, Edge};
 use crate::trace::{self, TraceError, Traced, Walls};
 use crate::tree::Tree;
 
 /// A scan and the voxels of its vessels.
 pub struct Scan {
-    volume: Volume,
+    pub volume: Volume,
     background: f32,
+    pub walls: WallLevels,
+    pub mask: Mask,
+}
+
+/// The grey values at which the vessels' walls lie.
+pub struct WallLevels {
     lumen: Lumen,
     faint: Walls,
-    pub mask: Mask,
 }
 
 /// Less than this is specks of calcium or noise.
@@ -35,18 +41,8 @@ pub fn find_vessels(
     let mut params = options.segment_params();
     let thresholds_given = options.low_threshold.or(options.high_threshold).is_some();
     let volume = if let Some(path) = mask {
-        let marks = read_input(path, None, progress, &mut outcome.warnings);
-        let Input::Volume(marks) = marks.map_err(|error| Failure::from(error).about("mask"))? else {
-            return Err(Failure::refused(
-                "not_a_volume",
-                "the mask is a centreline tree; give it as the input instead",
-            ));
-        };
-        if options.label.is_empty() && !labels::is_label_map(&marks) && !labels::is_probability(&marks) {
-            return Err(Failure::refused("not_a_mask", "the mask holds grey values; give it as the input instead"));
-        }
         outcome.warnings.extend(thresholds_given.then(|| "the mask takes the place of the thresholds".into()));
-        params.mask = Some(labels::marked(&marks, &options.label, volume.grid()));
+        params.mask = Some(read_mask(path, &options.label, volume.grid(), progress, &mut outcome.warnings)?);
         volume
     } else if !options.label.is_empty() || (!thresholds_given && labels::is_label_map(&volume)) {
         labels::as_volume(params.mask.insert(labels::marked(&volume, &options.label, volume.grid())))
@@ -72,7 +68,28 @@ pub fn find_vessels(
             .warnings
             .push(format!("{count} vessels could not be joined to the main tree, and are trees of their own")),
     }
-    Ok((tree, Scan { volume, background: found.levels.background, lumen: found.lumen, faint, mask }))
+    Ok((
+        tree,
+        Scan { volume, background: found.levels.background, walls: WallLevels { lumen: found.lumen, faint }, mask },
+    ))
+}
+
+/// The voxels of `grid` that the mask in a file marks.
+pub fn read_mask(
+    path: &Path,
+    wanted: &[u32],
+    grid: &Grid,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Mask, Failure> {
+    let marks = read_input(path, None, progress, warnings);
+    let Input::Volume(marks) = marks.map_err(|error| Failure::from(error).about("mask"))? else {
+        return Err(Failure::refused("not_a_volume", "the mask is a centreline tree; give it as the input instead"));
+    };
+    if wanted.is_empty() && !labels::is_label_map(&marks) && !labels::is_probability(&marks) {
+        return Err(Failure::refused("not_a_mask", "the mask holds grey values; give it as the input instead"));
+    }
+    Ok(labels::marked(&marks, wanted, grid))
 }
 
 impl Scan {
@@ -80,11 +97,24 @@ impl Scan {
         Source { volume: &self.volume, mask: &self.mask, background: self.background }
     }
 
-    pub fn surface(&self, progress: &Progress) -> Result<Mesh, Cancelled> {
+    pub fn surface(&self, method: Option<SurfaceMethod>, progress: &Progress) -> Result<Mesh, Cancelled> {
+        let edge = Some(Edge { volume: &self.volume, level: &|voxel| self.walls.level(&self.volume, voxel) });
+        match method.unwrap_or(SurfaceMethod::MarchingCubes) {
+            SurfaceMethod::MarchingCubes => surface::marching_cubes(&self.mask, edge, progress),
+            SurfaceMethod::Mpu => {
+                let mut solid = self.mask.clone();
+                segment::fill_cavities(&mut solid, usize::MAX);
+                surface::mpu(&solid, edge, progress)
+            }
+        }
+    }
+}
+
+impl WallLevels {
+    pub fn level(&self, volume: &Volume, voxel: Voxel) -> f32 {
         // A thin stretch that was followed through a gap has no wall of its own, so its surface hugs its voxels.
-        let wall = |voxel| self.faint.get(&voxel).copied().or_else(|| self.lumen.wall_level(voxel));
-        let level = |voxel| wall(voxel).unwrap_or_else(|| self.volume.grey(voxel));
-        surface::marching_cubes(&self.mask, Some(surface::Edge { volume: &self.volume, level: &level }), progress)
+        let wall = self.faint.get(&voxel).copied().or_else(|| self.lumen.wall_level(voxel));
+        wall.unwrap_or_else(|| volume.grey(voxel))
     }
 }
 

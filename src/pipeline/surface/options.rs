@@ -1,0 +1,82 @@
+//! What a caller may decide about a surface. The command line's flags and the API's options are this one list.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::pipeline::Failure;
+use crate::progress::{Cancelled, Progress};
+use crate::space::{Mask, Mesh};
+use crate::surface::{self, Edge};
+
+/// Without `max_error` or `max_triangles`, the mesh is not reduced.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]
+#[serde(default, deny_unknown_fields)]
+pub struct SurfaceOptions {
+    /// The series of a DICOM study to use, by its Series Instance UID or its number
+    #[arg(long, value_name = "UID|NUMBER")]
+    pub series: Option<String>,
+    /// The values of a label map that are vessel; without any, all but 0
+    #[arg(long, value_name = "VALUE", value_delimiter = ',')]
+    pub label: Vec<u32>,
+    /// How the surface is made
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub method: SurfaceMethod,
+    /// Use fewer triangles, moving the surface by at most this many millimetres
+    #[arg(long, value_name = "MM", allow_negative_numbers = true)]
+    pub max_error: Option<f64>,
+    /// Use at most this many triangles, as far as `max_error` allows
+    #[arg(long, value_name = "COUNT")]
+    pub max_triangles: Option<u32>,
+    /// A format to give beside `mesh.glb`
+    #[arg(skip)]
+    pub format: MeshFormat,
+}
+
+/// `mpu` is smooth and keeps thin vessels; `marching-cubes` follows the voxels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum SurfaceMethod {
+    #[default]
+    Mpu,
+    MarchingCubes,
+}
+
+/// Binary glTF is in metres. Binary STL and PLY are in LPS millimetres.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum MeshFormat {
+    #[default]
+    Glb,
+    Stl,
+    Ply,
+}
+
+const MOST_LABELS: usize = 1_000;
+/// A tetrahedron.
+const FEWEST_TRIANGLES: u32 = 4;
+
+impl SurfaceOptions {
+    /// Refuses what is wrong whatever the input.
+    pub fn check(&self) -> Result<(), Failure> {
+        let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
+        if self.max_error.is_some_and(|error| !(error > 0.0 && (error as f32).is_finite())) {
+            return refuse("the largest error must be a number of millimetres above 0");
+        }
+        if self.max_triangles.is_some_and(|count| count < FEWEST_TRIANGLES) {
+            return refuse(&format!("a closed surface needs at least {FEWEST_TRIANGLES} triangles; allow more"));
+        }
+        if self.label.len() > MOST_LABELS {
+            return refuse(&format!("give at most {MOST_LABELS} labels"));
+        }
+        Ok(())
+    }
+}
+
+impl SurfaceMethod {
+    pub fn build(self, mask: &Mask, edge: Option<Edge>, progress: &Progress) -> Result<Mesh, Cancelled> {
+        match self {
+            Self::Mpu => surface::mpu(mask, edge, progress),
+            Self::MarchingCubes => surface::marching_cubes(mask, edge, progress),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The part of the surface job that finds the vessels' voxels, whatever kind of volume it is given.
+
+use super::{SurfaceInputs, SurfaceMethod, SurfaceOptions};
+use crate::formats::{Input, read_input};
+use crate::pipeline::map::{MapOptions, scan};
+use crate::pipeline::{Failure, Outcome};
+use crate::progress::{Cancelled, Progress};
+use crate::segment::{Levels, Lumen, SegmentError, fill_cavities, labels};
+use crate::space::{Mask, Mesh, Volume, Voxel};
+use crate::surface::Edge;
+
+/// The grey value of the wall beside a voxel of the mask.
+type Level = Box<dyn Fn(&Volume, Voxel) -> f32 + Send + Sync>;
+
+pub struct Vessels {
+    /// Not empty, and without cavities.
+    pub mask: Mask,
+    /// Where there are values that place the wall between the voxels.
+    greys: Option<(Volume, Level)>,
+}
+
+pub fn find(
+    inputs: &SurfaceInputs,
+    options: &SurfaceOptions,
+    progress: &Progress,
+    outcome: &mut Outcome,
+) -> Result<Vessels, Failure> {
+    let Input::Volume(volume) = read_input(&inputs.input, options.series.as_deref(), progress, &mut outcome.warnings)?
+    else {
+        let detail = "the input is a centreline tree, which has no voxels; `map` makes a mesh of tubes from it";
+        return Err(Failure::refused("not_a_volume", detail));
+    };
+    let marked = |volume: &Volume| labels::marked(volume, &options.label, volume.grid());
+    let (mut mask, greys) = if let Some(path) = &inputs.mask {
+        let mask = scan::read_mask(path, &options.label, volume.grid(), progress, &mut outcome.warnings)?;
+        let level = walls_of(&mask, &volume)?;
+        (mask, Some((volume, level)))
+    } else if !options.label.is_empty() || labels::is_label_map(&volume) || labels::is_uniform(&volume) {
+        (marked(&volume), None)
+    } else if labels::is_probability(&volume) {
+        outcome.summary.push("the values lie between 0 and 1, and were read as probabilities".into());
+        (marked(&volume), Some((volume, Box::new(|_: &Volume, _| 0.5_f32) as Level)))
+    } else {
+        let (_, found) = scan::find_vessels(volume, None, &MapOptions::default(), progress, outcome)?;
+        let scan::Scan { volume, mask, walls, .. } = found;
+        (mask, Some((volume, Box::new(move |volume: &Volume, voxel| walls.level(volume, voxel)) as Level)))
+    };
+    if mask.voxels().next().is_none() {
+        let remedy = if options.label.is_empty() { "vessels have values above 0.5" } else { "check the labels" };
+        return Err(Failure::refused("no_vessels", format!("the mask is empty, so it has no surface; {remedy}")));
+    }
+    fill_cavities(&mut mask, usize::MAX);
+    Ok(Vessels { mask, greys })
+}
+
+/// Nothing is traced, so every piece of a given mask is kept.
+fn walls_of(mask: &Mask, volume: &Volume) -> Result<Level, SegmentError> {
+    mask.voxels().next().ok_or(SegmentError::EmptyMask)?;
+    let levels = Levels::of(volume, None).ok_or(SegmentError::EmptyBox)?;
+    let lumen = Lumen::new(volume, mask.clone(), &levels, levels.low_threshold(), false);
+    Ok(Box::new(move |volume, voxel| lumen.wall_level(voxel).unwrap_or_else(|| volume.grey(voxel))))
+}
+
+impl Vessels {
+    pub fn surface(&self, method: SurfaceMethod, progress: &Progress) -> Result<Mesh, Cancelled> {
+        let Some((volume, level)) = &self.greys else { return method.build(&self.mask, None, progress) };
+        method.build(&self.mask, Some(Edge { volume, level: &|voxel| level(volume, voxel) }), progress)
+    }
+}
