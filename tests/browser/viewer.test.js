@@ -79,6 +79,9 @@ test("a click on the map gives the API's figures for the route", async () => {
 });
 
 test("the map, the model and the chart show each other's pointer", async () => {
+  // Seen along a vessel, the wall in front of a node belongs to another.
+  await page.getByRole("button", { name: "AP", exact: true }).click();
+  await frame(page);
   await page.mouse.move(...(await onMap(page, 10)));
   const node = await page.locator("#map-pane .pin.hover").getAttribute("data-node");
   const { x, y, width, height } = await page.locator(`#model-pane .pin.hover[data-node="${node}"]`).boundingBox();
@@ -89,6 +92,61 @@ test("the map, the model and the chart show each other's pointer", async () => {
   const route = await api(`/v1/jobs/${job.id}/route?to=${target}`);
   const index = route.nodes.indexOf(Number(await page.locator("#map-pane .pin.hover").getAttribute("data-node")));
   assert.ok(Math.abs(route.profile.distance[index] - route.length / 2) < 1);
+});
+
+/** Where the model's pane marks a node, once the pointer has been on it on the map. */
+async function onModel(on, node) {
+  await on.mouse.move(...(await onMap(on, node)));
+  const { x, y, width, height } = await on.locator("#model-pane .pin.hover").boundingBox();
+  return [x + width / 2, y + height / 2];
+}
+
+/** The hue, in degrees, that the screen shows at a pixel. */
+async function hueAt(on, [x, y]) {
+  await on.mouse.move(0, 0);
+  await frame(on);
+  const png = await on.screenshot({ clip: { x: Math.floor(x), y: Math.floor(y), width: 1, height: 1 } });
+  const [red, green, blue] = await on.evaluate(
+    async (bytes) => {
+      const pen = new OffscreenCanvas(1, 1).getContext("2d");
+      pen.drawImage(await createImageBitmap(new Blob([new Uint8Array(bytes)])), 0, 0);
+      return [...pen.getImageData(0, 0, 1, 1).data];
+    },
+    [...png],
+  );
+  return (Math.atan2(Math.sqrt(3) * (green - blue), 2 * red - green - blue) * 180) / Math.PI;
+}
+
+test("the surface has the map's colours, and a click on it is answered by its vertices", async () => {
+  const other = await open();
+  await other.goto(`${service.origin}/#/jobs/${job.id}`);
+  await other.locator("canvas.surface").waitFor();
+  const { nodes } = tree.branches.at(-1);
+  const node = nodes[nodes.length >> 1];
+  for (const colouring of ["radius", "territory"]) {
+    await other.getByLabel("Colour by").selectOption(colouring);
+    await settled(other);
+    const flat = await hueAt(other, await onMap(other, node));
+    const solid = await hueAt(other, await onModel(other, node));
+    assert.ok(Math.cos(((flat - solid) * Math.PI) / 180) > 0.95, `${colouring}: ${flat} and ${solid}`);
+  }
+  const pixel = await onModel(other, node);
+  await other.mouse.click(...pixel);
+  assert.ok(Math.abs((await targetOf(other)) - node) <= 2);
+
+  // With every vertex put on branch 0, the same click must lead there.
+  const glb = Buffer.from(await (await fetch(service.origin + job.results["mesh.glb"])).arrayBuffer());
+  const body = 28 + glb.readUInt32LE(12);
+  const { meshes, accessors, bufferViews } = JSON.parse(glb.subarray(20, body - 8));
+  const { byteOffset, byteLength } = bufferViews[accessors[meshes[0].primitives[0].attributes._BRANCH].bufferView];
+  glb.fill(0, body + byteOffset, body + byteOffset + byteLength);
+  await other.route("**/mesh.glb", (route) => route.fulfill({ body: glb }));
+  await other.reload();
+  await other.locator("canvas.surface").waitFor();
+  await settled(other);
+  await other.mouse.click(...pixel);
+  assert.ok(tree.branches[0].nodes.includes(await targetOf(other)));
+  await other.close();
 });
 
 test("a device stops where the API says", async () => {
@@ -246,4 +304,38 @@ test("results are sent on request, and a remote's refusal is shown as text", asy
   Object.assign(delivery, { status: "failed", last_error: "the disk is full" });
   assert.equal(await sender.getByRole("alert").textContent(), "Not sent to <b>pacs: the disk is full");
   await sender.close();
+});
+
+test("the first page starts a surface job, whose page has the model, the figures and the files", async () => {
+  await page.getByRole("link", { name: "Scans" }).click();
+  await page.getByRole("button", { name: "Surface" }).click();
+  await page.getByRole("button", { name: "Make the surface" }).click();
+  assert.match(await page.getByRole("alert").textContent(), /Mask or scan/);
+  const mask = Buffer.from(await (await fetch(service.origin + job.results["mask.nii.gz"])).arrayBuffer());
+  await page.setInputFiles("[name=input]", { name: "mask.nii.gz", mimeType: "application/gzip", buffer: mask });
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], "tree.json"));
+    return transfer;
+  }, JSON.stringify(tree));
+  await page.getByRole("region", { name: "Centreline tree" }).dispatchEvent("drop", { dataTransfer });
+  await page.getByText("tree.json").waitFor();
+  await page.getByLabel("Files").selectOption("stl");
+  await page.getByRole("button", { name: "Make the surface" }).click();
+  await page.locator(".surface-page canvas.surface").waitFor({ timeout: 120_000 });
+  const made = await api(`/v1/jobs/${jobInAddress(page)}`);
+  assert.deepEqual([made.kind, Object.keys(made.inputs)], ["surface", ["input", "tree"]]);
+  const { triangles, deviation } = await api(made.results["surface.json"]);
+  assert.equal(await figure(page, "Triangles"), triangles.toLocaleString("en"));
+  assert.equal(await figure(page, "Largest"), `${deviation.max.toFixed(2)} mm`);
+  assert.equal(await page.getByRole("link", { name: "mesh.stl" }).getAttribute("href"), made.results["mesh.stl"]);
+  await page.getByRole("button", { name: "Lateral" }).click();
+  await page.getByText("LAO 90°").waitFor();
+
+  await page.getByRole("link", { name: "Scans" }).click();
+  page.on("dialog", (dialog) => dialog.accept());
+  const row = page.locator(".jobs li", { hasText: "mask.nii.gz" });
+  await row.getByRole("button", { name: "Delete" }).click();
+  await row.waitFor({ state: "detached" });
+  for (const id of Object.values(made.inputs)) assert.equal((await api(`/v1/datasets/${id}`)).status, 404);
 });

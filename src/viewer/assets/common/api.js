@@ -70,20 +70,21 @@ export function rerun({ kind, inputs, options }, changes) {
 }
 
 /**
- * Starts a job from a form. `fetch` cannot tell how much has been sent.
- * @param {FormData} form @param {(share: number) => void} progress @param {AbortSignal} signal
- * @returns {Promise<Job>}
+ * Posts a form, which makes a job or a dataset. `fetch` cannot tell how much has been sent.
+ * @param {string} url @param {FormData} form @param {(share: number) => void} progress @param {AbortSignal} signal
+ * @returns {Promise<{id: string}>}
  */
-export function upload(form, progress, signal) {
+export function upload(url, form, progress, signal) {
   return new Promise((resolve, reject) => {
     const post = new XMLHttpRequest();
-    post.open("POST", "/v1/jobs");
+    post.open("POST", url);
     post.responseType = "json";
     post.upload.onprogress = (event) => progress(event.loaded / (event.total || 1));
-    post.onload = () => (post.status === 202 ? resolve(post.response) : reject(refusal(post.status, post.response)));
+    post.onload = () => (post.status < 300 ? resolve(post.response) : reject(refusal(post.status, post.response)));
     post.onerror = () => reject(new Error(UNREACHABLE));
     post.onabort = () => reject(signal.reason);
     signal.addEventListener("abort", () => post.abort());
+    signal.throwIfAborted();
     post.send(form);
   });
 }

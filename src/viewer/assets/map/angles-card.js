@@ -2,15 +2,15 @@ import { getJson, jobUrl } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
 import { latest } from "../common/latest.js";
 import { errorNotice, hint } from "../common/widgets.js";
-import { card, entry } from "./card.js";
-import { percent } from "./format.js";
+import { card, entry } from "../common/card.js";
+import { percent } from "../common/format.js";
 
 /** @import { Context, WorkingAngle } from "./types.js" */
 
 /** Millimetres before a plain target that a working angle should show. */
 const APPROACH = 15;
 
-/** C-arm angles for the target, each of which turns the model. @param {Context} context @param {import("./pane.js").Pane} model */
+/** C-arm angles for the target, each of which turns the model. @param {Context} context @param {import("../common/pane.js").Pane} model */
 export function anglesCard(context, model) {
   const { job, tree, store, signal } = context;
   const body = html("div", { class: "stack" });

@@ -1,7 +1,7 @@
 import { fill, html } from "../common/dom.js";
 import { choice, field, hint } from "../common/widgets.js";
-import { card } from "./card.js";
-import { millimetres } from "./format.js";
+import { card } from "../common/card.js";
+import { millimetres } from "../common/format.js";
 
 const REASONS = {
   too_narrow: "the vessel is too narrow",

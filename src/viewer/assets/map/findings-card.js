@@ -1,7 +1,7 @@
 import { html } from "../common/dom.js";
 import { hint } from "../common/widgets.js";
-import { card, entry, pointsAt } from "./card.js";
-import { millimetres, percent } from "./format.js";
+import { card, entry, pointsAt } from "../common/card.js";
+import { millimetres, percent } from "../common/format.js";
 import { setTarget } from "./state.js";
 
 /** @param {import("./types.js").Context} context */

@@ -4,7 +4,8 @@ import { jobUrl, request } from "../common/api.js";
 import { fill, html, svg, update } from "../common/dom.js";
 import { latest } from "../common/latest.js";
 import { choice, errorNotice } from "../common/widgets.js";
-import { Pane } from "./pane.js";
+import { shapesAtNodes } from "./paints.js";
+import { TreePane } from "./tree-pane.js";
 
 /** @import { Context } from "./types.js" */
 
@@ -25,7 +26,7 @@ export function mapPane(context) {
   const colouring = () =>
     [store.state.colouring, job.options.colouring].map(String).find((name) => Object.hasOwn(COLOURINGS, name)) ??
     "radius";
-  const pane = new Pane(context, {
+  const pane = new TreePane(context, {
     name: "map",
     title: "Flat map",
     // The map stands upright in front of a camera that never turns.
@@ -68,6 +69,7 @@ export function mapPane(context) {
           /** @type {SVGElement} */ (shape).style.setProperty("--paint", shape.getAttribute("fill"));
         }
         pane.element.dataset.colouring = name;
+        store.set({ shapes: shapesAtNodes(layer, context) });
         pane.redraw();
       },
     );

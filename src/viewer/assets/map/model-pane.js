@@ -1,57 +1,65 @@
 // The 3D model. Without WebGL it is drawn from the centrelines, and all else works the same.
 
-import { request } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
-import { attempt, button, hint } from "../common/widgets.js";
-import { Pane } from "./pane.js";
+import { VESSEL_COLOUR, loadModel } from "../common/model.js";
+import { attempt, hint } from "../common/widgets.js";
+import { vertexColours } from "./paints.js";
+import { TreePane } from "./tree-pane.js";
 
-/** @import { Camera } from "./camera.js" */
+/** @import { Camera } from "../common/camera.js" */
+/** @import { Surface } from "../common/surface.js" */
 /** @import { Context } from "./types.js" */
-
-const COLOUR = "#d9605a";
 
 /** @param {Context} context */
 export function modelPane(context) {
   const { job, tree, map, signal } = context;
   const sketch = html("canvas");
-  const layer = html("div", { class: "model" }, sketch);
-  const [angles, note] = [html("output", { class: "angles", "aria-live": "off" }), html("div", { class: "key" })];
+  const [layer, note] = [html("div", { class: "model" }, sketch), html("div", { class: "key" })];
   let draw = (/** @type {Camera} */ camera) => drawCentrelines(sketch, tree, camera);
-  /** @param {string} label @param {number} primary */
-  const preset = (label, primary) =>
-    button(label, () => {
-      pane.camera.turnTo(primary, 0);
-      pane.moved();
-    });
-  const pane = new Pane(context, {
+  const pane = new TreePane(context, {
     name: "model",
     title: "3D model",
     points: tree.nodes.map(({ position }) => position),
     layer,
-    tools: [angles, preset("AP", 0), preset("Lateral", 90)],
-    draw(camera) {
-      fill(angles, camera.label);
-      draw(camera);
-    },
+    tools: [],
+    draw: (camera) => draw(camera),
   });
+  pane.offerViews();
   pane.stage.append(note);
   // The model starts in the view that the map follows.
   pane.camera.turnTo(map.view === "side" ? 90 : 0, map.view === "top" ? -90 : 0);
 
   attempt(note, async () => {
-    const canvas = html("canvas", { class: "surface" });
-    const gl = canvas.getContext("webgl2", { antialias: true });
-    if (!gl) return fill(note, hint("WebGL is not available, so the model is drawn from its centrelines."));
-    const [{ surface }, response] = await Promise.all([
-      import("./surface.js"),
-      request(job.results["mesh.glb"], { signal }),
-    ]);
-    draw = surface(gl, await response.arrayBuffer(), COLOUR, signal);
-    canvas.addEventListener("webglcontextrestored", () => pane.redraw());
-    fill(layer, canvas);
+    const surface = await loadModel(job.results["mesh.glb"], signal);
+    if (!surface) return fill(note, hint("WebGL is not available, so the model is drawn from its centrelines."));
+    draw = (camera) => surface.draw(camera);
+    surface.canvas.addEventListener("webglcontextrestored", () => pane.redraw());
+    fill(layer, surface.canvas);
+    linkToMap(surface, pane, context);
     pane.redraw();
   });
   return pane;
+}
+
+/** Picks and colours by the vertices' places on the tree. @param {Surface} surface @param {TreePane} pane @param {Context} context */
+function linkToMap(surface, pane, { tree, store, signal }) {
+  const { places } = surface;
+  if (!places) return;
+  pane.nodeAt = (x, y) => {
+    const vertex = surface.vertexAt(pane.camera, x, y);
+    if (vertex === undefined || places.branch[vertex] < 0) return undefined;
+    const branch = places.branch[vertex];
+    return tree.branches[branch].nodes[Math.round(tree.locate(branch, places.along[vertex]))];
+  };
+  const paint = () => {
+    if (!store.state.shapes?.length) return;
+    surface.paint(vertexColours(store.state.shapes, tree, places));
+    pane.redraw();
+  };
+  store.watch(["shapes"], paint);
+  const themes = new MutationObserver(paint);
+  themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
+  signal.addEventListener("abort", () => themes.disconnect());
 }
 
 /** @param {HTMLCanvasElement} canvas @param {Context["tree"]} tree @param {Camera} camera */
@@ -60,7 +68,7 @@ function drawCentrelines(canvas, tree, camera) {
   const pen = canvas.getContext("2d");
   if (!pen) return;
   pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.strokeStyle = COLOUR;
+  pen.strokeStyle = VESSEL_COLOUR;
   pen.lineCap = "round";
   const places = tree.nodes.map(({ position }) => camera.project(position));
   for (const { id, parent, radius } of tree.nodes) {

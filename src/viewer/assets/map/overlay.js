@@ -1,7 +1,7 @@
 // The route, the marks and the pointer, drawn in pixels over either view. A hover thus never redraws the vessels.
 
 import { fill, html, svg } from "../common/dom.js";
-import { millimetres } from "./format.js";
+import { millimetres } from "../common/format.js";
 import { Labels } from "./labels.js";
 
 /** @import { Context, Point } from "./types.js" */
@@ -19,7 +19,7 @@ export class Overlay {
     this.#tip,
   );
 
-  /** @param {Context} context @param {import("./camera.js").Camera} camera @param {Point[]} points */
+  /** @param {Context} context @param {import("../common/camera.js").Camera} camera @param {Point[]} points */
   constructor(context, camera, points) {
     this.context = context;
     this.camera = camera;

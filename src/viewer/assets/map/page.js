@@ -5,7 +5,7 @@ import { fill, html } from "../common/dom.js";
 import { deliveries } from "../shell/deliveries.js";
 import { downloads, warnings } from "../shell/job-parts.js";
 import { anglesCard } from "./angles-card.js";
-import { card } from "./card.js";
+import { card } from "../common/card.js";
 import { deviceCard } from "./device-card.js";
 import { findingsCard } from "./findings-card.js";
 import { mapPane } from "./map-pane.js";

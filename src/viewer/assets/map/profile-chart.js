@@ -1,7 +1,7 @@
 // Diameter and curvature along the route. It spans its whole width, so that it lines up with the reformat.
 
 import { svg } from "../common/dom.js";
-import { roundStep } from "./format.js";
+import { roundStep } from "../common/format.js";
 
 /** @param {import("./types.js").Route} route @param {number} width @param {number} height */
 export function profileChart({ profile, length, junctions, device }, width, height) {

@@ -2,7 +2,7 @@ import { rerun } from "../common/api.js";
 import { html } from "../common/dom.js";
 import { attempt, button, field, hint, sentence } from "../common/widgets.js";
 import { jobAddress } from "../shell/address.js";
-import { card } from "./card.js";
+import { card } from "../common/card.js";
 
 /** What the job found, and new runs with another root or thresholds. @param {import("./types.js").Context} context */
 export function rerunCard({ job, tree, store }) {

@@ -4,8 +4,8 @@ import { getJson, jobUrl } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
 import { latest } from "../common/latest.js";
 import { button, errorNotice, hint } from "../common/widgets.js";
-import { card, entry, figures, pointsAt } from "./card.js";
-import { degrees, millimetres } from "./format.js";
+import { card, entry, figures, pointsAt } from "../common/card.js";
+import { degrees, millimetres } from "../common/format.js";
 import { routeQuery, setTarget } from "./state.js";
 
 /** @import { Context, Route } from "./types.js" */

@@ -21,6 +21,7 @@ import { jobAddress } from "../shell/address.js";
  * @property {string} [map] The map's camera
  * @property {string} [model] The model's camera
  * @property {number} [hover] The node under the pointer, in any view
+ * @property {(Element | undefined)[][]} [shapes] For each node of each branch, the shape of the map that colours it
  * @property {Route} [route]
  * @property {Territory} [territory]
  */

@@ -4,7 +4,7 @@ import { jobUrl, request } from "../common/api.js";
 import { fill, html, update } from "../common/dom.js";
 import { latest } from "../common/latest.js";
 import { errorNotice, hint } from "../common/widgets.js";
-import { degrees, millimetres } from "./format.js";
+import { degrees, millimetres } from "../common/format.js";
 import { profileChart } from "./profile-chart.js";
 
 /** @import { Context, Route } from "./types.js" */

@@ -2,7 +2,7 @@ import { getJson, jobUrl } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
 import { latest } from "../common/latest.js";
 import { errorNotice } from "../common/widgets.js";
-import { card, figures } from "./card.js";
+import { card, figures } from "../common/card.js";
 
 /** @import { Context, Territory } from "./types.js" */
 

@@ -24,4 +24,21 @@ export class Tree {
           : this.depth[parent] + Math.hypot(...position.map((x, axis) => x - nodes[parent].position[axis]));
     }
   }
+
+  /**
+   * Where a place lies among its branch's nodes: 2.5 is halfway from the third to the fourth.
+   * @param {number} branch @param {number} along Millimetres from the branch's first node
+   */
+  locate(branch, along) {
+    const { nodes } = this.branches[branch];
+    const depth = this.depth[nodes[0]] + along;
+    let [low, high] = [0, nodes.length - 1];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (this.depth[nodes[middle]] <= depth) low = middle;
+      else high = middle;
+    }
+    const [from, to] = [this.depth[nodes[low]], this.depth[nodes[high]]];
+    return low + Math.min(1, Math.max(0, (depth - from) / (to - from) || 0));
+  }
 }

@@ -1,9 +1,9 @@
 // The results and answers that the map page reads; docs/results.md and the specification describe them.
 
-/** @typedef {[number, number, number]} Point */
+/** @typedef {import("../common/camera.js").Point} Point */
 /** @typedef {{id: number, parent: number | null, position: Point, radius: number}} TreeNode */
 /** @typedef {{id: number, nodes: number[], length: number}} Branch */
-/** @typedef {{left: string, right: string, top: string, bottom: string}} Letters */
+/** @typedef {import("../common/camera.js").Letters} Letters */
 /** @typedef {{view: "front" | "side" | "top", orientation: Letters, positions: [number, number][]}} FlatMap */
 /** @typedef {{node: number, nodes: [number, number], diameter: number, reference_diameter: number, diameter_percent: number, area_percent: number, length: number}} Narrowing */
 /** @typedef {{node: number, dome_node: number, neck_diameter: number, dome_diameter: number, height: number, volume: number}} Aneurysm */

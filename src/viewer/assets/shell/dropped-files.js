@@ -1,5 +1,12 @@
 /** @typedef {{file: File, path: string}} Chosen */
 
+/** Takes the files out of a chooser, so that the same ones can be chosen again. @param {HTMLInputElement} input @returns {Chosen[]} */
+export function chosenFiles(input) {
+  const chosen = [...(input.files ?? [])].map((file) => ({ file, path: file.webkitRelativePath || file.name }));
+  input.value = "";
+  return chosen;
+}
+
 /** The files of a drop, with those inside its folders. @param {DataTransfer} transfer @returns {Promise<Chosen[]>} */
 export async function droppedFiles(transfer) {
   // A drop can be read only while its event lasts, so nothing is awaited before this line.

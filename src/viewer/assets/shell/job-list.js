@@ -2,6 +2,7 @@ import { getJson, hasEnded, jobName, jobUrl, request } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
 import { attempt, button, hint, sentence } from "../common/widgets.js";
 import { jobAddress } from "./address.js";
+import { KINDS } from "./kinds.js";
 
 /** @import { Job } from "../common/api.js" */
 
@@ -43,6 +44,7 @@ export function jobList(signal) {
     async function remove() {
       if (!confirm(`Delete ${name.textContent} and its results?`)) return;
       await request(jobUrl(job.id), { method: "DELETE" });
+      if (job.kind in KINDS) await offerToDeleteInputs(job);
       item.remove();
       noteIfEmpty();
     }
@@ -54,7 +56,15 @@ export function jobList(signal) {
         now.warnings.length === 1 ? "1 warning" : now.warnings.length > 1 && `${now.warnings.length} warnings`;
       fill(
         detail,
-        [time, ...changes(now), warnings, now.error && sentence(now.error.detail)].filter(Boolean).join(" · "),
+        [
+          now.kind !== "map" && sentence(now.kind),
+          time,
+          ...changes(now),
+          warnings,
+          now.error && sentence(now.error.detail),
+        ]
+          .filter(Boolean)
+          .join(" · "),
       );
       badge.className = `badge ${now.status}`;
       fill(
@@ -79,6 +89,18 @@ export function jobList(signal) {
 
   attempt(problem, () => addPage("/v1/jobs?limit=20"));
   return html("section", {}, html("h2", {}, "Scans"), problem, list, footer);
+}
+
+/** The form of such a job uploads datasets, which the service keeps when the job goes. @param {Job} job */
+async function offerToDeleteInputs({ inputs }) {
+  const unused = [];
+  for (const id of new Set(Object.values(inputs))) {
+    const [stored, jobs] = await Promise.all([fetch(`/v1/datasets/${id}`), getJson(`/v1/jobs?limit=1&dataset=${id}`)]);
+    if (stored.ok && jobs.items.length === 0) unused.push(id);
+  }
+  if (unused.length === 0 || !confirm("Also delete the files that were uploaded for it? No other job uses them."))
+    return;
+  await Promise.all(unused.map((id) => request(`/v1/datasets/${id}`, { method: "DELETE" })));
 }
 
 /** What tells a new run from others on the same scan. @param {Job} job */

@@ -2,7 +2,7 @@ import { upload } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
 import { attempt, button, hint } from "../common/widgets.js";
 import { jobAddress } from "./address.js";
-import { droppedFiles } from "./dropped-files.js";
+import { chosenFiles, droppedFiles } from "./dropped-files.js";
 
 /** @import { Chosen } from "./dropped-files.js" */
 
@@ -54,7 +54,12 @@ export function uploader(signal) {
     );
     offer.hidden = true;
     try {
-      const job = await upload(form, (share) => (bar.value = share), AbortSignal.any([signal, stop.signal]));
+      const job = await upload(
+        "/v1/jobs",
+        form,
+        (share) => (bar.value = share),
+        AbortSignal.any([signal, stop.signal]),
+      );
       location.hash = jobAddress(job.id);
     } finally {
       offer.hidden = false;
@@ -64,8 +69,7 @@ export function uploader(signal) {
 
   for (const input of [files, folder]) {
     input.addEventListener("change", () => {
-      const chosen = [...(input.files ?? [])].map((file) => ({ file, path: file.webkitRelativePath || file.name }));
-      input.value = "";
+      const chosen = chosenFiles(input);
       attempt(problem, () => send(chosen));
     });
   }

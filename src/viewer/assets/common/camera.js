@@ -1,4 +1,5 @@
-/** @import { Letters, Point } from "./types.js" */
+/** @typedef {[number, number, number]} Point */
+/** @typedef {{left: string, right: string, top: string, bottom: string}} Letters */
 
 /** @param {Point} a @param {Point} b */
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

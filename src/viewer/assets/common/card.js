@@ -1,6 +1,6 @@
-import { html } from "../common/dom.js";
+import { html } from "./dom.js";
 
-/** @import { Child } from "../common/dom.js" */
+/** @import { Child } from "./dom.js" */
 
 /** A part of the side panel that can be folded. @param {string} id @param {string} title @param {boolean} open @param {Child[]} children */
 export function card(id, title, open, ...children) {
@@ -30,7 +30,7 @@ export function figures(values) {
   return html("dl", { class: "figures" }, ...pairs);
 }
 
-/** Shows a node in both views while the element is pointed at. @param {HTMLElement} element @param {import("./types.js").Context["store"]} store @param {number} node */
+/** Shows a node in both views while the element is pointed at. @param {HTMLElement} element @param {{set(changes: {hover?: number}): void}} store @param {number} node */
 export function pointsAt(element, store, node) {
   for (const type of ["pointerenter", "focus"]) element.addEventListener(type, () => store.set({ hover: node }));
   for (const type of ["pointerleave", "blur"]) element.addEventListener(type, () => store.set({ hover: undefined }));

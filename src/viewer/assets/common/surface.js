@@ -1,0 +1,151 @@
+// Draws mesh.glb with three.js, in patient coordinates.
+
+import * as three from "../vendor/three.js";
+
+/** @import { Camera, Point } from "./camera.js" */
+/** @typedef {{branch: Float32Array, along: Float32Array}} Places Of each vertex; the branch is -1 if there is none. */
+
+/** Millimetres before and behind the camera's centre that are drawn. */
+const DEPTH = 3000;
+
+export class Surface {
+  #camera = new three.OrthographicCamera();
+  #lamp = new three.DirectionalLight("#fff", 2.2);
+  #sky = new three.HemisphereLight("#fff", "#334", 1);
+  #size = "";
+  #renderer;
+  #mesh;
+  #scene;
+  #positions;
+  #triangles;
+
+  /** @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context @param {ArrayBuffer} glb @param {string} color @param {AbortSignal} signal */
+  constructor(canvas, context, glb, color, signal) {
+    const { positions, normals, triangles, places } = readGlb(glb);
+    this.canvas = canvas;
+    this.places = places;
+    this.#positions = positions;
+    this.#triangles = triangles;
+    const geometry = new three.BufferGeometry()
+      .setAttribute("position", new three.BufferAttribute(positions, 3))
+      .setAttribute("normal", new three.BufferAttribute(normals, 3))
+      .setIndex(new three.BufferAttribute(triangles, 1));
+    this.#mesh = new three.Mesh(geometry, new three.MeshPhongMaterial({ color, specular: "#555", shininess: 45 }));
+    this.#scene = new three.Scene().add(this.#mesh, this.#lamp, this.#sky);
+    this.#renderer = new three.WebGLRenderer({ canvas, context, alpha: true });
+    signal.addEventListener("abort", () => {
+      this.#renderer.dispose();
+      this.#renderer.forceContextLoss();
+    });
+  }
+
+  /** Enough of the vertices to fit a camera to. @returns {Point[]} */
+  outline() {
+    const count = this.#positions.length / 3;
+    const step = Math.ceil(count / 50_000);
+    return Array.from({ length: Math.ceil(count / step) }, (_, index) => this.#point(index * step));
+  }
+
+  /** @param {Float32Array} colours Linear red, green and blue for each vertex */
+  paint(colours) {
+    const { geometry, material } = this.#mesh;
+    // Frees the buffer of the colours before.
+    geometry.dispose();
+    geometry.setAttribute("color", new three.BufferAttribute(colours, 3));
+    material.setValues({ color: "#fff", vertexColors: true });
+    material.needsUpdate = true;
+  }
+
+  /** @param {Camera} view */
+  draw({ width, height, scale, centre, up, towardsViewer }) {
+    const [camera, size] = [this.#camera, [width, height, devicePixelRatio].join()];
+    if (size !== this.#size) this.#renderer.setDrawingBufferSize(width, height, Math.min(devicePixelRatio, 2));
+    this.#size = size;
+    const [right, top] = [width / scale / 2, height / scale / 2];
+    Object.assign(camera, { left: -right, right, top, bottom: -top, near: 0, far: 2 * DEPTH });
+    camera.position.fromArray(towardsViewer).multiplyScalar(DEPTH).add({ x: centre[0], y: centre[1], z: centre[2] });
+    camera.up.fromArray(up);
+    camera.lookAt(...centre);
+    camera.updateProjectionMatrix();
+    this.#lamp.position.set(-0.35, 0.45, 1).applyQuaternion(camera.quaternion);
+    this.#sky.position.fromArray(up);
+    this.#renderer.render(this.#scene, camera);
+  }
+
+  /** The nearest corner of the triangle that is seen at a pixel. @param {Camera} view @param {number} x @param {number} y */
+  vertexAt(view, x, y) {
+    const [sides, triangles] = [this.#sides(view, x, y), this.#triangles];
+    let [front, vertex] = [-Infinity, /** @type {number | undefined} */ (undefined)];
+    for (let first = 0; first < triangles.length; first += 3) {
+      if ((sides[triangles[first]] | sides[triangles[first + 1]] | sides[triangles[first + 2]]) !== 0b1111) continue;
+      const corners = [0, 1, 2].map((corner) => view.project(this.#point(triangles[first + corner])));
+      const areas = corners.map((_, corner) => {
+        const [a, b] = [corners[(corner + 1) % 3], corners[(corner + 2) % 3]];
+        return (a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x);
+      });
+      const shares = areas.map((area) => area / (areas[0] + areas[1] + areas[2]));
+      const depth = shares.reduce((sum, share, corner) => sum + share * corners[corner][2], 0);
+      if (shares.every((share) => share >= 0) && depth > front) {
+        [front, vertex] = [depth, triangles[first + shares.indexOf(Math.max(...shares))]];
+      }
+    }
+    return vertex;
+  }
+
+  /**
+   * For each vertex, a bit for left or right of a pixel and one for above or below. A triangle over it has all four.
+   * @param {Camera} view @param {number} x @param {number} y
+   */
+  #sides(view, x, y) {
+    const [originX, originY] = view.project([0, 0, 0]);
+    const [across, above] = [(x - originX) / view.scale, (originY - y) / view.scale];
+    const [positions, { right, up }] = [this.#positions, view];
+    const sides = new Uint8Array(positions.length / 3);
+    for (let vertex = 0, at = 0; vertex < sides.length; vertex++, at += 3) {
+      const isLeft = positions[at] * right[0] + positions[at + 1] * right[1] + positions[at + 2] * right[2] < across;
+      const isBelow = positions[at] * up[0] + positions[at + 1] * up[1] + positions[at + 2] * up[2] < above;
+      sides[vertex] = (isLeft ? 0b0001 : 0b0010) | (isBelow ? 0b0100 : 0b1000);
+    }
+    return sides;
+  }
+
+  /** @param {number} vertex @returns {Point} */
+  #point(vertex) {
+    return [this.#positions[3 * vertex], this.#positions[3 * vertex + 1], this.#positions[3 * vertex + 2]];
+  }
+}
+
+/** Reads the one mesh that the service writes. @param {ArrayBuffer} glb */
+function readGlb(glb) {
+  const jsonLength = new DataView(glb).getUint32(12, true);
+  const { meshes, accessors, bufferViews } = JSON.parse(new TextDecoder().decode(new Uint8Array(glb, 20, jsonLength)));
+  /** @param {number} index @param {number} size */
+  const floats = (index, size) => {
+    const { bufferView, byteOffset = 0, count } = accessors[index];
+    return new Float32Array(
+      glb,
+      28 + jsonLength + (bufferViews[bufferView].byteOffset ?? 0) + byteOffset,
+      count * size,
+    );
+  };
+  const { attributes, indices } = meshes[0].primitives[0];
+  const { byteOffset, length } = floats(indices, 1);
+  return {
+    positions: toPatient(floats(attributes.POSITION, 3), 1000),
+    normals: toPatient(floats(attributes.NORMAL, 3), 1),
+    triangles: new Uint32Array(glb, byteOffset, length),
+    /** @type {Places | undefined} */
+    places: attributes._BRANCH && { branch: floats(attributes._BRANCH, 1), along: floats(attributes._ALONG, 1) },
+  };
+}
+
+/** From glTF's axes, with y up, in place. @param {Float32Array} vectors @param {number} scale */
+function toPatient(vectors, scale) {
+  for (let at = 0; at < vectors.length; at += 3) {
+    const up = vectors[at + 1];
+    vectors[at] *= scale;
+    vectors[at + 1] = -scale * vectors[at + 2];
+    vectors[at + 2] = scale * up;
+  }
+  return vectors;
+}

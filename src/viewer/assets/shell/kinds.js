@@ -1,0 +1,28 @@
+// The kinds of job, other than a map, that the first page can start. Names are those of the API.
+
+/** @typedef {{name: string, title: string, hint: string, optional?: boolean}} Input */
+/**
+ * A choice if it has `choices`, whose first is the default; else a number above 0, which may be left out.
+ * @typedef {{name: string, title: string, choices?: Record<string, string>, placeholder?: string, whole?: boolean}} Option
+ */
+/** @typedef {{title: string, about: string, action: string, inputs: Input[], options: Option[]}} Kind */
+
+/** @type {Record<string, Kind>} */
+export const KINDS = {
+  surface: {
+    title: "Surface",
+    about: "A smooth, closed mesh of the vessels, for viewing, printing or flow simulation.",
+    action: "Make the surface",
+    inputs: [
+      { name: "input", title: "Mask or scan", hint: "A mask, a label map, a probability map or a 3D angiogram" },
+      { name: "mask", title: "Mask of the scan", hint: "If the scan is already segmented", optional: true },
+      { name: "tree", title: "Centreline tree", hint: "Gives each vertex its branch", optional: true },
+    ],
+    options: [
+      { name: "method", title: "Method", choices: { mpu: "Smooth (MPU)", "marching-cubes": "Marching cubes" } },
+      { name: "format", title: "Files", choices: { glb: "glTF", stl: "glTF and STL", ply: "glTF and PLY" } },
+      { name: "max_error", title: "Reduce within (mm)", placeholder: "Not reduced" },
+      { name: "max_triangles", title: "Most triangles", placeholder: "No limit", whole: true },
+    ],
+  },
+};
