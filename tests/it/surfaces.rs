@@ -142,3 +142,21 @@ fn both_doors_give_the_same_bytes() {
     let wrong = json!({"kind": "surface", "inputs": {"input": input}, "options": {"format": "obj"}});
     assert!(problem(server.post_json(&wrong), 422, "invalid_options").contains("`format`"));
 }
+
+#[test]
+fn a_map_has_the_surface_that_is_asked_for_with_its_places() {
+    let folder = workspace();
+    fs::write(folder.path().join("in"), volume(|at| 400.0 * (0.5 + (3.0 - off_axis(at)) / 3.0).clamp(0.0, 1.0)))
+        .unwrap();
+    let [smooth, cubes] = ["mpu", "marching-cubes"].map(|method| {
+        run(folder.path(), &format!("map in --out out --surface {method}"), 0);
+        run(folder.path(), &format!("surface in --out alone.glb --method {method} --tree out/tree.json"), 0);
+        let [of_map, alone] = ["out/mesh.glb", "alone.glb"].map(|name| fs::read(folder.path().join(name)).unwrap());
+        // The tree's file is rounded, so only what comes before the places can be equal.
+        let before_places = of_map.len() * 3 / 4;
+        assert!(of_map.len() == alone.len() && of_map[..before_places] == alone[..before_places], "{method}");
+        assert!(String::from_utf8_lossy(&of_map).contains("_ALONG"));
+        of_map
+    });
+    assert!(smooth != cubes);
+}
