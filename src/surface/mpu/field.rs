@@ -70,7 +70,7 @@ impl Field {
                 total += weight;
             }
         }
-        (total > 1e-6).then(|| (sum.w / total, self.to_voxels.mul_transpose_vec3(sum.truncate()) / total))
+        (total > 1e-6).then(|| (sum.w / total, self.to_voxels.transpose() * sum.truncate() / total))
     }
 }
 
