@@ -5,6 +5,7 @@ mod grid;
 mod mask;
 mod mesh;
 pub mod neighbourhood;
+mod projection;
 mod stack;
 mod volume;
 
@@ -12,6 +13,7 @@ pub use geometry::{Bounds, spread_directions, symmetric_eigenvalues};
 pub use grid::{Grid, GridError, GridPoint, Voxel};
 pub use mask::Mask;
 pub use mesh::Mesh;
+pub use projection::{ArmAxes, Projection};
 pub use stack::Stack;
 pub(crate) use volume::with_voxels;
 pub use volume::{Volume, Voxels};

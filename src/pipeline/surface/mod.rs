@@ -78,7 +78,7 @@ fn reduced(
     progress.enter("reducing", 0.7)?;
     let mesh = surface::reduce(&mesh, Limit { error_mm, triangles }, progress)?;
     if let Some(budget) = triangles.filter(|&budget| mesh.triangles.len() > budget) {
-        let limit = if error_mm.is_some() { "exceed the largest error" } else { "lose or join vessels" };
+        let limit = if error_mm.is_some() { "exceed the largest error" } else { "flatten, lose or join vessels" };
         warnings.push(format!("the mesh has {} triangles, not {budget}: fewer would {limit}", mesh.triangles.len()));
     }
     Ok(mesh)
