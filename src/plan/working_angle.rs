@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::PlanError;
 use super::subject::{Sight, Subject};
+use crate::space::ArmAxes;
 use crate::statistics::least;
 use crate::tree::Tree;
 
@@ -84,8 +85,7 @@ fn survey(sight: &Sight, [primaries, secondaries]: [Vec<i32>; 2]) -> Vec<View> {
 
 /// The direction from the patient to the detector.
 pub(super) fn beam(primary: f64, secondary: f64) -> DVec3 {
-    let (primary, secondary) = (primary.to_radians(), secondary.to_radians());
-    DVec3::new(primary.sin() * secondary.cos(), -primary.cos() * secondary.cos(), secondary.sin())
+    ArmAxes::at(primary, secondary).towards_detector
 }
 
 impl View {

@@ -1,6 +1,7 @@
-//! Pictures of the grey volume along a centreline and across it.
+//! Pictures: the scan along a centreline and across it, and scenes of the vessels in their anatomy.
 
 mod course;
+pub mod scene;
 mod slices;
 #[cfg(test)]
 mod tests;
