@@ -9,6 +9,7 @@ mod formats;
 mod http;
 mod jobs;
 mod layout;
+mod motion;
 mod multipart;
 mod phantom;
 mod pipeline;
