@@ -25,6 +25,7 @@ mod library {
     pub mod phantom;
     pub mod plan;
     pub mod progress;
+    pub mod register;
     pub mod render;
     pub mod segment;
     pub mod space;

@@ -15,6 +15,7 @@ mod phantom;
 mod pipeline;
 mod plan;
 mod progress;
+mod register;
 mod remote;
 mod render;
 mod segment;

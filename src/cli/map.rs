@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Error, output, terminal};
-use crate::pipeline::ResultFile;
+use super::{Error, output};
 use crate::pipeline::map::{self, MapInputs, MapOptions};
 
 /// Every run writes this, so it shows that a folder holds results.
@@ -28,28 +27,10 @@ pub struct Map {
 impl Map {
     pub fn run(self) -> Result<(), Error> {
         self.options.check()?;
-        let used_before = self.out.join(ALWAYS_WRITTEN).exists();
+        let read: Vec<&Path> = std::iter::once(self.input.as_path()).chain(self.mask.as_deref()).collect();
         let inputs = MapInputs { input: self.input.clone(), mask: self.mask.clone() };
-        let ended = terminal::run_pipeline(
-            |progress| map::run(&inputs, &self.options, progress),
-            |files| self.save(files, used_before),
-        );
-        if ended.is_err() && used_before {
-            terminal::say(&format!("warning: the results in {} are those of an earlier run", self.out.display()));
-        }
-        ended
-    }
-
-    fn save(&self, files: &[ResultFile], used_before: bool) -> Result<String, Error> {
-        let inputs: Vec<&Path> = std::iter::once(self.input.as_path()).chain(self.mask.as_deref()).collect();
-        let saved = output::write_into(&self.out, files, &inputs)?;
-        let left_over = SOMETIMES_WRITTEN.iter().filter(|name| files.iter().all(|file| file.name != **name));
-        for stale in left_over.map(|name| self.out.join(name)) {
-            if used_before && stale.exists() && !output::is_among(&stale, &inputs) {
-                std::fs::remove_file(&stale)
-                    .map_err(|error| format!("cannot remove {} of an earlier run: {error}", stale.display()))?;
-            }
-        }
-        Ok(saved)
+        output::run_into(&self.out, ALWAYS_WRITTEN, &SOMETIMES_WRITTEN, &read, |progress| {
+            map::run(&inputs, &self.options, progress)
+        })
     }
 }

@@ -6,6 +6,7 @@ mod listener;
 mod map;
 mod output;
 mod phantom;
+mod register;
 mod route;
 mod serve;
 mod surface;
@@ -37,6 +38,8 @@ enum Command {
     Route(route::Route),
     /// Make a smooth, closed mesh of the vessels in a mask or a scan
     Surface(surface::Surface),
+    /// Find the rigid transform that lays one volume on another
+    Register(register::Register),
     /// Write a scan as NIfTI
     Convert(convert::Convert),
     /// Write a synthetic angiogram, the one that the demo maps
@@ -58,6 +61,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitC
         Command::Map(map) => map.run(),
         Command::Route(route) => route.run(),
         Command::Surface(surface) => surface.run(),
+        Command::Register(register) => register.run(),
         Command::Convert(convert) => convert.run(),
         Command::Phantom(phantom) => phantom.run(),
     };

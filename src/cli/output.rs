@@ -4,8 +4,36 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::Error;
-use crate::pipeline::ResultFile;
+use super::{Error, terminal};
+use crate::pipeline::{Failure, Outcome, ResultFile};
+use crate::progress::Progress;
+
+/// Runs a pipeline whose results go into a folder, and sees that those of an earlier run do not pass for this one's.
+/// Every run writes the file named `always`, and only some runs those in `sometimes`.
+pub fn run_into(
+    folder: &Path,
+    always: &str,
+    sometimes: &[&str],
+    inputs: &[&Path],
+    pipeline: impl FnOnce(&Progress) -> Result<Outcome, Failure>,
+) -> Result<(), Error> {
+    let used_before = folder.join(always).exists();
+    let ended = terminal::run_pipeline(pipeline, |files| {
+        let saved = write_into(folder, files, inputs)?;
+        let left_over = sometimes.iter().filter(|name| files.iter().all(|file| file.name != **name));
+        for stale in left_over.map(|name| folder.join(name)) {
+            if used_before && stale.exists() && !is_among(&stale, inputs) {
+                fs::remove_file(&stale)
+                    .map_err(|error| format!("cannot remove {} of an earlier run: {error}", stale.display()))?;
+            }
+        }
+        Ok(saved)
+    });
+    if ended.is_err() && used_before {
+        terminal::say(&format!("warning: the results in {} are those of an earlier run", folder.display()));
+    }
+    ended
+}
 
 /// Writes files into a folder under their own names, and says what went where.
 pub fn write_into(folder: &Path, files: &[ResultFile], inputs: &[&Path]) -> Result<String, Error> {

@@ -31,6 +31,7 @@ pub mod swc;
 mod tests;
 pub mod text;
 mod text_header;
+pub mod transform;
 pub mod tree_json;
 pub mod vtp;
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::map::{self, MapInputs, MapOptions};
+use super::register::{self, RegisterInputs, RegisterOptions};
 use super::surface::{self, MeshFormat, SurfaceInputs, SurfaceOptions};
 use super::{Failure, Outcome};
 use crate::formats::{self, Subject};
@@ -25,6 +26,11 @@ pub enum Kind {
     Surface {
         #[serde(default)]
         options: SurfaceOptions,
+    },
+    /// The rigid transform between two volumes. Inputs: `fixed`, `moving`, and optionally `start`.
+    Register {
+        #[serde(default)]
+        options: RegisterOptions,
     },
 }
 
@@ -46,6 +52,7 @@ impl Kind {
         match &kind {
             Self::Map { options } => options.check()?,
             Self::Surface { options } => options.check()?,
+            Self::Register { .. } => {}
         }
         Ok(kind)
     }
@@ -61,6 +68,7 @@ impl Kind {
         let (required, optional): (&[&str], &[&str]) = match self {
             Self::Map { .. } => (&["input"], &["mask"]),
             Self::Surface { .. } => (&["input"], &["mask", "tree"]),
+            Self::Register { .. } => (&["fixed", "moving"], &["start"]),
         };
         let known = [required, optional].concat();
         if let Some(name) = given.keys().find(|name| !known.contains(&name.as_str())) {
@@ -78,6 +86,8 @@ impl Kind {
         let series = |input: &str| match self {
             Self::Map { options } => options.series.as_deref().filter(|_| input == "input"),
             Self::Surface { options } => options.series.as_deref().filter(|_| input == "input"),
+            Self::Register { options } if input == "fixed" => options.fixed_series.as_deref(),
+            Self::Register { options } => options.moving_series.as_deref(),
         };
         let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, series(name)));
         found.collect::<BTreeSet<_>>().into_iter().collect()
@@ -96,6 +106,10 @@ impl Kind {
                 let mut formats = vec![MeshFormat::Glb, options.format];
                 formats.dedup();
                 surface::run(&SurfaceInputs { input: inputs["input"].clone(), mask, tree }, options, &formats, progress)
+            }
+            Self::Register { options } => {
+                let [fixed, moving] = ["fixed", "moving"].map(|name| inputs[name].clone());
+                register::run(&RegisterInputs { fixed, moving, start: inputs.get("start").cloned() }, options, progress)
             }
         }
     }

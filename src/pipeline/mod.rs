@@ -7,6 +7,7 @@ mod outcome;
 pub mod phantom;
 pub mod plan;
 mod read_failure;
+pub mod register;
 pub mod surface;
 
 pub use kind::Kind;

@@ -1,0 +1,135 @@
+//! The register job: two volumes in; the rigid transform between them out.
+
+use std::path::{Path, PathBuf};
+
+use glam::{DAffine3, DQuat};
+use serde::{Deserialize, Serialize};
+
+use super::{Failure, Outcome, ResultFile};
+use crate::formats::transform::{self, TransformError};
+use crate::formats::{Input, nifti, read_input};
+use crate::progress::Progress;
+use crate::register::{self, RegisterError};
+use crate::space::{GridPoint, Volume};
+
+pub use crate::register::Registration as Alignment;
+
+pub const TRANSFORM: &str = "transform.json";
+pub const RESAMPLED: &str = "resampled.nii.gz";
+
+/// Each volume is a file, a folder or a zip.
+#[derive(Clone, Debug)]
+pub struct RegisterInputs {
+    pub fixed: PathBuf,
+    pub moving: PathBuf,
+    /// A transform to refine, in place of the search.
+    pub start: Option<PathBuf>,
+}
+
+/// What a caller may decide about a registration.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, utoipa::ToSchema, clap::Args)]
+#[serde(default, deny_unknown_fields)]
+pub struct RegisterOptions {
+    /// The fixed series of a DICOM study, by its Series Instance UID or its number
+    #[arg(long, value_name = "UID|NUMBER")]
+    pub fixed_series: Option<String>,
+    /// The moving series of a DICOM study, by its Series Instance UID or its number
+    #[arg(long, value_name = "UID|NUMBER")]
+    pub moving_series: Option<String>,
+    /// Also give the moving volume on the fixed one's grid, as resampled.nii.gz
+    #[arg(long)]
+    pub resample: bool,
+}
+
+pub fn run(inputs: &RegisterInputs, options: &RegisterOptions, progress: &Progress) -> Result<Outcome, Failure> {
+    let mut warnings = Vec::new();
+    progress.enter("reading", 0.0)?;
+    let start = inputs.start.as_deref().map(read_transform).transpose()?;
+    let fixed = read_volume(&inputs.fixed, options.fixed_series.as_deref(), "fixed volume", progress, &mut warnings)?;
+    let moving =
+        read_volume(&inputs.moving, options.moving_series.as_deref(), "moving volume", progress, &mut warnings)?;
+
+    progress.enter("registering", 0.2)?;
+    let alignment = align(&fixed, &moving, start, progress, &mut warnings)?;
+    let motion = alignment.moving_to_fixed;
+    let mut files = vec![
+        ResultFile::new(TRANSFORM, "application/json", alignment.to_json()),
+        ResultFile::new("transform.tfm", "text/plain", transform::write_itk(motion)),
+    ];
+    if options.resample {
+        progress.enter("resampling", 0.7)?;
+        let resampled = register::resample(&moving, motion, fixed.grid(), progress)?;
+        files.push(ResultFile::new(RESAMPLED, "application/gzip", nifti::write_volume(&resampled, true)));
+    }
+    progress.enter("writing", 0.95)?;
+    Ok(Outcome { files, warnings, summary: describe(&alignment, &moving).into() })
+}
+
+/// Registers two volumes, and warns if the fit is poor. The caller enters the stage.
+pub fn align(
+    fixed: &Volume,
+    moving: &Volume,
+    start: Option<DAffine3>,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Alignment, Failure> {
+    let alignment = register::register(fixed, moving, start, progress).map_err(|error| match error {
+        RegisterError::Cancelled(cancelled) => cancelled.into(),
+        RegisterError::Constant(_) => Failure::refused("constant_volume", error),
+        RegisterError::TooThin(_) => Failure::refused("not_a_volume", error),
+    })?;
+    if !alignment.fit.is_good() {
+        let remedy = if start.is_some() { "give a closer start or none" } else { "give a transform to start from" };
+        warnings.push(format!(
+            "poor fit: only {:.0} % of the overlap agrees with the registration, so do not rely on it; \
+             check that both volumes show the same part of the same patient, or {remedy}",
+            100.0 * alignment.fit.agreement
+        ));
+    }
+    Ok(alignment)
+}
+
+/// The rigid motion from moving to fixed in a `transform.json` or an ITK `.tfm`.
+pub fn read_transform(path: &Path) -> Result<DAffine3, Failure> {
+    transform::read(path).map_err(|error| match error {
+        TransformError::Read(error) => Failure::from(error).about("transform"),
+        TransformError::Invalid(detail) => Failure::refused("invalid_transform", detail),
+    })
+}
+
+impl Alignment {
+    /// The content of `transform.json`.
+    pub fn to_json(self) -> Vec<u8> {
+        transform::write_json(&self)
+    }
+}
+
+/// Reads one of several volumes of a job. Its failures and warnings call it by its `role`.
+pub fn read_volume(
+    path: &Path,
+    series: Option<&str>,
+    role: &str,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Volume, Failure> {
+    let mut own = Vec::new();
+    let input = read_input(path, series, progress, &mut own).map_err(|error| Failure::from(error).about(role))?;
+    warnings.extend(own.iter().map(|warning| format!("in the {role}: {warning}")));
+    match input {
+        Input::Volume(volume) => Ok(volume),
+        Input::Tree(_) => {
+            Err(Failure::refused("not_a_volume", format!("the {role} is a centreline tree; give a scan")))
+        }
+    }
+}
+
+fn describe(Alignment { moving_to_fixed, fit }: &Alignment, moving: &Volume) -> [String; 2] {
+    let centre = moving.grid().to_patient(GridPoint((GridPoint::from(moving.grid().size()).0 - 1.0) / 2.0));
+    let shift = moving_to_fixed.transform_point3(centre).distance(centre);
+    let turn = DQuat::from_mat3(&moving_to_fixed.matrix3).angle_between(DQuat::IDENTITY).to_degrees();
+    let verdict = if fit.is_good() { "good" } else { "poor" };
+    [
+        format!("the moving volume is turned by {turn:.1}° and its centre shifted by {shift:.1} mm"),
+        format!("fit: {verdict}; agreement: {:.0} %; overlap: {:.0} %", 100.0 * fit.agreement, 100.0 * fit.overlap),
+    ]
+}
