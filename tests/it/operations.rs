@@ -85,7 +85,7 @@ fn the_demo_maps_a_phantom_once_and_says_where_to_look() {
     assert!(server.get(&first).text().unwrap().contains("<svg"));
     server.restart();
     assert_eq!(map(&mut server), first);
-    let jobs = server.read("/v1/jobs");
+    let jobs = server.read("/v1/jobs?kind=map");
     assert_eq!(jobs["items"].as_array().unwrap().len(), 1);
     assert!(jobs["items"][0]["results"]["mask.nii.gz"].is_string());
     let job = jobs["items"][0]["id"].as_str().unwrap();

@@ -1,0 +1,23 @@
+//! What the demo shows. A further job is an entry here, and a function that makes its inputs.
+
+use serde_json::json;
+
+use crate::pipeline::{Failure, Kind, ResultFile, phantom};
+use crate::progress::Progress;
+
+pub const DEMOS: &[Demo] = &[Demo { name: "map", picture: "map.svg", prepare: map }];
+
+pub struct Demo {
+    pub name: &'static str,
+    /// The result whose address is printed.
+    pub picture: &'static str,
+    pub prepare: fn() -> Result<Prepared, Failure>,
+}
+
+/// A job, and a file for each of its inputs.
+type Prepared = (Kind, Vec<(&'static str, ResultFile)>);
+
+fn map() -> Result<Prepared, Failure> {
+    let scan = phantom::run(phantom::DEMO_SEED, false, &Progress::default())?.files.swap_remove(0);
+    Ok((Kind::new("map", &json!({"view": "side"}))?, vec![("input", scan)]))
+}
