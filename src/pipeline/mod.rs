@@ -1,6 +1,7 @@
 //! One file for each kind of job: input files in, named results out. Every door runs these.
 
 pub mod convert;
+pub mod fuse;
 mod kind;
 pub mod map;
 mod outcome;
