@@ -2,6 +2,7 @@
 
 mod convert;
 mod demo;
+mod fuse;
 mod listener;
 mod map;
 mod output;
@@ -40,6 +41,8 @@ enum Command {
     Surface(surface::Surface),
     /// Find the rigid transform that lays one volume on another
     Register(register::Register),
+    /// Draw the vessels inside a slab of a CT or MR
+    Fuse(fuse::Fuse),
     /// Write a scan as NIfTI
     Convert(convert::Convert),
     /// Write a synthetic angiogram, the one that the demo maps
@@ -62,6 +65,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitC
         Command::Route(route) => route.run(),
         Command::Surface(surface) => surface.run(),
         Command::Register(register) => register.run(),
+        Command::Fuse(fuse) => fuse.run(),
         Command::Convert(convert) => convert.run(),
         Command::Phantom(phantom) => phantom.run(),
     };

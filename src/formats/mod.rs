@@ -6,6 +6,7 @@ mod decimal;
 pub mod dicom;
 mod error;
 pub mod findings_json;
+pub mod fusion_json;
 pub mod glb;
 mod gzip;
 mod input;

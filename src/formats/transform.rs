@@ -29,7 +29,7 @@ pub enum TransformError {
 pub fn write_json(Registration { moving_to_fixed, fit }: &Registration) -> Vec<u8> {
     let document = json!({
         "format_version": FORMAT_VERSION,
-        "moving_to_fixed": DMat4::from(*moving_to_fixed).transpose().to_cols_array_2d(),
+        "moving_to_fixed": rows(*moving_to_fixed),
         "fit": {
             "good": fit.is_good(),
             "agreement": rounded(fit.agreement),
@@ -38,6 +38,15 @@ pub fn write_json(Registration { moving_to_fixed, fit }: &Registration) -> Vec<u
         },
     });
     format!("{document}\n").into_bytes()
+}
+
+/// For a transform that was not found by registration, and so has no fit.
+pub fn write_given_json(moving_to_fixed: DAffine3) -> Vec<u8> {
+    format!("{}\n", json!({"format_version": FORMAT_VERSION, "moving_to_fixed": rows(moving_to_fixed)})).into_bytes()
+}
+
+pub(super) fn rows(motion: DAffine3) -> [[f64; 4]; 4] {
+    DMat4::from(motion).transpose().to_cols_array_2d()
 }
 
 pub fn write_itk(moving_to_fixed: DAffine3) -> Vec<u8> {

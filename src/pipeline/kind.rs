@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::fuse::{self, FuseInputs, FuseOptions};
 use super::map::{self, MapInputs, MapOptions};
 use super::register::{self, RegisterInputs, RegisterOptions};
 use super::surface::{self, MeshFormat, SurfaceInputs, SurfaceOptions};
@@ -32,6 +33,11 @@ pub enum Kind {
         #[serde(default)]
         options: RegisterOptions,
     },
+    /// The vessels inside a slab of a CT or MR. Inputs: `angiogram`, `anatomy`, and optionally `transform`.
+    Fuse {
+        #[serde(default)]
+        options: FuseOptions,
+    },
 }
 
 impl Kind {
@@ -53,6 +59,7 @@ impl Kind {
             Self::Map { options } => options.check()?,
             Self::Surface { options } => options.check()?,
             Self::Register { .. } => {}
+            Self::Fuse { options } => options.check()?,
         }
         Ok(kind)
     }
@@ -69,6 +76,7 @@ impl Kind {
             Self::Map { .. } => (&["input"], &["mask"]),
             Self::Surface { .. } => (&["input"], &["mask", "tree"]),
             Self::Register { .. } => (&["fixed", "moving"], &["start"]),
+            Self::Fuse { .. } => (&["angiogram", "anatomy"], &["transform"]),
         };
         let known = [required, optional].concat();
         if let Some(name) = given.keys().find(|name| !known.contains(&name.as_str())) {
@@ -88,6 +96,8 @@ impl Kind {
             Self::Surface { options } => options.series.as_deref().filter(|_| input == "input"),
             Self::Register { options } if input == "fixed" => options.fixed_series.as_deref(),
             Self::Register { options } => options.moving_series.as_deref(),
+            Self::Fuse { options } if input == "angiogram" => options.angiogram_series.as_deref(),
+            Self::Fuse { options } => options.anatomy_series.as_deref(),
         };
         let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, series(name)));
         found.collect::<BTreeSet<_>>().into_iter().collect()
@@ -110,6 +120,14 @@ impl Kind {
             Self::Register { options } => {
                 let [fixed, moving] = ["fixed", "moving"].map(|name| inputs[name].clone());
                 register::run(&RegisterInputs { fixed, moving, start: inputs.get("start").cloned() }, options, progress)
+            }
+            Self::Fuse { options } => {
+                let [angiogram, anatomy] = ["angiogram", "anatomy"].map(|name| inputs[name].clone());
+                fuse::run(
+                    &FuseInputs { angiogram, anatomy, transform: inputs.get("transform").cloned() },
+                    options,
+                    progress,
+                )
             }
         }
     }

@@ -12,8 +12,6 @@ const RING_SAMPLES: u32 = 16;
 const RING: (f64, f64) = (1.5, 2.0);
 /// Shares of the lumen's contrast that are left below the surroundings and above the lumen, so that neither clips.
 const HEADROOM: (f64, f64) = (0.15, 0.15);
-/// A whole scan is judged by this many voxels along each side.
-const PROBES: usize = 32;
 /// In Hounsfield units. Only a CT has much as dark as air.
 const AIR: f64 = -500.0;
 const SOFT_TISSUE: RangeInclusive<f64> = -200.0..=200.0;
@@ -48,10 +46,7 @@ impl Window {
 
     /// Shows the soft tissue of a CT, and of any other scan all but its brightest specks.
     pub fn of_tissue(volume: &Volume) -> Self {
-        let size = volume.grid().size();
-        let probe = |at: usize| [0, 1, 2].map(|axis| (2 * (at / PROBES.pow(axis as u32) % PROBES) + 1) * size[axis]);
-        let greys: Vec<f64> =
-            (0..PROBES.pow(3)).map(|at| volume.grey(probe(at).map(|steps| steps / (2 * PROBES))).into()).collect();
+        let greys: Vec<f64> = volume.probe().into_iter().map(f64::from).collect();
         let at = |greys: &[f64], share| quantile(greys.iter().copied(), share).unwrap_or_default();
         let black = at(&greys, 0.01);
         let soft: Vec<f64> = greys.iter().copied().filter(|grey| SOFT_TISSUE.contains(grey)).collect();

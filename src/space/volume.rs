@@ -101,6 +101,16 @@ impl Volume {
         });
     }
 
+    /// Enough grey values, spread evenly, to judge the whole scan by.
+    pub fn probe(&self) -> Vec<f32> {
+        const EACH_SIDE: usize = 32;
+        let [columns, rows, slices] = self.grid.size().map(|count| -> [usize; EACH_SIDE] {
+            std::array::from_fn(|step| (2 * step + 1) * count / (2 * EACH_SIDE))
+        });
+        let voxels = slices.into_iter().flat_map(|z| rows.into_iter().flat_map(move |y| columns.map(|x| [x, y, z])));
+        voxels.map(|voxel| self.grey(voxel)).collect()
+    }
+
     /// The trilinear grey value at a point. Beyond the scan, its border continues.
     #[inline]
     pub fn sample(&self, point: Point) -> f32 {

@@ -5,6 +5,7 @@ mod datasets;
 mod dicom;
 mod dimse;
 mod durability;
+mod fusion;
 mod jobs;
 mod operations;
 mod peer;

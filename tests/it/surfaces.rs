@@ -13,7 +13,7 @@ use crate::support::{run, workspace};
 const SIDE: usize = 20;
 
 /// A cube of 1 mm voxels as NRRD.
-fn volume(value: impl Fn([f64; 3]) -> f64) -> String {
+pub fn volume(value: impl Fn([f64; 3]) -> f64) -> String {
     let values = (0..SIDE.pow(3)).map(|at| value([at % SIDE, at / SIDE % SIDE, at / SIDE / SIDE].map(|at| at as f64)));
     let header = "NRRD0004\ntype: float\ndimension: 3\nspace: LPS\nspace directions: (1,0,0) (0,1,0) (0,0,1)";
     let values: Vec<String> = values.map(|value| format!("{value:.3}")).collect();
@@ -21,7 +21,7 @@ fn volume(value: impl Fn([f64; 3]) -> f64) -> String {
 }
 
 /// From the axis of a vessel that both ends of the volume cut.
-fn off_axis([x, y, _]: [f64; 3]) -> f64 {
+pub fn off_axis([x, y, _]: [f64; 3]) -> f64 {
     (x - 9.3).hypot(y - 9.6)
 }
 

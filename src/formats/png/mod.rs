@@ -46,15 +46,12 @@ pub fn render(svg: &str) -> Result<Vec<u8>, RenderError> {
 
 /// Paints a page from [`super::svg::draw`] on white.
 pub fn rasterise(svg: &str) -> Result<Picture, RenderError> {
-    let no_images =
-        ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
-    let resolvers = usvg::Resolvers { image_href: no_images, font: &EmbeddedFont };
-    let drawing = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers)?;
+    let drawing = parse(svg)?;
     let page = drawing.size();
     let zoom = LONG_SIDE_PIXELS / page.width().max(page.height());
     let [width, height] = [page.width(), page.height()].map(|side| (side * zoom).round().max(1.0) as usize);
     let band_rows = height.div_ceil(BANDS);
-    let mut pixels = vec![0; 3 * width * height];
+    let mut pixels = vec![u8::MAX; 3 * width * height];
     pixels.par_chunks_mut(3 * width * band_rows).enumerate().for_each(|(band, pixels)| {
         let to_band = Transform::from_scale(zoom, zoom).post_translate(0.0, -((band * band_rows) as f32));
         render_band(&drawing, to_band, width, pixels);
@@ -67,8 +64,23 @@ pub fn write_grey(image: &GreyImage) -> Result<Vec<u8>, RenderError> {
     Ok(encode(&image.pixels, png::ColorType::Grayscale, image.columns, (1000.0 / image.pixel_mm).round() as u32)?)
 }
 
+/// Paints labels across the whole width of a picture. The file states the size of its pixels.
+pub fn render_over(svg: &str, mut rgb: Vec<u8>, columns: usize, pixel_mm: f64) -> Result<Vec<u8>, RenderError> {
+    let drawing = parse(svg)?;
+    let zoom = columns as f32 / drawing.size().width();
+    render_band(&drawing, Transform::from_scale(zoom, zoom), columns, &mut rgb);
+    Picture { columns, rgb, pixels_per_metre: (1000.0 / pixel_mm).round() as u32 }.png()
+}
+
+fn parse(svg: &str) -> Result<usvg::Tree, usvg::Error> {
+    let no_images =
+        ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
+    let resolvers = usvg::Resolvers { image_href: no_images, font: &EmbeddedFont };
+    usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers)
+}
+
 fn render_band(drawing: &usvg::Tree, to_band: Transform, width: usize, rgb: &mut [u8]) {
-    let mut rgba = vec![[u8::MAX; 4]; rgb.len() / 3];
+    let mut rgba: Vec<_> = rgb.as_chunks().0.iter().map(|&[red, green, blue]| [red, green, blue, u8::MAX]).collect();
     let rows = rgba.len() / width;
     let mut canvas =
         PixmapMut::from_bytes(rgba.as_flattened_mut(), width as u32, rows as u32).expect("a band has rows");

@@ -47,7 +47,7 @@ pub fn write(
     out.write_str("</g>\n")
 }
 
-fn text(out: &mut String, x: f64, y: f64, anchor: &str, words: impl Display) -> fmt::Result {
+pub fn text(out: &mut String, x: f64, y: f64, anchor: &str, words: impl Display) -> fmt::Result {
     writeln!(out, r#"<text x="{x:.2}" y="{y:.2}" text-anchor="{anchor}">{words}</text>"#)
 }
 
@@ -88,9 +88,7 @@ fn caption(out: &mut String, tree: &Tree, map: &FlatMap) -> fmt::Result {
 }
 
 fn scale_bar(out: &mut String, right: f64, scale: f64) -> fmt::Result {
-    let longest = LONGEST_SCALE_BAR / scale;
-    let decade = 10_f64.powi(longest.log10().floor() as i32);
-    let length = [5.0, 2.0].map(|digit| digit * decade).into_iter().find(|&length| length <= longest).unwrap_or(decade);
+    let length = round_length(LONGEST_SCALE_BAR / scale);
     let (width, baseline) = (length * scale, LINES[1] + 0.6);
     let left = right - width;
     write!(out, r#"<g id="scale-bar"><path d="M{left:.3} {:.2}v1.6h{width:.3}v-1.6" "#, baseline - 1.6)?;
@@ -98,6 +96,12 @@ fn scale_bar(out: &mut String, right: f64, scale: f64) -> fmt::Result {
     text(out, right - width / 2.0, LINES[2], "middle", format_args!("{length} mm"))?;
     text(out, right - width / 2.0, LINES[0], "middle", "Length and width")?;
     out.write_str("</g>\n")
+}
+
+/// The largest of 1, 2, 5, 10, 20… that is at most `longest`.
+pub fn round_length(longest: f64) -> f64 {
+    let decade = 10_f64.powi(longest.log10().floor() as i32);
+    [5.0, 2.0].map(|digit| digit * decade).into_iter().find(|&length| length <= longest).unwrap_or(decade)
 }
 
 fn colour_bar(out: &mut String, left: f64, scale: &Scale, shading: &Shading) -> fmt::Result {

@@ -1,6 +1,7 @@
 //! Draws a flat map as a page to print: vessels at true width, markers, orientation letters and a legend.
 
 mod colours;
+mod fusion;
 mod legend;
 mod markers;
 mod outline;
@@ -19,6 +20,7 @@ use std::fmt::{self, Write};
 use glam::DVec2;
 
 use self::colours::INK;
+pub use self::fusion::fusion_labels;
 use self::page::Page;
 pub use self::plan::Plan;
 use self::shading::Shading;

@@ -1,5 +1,90 @@
 //! The fuse job: an angiogram and a CT or MR in; the vessels inside a slab of that anatomy out.
 
+mod options;
+mod placement;
 mod slab;
+mod view;
 
+use std::path::PathBuf;
+
+pub use options::{FuseOptions, Placement};
 pub use slab::SlabOptions;
+
+use super::register::{TRANSFORM, read_transform, read_volume};
+use super::surface::{SurfaceMethod, Vessels};
+use super::{Failure, Outcome, ResultFile};
+use crate::formats::fusion_json::{self, Fusion};
+use crate::formats::{glb, nifti, png, svg};
+use crate::progress::Progress;
+use crate::render::scene::{Camera, Scene, Slab, draw_smooth};
+use crate::segment::labels;
+use crate::space::Mesh;
+
+/// Each volume is a file, a folder or a zip.
+#[derive(Clone, Debug)]
+pub struct FuseInputs {
+    pub angiogram: PathBuf,
+    pub anatomy: PathBuf,
+    /// From the anatomy to the angiogram, as `register` writes it.
+    pub transform: Option<PathBuf>,
+}
+
+pub fn run(inputs: &FuseInputs, options: &FuseOptions, progress: &Progress) -> Result<Outcome, Failure> {
+    options.check()?;
+    let mut outcome = Outcome::default();
+    progress.enter("reading", 0.0)?;
+    let given = inputs.transform.as_deref().map(read_transform).transpose()?;
+    let mut read = |path: &PathBuf, series: &Option<String>, role| {
+        let volume = read_volume(path, series.as_deref(), role, progress, &mut outcome.warnings)?;
+        if labels::is_uniform(&volume) {
+            let detail = format!("the {role} has one grey value throughout, so it shows nothing; give a scan");
+            return Err(Failure::refused("constant_volume", detail));
+        }
+        Ok(volume)
+    };
+    let angiogram = read(&inputs.angiogram, &options.angiogram_series, "angiogram")?;
+    let anatomy = read(&inputs.anatomy, &options.anatomy_series, "anatomy")?;
+
+    let placed = placement::find(&angiogram, &anatomy, given, options.placement, progress, &mut outcome)?;
+    let vessels = Vessels::of(angiogram, None, &options.label, progress, &mut outcome)?;
+    progress.enter("surface", 0.55)?;
+    let mesh = vessels.surface(SurfaceMethod::Mpu, progress)?;
+    drop(vessels);
+
+    progress.enter("drawing", 0.8)?;
+    let view = view::choose(options, &mesh);
+    let slab = options.slab.slab(&anatomy, placed.moving_to_fixed, &mesh, view.axes().towards_detector);
+    let fusion = Fusion { placement: placed.by, view, slab, silhouette: !options.no_silhouette };
+    let picture = draw(&fusion, &mesh, &mut outcome.warnings)?;
+    outcome.summary.push(describe(&slab));
+
+    progress.enter("writing", 0.9)?;
+    outcome.files = vec![
+        ResultFile::new("fusion.png", "image/png", picture),
+        ResultFile::new("fusion.json", "application/json", fusion_json::write(&fusion)),
+        ResultFile::new("mesh.glb", "model/gltf-binary", glb::write(&mesh, None)),
+        ResultFile::new(TRANSFORM, "application/json", placed.json),
+        ResultFile::new("anatomy.nii.gz", "application/gzip", nifti::write_volume(&anatomy, true)),
+    ];
+    Ok(outcome)
+}
+
+fn draw(fusion: &Fusion, mesh: &Mesh, warnings: &mut Vec<String>) -> Result<Vec<u8>, Failure> {
+    let Fusion { view, slab, .. } = *fusion;
+    let camera = Camera::orthographic(view.centre, view.axes(), view.pixel_mm(), [view.size; 2]);
+    let layers = draw_smooth(&Scene { mesh, slab: Some(slab) }, &camera);
+    if slab.opacity > 0.0 && layers.pixels.iter().all(|pixel| pixel.slab == 0) {
+        let remedy = "check the slab's centre, the window, and how the anatomy was placed";
+        warnings.push(format!("no anatomy shows in the picture; {remedy}"));
+    }
+    png::render_over(&svg::fusion_labels(fusion), layers.rgb(fusion.silhouette), view.size, view.pixel_mm())
+        .map_err(|error| Failure::Internal(error.to_string()))
+}
+
+fn describe(Slab { centre, thickness, window, .. }: &Slab) -> String {
+    let [level, width] = [window.level, window.width].map(|grey| grey as f32);
+    format!(
+        "slab: {thickness} mm thick, at {:.1}, {:.1}, {:.1}; window: level {level}, width {width}",
+        centre.x, centre.y, centre.z
+    )
+}

@@ -62,7 +62,7 @@ pub fn run(inputs: &RegisterInputs, options: &RegisterOptions, progress: &Progre
         files.push(ResultFile::new(RESAMPLED, "application/gzip", nifti::write_volume(&resampled, true)));
     }
     progress.enter("writing", 0.95)?;
-    Ok(Outcome { files, warnings, summary: describe(&alignment, &moving).into() })
+    Ok(Outcome { files, warnings, summary: describe(&alignment, &moving, "moving volume").into() })
 }
 
 /// Registers two volumes, and warns if the fit is poor. The caller enters the stage.
@@ -123,13 +123,13 @@ pub fn read_volume(
     }
 }
 
-fn describe(Alignment { moving_to_fixed, fit }: &Alignment, moving: &Volume) -> [String; 2] {
+pub fn describe(Alignment { moving_to_fixed, fit }: &Alignment, moving: &Volume, role: &str) -> [String; 2] {
     let centre = moving.grid().to_patient(GridPoint((GridPoint::from(moving.grid().size()).0 - 1.0) / 2.0));
     let shift = moving_to_fixed.transform_point3(centre).distance(centre);
     let turn = DQuat::from_mat3(&moving_to_fixed.matrix3).angle_between(DQuat::IDENTITY).to_degrees();
     let verdict = if fit.is_good() { "good" } else { "poor" };
     [
-        format!("the moving volume is turned by {turn:.1}° and its centre shifted by {shift:.1} mm"),
+        format!("the {role} is turned by {turn:.1}° and its centre shifted by {shift:.1} mm"),
         format!("fit: {verdict}; agreement: {:.0} %; overlap: {:.0} %", 100.0 * fit.agreement, 100.0 * fit.overlap),
     ]
 }

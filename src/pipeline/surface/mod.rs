@@ -6,6 +6,7 @@ mod vessels;
 use std::path::{Path, PathBuf};
 
 pub use options::{MeshFormat, SurfaceMethod, SurfaceOptions};
+pub use vessels::Vessels;
 
 use super::{Failure, Outcome, ResultFile};
 use crate::formats::surface_json::{self, Figures};

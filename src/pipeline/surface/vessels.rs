@@ -1,5 +1,7 @@
 //! The part of the surface job that finds the vessels' voxels, whatever kind of volume it is given.
 
+use std::path::Path;
+
 use super::{SurfaceInputs, SurfaceMethod, SurfaceOptions};
 use crate::formats::{Input, read_input};
 use crate::pipeline::map::{MapOptions, scan};
@@ -30,27 +32,7 @@ pub fn find(
         let detail = "the input is a centreline tree, which has no voxels; `map` makes a mesh of tubes from it";
         return Err(Failure::refused("not_a_volume", detail));
     };
-    let marked = |volume: &Volume| labels::marked(volume, &options.label, volume.grid());
-    let (mut mask, greys) = if let Some(path) = &inputs.mask {
-        let mask = scan::read_mask(path, &options.label, volume.grid(), progress, &mut outcome.warnings)?;
-        let level = walls_of(&mask, &volume)?;
-        (mask, Some((volume, level)))
-    } else if !options.label.is_empty() || labels::is_label_map(&volume) || labels::is_uniform(&volume) {
-        (marked(&volume), None)
-    } else if labels::is_probability(&volume) {
-        outcome.summary.push("the values lie between 0 and 1, and were read as probabilities".into());
-        (marked(&volume), Some((volume, Box::new(|_: &Volume, _| 0.5_f32) as Level)))
-    } else {
-        let (_, found) = scan::find_vessels(volume, None, &MapOptions::default(), progress, outcome)?;
-        let scan::Scan { volume, mask, walls, .. } = found;
-        (mask, Some((volume, Box::new(move |volume: &Volume, voxel| walls.level(volume, voxel)) as Level)))
-    };
-    if mask.voxels().next().is_none() {
-        let remedy = if options.label.is_empty() { "vessels have values above 0.5" } else { "check the labels" };
-        return Err(Failure::refused("no_vessels", format!("the mask is empty, so it has no surface; {remedy}")));
-    }
-    fill_cavities(&mut mask, usize::MAX);
-    Ok(Vessels { mask, greys })
+    Vessels::of(volume, inputs.mask.as_deref(), &options.label, progress, outcome)
 }
 
 /// Nothing is traced, so every piece of a given mask is kept.
@@ -62,6 +44,37 @@ fn walls_of(mask: &Mask, volume: &Volume) -> Result<Level, SegmentError> {
 }
 
 impl Vessels {
+    /// `wanted` picks labels, in the mask's file if there is one.
+    pub fn of(
+        volume: Volume,
+        mask: Option<&Path>,
+        wanted: &[u32],
+        progress: &Progress,
+        outcome: &mut Outcome,
+    ) -> Result<Self, Failure> {
+        let marked = |volume: &Volume| labels::marked(volume, wanted, volume.grid());
+        let (mut mask, greys) = if let Some(path) = mask {
+            let mask = scan::read_mask(path, wanted, volume.grid(), progress, &mut outcome.warnings)?;
+            let level = walls_of(&mask, &volume)?;
+            (mask, Some((volume, level)))
+        } else if !wanted.is_empty() || labels::is_label_map(&volume) || labels::is_uniform(&volume) {
+            (marked(&volume), None)
+        } else if labels::is_probability(&volume) {
+            outcome.summary.push("the values lie between 0 and 1, and were read as probabilities".into());
+            (marked(&volume), Some((volume, Box::new(|_: &Volume, _| 0.5_f32) as Level)))
+        } else {
+            let (_, found) = scan::find_vessels(volume, None, &MapOptions::default(), progress, outcome)?;
+            let scan::Scan { volume, mask, walls, .. } = found;
+            (mask, Some((volume, Box::new(move |volume: &Volume, voxel| walls.level(volume, voxel)) as Level)))
+        };
+        if mask.voxels().next().is_none() {
+            let remedy = if wanted.is_empty() { "vessels have values above 0.5" } else { "check the labels" };
+            return Err(Failure::refused("no_vessels", format!("the mask is empty, so it has no surface; {remedy}")));
+        }
+        fill_cavities(&mut mask, usize::MAX);
+        Ok(Self { mask, greys })
+    }
+
     pub fn surface(&self, method: SurfaceMethod, progress: &Progress) -> Result<Mesh, Cancelled> {
         let Some((volume, level)) = &self.greys else { return method.build(&self.mask, None, progress) };
         method.build(&self.mask, Some(Edge { volume, level: &|voxel| level(volume, voxel) }), progress)
