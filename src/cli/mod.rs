@@ -8,6 +8,7 @@ mod map;
 mod output;
 mod phantom;
 mod register;
+mod roadmap;
 mod route;
 mod serve;
 mod surface;
@@ -43,6 +44,8 @@ enum Command {
     Register(register::Register),
     /// Draw the vessels inside a slab of a CT or MR
     Fuse(fuse::Fuse),
+    /// Lay the vessels over an X-ray run
+    Roadmap(Box<roadmap::Roadmap>),
     /// Write a scan as NIfTI
     Convert(convert::Convert),
     /// Write a synthetic angiogram, the one that the demo maps
@@ -66,6 +69,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitC
         Command::Surface(surface) => surface.run(),
         Command::Register(register) => register.run(),
         Command::Fuse(fuse) => fuse.run(),
+        Command::Roadmap(roadmap) => roadmap.run(),
         Command::Convert(convert) => convert.run(),
         Command::Phantom(phantom) => phantom.run(),
     };

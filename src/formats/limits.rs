@@ -17,6 +17,10 @@ pub const MAX_TREE_NODES: usize = 2_000_000;
 /// The frames of all images in one input.
 pub const MAX_DICOM_FRAMES: usize = 100_000;
 pub const MAX_DICOM_FRAME_PIXELS: usize = 8192 * 8192;
+/// A thousand frames of 1024².
+pub const MAX_CLIP_PIXELS: usize = 1 << 30;
+pub const MAX_CLIP_FRAMES: usize = 9_999;
+pub const MAX_FRAME_FILE_BYTES: u64 = 512 << 20;
 /// All that precedes the pixels of one file.
 pub const MAX_DICOM_HEADER_BYTES: u64 = 256 << 20;
 /// The elements, items and text values in one header. Enhanced MR has about 200 for each frame.

@@ -2,6 +2,8 @@
 
 mod allocate;
 pub mod branch_csv;
+pub mod calibration_csv;
+pub mod clip;
 mod decimal;
 pub mod dicom;
 mod error;
@@ -21,6 +23,7 @@ mod placement;
 pub mod plan_json;
 pub mod ply;
 pub mod png;
+pub mod roadmap_json;
 pub mod route_words;
 mod samples;
 mod source;
@@ -35,6 +38,7 @@ mod text_header;
 pub mod transform;
 pub mod tree_json;
 pub mod vtp;
+pub mod xray;
 
 pub use dicom::envelope::{Envelope, Subject, Unfit, is_uid, subjects};
 pub use error::ReadError;

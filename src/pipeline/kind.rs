@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::fuse::{self, FuseInputs, FuseOptions};
 use super::map::{self, MapInputs, MapOptions};
 use super::register::{self, RegisterInputs, RegisterOptions};
+use super::roadmap::{self, RoadmapInputs, RoadmapOptions};
 use super::surface::{self, MeshFormat, SurfaceInputs, SurfaceOptions};
 use super::{Failure, Outcome};
 use crate::formats::{self, Subject};
@@ -38,6 +39,12 @@ pub enum Kind {
         #[serde(default)]
         options: FuseOptions,
     },
+    /// An X-ray run with the vessels laid over it. Inputs: `vessels` and `xray`, and optionally `anatomy`, `transform`
+    /// and `calibration`.
+    Roadmap {
+        #[serde(default)]
+        options: RoadmapOptions,
+    },
 }
 
 impl Kind {
@@ -60,6 +67,7 @@ impl Kind {
             Self::Surface { options } => options.check()?,
             Self::Register { .. } => {}
             Self::Fuse { options } => options.check()?,
+            Self::Roadmap { options } => options.check()?,
         }
         Ok(kind)
     }
@@ -77,6 +85,7 @@ impl Kind {
             Self::Surface { .. } => (&["input"], &["mask", "tree"]),
             Self::Register { .. } => (&["fixed", "moving"], &["start"]),
             Self::Fuse { .. } => (&["angiogram", "anatomy"], &["transform"]),
+            Self::Roadmap { .. } => (&["vessels", "xray"], &["anatomy", "transform", "calibration"]),
         };
         let known = [required, optional].concat();
         if let Some(name) = given.keys().find(|name| !known.contains(&name.as_str())) {
@@ -98,6 +107,11 @@ impl Kind {
             Self::Register { options } => options.moving_series.as_deref(),
             Self::Fuse { options } if input == "angiogram" => options.angiogram_series.as_deref(),
             Self::Fuse { options } => options.anatomy_series.as_deref(),
+            Self::Roadmap { options } => match input {
+                "vessels" => options.series.as_deref(),
+                "anatomy" => options.anatomy_series.as_deref(),
+                _ => None,
+            },
         };
         let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, series(name)));
         found.collect::<BTreeSet<_>>().into_iter().collect()
@@ -129,6 +143,7 @@ impl Kind {
                     progress,
                 )
             }
+            Self::Roadmap { options } => roadmap::run(&RoadmapInputs::named(inputs), options, progress),
         }
     }
 }

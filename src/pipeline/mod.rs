@@ -9,6 +9,7 @@ pub mod phantom;
 pub mod plan;
 mod read_failure;
 pub mod register;
+pub mod roadmap;
 pub mod surface;
 
 pub use kind::Kind;

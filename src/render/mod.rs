@@ -1,5 +1,6 @@
 //! Pictures: the scan along a centreline and across it, and scenes of the vessels in their anatomy.
 
+mod blend;
 mod course;
 pub mod scene;
 mod slices;
@@ -7,6 +8,7 @@ mod slices;
 mod tests;
 mod window;
 
+pub use blend::{Blender, GreyFrame};
 pub use course::Course;
 pub use slices::{GreyImage, Viewing, reformat, section};
 pub use window::Window;

@@ -1,5 +1,6 @@
 //! Patient space and what lives in it. Positions are DICOM patient coordinates (LPS) in millimetres.
 
+mod c_arm;
 mod geometry;
 mod grid;
 mod mask;
@@ -9,6 +10,7 @@ mod projection;
 mod stack;
 mod volume;
 
+pub use c_arm::{Calibration, Deviation, Pose};
 pub use geometry::{Bounds, spread_directions, symmetric_eigenvalues};
 pub use grid::{Grid, GridError, GridPoint, Voxel};
 pub use mask::Mask;

@@ -13,6 +13,7 @@ mod planning;
 mod problems;
 mod pulling;
 mod results;
+mod roadmaps;
 mod sending;
 mod server;
 mod stow;

@@ -96,7 +96,7 @@ pub fn is_ours(header: &InMemDicomObject) -> bool {
     text(header, tags::MANUFACTURER) == MANUFACTURER
 }
 
-fn layout(header: &InMemDicomObject) -> Result<Layout, ReadError> {
+pub fn layout(header: &InMemDicomObject) -> Result<Layout, ReadError> {
     let count = |tag, default: Option<usize>| match numbers(header, tag)? {
         Some([count]) if (0.0..=f64::from(u32::MAX)).contains(&count) => Ok(count as usize),
         None => default.ok_or_else(|| ReadError::Damaged(format!("a DICOM image lacks the element {tag}"))),
@@ -183,7 +183,7 @@ fn plane(scopes: &Scopes) -> Result<Option<Plane>, ReadError> {
     Ok(Some(Plane { corner: Point::from_array(corner), across, down }))
 }
 
-fn items(object: &InMemDicomObject, tag: Tag) -> &[InMemDicomObject] {
+pub fn items(object: &InMemDicomObject, tag: Tag) -> &[InMemDicomObject] {
     object.get(tag).and_then(|element| element.items()).unwrap_or_default()
 }
 

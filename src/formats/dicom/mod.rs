@@ -2,6 +2,7 @@
 //! that a [`Study`](study::Study) holds, and the voxels of one of them. [`write`] makes results in DICOM.
 
 mod charset;
+mod cine;
 mod codec;
 pub mod envelope;
 mod fragments;
@@ -20,6 +21,7 @@ use super::source::Source;
 use crate::progress::Progress;
 use crate::space::Volume;
 
+pub use cine::Cine;
 pub use instance::is_own_result;
 pub use origin::Origin;
 pub use syntax::recognise;

@@ -1,5 +1,7 @@
 //! Turns our own SVG into a PNG. It uses one embedded font and opens no file, so every machine gives the same bytes.
 
+pub mod frames;
+
 use rayon::prelude::*;
 use resvg::tiny_skia::{PixmapMut, Transform};
 use resvg::usvg::{self, Font, FontData, FontKey, FontResolver, ImageHrefResolver};

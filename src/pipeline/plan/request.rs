@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use serde::{Deserialize, Deserializer, de};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::plan::{Device, Place};
 
@@ -65,5 +65,14 @@ pub fn within(name: &str, value: Option<f64>, range: RangeInclusive<f64>) -> Res
 impl<'de> Deserialize<'de> for Place {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+    }
+}
+
+impl Serialize for Place {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Node(node) => serializer.collect_str(node),
+            Self::Point(point) => serializer.collect_str(&format_args!("{},{},{}", point.x, point.y, point.z)),
+        }
     }
 }

@@ -1,0 +1,143 @@
+//! The roadmap job: vessels and an X-ray run in; the run with the vessels laid over it out.
+
+mod model;
+mod motion;
+mod options;
+mod overlay;
+mod poses;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+pub use options::RoadmapOptions;
+pub use overlay::{Overlaid, Overlay};
+
+use super::{Failure, Outcome, ResultFile};
+use crate::formats::png::frames::{self, Animation};
+pub use crate::formats::roadmap_json::CArm;
+use crate::formats::roadmap_json::{self, Frame, Roadmap};
+use crate::formats::{clip, glb, xray};
+use crate::progress::Progress;
+use crate::render::GreyFrame;
+use crate::space::Pose;
+
+pub const DESCRIPTION: &str = "roadmap.json";
+/// For a run that does not state its own.
+const FRAMES_PER_SECOND: f64 = 15.0;
+/// Farther than this beyond a calibration table, its edge says little.
+const CALIBRATED_DEGREES: f64 = 5.0;
+
+/// Each is a file, a folder or a zip.
+#[derive(Clone, Debug)]
+pub struct RoadmapInputs {
+    /// An angiogram, a mask or a tree.
+    pub vessels: PathBuf,
+    pub xray: PathBuf,
+    pub anatomy: Option<PathBuf>,
+    /// Takes the anatomy to the vessels.
+    pub transform: Option<PathBuf>,
+    pub calibration: Option<PathBuf>,
+}
+
+impl RoadmapInputs {
+    /// From a job's inputs, which have been checked.
+    pub fn named(inputs: &BTreeMap<String, PathBuf>) -> Self {
+        let [anatomy, transform, calibration] =
+            ["anatomy", "transform", "calibration"].map(|name| inputs.get(name).cloned());
+        Self { vessels: inputs["vessels"].clone(), xray: inputs["xray"].clone(), anatomy, transform, calibration }
+    }
+}
+
+/// At least one frame, and a pose for each.
+struct Run {
+    frames: Vec<GreyFrame>,
+    poses: Vec<CArm>,
+    frames_per_second: f64,
+}
+
+/// Gives `roadmap.json`, the animation and the mesh, and then the frames.
+pub fn run(inputs: &RoadmapInputs, options: &RoadmapOptions, progress: &Progress) -> Result<Outcome, Failure> {
+    let mut outcome = Outcome::default();
+    let (run, mut overlay) = prepare(inputs, options, progress, &mut outcome)?;
+    progress.enter("drawing", 0.7)?;
+    let mut animation = Vec::new();
+    let (frames, pictures) = draw(&mut overlay, &run, &mut animation, progress, &mut outcome.warnings)?;
+    let (size, isocentre) = (run.frames[0].size, overlay.isocentre());
+    let roadmap = Roadmap { size, frames_per_second: run.frames_per_second, isocentre, frames };
+    outcome.files = vec![
+        ResultFile::new(DESCRIPTION, "application/json", roadmap_json::write(&roadmap)),
+        ResultFile::new("roadmap.png", "image/png", animation),
+        ResultFile::new("mesh.glb", "model/gltf-binary", glb::write(&overlay.model.mesh, None)),
+    ];
+    outcome.files.extend(pictures);
+    outcome.summary.push(describe(&roadmap));
+    progress.enter("writing", 0.95)?;
+    Ok(outcome)
+}
+
+/// Frames are named from 1, as DICOM counts them.
+pub fn frame_name(index: usize) -> String {
+    format!("frame-{:04}.png", index + 1)
+}
+
+fn prepare(
+    inputs: &RoadmapInputs,
+    options: &RoadmapOptions,
+    progress: &Progress,
+    outcome: &mut Outcome,
+) -> Result<(Run, Overlay), Failure> {
+    options.check()?;
+    progress.enter("reading", 0.0)?;
+    let clip = clip::read(&inputs.xray, progress).map_err(|error| Failure::from(error).about("X-ray"))?;
+    let stated_rate = clip.images.first().and_then(|image| image.frames_per_second());
+    let run = Run {
+        poses: poses::poses(&xray::geometry(&clip, &mut outcome.warnings), options)?,
+        frames: clip.frames,
+        frames_per_second: stated_rate.map_or(FRAMES_PER_SECOND, |rate| rate.clamp(0.1, 100.0)),
+    };
+    let mut overlay = Overlay::read(inputs, options, progress, outcome)?;
+    outcome.warnings.extend(beyond_calibration(&overlay, &run.poses));
+    if options.correct_motion {
+        motion::correct(&mut overlay, &run, progress, outcome)?;
+    }
+    Ok((run, overlay))
+}
+
+/// Gives each frame's description and picture, and writes the animation.
+fn draw(
+    overlay: &mut Overlay,
+    run: &Run,
+    animation: &mut Vec<u8>,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<Frame>, Vec<ResultFile>), Failure> {
+    let mut animation = Animation::new(animation, run.frames[0].size, run.frames.len(), run.frames_per_second)?;
+    let (mut described, mut pictures, mut any_vessel) = (Vec::new(), Vec::new(), false);
+    for (index, (xray, &pose)) in run.frames.iter().zip(&run.poses).enumerate() {
+        progress.check()?;
+        let Overlaid { rgb, projection } = overlay.draw(xray, &pose, true);
+        let (picture, added) = rayon::join(|| frames::encode(&rgb, xray.size), || animation.add(&rgb));
+        pictures.push(ResultFile::new(&frame_name(index), "image/png", added.and(picture)?));
+        described.push(Frame { image: frame_name(index), pose, projection });
+        any_vessel = any_vessel || overlay.shows_vessels();
+    }
+    animation.finish()?;
+    if !any_vessel {
+        warnings.push("no vessel lies within the X-ray; give the isocentre in the vessels' coordinates".into());
+    }
+    Ok((described, pictures))
+}
+
+fn beyond_calibration(overlay: &Overlay, poses: &[CArm]) -> Option<String> {
+    let table = overlay.calibration.as_ref()?;
+    let degrees = poses.iter().map(|pose| table.beyond(Pose::from(pose).angles)).fold(0.0, f64::max);
+    (degrees > CALIBRATED_DEGREES)
+        .then(|| format!("the C-arm goes {degrees:.0}° beyond the calibration table, whose edge was used there"))
+}
+
+fn describe(Roadmap { size: [columns, rows], frames, .. }: &Roadmap) -> String {
+    let angles = |frame: &Frame| format!("{:.1}°, {:.1}°", frame.pose.primary_angle, frame.pose.secondary_angle);
+    let mut ends = vec![angles(&frames[0]), angles(&frames[frames.len() - 1])];
+    ends.dedup();
+    format!("frames: {} of {columns} × {rows} pixels; angles: {}", frames.len(), ends.join(" to "))
+}

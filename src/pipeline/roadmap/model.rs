@@ -1,0 +1,107 @@
+//! What a roadmap shows besides the X-ray: the vessels, a route through them, and the anatomy around them.
+
+use glam::{DAffine3, DVec3};
+
+use super::{RoadmapInputs, RoadmapOptions};
+use crate::formats::{Input, read_input};
+use crate::pipeline::fuse::SlabOptions;
+use crate::pipeline::map::{MapOptions, scan};
+use crate::pipeline::register::{align, read_transform, read_volume};
+use crate::pipeline::surface::SurfaceMethod;
+use crate::pipeline::{Failure, Outcome};
+use crate::progress::Progress;
+use crate::render::scene::Scene;
+use crate::segment::labels;
+use crate::space::{GridPoint, Mesh, Point, Volume};
+use crate::tree::Tree;
+use crate::{plan, surface};
+
+pub struct Model {
+    pub tree: Tree,
+    pub mesh: Mesh,
+    pub isocentre: Point,
+    /// Empty without a target.
+    pub route: Vec<Point>,
+    anatomy: Option<Anatomy>,
+}
+
+struct Anatomy {
+    volume: Volume,
+    to_vessels: DAffine3,
+    /// With the centre and the window filled in, which take long to find.
+    slab: SlabOptions,
+}
+
+impl Model {
+    pub fn read(
+        inputs: &RoadmapInputs,
+        options: &RoadmapOptions,
+        progress: &Progress,
+        outcome: &mut Outcome,
+    ) -> Result<Self, Failure> {
+        let input = read_input(&inputs.vessels, options.series.as_deref(), progress, &mut outcome.warnings);
+        let input = input.map_err(|error| Failure::from(error).about("vessels' input"))?;
+        let anatomy = read_anatomy(inputs, options, &input, progress, outcome)?;
+        let (tree, mesh, centre) = match input {
+            Input::Tree(tree) => {
+                let (mesh, _) = surface::tubes(&tree);
+                (tree, mesh, Point::ZERO)
+            }
+            Input::Volume(volume) => {
+                let centre = volume.grid().to_patient(GridPoint((GridPoint::from(volume.grid().size()).0 - 1.0) / 2.0));
+                let (tree, scan) = scan::find_vessels(volume, None, &MapOptions::default(), progress, outcome)?;
+                progress.enter("surface", 0.55)?;
+                (tree, scan.surface(Some(SurfaceMethod::Mpu), progress)?, centre)
+            }
+        };
+        let anatomy = anatomy.map(|(volume, to_vessels)| {
+            let slab = options.slab.slab(&volume, to_vessels, &mesh, DVec3::Z);
+            let (slab_centre, window) = (Some(slab.centre.into()), Some([slab.window.level, slab.window.width]));
+            Anatomy { volume, to_vessels, slab: SlabOptions { slab_centre, window, ..options.slab.clone() } }
+        });
+        let isocentre = options.isocentre.map_or(centre, Point::from);
+        Ok(Self { route: route(&tree, options)?, tree, mesh, isocentre, anatomy })
+    }
+
+    pub fn scene(&self, towards_detector: DVec3) -> Scene<'_> {
+        let slab =
+            self.anatomy.as_ref().map(|it| it.slab.slab(&it.volume, it.to_vessels, &self.mesh, towards_detector));
+        Scene { mesh: &self.mesh, slab }
+    }
+}
+
+/// With the transform that takes it to the vessels.
+fn read_anatomy(
+    inputs: &RoadmapInputs,
+    options: &RoadmapOptions,
+    vessels: &Input,
+    progress: &Progress,
+    outcome: &mut Outcome,
+) -> Result<Option<(Volume, DAffine3)>, Failure> {
+    let Some(path) = &inputs.anatomy else {
+        if inputs.transform.is_some() || options.anatomy_series.is_some() || options.slab != SlabOptions::default() {
+            outcome.warnings.push("there is no anatomy, so its transform and options were not used".into());
+        }
+        return Ok(None);
+    };
+    let volume = read_volume(path, options.anatomy_series.as_deref(), "anatomy", progress, &mut outcome.warnings)?;
+    let to_vessels = match (&inputs.transform, vessels) {
+        (Some(path), _) => read_transform(path)?,
+        (None, Input::Volume(scan)) if !labels::is_label_map(scan) => {
+            progress.enter("registering", 0.05)?;
+            align(scan, &volume, None, progress, &mut outcome.warnings)?.moving_to_fixed
+        }
+        (None, _) => {
+            let cause = "a mask or a tree cannot be registered, so the anatomy lies where its header puts it";
+            outcome.warnings.push(format!("{cause}; give a transform if the patient moved between the scans"));
+            DAffine3::IDENTITY
+        }
+    };
+    Ok(Some((volume, to_vessels)))
+}
+
+fn route(tree: &Tree, options: &RoadmapOptions) -> Result<Vec<Point>, Failure> {
+    let Some(to) = options.to else { return Ok(Vec::new()) };
+    let from = options.from.map_or(Ok(0), |from| from.resolve(tree))?;
+    Ok(tree.positions(&plan::route(tree, from, to.resolve(tree)?)?.nodes))
+}

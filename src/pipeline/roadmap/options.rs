@@ -1,0 +1,80 @@
+//! What a caller may decide about a roadmap. The command line's flags and the API's options are this one list.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::poses::check_geometry;
+use crate::pipeline::Failure;
+use crate::pipeline::fuse::SlabOptions;
+use crate::pipeline::map::numbers;
+use crate::pipeline::plan::within;
+use crate::plan::Place;
+
+/// Geometry that is given replaces that in the X-ray's header. Positions are in the vessels' patient coordinates (LPS).
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]
+#[serde(default, deny_unknown_fields)]
+pub struct RoadmapOptions {
+    /// The point around which the C-arm turns; without one, the centre of a volume, or the origin for a tree
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
+    pub isocentre: Option<[f64; 3]>,
+    /// Refine the projection from the vessels that the X-ray shows
+    #[arg(long)]
+    pub correct_motion: bool,
+    /// The first frame's primary angle in degrees; LAO is positive
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
+    pub primary_angle: Option<f64>,
+    /// The first frame's secondary angle in degrees; cranial is positive
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
+    pub secondary_angle: Option<f64>,
+    /// The degrees by which the primary angle changes from frame to frame
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
+    pub primary_step: Option<f64>,
+    /// The degrees by which the secondary angle changes from frame to frame
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
+    pub secondary_step: Option<f64>,
+    /// The millimetres from the source to the detector
+    #[arg(long, value_name = "MM")]
+    pub source_to_detector: Option<f64>,
+    /// The millimetres from the source to the isocentre
+    #[arg(long, value_name = "MM")]
+    pub source_to_isocentre: Option<f64>,
+    /// The size of a pixel at the detector, in millimetres
+    #[arg(long, value_name = "MM")]
+    pub pixel_mm: Option<f64>,
+    /// Show the route to this target: a node's id, or X,Y,Z for the nearest centreline node
+    #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
+    #[schema(value_type = Option<String>)]
+    pub to: Option<Place>,
+    /// The route's start, given like its target; without it, the main root
+    #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
+    #[schema(value_type = Option<String>)]
+    pub from: Option<Place>,
+    /// The series of the vessels' DICOM study to use, by its Series Instance UID or its number
+    #[arg(long, value_name = "UID|NUMBER")]
+    pub series: Option<String>,
+    /// The same for the anatomy
+    #[arg(long, value_name = "UID|NUMBER")]
+    pub anatomy_series: Option<String>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    pub slab: SlabOptions,
+}
+
+impl RoadmapOptions {
+    /// Refuses what is wrong whatever the input.
+    pub fn check(&self) -> Result<(), Failure> {
+        self.check_ranges().map_err(|detail| Failure::refused("invalid_options", detail))?;
+        self.slab.check()
+    }
+
+    fn check_ranges(&self) -> Result<(), String> {
+        if self.from.is_some() && self.to.is_none() {
+            return Err("the route has a start and no target; give `to` as well".into());
+        }
+        self.isocentre.iter().flatten().try_for_each(|&mm| within("isocentre", Some(mm), -100_000.0..=100_000.0))?;
+        within("primary_step", self.primary_step, -360.0..=360.0)?;
+        within("secondary_step", self.secondary_step, -360.0..=360.0)?;
+        let distances = [self.source_to_detector, self.source_to_isocentre];
+        check_geometry([self.primary_angle, self.secondary_angle], distances, self.pixel_mm)
+    }
+}
