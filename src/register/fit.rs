@@ -4,7 +4,7 @@
 //! the same, each part of the overlap has its own peak at the common pose, and elsewhere each would rather lie a little
 //! to one side.
 
-use glam::{DAffine3, Vec3};
+use glam::{DAffine3, DMat3, DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::information::{Sample, Samples};
@@ -14,14 +14,14 @@ use crate::space::spread_directions;
 /// The overlap is cut into this many parts along each axis.
 const CUTS: usize = 3;
 const SHIFTS: usize = 20;
-/// How far a part is shifted, in units of the level's resolution or of the target's voxels.
-const SHIFT: f64 = 3.0;
-/// A part with less mutual information, in nats, is air or even tissue in one of the volumes.
-const INFORMATIVE: f64 = 0.02;
-/// Six degrees of freedom can please a few parts by chance, so agreement is a share of at least this many.
-const FEWEST_PARTS: usize = 12;
+/// A part is shifted by this many times the level's resolution, and by at least this many voxels of either volume.
+const SHIFT: (f64, f64) = (4.0, 2.0);
+/// A part whose peak rises by fewer nats than this is mostly air or even tissue in one volume, and has less of a vote.
+const FULL_VOTE: f64 = 0.05;
+/// Six degrees of freedom can please a few parts by chance, so agreement is a share of at least this many votes.
+const FEWEST_VOTES: f64 = 8.0;
 const FEWEST_SAMPLES: usize = 200;
-const GOOD_AGREEMENT: f64 = 0.6;
+const GOOD_AGREEMENT: f64 = 0.55;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fit {
@@ -36,20 +36,29 @@ pub struct Fit {
 impl Fit {
     pub(super) fn of(level: &Level, pose: DAffine3) -> Self {
         let whole = level.information(&Samples::new(&level.samples, level.bins), pose);
-        let shift = SHIFT * level.mm.max(level.target.grid.spacing().min_element());
-        let verdict = |part: &Vec<Sample>| {
-            let samples = Samples::new(part, level.bins);
-            let shifted = |by| level.information(&samples, DAffine3::from_translation(by * shift) * pose).mutual;
-            let (here, beside) =
-                (shifted(glam::DVec3::ZERO), spread_directions(SHIFTS).map(shifted).fold(0.0, f64::max));
-            (part.len() >= FEWEST_SAMPLES && here.max(beside) >= INFORMATIVE).then_some(here > beside)
+        // Thick slices cannot tell a small shift across them.
+        let shift = |direction: DVec3| {
+            let per_voxel = |axes: DMat3| 1.0 / (axes.inverse() * direction).length();
+            let coarsest = per_voxel(level.target.grid.axes()).max(per_voxel(pose.matrix3 * level.probe_axes));
+            direction * (SHIFT.0 * level.mm).max(SHIFT.1 * coarsest)
         };
-        let verdicts: Vec<bool> = parts(level.inside(pose, shift)).par_iter().filter_map(verdict).collect();
-        let agreeing = verdicts.iter().filter(|&&agrees| agrees).count();
+        let shifts: Vec<DVec3> = spread_directions(SHIFTS).map(shift).collect();
+        let vote = |part: &Vec<Sample>| {
+            let samples = Samples::new(part, level.bins);
+            let shifted = |by: &DVec3| level.information(&samples, DAffine3::from_translation(*by) * pose).mutual;
+            let (here, beside) = (shifted(&DVec3::ZERO), shifts.iter().map(shifted).collect::<Vec<_>>());
+            let best = beside.iter().copied().fold(0.0, f64::max);
+            let relief = here.max(best) - beside.iter().sum::<f64>() / SHIFTS as f64;
+            let weight = if part.len() < FEWEST_SAMPLES { 0.0 } else { (relief / FULL_VOTE).min(1.0) };
+            (weight, here > best)
+        };
+        let votes: Vec<_> = parts(level.inside(pose, SHIFT.0 * level.mm)).par_iter().map(vote).collect();
+        let agreeing: f64 = votes.iter().map(|&(weight, agrees)| weight * f64::from(agrees)).sum();
+        let all: f64 = votes.iter().map(|&(weight, _)| weight).sum();
         Self {
             mutual_information: whole.mutual.max(0.0) / std::f64::consts::LN_2,
             overlap: whole.overlap,
-            agreement: agreeing as f64 / verdicts.len().max(FEWEST_PARTS) as f64,
+            agreement: agreeing / all.max(FEWEST_VOTES),
         }
     }
 

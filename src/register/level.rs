@@ -1,6 +1,6 @@
 //! The two volumes at one resolution, and the refinement of a pose on them.
 
-use glam::{DAffine3, DQuat, DVec3};
+use glam::{DAffine3, DMat3, DQuat, DVec3};
 
 use super::image::Image;
 use super::information::{Information, Sample, Samples};
@@ -23,6 +23,7 @@ pub struct Level {
     pub samples: Vec<Sample>,
     /// The probe's.
     pub centre: Point,
+    pub probe_axes: DMat3,
     /// How far a turn by one radian moves a typical sample.
     radius: f64,
     packed: Samples,
@@ -48,7 +49,7 @@ impl Level {
         let bin = |shade: f64| (((shade - low) / (high - low) * bins as f64) as u8).min(bins as u8 - 1);
         let samples: Vec<_> = places.iter().map(|&(offset, shade)| Sample { offset, bin: bin(shade) }).collect();
         let packed = Samples::new(&samples, bins);
-        Self { mm, bins, target, samples, centre, radius: extent.length() / 18_f64.sqrt(), packed }
+        Self { mm, bins, target, samples, centre, probe_axes: probe.grid.axes(), radius: extent.length() / 18_f64.sqrt(), packed }
     }
 
     pub fn information(&self, samples: &Samples, pose: DAffine3) -> Information {
