@@ -35,8 +35,27 @@ impl Image {
             }
             images.push(image);
         }
-        images.reverse();
-        Some(images)
+        Some(images.into_iter().rev().map(Self::spread).collect())
+    }
+
+    /// Gives common shades more of the range, half way to equalising the histogram. Otherwise air and bone would leave
+    /// one bin of a CT for the whole brain.
+    fn spread(mut self) -> Self {
+        let mut counts = [0_u32; 256];
+        for &shade in self.shades.iter().step_by(self.shades.len().div_ceil(WINDOW_SAMPLES)) {
+            counts[usize::from(shade)] += 1;
+        }
+        // The mean of a few neighbours, as stored values need not fill every shade.
+        let width = |shade: usize| {
+            f64::from(counts[shade.saturating_sub(1).max(1)..(shade + 2).min(256)].iter().sum::<u32>()).sqrt()
+        };
+        let (total, mut below) = ((0..256).map(width).sum::<f64>(), 0.0);
+        let table: [u8; 256] = std::array::from_fn(|shade| {
+            below += width(shade);
+            (256.0 * (below - width(shade) / 2.0) / total) as u8
+        });
+        self.shades.iter_mut().for_each(|shade| *shade = table[usize::from(*shade)]);
+        self
     }
 
     /// Averages blocks of about `mm` in one pass over the volume.

@@ -49,7 +49,16 @@ impl Level {
         let bin = |shade: f64| (((shade - low) / (high - low) * bins as f64) as u8).min(bins as u8 - 1);
         let samples: Vec<_> = places.iter().map(|&(offset, shade)| Sample { offset, bin: bin(shade) }).collect();
         let packed = Samples::new(&samples, bins);
-        Self { mm, bins, target, samples, centre, probe_axes: probe.grid.axes(), radius: extent.length() / 18_f64.sqrt(), packed }
+        Self {
+            mm,
+            bins,
+            target,
+            samples,
+            centre,
+            probe_axes: probe.grid.axes(),
+            radius: extent.length() / 18_f64.sqrt(),
+            packed,
+        }
     }
 
     pub fn information(&self, samples: &Samples, pose: DAffine3) -> Information {
