@@ -106,6 +106,16 @@ fn write_mask(bencher: Bencher) {
     bencher.bench(|| nifti::write_mask(mask));
 }
 
+/// The scan against its own negative, whose header lies 500 mm away.
+#[divan::bench]
+fn register(bencher: Bencher) {
+    let (fixed, aside) = (&*SCAN, space::Point::new(300.0, 400.0, 0.0));
+    let size = fixed.grid().size().map(|side| side / 2);
+    let grid = space::Grid::new(size, fixed.grid().origin() + aside, fixed.grid().axes() * 2.0).unwrap();
+    let moving = Volume::from_fn(grid, |point| -fixed.sample(point - aside));
+    bencher.bench(|| register::register(fixed, &moving, None, &Progress::default()).unwrap());
+}
+
 fn segmented(scan: &Volume) -> Segmentation {
     segment::segment(scan, &SegmentParams::default(), &Progress::default()).unwrap()
 }

@@ -3,6 +3,7 @@
 mod allocate;
 pub mod branch_csv;
 pub mod calibration_csv;
+pub mod checkerboard;
 pub mod clip;
 mod decimal;
 pub mod dicom;

@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec3};
 use rayon::prelude::*;
 
-use crate::space::{Grid, GridPoint, Point, Volume};
+use crate::space::{Grid, GridPoint, Volume};
 use crate::statistics::quantile;
 
 /// The share of the voxels at either end of the greys that is clipped, so that metal does not use up the bins.
@@ -109,10 +109,6 @@ impl Image {
     /// The place of the last voxel, in voxels.
     pub fn last(&self) -> DVec3 {
         GridPoint::from(self.grid.size()).0 - 1.0
-    }
-
-    pub fn centre(&self) -> Point {
-        self.grid.to_patient(GridPoint(self.last() / 2.0))
     }
 
     /// The trilinear shade at a place within the image.

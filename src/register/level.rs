@@ -33,7 +33,7 @@ impl Level {
     /// Takes about `count` samples, one at a random place in each cell of a lattice. Samples on the voxels themselves
     /// would favour the poses at which the two grids coincide.
     pub fn new(probe: &Image, field: &Field, target: Image, mm: f64, count: usize, bins: usize) -> Self {
-        let (centre, extent) = (probe.centre(), probe.last() * probe.grid.spacing());
+        let (centre, extent) = (probe.grid.centre(), probe.last() * probe.grid.spacing());
         let cells = (extent / (extent.element_product() / count as f64).cbrt()).round().max(DVec3::ONE);
         let ([columns, rows, slices], mut random) = (cells.as_uvec3().to_array(), fastrand::Rng::with_seed(0));
         let places = (0..columns * rows * slices).filter_map(|cell| {

@@ -1,6 +1,7 @@
 //! Rigid registration by mutual information and Powell's method, after Maes et al., "Multimodality image registration
 //! by maximization of mutual information" (1997). A search over places and turns stands in for the manual start.
 
+mod checkerboard;
 mod fit;
 mod image;
 mod information;
@@ -9,10 +10,13 @@ mod padding;
 mod powell;
 mod resample;
 mod search;
+#[cfg(test)]
+mod tests;
 
 use glam::DAffine3;
 use rayon::prelude::*;
 
+pub use checkerboard::{Checkerboard, PANEL_PIXELS, checkerboard};
 pub use fit::Fit;
 use image::Image;
 use level::{Candidate, Level};
@@ -22,14 +26,24 @@ pub use resample::resample;
 use crate::progress::{Cancelled, Progress};
 use crate::space::{Grid, Volume};
 
-/// From coarse to fine: the resolution as a share of the smaller volume's side, the number of samples, the number of
-/// bins, and how many candidates enter.
-const SCHEDULE: [(f64, usize, usize, usize); 4] = [
-    (1.0 / 16.0, 1_500, 16, 32),
-    (1.0 / 32.0, 6_000, 24, 5),
-    (1.0 / 64.0, 24_000, 32, 2),
-    (1.0 / 128.0, 100_000, 32, 1),
+/// One level of the descent from coarse to fine.
+struct Step {
+    /// The resolution is the smaller volume's side over this.
+    divisions: f64,
+    samples: usize,
+    bins: usize,
+    /// How many poses are refined.
+    candidates: usize,
+}
+
+const SCHEDULE: [Step; 4] = [
+    Step { divisions: 16.0, samples: 1_500, bins: 16, candidates: 32 },
+    Step { divisions: 32.0, samples: 6_000, bins: 24, candidates: 5 },
+    Step { divisions: 64.0, samples: 24_000, bins: 32, candidates: 2 },
+    Step { divisions: 128.0, samples: 100_000, bins: 32, candidates: 1 },
 ];
+/// On this many levels a pose may still be far off.
+const ROUGH_LEVELS: usize = 2;
 /// Fewer voxels along an axis leave the turns about the other two open.
 const FEWEST_VOXELS: usize = 4;
 
@@ -103,7 +117,7 @@ fn side(grid: &Grid) -> f64 {
 /// The probe and the target at each resolution, coarsest first.
 fn levels(volumes: [(&Volume, Role); 2], progress: &Progress) -> Result<Vec<Level>, RegisterError> {
     let probe = volumes[0].0;
-    let resolutions = SCHEDULE.map(|(share, ..)| share * side(probe.grid()));
+    let resolutions = SCHEDULE.map(|step| side(probe.grid()) / step.divisions);
     let [probes, targets] = volumes.map(|(volume, role)| {
         progress.check()?;
         if volume.grid().size().iter().any(|&count| count < FEWEST_VOXELS) {
@@ -113,12 +127,13 @@ fn levels(volumes: [(&Volume, Role); 2], progress: &Progress) -> Result<Vec<Leve
     });
     let field = Field::of(probe);
     let steps = probes?.into_par_iter().zip(targets?).zip(resolutions).zip(SCHEDULE);
-    let level = |(((probe, target), mm), (_, samples, bins, _))| Level::new(&probe, &field, target, mm, samples, bins);
+    let level =
+        |(((probe, target), mm), Step { samples, bins, .. })| Level::new(&probe, &field, target, mm, samples, bins);
     Ok(steps.map(level).collect())
 }
 
-/// Refines ever fewer candidates at ever finer levels. The `given` pose competes at each, since a coarse level can
-/// lead away from a right answer.
+/// Refines ever fewer candidates at ever finer levels. The `given` pose competes at each rough one,
+/// since the coarsest can lead away from a right answer.
 fn descend(
     levels: &[Level],
     mut poses: Vec<DAffine3>,
@@ -127,13 +142,14 @@ fn descend(
 ) -> Result<Candidate, Cancelled> {
     let (finest, coarser) = levels.split_last().expect("there are levels");
     for (at, level) in coarser.iter().enumerate() {
-        poses.truncate(SCHEDULE[at].3);
-        if at < 2 {
+        poses.truncate(SCHEDULE[at].candidates);
+        let rough = at < ROUGH_LEVELS;
+        if rough {
             poses.push(given);
         }
-        let refine = |&pose: &DAffine3| progress.check().map(|()| level.refine(pose, at < 2));
+        let refine = |&pose: &DAffine3| progress.check().map(|()| level.refine(pose, rough));
         let refined = poses.par_iter().map(refine).collect::<Result<_, _>>()?;
-        poses = level.distinct(refined, level.mm, SCHEDULE[at + 1].3);
+        poses = level.distinct(refined, level.mm, SCHEDULE[at + 1].candidates);
     }
     progress.check()?;
     Ok(finest.refine(poses[0], false))

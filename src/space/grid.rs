@@ -75,6 +75,10 @@ impl Grid {
         self.origin
     }
 
+    pub fn centre(&self) -> Point {
+        self.to_patient(GridPoint((GridPoint::from(self.size).0 - 1.0) / 2.0))
+    }
+
     pub fn axes(&self) -> DMat3 {
         self.axes
     }

@@ -12,6 +12,7 @@ mod peer;
 mod planning;
 mod problems;
 mod pulling;
+mod registration;
 mod results;
 mod roadmaps;
 mod sending;

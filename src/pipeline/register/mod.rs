@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Failure, Outcome, ResultFile};
 use crate::formats::transform::{self, TransformError};
-use crate::formats::{Input, nifti, read_input};
+use crate::formats::{Input, checkerboard, nifti, read_input};
 use crate::progress::Progress;
-use crate::register::{self, RegisterError};
-use crate::space::{GridPoint, Volume};
+use crate::register::{self, RegisterError, Role};
+use crate::space::Volume;
 
 pub use crate::register::Registration as Alignment;
 
@@ -45,16 +45,21 @@ pub fn run(inputs: &RegisterInputs, options: &RegisterOptions, progress: &Progre
     let mut warnings = Vec::new();
     progress.enter("reading", 0.0)?;
     let start = inputs.start.as_deref().map(read_transform).transpose()?;
-    let fixed = read_volume(&inputs.fixed, options.fixed_series.as_deref(), "fixed volume", progress, &mut warnings)?;
-    let moving =
-        read_volume(&inputs.moving, options.moving_series.as_deref(), "moving volume", progress, &mut warnings)?;
+    let mut read = |path: &Path, series: &Option<String>, role: Role| {
+        let volume = read_volume(path, series.as_deref(), &format!("{role} volume"), progress, &mut warnings);
+        volume.map_err(|failure| failure.reworded(|detail| detail.replace("`series`", &format!("`{role}_series`"))))
+    };
+    let fixed = read(&inputs.fixed, &options.fixed_series, Role::Fixed)?;
+    let moving = read(&inputs.moving, &options.moving_series, Role::Moving)?;
 
     progress.enter("registering", 0.2)?;
     let alignment = align(&fixed, &moving, start, progress, &mut warnings)?;
     let motion = alignment.moving_to_fixed;
+    let picture = checkerboard::write(register::checkerboard(&fixed, &moving, motion), &alignment.fit)?;
     let mut files = vec![
         ResultFile::new(TRANSFORM, "application/json", alignment.to_json()),
         ResultFile::new("transform.tfm", "text/plain", transform::write_itk(motion)),
+        ResultFile::new("checkerboard.png", "image/png", picture),
     ];
     if options.resample {
         progress.enter("resampling", 0.7)?;
@@ -124,7 +129,7 @@ pub fn read_volume(
 }
 
 pub fn describe(Alignment { moving_to_fixed, fit }: &Alignment, moving: &Volume, role: &str) -> [String; 2] {
-    let centre = moving.grid().to_patient(GridPoint((GridPoint::from(moving.grid().size()).0 - 1.0) / 2.0));
+    let centre = moving.grid().centre();
     let shift = moving_to_fixed.transform_point3(centre).distance(centre);
     let turn = DQuat::from_mat3(&moving_to_fixed.matrix3).angle_between(DQuat::IDENTITY).to_degrees();
     let verdict = if fit.is_good() { "good" } else { "poor" };

@@ -108,12 +108,22 @@ function dropField(input, chosen, problem) {
 }
 
 /** @param {Option} option @param {Record<string, unknown>} values */
-function optionField({ name, title, choices, placeholder, whole }, values) {
+function optionField({ name, title, choices, placeholder, whole, checkbox, text }, values) {
+  if (checkbox) {
+    const box = html("input", { type: "checkbox" });
+    box.addEventListener("change", () => (values[name] = box.checked));
+    return html("label", { class: "row" }, box, title);
+  }
   if (choices)
     return field(
       title,
       choice(title, choices, "", (value) => (values[name] = value)),
     );
+  if (text) {
+    const line = html("input", { type: "text", placeholder });
+    line.addEventListener("input", () => (values[name] = line.value.trim() || undefined));
+    return field(title, line);
+  }
   const number = html("input", { type: "number", min: 0, step: whole ? 1 : "any", placeholder });
   number.addEventListener("input", () => (values[name] = number.value === "" ? undefined : number.valueAsNumber));
   return field(title, number);

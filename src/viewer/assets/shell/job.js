@@ -9,7 +9,11 @@ import { downloads, warnings } from "./job-parts.js";
 /** @typedef {(main: HTMLElement, job: Job, settings: URLSearchParams, signal: AbortSignal) => Promise<void>} Page */
 
 /** A kind that has no page here gets a list of its files. @type {Record<string, () => Promise<{show: Page}>>} */
-const PAGES = { map: () => import("../map/page.js"), surface: () => import("../surface/page.js") };
+const PAGES = {
+  map: () => import("../map/page.js"),
+  surface: () => import("../surface/page.js"),
+  register: () => import("../register/page.js"),
+};
 
 /** @param {HTMLElement} main @param {string} id @param {URLSearchParams} settings @param {AbortSignal} signal */
 export async function showJob(main, id, settings, signal) {

@@ -2,8 +2,9 @@
 
 /** @typedef {{name: string, title: string, hint: string, optional?: boolean}} Input */
 /**
- * A choice if it has `choices`, whose first is the default; else a number above 0, which may be left out.
- * @typedef {{name: string, title: string, choices?: Record<string, string>, placeholder?: string, whole?: boolean}} Option
+ * A choice if it has `choices`, whose first is the default; a `checkbox`, which starts off; else `text` or a number above
+ * 0, which may be left out.
+ * @typedef {{name: string, title: string, choices?: Record<string, string>, placeholder?: string, whole?: boolean, checkbox?: boolean, text?: boolean}} Option
  */
 /** @typedef {{title: string, about: string, action: string, inputs: Input[], options: Option[]}} Kind */
 
@@ -23,6 +24,21 @@ export const KINDS = {
       { name: "format", title: "Files", choices: { glb: "glTF", stl: "glTF and STL", ply: "glTF and PLY" } },
       { name: "max_error", title: "Reduce within (mm)", placeholder: "Not reduced" },
       { name: "max_triangles", title: "Most triangles", placeholder: "No limit", whole: true },
+    ],
+  },
+  register: {
+    title: "Registration",
+    about: "The rigid transform that lays one scan on another of the same patient, of any modality.",
+    action: "Register the scans",
+    inputs: [
+      { name: "fixed", title: "Fixed scan", hint: "Stays in place, such as the 3D angiogram" },
+      { name: "moving", title: "Moving scan", hint: "Is laid on it, such as a CT or MR" },
+      { name: "start", title: "Start", hint: "A transform.json or .tfm to refine", optional: true },
+    ],
+    options: [
+      { name: "fixed_series", title: "Fixed series", placeholder: "DICOM number or UID", text: true },
+      { name: "moving_series", title: "Moving series", placeholder: "DICOM number or UID", text: true },
+      { name: "resample", title: "Resample the moving scan", checkbox: true },
     ],
   },
 };
