@@ -5,13 +5,16 @@ use glam::{DVec2, Vec3};
 use rayon::prelude::*;
 
 use super::scene::{Layers, Pixel};
+use crate::statistics::median;
 
 /// What is left of the X-ray where it only gives landmarks.
-const DIMMED: f32 = 0.6;
+const DIMMED_PERCENT: u32 = 60;
 /// The share of a new frame in the running mean, where it differs from that by noise alone.
 const LEAST_NEWS: f32 = 0.35;
-/// Changes between these, in grey levels, pass from noise to movement. A moving wire must leave no trail.
-const MOVEMENT: (f32, f32) = (6.0, 20.0);
+/// Changes between these multiples of the usual one pass from noise to movement. A moving wire must leave no trail.
+const MOVEMENT: (f32, f32) = (2.5, 6.0);
+/// The usual change is taken from every so many pixels. A prime, so that they fall in all columns.
+const NOISE_STRIDE: usize = 61;
 const SHARPENING: f32 = 1.0;
 /// Inside a vessel its colour shows over black, its colour is lit by the X-ray, and the X-ray shows as grey.
 const VESSEL_SHARES: (f32, f32, f32) = (0.2, 0.6, 0.5);
@@ -53,11 +56,14 @@ impl Blender {
         rgb.par_chunks_mut(columns).enumerate().for_each(|(row, rgb)| {
             for (column, rgb) in rgb.iter_mut().enumerate() {
                 let at = row * columns + column;
-                let pixel = &self.layers.pixels[at];
-                let enhanced = if pixel.vessel > 0 { self.sharpened(column, row) } else { 0.0 };
-                let colour = by_region(pixel, f32::from(xray.pixels[at]), enhanced);
-                let colour = colour.lerp(ROUTE, share(self.route[at]) * ROUTE_OPACITY);
-                *rgb = pixel.outlined((colour + 0.5).to_array().map(|value| value as u8));
+                let (pixel, route) = (&self.layers.pixels[at], self.route[at]);
+                *rgb = outside(pixel, xray.pixels[at]);
+                if pixel.vessel | pixel.outline | route > 0 {
+                    let colour = Vec3::from(rgb.map(f32::from));
+                    let colour = colour.lerp(inside(pixel, self.sharpened(column, row)), share(pixel.vessel));
+                    let colour = colour.lerp(ROUTE, share(route) * ROUTE_OPACITY);
+                    *rgb = pixel.outlined((colour + 0.5).to_array().map(|value| value as u8));
+                }
             }
         });
         rgb.into_flattened()
@@ -67,9 +73,15 @@ impl Blender {
         if self.mean.is_empty() {
             self.mean = xray.pixels.iter().map(|&grey| f32::from(grey)).collect();
         }
+        let pairs = self.mean.iter().zip(&xray.pixels).step_by(NOISE_STRIDE);
+        // What a shutter covers is black, and has no noise.
+        let changes: Vec<f32> =
+            pairs.filter(|&(_, &grey)| grey > 0).map(|(mean, &grey)| f32::from(grey) - mean).collect();
+        let drift = median(changes.iter().copied()).unwrap_or(0.0);
+        let per_noise = 1.0 / median(changes.iter().map(|change| (change - drift).abs())).unwrap_or(0.0).max(1.0);
         for (mean, &grey) in self.mean.iter_mut().zip(&xray.pixels) {
             let change = f32::from(grey) - *mean;
-            let moved = ((change.abs() - MOVEMENT.0) / (MOVEMENT.1 - MOVEMENT.0)).clamp(0.0, 1.0);
+            let moved = ((change.abs() * per_noise - MOVEMENT.0) / (MOVEMENT.1 - MOVEMENT.0)).clamp(0.0, 1.0);
             *mean += change * (LEAST_NEWS + (1.0 - LEAST_NEWS) * moved);
         }
     }
@@ -88,16 +100,20 @@ impl Blender {
     }
 }
 
+/// The background and the slab. They are most of the picture, so this keeps to whole numbers.
+#[inline]
+fn outside(pixel: &Pixel, grey: u8) -> [u8; 3] {
+    let clear = u32::from(u8::MAX - pixel.slab);
+    // Once for what the slab hides, and once more to keep the X-ray from cluttering it.
+    let shown = clear * clear * u32::from(grey) * DIMMED_PERCENT / (255 * 255 * 100);
+    pixel.colour.map(|value| value.saturating_add(shown as u8))
+}
+
 /// A vessel counts as one even behind the slab, since that is where the devices are.
 #[inline]
-fn by_region(pixel: &Pixel, plain: f32, enhanced: f32) -> Vec3 {
-    let (colour, vessel, clear) =
-        (Vec3::from(pixel.colour.map(f32::from)), share(pixel.vessel), 1.0 - share(pixel.slab));
+fn inside(pixel: &Pixel, enhanced: f32) -> Vec3 {
     let (unlit, lit, grey) = VESSEL_SHARES;
-    let inside = colour * (unlit + lit / 255.0 * enhanced) + grey * enhanced;
-    // Once for what the slab hides, and once more to keep the X-ray from cluttering it.
-    let outside = colour + clear * clear * DIMMED * plain;
-    outside.lerp(inside, vessel)
+    Vec3::from(pixel.colour.map(f32::from)) * (unlit + lit / 255.0 * enhanced) + grey * enhanced
 }
 
 #[inline]
@@ -163,16 +179,31 @@ mod tests {
     }
 
     #[test]
-    fn in_a_vessel_flicker_is_smoothed_and_a_moving_wire_leaves_no_trail() {
-        let fresh = |grey| shown(&mut filled(VESSEL, &[]), grey, grey);
-        let mut blender = filled(VESSEL, &[]);
-        let flicker =
-            [146, 154].repeat(5).into_iter().map(|grey| shown(&mut blender, grey, grey)[0]).collect::<Vec<_>>();
-        assert!(2 * (flicker[9] - flicker[8]) < fresh(154)[0] - fresh(146)[0], "{flicker:?}");
+    fn in_a_vessel_noise_of_any_strength_is_smoothed() {
+        let (size, mut random) = ([64; 2], fastrand::Rng::with_seed(1));
+        for noise in [4, 40] {
+            let mut blender = Blender::new(Layers { size, pixels: vec![VESSEL; 64 * 64] }, &[]);
+            let mut spread = || {
+                let pixels = (0..64 * 64).map(|_| random.u8(128 - noise..=128 + noise)).collect();
+                let rgb = blender.blend(&GreyFrame { size, pixels });
+                rgb.iter()
+                    .step_by(3)
+                    .map(|&red| u32::from(red))
+                    .collect::<Vec<_>>()
+                    .windows(2)
+                    .map(|two| two[0].abs_diff(two[1]))
+                    .sum::<u32>()
+            };
+            let spreads = [(); 8].map(|()| spread());
+            assert!(10 * spreads[7] < 6 * spreads[0], "{spreads:?}");
+        }
+    }
 
+    #[test]
+    fn a_moving_wire_leaves_no_trail() {
         let mut blender = filled(VESSEL, &[]);
         shown(&mut blender, 150, 100);
-        assert_eq!(shown(&mut blender, 150, 150), fresh(150));
+        assert_eq!(shown(&mut blender, 150, 150), shown(&mut filled(VESSEL, &[]), 150, 150));
     }
 
     #[test]

@@ -1,11 +1,11 @@
 //! The fuse job: an angiogram and a CT or MR in; the vessels inside a slab of that anatomy out.
 
 mod options;
-mod placement;
+pub(super) mod placement;
 mod slab;
 mod view;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use options::{FuseOptions, Placement};
 pub use slab::SlabOptions;
@@ -18,7 +18,7 @@ use crate::formats::{glb, nifti, png, svg};
 use crate::progress::Progress;
 use crate::render::scene::{Camera, Scene, Slab, draw_smooth};
 use crate::segment::labels;
-use crate::space::Mesh;
+use crate::space::{Mesh, Volume};
 
 /// Each volume is a file, a folder or a zip.
 #[derive(Clone, Debug)]
@@ -34,13 +34,8 @@ pub fn run(inputs: &FuseInputs, options: &FuseOptions, progress: &Progress) -> R
     let mut outcome = Outcome::default();
     progress.enter("reading", 0.0)?;
     let given = inputs.transform.as_deref().map(read_transform).transpose()?;
-    let mut read = |path: &PathBuf, series: &Option<String>, role| {
-        let volume = read_volume(path, series.as_deref(), role, progress, &mut outcome.warnings)?;
-        if labels::is_uniform(&volume) {
-            let detail = format!("the {role} has one grey value throughout, so it shows nothing; give a scan");
-            return Err(Failure::refused("constant_volume", detail));
-        }
-        Ok(volume)
+    let mut read = |path: &Path, series: &Option<String>, role| {
+        read_scan(path, series.as_deref(), role, progress, &mut outcome.warnings)
     };
     let angiogram = read(&inputs.angiogram, &options.angiogram_series, "angiogram")?;
     let anatomy = read(&inputs.anatomy, &options.anatomy_series, "anatomy")?;
@@ -67,6 +62,22 @@ pub fn run(inputs: &FuseInputs, options: &FuseOptions, progress: &Progress) -> R
         ResultFile::new("anatomy.nii.gz", "application/gzip", nifti::write_volume(&anatomy, true)),
     ];
     Ok(outcome)
+}
+
+/// A volume that shows something.
+pub(super) fn read_scan(
+    path: &Path,
+    series: Option<&str>,
+    role: &str,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Volume, Failure> {
+    let volume = read_volume(path, series, role, progress, warnings)?;
+    if labels::is_uniform(&volume) {
+        let detail = format!("the {role} has one grey value throughout, so it shows nothing; give a scan");
+        return Err(Failure::refused("constant_volume", detail));
+    }
+    Ok(volume)
 }
 
 fn draw(fusion: &Fusion, mesh: &Mesh, warnings: &mut Vec<String>) -> Result<Vec<u8>, Failure> {

@@ -112,18 +112,23 @@ fn draw(
     warnings: &mut Vec<String>,
 ) -> Result<(Vec<Frame>, Vec<ResultFile>), Failure> {
     let mut animation = Animation::new(animation, run.frames[0].size, run.frames.len(), run.frames_per_second)?;
-    let (mut described, mut pictures, mut any_vessel) = (Vec::new(), Vec::new(), false);
+    let (mut described, mut pictures, mut any_vessel, mut any_slab) = (Vec::new(), Vec::new(), false, false);
     for (index, (xray, &pose)) in run.frames.iter().zip(&run.poses).enumerate() {
         progress.check()?;
         let Overlaid { rgb, projection } = overlay.draw(xray, &pose, true);
         let (picture, added) = rayon::join(|| frames::encode(&rgb, xray.size), || animation.add(&rgb));
         pictures.push(ResultFile::new(&frame_name(index), "image/png", added.and(picture)?));
         described.push(Frame { image: frame_name(index), pose, projection });
-        any_vessel = any_vessel || overlay.shows_vessels();
+        any_vessel = any_vessel || overlay.shows(|pixel| pixel.vessel > 0);
+        any_slab = any_slab || overlay.shows(|pixel| pixel.slab > 0);
     }
     animation.finish()?;
     if !any_vessel {
         warnings.push("no vessel lies within the X-ray; give the isocentre in the vessels' coordinates".into());
+    }
+    if !any_slab && overlay.model.anatomy.is_some() {
+        warnings
+            .push("no anatomy shows in the frames; check the slab, the window, and how the anatomy was placed".into());
     }
     Ok((described, pictures))
 }

@@ -4,14 +4,13 @@ use glam::{DAffine3, DVec3};
 
 use super::{RoadmapInputs, RoadmapOptions};
 use crate::formats::{Input, read_input};
-use crate::pipeline::fuse::SlabOptions;
+use crate::pipeline::fuse::{Placement, SlabOptions, placement, read_scan};
 use crate::pipeline::map::{MapOptions, scan};
-use crate::pipeline::register::{align, read_transform, read_volume};
+use crate::pipeline::register::read_transform;
 use crate::pipeline::surface::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::Progress;
 use crate::render::scene::Scene;
-use crate::segment::labels;
 use crate::space::{GridPoint, Mesh, Point, Volume};
 use crate::tree::Tree;
 use crate::{plan, surface};
@@ -22,10 +21,10 @@ pub struct Model {
     pub isocentre: Point,
     /// Empty without a target.
     pub route: Vec<Point>,
-    anatomy: Option<Anatomy>,
+    pub anatomy: Option<Anatomy>,
 }
 
-struct Anatomy {
+pub struct Anatomy {
     volume: Volume,
     to_vessels: DAffine3,
     /// With the centre and the window filled in, which take long to find.
@@ -84,17 +83,23 @@ fn read_anatomy(
         }
         return Ok(None);
     };
-    let volume = read_volume(path, options.anatomy_series.as_deref(), "anatomy", progress, &mut outcome.warnings)?;
-    let to_vessels = match (&inputs.transform, vessels) {
-        (Some(path), _) => read_transform(path)?,
-        (None, Input::Volume(scan)) if !labels::is_label_map(scan) => {
-            progress.enter("registering", 0.05)?;
-            align(scan, &volume, None, progress, &mut outcome.warnings)?.moving_to_fixed
+    let given = inputs.transform.as_deref().map(read_transform).transpose()?;
+    let volume = read_scan(path, options.anatomy_series.as_deref(), "anatomy", progress, &mut outcome.warnings)?;
+    let to_vessels = match (vessels, options.placement, given) {
+        (Input::Volume(scan), wish, _) => {
+            placement::find(scan, &volume, given, wish, progress, outcome)?.moving_to_fixed
         }
-        (None, _) => {
-            let cause = "a mask or a tree cannot be registered, so the anatomy lies where its header puts it";
+        (Input::Tree(_), Placement::Auto, Some(given)) => given,
+        (Input::Tree(_), Placement::Headers, None) => DAffine3::IDENTITY,
+        (Input::Tree(_), Placement::Auto, None) => {
+            let cause = "a tree cannot be registered, so the anatomy lies where its header puts it";
             outcome.warnings.push(format!("{cause}; give a transform if the patient moved between the scans"));
             DAffine3::IDENTITY
+        }
+        (Input::Tree(_), ..) => {
+            let detail =
+                "beside a tree the anatomy is placed by a transform or else by its header; leave out `placement`";
+            return Err(Failure::refused("invalid_options", detail));
         }
     };
     Ok(Some((volume, to_vessels)))

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use super::poses::check_geometry;
 use crate::pipeline::Failure;
-use crate::pipeline::fuse::SlabOptions;
+use crate::pipeline::fuse::{Placement, SlabOptions};
 use crate::pipeline::map::numbers;
 use crate::pipeline::plan::within;
 use crate::plan::Place;
@@ -52,9 +52,12 @@ pub struct RoadmapOptions {
     /// The series of the vessels' DICOM study to use, by its Series Instance UID or its number
     #[arg(long, value_name = "UID|NUMBER")]
     pub series: Option<String>,
-    /// The same for the anatomy
+    /// The anatomy's series in a DICOM study, by its Series Instance UID or its number
     #[arg(long, value_name = "UID|NUMBER")]
     pub anatomy_series: Option<String>,
+    /// How the anatomy finds its place
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub placement: Placement,
     #[command(flatten)]
     #[serde(flatten)]
     pub slab: SlabOptions,

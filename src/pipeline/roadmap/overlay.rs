@@ -7,7 +7,7 @@ use super::{CArm, RoadmapInputs, RoadmapOptions};
 use crate::formats::calibration_csv;
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::Progress;
-use crate::render::scene::{self, Camera};
+use crate::render::scene::{self, Camera, Pixel};
 use crate::render::{Blender, GreyFrame};
 use crate::space::{Calibration, Point, Pose, Projection};
 
@@ -79,8 +79,8 @@ impl Overlay {
         Projection { matrix: matrix * self.motion.matrix3, source: self.motion.inverse().transform_point3(source) }
     }
 
-    /// Whether the last frame had any vessel in it.
-    pub(super) fn shows_vessels(&self) -> bool {
-        self.view.iter().flat_map(|view| &view.blender.layers.pixels).any(|pixel| pixel.vessel > 0)
+    /// Whether the last frame had a pixel of this kind.
+    pub(super) fn shows(&self, is_of_kind: impl Fn(&Pixel) -> bool) -> bool {
+        self.view.iter().flat_map(|view| &view.blender.layers.pixels).any(is_of_kind)
     }
 }
