@@ -1,22 +1,27 @@
 //! Finds one motion of the patient for a whole run.
 
-use glam::DAffine3;
+use glam::{DMat3, DVec3};
 
 use super::{Overlay, Run};
 use crate::motion;
 use crate::pipeline::Outcome;
 use crate::progress::{Cancelled, Progress};
+use crate::space::Point;
 
 /// More frames of one pose show nothing new.
 const MOST_FRAMES: usize = 32;
 /// The poses of a turning arm that are looked at. Each shows what lay along the beam in the others.
 const MOST_POSES: usize = 3;
+/// Rays that are only a few degrees apart do not fix a depth.
+const DAMPING: f64 = 0.003;
 
 pub fn correct(overlay: &mut Overlay, run: &Run, progress: &Progress, outcome: &mut Outcome) -> Result<(), Cancelled> {
     progress.enter("correcting", 0.65)?;
     let all: Vec<_> = run.poses.iter().zip(&run.frames).collect();
     let views: Vec<_> = all.chunk_by(|a, b| a.0 == b.0).collect();
-    let (size, mut cause) = (run.frames[0].size, None);
+    let nodes = overlay.model.tree.nodes();
+    let middle = nodes.iter().map(|node| node.position).sum::<Point>() / nodes.len() as f64;
+    let (size, mut cause, mut rays) = (run.frames[0].size, None, Vec::new());
     for view in spread(&views, MOST_POSES) {
         progress.check()?;
         let greys =
@@ -26,17 +31,31 @@ pub fn correct(overlay: &mut Overlay, run: &Run, progress: &Progress, outcome: &
         match motion::correct(&overlay.model.tree, &frames, size, &overlay.projection(view[0].0, size)) {
             Ok(found) => {
                 overlay.motion *= found.motion;
+                rays.push([found.projection.source, middle].map(|point| overlay.motion.transform_point3(point)));
                 outcome.summary.push(format!("motion correction moved the vessels by {:.1} pixels", found.shift_px));
             }
             Err(too_little) => cause = Some(too_little),
         }
     }
-    if let Some(cause) = cause.filter(|_| overlay.motion == DAffine3::IDENTITY) {
+    overlay.motion.translation += to_crossing(overlay.motion.transform_point3(middle), &rays);
+    if let Some(cause) = cause.filter(|_| rays.is_empty()) {
         outcome
             .warnings
             .push(format!("motion was not corrected, because {cause}; the projection is that of the C-arm"));
     }
     Ok(())
+}
+
+/// The step from a point to where some rays, each through two points, come nearest to one another.
+fn to_crossing(from: Point, rays: &[[Point; 2]]) -> DVec3 {
+    let (mut matrix, mut pull) = (DMat3::IDENTITY * DAMPING, DVec3::ZERO);
+    for &[source, through] in rays {
+        let along = (through - source).normalize_or_zero();
+        let across = DMat3::IDENTITY - DMat3::from_cols(along * along.x, along * along.y, along * along.z);
+        matrix += across;
+        pull += across * (through - from);
+    }
+    matrix.inverse() * pull
 }
 
 /// At most so many items, each from the middle of an equal part.
