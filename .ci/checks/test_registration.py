@@ -45,7 +45,8 @@ def test_simpleitk_resamples_thick_slices_to_the_same_image(tmp_path: Path) -> N
 def test_an_itk_start_reaches_a_turn_beyond_the_search(kind: str, tmp_path: Path) -> None:
     truth = sitk.Euler3DTransform((10, 20, 30), 1.2, -0.7, 2.5, (400, -300, 50))
     truth.SetComputeZYX(kind == "euler-zyx")
-    moving, turn = sitk.ReadImage(T2), np.reshape(truth.GetMatrix(), (3, 3))
+    moving = sitk.ReadImage(T2)
+    turn: Any = np.reshape(truth.GetMatrix(), (3, 3))
     moving.SetOrigin(truth.TransformPoint(moving.GetOrigin()))
     moving.SetDirection((turn @ np.reshape(moving.GetDirection(), (3, 3))).ravel().tolist())
     sitk.WriteImage(moving, tmp_path / "moving.nii")
