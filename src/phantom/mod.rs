@@ -1,10 +1,12 @@
 //! Synthetic angiograms whose right answer is known, for the demo and the tests.
 
+mod fluoroscopy;
 mod grow;
 mod scan;
 #[cfg(test)]
 pub mod shapes;
 
+pub use fluoroscopy::{Fluoroscopy, film};
 pub use grow::grow;
 #[cfg(test)]
 pub use scan::scan_on;

@@ -160,7 +160,7 @@ fn add_scaled(sums: &mut [f32], values: &[f32], weight: f32) {
 }
 
 /// Nearly normal with unit variance: the sum of eight random bytes.
-fn bell(rng: &mut Rng) -> f32 {
+pub(super) fn bell(rng: &mut Rng) -> f32 {
     let sum: u16 = rng.u64(..).to_le_bytes().into_iter().map(u16::from).sum();
     (f32::from(sum) - 1020.0) / 209.02
 }

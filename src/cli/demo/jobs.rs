@@ -5,7 +5,10 @@ use serde_json::json;
 use crate::pipeline::{Failure, Kind, ResultFile, phantom};
 use crate::progress::Progress;
 
-pub const DEMOS: &[Demo] = &[Demo { name: "map", picture: "map.svg", prepare: map }];
+pub const DEMOS: &[Demo] = &[
+    Demo { name: "map", picture: "map.svg", prepare: map },
+    Demo { name: "roadmap", picture: "roadmap.png", prepare: roadmap },
+];
 
 pub struct Demo {
     pub name: &'static str,
@@ -20,4 +23,9 @@ type Prepared = (Kind, Vec<(&'static str, ResultFile)>);
 fn map() -> Result<Prepared, Failure> {
     let scan = phantom::run(phantom::DEMO_SEED, false, &Progress::default())?.files.swap_remove(0);
     Ok((Kind::new("map", &json!({"view": "side"}))?, vec![("input", scan)]))
+}
+
+fn roadmap() -> Result<Prepared, Failure> {
+    let [vessels, xray] = phantom::intervention(phantom::DEMO_SEED);
+    Ok((Kind::new("roadmap", &json!({}))?, vec![("vessels", vessels), ("xray", xray)]))
 }

@@ -7,6 +7,7 @@ mod capture;
 mod codes;
 mod content;
 mod data_set;
+mod fluoroscopy;
 mod report;
 mod segmentation;
 
@@ -15,6 +16,7 @@ use dicom_dictionary_std::{tags, uids};
 use sha2::{Digest, Sha256};
 
 pub use capture::capture;
+pub use fluoroscopy::fluoroscopy;
 pub use report::report;
 pub use segmentation::segmentation;
 
