@@ -108,7 +108,9 @@ impl Serve {
             workers.await.ok();
             intake.await.ok();
             jobs.closing.cancel();
-            let close = async { (server.await, dicom.await, outbox.await, jobs.store.close().await) };
+            let close = async {
+                (server.await, jobs.live.emptied().await, dicom.await, outbox.await, jobs.store.close().await)
+            };
             tokio::time::timeout(LINGER, close).await.ok();
         };
         tokio::select! {

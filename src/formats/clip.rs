@@ -41,11 +41,6 @@ pub fn read(path: &Path, progress: &Progress) -> Result<Clip, ReadError> {
     Ok(Clip { frames: to_bytes(decoded), images })
 }
 
-/// One PNG file. More than 8 bits are stretched over their range, as in a clip.
-pub fn read_frame(png: &[u8]) -> Result<GreyFrame, ReadError> {
-    Ok(to_bytes(vec![frames::decode(png)?]).remove(0))
-}
-
 fn read_images(images: &mut [Cine], progress: &Progress) -> Result<Vec<Decoded>, ReadError> {
     let series = |image: &Cine| image.text(0, None, tags::SERIES_INSTANCE_UID);
     if images.len() > 1 && images.iter().any(|image| image.frame_count() > 1 || series(image) != series(&images[0])) {

@@ -41,6 +41,23 @@ pub fn write(mesh: &Mesh, places: Option<&Places>) -> Vec<u8> {
     file
 }
 
+/// The mesh in a file from [`write`], whose buffer starts with the positions, the normals and the triangles.
+pub fn read_own(file: &[u8]) -> Option<Mesh> {
+    let length = u32::from_le_bytes(*file.get(12..)?.first_chunk()?) as usize;
+    let (document, rest) = file.get(20..)?.split_at_checked(length)?;
+    let document: Value = serde_json::from_slice(document).ok()?;
+    let [vertices, corners] = [0, 2].map(|index| document["accessors"][index]["count"].as_u64().unwrap_or(0) as usize);
+    let words = rest.get(8..).unwrap_or_default().as_chunks().0;
+    let items = || words.as_chunks::<3>().0.iter().map(|item| item.map(u32::from_le_bytes));
+    let vectors = || items().map(|item| item.map(f32::from_bits)).map(|[x, y, z]| Vec3::new(x, -z, y));
+    let mesh = Mesh {
+        positions: vectors().take(vertices).map(|position| position * 1000.0).collect(),
+        normals: vectors().skip(vertices).take(vertices).collect(),
+        triangles: items().skip(2 * vertices).take(corners / 3).collect(),
+    };
+    (3 * mesh.triangles.len() == corners).then_some(mesh)
+}
+
 fn upright(vector: Vec3) -> Vec3 {
     Vec3::new(vector.x, vector.z, -vector.y)
 }
@@ -132,6 +149,7 @@ mod tests {
         let mesh = Mesh { positions, normals: vec![Vec3::Y; 3], triangles: vec![[0, 2, 1]] };
         let places = vec![None, Some(Place { branch: 7, along: 1.5 }), None];
         assert_eq!(read(&write(&mesh, None)).1.len(), 21);
+        assert_eq!(read_own(&write(&mesh, Some(&places))).as_ref(), Some(&mesh));
         let (root, words) = read(&write(&mesh, Some(&places)));
         let floats: Vec<f32> = words.iter().copied().map(f32::from_bits).collect();
         assert_eq!(floats[..3], [1.0, 3.0, -2.0]);

@@ -7,6 +7,7 @@ mod datasets;
 mod form;
 mod job_view;
 mod jobs;
+mod live;
 mod paging;
 mod planning;
 mod probes;
@@ -63,6 +64,7 @@ pub fn router(service: Arc<Jobs>) -> Router {
         .routes(routes!(jobs::cancel_job))
         .routes(routes!(results::get_result))
         .merge(planning::routes())
+        .routes(routes!(live::open_live))
         .routes(routes!(datasets::create_dataset, datasets::list_datasets))
         .routes(routes!(datasets::get_dataset, datasets::delete_dataset))
         .routes(routes!(stow::store_instances))

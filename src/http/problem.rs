@@ -144,7 +144,7 @@ pub fn document(specification: &mut OpenApi) {
         let responses = &mut operation.responses.responses;
         responses.insert("default".to_owned(), ResponseBuilder::new().description("Any other error.").into());
         for (status, response) in responses {
-            if let (false, RefOr::T(response)) = (status.starts_with(['2', '3']), response) {
+            if let (false, RefOr::T(response)) = (status.starts_with(['1', '2', '3']), response) {
                 response
                     .content
                     .insert(MEDIA_TYPE.to_owned(), Content::new(Some(Ref::from_schema_name("Problem"))).into());

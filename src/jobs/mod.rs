@@ -6,6 +6,7 @@
 mod cache;
 mod choose;
 mod intake;
+mod live;
 mod metrics;
 mod outbox;
 mod planning;
@@ -25,6 +26,8 @@ use tokio_util::sync::CancellationToken;
 use crate::config::Config;
 use crate::store::{JobRecord, Store, StoreError};
 pub use intake::Refusal;
+use live::Seats;
+pub use live::{MOST_LIVE_SESSIONS, Painter};
 use metrics::{Durations, Instances};
 use planning::Planning;
 use queue::Queue;
@@ -51,6 +54,7 @@ pub struct Jobs {
     /// Once cancelled, nobody is kept waiting for a job.
     pub closing: CancellationToken,
     pub planning: Planning,
+    pub live: Seats,
     queue: Queue,
     /// Tells waiters that some job has ended or gone.
     ended: Notify,
@@ -69,6 +73,7 @@ impl Jobs {
             draining: CancellationToken::new(),
             closing: CancellationToken::new(),
             planning: Planning::default(),
+            live: Seats::default(),
             ended: Notify::new(),
             turn: RwLock::new(()),
             durations: Durations::default(),

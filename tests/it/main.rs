@@ -7,6 +7,7 @@ mod dimse;
 mod durability;
 mod fusion;
 mod jobs;
+mod live;
 mod operations;
 mod peer;
 mod planning;

@@ -52,7 +52,7 @@ pub fn routes() -> OpenApiRouter<Arc<Jobs>> {
 /// The job in the path, which has succeeded. Its record is read for every request, so a deleted job answers nothing.
 pub struct Finished {
     jobs: Arc<Jobs>,
-    job: JobRecord,
+    pub job: JobRecord,
 }
 
 impl FromRequestParts<Arc<Jobs>> for Finished {

@@ -1,5 +1,6 @@
 //! The roadmap job: vessels and an X-ray run in; the run with the vessels laid over it out.
 
+pub mod live;
 mod model;
 mod motion;
 mod options;

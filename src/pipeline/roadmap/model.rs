@@ -11,7 +11,7 @@ use crate::pipeline::surface::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::Progress;
 use crate::render::scene::Scene;
-use crate::space::{GridPoint, Mesh, Point, Volume};
+use crate::space::{Mesh, Point, Volume};
 use crate::tree::Tree;
 use crate::{plan, surface};
 
@@ -47,7 +47,7 @@ impl Model {
                 (tree, mesh, Point::ZERO)
             }
             Input::Volume(volume) => {
-                let centre = volume.grid().to_patient(GridPoint((GridPoint::from(volume.grid().size()).0 - 1.0) / 2.0));
+                let centre = volume.grid().centre();
                 let (tree, scan) = scan::find_vessels(volume, None, &MapOptions::default(), progress, outcome)?;
                 progress.enter("surface", 0.55)?;
                 (tree, scan.surface(Some(SurfaceMethod::Mpu), progress)?, centre)
@@ -60,6 +60,10 @@ impl Model {
         });
         let isocentre = options.isocentre.map_or(centre, Point::from);
         Ok(Self { route: route(&tree, options)?, tree, mesh, isocentre, anatomy })
+    }
+
+    pub fn of_vessels(tree: Tree, mesh: Mesh, isocentre: Point) -> Self {
+        Self { tree, mesh, isocentre, route: Vec::new(), anatomy: None }
     }
 
     pub fn scene(&self, towards_detector: DVec3) -> Scene<'_> {

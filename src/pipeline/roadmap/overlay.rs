@@ -46,7 +46,11 @@ impl Overlay {
         let calibration = inputs.calibration.as_deref().map(calibration_csv::read).transpose();
         let calibration = calibration.map_err(|error| Failure::from(error).about("calibration"))?;
         let model = Model::read(inputs, options, progress, outcome)?;
-        Ok(Self { model, calibration, motion: DAffine3::IDENTITY, view: None })
+        Ok(Self::of(model, calibration))
+    }
+
+    pub(super) fn of(model: Model, calibration: Option<Calibration>) -> Self {
+        Self { model, calibration, motion: DAffine3::IDENTITY, view: None }
     }
 
     pub fn isocentre(&self) -> Point {
