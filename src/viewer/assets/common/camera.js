@@ -1,3 +1,5 @@
+import { armAngles } from "./format.js";
+
 /** @typedef {[number, number, number]} Point */
 /** @typedef {{left: string, right: string, top: string, bottom: string}} Letters */
 
@@ -93,8 +95,7 @@ export class Camera {
   }
 
   get label() {
-    const [primary, secondary] = [this.primary, this.secondary].map(Math.round);
-    return `${primary < 0 ? "RAO" : "LAO"} ${Math.abs(primary)}° ${secondary < 0 ? "CAU" : "CRA"} ${Math.abs(secondary)}°`;
+    return armAngles(this.primary, this.secondary);
   }
 
   save() {

@@ -9,6 +9,12 @@ export const degrees = (value) => `${Math.round(value)}°`;
 /** @param {number} value */
 export const percent = (value) => `${Math.round(value)} %`;
 
+/** A C-arm's primary and secondary angle. @param {[number, number]} angles */
+export function armAngles(...angles) {
+  const [primary, secondary] = angles.map(Math.round);
+  return `${primary < 0 ? "RAO" : "LAO"} ${Math.abs(primary)}° ${secondary < 0 ? "CAU" : "CRA"} ${Math.abs(secondary)}°`;
+}
+
 /** The largest of 1, 2, 5, 10, 20… that is at most `limit`. @param {number} limit */
 export function roundStep(limit) {
   const decade = 10 ** Math.floor(Math.log10(limit));

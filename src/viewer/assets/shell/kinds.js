@@ -41,4 +41,16 @@ export const KINDS = {
       { name: "resample", title: "Resample the moving scan", checkbox: true },
     ],
   },
+  roadmap: {
+    title: "Roadmap",
+    about: "The vessels laid over an X-ray run, from the C-arm's geometry in its header.",
+    action: "Make the roadmap",
+    inputs: [
+      { name: "vessels", title: "Vessels", hint: "A 3D angiogram, a mask or a centreline tree" },
+      { name: "xray", title: "X-ray run", hint: "A DICOM image, taken without moving the table since the angiogram" },
+      { name: "anatomy", title: "Anatomy", hint: "A CT or MR of the same patient", optional: true },
+      { name: "calibration", title: "Calibration", hint: "A CSV table of the C-arm's deviations", optional: true },
+    ],
+    options: [{ name: "correct_motion", title: "Correct the patient's motion", checkbox: true }],
+  },
 };
