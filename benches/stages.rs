@@ -3,14 +3,17 @@
 use std::sync::LazyLock;
 
 use divan::{AllocProfiler, Bencher};
+use glam::{DAffine3, DVec2, DVec3};
 
 use formats::{nifti, png, svg};
 use layout::samples::Habit;
 use layout::{FlatMap, LayoutParams};
 use library::*;
 use progress::Progress;
+use render::scene::{self, Camera, Scene, Slab};
+use render::{Blender, GreyFrame, Window};
 use segment::{SegmentParams, Segmentation};
-use space::Volume;
+use space::{ArmAxes, Grid, GridPoint, Point, Projection, Volume};
 use trace::Traced;
 
 /// The library exports only `run`, so its stages are compiled again here. Cargo sets `cfg(test)` for a benchmark, which
@@ -109,11 +112,46 @@ fn write_mask(bencher: Bencher) {
 /// The scan against its own negative, whose header lies 500 mm away.
 #[divan::bench]
 fn register(bencher: Bencher) {
-    let (fixed, aside) = (&*SCAN, space::Point::new(300.0, 400.0, 0.0));
+    let (fixed, aside) = (&*SCAN, Point::new(300.0, 400.0, 0.0));
     let size = fixed.grid().size().map(|side| side / 2);
-    let grid = space::Grid::new(size, fixed.grid().origin() + aside, fixed.grid().axes() * 2.0).unwrap();
+    let grid = Grid::new(size, fixed.grid().origin() + aside, fixed.grid().axes() * 2.0).unwrap();
     let moving = Volume::from_fn(grid, |point| -fixed.sample(point - aside));
     bencher.bench(|| register::register(fixed, &moving, None, &Progress::default()).unwrap());
+}
+
+/// The paper's sizes: a mesh from 256³ voxels, and half-transparent 30 mm of a 256 × 256 × 198 volume, over 512² X-rays.
+#[divan::bench(args = [0.0, 1.0], sample_count = 60)]
+fn roadmap_frame(bencher: Bencher, degrees_per_frame: f64) {
+    let tree = phantom::grow(SEED);
+    let centre = tree.nodes().iter().map(|node| node.position).sum::<Point>() / tree.nodes().len() as f64;
+    let scan = |size: [usize; 3], voxel_mm: f64, background: f32| {
+        let corner = centre - 0.5 * voxel_mm * GridPoint::from(size).0;
+        let grid = Grid::aligned(size, corner, DVec3::splat(voxel_mm)).unwrap();
+        phantom::scan_on(grid, &tree, &phantom::ScanParams { background, ..Default::default() })
+    };
+    let (angiogram, volume) = (scan([256; 3], 0.5, 30.0), scan([256, 256, 198], 0.9, 500.0));
+    let mesh = surface::mpu(&traced(&angiogram, &segmented(&angiogram)).mask, None, &Progress::default()).unwrap();
+    let (to_anatomy, window) = (DAffine3::from_rotation_x(0.2), Window { level: 500.0, width: 1000.0 });
+    let xrays = [1, 2].map(|seed| {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        GreyFrame { size: [512; 2], pixels: (0..512 * 512).map(|_| rng.u8(100..140)).collect() }
+    });
+    let view = |degrees: f64| {
+        let axes = ArmAxes::at(degrees - 30.0, 10.0);
+        let normal = axes.towards_detector;
+        let slab = Slab { volume: &volume, to_anatomy, centre, normal, thickness: 30.0, window, opacity: 0.5 };
+        let projection = Projection::new(centre - 800.0 * normal, axes, DVec2::splat(2700.0), DVec2::splat(255.5));
+        let layers = scene::draw(&Scene { mesh: &mesh, slab: Some(slab) }, &Camera::perspective(projection, [512; 2]));
+        Blender::new(layers, &[])
+    };
+    let (mut blender, mut frame) = (view(0.0), 0);
+    bencher.bench_local(|| {
+        frame += 1;
+        if degrees_per_frame != 0.0 {
+            blender = view(frame as f64 * degrees_per_frame);
+        }
+        blender.blend(&xrays[frame % 2])
+    });
 }
 
 fn segmented(scan: &Volume) -> Segmentation {

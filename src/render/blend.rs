@@ -1,5 +1,5 @@
-//! Blends X-ray frames into a drawn scene, differently in each region (Ruijters and others, "Real-time integration of
-//! 3-D multimodality data in interventional neuroangiography", section 3.3).
+//! Blends X-ray frames into a drawn scene, differently in each region (Ruijters and others, "3D multimodality
+//! roadmapping in neuroangiography", section 3.3).
 
 use glam::{DVec2, Vec3};
 use rayon::prelude::*;
