@@ -4,7 +4,7 @@ import { armAngles } from "./format.js";
 /** @typedef {{left: string, right: string, top: string, bottom: string}} Letters */
 
 /** @param {Point} a @param {Point} b */
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 /** @param {number} value @param {number} low @param {number} high */
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 

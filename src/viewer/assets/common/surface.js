@@ -1,9 +1,9 @@
 // Draws mesh.glb with three.js, in patient coordinates.
 
 import * as three from "../vendor/three.js";
+import { outline, readGlb } from "./glb.js";
 
 /** @import { Camera, Point } from "./camera.js" */
-/** @typedef {{branch: Float32Array, along: Float32Array}} Places Of each vertex; the branch is -1 if there is none. */
 
 /** Millimetres before and behind the camera's centre that are drawn. */
 const DEPTH = 3000;
@@ -39,11 +39,8 @@ export class Surface {
     });
   }
 
-  /** Enough of the vertices to fit a camera to. @returns {Point[]} */
   outline() {
-    const count = this.#positions.length / 3;
-    const step = Math.ceil(count / 50_000);
-    return Array.from({ length: Math.ceil(count / step) }, (_, index) => this.#point(index * step));
+    return outline(this.#positions);
   }
 
   /** @param {Float32Array} colours Linear red, green and blue for each vertex */
@@ -113,39 +110,4 @@ export class Surface {
   #point(vertex) {
     return [this.#positions[3 * vertex], this.#positions[3 * vertex + 1], this.#positions[3 * vertex + 2]];
   }
-}
-
-/** Reads the one mesh that the service writes. @param {ArrayBuffer} glb */
-function readGlb(glb) {
-  const jsonLength = new DataView(glb).getUint32(12, true);
-  const { meshes, accessors, bufferViews } = JSON.parse(new TextDecoder().decode(new Uint8Array(glb, 20, jsonLength)));
-  /** @param {number} index @param {number} size */
-  const floats = (index, size) => {
-    const { bufferView, byteOffset = 0, count } = accessors[index];
-    return new Float32Array(
-      glb,
-      28 + jsonLength + (bufferViews[bufferView].byteOffset ?? 0) + byteOffset,
-      count * size,
-    );
-  };
-  const { attributes, indices } = meshes[0].primitives[0];
-  const { byteOffset, length } = floats(indices, 1);
-  return {
-    positions: toPatient(floats(attributes.POSITION, 3), 1000),
-    normals: toPatient(floats(attributes.NORMAL, 3), 1),
-    triangles: new Uint32Array(glb, byteOffset, length),
-    /** @type {Places | undefined} */
-    places: attributes._BRANCH && { branch: floats(attributes._BRANCH, 1), along: floats(attributes._ALONG, 1) },
-  };
-}
-
-/** From glTF's axes, with y up, in place. @param {Float32Array} vectors @param {number} scale */
-function toPatient(vectors, scale) {
-  for (let at = 0; at < vectors.length; at += 3) {
-    const up = vectors[at + 1];
-    vectors[at] *= scale;
-    vectors[at + 1] = -scale * vectors[at + 2];
-    vectors[at + 2] = scale * up;
-  }
-  return vectors;
 }

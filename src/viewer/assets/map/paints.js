@@ -26,7 +26,7 @@ export function shapesAtNodes(drawing, { tree, map }) {
 
 /**
  * Linear red, green and blue for each vertex.
- * @param {(Element | undefined)[][]} shapes @param {Context["tree"]} tree @param {import("../common/surface.js").Places} places
+ * @param {(Element | undefined)[][]} shapes @param {Context["tree"]} tree @param {import("../common/glb.js").Places} places
  */
 export function vertexColours(shapes, tree, { branch, along }) {
   /** By the colour in the drawing, which the style sheet may have adapted. @type {Map<unknown, number[]>} */

@@ -13,6 +13,7 @@ const PAGES = {
   map: () => import("../map/page.js"),
   surface: () => import("../surface/page.js"),
   register: () => import("../register/page.js"),
+  fuse: () => import("../fusion/page.js"),
   roadmap: () => import("../roadmap/page.js"),
 };
 

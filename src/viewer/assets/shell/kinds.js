@@ -41,6 +41,27 @@ export const KINDS = {
       { name: "resample", title: "Resample the moving scan", checkbox: true },
     ],
   },
+  fuse: {
+    title: "Fusion",
+    about: "The vessels inside a slab of the patient's CT or MR, with their silhouette where the slab hides them.",
+    action: "Fuse the scans",
+    inputs: [
+      { name: "angiogram", title: "Angiogram", hint: "A 3D angiogram, or a mask of its vessels" },
+      { name: "anatomy", title: "Anatomy", hint: "A CT or MR of the same patient" },
+      { name: "mask", title: "Mask of the angiogram", hint: "If it is already segmented", optional: true },
+      { name: "transform", title: "Transform", hint: "If the two are already registered", optional: true },
+    ],
+    options: [
+      {
+        name: "placement",
+        title: "Place the anatomy",
+        choices: { auto: "Automatically", register: "By registration", headers: "As the headers say" },
+      },
+      { name: "angiogram_series", title: "Angiogram's series", placeholder: "DICOM number or UID", text: true },
+      { name: "anatomy_series", title: "Anatomy's series", placeholder: "DICOM number or UID", text: true },
+      { name: "slab_thickness", title: "Slab thickness (mm)", placeholder: "10" },
+    ],
+  },
   roadmap: {
     title: "Roadmap",
     about: "The vessels laid over an X-ray run, from the C-arm's geometry in its header.",
