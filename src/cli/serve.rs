@@ -39,7 +39,7 @@ pub struct Serve {
     #[arg(long, env = "ANGIOMAP_SERIES_QUIET_SECONDS", value_name = "SECONDS", default_value = "5")]
     #[arg(value_parser = seconds)]
     series_quiet_seconds: Duration,
-    /// Map a synthetic angiogram, and print where to see the result
+    /// Run jobs on synthetic scans, and print where to see the results
     #[arg(long, env = "ANGIOMAP_DEMO", value_parser = FalseyValueParser::new())]
     demo: bool,
     #[command(flatten)]

@@ -2,12 +2,14 @@
 
 mod fluoroscopy;
 mod grow;
+mod head;
 mod scan;
 #[cfg(test)]
 pub mod shapes;
 
 pub use fluoroscopy::{Fluoroscopy, film};
 pub use grow::grow;
+pub use head::Head;
 #[cfg(test)]
 pub use scan::scan_on;
 pub use scan::{ScanParams, scan};

@@ -1,11 +1,16 @@
 //! Makes a synthetic angiogram, and the tree that it shows.
 
+use glam::{DAffine3, DQuat, DVec3};
+
 use super::{Failure, Outcome, ResultFile};
 use crate::formats::{dicom, nifti, swc};
-use crate::phantom::{ScanParams, film, grow, scan};
+use crate::phantom::{Head, ScanParams, film, grow, scan};
 use crate::progress::Progress;
+use crate::segment::threshold;
 
 pub const DEMO_SEED: u64 = 1;
+/// Six times the noise above the background.
+const VESSEL_GREY: f32 = 300.0;
 const XRAY_SIDE: usize = 512;
 const XRAY_FRAMES: usize = 30;
 
@@ -24,6 +29,20 @@ pub fn run(seed: u64, gzip: bool, progress: &Progress) -> Result<Outcome, Failur
     let [columns, rows, slices] = volume.grid().size();
     let summary = format!("{} branches in {columns} × {rows} × {slices} voxels", tree.branches().len());
     Ok(Outcome { files, warnings: Vec::new(), summary: vec![summary] })
+}
+
+/// Gives an angiogram with the bone and air around its vessels, their mask, and an MR for which the patient lay
+/// differently.
+pub fn head(seed: u64) -> [ResultFile; 3] {
+    let turn = DQuat::from_scaled_axis(DVec3::new(0.15, -0.05, 0.1));
+    let head = Head::new(DAffine3::from_rotation_translation(turn, DVec3::new(-18.0, 25.0, 140.0)));
+    let vessels = scan(&grow(seed), &ScanParams { spacing: DVec3::splat(0.5), margin: 12.0, ..ScanParams::default() });
+    [
+        ("phantom-in-head.nii", nifti::write_volume(&head.around(&vessels), false)),
+        ("phantom-mask.nii.gz", nifti::write_mask(&threshold::above(&vessels, VESSEL_GREY))),
+        ("phantom-mr.nii", nifti::write_volume(&head.mr, false)),
+    ]
+    .map(|(name, bytes)| ResultFile::new(name, "application/octet-stream", bytes))
 }
 
 /// Gives the angiogram, then an X-ray run around its centre in which a guide wire moves through the vessels.

@@ -9,7 +9,7 @@ mod levels;
 mod lumen;
 mod sheets;
 mod thinning;
-mod threshold;
+pub mod threshold;
 mod voxel_set;
 
 pub use components::{Components, fill_cavities};

@@ -7,6 +7,7 @@ use crate::progress::Progress;
 
 pub const DEMOS: &[Demo] = &[
     Demo { name: "map", picture: "map.svg", prepare: map },
+    Demo { name: "fusion", picture: "fusion.png", prepare: fusion },
     Demo { name: "roadmap", picture: "roadmap.png", prepare: roadmap },
 ];
 
@@ -23,6 +24,14 @@ type Prepared = (Kind, Vec<(&'static str, ResultFile)>);
 fn map() -> Result<Prepared, Failure> {
     let scan = phantom::run(phantom::DEMO_SEED, false, &Progress::default())?.files.swap_remove(0);
     Ok((Kind::new("map", &json!({"view": "side"}))?, vec![("input", scan)]))
+}
+
+fn fusion() -> Result<Prepared, Failure> {
+    let [angiogram, mask, anatomy] = phantom::head(phantom::DEMO_SEED);
+    Ok((
+        Kind::new("fuse", &json!({"angles": [0, 0], "slab_thickness": 5, "span": 160}))?,
+        vec![("angiogram", angiogram), ("mask", mask), ("anatomy", anatomy)],
+    ))
 }
 
 fn roadmap() -> Result<Prepared, Failure> {
