@@ -34,7 +34,7 @@ pub enum Kind {
         #[serde(default)]
         options: RegisterOptions,
     },
-    /// The vessels inside a slab of a CT or MR. Inputs: `angiogram`, `anatomy`, and optionally `transform`.
+    /// The vessels inside a slab of a CT or MR. Inputs: `angiogram`, `anatomy`, and optionally `mask` and `transform`.
     Fuse {
         #[serde(default)]
         options: FuseOptions,
@@ -84,7 +84,7 @@ impl Kind {
             Self::Map { .. } => (&["input"], &["mask"]),
             Self::Surface { .. } => (&["input"], &["mask", "tree"]),
             Self::Register { .. } => (&["fixed", "moving"], &["start"]),
-            Self::Fuse { .. } => (&["angiogram", "anatomy"], &["transform"]),
+            Self::Fuse { .. } => (&["angiogram", "anatomy"], &["mask", "transform"]),
             Self::Roadmap { .. } => (&["vessels", "xray"], &["anatomy", "transform", "calibration"]),
         };
         let known = [required, optional].concat();
@@ -106,7 +106,7 @@ impl Kind {
             Self::Register { options } if input == "fixed" => options.fixed_series.as_deref(),
             Self::Register { options } => options.moving_series.as_deref(),
             Self::Fuse { options } if input == "angiogram" => options.angiogram_series.as_deref(),
-            Self::Fuse { options } => options.anatomy_series.as_deref(),
+            Self::Fuse { options } => options.anatomy_series.as_deref().filter(|_| input == "anatomy"),
             Self::Roadmap { options } => match input {
                 "vessels" => options.series.as_deref(),
                 "anatomy" => options.anatomy_series.as_deref(),
@@ -137,11 +137,8 @@ impl Kind {
             }
             Self::Fuse { options } => {
                 let [angiogram, anatomy] = ["angiogram", "anatomy"].map(|name| inputs[name].clone());
-                fuse::run(
-                    &FuseInputs { angiogram, anatomy, transform: inputs.get("transform").cloned() },
-                    options,
-                    progress,
-                )
+                let [mask, transform] = ["mask", "transform"].map(|name| inputs.get(name).cloned());
+                fuse::run(&FuseInputs { angiogram, anatomy, mask, transform }, options, progress)
             }
             Self::Roadmap { options } => roadmap::run(&RoadmapInputs::named(inputs), options, progress),
         }

@@ -80,6 +80,18 @@ fn a_mask_is_placed_by_the_headers_with_a_warning_unless_that_was_asked_for() {
 }
 
 #[test]
+fn a_mask_beside_the_angiogram_says_which_vessel_is_meant() {
+    let workspace = workspace();
+    let folder = workspace.path();
+    write_inputs(folder);
+    let lumen = |at| (0.5 + (3.0 - off_axis(at)) / 2.0).clamp(0.0, 1.0);
+    fs::write(folder.join("two"), volume(|at @ [x, y, z]| 400.0 * (lumen(at) + lumen([x + 7.0, y + 7.0, z])))).unwrap();
+    run(folder, "fuse two near --mask mask --out out --size 128 --placement headers", 0);
+    let centre = &read_json(folder, "fusion.json")["slab"]["centre"];
+    assert!(off_axis([0, 1, 2].map(|axis| centre[axis].as_f64().unwrap())) < 0.3, "{centre}");
+}
+
+#[test]
 fn what_cannot_be_fused_is_named() {
     let folder = workspace();
     write_inputs(folder.path());
@@ -116,7 +128,7 @@ fn both_doors_give_the_same_bytes() {
     let flags = "--transform shift.json --size 200 --slab-normal 1,-2,0.5 --slab-thickness 4";
     run(server.folder(), &format!("fuse mask far --out out {flags}"), 0);
     let job = server.ended(&job, "succeeded");
-    for name in ["fusion.png", "fusion.json", "mesh.glb", "transform.json", "anatomy.nii.gz"] {
+    for name in ["fusion.png", "fusion.json", "mesh.glb", "transform.json", "fusion-anatomy.nii.gz"] {
         assert!(server.result(&job, name) == fs::read(server.folder().join("out").join(name)).unwrap(), "{name}");
     }
     assert!(problem(post(json!({"slab_width": 4})), 422, "invalid_options").contains("`slab_width`"));

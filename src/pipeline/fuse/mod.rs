@@ -25,6 +25,8 @@ use crate::space::{Mesh, Volume};
 pub struct FuseInputs {
     pub angiogram: PathBuf,
     pub anatomy: PathBuf,
+    /// A mask or label map of the vessels in `angiogram`.
+    pub mask: Option<PathBuf>,
     /// From the anatomy to the angiogram, as `register` writes it.
     pub transform: Option<PathBuf>,
 }
@@ -41,7 +43,7 @@ pub fn run(inputs: &FuseInputs, options: &FuseOptions, progress: &Progress) -> R
     let anatomy = read(&inputs.anatomy, &options.anatomy_series, "anatomy")?;
 
     let placed = placement::find(&angiogram, &anatomy, given, options.placement, progress, &mut outcome)?;
-    let vessels = Vessels::of(angiogram, None, &options.label, progress, &mut outcome)?;
+    let vessels = Vessels::of(angiogram, inputs.mask.as_deref(), &options.label, progress, &mut outcome)?;
     progress.enter("surface", 0.55)?;
     let mesh = vessels.surface(SurfaceMethod::Mpu, progress)?;
     drop(vessels);
@@ -59,7 +61,7 @@ pub fn run(inputs: &FuseInputs, options: &FuseOptions, progress: &Progress) -> R
         ResultFile::new("fusion.json", "application/json", fusion_json::write(&fusion)),
         ResultFile::new("mesh.glb", "model/gltf-binary", glb::write(&mesh, None)),
         ResultFile::new(TRANSFORM, "application/json", placed.json),
-        ResultFile::new("anatomy.nii.gz", "application/gzip", nifti::write_volume(&anatomy, true)),
+        ResultFile::new("fusion-anatomy.nii.gz", "application/gzip", nifti::write_volume(&anatomy, true)),
     ];
     Ok(outcome)
 }
