@@ -24,6 +24,7 @@ mod library {
     pub mod disjoint_sets;
     pub mod findings;
     pub mod formats;
+    pub mod ivus;
     pub mod layout;
     pub mod phantom;
     pub mod plan;

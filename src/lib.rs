@@ -7,6 +7,7 @@ mod disjoint_sets;
 mod findings;
 mod formats;
 mod http;
+mod ivus;
 mod jobs;
 mod layout;
 mod motion;
