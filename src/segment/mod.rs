@@ -79,15 +79,21 @@ const LARGEST_CAVITY_MM3: f64 = 500.0;
 pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> Result<Segmentation, SegmentError> {
     progress.enter("threshold", 0.15)?;
     let grid = volume.grid();
-    let levels = Levels::of(volume, params.bounds.as_ref()).ok_or(SegmentError::EmptyBox)?;
-    let [low, high] = thresholds(volume, &levels, params)?;
-    tracing::debug!(?levels, low, high);
-    let mut candidates = params.mask.clone().unwrap_or_else(|| threshold::above(volume, low));
-    if let Some(bounds) = &params.bounds {
-        candidates.retain(|voxel| bounds.contains(grid.to_patient(voxel)));
+    let mut levels = Levels::of(volume, params.bounds.as_ref()).ok_or(SegmentError::EmptyBox)?;
+    let [mut low, mut high] = thresholds(volume, &levels, params)?;
+    let (mut candidates, mut bone_mm3) = candidates_above(volume, &levels, [low, high], params);
+    let is_automatic = params.mask.is_none() && params.low_threshold.or(params.high_threshold).is_none();
+    if let Some(bone) =
+        levels.pool.filter(|_| is_automatic && params.method == Method::Ridges && params.seeds.is_empty())
+        && let Some(bright) = sheets::vessels_on_dim_bone(volume, &candidates, levels.background, bone)
+    {
+        levels = Levels { pool: None, bright, ..levels };
+        [low, high] = [4.0, 6.2].map(|spreads| bone + spreads * levels.spread);
+        let with_bone = candidates.count();
+        candidates = candidates_above(volume, &levels, [low, high], params).0;
+        bone_mm3 += with_bone.saturating_sub(candidates.count()) as f64 * grid.voxel_volume();
     }
-    let bone_mm3 =
-        if params.mask.is_none() { keep_bright_tubes(volume, &mut candidates, &levels, high, params) } else { 0.0 };
+    tracing::debug!(?levels, low, high);
     match candidates.count() {
         0 if params.mask.is_some() => return Err(SegmentError::EmptyMask),
         0 if bone_mm3 == 0.0 => return Err(SegmentError::NothingBright(high)),
@@ -119,6 +125,17 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
         }
     };
     Ok(Segmentation { levels, thresholds: params.mask.is_none().then_some([low, high]), lumen, thinned, bone_mm3 })
+}
+
+/// The voxels that may be vessel, and the volume of the plates that were left out.
+fn candidates_above(volume: &Volume, levels: &Levels, [low, high]: [f32; 2], params: &SegmentParams) -> (Mask, f64) {
+    let mut candidates = params.mask.clone().unwrap_or_else(|| threshold::above(volume, low));
+    if let Some(bounds) = &params.bounds {
+        candidates.retain(|voxel| bounds.contains(volume.grid().to_patient(voxel)));
+    }
+    let bone_mm3 =
+        if params.mask.is_none() { keep_bright_tubes(volume, &mut candidates, levels, high, params) } else { 0.0 };
+    (candidates, bone_mm3)
 }
 
 /// A seed shows how dim a wanted vessel is, so the automatic thresholds come down to take it in.

@@ -4,7 +4,8 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::components::Components;
-use crate::space::{GridPoint, Mask, Voxel, spread_directions};
+use crate::space::{GridPoint, Mask, Volume, Voxel, spread_directions};
+use crate::statistics::quantile;
 
 /// Smaller pieces are cheap to thin, and are judged on their centrelines.
 const SMALLEST_MM3: f64 = 5_000.0;
@@ -25,12 +26,32 @@ pub fn find(mask: &Mask, pieces: &Components) -> Vec<bool> {
         }
         to_skip[piece] = (to_skip[piece] as isize - length as isize).rem_euclid(stride as isize) as usize;
     }
-    let directions: Vec<DVec3> = spread_directions(64).filter(|direction| direction.z > 0.0).collect();
-    let is_sheet = |samples: &Vec<Voxel>| {
-        let tubes = samples.par_iter().filter(|&&voxel| is_compact(mask, voxel, &directions)).count();
-        (tubes as f64) < MOST_TUBE_SHARE * samples.len() as f64
+    samples.iter().map(|samples| tube_share(mask, samples) < MOST_TUBE_SHARE).collect()
+}
+
+/// The grey value of the vessels, if the bulk of a mask is plates of the grey `pool` that hang on far brighter tubes.
+/// That is a skull around an arterial injection, which would otherwise pass for a pool of blood.
+pub fn vessels_on_dim_bone(volume: &Volume, mask: &Mask, background: f32, pool: f32) -> Option<f32> {
+    let voxels: Vec<Voxel> = mask.voxels().step_by(mask.count() / (20 * SAMPLES) + 1).collect();
+    let within = |least: f32, most: f32| -> Vec<Voxel> {
+        let is_within =
+            |voxel: &Voxel| (least..most).contains(&((volume.grey(*voxel) - background) / (pool - background)));
+        voxels.iter().copied().filter(is_within).collect()
     };
-    samples.iter().map(is_sheet).collect()
+    let (dim, bright) = (within(0.7, 1.3), within(3.0, f32::MAX));
+    let share_of = |voxels: &[Voxel]| {
+        let some: Vec<Voxel> = voxels.iter().copied().step_by(voxels.len() / SAMPLES + 1).collect();
+        tube_share(mask, &some)
+    };
+    let is_both = 3 * dim.len() > voxels.len() && 200 * bright.len() > voxels.len();
+    let is_skull = is_both && share_of(&dim) < 0.02 && share_of(&bright) > 0.2;
+    quantile(bright.iter().map(|&voxel| volume.grey(voxel)), 0.9).filter(|_| is_skull)
+}
+
+/// The share of some voxels that lie in something shaped like a vessel; not a number for none.
+fn tube_share(mask: &Mask, samples: &[Voxel]) -> f64 {
+    let directions: Vec<DVec3> = spread_directions(64).filter(|direction| direction.z > 0.0).collect();
+    samples.par_iter().filter(|&&voxel| is_compact(mask, voxel, &directions)).count() as f64 / samples.len() as f64
 }
 
 /// Of the chords through the middle of a tube, 87 % are at most twice the shortest; in a plate, half are.

@@ -264,6 +264,18 @@ fn bone_is_left_out_whether_or_not_a_vessel_touches_it() {
 }
 
 #[test]
+fn a_dim_skull_on_a_bright_artery_is_not_taken_for_blood() {
+    let artery = straight([-8.0, 0.0, -20.0], [12.0, 0.0, 20.0], 1.5);
+    let grid = Grid::aligned([70, 110, 110], Point::new(-12.0, -22.0, -22.0), DVec3::splat(0.4)).unwrap();
+    let in_plate = |point: Point| (2.5 - point.x.abs() as f32).clamp(0.0, 1.0);
+    let volume = changed(&scan_on(grid, &lines(&[&artery]), &steady()), |point, grey| grey + 400.0 * in_plate(point));
+    let Traced { tree, mask, bone_mm3, .. } = traced_with(&volume, &SegmentParams::default());
+    let (kept, lumen) = (mask.count() as f64 * mask.grid().voxel_volume(), PI * 1.5 * 1.5 * 46.0);
+    assert!(found(&lines(&[&artery]), &tree) > 0.95 && bone_mm3 > 5000.0);
+    assert!((kept / lumen - 1.0).abs() < 0.15, "{kept} mm³ for {lumen}");
+}
+
+#[test]
 fn a_seed_a_box_or_a_label_picks_one_vessel() {
     let volume = scan(
         &lines(&[&straight([0.0; 3], [0.0, 0.0, 30.0], 2.0), &straight([9.0, 0.0, 0.0], [9.0, 0.0, 30.0], 1.0)]),
