@@ -97,7 +97,7 @@ fn in_counting_order(name: &str) -> Vec<u8> {
 }
 
 /// Eight bits stay as they are. Others share one window, so that the clip does not flicker.
-fn to_bytes(frames: Vec<Decoded>) -> Vec<GreyFrame> {
+pub(super) fn to_bytes(frames: Vec<Decoded>) -> Vec<GreyFrame> {
     let [black, white] = if frames.iter().all(|frame| frame.bits == 8) { [0.0, 255.0] } else { range(&frames) };
     let scale = 255.0 / (white - black).max(1.0);
     let shade = |&value: &u16| ((f32::from(value) - black) * scale + 0.5) as u8;

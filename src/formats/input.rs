@@ -121,6 +121,10 @@ fn only<'a>(found: &[(Format, &'a Source)]) -> Result<(Format, &'a Source), Read
     }
 }
 
+pub(super) fn is_volume_file(file: &Source) -> bool {
+    matches!(recognise(file), Ok(Some(Format::Nifti | Format::Nrrd | Format::MetaImage)))
+}
+
 fn recognise(file: &Source) -> Result<Option<Format>, ReadError> {
     let mut stream = file.open()?;
     let mut start = Vec::new();

@@ -20,6 +20,8 @@ pub const MAX_DICOM_FRAME_PIXELS: usize = 8192 * 8192;
 /// A thousand frames of 1024².
 pub const MAX_CLIP_PIXELS: usize = 1 << 30;
 pub const MAX_CLIP_FRAMES: usize = 9_999;
+/// 16,384 frames of 512²: nine minutes at 30 a second.
+pub const MAX_PULLBACK_PIXELS: u64 = 1 << 32;
 pub const MAX_FRAME_FILE_BYTES: u64 = 512 << 20;
 /// All that precedes the pixels of one file.
 pub const MAX_DICOM_HEADER_BYTES: u64 = 256 << 20;

@@ -13,8 +13,8 @@ use crate::formats::source::Source;
 use crate::progress::Progress;
 
 pub struct Cine {
-    header: InMemDicomObject,
-    pixels: Pixels,
+    pub(super) header: InMemDicomObject,
+    pub(super) pixels: Pixels,
 }
 
 impl Cine {

@@ -4,6 +4,7 @@
 mod charset;
 mod cine;
 mod codec;
+mod colour;
 pub mod envelope;
 mod fragments;
 mod instance;
@@ -14,6 +15,7 @@ mod pixels;
 mod series;
 mod study;
 mod syntax;
+pub mod ultrasound;
 pub mod write;
 
 use super::ReadError;

@@ -15,6 +15,11 @@ use crate::formats::ReadError;
 use crate::formats::limits::{MAX_DICOM_DEPTH, MAX_DICOM_ELEMENTS, MAX_DICOM_HEADER_BYTES, MAX_DICOM_VALUE_BYTES};
 use crate::formats::source::Stream;
 
+pub const PALETTES: [Tag; 3] = [
+    tags::RED_PALETTE_COLOR_LOOKUP_TABLE_DATA,
+    tags::GREEN_PALETTE_COLOR_LOOKUP_TABLE_DATA,
+    tags::BLUE_PALETTE_COLOR_LOOKUP_TABLE_DATA,
+];
 pub const ITEM: Tag = Tag(0xFFFE, 0xE000);
 const ITEM_END: Tag = Tag(0xFFFE, 0xE00D);
 const SEQUENCE_END: Tag = Tag(0xFFFE, 0xE0DD);
@@ -106,7 +111,7 @@ impl Parser {
                     self.skip(tag, length.unwrap_or(u32::MAX))?;
                 }
             }
-            Some(length) if !public || vr != VR::SQ && (is_bulk(vr) || length > MAX_DICOM_VALUE_BYTES) => {
+            Some(length) if !public || vr != VR::SQ && is_passed_over(tag, vr, length) => {
                 self.skip(tag, length)?;
             }
             Some(length) if vr != VR::SQ => {
@@ -179,7 +184,7 @@ impl Parser {
         let big_endian = self.encoding.big_endian;
         Ok(match vr {
             _ if bytes.is_empty() => PrimitiveValue::Empty,
-            VR::US => PrimitiveValue::U16(numbers(&bytes, big_endian, u16::from_le_bytes).collect()),
+            VR::US | VR::OW => PrimitiveValue::U16(numbers(&bytes, big_endian, u16::from_le_bytes).collect()),
             VR::SS => PrimitiveValue::I16(numbers(&bytes, big_endian, i16::from_le_bytes).collect()),
             VR::UL => PrimitiveValue::U32(numbers(&bytes, big_endian, u32::from_le_bytes).collect()),
             VR::SL => PrimitiveValue::I32(numbers(&bytes, big_endian, i32::from_le_bytes).collect()),
@@ -261,6 +266,11 @@ impl Parser {
 /// Whether an explicit encoding gives the length of this type four bytes, and not two.
 pub fn has_long_length(vr: VR) -> bool {
     is_bulk(vr) || matches!(vr, VR::SQ | VR::SV | VR::UC | VR::UR | VR::UT | VR::UV)
+}
+
+fn is_passed_over(tag: Tag, vr: VR, length: u32) -> bool {
+    let is_palette = vr == VR::OW && PALETTES.contains(&tag);
+    is_bulk(vr) && !is_palette || length > MAX_DICOM_VALUE_BYTES
 }
 
 fn is_bulk(vr: VR) -> bool {

@@ -95,7 +95,7 @@ impl Pixels {
         let mut stream = self.syntax.open(&self.file)?;
         stream.skip(self.data.start)?;
         if let Some(length) = self.data.length {
-            self.check_native(length, &stream)?;
+            self.check_native(layout, length, &stream)?;
             let mut words = vec![0; layout.frame_pixels() * layout.word_bytes()];
             for (frame, out) in out.iter_mut().enumerate() {
                 progress.check()?;
@@ -119,8 +119,54 @@ impl Pixels {
         Ok(stream.finish()?)
     }
 
-    fn check_native(&self, length: u32, stream: &Stream) -> Result<(), ReadError> {
-        let needed = (self.layout.frames * self.layout.frame_pixels() * self.layout.word_bytes()) as u64;
+    /// The bytes of all frames, unless they are compressed.
+    pub fn stored_bytes(&self) -> Option<usize> {
+        self.data.length.map(|length| length as usize)
+    }
+
+    /// How the frames are compressed, if they are.
+    pub fn codec(&self) -> Option<&Codec> {
+        self.data.length.is_none().then_some(&self.syntax.codec)
+    }
+
+    /// Passes each frame of 8-bit samples through `convert` as it is stored, compressed or not.
+    pub fn map_stored(
+        &self,
+        bytes_per_pixel: u32,
+        progress: &Progress,
+        convert: impl Fn(Vec<u8>) -> Result<Vec<u8>, ReadError> + Sync,
+    ) -> Result<Vec<Vec<u8>>, ReadError> {
+        /// Uncompressed colour is three times the size of what is kept, so only so much of it is held at once.
+        const BATCH_BYTES: usize = 16 << 20;
+        let layout = Layout { allocated: 8 * bytes_per_pixel, ..self.layout };
+        let convert_all = |stored: Vec<Vec<u8>>| -> Vec<_> {
+            stored.into_par_iter().map(|bytes| progress.check().map(|()| convert(bytes))?).collect()
+        };
+        let mut stream = self.syntax.open(&self.file)?;
+        stream.skip(self.data.start)?;
+        let mut frames = Vec::new();
+        if let Some(length) = self.data.length {
+            self.check_native(layout, length, &stream)?;
+            let frame_bytes = layout.frame_pixels() * layout.word_bytes();
+            while frames.len() < layout.frames {
+                progress.check()?;
+                let count = BATCH_BYTES.div_ceil(frame_bytes).min(layout.frames - frames.len());
+                let mut batch: Vec<_> = (0..count).map(|_| vec![0; frame_bytes]).collect();
+                for bytes in &mut batch {
+                    stream.read_exact(bytes)?;
+                    self.make_little_endian(bytes);
+                }
+                frames.extend(convert_all(batch));
+            }
+        } else {
+            frames = convert_all(fragments::read_frames(&mut stream, &layout)?);
+        }
+        stream.finish()?;
+        frames.into_iter().collect()
+    }
+
+    fn check_native(&self, layout: Layout, length: u32, stream: &Stream) -> Result<(), ReadError> {
+        let needed = (layout.frames * layout.frame_pixels() * layout.word_bytes()) as u64;
         let held = stream.at_most().min(length.into());
         if held < needed {
             return Err(match &self.syntax.codec {

@@ -26,25 +26,40 @@ pub fn size(start: &[u8]) -> Option<[usize; 2]> {
 
 /// Colours become their mean, and transparency is ignored.
 pub fn decode(file: &[u8]) -> Result<Decoded, ReadError> {
+    let (bytes, info) = samples(file, Transformations::EXPAND)?;
+    let (width, colours) = (info.bit_depth as usize / 8, if info.color_type.samples() < 3 { 1 } else { 3 });
+    let sample = |bytes: &[u8]| bytes.iter().fold(0, |value, &byte| value << 8 | usize::from(byte));
+    let grey = |pixel: &[u8]| (pixel.chunks_exact(width).take(colours).map(sample).sum::<usize>() / colours) as u16;
+    let values = bytes.chunks_exact(width * info.color_type.samples()).map(grey).collect();
+    Ok(Decoded { size: [info.width as usize, info.height as usize], bits: info.bit_depth as u32, values })
+}
+
+/// Whether the start of a file states 16 bits for each sample.
+pub fn is_deep(start: &[u8]) -> bool {
+    start.strip_prefix(START).is_some_and(|header| header.get(8) == Some(&16))
+}
+
+/// A byte for each sample, and the samples in a pixel.
+pub fn decode_bytes(file: &[u8]) -> Result<(Vec<u8>, usize), ReadError> {
+    samples(file, Transformations::normalize_to_color8()).map(|(bytes, info)| (bytes, info.color_type.samples()))
+}
+
+fn samples(file: &[u8], transformations: Transformations) -> Result<(Vec<u8>, png::OutputInfo), ReadError> {
     let damaged = |cause: &dyn std::fmt::Display| ReadError::Damaged(format!("a PNG frame cannot be decoded: {cause}"));
-    let size @ [columns, rows] = size(file).ok_or_else(|| damaged(&"it is not a PNG file"))?;
+    let [columns, rows] = size(file).ok_or_else(|| damaged(&"it is not a PNG file"))?;
     if columns.saturating_mul(rows) > MAX_DICOM_FRAME_PIXELS {
         return Err(ReadError::TooLarge(format!("a PNG frame claims {columns} × {rows} pixels")));
     }
     let mut decoder =
         png::Decoder::new_with_limits(Cursor::new(file), png::Limits { bytes: MAX_FRAME_FILE_BYTES as usize });
-    decoder.set_transformations(Transformations::EXPAND);
+    decoder.set_transformations(transformations);
     let mut reader = decoder.read_info().map_err(|error| damaged(&error))?;
     if reader.info().is_animated() {
         return Err(ReadError::Unsupported("a PNG file is animated; supply one file for each frame".into()));
     }
     let mut bytes = vec![0; reader.output_buffer_size().unwrap_or(0)];
     let info = reader.next_frame(&mut bytes).map_err(|error| damaged(&error))?;
-    let (width, colours) = (info.bit_depth as usize / 8, if info.color_type.samples() < 3 { 1 } else { 3 });
-    let sample = |bytes: &[u8]| bytes.iter().fold(0, |value, &byte| value << 8 | usize::from(byte));
-    let grey = |pixel: &[u8]| (pixel.chunks_exact(width).take(colours).map(sample).sum::<usize>() / colours) as u16;
-    let values = bytes.chunks_exact(width * info.color_type.samples()).map(grey).collect();
-    Ok(Decoded { size, bits: info.bit_depth as u32, values })
+    Ok((bytes, info))
 }
 
 /// Takes three bytes for each pixel.

@@ -68,6 +68,18 @@ pub fn precision(bytes: &[u8]) -> Result<u32, Fault> {
     Ok(frame(&segments(bytes)?.0)?.1)
 }
 
+pub fn is_baseline(bytes: &[u8]) -> bool {
+    segments(bytes).and_then(|(segments, _)| frame(&segments)).is_ok_and(|frame| (frame.0, frame.1) == (BASELINE, 8))
+}
+
+/// Whether the stream itself tells how its colours are coded: by a JFIF or Adobe segment, or by subsampling them.
+pub fn states_colours(bytes: &[u8]) -> bool {
+    let Ok((segments, _)) = segments(bytes) else { return false };
+    let subsampled =
+        matches!(frame(&segments), Ok((_, _, [_, _, _, _, 3, _, first, _, _, second, ..])) if first != second);
+    subsampled || segments.iter().any(|segment| matches!(segment, (0xE0, [b'J', b'F', b'I', b'F', ..]) | (0xEE, _)))
+}
+
 /// The segments up to the first scan's header, and the bytes after it.
 fn segments(bytes: &[u8]) -> Result<(Vec<Segment<'_>>, &[u8]), Fault> {
     let mut rest = bytes.strip_prefix(b"\xFF\xD8").ok_or("it lacks the start marker")?;
