@@ -14,8 +14,7 @@ const FRAME_STARTS: [&[u8]; 3] = [b"\xFF\xD8\xFF", b"\xFF\x4F\xFF\x51", b"\0\0\0
 
 /// The compressed bytes of each frame. The stream stands at the first item.
 pub fn read_frames(stream: &mut Stream, layout: &Layout) -> Result<Vec<Vec<u8>>, ReadError> {
-    // No codec doubles a frame, apart from its tables.
-    let mut budget = (layout.frames * (2 * layout.frame_pixels() * layout.word_bytes() + (1 << 16))) as u64;
+    let mut budget = budget(layout);
     let _offset_table = next_item(stream, &mut budget)?;
     let mut fragments = Vec::new();
     while let Some(fragment) = next_item(stream, &mut budget)? {
@@ -34,6 +33,22 @@ pub fn read_frames(stream: &mut Stream, layout: &Layout) -> Result<Vec<Vec<u8>>,
         return Err(ReadError::Damaged(format!("a DICOM image states {stated} frames and holds {held}")));
     }
     Ok(frames)
+}
+
+/// Yields the next frame at each call, for RLE, which never divides a frame. The stream stands at the first item.
+pub fn one_for_each_frame(
+    stream: &mut Stream,
+    layout: &Layout,
+) -> Result<impl FnMut() -> Result<Vec<u8>, ReadError>, ReadError> {
+    let (mut budget, stated) = (budget(layout), layout.frames);
+    let _offset_table = next_item(stream, &mut budget)?;
+    let too_few = move || ReadError::Damaged(format!("a DICOM image states {stated} frames and holds fewer"));
+    Ok(move || next_item(stream, &mut budget)?.ok_or_else(too_few))
+}
+
+/// No codec doubles a frame, apart from its tables.
+fn budget(layout: &Layout) -> u64 {
+    (layout.frames * (2 * layout.frame_pixels() * layout.word_bytes() + (1 << 16))) as u64
 }
 
 fn next_item(stream: &mut Stream, budget: &mut u64) -> Result<Option<Vec<u8>>, ReadError> {

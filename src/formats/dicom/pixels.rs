@@ -136,7 +136,7 @@ impl Pixels {
         progress: &Progress,
         convert: impl Fn(Vec<u8>) -> Result<Vec<u8>, ReadError> + Sync,
     ) -> Result<Vec<Vec<u8>>, ReadError> {
-        /// Uncompressed colour is three times the size of what is kept, so only so much of it is held at once.
+        /// Colour, plain or in RLE, is three times the size of what is kept, so only so much of it is held at once.
         const BATCH_BYTES: usize = 16 << 20;
         let layout = Layout { allocated: 8 * bytes_per_pixel, ..self.layout };
         let convert_all = |stored: Vec<Vec<u8>>| -> Vec<_> {
@@ -144,23 +144,29 @@ impl Pixels {
         };
         let mut stream = self.syntax.open(&self.file)?;
         stream.skip(self.data.start)?;
-        let mut frames = Vec::new();
-        if let Some(length) = self.data.length {
-            self.check_native(layout, length, &stream)?;
-            let frame_bytes = layout.frame_pixels() * layout.word_bytes();
+        let frame_bytes = layout.frame_pixels() * layout.word_bytes();
+        let in_batches = |next: &mut dyn FnMut() -> Result<Vec<u8>, ReadError>| {
+            let mut frames = Vec::new();
             while frames.len() < layout.frames {
                 progress.check()?;
                 let count = BATCH_BYTES.div_ceil(frame_bytes).min(layout.frames - frames.len());
-                let mut batch: Vec<_> = (0..count).map(|_| vec![0; frame_bytes]).collect();
-                for bytes in &mut batch {
-                    stream.read_exact(bytes)?;
-                    self.make_little_endian(bytes);
-                }
-                frames.extend(convert_all(batch));
+                frames.extend(convert_all((0..count).map(|_| next()).collect::<Result<_, _>>()?));
             }
+            Ok::<_, ReadError>(frames)
+        };
+        let frames = if let Some(length) = self.data.length {
+            self.check_native(layout, length, &stream)?;
+            in_batches(&mut || {
+                let mut bytes = vec![0; frame_bytes];
+                stream.read_exact(&mut bytes)?;
+                self.make_little_endian(&mut bytes);
+                Ok(bytes)
+            })?
+        } else if self.syntax.codec == Codec::Rle {
+            in_batches(&mut fragments::one_for_each_frame(&mut stream, &layout)?)?
         } else {
-            frames = convert_all(fragments::read_frames(&mut stream, &layout)?);
-        }
+            convert_all(fragments::read_frames(&mut stream, &layout)?)
+        };
         stream.finish()?;
         frames.into_iter().collect()
     }

@@ -131,6 +131,23 @@ fn frames_for_display_read_back_from_dicom() {
 }
 
 #[test]
+fn colour_in_rle_is_read_to_its_last_frame() {
+    let pack = |frame: &Vec<u8>| {
+        let segment: Vec<_> = frame.chunks(96).flat_map(|run| [&[95], run].concat()).collect();
+        let mut header = [0; 16];
+        header[..4].copy_from_slice(&[3, 64, 64 + segment.len() as u32, 64 + 2 * segment.len() as u32]);
+        [header.map(u32::to_le_bytes).as_flattened(), &segment.repeat(3)].concat()
+    };
+    let read = |frames: &[Vec<u8>]| {
+        let (mut object, fragments) = (image("RGB", 3, Vec::new()), frames.iter().map(pack).collect::<Vec<_>>());
+        object.put(DataElement::new(tags::PIXEL_DATA, VR::OB, PixelFragmentSequence::new_fragments(fragments)));
+        read_files(&[("IM1", encode(object, uids::RLE_LOSSLESS))], None)
+    };
+    assert_eq!(read(&all_frames()).unwrap().0.frames, all_frames());
+    assert_refused(read(&all_frames()[1..]), &["states 6 frames"]);
+}
+
+#[test]
 fn coloured_marks_turn_dark_and_tinted_echoes_stay_bright() {
     let mut pixels = vec![[90; 3]; 32 * 32];
     pixels[..3].copy_from_slice(&[[255, 255, 0], [0, 255, 0], echoes::from_ybr([76, 85, 255])]);
