@@ -2,11 +2,13 @@
 
 import { dot } from "../common/camera.js";
 import { card } from "../common/card.js";
-import { fill, html } from "../common/dom.js";
+import { html } from "../common/dom.js";
 import { millimetres, percent } from "../common/format.js";
+import { slider } from "../common/slider.js";
 import { choice, field, hint } from "../common/widgets.js";
 
 /** @import { Camera, Point } from "../common/camera.js" */
+/** @import { Value } from "../common/slider.js" */
 /** @import { Store } from "../common/store.js" */
 /** @import { Fusion, Settings } from "./settings.js" */
 
@@ -83,18 +85,4 @@ export function controls(store, camera, { slab }, reach) {
 function orientationOf(normal) {
   if (!normal) return "facing";
   return Object.keys(NORMALS).find((name) => Math.abs(dot(NORMALS[name], normal)) > 1 - 1e-9) ?? "oblique";
-}
-
-/** @typedef {{get: () => number, set: (value: number) => void}} Value */
-
-/** @param {string} title @param {number[]} range @param {(value: number) => string} words @param {Value} value */
-function slider(title, [min, max, step], words, { get, set }) {
-  const input = html("input", { type: "range", min, max, step, "aria-label": title });
-  const readout = html("output", { "aria-live": "off" });
-  input.addEventListener("input", () => set(input.valueAsNumber));
-  const show = () => {
-    input.valueAsNumber = get();
-    fill(readout, words(get()));
-  };
-  return { element: html("div", { class: "field slider" }, html("span", {}, title, readout), input), show };
 }

@@ -1,6 +1,7 @@
 // Draws the vessels, the slab and the silhouette with WebGL 2.
 
 import { dot } from "../common/camera.js";
+import { link, use } from "../common/gl.js";
 import { uploadAnatomy } from "./anatomy.js";
 import { NOTHING, PICTURE, WALLS } from "./shaders.js";
 
@@ -116,33 +117,6 @@ export class Scene {
     const [columns, rows] = [width * FINENESS, height * FINENESS];
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RG32UI, columns, rows, 0, gl.RG_INTEGER, gl.UNSIGNED_INT, null);
     gl.renderbufferStorage(gl.RENDERBUFFER, gl.DEPTH_COMPONENT24, columns, rows);
-  }
-}
-
-/** @param {WebGL2RenderingContext} gl @param {string[]} sources The vertex shader, then the fragment shader */
-function link(gl, sources) {
-  const program = gl.createProgram();
-  const shaders = [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].map((type, index) => {
-    const shader = /** @type {WebGLShader} */ (gl.createShader(type));
-    gl.shaderSource(shader, sources[index]);
-    gl.compileShader(shader);
-    gl.attachShader(program, shader);
-    return shader;
-  });
-  gl.linkProgram(program);
-  if (gl.getProgramParameter(program, gl.LINK_STATUS)) return program;
-  const log = [...shaders.map((shader) => gl.getShaderInfoLog(shader)), gl.getProgramInfoLog(program)].join(" ");
-  throw new Error(`the graphics driver cannot draw the scene: ${log}`);
-}
-
-/** @param {WebGL2RenderingContext} gl @param {WebGLProgram} program @param {Record<string, number | number[]>} uniforms */
-function use(gl, program, uniforms) {
-  gl.useProgram(program);
-  for (const [name, value] of Object.entries(uniforms)) {
-    const place = gl.getUniformLocation(program, name);
-    if (typeof value === "number") gl.uniform1f(place, value);
-    else if (value.length === 2) gl.uniform2fv(place, value);
-    else gl.uniform3fv(place, value);
   }
 }
 
