@@ -3,6 +3,7 @@
 mod convert;
 mod demo;
 mod fuse;
+mod ivus;
 mod listener;
 mod map;
 mod output;
@@ -46,6 +47,8 @@ enum Command {
     Fuse(fuse::Fuse),
     /// Lay the vessels over an X-ray run
     Roadmap(Box<roadmap::Roadmap>),
+    /// Find the lumen in an intravascular ultrasound pullback, and build the vessel in 3D
+    Ivus(ivus::Ivus),
     /// Write a scan as NIfTI
     Convert(convert::Convert),
     /// Write a synthetic angiogram, the one that the demo maps
@@ -70,6 +73,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitC
         Command::Register(register) => register.run(),
         Command::Fuse(fuse) => fuse.run(),
         Command::Roadmap(roadmap) => roadmap.run(),
+        Command::Ivus(ivus) => ivus.run(),
         Command::Convert(convert) => convert.run(),
         Command::Phantom(phantom) => phantom.run(),
     };

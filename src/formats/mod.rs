@@ -3,6 +3,7 @@
 mod allocate;
 pub mod branch_csv;
 pub mod calibration_csv;
+pub mod catheter_path;
 pub mod checkerboard;
 pub mod clip;
 mod decimal;
@@ -16,6 +17,8 @@ mod gzip;
 mod input;
 mod limits;
 mod listing;
+pub mod lumen_csv;
+pub mod lumen_json;
 pub mod map_json;
 pub mod measures_json;
 mod metaimage;

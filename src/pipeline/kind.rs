@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::fuse::{self, FuseInputs, FuseOptions};
+use super::ivus::{self, IvusInputs, IvusOptions};
 use super::map::{self, MapInputs, MapOptions};
 use super::register::{self, RegisterInputs, RegisterOptions};
 use super::roadmap::{self, RoadmapInputs, RoadmapOptions};
@@ -45,6 +46,12 @@ pub enum Kind {
         #[serde(default)]
         options: RoadmapOptions,
     },
+    /// The lumen and the vessel in 3D from an intravascular ultrasound pullback. Inputs: `input`, and optionally `path`
+    /// and `contours`.
+    Ivus {
+        #[serde(default)]
+        options: IvusOptions,
+    },
 }
 
 impl Kind {
@@ -68,6 +75,7 @@ impl Kind {
             Self::Register { .. } => {}
             Self::Fuse { options } => options.check()?,
             Self::Roadmap { options } => options.check()?,
+            Self::Ivus { options } => options.check()?,
         }
         Ok(kind)
     }
@@ -86,6 +94,7 @@ impl Kind {
             Self::Register { .. } => (&["fixed", "moving"], &["start"]),
             Self::Fuse { .. } => (&["angiogram", "anatomy"], &["mask", "transform"]),
             Self::Roadmap { .. } => (&["vessels", "xray"], &["anatomy", "transform", "calibration"]),
+            Self::Ivus { .. } => (&["input"], &["path", "contours"]),
         };
         let known = [required, optional].concat();
         if let Some(name) = given.keys().find(|name| !known.contains(&name.as_str())) {
@@ -112,6 +121,7 @@ impl Kind {
                 "anatomy" => options.anatomy_series.as_deref(),
                 _ => None,
             },
+            Self::Ivus { options } => options.series.as_deref().filter(|_| input == "input"),
         };
         let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, series(name)));
         found.collect::<BTreeSet<_>>().into_iter().collect()
@@ -141,6 +151,10 @@ impl Kind {
                 fuse::run(&FuseInputs { angiogram, anatomy, mask, transform }, options, progress)
             }
             Self::Roadmap { options } => roadmap::run(&RoadmapInputs::named(inputs), options, progress),
+            Self::Ivus { options } => {
+                let [path, contours] = ["path", "contours"].map(|name| inputs.get(name).cloned());
+                ivus::run(&IvusInputs { input: inputs["input"].clone(), path, contours }, options, progress)
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod convert;
 pub mod fuse;
+pub mod ivus;
 mod kind;
 pub mod map;
 mod outcome;

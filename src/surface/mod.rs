@@ -3,7 +3,7 @@
 mod box_tree;
 mod cases;
 #[cfg(test)]
-mod checks;
+pub mod checks;
 mod deviation;
 mod edge;
 mod marching_cubes;
@@ -18,6 +18,7 @@ pub use deviation::{Deviation, deviation};
 pub use edge::Edge;
 pub use marching_cubes::marching_cubes;
 pub use mpu::mpu;
+pub use normals::smooth_normals;
 pub use places::{Place, Places, places};
 pub use reduce::{Limit, reduce};
 pub use tubes::tubes;

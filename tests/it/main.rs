@@ -6,6 +6,7 @@ mod dicom;
 mod dimse;
 mod durability;
 mod fusion;
+mod ivus;
 mod jobs;
 mod live;
 mod operations;

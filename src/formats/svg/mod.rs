@@ -3,6 +3,7 @@
 mod colours;
 mod fusion;
 mod legend;
+pub mod lumen;
 mod markers;
 mod outline;
 mod page;
