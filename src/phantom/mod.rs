@@ -3,6 +3,7 @@
 mod fluoroscopy;
 mod grow;
 mod head;
+mod pullback;
 mod scan;
 #[cfg(test)]
 pub mod shapes;
@@ -10,6 +11,7 @@ pub mod shapes;
 pub use fluoroscopy::{Fluoroscopy, film};
 pub use grow::grow;
 pub use head::Head;
+pub use pullback::{FRAME_MM, pull_back};
 #[cfg(test)]
 pub use scan::scan_on;
 pub use scan::{ScanParams, scan};

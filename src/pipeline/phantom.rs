@@ -1,12 +1,15 @@
 //! Makes a synthetic angiogram, and the tree that it shows.
 
 use glam::{DAffine3, DQuat, DVec3};
+use ndarray::Array3;
+use serde_json::json;
 
 use super::{Failure, Outcome, ResultFile};
 use crate::formats::{dicom, nifti, swc};
-use crate::phantom::{Head, ScanParams, film, grow, scan};
+use crate::phantom::{FRAME_MM, Head, ScanParams, film, grow, pull_back, scan};
 use crate::progress::Progress;
 use crate::segment::threshold;
+use crate::space::{Grid, Point, Volume, Voxels};
 
 pub const DEMO_SEED: u64 = 1;
 /// Six times the noise above the background.
@@ -53,5 +56,19 @@ pub fn intervention(seed: u64) -> [ResultFile; 2] {
     [
         ResultFile::new("phantom.nii", "application/octet-stream", nifti::write_volume(&volume, false)),
         ResultFile::new("phantom-xray.dcm", "application/dicom", dicom::write::fluoroscopy(run)),
+    ]
+}
+
+/// Gives an ultrasound pullback as a NIfTI stack, then its catheter's path.
+pub fn pullback() -> [ResultFile; 2] {
+    let (pullback, path) = pull_back();
+    let ([columns, rows], count) = (pullback.size, pullback.frames.len());
+    let grid = Grid::aligned([columns, rows, count], Point::ZERO, pullback.pixel_mm.extend(FRAME_MM));
+    let voxels = Array3::from_shape_vec((count, rows, columns), pullback.frames.concat());
+    let stack = Volume::new(grid.expect("the sizes are positive"), Voxels::U8(voxels.expect("frames have one size")));
+    let points: Vec<_> = path.iter().map(|(frame, at)| json!({"frame": frame, "position": at.to_array()})).collect();
+    [
+        ResultFile::new("phantom-pullback.nii", "application/octet-stream", nifti::write_volume(&stack, false)),
+        ResultFile::new("phantom-path.json", "application/json", json!({"points": points}).to_string().into()),
     ]
 }

@@ -11,11 +11,11 @@ import { chromium } from "playwright-core";
 
 const BINARY = process.env.ANGIOMAP ?? "target/debug/angiomap";
 
-export async function startService() {
+export async function startService(...extraFlags) {
   const folder = mkdtempSync(join(tmpdir(), "angiomap-viewer-"));
   const phantom = join(folder, "phantom.nii");
   execFileSync(BINARY, ["phantom", phantom], { stdio: "ignore" });
-  const flags = ["serve", "--listen", "127.0.0.1:0", "--data-dir", join(folder, "data")];
+  const flags = ["serve", "--listen", "127.0.0.1:0", "--data-dir", join(folder, "data"), ...extraFlags];
   const child = spawn(BINARY, flags, { stdio: ["ignore", "pipe", "ignore"] });
   const exited = once(child, "exit");
   const [line] = await Promise.race([once(createInterface(child.stdout), "line"), exited]);

@@ -7,6 +7,7 @@ use crate::progress::Progress;
 
 pub const DEMOS: &[Demo] = &[
     Demo { name: "map", picture: "map.svg", prepare: map },
+    Demo { name: "pullback", picture: "longitudinal.png", prepare: pullback },
     Demo { name: "fusion", picture: "fusion.png", prepare: fusion },
     Demo { name: "roadmap", picture: "roadmap.png", prepare: roadmap },
 ];
@@ -37,4 +38,9 @@ fn fusion() -> Result<Prepared, Failure> {
 fn roadmap() -> Result<Prepared, Failure> {
     let [vessels, xray] = phantom::intervention(phantom::DEMO_SEED);
     Ok((Kind::new("roadmap", &json!({}))?, vec![("vessels", vessels), ("xray", xray)]))
+}
+
+fn pullback() -> Result<Prepared, Failure> {
+    let [frames, path] = phantom::pullback();
+    Ok((Kind::new("ivus", &json!({}))?, vec![("input", frames), ("path", path)]))
 }

@@ -2,10 +2,11 @@
 
 /** @typedef {{branch: Float32Array, along: Float32Array}} Places Of each vertex; the branch is -1 if there is none. */
 
-/** Reads the one mesh that the service writes. @param {ArrayBuffer} glb */
+/** Reads the one mesh that the service writes, which may be empty. @param {ArrayBuffer} glb */
 export function readGlb(glb) {
   const jsonLength = new DataView(glb).getUint32(12, true);
   const { meshes, accessors, bufferViews } = JSON.parse(new TextDecoder().decode(new Uint8Array(glb, 20, jsonLength)));
+  if (!meshes) return { positions: new Float32Array(), normals: new Float32Array(), triangles: new Uint32Array() };
   /** @param {number} index @param {number} size */
   const floats = (index, size) => {
     const { bufferView, byteOffset = 0, count } = accessors[index];

@@ -15,6 +15,7 @@ const PAGES = {
   register: () => import("../register/page.js"),
   fuse: () => import("../fusion/page.js"),
   roadmap: () => import("../roadmap/page.js"),
+  ivus: () => import("../ivus/page.js"),
 };
 
 /** @param {HTMLElement} main @param {string} id @param {URLSearchParams} settings @param {AbortSignal} signal */

@@ -74,4 +74,21 @@ export const KINDS = {
     ],
     options: [{ name: "correct_motion", title: "Correct the patient's motion", checkbox: true }],
   },
+  ivus: {
+    title: "Ultrasound",
+    about: "The lumen in every frame of an intravascular pullback, its narrowing, and the vessel in 3D.",
+    action: "Build the vessel",
+    inputs: [
+      { name: "input", title: "Pullback", hint: "A multi-frame DICOM file, a folder or zip of images, or NIfTI" },
+      { name: "path", title: "Catheter's path", hint: "Without it the vessel is drawn straight", optional: true },
+      { name: "contours", title: "Contours", hint: "A lumen.json that replaces those found", optional: true },
+    ],
+    options: [
+      { name: "pixel_mm", title: "Pixel size (mm)", placeholder: "From the header" },
+      { name: "frame_mm", title: "Frame spacing (mm)", placeholder: "From the header" },
+      { name: "reference_area", title: "Reference area (mm²)", placeholder: "Measured" },
+      { name: "filter", title: "Speckle filter", choices: { gaussian: "Gaussian", median: "Median" } },
+      { name: "series", title: "Series", placeholder: "DICOM number or UID", text: true },
+    ],
+  },
 };
