@@ -71,9 +71,9 @@ mod tests {
     use super::*;
     use crate::space::{Grid, Point};
 
-    /// The window for a ball in a shell in air.
+    /// The window for a ball in a shell in air, on a grid of which every voxel is probed.
     fn window_for(inside: impl Fn(Point) -> f64, shell: f64, air: f64) -> Window {
-        let grid = Grid::aligned([41; 3], Point::splat(-20.0), DVec3::ONE).unwrap();
+        let grid = Grid::aligned([32; 3], Point::splat(-16.0), DVec3::ONE).unwrap();
         Window::of_tissue(&Volume::from_fn(grid, |point| match point.length() {
             ..15.0 => inside(point) as f32,
             15.0..17.0 => shell as f32,
