@@ -22,7 +22,7 @@ pub enum Input {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Format {
+pub(super) enum Format {
     Dicom,
     Nifti,
     Nrrd,
@@ -62,8 +62,8 @@ pub fn read_with_origin(
             return Ok((Input::Volume(volume), Some(origin)));
         }
         Format::Nifti => Input::Volume(nifti::read(file, &listing, progress, warnings)?),
-        Format::Nrrd => Input::Volume(nrrd::read(file, &listing, progress, warnings)?),
-        Format::MetaImage => Input::Volume(metaimage::read(file, &listing, progress, warnings)?),
+        Format::Nrrd => Input::Volume(nrrd::locate(file, &listing, warnings)?.read(progress, warnings)?),
+        Format::MetaImage => Input::Volume(metaimage::locate(file, &listing)?.read(progress, warnings)?),
         Format::Swc => Input::Tree(swc::read(&text::read(file)?, warnings)?),
         Format::TreeJson => Input::Tree(tree_json::read(&text::read(file)?, warnings)?),
     };
@@ -100,7 +100,7 @@ fn recognise_all<'a>(
 }
 
 /// All DICOM files count as one input here, and our own results in DICOM as none beside another.
-fn only<'a>(found: &[(Format, &'a Source)]) -> Result<(Format, &'a Source), ReadError> {
+pub(super) fn only<'a>(found: &[(Format, &'a Source)]) -> Result<(Format, &'a Source), ReadError> {
     let (dicom, mut inputs): (Vec<_>, Vec<_>) = found.iter().copied().partition(|(format, _)| *format == Format::Dicom);
     let alone = inputs.is_empty();
     inputs.extend(dicom.iter().find(|(_, file)| alone || !dicom::is_own_result(file)));
@@ -125,7 +125,7 @@ pub(super) fn is_volume_file(file: &Source) -> bool {
     matches!(recognise(file), Ok(Some(Format::Nifti | Format::Nrrd | Format::MetaImage)))
 }
 
-fn recognise(file: &Source) -> Result<Option<Format>, ReadError> {
+pub(super) fn recognise(file: &Source) -> Result<Option<Format>, ReadError> {
     let mut stream = file.open()?;
     let mut start = Vec::new();
     // What a broken file yields before it breaks may be enough to tell its format, whose reader then names the fault.

@@ -7,12 +7,12 @@ use glam::{DMat3, DVec3};
 
 use super::limits::size_of_axes;
 use super::listing::Listing;
-use super::samples::{Sample, Storage, read_text};
+use super::located::Located;
+use super::samples::{Sample, Storage};
 use super::source::{GZIP_MAGIC, Source};
 use super::text_header::{TextHeader, millimetres_in};
 use super::{ReadError, text};
-use crate::progress::Progress;
-use crate::space::{Grid, Volume};
+use crate::space::Grid;
 
 const DATA_FILE: &str = "ElementDataFile";
 
@@ -24,12 +24,7 @@ fn names(line: &str, field: &str) -> bool {
     line.split_once('=').is_some_and(|(name, _)| name.trim().eq_ignore_ascii_case(field))
 }
 
-pub fn read(
-    file: &Source,
-    listing: &Listing,
-    progress: &Progress,
-    warnings: &mut Vec<String>,
-) -> Result<Volume, ReadError> {
+pub fn locate(file: &Source, listing: &Listing) -> Result<Located, ReadError> {
     let mut stream = file.open()?;
     let header = TextHeader::read(&mut stream, "MetaImage", '=', |line| names(line, DATA_FILE))?;
     let name = header.get(DATA_FILE).ok_or_else(|| header.invalid(DATA_FILE))?;
@@ -41,7 +36,7 @@ pub fn read(
         stream = listing.data_file(file, name)?.open_verbatim()?;
     }
     if flag(&header, "BinaryData") == Some(false) {
-        return read_text(stream, grid, progress, warnings);
+        return Located::new(stream, grid, None);
     }
     let big_endian = flag(&header, "BinaryDataByteOrderMSB").or(flag(&header, "ElementByteOrderMSB")).unwrap_or(false);
     let storage = Storage { sample: sample(&header)?, big_endian };
@@ -51,7 +46,7 @@ pub fn read(
         let gzipped = stream.fill_buf()?.starts_with(&GZIP_MAGIC);
         stream = if gzipped { stream.gunzip() } else { stream.unpack(ZlibDecoder::new) };
     }
-    storage.read(stream, grid, progress, warnings)
+    Located::new(stream, grid, Some(storage))
 }
 
 fn flag(header: &TextHeader, name: &str) -> Option<bool> {

@@ -7,23 +7,18 @@ use glam::{DMat3, DVec3};
 use super::ReadError;
 use super::limits::{MAX_HEADER_BYTES, size_of_axes};
 use super::listing::Listing;
+use super::located::Located;
 use super::placement::NO_ORIENTATION;
-use super::samples::{Sample, Storage, read_text};
+use super::samples::{Sample, Storage};
 use super::source::{Source, Stream};
 use super::text_header::{TextHeader, millimetres_in};
-use crate::progress::Progress;
-use crate::space::{Grid, Volume};
+use crate::space::Grid;
 
 pub fn recognise(start: &str) -> bool {
     start.starts_with("NRRD00")
 }
 
-pub fn read(
-    file: &Source,
-    listing: &Listing,
-    progress: &Progress,
-    warnings: &mut Vec<String>,
-) -> Result<Volume, ReadError> {
+pub fn locate(file: &Source, listing: &Listing, warnings: &mut Vec<String>) -> Result<Located, ReadError> {
     let mut stream = file.open()?;
     let header = TextHeader::read(&mut stream, "NRRD", ':', str::is_empty)?;
     let grid = grid(&header, warnings)?;
@@ -38,7 +33,7 @@ pub fn read(
     let mut stream = match encoding.as_str() {
         "raw" => stream,
         "gzip" | "gz" => stream.gunzip(),
-        "ascii" | "text" | "txt" => return read_text(stream, grid, progress, warnings),
+        "ascii" | "text" | "txt" => return Located::new(stream, grid, None),
         _ => return Err(header.unsupported("encoding", "save it as raw or gzip")),
     };
     let storage = storage(&header)?;
@@ -47,7 +42,7 @@ pub fn read(
         return Err(header.unsupported("byte skip", "save it as raw"));
     }
     storage.skip_to_voxels(&mut stream, skip, &grid)?;
-    storage.read(stream, grid, progress, warnings)
+    Located::new(stream, grid, Some(storage))
 }
 
 fn skip_lines(header: &TextHeader, stream: &mut Stream) -> Result<(), ReadError> {

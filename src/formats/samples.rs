@@ -61,13 +61,6 @@ impl Storage {
         warnings: &mut Vec<String>,
     ) -> Result<Volume, ReadError> {
         let (size, count) = (grid.size(), grid.voxel_count());
-        let promised = (count * self.sample.bytes()) as u64;
-        if promised > stream.at_most() {
-            return Err(ReadError::Truncated(format!(
-                "the header promises {promised} bytes of voxels, and the file holds at most {}",
-                stream.at_most()
-            )));
-        }
         let data = Data { stream, count, swap: self.big_endian != cfg!(target_endian = "big"), progress };
         let voxels = match self.sample {
             Sample::U8 => Voxels::U8(shaped(size, data.verbatim()?)),

@@ -109,7 +109,13 @@ impl Kind {
 
     /// The DICOM series that the job works on.
     pub fn subjects(&self, inputs: &BTreeMap<String, PathBuf>) -> Vec<Subject> {
-        let series = |input: &str| match self {
+        let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, self.series(name)));
+        found.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// The series that the options choose within an input.
+    pub(super) fn series(&self, input: &str) -> Option<&str> {
+        match self {
             Self::Map { options } => options.series.as_deref().filter(|_| input == "input"),
             Self::Surface { options } => options.series.as_deref().filter(|_| input == "input"),
             Self::Register { options } if input == "fixed" => options.fixed_series.as_deref(),
@@ -122,9 +128,7 @@ impl Kind {
                 _ => None,
             },
             Self::Ivus { options } => options.series.as_deref().filter(|_| input == "input"),
-        };
-        let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, series(name)));
-        found.collect::<BTreeSet<_>>().into_iter().collect()
+        }
     }
 
     /// Runs the pipeline on a file or folder for each input. Blocks until it ends.

@@ -5,6 +5,7 @@ pub mod fuse;
 pub mod ivus;
 mod kind;
 pub mod map;
+mod memory;
 mod outcome;
 pub mod phantom;
 pub mod plan;

@@ -38,6 +38,20 @@ impl Codec {
         }
     }
 
+    /// No frame of this size, however blank, is coded in fewer bytes.
+    pub fn least_bytes(&self, layout: Layout) -> u64 {
+        let pixels = layout.frame_pixels() as u64;
+        match self {
+            Self::Native => pixels * layout.word_bytes() as u64,
+            // Two bytes for a run of 128.
+            Self::Rle => pixels * layout.word_bytes() as u64 / 64,
+            // Two bits for a block of 64.
+            Self::Jpeg => pixels / 256,
+            // The head of a fragment.
+            Self::JpegLs | Self::Jpeg2000 | Self::Unknown(_) => 8,
+        }
+    }
+
     pub fn decode(&self, bytes: &[u8], layout: Layout) -> Result<Decoded, ReadError> {
         let (name, decoded) = match self {
             Self::Rle => ("RLE", rle(bytes, layout).ok_or_else(|| "a segment is truncated or missing".into())),

@@ -6,6 +6,7 @@ mod cine;
 mod codec;
 mod colour;
 pub mod envelope;
+mod extent;
 mod fragments;
 mod instance;
 mod jpeg;
@@ -24,6 +25,7 @@ use crate::progress::Progress;
 use crate::space::Volume;
 
 pub use cine::Cine;
+pub use extent::extent;
 pub use instance::is_own_result;
 pub use origin::Origin;
 pub use syntax::recognise;

@@ -119,6 +119,21 @@ impl Pixels {
         Ok(stream.finish()?)
     }
 
+    /// Refuses a file that is too short for its frames however they are coded, before memory is found for them.
+    pub fn check_length(&self) -> Result<(), ReadError> {
+        let (layout, held) = (self.layout, self.syntax.open(&self.file)?.at_most().saturating_sub(self.data.start));
+        let least = layout.frames as u64 * self.codec().unwrap_or(&Codec::Native).least_bytes(layout);
+        if held < least {
+            return Err(ReadError::Truncated(format!("a DICOM image needs {least} bytes of pixels and holds {held}")));
+        }
+        Ok(())
+    }
+
+    /// About the bytes of all frames if they are compressed, and otherwise none.
+    pub fn compressed_bytes(&self) -> u64 {
+        self.codec().map_or(0, |_| self.file.size)
+    }
+
     /// The bytes of all frames, unless they are compressed.
     pub fn stored_bytes(&self) -> Option<usize> {
         self.data.length.map(|length| length as usize)

@@ -5,5 +5,5 @@ mod read;
 mod write;
 
 pub(super) use header::recognise;
-pub(super) use read::read;
+pub(super) use read::{locate, read};
 pub use write::{write_mask, write_volume};

@@ -6,6 +6,7 @@ use super::header::{Header, SWAP_RAS_LPS};
 use crate::formats::ReadError;
 use crate::formats::limits::{MAX_HEADER_BYTES, size_of_axes};
 use crate::formats::listing::Listing;
+use crate::formats::located::Located;
 use crate::formats::placement::NO_ORIENTATION;
 use crate::formats::samples::{Sample, Storage, rescaled};
 use crate::formats::source::{Source, Stream};
@@ -18,18 +19,23 @@ pub fn read(
     progress: &Progress,
     warnings: &mut Vec<String>,
 ) -> Result<Volume, ReadError> {
-    let header = Header::parse(&file.open()?.up_to(1 << 10)?)?;
-    let grid = grid(&header, warnings)?;
-    let storage = Storage { sample: sample(header.datatype)?, big_endian: header.big_endian };
-    let mut stream = if header.detached { open_image(file, listing)? } else { file.open()? };
-    stream.skip(voxel_offset(&header)?)?;
-    let volume = storage.read(stream, grid, progress, warnings)?;
+    let (voxels, header) = locate(file, listing, warnings)?;
+    let volume = voxels.read(progress, warnings)?;
     // A slope of zero or NaN means that there is no rescale.
     let (slope, intercept) = (header.slope as f32, header.intercept as f32);
     if !slope.is_normal() {
         return Ok(volume);
     }
     rescaled(volume, slope, if intercept.is_finite() { intercept } else { 0.0 }, warnings)
+}
+
+pub fn locate(file: &Source, listing: &Listing, warnings: &mut Vec<String>) -> Result<(Located, Header), ReadError> {
+    let header = Header::parse(&file.open()?.up_to(1 << 10)?)?;
+    let grid = grid(&header, warnings)?;
+    let storage = Storage { sample: sample(header.datatype)?, big_endian: header.big_endian };
+    let mut stream = if header.detached { open_image(file, listing)? } else { file.open()? };
+    stream.skip(voxel_offset(&header)?)?;
+    Ok((Located::new(stream, grid, Some(storage))?, header))
 }
 
 fn sample(datatype: i64) -> Result<Sample, ReadError> {

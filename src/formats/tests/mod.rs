@@ -3,6 +3,7 @@
 
 mod containers;
 mod dicom;
+mod extents;
 mod nifti;
 mod text_headers;
 mod trees;
@@ -17,7 +18,7 @@ use glam::{DMat3, DVec3, EulerRot};
 use tempfile::TempDir;
 
 use super::samples::shaped;
-use super::{Input, ReadError, read_input};
+use super::{Extent, Input, ReadError, read_input};
 use crate::progress::Progress;
 use crate::space::{Grid, Point, Volume, Voxels};
 
@@ -77,6 +78,10 @@ fn read_path(path: &Path) -> Reading {
 
 fn read_folder(files: &[File]) -> Reading {
     read_path(folder(files).path())
+}
+
+fn extent(files: &[File], series: Option<&str>) -> Extent {
+    Extent::of(folder(files).path(), series)
 }
 
 /// Reads a file directly and as the service does, in a folder, and insists that both agree.

@@ -1,6 +1,7 @@
 //! DICOM files for the tests, written by dicom-rs.
 
 mod encodings;
+mod extents;
 mod geometry;
 mod structure;
 
