@@ -5,6 +5,7 @@ ANGIOMAP names the program to check. SHARED names the folder with `data` and `ju
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from collections.abc import Mapping
@@ -38,13 +39,22 @@ def curl(*arguments: str | Path) -> str:
     return run("curl", "--silent", "--show-error", "--fail-with-body", "--noproxy", "*", *arguments)
 
 
+def dcmtk(name: str) -> Path:
+    """One of DCMTK's programs. It is looked for beside `dcmdump`, since pynetdicom has scripts of the same names."""
+    dcmdump = shutil.which("dcmdump")
+    assert dcmdump, "DCMTK is not on PATH"
+    return Path(dcmdump).resolve().with_name(name)
+
+
 def run_map(source: Path, out: Path, *options: str) -> Path:
     run(PROGRAM, "map", source, "--out", out, *options)
     return out
 
 
 def judge(script: str, *arguments: str | Path) -> str:
-    return run(sys.executable, "-B", SHARED / "judge" / script, *arguments)
+    # Packages may be installed without bytecode, which is then worth keeping, but not among the judge's files.
+    flags = [] if sys.pycache_prefix else ["-B"]
+    return run(sys.executable, *flags, SHARED / "judge" / script, *arguments)
 
 
 def score(script: str, *arguments: str | Path) -> Figures:

@@ -9,7 +9,7 @@ from pynetdicom import AE, StoragePresentationContexts, evt
 
 from dicom_series import write_series
 from service import Json, Service, serve
-from support import run
+from support import dcmtk, run
 from twin import Twin
 
 CONFIG = """
@@ -30,7 +30,7 @@ def mapped_for(archive: AE, store: object, twin: Twin, folder: Path) -> Iterator
     try:
         with serve(folder / "data", *flags) as service:
             files = write_series(twin.scan, folder, study=study)
-            run("storescu", "--call", "MAPPER", "127.0.0.1", str(service.dicom_port), *files)
+            run(dcmtk("storescu"), "--call", "MAPPER", "127.0.0.1", str(service.dicom_port), *files)
             yield service, service.job(study)
     finally:
         server.shutdown()

@@ -13,7 +13,7 @@ from pynetdicom.pdu_primitives import AsynchronousOperationsWindowNegotiation, S
 
 from dicom_series import write_series
 from service import Service, serve
-from support import run
+from support import dcmtk, run
 from twin import Twin
 
 
@@ -82,7 +82,7 @@ def test_storescu(service: Service, twin: Twin, study: str, files: list[Path], c
     converted = [file.with_suffix(".dcm") for file in files]
     for source, target in zip(files, converted, strict=True):
         run(*convert.split(), source, target)
-    run("storescu", *flags.split(), "--call", "ANGIOMAP", "127.0.0.1", str(service.dicom_port), *converted)
+    run(dcmtk("storescu"), *flags.split(), "--call", "ANGIOMAP", "127.0.0.1", str(service.dicom_port), *converted)
     assert service.tree(study) == twin.tree
 
 
@@ -95,6 +95,6 @@ def test_storescu(service: Service, twin: Twin, study: str, files: list[Path], c
     ],
 )
 def test_echoscu(service: Service, flags: str, said: str) -> None:
-    command = ["echoscu", "--verbose", *flags.split(), "127.0.0.1", str(service.dicom_port)]
+    command = [str(dcmtk("echoscu")), "--verbose", *flags.split(), "127.0.0.1", str(service.dicom_port)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
     assert said in done.stdout + done.stderr
