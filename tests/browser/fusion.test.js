@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, afterEach, before, test } from "node:test";
-import { startBrowser, startService, watchedPage } from "./harness.js";
+import { pressAtOnce, startBrowser, startService, watchedPage } from "./harness.js";
 
 /** Of the pictures that are compared, in pixels. */
 const SIDE = 400;
@@ -49,15 +49,24 @@ const ANATOMY = volume(
 const api = async (path) => (await fetch(service.origin + path)).json();
 const jobInAddress = () => page.url().match(/jobs\/([\w-]+)/)[1];
 
+/** A page whose canvas can be read after the frame in which it was drawn. */
+async function open(options) {
+  const opened = await watchedPage(browser, service.origin, faults, options);
+  await opened.addInitScript(() => {
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (kind, settings) {
+      return getContext.call(this, kind, { ...settings, preserveDrawingBuffer: true });
+    };
+  });
+  return opened;
+}
+
 /** What the page draws, as a PNG in base 64. */
 async function shown(on = page) {
   await on.locator("#fusion-pane .ruler", { hasText: "mm" }).waitFor({ timeout: 120_000 });
   return on.locator("#fusion-pane canvas").evaluate(async (canvas) => {
     await new Promise(requestAnimationFrame);
-    // A canvas keeps its picture only until the frame ends, so the page is made to draw in this one.
-    for (const key of ["PageUp", "PageDown"])
-      canvas.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-    await new Promise(requestAnimationFrame);
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     const copy = Object.assign(document.createElement("canvas"), {
       width: canvas.clientWidth,
       height: canvas.clientHeight,
@@ -101,6 +110,17 @@ function difference(one, other) {
   return page.evaluate(compare, { files: [one, other], side: SIDE * (1 - 2 * LABELS) });
 }
 
+/** The pane gets the height of the service's picture, and little more width: software WebGL pays for each pixel. */
+async function fitPaneToPicture() {
+  const width = SIDE + 40;
+  const heightAt = async (height) => {
+    await page.setViewportSize({ width, height });
+    return (await page.locator("#fusion-pane .stage").boundingBox()).height;
+  };
+  const [low, high] = [await heightAt(400), await heightAt(600)];
+  assert.equal(Math.round(await heightAt(Math.round(400 + (200 * (SIDE - low)) / (high - low)))), SIDE);
+}
+
 const agree = ({ mean, far }) => mean < 1 && far < 0.002;
 
 async function assertAgreement(context) {
@@ -115,7 +135,7 @@ async function assertAgreement(context) {
 before(async () => {
   service = await startService();
   browser = await startBrowser();
-  page = await watchedPage(browser, service.origin, faults, { viewport: { width: 1201, height: 600 } });
+  page = await open({ viewport: { width: 1201, height: 600 } });
 });
 after(() => Promise.all([browser?.close(), service?.stop()]));
 afterEach(() => assert.deepEqual(faults.splice(0), []));
@@ -129,18 +149,19 @@ test("the first page starts a fusion, and the browser draws what the service dra
   await page.setInputFiles("[name=transform]", { name: "transform.json", mimeType: "application/json", buffer });
   await page.getByRole("button", { name: "Fuse the scans" }).click();
   await shown();
-  // The pane gets the height of the service's picture, and pixels that line up with its pixels.
-  const { width, height } = await page.locator("#fusion-pane .stage").boundingBox();
-  await page.setViewportSize({ width: 1201 + (width % 2), height: 600 + SIDE - Math.round(height) });
+  await fitPaneToPicture();
   await assertAgreement(context);
 });
 
 test("they agree on an oblique, half-transparent slab, but not once any setting differs", async (context) => {
   const stage = page.locator("#fusion-pane .stage");
-  for (const key of ["ArrowLeft", "ArrowUp", "ArrowUp"]) await stage.press(key);
+  await stage.focus();
+  await pressAtOnce(page, ["ArrowLeft", "ArrowUp", "ArrowUp"]);
   await page.getByLabel("Orientation").selectOption("oblique");
-  for (const key of ["ArrowRight", "ArrowRight", "ArrowRight", "ArrowRight", "Shift+ArrowDown", "+", "PageUp"])
-    await stage.press(key);
+  await stage.focus();
+  await pressAtOnce(page, ["ArrowRight", "ArrowRight", "ArrowRight", "ArrowRight"]);
+  await stage.press("Shift+ArrowDown");
+  await pressAtOnce(page, ["+", "PageUp"]);
   const settings = { Thickness: "16", Opacity: "0.6", Level: "3200", Width: "4000" };
   for (const [name, value] of Object.entries(settings)) await page.getByRole("slider", { name }).fill(value);
   const theirs = await assertAgreement(context);
@@ -152,6 +173,8 @@ test("they agree on an oblique, half-transparent slab, but not once any setting 
     assert.ok(!agree(await difference(await shown(), theirs)), `${name} makes no difference`);
     await slider.fill(before);
   }
+  await stage.focus();
+  await pressAtOnce(page, ["PageUp", "PageDown"]);
   assert.ok(agree(await difference(await shown(), theirs)));
   await page.getByLabel("Silhouette").uncheck();
   assert.ok(!agree(await difference(await shown(), theirs)));
@@ -169,10 +192,7 @@ test("a link restores the scene, also on a fine screen", async () => {
   await page.getByRole("slider", { name: "Position" }).fill("-6");
   await page.getByLabel("Silhouette").check();
   await page.waitForURL(/camera=[^&]*,90,0&.*silhouette=true/);
-  const other = await watchedPage(browser, service.origin, faults, {
-    viewport: page.viewportSize(),
-    deviceScaleFactor: 2,
-  });
+  const other = await open({ viewport: page.viewportSize(), deviceScaleFactor: 2 });
   await other.goto(page.url());
   assert.ok(agree(await difference(await shown(other), await shown())));
   await other.close();

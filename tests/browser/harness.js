@@ -9,12 +9,12 @@ import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
 
-const BINARY = process.env.ANGIOMAP ?? "target/debug/angiomap";
+const BINARY = process.env.ANGIOMAP ?? "target/release/angiomap";
+
+export const writePhantom = (file) => execFileSync(BINARY, ["phantom", file], { stdio: "ignore" });
 
 export async function startService(...extraFlags) {
   const folder = mkdtempSync(join(tmpdir(), "angiomap-viewer-"));
-  const phantom = join(folder, "phantom.nii");
-  execFileSync(BINARY, ["phantom", phantom], { stdio: "ignore" });
   const flags = ["serve", "--listen", "127.0.0.1:0", "--data-dir", join(folder, "data"), ...extraFlags];
   const child = spawn(BINARY, flags, { stdio: ["ignore", "pipe", "ignore"] });
   const exited = once(child, "exit");
@@ -26,7 +26,7 @@ export async function startService(...extraFlags) {
     await exited;
     rmSync(folder, { recursive: true });
   }
-  return { origin, folder, phantom, stop };
+  return { origin, folder, stop };
 }
 
 export function startBrowser() {
@@ -35,6 +35,13 @@ export function startBrowser() {
   const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
   if (!executablePath) throw new Error("Chromium is not on PATH; install it, or set CHROMIUM");
   return chromium.launch({ executablePath, args: ["--disable-quic", "--enable-unsafe-swiftshader"] });
+}
+
+/** Presses keys on what has the focus, all within one frame, since each frame of software WebGL is slow. */
+export function pressAtOnce(page, keys) {
+  return page.evaluate((keys) => {
+    for (const key of keys) document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+  }, keys);
 }
 
 /** A page that adds to `faults` each console error, exception and request to another host. */

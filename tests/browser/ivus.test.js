@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { after, afterEach, before, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { startBrowser, startService, watchedPage } from "./harness.js";
+import { pressAtOnce, startBrowser, startService, watchedPage } from "./harness.js";
 
 const faults = [];
 let service, browser, page, job;
@@ -34,7 +34,7 @@ async function diameterAt(frame) {
   for (const key of ["ArrowLeft", "ArrowRight"]) {
     await page.mouse.click(...(await ringOf(frame)));
     // Half a turn.
-    for (let step = 0; step < 18; step++) await page.keyboard.press(key);
+    await pressAtOnce(page, Array(18).fill(key));
   }
   return parseFloat(await page.getByLabel("Distance").textContent());
 }

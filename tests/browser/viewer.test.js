@@ -1,10 +1,10 @@
 // The viewer, used as a person would. The tests run in order, on the job that the first one makes.
 
 import assert from "node:assert/strict";
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, test } from "node:test";
-import { startBrowser, startService, watchedPage } from "./harness.js";
+import { startBrowser, startService, watchedPage, writePhantom } from "./harness.js";
 
 const NAME = "<script>=1+1.nii";
 const faults = [];
@@ -45,7 +45,7 @@ test("an upload becomes a map and a model, and its name stays text", async () =>
   await page.goto(service.origin);
   await page.getByText("No scans yet").waitFor();
   const scan = join(service.folder, NAME);
-  renameSync(service.phantom, scan);
+  writePhantom(scan);
   await page.setInputFiles("#files", scan);
   await page.locator("canvas.surface").waitFor({ timeout: 120_000 });
   await settled(page);
