@@ -12,6 +12,11 @@ from support import SCANS, TREES, run_map
 from twin import Twin, write_fork
 
 
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    """Long files start first, so that the workers end together."""
+    items.sort(key=lambda item: item.get_closest_marker("long") is None)
+
+
 @pytest.fixture(scope="session")
 def results(tmp_path_factory: pytest.TempPathFactory) -> dict[str, Path]:
     """The folder of results for each real scan and tree, mapped with no options."""

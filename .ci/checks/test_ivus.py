@@ -6,6 +6,8 @@ import pytest
 
 from support import DATA, PROGRAM, require, run, score
 
+pytestmark = pytest.mark.long
+
 
 def test_lumen_of_real_frames(tmp_path: Path) -> None:
     run(PROGRAM, "ivus", DATA / "ivus/frames", "--pixel-mm", "0.02", "--out", tmp_path)

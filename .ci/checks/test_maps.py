@@ -6,6 +6,8 @@ import pytest
 
 from support import TREES, require_true_map
 
+pytestmark = pytest.mark.long
+
 BRAIN_SCANS: dict[str, dict[str, float]] = {"aneurysm-3dra": {"length_mm": 900}, "avm-cta": {}, "willis-mra": {}}
 
 

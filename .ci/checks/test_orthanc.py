@@ -13,6 +13,8 @@ from service import Json, eventually
 from support import curl
 from twin import Twin
 
+pytestmark = pytest.mark.long
+
 RESULTS = ["map.dcm", "mask.dcm", "measures.dcm"]
 
 

@@ -1,7 +1,7 @@
 """Trees and maps of the judge's phantoms, whose right answer is known.
 
-A phantom is large and slow to draw, so each is removed once it is mapped. To keep them between runs, name a folder
-in PHANTOMS.
+A phantom is large and slow to draw, so each is removed once it is mapped. To keep them between runs, or to use
+those that `phantoms.py` has drawn, name a folder in PHANTOMS.
 """
 
 import os
@@ -11,18 +11,13 @@ from statistics import fmean
 
 import pytest
 
-from support import PROGRAM, TREES, Figures, judge, require, require_true_map, run_map, score
+from phantoms import KINDS, drawn
+from support import PROGRAM, TREES, Figures, require, require_true_map, run_map, score
 
-KINDS = {"": [], "-skull": ["--skull"], "-thick": ["--spacing", "0.45", "0.45", "0.9"]}
+pytestmark = pytest.mark.long
+
 KEPT = os.environ.get("PHANTOMS")
 TIMED = "BG001"
-
-
-def drawn(folder: Path, tree: str, kind: str) -> Path:
-    phantom = folder / (tree + kind)
-    if not (phantom / "truth.swc").exists():
-        judge("phantom.py", TREES[tree], phantom, *KINDS[kind])
-    return phantom
 
 
 @pytest.fixture(scope="module")
@@ -76,6 +71,7 @@ def test_map_of_the_true_tree(tree: str, phantoms: Path, tmp_path: Path) -> None
     require_true_map(results, at_least=at_least, at_most={"bend_error": 0.35, "overlap": 0.005})
 
 
+@pytest.mark.timed
 def test_peak_memory(phantoms: Path) -> None:
     """The times are printed and never judged, since they depend on what else the machine does."""
     volume = drawn(phantoms, TIMED, "") / "volume.nii"

@@ -11,6 +11,8 @@ import trimesh
 
 from support import DATA, PROGRAM, require, run
 
+pytestmark = pytest.mark.long
+
 
 def surface(mask: Path, out: Path, *options: str) -> trimesh.Trimesh:
     run(PROGRAM, "surface", mask, "--out", out, *options)

@@ -11,6 +11,8 @@ import SimpleITK as sitk
 
 from support import DATA, PROGRAM, SCANS, SHARED, require, run
 
+pytestmark = pytest.mark.long
+
 T1, T2 = (DATA / f"registration/brain-{name}.nii.gz" for name in ("t1", "t2"))
 CT, THICK_T2 = (DATA / f"registration/head-{name}.mha" for name in ("ct", "t2"))
 

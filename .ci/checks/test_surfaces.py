@@ -6,6 +6,8 @@ import pytest
 
 from support import DATA, PROGRAM, require, run, score
 
+pytestmark = pytest.mark.long
+
 
 @pytest.mark.parametrize("name", ["pulmonary-arteries", "aneurysm"])
 def test_surface_of_a_mask(name: str, tmp_path: Path) -> None:

@@ -1,0 +1,21 @@
+"""Draws the judge's phantoms. That is slow and needs no angiomap, so it can be done ahead: phantoms.py FOLDER."""
+
+import sys
+from pathlib import Path
+
+from support import TREES, judge
+
+KINDS = {"": [], "-skull": ["--skull"], "-thick": ["--spacing", "0.45", "0.45", "0.9"]}
+
+
+def drawn(folder: Path, tree: str, kind: str) -> Path:
+    phantom = folder / (tree + kind)
+    if not (phantom / "truth.swc").exists():
+        judge("phantom.py", TREES[tree], phantom, *KINDS[kind])
+    return phantom
+
+
+if __name__ == "__main__":
+    for kind in KINDS:
+        for tree in TREES:
+            drawn(Path(sys.argv[1]), tree, kind)
