@@ -53,9 +53,10 @@ pub fn read_own(file: &[u8]) -> Option<Mesh> {
     let mesh = Mesh {
         positions: vectors().take(vertices).map(|position| position * 1000.0).collect(),
         normals: vectors().skip(vertices).take(vertices).collect(),
-        triangles: items().skip(2 * vertices).take(corners / 3).collect(),
+        triangles: items().skip(vertices).skip(vertices).take(corners / 3).collect(),
     };
-    (3 * mesh.triangles.len() == corners).then_some(mesh)
+    let is_whole = mesh.normals.len() == vertices && 3 * mesh.triangles.len() == corners;
+    (is_whole && mesh.triangles.as_flattened().iter().all(|&corner| (corner as usize) < vertices)).then_some(mesh)
 }
 
 fn upright(vector: Vec3) -> Vec3 {
@@ -141,6 +142,15 @@ mod tests {
         let root = Root::from_slice(&file[20..end]).unwrap();
         root.validate(&root, gltf_json::Path::new, &mut |path, error| panic!("{}: {error}", path()));
         (root, words.into_iter().skip(end / 4 + 2).collect())
+    }
+
+    #[test]
+    fn a_mesh_that_lacks_its_vertices_is_not_read_back() {
+        let mesh = Mesh { positions: vec![Vec3::X; 3], normals: vec![Vec3::Y; 3], triangles: vec![[0, 1, 3]] };
+        assert_eq!(read_own(&write(&mesh, None)), None);
+        let document = format!(r#"{{"accessors": [{{"count": {}}}]}}"#, u64::MAX);
+        let file = [&[0; 12][..], &(document.len() as u32).to_le_bytes(), b"JSON", document.as_bytes()].concat();
+        assert_eq!(read_own(&file), None);
     }
 
     #[test]

@@ -17,6 +17,7 @@ const TWO_DIMENSIONAL: f64 = 1.0;
 const SHORTEST_BEAT_SECONDS: f64 = 0.25;
 /// How far uneven frame times may put a frame from its place in an even row.
 const UNEVEN_MM: f64 = 0.1;
+const PLAUSIBLE_STEP_MM: RangeInclusive<f64> = 1e-4..=20.0;
 
 /// A part of the picture that is a cross-section, calibrated in both directions.
 struct Region {
@@ -86,6 +87,11 @@ pub fn range(image: &Cine, count: usize, warnings: &mut Vec<String>) -> Option<R
 
 /// The distance from frame to frame, or why the header does not give it.
 pub fn frame_mm(image: &Cine, range: Option<RangeInclusive<usize>>) -> Result<f64, &'static str> {
+    let step = stated_step(image, range)?;
+    if PLAUSIBLE_STEP_MM.contains(&step) { Ok(step) } else { Err("its pullback rate or frame time is implausible") }
+}
+
+fn stated_step(image: &Cine, range: Option<RangeInclusive<usize>>) -> Result<f64, &'static str> {
     let acquisition = image.text(0, None, tags::IVUS_ACQUISITION).to_ascii_uppercase();
     if acquisition.starts_with("MANUAL") || acquisition == "SELECTIVE" {
         return Err("the catheter was moved by hand");

@@ -199,6 +199,15 @@ fn a_distance_between_frames_is_never_guessed() {
 }
 
 #[test]
+fn an_absurd_distance_between_frames_is_not_used() {
+    for number in ["1e300", "1e-300"] {
+        let (recording, warnings) =
+            read_image(grey(&[(tags::IVUS_PULLBACK_RATE, VR::DS, number), (tags::FRAME_TIME, VR::DS, number)]));
+        assert!(recording.frame_mm.is_none() && warnings[0].contains("implausible"), "{warnings:?}");
+    }
+}
+
+#[test]
 fn the_range_counts_from_zero() {
     let range = |start, stop| {
         let ends = [(Tag(0x18, 0x3103), VR::IS, start), (Tag(0x18, 0x3104), VR::IS, stop)];
