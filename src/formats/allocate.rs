@@ -6,11 +6,22 @@ use super::ReadError;
 
 /// Zeros that take up memory only once they are written, so a file that breaks its promise costs little.
 pub fn allocate<T: Pod>(count: usize) -> Result<Vec<T>, ReadError> {
-    let mut values = bytemuck::try_zeroed_vec(count).map_err(|()| {
-        ReadError::TooLarge(format!("its {count} voxels do not fit in this machine's memory; crop it"))
-    })?;
+    let mut values = bytemuck::try_zeroed_vec(count).map_err(|()| no_room(count * size_of::<T>()))?;
     prefer_huge_pages(bytemuck::cast_slice_mut(&mut values));
     Ok(values)
+}
+
+/// Comes before work that takes so many bytes in a way that cannot fail gracefully.
+pub fn check_room(bytes: usize) -> Result<(), ReadError> {
+    // Without the hint, an allocation that is never used may be optimised away.
+    bytemuck::try_zeroed_vec::<u8>(bytes).map(|room| drop(std::hint::black_box(room))).map_err(|()| no_room(bytes))
+}
+
+fn no_room(bytes: usize) -> ReadError {
+    ReadError::TooLarge(format!(
+        "it needs {} MiB more, which do not fit in this machine's memory; crop it",
+        bytes >> 20
+    ))
 }
 
 /// With ordinary pages, most of the time that reading a scan takes goes to page faults.

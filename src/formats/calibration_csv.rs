@@ -5,6 +5,7 @@ use std::path::Path;
 use glam::{DVec2, DVec3};
 
 use super::error::excerpt;
+use super::limits::MAX_TABLE_BYTES;
 use super::listing::Listing;
 use super::{ReadError, text};
 use crate::space::{Calibration, Deviation};
@@ -26,7 +27,7 @@ const COLUMNS: [(&str, f64); 11] = [
 
 pub fn read(path: &Path) -> Result<Calibration, ReadError> {
     match Listing::of(path)?.files() {
-        [file] => parse(&text::read(file)?).map_err(ReadError::Unsupported),
+        [file] => parse(&text::read(file, MAX_TABLE_BYTES)?).map_err(ReadError::Unsupported),
         _ => Err(ReadError::Ambiguous("the input is not one file; supply one table".into())),
     }
 }

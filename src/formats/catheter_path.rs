@@ -5,6 +5,7 @@ use std::path::Path;
 use glam::{DVec2, DVec3};
 use serde::Deserialize;
 
+use super::limits::MAX_TABLE_BYTES;
 use super::listing::Listing;
 use super::{ReadError, text};
 use crate::ivus::{KeyPoint, KeyPoints, PathError, Tip, Views};
@@ -63,7 +64,7 @@ struct View {
 pub fn read(path: &Path) -> Result<PathFile, ReadError> {
     let unusable = |cause| ReadError::Unsupported(format!("the path cannot be used: {cause}"));
     match Listing::of(path)?.files() {
-        [file] => parse(&text::read(file)?).map_err(unusable),
+        [file] => parse(&text::read(file, MAX_TABLE_BYTES)?).map_err(unusable),
         _ => Err(ReadError::Ambiguous("the path is not one file; supply one JSON file".into())),
     }
 }

@@ -6,8 +6,9 @@ use dicom_dictionary_std::tags;
 use rayon::prelude::*;
 
 use super::ReadError;
+use super::allocate::check_room;
 use super::dicom::{self, Cine};
-use super::limits::{MAX_CLIP_FRAMES, MAX_CLIP_PIXELS, MAX_FRAME_FILE_BYTES};
+use super::limits::{MAX_CLIP_FRAMES, MAX_CLIP_PIXELS};
 use super::listing::Listing;
 use super::png::frames::{self, Decoded};
 use super::source::Source;
@@ -50,6 +51,7 @@ fn read_images(images: &mut [Cine], progress: &Progress) -> Result<Vec<Decoded>,
         )));
     }
     images.sort_by_key(|image| image.numbers(0, None, tags::INSTANCE_NUMBER).first().map(|&number| number as i64));
+    images.iter().try_for_each(Cine::check_length)?;
     check_sizes(images.iter().flat_map(|image| std::iter::repeat_n(image.size(), image.frame_count())).collect())?;
     let mut decoded = Vec::new();
     for image in images {
@@ -62,9 +64,9 @@ fn read_images(images: &mut [Cine], progress: &Progress) -> Result<Vec<Decoded>,
 fn read_pictures(mut pictures: Vec<(&Source, [usize; 2])>, progress: &Progress) -> Result<Vec<Decoded>, ReadError> {
     check_sizes(pictures.iter().map(|picture| picture.1).collect())?;
     pictures.sort_by_cached_key(|(file, _)| in_counting_order(&file.name));
-    let decode = |(file, _): &(&Source, _)| {
+    let decode = |(file, [columns, rows]): &(&Source, [usize; 2])| {
         progress.check()?;
-        frames::decode(&file.open()?.up_to(MAX_FRAME_FILE_BYTES)?)
+        frames::decode(&file.read_picture(columns * rows)?)
     };
     pictures.par_iter().map(decode).collect::<Vec<_>>().into_iter().collect()
 }
@@ -85,7 +87,12 @@ fn check_sizes(sizes: Vec<[usize; 2]>) -> Result<(), ReadError> {
             sizes.len()
         )));
     }
-    Ok(())
+    check_room_for_deep([columns, rows], sizes.len())
+}
+
+/// For frames as [`Decoded`], and as the bytes that [`to_bytes`] makes of them.
+pub(super) fn check_room_for_deep([columns, rows]: [usize; 2], count: usize) -> Result<(), ReadError> {
+    check_room(3 * columns * rows * count)
 }
 
 /// Puts `frame-2` before `frame-10`.

@@ -46,11 +46,23 @@ pub enum ReadError {
     Tree(#[from] SuppliedTreeError),
 }
 
+impl ReadError {
+    /// Whether the disk or the system failed, so that the same input may be read another time.
+    pub fn is_of_machine(&self) -> bool {
+        use io::ErrorKind::{InvalidFilename, IsADirectory, NotADirectory, NotFound, PermissionDenied};
+        let Self::Unreadable(error) = self else { return false };
+        let of_path =
+            [NotFound, PermissionDenied, NotADirectory, IsADirectory, InvalidFilename].contains(&error.kind());
+        error.raw_os_error().is_some() && !of_path
+    }
+}
+
 impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::UnexpectedEof => Self::Truncated("a file ends before its data do".into()),
             io::ErrorKind::InvalidData | io::ErrorKind::InvalidInput => Self::Damaged(error.to_string()),
+            io::ErrorKind::OutOfMemory => Self::TooLarge("a file does not fit in this machine's memory".into()),
             _ => Self::Unreadable(error),
         }
     }

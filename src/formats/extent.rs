@@ -38,7 +38,7 @@ impl Extent {
         let listing = Listing::of(path).unwrap_or_default();
         let (mut images, mut others, mut pictures) = (Vec::new(), Vec::new(), Self::default());
         for (file, stands_for) in sample(listing.files()) {
-            match recognise(file) {
+            match recognise(file, &listing) {
                 Ok(Some(Format::Dicom)) => images.push((file, stands_for)),
                 Ok(Some(format)) => others.push((format, file)),
                 _ => pictures.add(of_picture(file).unwrap_or_default(), stands_for),

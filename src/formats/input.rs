@@ -5,13 +5,19 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::allocate::check_room;
 use super::error::excerpt;
+use super::limits::MAX_TREE_BYTES;
 use super::listing::Listing;
 use super::source::Source;
 use super::{ReadError, dicom, metaimage, nifti, nrrd, swc, text, tree_json};
 use crate::progress::Progress;
 use crate::space::Volume;
 use crate::tree::Tree;
+
+/// How far into a text its format is looked for, and how far into all files of an input together.
+const SEARCHED_BYTES_EACH: u64 = 64 << 10;
+const SEARCHED_BYTES: u64 = 16 << 20;
 
 /// What a job starts from.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,19 +61,25 @@ pub fn read_with_origin(
     if series.is_some() && format != Format::Dicom {
         warnings.push("the input is not DICOM, so the choice of a series was not used".into());
     }
+    let mut origin = None;
     let input = match format {
         Format::Dicom => {
             let files = found.iter().filter(|(format, _)| *format == Format::Dicom).map(|&(_, file)| file);
-            let (volume, origin) = dicom::read(&files.collect::<Vec<_>>(), series, progress, warnings)?;
-            return Ok((Input::Volume(volume), Some(origin)));
+            let (volume, slices) = dicom::read(&files.collect::<Vec<_>>(), series, progress, warnings)?;
+            origin = Some(slices);
+            Input::Volume(volume)
         }
         Format::Nifti => Input::Volume(nifti::read(file, &listing, progress, warnings)?),
         Format::Nrrd => Input::Volume(nrrd::locate(file, &listing, warnings)?.read(progress, warnings)?),
         Format::MetaImage => Input::Volume(metaimage::locate(file, &listing)?.read(progress, warnings)?),
-        Format::Swc => Input::Tree(swc::read(&text::read(file)?, warnings)?),
-        Format::TreeJson => Input::Tree(tree_json::read(&text::read(file)?, warnings)?),
+        Format::Swc => Input::Tree(swc::read(&text::read(file, MAX_TREE_BYTES)?, warnings)?),
+        Format::TreeJson => Input::Tree(tree_json::read(&text::read(file, MAX_TREE_BYTES)?, warnings)?),
     };
-    Ok((input, None))
+    if let Input::Volume(volume) = &input {
+        // Every job needs a few bit masks beside the voxels.
+        check_room(volume.grid().voxel_count() / 2)?;
+    }
+    Ok((input, origin))
 }
 
 /// The files in a known format; at least one.
@@ -77,11 +89,12 @@ fn recognise_all<'a>(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<(Format, &'a Source)>, ReadError> {
     let files = listing.files();
-    let formats: Vec<_> = files.par_iter().map(|file| progress.check().map(|()| recognise(file))).collect();
+    let formats: Vec<_> = files.par_iter().map(|file| progress.check().map(|()| recognise(file, listing))).collect();
     let (mut found, mut faults) = (Vec::new(), Vec::new());
     for (format, file) in formats.into_iter().zip(files) {
         match format? {
             Ok(format) => found.extend(format.map(|format| (format, file))),
+            Err(fault) if fault.is_of_machine() => return Err(fault),
             Err(fault) => faults.push(fault),
         }
     }
@@ -121,11 +134,11 @@ pub(super) fn only<'a>(found: &[(Format, &'a Source)]) -> Result<(Format, &'a So
     }
 }
 
-pub(super) fn is_volume_file(file: &Source) -> bool {
-    matches!(recognise(file), Ok(Some(Format::Nifti | Format::Nrrd | Format::MetaImage)))
+pub(super) fn is_volume_file(file: &Source, listing: &Listing) -> bool {
+    matches!(recognise(file, listing), Ok(Some(Format::Nifti | Format::Nrrd | Format::MetaImage)))
 }
 
-pub(super) fn recognise(file: &Source) -> Result<Option<Format>, ReadError> {
+pub(super) fn recognise(file: &Source, listing: &Listing) -> Result<Option<Format>, ReadError> {
     let mut stream = file.open()?;
     let mut start = Vec::new();
     // What a broken file yields before it breaks may be enough to tell its format, whose reader then names the fault.
@@ -137,7 +150,8 @@ pub(super) fn recognise(file: &Source) -> Result<Option<Format>, ReadError> {
         return Ok(Some(Format::Nifti));
     }
     read?;
-    stream.take(1 << 16).read_to_end(&mut start)?;
+    let more = (SEARCHED_BYTES / listing.files().len() as u64).min(SEARCHED_BYTES_EACH);
+    stream.take(more).read_to_end(&mut start)?;
     let start = text::decode(&start);
     Ok(if nrrd::recognise(&start) {
         Some(Format::Nrrd)

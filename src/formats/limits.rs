@@ -12,6 +12,10 @@ pub const MAX_FOLDER_DEPTH: usize = 32;
 pub const MAX_UNPACKED_BYTES: u64 = 32 << 30;
 /// Whatever precedes the voxels of a NIfTI, NRRD or MetaImage file.
 pub const MAX_HEADER_BYTES: u64 = 64 << 20;
+pub const MAX_HEADER_LINES: usize = 100_000;
+/// A transform, a calibration or a catheter's path.
+pub const MAX_TABLE_BYTES: u64 = 8 << 20;
+/// A tree, or the contours of a pullback.
 pub const MAX_TREE_BYTES: u64 = 256 << 20;
 pub const MAX_TREE_NODES: usize = 2_000_000;
 /// The frames of all images in one input.
@@ -34,6 +38,10 @@ pub const MAX_DICOM_VALUE_BYTES: u32 = 1 << 20;
 pub const MAX_RESAMPLING_GROWTH: f64 = 16.0;
 /// No deflate stream expands by more than this factor.
 pub const MAX_DEFLATE_RATIO: u64 = 1032;
+/// Pixels may be blank, but no real header or text is compressed by more than this factor.
+pub const MAX_TEXT_RATIO: u64 = 100;
+/// The values of a DICOM header, for each byte that its file takes when packed.
+pub const MAX_DICOM_ELEMENTS_PER_BYTE: u64 = 4;
 
 /// Checks the size that a header states, before anything is allocated for it.
 pub fn volume_size(size: [u64; 3]) -> Result<[usize; 3], ReadError> {
@@ -60,6 +68,11 @@ pub fn size_of_axes(axes: &[u64]) -> Result<[usize; 3], ReadError> {
         )));
     }
     volume_size([0, 1, 2].map(|axis| axes.get(axis).copied().unwrap_or(1)))
+}
+
+/// For a header or a text beyond [`MAX_TEXT_RATIO`].
+pub fn over_compressed(what: &str) -> ReadError {
+    ReadError::TooLarge(format!("{what} unpacks to far more than a real one of its packed size; supply it unpacked"))
 }
 
 pub fn check_node_count(count: usize) -> Result<(), ReadError> {

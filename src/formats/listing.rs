@@ -1,16 +1,13 @@
 //! Finds the files of an input: a file, a folder, a zip, or a folder with zips in it.
 
 use std::fs::{self, File};
-use std::io::{BufReader, Read};
+use std::io::Read;
 use std::path::Path;
 
-use zip::result::ZipError;
-use zip::{CompressionMethod, ZipArchive};
-
-use super::ReadError;
 use super::error::excerpt;
 use super::limits::{MAX_FILES, MAX_FOLDER_DEPTH, MAX_UNPACKED_BYTES};
-use super::source::{Source, Zipped};
+use super::source::Source;
+use super::{ReadError, archive};
 
 /// The files of one input, in the order of their names. Nothing is unpacked to disk.
 #[derive(Debug, Default)]
@@ -18,7 +15,7 @@ pub struct Listing {
     files: Vec<Source>,
     /// The input is one file, so a data file that it names lies beside it on disk and is not listed.
     lone_file: bool,
-    entries_seen: usize,
+    entries_seen: u64,
     unpacked_bytes: u64,
 }
 
@@ -51,8 +48,8 @@ impl Listing {
         }
         let folder = header.name.rfind('/').map_or("", |slash| &header.name[..=slash]);
         let wanted = format!("{folder}{name}");
-        let exact = self.files.iter().find(|file| file.name == wanted);
-        Ok(exact.or_else(|| self.files.iter().find(|file| loosely(&file.name) == loosely(&wanted))).cloned())
+        let (exact, loose) = (self.files.iter().find(|file| file.name == wanted), loosely(&wanted));
+        Ok(exact.or_else(|| self.files.iter().find(|file| loosely(&file.name) == loose)).cloned())
     }
 
     /// As [`Self::beside`], for a file that has to be there.
@@ -92,44 +89,30 @@ impl Listing {
     }
 
     fn add_zip(&mut self, zip: &Source) -> Result<(), ReadError> {
-        let mut archive = ZipArchive::new(BufReader::new(File::open(&zip.path)?)).map_err(broken_zip)?;
-        self.count(archive.len())?;
-        for index in 0..archive.len() {
-            let entry = archive.by_index_raw(index).map_err(broken_zip)?;
-            let name = contained(&String::from_utf8_lossy(entry.name_raw()))?;
-            if entry.is_dir() || entry.is_symlink() {
-                continue;
-            }
-            let deflated = entry.compression() == CompressionMethod::Deflated;
-            if entry.encrypted() || !(deflated || entry.compression() == CompressionMethod::Stored) {
-                return Err(ReadError::Unsupported(
-                    "the zip is encrypted or packed by a method other than deflate; unpack it first".into(),
-                ));
-            }
-            self.unpacked_bytes = self.unpacked_bytes.saturating_add(entry.size());
+        let announced = archive::announced_entries(zip)?;
+        self.count(announced)?;
+        let entries = archive::entries(zip)?;
+        self.count((entries.len() as u64).saturating_sub(announced))?;
+        for (name, file) in entries {
+            let name = format!("{}/{}", zip.name, contained(&name)?);
+            let Some(file) = file else { continue };
+            self.unpacked_bytes = self.unpacked_bytes.saturating_add(file.size);
             if self.unpacked_bytes > MAX_UNPACKED_BYTES {
                 let limit = MAX_UNPACKED_BYTES >> 30;
                 return Err(ReadError::TooLarge(format!("the zip unpacks to more than {limit} GiB; zip one series")));
             }
-            let start = entry.data_start().ok_or_else(|| ReadError::Damaged("a file in the zip has no data".into()))?;
-            let zipped = Some(Zipped { start, packed_size: entry.compressed_size(), deflated, crc: entry.crc32() });
-            let name = format!("{}/{name}", zip.name);
-            self.files.push(Source { name, path: zip.path.clone(), size: entry.size(), zipped });
+            self.files.push(Source { name, ..file });
         }
         Ok(())
     }
 
-    fn count(&mut self, entries: usize) -> Result<(), ReadError> {
-        self.entries_seen += entries;
-        if self.entries_seen > MAX_FILES {
+    fn count(&mut self, entries: u64) -> Result<(), ReadError> {
+        self.entries_seen = self.entries_seen.saturating_add(entries);
+        if self.entries_seen > MAX_FILES as u64 {
             return Err(ReadError::TooLarge(format!("it holds more than {MAX_FILES} files; supply one series")));
         }
         Ok(())
     }
-}
-
-fn broken_zip(error: ZipError) -> ReadError {
-    ReadError::Damaged(format!("the zip is truncated or corrupt ({error}); copy it again"))
 }
 
 /// A relative path with `/` between its parts, provided that it stays within its folder.

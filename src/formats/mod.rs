@@ -1,6 +1,7 @@
 //! Files in and files out. Whatever is read arrives in patient coordinates (LPS) and millimetres.
 
 mod allocate;
+mod archive;
 pub mod branch_csv;
 pub mod calibration_csv;
 pub mod catheter_path;
@@ -46,6 +47,7 @@ pub mod text;
 mod text_header;
 pub mod transform;
 pub mod tree_json;
+mod unpacker;
 pub mod vtp;
 pub mod xray;
 

@@ -1,8 +1,9 @@
 //! Puts voxels on an orthogonal, even grid, which is what every later step assumes.
 
 use super::ReadError;
+use super::allocate::check_room;
 use super::limits::{MAX_RESAMPLING_GROWTH, volume_size};
-use crate::space::{Grid, Stack, Volume, Voxels};
+use crate::space::{Grid, Stack, Volume, Voxels, with_voxels};
 
 /// For a header that knows the spacing but not the patient's directions.
 pub const NO_ORIENTATION: &str =
@@ -36,6 +37,7 @@ pub fn in_stack(voxels: Voxels, stack: &Stack, warnings: &mut Vec<String>) -> Re
         return Err(ReadError::Geometry("the slices lie too far beside each other to form a volume".into()));
     }
     volume_size(grid.size().map(|side| side as u64))?;
+    check_room(grid.voxel_count() * with_voxels!(&voxels, values => size_of_val(&values[0])))?;
     let step = grid.spacing().z;
     warnings.push(format!("the slices are {fault}; they were resampled onto a square stack, {step:.3} mm apart"));
     let voxels = stack.resample(&voxels, &grid);

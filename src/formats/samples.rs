@@ -7,9 +7,9 @@ use bytemuck::Pod;
 use ndarray::Array3;
 use rayon::prelude::*;
 
-use super::allocate::allocate;
+use super::allocate::{allocate, check_room};
 use super::error::excerpt;
-use super::limits::MAX_HEADER_BYTES;
+use super::limits::{MAX_HEADER_BYTES, over_compressed};
 use super::source::Stream;
 use super::{ReadError, placement};
 use crate::progress::Progress;
@@ -17,6 +17,7 @@ use crate::space::{Grid, Volume, Voxels};
 
 /// Values that one task reads or converts.
 const CHUNK: usize = 1 << 21;
+const UNPACKED_AT_ONCE: usize = 1 << 18;
 
 /// The number types that files store voxels in.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -100,7 +101,9 @@ pub fn read_text(
     warnings: &mut Vec<String>,
 ) -> Result<Volume, ReadError> {
     const LONGEST_NUMBER: usize = 64;
-    let (count, mut values, mut word) = (grid.voxel_count(), Vec::new(), String::new());
+    let (count, mut word, mut taken) = (grid.voxel_count(), String::new(), 0);
+    let mut values = allocate(count.min(stream.at_most().try_into().unwrap_or(count)))?;
+    values.clear();
     while values.len() < count {
         progress.check()?;
         let buffer = stream.fill_buf()?;
@@ -118,6 +121,10 @@ pub fn read_text(
             return Err(ReadError::Truncated(format!("it holds {} of its {count} voxels", values.len())));
         }
         stream.consume(length);
+        taken += length as u64;
+        if taken > (LONGEST_NUMBER * values.len()) as u64 + stream.most_text() {
+            return Err(over_compressed("the text of the voxels"));
+        }
     }
     placement::on_grid(from_floats(grid.size(), values, warnings)?, grid, warnings)
 }
@@ -130,7 +137,7 @@ struct Data<'a> {
 }
 
 impl Data<'_> {
-    /// Reads straight into the final array; from all threads at once if the file is not compressed.
+    /// A file that is not compressed is read straight into the final array, from all threads at once.
     fn verbatim<T: Pod + Send>(mut self) -> Result<Vec<T>, ReadError> {
         let mut values = allocate(self.count)?;
         let (swap, progress) = (self.swap, self.progress);
@@ -141,7 +148,14 @@ impl Data<'_> {
                 fill(&mut file, chunk, swap, progress)
             })?;
         } else {
-            values.chunks_mut(CHUNK).try_for_each(|chunk| fill(&mut self.stream, chunk, swap, progress))?;
+            let mut buffer = vec![T::zeroed(); self.count.min(UNPACKED_AT_ONCE)];
+            for chunk in values.chunks_mut(UNPACKED_AT_ONCE) {
+                let stored = &mut buffer[..chunk.len()];
+                fill(&mut self.stream, stored, swap, progress)?;
+                if !is_blank(stored) {
+                    chunk.copy_from_slice(stored);
+                }
+            }
         }
         self.stream.finish()?;
         Ok(values)
@@ -160,6 +174,9 @@ impl Data<'_> {
         for start in (0..self.count).step_by(buffer.len()) {
             let stored = &mut buffer[..(self.count - start).min(1 << 16)];
             fill(&mut self.stream, stored, self.swap, self.progress)?;
+            if is_blank(stored) {
+                continue;
+            }
             if floats.is_empty() {
                 let mut fit = true;
                 for (value, &stored) in bytes[start..].iter_mut().zip(&*stored) {
@@ -192,6 +209,12 @@ fn fill<T: Pod>(from: &mut impl Read, values: &mut [T], swap: bool, progress: &P
     Ok(())
 }
 
+/// Zeros need not be copied, so what is empty in a mask takes up no memory.
+fn is_blank<T: Pod>(values: &[T]) -> bool {
+    let bytes: &[u8] = bytemuck::cast_slice(values);
+    bytes[0] == 0 && bytes[1..] == bytes[..bytes.len() - 1]
+}
+
 pub fn shaped<T>([columns, rows, slices]: [usize; 3], values: Vec<T>) -> Array3<T> {
     Array3::from_shape_vec((slices, rows, columns), values).expect("one value for each voxel")
 }
@@ -211,20 +234,27 @@ pub fn from_floats(size: [usize; 3], mut values: Vec<f32>, warnings: &mut Vec<St
             "{undefined} voxels are NaN or infinite; they were given the lowest grey value, or the highest for +infinity"
         ));
     }
-    Ok(if let Some(values) = narrowed(&values, |value| value as u8) {
+    Ok(if let Some(values) = narrowed(&values, |value| value as u8)? {
         Voxels::U8(shaped(size, values))
-    } else if let Some(values) = narrowed(&values, |value| value as i16) {
+    } else if let Some(values) = narrowed(&values, |value| value as i16)? {
         Voxels::I16(shaped(size, values))
-    } else if let Some(values) = narrowed(&values, |value| value as u16) {
+    } else if let Some(values) = narrowed(&values, |value| value as u16)? {
         Voxels::U16(shaped(size, values))
     } else {
         Voxels::F32(shaped(size, values))
     })
 }
 
-fn narrowed<T: Into<f32> + Send>(values: &[f32], narrow: impl Fn(f32) -> T + Sync) -> Option<Vec<T>> {
+fn narrowed<T: Into<f32> + Send>(
+    values: &[f32],
+    narrow: impl Fn(f32) -> T + Sync,
+) -> Result<Option<Vec<T>>, ReadError> {
     let lossless = values.par_chunks(CHUNK).all(|chunk| chunk.iter().all(|&value| narrow(value).into() == value));
-    lossless.then(|| values.par_iter().map(|&value| narrow(value)).collect())
+    if !lossless {
+        return Ok(None);
+    }
+    check_room(values.len() * size_of::<T>())?;
+    Ok(Some(values.par_iter().map(|&value| narrow(value)).collect()))
 }
 
 /// Applies a header's rescale: as a note on the volume if it can, to the values if its slope is negative.

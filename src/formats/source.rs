@@ -7,9 +7,13 @@ use std::path::{Path, PathBuf};
 use flate2::CrcReader;
 use flate2::bufread::{DeflateDecoder, GzDecoder};
 
-use super::limits::MAX_DEFLATE_RATIO;
+use super::limits::{MAX_DEFLATE_RATIO, MAX_FRAME_FILE_BYTES, MAX_TEXT_RATIO};
+use super::unpacker::{Packed, Unpacker};
 
 pub const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 0x08];
+/// A compressed stream may hold as much padding as its file's packed size, within these bounds.
+const LEAST_PADDING: u64 = 1 << 10;
+const MOST_PADDING: u64 = 1 << 20;
 
 /// Can be opened many times, from many threads.
 #[derive(Clone, Debug)]
@@ -36,6 +40,8 @@ pub struct Stream {
     reader: Box<dyn BufRead>,
     /// An upper bound on what is left, against which a header's promises are checked.
     at_most: u64,
+    /// What the whole file takes on disk or in its zip. Work on anything but pixels stays in proportion to this.
+    packed_size: u64,
     /// The file and the position in it, as long as nothing has to be unpacked.
     on_disk: Option<(PathBuf, u64)>,
 }
@@ -60,12 +66,24 @@ impl Source {
         Ok(if stream.fill_buf()?.starts_with(&GZIP_MAGIC) { stream.gunzip() } else { stream })
     }
 
+    /// The content of a picture's file, as far as a picture with so many pixels can reach.
+    pub fn read_picture(&self, pixels: usize) -> io::Result<Vec<u8>> {
+        const BYTES_PER_PIXEL: u64 = 12;
+        let mut stream = self.open()?;
+        stream.up_to((BYTES_PER_PIXEL * pixels as u64 + stream.most_text()).min(MAX_FRAME_FILE_BYTES))
+    }
+
     /// For bare voxels, whose first bytes may resemble anything.
     pub fn open_verbatim(&self) -> io::Result<Stream> {
         let mut file = File::open(&self.path)?;
         let Some(zipped) = self.zipped else {
             let on_disk = Some((self.path.clone(), 0));
-            return Ok(Stream { reader: Box::new(BufReader::new(file)), at_most: self.size, on_disk });
+            return Ok(Stream {
+                reader: Box::new(BufReader::new(file)),
+                at_most: self.size,
+                packed_size: self.size,
+                on_disk,
+            });
         };
         file.seek(SeekFrom::Start(zipped.start))?;
         let packed = BufReader::new(file.take(zipped.packed_size));
@@ -73,7 +91,12 @@ impl Source {
             if zipped.deflated { Box::new(DeflateDecoder::new(packed)) } else { Box::new(packed) };
         let checked = Checked { content: CrcReader::new(content.take(self.size)), crc: zipped.crc };
         let at_most = self.size.min(zipped.packed_size.saturating_mul(MAX_DEFLATE_RATIO));
-        Ok(Stream { reader: Box::new(BufReader::new(checked)), at_most, on_disk: None })
+        Ok(Stream {
+            reader: Box::new(BufReader::new(checked)),
+            at_most,
+            packed_size: zipped.packed_size,
+            on_disk: None,
+        })
     }
 }
 
@@ -83,13 +106,23 @@ impl Stream {
     }
 
     /// Passes the rest through a decoder of the deflate family.
-    pub fn unpack<D: Read + 'static>(self, decoder: impl FnOnce(Box<dyn BufRead>) -> D) -> Self {
+    pub fn unpack<D: Read + 'static>(self, decoder: impl FnOnce(Packed) -> D) -> Self {
         let at_most = self.at_most.saturating_mul(MAX_DEFLATE_RATIO);
-        Self { reader: Box::new(BufReader::new(decoder(self.reader))), at_most, on_disk: None }
+        let unpacker = Unpacker::new(self.reader, (LEAST_PADDING + self.packed_size).min(MOST_PADDING), decoder);
+        Self { reader: Box::new(BufReader::new(unpacker)), at_most, packed_size: self.packed_size, on_disk: None }
     }
 
     pub fn at_most(&self) -> u64 {
         self.at_most
+    }
+
+    pub fn packed_size(&self) -> u64 {
+        self.packed_size
+    }
+
+    /// The most that a real file of this packed size holds, apart from pixels.
+    pub fn most_text(&self) -> u64 {
+        self.packed_size * MAX_TEXT_RATIO
     }
 
     pub fn on_disk(&self) -> Option<(&Path, u64)> {
@@ -146,7 +179,7 @@ impl BufRead for Stream {
 }
 
 /// Gzip members one after another. As with `gzip` itself, padding after the last is ignored.
-struct Members(Option<GzDecoder<Box<dyn BufRead>>>);
+struct Members(Option<GzDecoder<Packed>>);
 
 impl Read for Members {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

@@ -5,15 +5,22 @@ use std::borrow::Cow;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::ReadError;
-use super::limits::MAX_TREE_BYTES;
+use super::allocate::check_room;
+use super::limits::over_compressed;
 use super::source::Source;
 
-/// The whole text of a tree file.
-pub(super) fn read(file: &Source) -> Result<String, ReadError> {
-    let bytes = file.open()?.up_to(MAX_TREE_BYTES + 1)?;
-    if bytes.len() as u64 > MAX_TREE_BYTES {
-        return Err(ReadError::TooLarge(format!("a tree file may have {} MiB at most", MAX_TREE_BYTES >> 20)));
+/// The whole text of a file of at most `limit` bytes.
+pub(super) fn read(file: &Source, limit: u64) -> Result<String, ReadError> {
+    let mut stream = file.open()?;
+    let most = stream.most_text().min(limit);
+    let bytes = stream.up_to(most + 1)?;
+    if bytes.len() as u64 > limit {
+        return Err(ReadError::TooLarge(format!("such a file may have {} MiB at most", limit >> 20)));
+    } else if bytes.len() as u64 > most {
+        return Err(over_compressed("the text"));
     }
+    // A byte may take three in UTF-8.
+    check_room(3 * bytes.len())?;
     Ok(decode(&bytes).into_owned())
 }
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use super::ReadError;
 use super::error::excerpt;
-use super::limits::MAX_HEADER_BYTES;
+use super::limits::{MAX_HEADER_BYTES, MAX_HEADER_LINES, over_compressed};
 use super::source::Stream;
 
 /// Names are matched without regard to case and spaces.
@@ -24,8 +24,9 @@ impl TextHeader {
         is_last: impl Fn(&str) -> bool,
     ) -> Result<Self, ReadError> {
         let mut fields = HashMap::new();
-        let mut rest = stream.take(MAX_HEADER_BYTES);
-        let mut bytes = Vec::new();
+        let most = stream.most_text().min(MAX_HEADER_BYTES);
+        let mut rest = stream.take(most);
+        let (mut bytes, mut lines) = (Vec::new(), 0);
         while rest.read_until(b'\n', &mut bytes)? > 0 {
             let line = String::from_utf8_lossy(&bytes);
             let line = line.trim_start_matches('\u{feff}').trim();
@@ -33,12 +34,18 @@ impl TextHeader {
             if let Some((name, value)) = line.split_once(separator).filter(|(_, value)| !value.starts_with('=')) {
                 fields.insert(key(name), value.trim().to_owned());
             }
+            lines += 1;
+            if lines > MAX_HEADER_LINES {
+                return Err(ReadError::TooLarge(format!("the {format} header has over {MAX_HEADER_LINES} lines")));
+            }
             if is_last(line) {
                 break;
             }
             bytes.clear();
         }
-        if rest.limit() == 0 {
+        if rest.limit() == 0 && most < MAX_HEADER_BYTES {
+            return Err(over_compressed(&format!("the {format} header")));
+        } else if rest.limit() == 0 {
             return Err(ReadError::TooLarge(format!("the {format} header exceeds {} MiB", MAX_HEADER_BYTES >> 20)));
         }
         Ok(Self { format, fields })

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::decimal::rounded;
 use super::error::excerpt;
+use super::limits::MAX_TABLE_BYTES;
 use super::listing::Listing;
 use super::{ReadError, text};
 use crate::register::Registration;
@@ -60,7 +61,7 @@ pub fn write_itk(moving_to_fixed: DAffine3) -> Vec<u8> {
 /// The motion from moving to fixed, out of a file of either kind or a folder that holds just that file.
 pub fn read(path: &Path) -> Result<DAffine3, TransformError> {
     match Listing::of(path)?.files() {
-        [file] => parse(&text::read(file)?).map_err(TransformError::Invalid),
+        [file] => parse(&text::read(file, MAX_TABLE_BYTES)?).map_err(TransformError::Invalid),
         files => Err(TransformError::Invalid(format!("a transform is one file, not {}; give just that", files.len()))),
     }
 }

@@ -38,10 +38,9 @@ const STILL_MM: f64 = 0.2;
 
 /// One for each frame.
 pub fn geometry(clip: &Clip, warnings: &mut Vec<String>) -> Vec<Stated> {
-    let frames: Vec<_> = clip
-        .images
-        .iter()
-        .flat_map(|image| (0..image.frame_count()).map(move |index| Frame { image, index }))
+    let turnings: Vec<_> = clip.images.iter().map(Turning::of).collect();
+    let frames: Vec<_> = (clip.images.iter().zip(&turnings))
+        .flat_map(|(image, turning)| (0..image.frame_count()).map(move |index| Frame { image, turning, index }))
         .collect();
     let Some(first) = frames.first() else {
         return vec![Stated { turned: [Some(0.0); 2], ..Stated::default() }; clip.frames.len()];
@@ -69,8 +68,26 @@ pub fn geometry(clip: &Clip, warnings: &mut Vec<String>) -> Vec<Stated> {
     frames.iter().map(stated).collect()
 }
 
+/// What an image says about the arm's movement, for all its frames.
+struct Turning {
+    increments: [Vec<f64>; 2],
+    turns: bool,
+    states_angle: bool,
+}
+
+impl Turning {
+    fn of(image: &Cine) -> Self {
+        Self {
+            increments: ANGLES.map(|(_, increment)| image.numbers(0, None, increment)),
+            turns: image.text(0, None, tags::POSITIONER_MOTION) == "DYNAMIC",
+            states_angle: !image.text(0, None, ANGLES[0].0).is_empty(),
+        }
+    }
+}
+
 struct Frame<'a> {
     image: &'a Cine,
+    turning: &'a Turning,
     index: usize,
 }
 
@@ -94,10 +111,9 @@ impl Frame<'_> {
 
     /// What the increments add to the angles: one value is a step, and one for each frame is an offset.
     fn offsets(&self) -> [Option<f64>; 2] {
-        let increments = ANGLES.map(|(_, increment)| self.image.numbers(0, None, increment));
-        let turns = self.image.text(0, None, tags::POSITIONER_MOTION) == "DYNAMIC";
+        let Turning { ref increments, turns, states_angle } = *self.turning;
         let described = !self.image.text(self.index, Some(tags::POSITIONER_POSITION_SEQUENCE), ANGLES[0].0).is_empty()
-            && self.image.text(0, None, ANGLES[0].0).is_empty();
+            && !states_angle;
         let unknown = turns && !described && self.index > 0 && increments.iter().all(Vec::is_empty);
         let offset = |increments: &[f64]| match increments {
             [] => Some(0.0),

@@ -7,6 +7,9 @@ impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
         let code = match error {
             ReadError::Cancelled(cancelled) => return cancelled.into(),
+            ReadError::Unreadable(ref cause) if error.is_of_machine() => {
+                return Self::Internal(format!("the machine failed to read the input: {cause}"));
+            }
             ReadError::Unreadable(_) => "unreadable_input",
             ReadError::Empty => "empty_input",
             ReadError::Unrecognised => "unrecognised_input",
@@ -24,5 +27,22 @@ impl From<ReadError> for Failure {
             ReadError::Tree(_) => "invalid_tree",
         };
         Self::refused(code, error)
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io;
+
+    use super::*;
+
+    #[test]
+    fn a_failing_machine_is_not_blamed_on_the_input() {
+        let (no_such_file, disk_fault, too_many_open_files) = (2, 5, 24);
+        let code = |number| Failure::from(ReadError::from(io::Error::from_raw_os_error(number))).code();
+        assert_eq!(
+            [no_such_file, disk_fault, too_many_open_files].map(code),
+            ["unreadable_input", "internal", "internal"]
+        );
     }
 }

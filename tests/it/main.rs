@@ -6,6 +6,8 @@ mod dicom;
 mod dimse;
 mod durability;
 mod fusion;
+#[cfg(unix)]
+mod hostile;
 mod ivus;
 mod jobs;
 mod live;

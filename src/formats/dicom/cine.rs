@@ -3,8 +3,9 @@
 use dicom_core::Tag;
 use dicom_dictionary_std::tags;
 use dicom_object::InMemDicomObject;
+use dicom_object::mem::InMemElement;
 
-use super::instance::{is_ours, items, layout, text};
+use super::instance::{is_ours, is_short, items, layout, text};
 use super::parser::Parser;
 use super::pixels::Pixels;
 use super::syntax::Syntax;
@@ -35,6 +36,10 @@ impl Cine {
 
     pub fn frame_count(&self) -> usize {
         self.pixels.layout.frames
+    }
+
+    pub fn check_length(&self) -> Result<(), ReadError> {
+        self.pixels.check_length()
     }
 
     /// The bits of a value from [`Self::frames`].
@@ -70,19 +75,20 @@ impl Cine {
 
     /// An attribute of a frame; none if it is absent or not all numbers. `group` holds it in an enhanced image.
     pub fn numbers(&self, frame: usize, group: Option<Tag>, tag: Tag) -> Vec<f64> {
-        let values = self.scope(frame, group, tag).get(tag).and_then(|element| element.to_multi_float64().ok());
+        let values = self.element(frame, group, tag).and_then(|element| element.to_multi_float64().ok());
         values.filter(|values| values.iter().all(|value| value.is_finite())).unwrap_or_default()
     }
 
     /// As [`Self::numbers`], for text.
     pub fn text(&self, frame: usize, group: Option<Tag>, tag: Tag) -> String {
-        text(self.scope(frame, group, tag), tag)
+        self.element(frame, group, tag).and_then(|element| element.to_str().ok()).unwrap_or_default().into_owned()
     }
 
-    fn scope(&self, frame: usize, group: Option<Tag>, tag: Tag) -> &InMemDicomObject {
+    fn element(&self, frame: usize, group: Option<Tag>, tag: Tag) -> Option<&InMemElement> {
         let own = items(&self.header, tags::PER_FRAME_FUNCTIONAL_GROUPS_SEQUENCE).get(frame);
         let shared = items(&self.header, tags::SHARED_FUNCTIONAL_GROUPS_SEQUENCE).first();
         let mut scopes = own.into_iter().chain(shared).filter_map(|groups| items(groups, group?).first());
-        scopes.find(|scope| scope.get(tag).is_some()).unwrap_or(&self.header)
+        let element = scopes.find_map(|scope| scope.get(tag)).or(self.header.get(tag));
+        element.filter(|element| group.is_none() || is_short(element))
     }
 }

@@ -8,9 +8,12 @@ use jpeg2k::{DecodeParameters, DumpImage};
 use super::jpeg;
 use super::pixels::Layout;
 use crate::formats::ReadError;
+use crate::formats::allocate::check_room;
 use crate::formats::error::excerpt;
 
 const END_OF_IMAGE: &[u8] = b"\xFF\xD9";
+/// A decoder's samples, and the words that are made of them.
+const WORKING_BYTES_PER_PIXEL: usize = 8;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Codec {
@@ -39,20 +42,21 @@ impl Codec {
     }
 
     /// No frame of this size, however blank, is coded in fewer bytes.
-    pub fn least_bytes(&self, layout: Layout) -> u64 {
+    pub fn least_bytes(&self, layout: Layout, in_fragments: bool) -> u64 {
         let pixels = layout.frame_pixels() as u64;
         match self {
-            Self::Native => pixels * layout.word_bytes() as u64,
+            Self::Native if !in_fragments => pixels * layout.word_bytes() as u64,
             // Two bytes for a run of 128.
             Self::Rle => pixels * layout.word_bytes() as u64 / 64,
             // Two bits for a block of 64.
             Self::Jpeg => pixels / 256,
             // The head of a fragment.
-            Self::JpegLs | Self::Jpeg2000 | Self::Unknown(_) => 8,
+            _ => 8,
         }
     }
 
     pub fn decode(&self, bytes: &[u8], layout: Layout) -> Result<Decoded, ReadError> {
+        check_room(WORKING_BYTES_PER_PIXEL * layout.frame_pixels())?;
         let (name, decoded) = match self {
             Self::Rle => ("RLE", rle(bytes, layout).ok_or_else(|| "a segment is truncated or missing".into())),
             Self::Jpeg => ("JPEG", jpeg(bytes, layout)),

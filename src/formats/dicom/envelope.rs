@@ -86,6 +86,7 @@ impl Envelope {
         self.slices = match Instance::read(&file) {
             Ok(Some(image)) if !image.is_overview => image.frames.iter().flat_map(|frame| frame.plane).count() as u64,
             Err(fault @ ReadError::Truncated(_)) => return Err(fault),
+            Err(fault) if fault.is_of_machine() => return Err(fault),
             // It is kept, and a job on its series says what is wrong with it.
             Err(_) => 1,
             Ok(_) => 0,

@@ -3,6 +3,7 @@
 use dicom_core::Tag;
 use dicom_dictionary_std::tags;
 use dicom_object::InMemDicomObject;
+use dicom_object::mem::InMemElement;
 use glam::DVec3;
 
 use super::MANUFACTURER;
@@ -194,6 +195,9 @@ pub fn text(object: &InMemDicomObject, tag: Tag) -> String {
 /// Exactly `N` finite numbers, or nothing if the element is absent or blank.
 fn numbers<const N: usize>(object: &InMemDicomObject, tag: Tag) -> Result<Option<[f64; N]>, ReadError> {
     let Some(element) = object.get(tag) else { return Ok(None) };
+    if !is_short(element) {
+        return Err(invalid(object, tag));
+    }
     match element.to_multi_float64() {
         Ok(values) if values.len() == N && values.iter().all(|&value| (value as f32).is_finite()) => {
             Ok(values.try_into().ok())
@@ -201,6 +205,14 @@ fn numbers<const N: usize>(object: &InMemDicomObject, tag: Tag) -> Result<Option
         _ if text(object, tag).trim_matches('\\').is_empty() => Ok(None),
         _ => Err(invalid(object, tag)),
     }
+}
+
+/// What is parsed again for each frame must be short, or a small file could take hours.
+pub fn is_short(element: &InMemElement) -> bool {
+    const MOST_VALUES: u32 = 16;
+    const MOST_BYTES: usize = 512;
+    let value = element.value().primitive();
+    value.is_none_or(|value| value.multiplicity() <= MOST_VALUES && value.calculate_byte_len() <= MOST_BYTES)
 }
 
 fn invalid(object: &InMemDicomObject, tag: Tag) -> ReadError {

@@ -12,7 +12,10 @@ use dicom_object::InMemDicomObject;
 
 use super::charset::Charset;
 use crate::formats::ReadError;
-use crate::formats::limits::{MAX_DICOM_DEPTH, MAX_DICOM_ELEMENTS, MAX_DICOM_HEADER_BYTES, MAX_DICOM_VALUE_BYTES};
+use crate::formats::limits::{
+    MAX_DICOM_DEPTH, MAX_DICOM_ELEMENTS, MAX_DICOM_ELEMENTS_PER_BYTE, MAX_DICOM_HEADER_BYTES, MAX_DICOM_VALUE_BYTES,
+    over_compressed,
+};
 use crate::formats::source::Stream;
 
 pub const PALETTES: [Tag; 3] = [
@@ -228,6 +231,9 @@ impl Parser {
         if self.position > MAX_DICOM_HEADER_BYTES {
             return Err(ReadError::TooLarge(format!("a DICOM header exceeds {} MiB", MAX_DICOM_HEADER_BYTES >> 20)));
         }
+        if self.position > self.stream.most_text() {
+            return Err(over_compressed("a DICOM header"));
+        }
         Ok(())
     }
 
@@ -235,6 +241,9 @@ impl Parser {
         self.elements += elements;
         if self.elements > MAX_DICOM_ELEMENTS {
             return Err(ReadError::TooLarge(format!("a DICOM header has more than {MAX_DICOM_ELEMENTS} values")));
+        }
+        if self.elements as u64 > MAX_DICOM_ELEMENTS_PER_BYTE * self.stream.packed_size() {
+            return Err(over_compressed("a DICOM header"));
         }
         Ok(())
     }

@@ -11,6 +11,7 @@ use super::fragments;
 use super::parser::{Parser, PixelData};
 use super::syntax::Syntax;
 use crate::formats::ReadError;
+use crate::formats::allocate::allocate;
 use crate::formats::source::{Source, Stream};
 use crate::progress::Progress;
 
@@ -96,7 +97,7 @@ impl Pixels {
         stream.skip(self.data.start)?;
         if let Some(length) = self.data.length {
             self.check_native(layout, length, &stream)?;
-            let mut words = vec![0; layout.frame_pixels() * layout.word_bytes()];
+            let mut words = allocate(layout.frame_pixels() * layout.word_bytes())?;
             for (frame, out) in out.iter_mut().enumerate() {
                 progress.check()?;
                 stream.read_exact(&mut words)?;
@@ -122,7 +123,7 @@ impl Pixels {
     /// Refuses a file that is too short for its frames however they are coded, before memory is found for them.
     pub fn check_length(&self) -> Result<(), ReadError> {
         let (layout, held) = (self.layout, self.syntax.open(&self.file)?.at_most().saturating_sub(self.data.start));
-        let least = layout.frames as u64 * self.codec().unwrap_or(&Codec::Native).least_bytes(layout);
+        let least = layout.frames as u64 * self.syntax.codec.least_bytes(layout, self.data.length.is_none());
         if held < least {
             return Err(ReadError::Truncated(format!("a DICOM image needs {least} bytes of pixels and holds {held}")));
         }

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
@@ -37,23 +39,28 @@ impl Study {
     pub fn scan(files: &[&Source], progress: &Progress) -> Result<Self, ReadError> {
         let mut study = Self::default();
         let mut stacks: BTreeMap<String, Vec<Series>> = BTreeMap::new();
-        let mut frames = 0;
-        // In batches, so that the limit on frames holds before all of them are in memory.
-        for batch in files.chunks(256) {
-            let instances = batch.par_iter().map(|file| progress.check().map(|()| Instance::read(file)));
-            for instance in instances.collect::<Result<Vec<_>, _>>()?.into_iter().filter_map(Result::transpose) {
-                match instance {
-                    Ok(instance) => {
-                        frames += instance.frames.len();
-                        let stacks = stacks.entry(instance.series_uid.clone()).or_default();
-                        study.add(&Arc::new(instance), stacks);
-                    }
-                    Err(fault) => study.faults.push(fault),
+        let frames = AtomicUsize::new(0);
+        // The limit on frames has to hold before all of them are in memory.
+        let read = |file: &&Source| {
+            progress.check()?;
+            let instance = match Instance::read(file) {
+                Err(fault) if fault.is_of_machine() => return Err(fault),
+                instance => instance.transpose(),
+            };
+            let count = instance.iter().flatten().map(|instance| instance.frames.len()).sum();
+            if frames.fetch_add(count, Relaxed) + count > MAX_DICOM_FRAMES {
+                let cause = format!("it holds more than {MAX_DICOM_FRAMES} DICOM images; supply one series");
+                return Err(ReadError::TooLarge(cause));
+            }
+            Ok(instance)
+        };
+        for instance in files.par_iter().map(read).collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
+            match instance {
+                Ok(instance) => {
+                    let stacks = stacks.entry(instance.series_uid.clone()).or_default();
+                    study.add(&Arc::new(instance), stacks);
                 }
-                if frames > MAX_DICOM_FRAMES {
-                    let cause = format!("it holds more than {MAX_DICOM_FRAMES} DICOM images; supply one series");
-                    return Err(ReadError::TooLarge(cause));
-                }
+                Err(fault) => study.faults.push(fault),
             }
         }
         for stack in stacks.into_values().flatten() {

@@ -7,6 +7,7 @@ use std::path::Path;
 use glam::DVec2;
 use serde::Deserialize;
 
+use crate::formats::limits::MAX_TREE_BYTES;
 use crate::formats::listing::Listing;
 use crate::formats::{ReadError, text};
 use crate::ivus::Contour;
@@ -32,7 +33,7 @@ pub fn read_contours(path: &Path, size: [usize; 2], count: usize) -> Result<BTre
     let unfit = |cause: String| ReadError::Unsupported(format!("the contours cannot be used: {cause}"));
     let listing = Listing::of(path)?;
     let [file] = listing.files() else { return Err(unfit("supply one JSON file".into())) };
-    let file: File = serde_json::from_str(&text::read(file)?).map_err(|error| {
+    let file: File = serde_json::from_str(&text::read(file, MAX_TREE_BYTES)?).map_err(|error| {
         unfit(format!(r#"{error}; write {{"frames": [{{"frame": 0, "contour": [[column, row], …]}}, …]}}"#))
     })?;
     let mut contours = BTreeMap::new();

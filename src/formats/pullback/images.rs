@@ -23,6 +23,7 @@ pub fn read(
     choose(&mut images, series)?;
     put_in_order(&mut images)?;
     let count = images.iter().map(|(_, image)| image.frame_count()).sum();
+    images.iter().try_for_each(|(_, image)| image.check_length())?;
     let size = common_size(&images.iter().map(|(file, image)| (*file, image.size())).collect::<Vec<_>>(), count)?;
     let first = &images[0].1;
     let (pixel_mm, centre) = ultrasound::calibration(first, warnings);
@@ -109,6 +110,7 @@ fn decode(images: &[Image], progress: &Progress) -> Result<Vec<Vec<u8>>, ReadErr
     if let Some(frames) = echoes.into_iter().collect::<Result<Option<Vec<_>>, _>>()? {
         return Ok(frames.into_iter().flatten().collect());
     }
+    clip::check_room_for_deep(images[0].1.size(), images.iter().map(|(_, image)| image.frame_count()).sum())?;
     let mut deep = Vec::new();
     for (_, image) in images {
         let (size, bits) = (image.size(), image.bits());

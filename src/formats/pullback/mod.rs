@@ -13,6 +13,7 @@ use std::path::Path;
 use glam::DVec2;
 use jpeg_encoder::{ColorType, Encoder};
 
+use super::allocate::check_room;
 use super::error::excerpt;
 use super::input::is_volume_file;
 use super::limits::{MAX_DICOM_FRAME_PIXELS, MAX_PULLBACK_PIXELS, MAX_SIDE};
@@ -59,7 +60,7 @@ pub fn read(
             images.extend(dicom::Cine::open(file)?.map(|image| (file, image)));
         } else if picture::Format::of(&start).is_some() || pictures::is_named_as_one(file) {
             pictures.push(file);
-        } else if volume.is_none() && is_volume_file(file) {
+        } else if volume.is_none() && is_volume_file(file, &listing) {
             volume = Some(file);
         }
     }
@@ -133,6 +134,7 @@ fn common_size(files: &[(&Source, [usize; 2])], count: usize) -> Result<[usize; 
              {MAX_DICOM_FRAME_PIXELS} pixels in one and {MAX_PULLBACK_PIXELS} in all; supply a part of it"
         )));
     }
+    check_room(columns * rows * count)?;
     Ok(size)
 }
 

@@ -4,7 +4,6 @@ use rayon::prelude::*;
 
 use super::{Recording, common_size, quoted};
 use crate::formats::error::excerpt;
-use crate::formats::limits::MAX_FRAME_FILE_BYTES;
 use crate::formats::picture::Format;
 use crate::formats::png::frames;
 use crate::formats::source::Source;
@@ -28,7 +27,9 @@ pub fn read(mut files: Vec<&Source>, progress: &Progress, warnings: &mut Vec<Str
     let headers = each(&files, progress, |_, file| header(file))?;
     let sizes: Vec<_> = files.iter().zip(&headers).map(|(&file, header)| (file, header.size)).collect();
     let size = common_size(&sizes, files.len())?;
+    let whole = |file: &Source| file.read_picture(size[0] * size[1]);
     let frames = if headers.iter().all(|header| header.is_deep) {
+        clip::check_room_for_deep(size, files.len())?;
         let deep = each(&files, progress, |_, file| frames::decode(&whole(file)?))?;
         clip::to_bytes(deep).into_iter().map(|frame| frame.pixels).collect()
     } else {
@@ -82,13 +83,11 @@ fn header(file: &Source) -> Result<Header, ReadError> {
     let format = Format::of(&start).ok_or_else(|| ReadError::Damaged("it is not a PNG, JPEG or BMP picture".into()))?;
     let size = match format.size(&start) {
         Some(size) => size,
-        None => format.size(&whole(file)?).ok_or_else(|| ReadError::Damaged("its header cannot be read".into()))?,
+        None => {
+            format.size(&file.read_picture(0)?).ok_or_else(|| ReadError::Damaged("its header cannot be read".into()))?
+        }
     };
     Ok(Header { format, size, is_deep: frames::is_deep(&start) })
-}
-
-fn whole(file: &Source) -> Result<Vec<u8>, ReadError> {
-    Ok(file.open()?.up_to(MAX_FRAME_FILE_BYTES)?)
 }
 
 /// Works on all files at once, and names the first that is damaged.

@@ -45,7 +45,9 @@ pub fn find_vessels(
         params.mask = Some(read_mask(path, &options.label, volume.grid(), progress, &mut outcome.warnings)?);
         volume
     } else if !options.label.is_empty() || (!thresholds_given && labels::is_label_map(&volume)) {
-        labels::as_volume(params.mask.insert(labels::marked(&volume, &options.label, volume.grid())))
+        let marked = params.mask.insert(labels::marked(&volume, &options.label, volume.grid()));
+        drop(volume);
+        labels::as_volume(marked)
     } else {
         volume
     };
