@@ -1,7 +1,9 @@
 //! angiomap turns a 3D angiogram into a vessel tree, a flat map with true lengths and bends, and a surface mesh.
 
+mod access;
 mod cli;
 mod config;
+mod digest;
 mod dimse;
 mod disjoint_sets;
 mod findings;
@@ -12,6 +14,7 @@ mod jobs;
 mod layout;
 mod motion;
 mod multipart;
+mod net;
 mod phantom;
 mod pipeline;
 mod plan;

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 /// The computation was asked to stop.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -12,6 +13,8 @@ pub struct Cancelled;
 #[derive(Debug, Default)]
 pub struct Progress {
     state: Mutex<(&'static str, f32)>,
+    /// When each stage began.
+    starts: Mutex<Vec<(&'static str, Instant)>>,
     cancelled: AtomicBool,
 }
 
@@ -20,6 +23,9 @@ impl Progress {
     pub fn enter(&self, stage: &'static str, done: f32) -> Result<(), Cancelled> {
         tracing::debug!(stage, "stage started");
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        if stage != state.0 {
+            self.starts.lock().unwrap_or_else(PoisonError::into_inner).push((stage, Instant::now()));
+        }
         *state = (stage, done.max(state.1));
         self.check()
     }
@@ -27,6 +33,13 @@ impl Progress {
     /// The current stage, empty before the first, and the share done, which never falls.
     pub fn current(&self) -> (&'static str, f32) {
         *self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// How long each stage took, the last until now.
+    pub fn durations(&self) -> Vec<(&'static str, Duration)> {
+        let starts = self.starts.lock().unwrap_or_else(PoisonError::into_inner);
+        let ends = starts.iter().skip(1).map(|start| start.1).chain([Instant::now()]);
+        starts.iter().zip(ends).map(|(&(stage, start), end)| (stage, end - start)).collect()
     }
 
     pub fn cancel(&self) {

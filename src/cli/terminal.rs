@@ -56,10 +56,24 @@ pub fn say(line: &str) {
     writeln!(stderr(), "{}", line.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")).ok();
 }
 
-/// Logs what `RUST_LOG` asks for, or else what the default filter lets through.
-pub fn start_logging(default: &str) {
-    let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| EnvFilter::new(default));
-    let colours = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum LogFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Logs what `RUST_LOG` asks for. Without it, only a service logs, and only a service has a format.
+pub fn start_logging(format: Option<LogFormat>) {
+    let usual = if format.is_some() { "warn,angiomap=info" } else { "off" };
+    let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| EnvFilter::new(usual));
+    let logger = tracing_subscriber::fmt().with_env_filter(filter).with_writer(stderr);
     // A program that calls us as a library may have a logger already.
-    tracing_subscriber::fmt().with_env_filter(filter).with_writer(stderr).with_ansi(colours).try_init().ok();
+    match format.unwrap_or_default() {
+        LogFormat::Text => {
+            logger.with_ansi(stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()).try_init()
+        }
+        LogFormat::Json => logger.json().flatten_event(true).with_span_list(false).try_init(),
+    }
+    .ok();
 }

@@ -1,7 +1,9 @@
-//! The configuration file: whom the service talks to, and which series it maps unasked.
+//! The configuration file: who may use the service, whom it talks to, and which series it maps unasked.
 //!
 //! Every address that the service ever calls is in this file. Requests only choose among them by name.
 
+mod access;
+mod limits;
 mod remote;
 mod rule;
 #[cfg(test)]
@@ -14,12 +16,21 @@ use std::time::Duration;
 use serde::Deserialize;
 
 use crate::formats::text;
+pub use access::{Access, ApiKey, Oidc, Right, ViewerClient, provider_address};
+pub use limits::{Days, Limits, Retention};
 pub use remote::{Credentials, DicomWeb, Dimse, Remote, Webhook};
 pub use rule::Rule;
 
 #[derive(Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
+    /// Defaults for the command line's flags, by their names with `_` for `-`.
+    pub settings: toml::Table,
+    pub keys: Vec<ApiKey>,
+    pub oidc: Option<Oidc>,
+    pub access: Access,
+    pub limits: Limits,
+    pub retention: Retention,
     pub remotes: BTreeMap<String, Remote>,
     /// The first that a received series matches starts its job.
     pub rules: Vec<Rule>,
@@ -64,7 +75,18 @@ impl Config {
         Ok(config)
     }
 
+    pub fn controls_access(&self) -> bool {
+        !self.keys.is_empty() || self.oidc.is_some()
+    }
+
     fn check(&self) -> Result<(), String> {
+        self.keys.iter().try_for_each(ApiKey::check)?;
+        self.oidc.iter().try_for_each(Oidc::check)?;
+        for (index, key) in self.keys.iter().enumerate() {
+            if self.keys[..index].iter().any(|earlier| earlier.sha256.eq_ignore_ascii_case(&key.sha256)) {
+                return Err(format!("key `{}` has the `sha256` of an earlier one; make each its own", key.name));
+            }
+        }
         for (rule, number) in self.rules.iter().zip(1..) {
             rule.kind().map_err(|failure| format!("rule {number}: {failure}"))?;
             if let Some(name) = rule.send_to.iter().find(|name| !self.remotes.contains_key(*name)) {
@@ -86,7 +108,18 @@ impl Config {
 
 impl Default for Config {
     fn default() -> Self {
-        Self { remotes: [].into(), rules: vec![Rule::default()], webhooks: Vec::new(), retries: Retries::default() }
+        Self {
+            settings: toml::Table::new(),
+            keys: Vec::new(),
+            oidc: None,
+            access: Access::default(),
+            limits: Limits::default(),
+            retention: Retention::default(),
+            remotes: [].into(),
+            rules: vec![Rule::default()],
+            webhooks: Vec::new(),
+            retries: Retries::default(),
+        }
     }
 }
 

@@ -35,6 +35,7 @@ pub struct Dimse {
     /// `HOST:PORT`
     pub address: String,
     pub title: String,
+    pub tls: bool,
 }
 
 #[derive(Debug, Deserialize)]
@@ -59,6 +60,7 @@ struct RemoteTable {
     token: Option<Secret>,
     address: Option<String>,
     title: Option<String>,
+    tls: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -79,15 +81,17 @@ impl TryFrom<RemoteTable> for Remote {
             _ => return Err("a remote takes a `username` with a `password`, or a `token`".into()),
         };
         match (table.url, table.address, table.title) {
-            (Some(url), None, None) => Ok(Self::DicomWeb(DicomWeb { url: web_address(&url)?, credentials })),
+            (Some(url), None, None) if table.tls.is_none() => {
+                Ok(Self::DicomWeb(DicomWeb { url: web_address(&url)?, credentials }))
+            }
             (None, Some(address), Some(title)) if credentials.is_none() => {
                 if address.rsplit_once(':').is_none_or(|(host, port)| host.is_empty() || port.parse::<u16>().is_err()) {
                     return Err("a remote's `address` is HOST:PORT".into());
                 }
-                Ok(Self::Dimse(Dimse { address, title: Dimse::title(&title)? }))
+                Ok(Self::Dimse(Dimse { address, title: Dimse::title(&title)?, tls: table.tls == Some(true) }))
             }
             _ => Err("a remote has a `url` with any credentials for DICOMweb, \
-                      or else only an `address` and a `title` for C-STORE"
+                      or else only an `address`, a `title` and perhaps `tls` for C-STORE"
                 .into()),
         }
     }
@@ -120,7 +124,7 @@ impl TryFrom<WebhookTable> for Webhook {
     }
 }
 
-fn web_address(text: &str) -> Result<Url, String> {
+pub(super) fn web_address(text: &str) -> Result<Url, String> {
     match Url::parse(text) {
         Ok(url) if url.password().is_some() || !url.username().is_empty() => {
             Err("a `url` holds no user name or password".into())

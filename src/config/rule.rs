@@ -17,6 +17,7 @@ pub struct Rule {
     options: Value,
     /// The remotes that get the results.
     pub send_to: Vec<String>,
+    pub urgent: bool,
 }
 
 impl Default for Rule {
@@ -27,6 +28,7 @@ impl Default for Rule {
             min_slices: 10,
             options: Value::Null,
             send_to: Vec::new(),
+            urgent: false,
         }
     }
 }

@@ -124,6 +124,9 @@ async fn store(jobs: &Jobs, header: Vec<u8>, data_set: &mut DataSet<'_, impl Str
         if let Err(error) = arrival.write(&bytes).await {
             return refused(error.into());
         }
+        if arrival.size() > jobs.settings.config.limits.upload_bytes() {
+            return Ok((Refusal::OUT_OF_RESOURCES, "it is larger than the limit for an upload"));
+        }
         next = data_set.next().await?;
     }
     jobs.receive(arrival, None).await.map_or_else(refused, |_| Ok((command::SUCCESS, "")))

@@ -7,14 +7,14 @@ mod prompt;
 mod syntaxes;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
-use tokio_util::task::TaskTracker;
+use tokio_rustls::TlsAcceptor;
 use tracing::Instrument;
 
 use crate::jobs::Jobs;
+use crate::net::{self, tls};
 pub use callers::Caller;
 use prompt::Prompt;
 
@@ -32,31 +32,16 @@ struct Listener {
 }
 
 /// Returns once the service drains and each instance that was on its way has had its answer.
-pub async fn serve(socket: TcpListener, jobs: Arc<Jobs>, callers: Vec<Caller>) {
+pub async fn serve(socket: TcpListener, jobs: Arc<Jobs>, callers: Vec<Caller>, acceptor: Option<TlsAcceptor>) {
     let listener = Arc::new(Listener { jobs, callers, associations: Semaphore::new(MAX_ASSOCIATIONS) });
-    let connections = Arc::new(Semaphore::new(MAX_CONNECTIONS));
-    let tasks = TaskTracker::new();
-    let accept = async {
-        while let Ok(place) = connections.clone().acquire_owned().await {
-            match socket.accept().await {
-                Ok((stream, peer)) => {
-                    let listener = listener.clone();
-                    let task = async move {
-                        association::serve(&listener, Prompt::new(stream), peer.ip()).await;
-                        drop(place);
-                    };
-                    tasks.spawn(task.instrument(tracing::warn_span!("dicom", %peer)));
-                }
-                Err(error) => {
-                    // Most likely the process is out of file descriptors, which takes a while to pass.
-                    tracing::warn!(%error, "cannot accept a DICOM connection");
-                    tokio::time::sleep(Duration::from_secs(1)).await;
-                }
+    net::accept(socket, MAX_CONNECTIONS, &listener.jobs.draining, |stream, peer| {
+        let (listener, acceptor) = (listener.clone(), acceptor.clone());
+        let serving = async move {
+            if let Some(stream) = tls::accept(acceptor.as_ref(), Prompt(stream)).await {
+                association::serve(&listener, stream, peer.ip()).await;
             }
-        }
-    };
-    listener.jobs.draining.run_until_cancelled(accept).await;
-    drop(socket);
-    tasks.close();
-    tasks.wait().await;
+        };
+        serving.instrument(tracing::warn_span!("dicom", %peer))
+    })
+    .await;
 }

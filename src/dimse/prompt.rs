@@ -7,16 +7,9 @@ use std::task::{Context, Poll};
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
 
-/// Sends at once, and on Linux acknowledges at once. Many senders leave Nagle's algorithm on and write a message in
-/// pieces, so that a delayed acknowledgement would cost them 40 ms for each instance.
-pub struct Prompt(TcpStream);
-
-impl Prompt {
-    pub fn new(stream: TcpStream) -> Self {
-        stream.set_nodelay(true).ok();
-        Self(stream)
-    }
-}
+/// On Linux it acknowledges at once. Many senders leave Nagle's algorithm on and write a message in pieces, so that a
+/// delayed acknowledgement would cost them 40 ms for each instance.
+pub struct Prompt(pub TcpStream);
 
 impl AsyncRead for Prompt {
     fn poll_read(mut self: Pin<&mut Self>, context: &mut Context, into: &mut ReadBuf) -> Poll<io::Result<()>> {

@@ -1,8 +1,5 @@
 //! Request bodies, within limits of size and time.
 
-use std::time::Duration;
-
-use axum::body::Body;
 use axum::extract::Request;
 use axum::http::{HeaderMap, StatusCode, header};
 use bytes::Bytes;
@@ -10,10 +7,9 @@ use futures_util::{Stream, TryStreamExt, stream};
 use serde::de::DeserializeOwned;
 
 use super::Problem;
+use crate::config::Limits;
 
-const MAX_BODY_BYTES: u64 = 32 << 30;
 const MAX_JSON_BYTES: usize = 1 << 20;
-const MAX_SILENCE: Duration = Duration::from_secs(120);
 
 pub fn content_type(headers: &HeaderMap) -> &str {
     headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default()
@@ -24,9 +20,8 @@ pub fn media_type(headers: &HeaderMap) -> String {
     content_type(headers).split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
 }
 
-pub async fn json_bytes(request: Request) -> Result<Vec<u8>, Problem> {
-    let (head, body) = request.into_parts();
-    collect_json(limited(&head.headers, body)?).await
+pub async fn json_bytes(request: Request, limits: Limits) -> Result<Vec<u8>, Problem> {
+    collect_json(limited(request, limits)?).await
 }
 
 pub async fn collect_json(chunks: impl Stream<Item = Result<Bytes, Problem>>) -> Result<Vec<u8>, Problem> {
@@ -56,15 +51,16 @@ pub fn parse<T: DeserializeOwned>(text: &[u8], what: &str, (code, wanted): (&str
 }
 
 /// The body's chunks, ending in an error if it is too long, breaks off or stalls.
-pub fn limited(headers: &HeaderMap, body: Body) -> Result<impl Stream<Item = Result<Bytes, Problem>> + use<>, Problem> {
-    let check = |length: u64| match length {
-        ..=MAX_BODY_BYTES => Ok(length),
-        _ => Err(Problem::too_large(format!("a request may take {} GiB; send one series", MAX_BODY_BYTES >> 30))),
+pub fn limited(request: Request, limits: Limits) -> Result<impl Stream<Item = Result<Bytes, Problem>>, Problem> {
+    let check = move |length: u64| {
+        let too_large = || Problem::too_large(format!("a request may take {} MiB; send one series", limits.upload_mib));
+        (length <= limits.upload_bytes()).then_some(length).ok_or_else(too_large)
     };
-    check(headers.get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok()?.parse().ok()).unwrap_or(0))?;
-    Ok(stream::try_unfold((body.into_data_stream(), 0), move |(mut chunks, length)| async move {
-        let Ok(next) = tokio::time::timeout(MAX_SILENCE, chunks.try_next()).await else {
-            let detail = format!("nothing arrived for {} seconds; send the request again", MAX_SILENCE.as_secs());
+    let declared = request.headers().get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok()?.parse().ok());
+    check(declared.unwrap_or(0))?;
+    Ok(stream::try_unfold((request.into_body().into_data_stream(), 0), move |(mut chunks, length)| async move {
+        let Ok(next) = tokio::time::timeout(limits.idle(), chunks.try_next()).await else {
+            let detail = format!("nothing arrived for {} seconds; send the request again", limits.idle().as_secs());
             return Err(Problem::new(StatusCode::REQUEST_TIMEOUT, "upload_stalled", detail));
         };
         let next = next.map_err(|_| Problem::bad_request("invalid_request", "the body broke off; send it again"))?;

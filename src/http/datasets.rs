@@ -1,17 +1,18 @@
 //! Datasets: inputs that are uploaded once and used by many jobs.
 
-use axum::Json;
 use axum::extract::{Path, Query, Request, State};
 use axum::http::{StatusCode, Uri, header};
 use axum::response::IntoResponse;
+use axum::{Extension, Json};
 use serde::Serialize;
 use utoipa::{IntoParams, ToSchema};
 
 use super::form::{self, Form};
 use super::paging::Paging;
 use super::{Problem, Service, body, to_the_end};
+use crate::access::Caller;
 use crate::formats::Subject;
-use crate::store::{DatasetRecord, DatasetRemoval, Received, Store, SubjectFilter, Upload, timestamp};
+use crate::store::{DatasetRecord, DatasetRemoval, Received, SubjectFilter, Upload, timestamp};
 
 /// The bytes of a file.
 #[derive(ToSchema)]
@@ -29,6 +30,9 @@ struct DatasetForm {
 pub struct Dataset {
     #[schema(format = "uuid")]
     id: String,
+    /// As a job's.
+    #[schema(required)]
+    owner: Option<String>,
     /// The name of its only file, or of the first.
     name: String,
     file_count: usize,
@@ -70,6 +74,7 @@ impl From<DatasetRecord> for Dataset {
     fn from(dataset: DatasetRecord) -> Self {
         Self {
             id: dataset.id,
+            owner: Some(dataset.owner).filter(|owner| !owner.is_empty()),
             name: dataset.files.first().map(|file| file.name.clone()).unwrap_or_default(),
             file_count: dataset.files.len(),
             size: dataset.files.iter().map(|file| file.size).sum(),
@@ -94,12 +99,16 @@ impl From<DatasetRecord> for Dataset {
         (status = 422, description = "The form has no file, or an unknown part.")
     )
 )]
-pub async fn create_dataset(State(jobs): Service, request: Request) -> Result<impl IntoResponse, Problem> {
+pub async fn create_dataset(
+    State(jobs): Service,
+    Extension(caller): Extension<Caller>,
+    request: Request,
+) -> Result<impl IntoResponse, Problem> {
     if body::media_type(request.headers()) != "multipart/form-data" {
         return Err(Problem::unsupported_media_type("multipart/form-data with `file` parts"));
     }
-    let mut form = form::open(request)?;
-    let upload = match read_form(&mut form, &jobs.store).await {
+    let mut form = form::open(request, jobs.settings.config.limits)?;
+    let upload = match read_form(&mut form, jobs.store.start_upload(&caller.name)).await {
         Ok(upload) => upload,
         Err(problem) => return Err(form.refuse(problem).await),
     };
@@ -111,8 +120,7 @@ pub async fn create_dataset(State(jobs): Service, request: Request) -> Result<im
     ))
 }
 
-async fn read_form(form: &mut Form, store: &Store) -> Result<Upload, Problem> {
-    let mut upload = store.start_upload();
+async fn read_form(form: &mut Form, mut upload: Upload) -> Result<Upload, Problem> {
     while let Some(part) = form.next_part().await? {
         match part.name() {
             "file" => part.save(&mut upload).await?,
@@ -132,10 +140,15 @@ async fn read_form(form: &mut Form, store: &Store) -> Result<Upload, Problem> {
         (status = 400, description = "A parameter is wrong or unknown.")
     )
 )]
-pub async fn list_datasets(State(jobs): Service, uri: Uri) -> Result<Json<DatasetPage>, Problem> {
+pub async fn list_datasets(
+    State(jobs): Service,
+    Extension(caller): Extension<Caller>,
+    uri: Uri,
+) -> Result<Json<DatasetPage>, Problem> {
     let paging = Paging::read(&uri, &SubjectFilter::into_params(|| None))?;
     let Query(filter) = Query::try_from_uri(&uri)?;
-    let (items, next) = paging.cut(jobs.store.datasets(&filter, paging.window()).await?, &uri, |dataset| &dataset.id);
+    let (items, next) =
+        paging.cut(jobs.store.datasets(&caller.scope(), &filter, paging.window()).await?, &uri, |dataset| &dataset.id);
     Ok(Json(DatasetPage { items, next }))
 }
 
@@ -163,8 +176,7 @@ pub async fn get_dataset(State(jobs): Service, Path(id): Path<String>) -> Result
     )
 )]
 pub async fn delete_dataset(State(jobs): Service, Path(id): Path<String>) -> Result<StatusCode, Problem> {
-    let removal = async move { jobs.store.remove_dataset(&id).await.inspect(|_| jobs.planning.forget_dataset(&id)) };
-    match to_the_end(removal).await? {
+    match to_the_end(async move { jobs.store.remove_dataset(&id).await }).await? {
         DatasetRemoval::Removed => Ok(StatusCode::NO_CONTENT),
         DatasetRemoval::Unknown => Err(Problem::dataset_not_found()),
         DatasetRemoval::NeededBy { job } => {

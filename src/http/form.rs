@@ -7,15 +7,16 @@ use axum::extract::Request;
 use futures_util::{StreamExt, TryStreamExt};
 
 use super::{Problem, body};
+use crate::config::Limits;
 use crate::multipart::{self, MultipartError};
 use crate::store::Upload;
 
 pub type Form = multipart::Parts<Problem>;
 pub type Part<'a> = multipart::Part<'a, Problem>;
 
-pub fn open(request: Request) -> Result<Form, Problem> {
-    let (head, body) = request.into_parts();
-    Form::new(body::limited(&head.headers, body)?, body::content_type(&head.headers))
+pub fn open(request: Request, limits: Limits) -> Result<Form, Problem> {
+    let content_type = body::content_type(request.headers()).to_owned();
+    Form::new(body::limited(request, limits)?, &content_type)
 }
 
 impl Form {

@@ -15,6 +15,10 @@ pub struct Job {
     id: String,
     #[schema(example = "map")]
     kind: String,
+    /// `key:`, `user:` or `group:` and a name. Null if it was made without access control.
+    #[schema(required)]
+    owner: Option<String>,
+    urgent: bool,
     status: Status,
     /// What is being done, or was when the job stopped, for a person. The names may change.
     stage: String,
@@ -83,6 +87,8 @@ impl From<JobRecord> for Job {
             results: results.collect(),
             id: job.id,
             kind: job.kind,
+            owner: Some(job.owner).filter(|owner| !owner.is_empty()),
+            urgent: job.urgent,
             status: job.status,
             stage: job.stage,
             progress: job.progress,

@@ -2,16 +2,17 @@
 
 use std::time::Duration;
 
-use axum::Json;
 use axum::extract::rejection::QueryRejection;
 use axum::extract::{Path, Query, State};
 use axum::http::{StatusCode, Uri};
+use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use super::job_view::Job;
 use super::paging::Paging;
 use super::{Problem, Service, to_the_end};
+use crate::access::Caller;
 use crate::store::{JobFilter, Status, SubjectFilter};
 
 const MAX_WAIT_SECONDS: f64 = 300.0;
@@ -73,11 +74,21 @@ pub struct JobPage {
         (status = 400, description = "A parameter is wrong or unknown.")
     )
 )]
-pub async fn list_jobs(State(jobs): Service, uri: Uri) -> Result<Json<JobPage>, Problem> {
+pub async fn list_jobs(
+    State(jobs): Service,
+    Extension(caller): Extension<Caller>,
+    uri: Uri,
+) -> Result<Json<JobPage>, Problem> {
     let paging = Paging::read(&uri, &[Filter::into_params(|| None), SubjectFilter::into_params(|| None)].concat())?;
     let Query(Filter { status, kind, dataset }) = Query::try_from_uri(&uri)?;
     let Query(subject) = Query::try_from_uri(&uri)?;
-    let filter = JobFilter { status, kind: kind.as_deref(), dataset: dataset.as_deref(), subject: &subject };
+    let filter = JobFilter {
+        scope: &caller.scope(),
+        status,
+        kind: kind.as_deref(),
+        dataset: dataset.as_deref(),
+        subject: &subject,
+    };
     let (items, next) = paging.cut(jobs.store.jobs(filter, paging.window()).await?, &uri, |job| &job.id);
     Ok(Json(JobPage { items, next }))
 }
@@ -110,6 +121,6 @@ pub async fn cancel_job(State(jobs): Service, Path(id): Path<String>) -> Result<
     responses((status = 204, description = "The job is gone."), (status = 404, description = "There is no such job."))
 )]
 pub async fn delete_job(State(jobs): Service, Path(id): Path<String>) -> Result<StatusCode, Problem> {
-    let existed = to_the_end(async move { jobs.delete(&id).await }).await?;
+    let existed = to_the_end(async move { jobs.store.remove_job(&id).await }).await?;
     if existed { Ok(StatusCode::NO_CONTENT) } else { Err(Problem::job_not_found()) }
 }

@@ -2,39 +2,44 @@
 //!
 //! Never logged: paths and queries as sent, headers, bodies, file names, and the detail of an error.
 
+mod audit;
 mod body;
 mod datasets;
 mod form;
+mod guard;
 mod job_view;
 mod jobs;
 mod live;
+mod observe;
 mod paging;
 mod planning;
 mod probes;
 mod problem;
 mod remotes;
 mod results;
+mod server;
+mod session;
 mod stow;
 mod submit;
 
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::{MatchedPath, Request};
 use axum::http::{HeaderValue, header};
-use axum::middleware::map_response;
-use axum::response::IntoResponse;
+use axum::middleware::{from_fn_with_state, map_response};
+use axum::response::{IntoResponse, Response};
 use tower_http::catch_panic::CatchPanicLayer;
-use tower_http::set_header::SetResponseHeaderLayer;
-use tower_http::trace::TraceLayer;
+use tracing::Instrument;
 use utoipa::OpenApi;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
 use crate::jobs::Jobs;
+use guard::Guard;
 use problem::Problem;
 pub use results::holds;
+pub use server::serve;
 
 type Service = axum::extract::State<Arc<Jobs>>;
 
@@ -52,7 +57,7 @@ type Service = axum::extract::State<Arc<Jobs>>;
         (name = "datasets", description = "Inputs that are uploaded once and used by many jobs."),
         (name = "dicom", description = "Series sent by a PACS."),
         (name = "remotes", description = "Archives that results are sent to and series are pulled from."),
-        (name = "operations", description = "Probes and metrics.")
+        (name = "operations", description = "Probes, metrics and the audit log.")
     )
 )]
 struct Specification;
@@ -71,28 +76,51 @@ pub fn router(service: Arc<Jobs>) -> Router {
         .routes(routes!(stow::store_study))
         .routes(routes!(remotes::list_remotes))
         .routes(routes!(remotes::send_results))
-        .routes(routes!(probes::health))
-        .routes(routes!(probes::readiness))
-        .routes(routes!(probes::metrics))
+        .routes(routes!(audit::list_audit_events))
+        .merge(probes::routes())
         .split_for_parts();
+    guard::document(&mut specification);
     problem::document(&mut specification);
     // The browser would otherwise send the specification's address to an online validator.
     let browser = Config::default().validator_url("none");
-    let trace = TraceLayer::new_for_http().on_failure(()).make_span_with(|request: &Request| {
-        let route = request.extensions().get::<MatchedPath>().map(MatchedPath::as_str);
-        tracing::info_span!("request", method = %request.method(), route)
-    });
+    let guard = Arc::new(Guard::new(service));
     let routes = api
         .merge(SwaggerUi::new("/docs").url("/openapi.json", specification).config(browser))
         .merge(crate::viewer::router())
-        .layer(CatchPanicLayer::custom(|_| Problem::internal().into_response()))
-        .layer(trace)
-        .with_state(service);
+        .merge(session::router(guard.clone()));
+    guarded(routes, guard)
+}
+
+/// Only the probes and the metrics, for a worker.
+pub fn probe_router(service: Arc<Jobs>) -> Router {
+    guarded(probes::routes().into(), Arc::new(Guard::new(service)))
+}
+
+fn guarded(routes: Router<Arc<Jobs>>, guard: Arc<Guard>) -> Router {
+    let service = guard.jobs.clone();
+    let mut routes = routes
+        .layer(from_fn_with_state(guard, guard::check))
+        .layer(CatchPanicLayer::custom(|_| Problem::internal().into_response()));
+    if let Some(cors) = guard::cors(&service.settings.config) {
+        routes = routes.layer(cors);
+    }
+    let routes = routes.layer(from_fn_with_state(service.clone(), observe::observe)).with_state(service);
     // Wrapped whole, because a layer on the routes would see a 405 before its Allow header is set.
-    Router::new()
-        .fallback_service(routes)
-        .layer(map_response(problem::from_bare_status))
-        .layer(SetResponseHeaderLayer::overriding(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
+    Router::new().fallback_service(routes).layer(map_response(problem::from_bare_status)).layer(map_response(harden))
+}
+
+/// What holds for a reply that says nothing else. The content policy is as wide as the specification's browser needs.
+async fn harden(mut response: Response) -> Response {
+    let policy = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'";
+    for (name, value) in [
+        (header::CACHE_CONTROL, "no-store"),
+        (header::CONTENT_SECURITY_POLICY, policy),
+        (header::REFERRER_POLICY, "same-origin"),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+    ] {
+        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
+    }
+    response
 }
 
 /// Finishes a change even if its client hangs up, which drops the handler halfway between records and blobs.
@@ -101,5 +129,5 @@ where
     T: Send + 'static,
     E: Into<Problem> + Send + 'static,
 {
-    tokio::spawn(change).await.map_err(|_| Problem::internal())?.map_err(Into::into)
+    tokio::spawn(change.in_current_span()).await.map_err(|_| Problem::internal())?.map_err(Into::into)
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use utoipa::openapi::{Content, OpenApi, Ref, RefOr, ResponseBuilder};
 
 use super::stow;
-use crate::jobs::SubmitError;
+use crate::jobs::ServiceError;
 use crate::pipeline::Failure;
 use crate::store::{JobFailure, StoreError};
 
@@ -57,6 +57,26 @@ impl Problem {
         Self::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "unsupported_media_type", format!("send {accepted}"))
     }
 
+    pub fn unreadable_address() -> Self {
+        Self::bad_request("invalid_request", "the address cannot be read; percent-encode it as UTF-8")
+    }
+
+    pub fn unauthenticated(code: &str, detail: impl ToString) -> Self {
+        Self::new(StatusCode::UNAUTHORIZED, code, detail)
+    }
+
+    pub fn unknown_key() -> Self {
+        Self::unauthenticated("invalid_credentials", "the service's configuration has no such key")
+    }
+
+    pub fn forbidden(detail: impl ToString) -> Self {
+        Self::new(StatusCode::FORBIDDEN, "forbidden", detail)
+    }
+
+    pub fn outside_pacs_group() -> Self {
+        Self::forbidden("only members of the PACS group may store series and use the remotes")
+    }
+
     pub fn job_not_found() -> Self {
         Self::new(StatusCode::NOT_FOUND, "job_not_found", "no job has this id; GET /v1/jobs lists those that exist")
     }
@@ -74,7 +94,12 @@ impl Problem {
 impl IntoResponse for Problem {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
-        (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], Json(self)).into_response()
+        let advice = match status {
+            StatusCode::UNAUTHORIZED => Some([(header::WWW_AUTHENTICATE, "Bearer")]),
+            StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => Some([(header::RETRY_AFTER, "2")]),
+            _ => None,
+        };
+        (status, advice, [(header::CONTENT_TYPE, MEDIA_TYPE)], Json(self)).into_response()
     }
 }
 
@@ -99,11 +124,12 @@ impl From<JobFailure> for Problem {
     }
 }
 
-impl From<SubmitError> for Problem {
-    fn from(error: SubmitError) -> Self {
+impl From<ServiceError> for Problem {
+    fn from(error: ServiceError) -> Self {
         match error {
-            SubmitError::Refused(failure) => failure.into(),
-            SubmitError::Store(error) => error.into(),
+            ServiceError::Failed(failure) => failure.into(),
+            ServiceError::Store(error) => error.into(),
+            ServiceError::QueueFull(_) => Self::new(StatusCode::TOO_MANY_REQUESTS, "queue_full", error),
         }
     }
 }
@@ -129,12 +155,13 @@ pub async fn from_bare_status(response: Response) -> Response {
             let allowed = allow.as_ref().map(HeaderValue::as_bytes).map(String::from_utf8_lossy).unwrap_or_default();
             Problem::new(status, "method_not_allowed", format!("this route takes only {allowed}"))
         }
-        _ if status.is_client_error() => {
-            Problem::new(status, "invalid_request", "the address cannot be read; percent-encode it as UTF-8")
-        }
+        _ if status.is_client_error() => Problem::unreadable_address(),
         _ => Problem::internal(),
     };
-    (allow.map(|allow| [(header::ALLOW, allow)]), problem).into_response()
+    let (mut bare, _) = response.into_parts();
+    bare.headers.remove(header::CONTENT_TYPE);
+    bare.headers.remove(header::CONTENT_LENGTH);
+    (bare.headers, problem).into_response()
 }
 
 /// Says in the specification that every error of every operation is a problem document.

@@ -80,7 +80,7 @@ pub async fn send_results(
     if body::media_type(request.headers()) != "application/json" {
         return Err(Problem::unsupported_media_type("application/json"));
     }
-    let text = body::json_bytes(request).await?;
+    let text = body::json_bytes(request, jobs.settings.config.limits).await?;
     let SendRequest { remote } = body::parse(&text, "the body", ("invalid_delivery", "a delivery"))?;
     jobs.remote(&remote)?;
     let job = jobs.store.job(&id).await?.ok_or_else(Problem::job_not_found)?;

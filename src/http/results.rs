@@ -46,7 +46,7 @@ pub async fn get_result(
     if held {
         return Ok((StatusCode::NOT_MODIFIED, caching).into_response());
     }
-    let chunks = match jobs.store.read_result(&id, result).await {
+    let chunks = match jobs.store.read_result(&job, result).await {
         Err(_) if jobs.store.job(&id).await?.is_none() => return Err(Problem::job_not_found()),
         chunks => chunks?,
     };

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::IntoResponse;
+use axum::{Extension, Json};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -14,6 +14,7 @@ use super::datasets::FileContent;
 use super::form::{self, Form, Part};
 use super::job_view::Job;
 use super::{Problem, Service, body, to_the_end};
+use crate::access::Caller;
 use crate::jobs::{Input, Jobs, Submission, job_url};
 use crate::pipeline::Kind;
 use crate::pipeline::map::MapOptions;
@@ -33,6 +34,9 @@ struct JobForm {
     /// The remotes that get the DICOM results, one in each part.
     #[schema(rename = "send_to", nullable = false)]
     _send_to: Option<Vec<String>>,
+    /// Starts before all that are not.
+    #[schema(rename = "urgent", nullable = false, default = false)]
+    _urgent: Option<bool>,
 }
 
 /// A job of any kind, on datasets that are already uploaded or on series that a remote holds.
@@ -47,6 +51,9 @@ struct JobRequest {
     /// The remotes that get the DICOM results.
     #[schema(rename = "send_to", nullable = false)]
     _send_to: Option<Vec<String>>,
+    /// Starts before all that are not.
+    #[schema(rename = "urgent", nullable = false, default = false)]
+    _urgent: Option<bool>,
 }
 
 /// A dataset's id, or a series to pull.
@@ -68,9 +75,9 @@ struct UncheckedRequest {
     options: Value,
     #[serde(default)]
     send_to: Vec<String>,
+    #[serde(default)]
+    urgent: bool,
 }
-
-type Work = (Kind, BTreeMap<String, Input>, Vec<String>);
 
 /// Start a job
 ///
@@ -93,38 +100,45 @@ type Work = (Kind, BTreeMap<String, Input>, Vec<String>);
         (status = 422, description = "The kind, inputs or options cannot be used, or the key came with other content.")
     )
 )]
-pub async fn create_job(State(jobs): Service, request: Request) -> Result<impl IntoResponse, Problem> {
+pub async fn create_job(
+    State(jobs): Service,
+    Extension(caller): Extension<Caller>,
+    request: Request,
+) -> Result<impl IntoResponse, Problem> {
     let idempotency_key = idempotency_key(request.headers())?;
-    let (kind, inputs, send_to) = match body::media_type(request.headers()).as_str() {
+    let work = match body::media_type(request.headers()).as_str() {
         "multipart/form-data" => {
-            let mut form = form::open(request)?;
-            match read_form(&mut form, &jobs).await {
+            let mut form = form::open(request, jobs.settings.config.limits)?;
+            match read_form(&mut form, &jobs, &caller.name).await {
                 Ok(work) => work,
                 Err(problem) => return Err(form.refuse(problem).await),
             }
         }
-        "application/json" => read_json(request).await?,
+        "application/json" => read_json(request, &jobs).await?,
         _ => return Err(Problem::unsupported_media_type("multipart/form-data with `file` parts, or application/json")),
     };
-    let job =
-        to_the_end(async move { jobs.submit(Submission { kind, inputs, send_to, idempotency_key }).await }).await?;
+    if work.uses_remotes() && !caller.may_reach_pacs(&jobs.settings.config) {
+        return Err(Problem::outside_pacs_group());
+    }
+    let job = to_the_end(async move { jobs.submit(&caller, Submission { idempotency_key, ..work }).await }).await?;
     Ok((StatusCode::ACCEPTED, [(header::LOCATION, job_url(&job.id))], Json(Job::from(job))))
 }
 
-async fn read_form(form: &mut Form, jobs: &Jobs) -> Result<Work, Problem> {
-    let (mut input, mut mask, mut kind) = (jobs.store.start_upload(), jobs.store.start_upload(), None);
-    let mut send_to = Vec::new();
+async fn read_form(form: &mut Form, jobs: &Jobs, owner: &str) -> Result<Submission, Problem> {
+    let (mut input, mut mask, mut kind) = (jobs.store.start_upload(owner), jobs.store.start_upload(owner), None);
+    let (mut send_to, mut urgent) = (Vec::new(), false);
     while let Some(part) = form.next_part().await? {
         match part.name() {
             "file" => part.save(&mut input).await?,
             "mask" => part.save(&mut mask).await?,
             "send_to" => send_to.push(remote_name(part, jobs).await?),
+            "urgent" => urgent = parse(&part.json_bytes().await?.to_ascii_lowercase(), "`urgent`")?,
             "options" if kind.is_none() => {
                 let text = part.json_bytes().await?;
                 let options = if text.trim_ascii().is_empty() { Value::Null } else { parse(&text, "`options`")? };
                 kind = Some(Kind::new("map", &options)?);
             }
-            _ => return Err(part.unexpected("`file` parts, `mask`, `send_to` and one `options`")),
+            _ => return Err(part.unexpected("`file` parts, `mask`, `send_to`, `urgent` and one `options`")),
         }
     }
     if input.record().files.is_empty() {
@@ -133,7 +147,8 @@ async fn read_form(form: &mut Form, jobs: &Jobs) -> Result<Work, Problem> {
     let uploads =
         [("input", input), ("mask", mask)].into_iter().filter(|(_, upload)| !upload.record().files.is_empty());
     let inputs = uploads.map(|(name, upload)| (name.to_owned(), Input::Upload(Box::new(upload)))).collect();
-    Ok((kind.map_or_else(|| Kind::new("map", &Value::Null), Ok)?, inputs, send_to))
+    let kind = kind.map_or_else(|| Kind::new("map", &Value::Null), Ok)?;
+    Ok(Submission { send_to, urgent, ..Submission::new(kind, inputs) })
 }
 
 /// Checked at once, so that a form cannot pile up text in memory.
@@ -143,13 +158,15 @@ async fn remote_name(part: Part<'_>, jobs: &Jobs) -> Result<String, Problem> {
     Ok(name)
 }
 
-async fn read_json(request: Request) -> Result<Work, Problem> {
-    let request: UncheckedRequest = parse(&body::json_bytes(request).await?, "the body")?;
+async fn read_json(request: Request, jobs: &Jobs) -> Result<Submission, Problem> {
+    let text = body::json_bytes(request, jobs.settings.config.limits).await?;
+    let request: UncheckedRequest = parse(&text, "the body")?;
     let inputs = request.inputs.into_iter().map(|(name, input)| match input {
         JobInput::Dataset(id) => (name, Input::Dataset(id)),
         JobInput::Pull(pull) => (name, Input::Pull(pull)),
     });
-    Ok((Kind::new(&request.kind, &request.options)?, inputs.collect(), request.send_to))
+    let work = Submission::new(Kind::new(&request.kind, &request.options)?, inputs.collect());
+    Ok(Submission { send_to: request.send_to, urgent: request.urgent, ..work })
 }
 
 fn parse<T: DeserializeOwned>(text: &[u8], what: &str) -> Result<T, Problem> {

@@ -28,6 +28,11 @@ impl<T> Cache<T> {
         value
     }
 
+    /// The start of each key, up to any `/`.
+    pub fn ids(&self) -> Vec<String> {
+        self.entries().iter().filter_map(|(key, _)| key.split('/').next()).map(str::to_owned).collect()
+    }
+
     /// Also forgets the keys below it, as `key/part`.
     pub fn forget(&self, key: &str) {
         self.entries().retain(|(held, _)| held.split('/').next() != Some(key));

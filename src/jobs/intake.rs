@@ -9,13 +9,18 @@ use std::time::Duration;
 use tokio::time::sleep;
 
 use super::submit::Enlisted;
-use super::{Input, Jobs, POLL, Submission, SubmitError};
+use super::{Input, Jobs, POLL, ServiceError, Submission};
+use crate::access::group_owner;
 use crate::config::Rule;
+use crate::digest::sha256;
 use crate::formats::{Envelope, ReadError, Unfit};
-use crate::store::{Arrival, Assembly, JobRecord, Status, StoreError};
+use crate::store::{Arrival, Assembly, JobRecord, Scope, Status, StoreError};
 
 /// However short the quiet time, the waiting list is not read more often.
 const SHORTEST_PAUSE: Duration = Duration::from_millis(50);
+
+/// For so long, other processes leave a series to the one that began to settle it.
+const SETTLING: Duration = Duration::from_secs(15);
 
 /// Why an instance was not kept. It holds nothing of the patient but the UIDs, which are empty if unknown.
 #[derive(Clone, Debug)]
@@ -68,7 +73,7 @@ impl Jobs {
     /// Returns once the instance is safely on disk. With `study`, an instance of any other is refused.
     pub async fn receive(&self, arrival: Arrival, study: Option<&str>) -> Result<Envelope, Refusal> {
         let received = self.examine_and_keep(arrival, study).await;
-        self.instances.count(received.is_ok());
+        self.metrics.count_instance(received.is_ok());
         received.inspect_err(|refusal| tracing::warn!(cause = refusal.comment, "an instance was refused"))
     }
 
@@ -99,16 +104,22 @@ impl Jobs {
     }
 
     /// Returns how soon to look again. A series that fails does not hold up those after it.
-    async fn settle_quiet_series(&self) -> Result<Duration, SubmitError> {
+    async fn settle_quiet_series(&self) -> Result<Duration, ServiceError> {
         let (due, next) = self.store.quiet_series(self.settings.series_quiet).await?;
-        let mut outcome = Ok(if due.is_empty() { next } else { Duration::ZERO });
+        let mut outcome = Ok(next);
         for (study, series) in due {
-            outcome = self.settle(&study, &series).await.and(outcome);
+            let lease = sha256(format!("{study}/{series}"));
+            let mut pause = Ok(POLL);
+            if self.store.lease(&lease, SETTLING).await? {
+                pause = self.settle(&study, &series).await.map(|()| Duration::ZERO);
+                self.store.end_lease(&lease).await?;
+            }
+            outcome = pause.and_then(|pause| Ok(pause.min(outcome?)));
         }
         outcome
     }
 
-    async fn settle(&self, study: &str, series: &str) -> Result<(), SubmitError> {
+    async fn settle(&self, study: &str, series: &str) -> Result<(), ServiceError> {
         let Some(assembly) = self.store.assemble(study, series).await? else { return Ok(()) };
         let series = &assembly.received;
         let rules = &self.settings.config.rules;
@@ -122,18 +133,19 @@ impl Jobs {
         }
     }
 
-    async fn drop_repeat(&self, assembly: &Assembly) -> Result<(), SubmitError> {
+    async fn drop_repeat(&self, assembly: &Assembly) -> Result<(), ServiceError> {
         let mut transaction = self.store.begin().await?;
         if assembly.claim(&mut transaction).await? {
-            transaction.commit().await.map_err(StoreError::from)?;
-            self.store.remove_arrivals(assembly).await?;
+            transaction.commit().await?;
+            self.store.remove_discarded().await?;
             tracing::info!("a series came again with nothing new");
         }
         Ok(())
     }
 
-    async fn renew(&self, assembly: &Assembly, rule: Option<&Rule>) -> Result<(), SubmitError> {
-        let upload = self.store.copy_series(assembly).await?;
+    async fn renew(&self, assembly: &Assembly, rule: Option<&Rule>) -> Result<(), ServiceError> {
+        let owner = group_owner(&self.settings.config.access.pacs_group);
+        let upload = self.store.copy_series(assembly, &owner).await?;
         let dataset = upload.record().id.clone();
         let mut transaction = self.store.begin().await?;
         if !assembly.claim(&mut transaction).await? {
@@ -143,27 +155,23 @@ impl Jobs {
         let mut job = None;
         if let Some(rule) = rule {
             let inputs = [("input".to_owned(), Input::Dataset(dataset.clone()))].into();
-            let submission =
-                Submission { kind: rule.kind()?, inputs, send_to: rule.send_to.clone(), idempotency_key: None };
-            let (Enlisted::New(new) | Enlisted::Repeat(new)) = self.enlist(&mut transaction, &submission).await?;
+            let submission = Submission {
+                send_to: rule.send_to.clone(),
+                urgent: rule.urgent,
+                ..Submission::new(rule.kind()?, inputs)
+            };
+            let (Enlisted::New(new) | Enlisted::Repeat(new)) =
+                self.enlist(&mut transaction, &submission, &owner, &Scope::All).await?;
             JobRecord::note_subjects(&mut transaction, &new.id, std::slice::from_ref(&assembly.received.subject))
                 .await?;
             job = Some(new.id);
         }
-        let unused = assembly.replace(&mut transaction, &dataset, job.as_deref()).await?;
-        transaction.commit().await.map_err(StoreError::from)?;
+        assembly.replace(&mut transaction, &dataset, job.as_deref()).await?;
         upload.keep();
-        self.queue.wake();
+        transaction.commit().await?;
         let replaces = assembly.earlier_job.as_ref();
         let said = if job.is_some() { "a received series started a job" } else { "a received series matches no rule" };
         tracing::info!(dataset, job, replaces = replaces.map(|job| job.id.as_str()), "{said}");
-
-        if let Some(earlier) = replaces {
-            self.planning.forget_job(earlier);
-            self.ended.notify_waiters();
-            self.store.remove_results(&earlier.id).await?;
-        }
-        self.store.remove_dataset_files(&unused).await?;
-        Ok(self.store.remove_arrivals(assembly).await?)
+        Ok(self.store.remove_discarded().await?)
     }
 }

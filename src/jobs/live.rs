@@ -1,19 +1,17 @@
 //! Live sessions: each draws on threads of its own, which hold the job's vessels until it ends.
 
-use std::collections::BTreeMap;
-use std::path::Path;
 use std::sync::Arc;
 
-use axum::body::Bytes;
+use bytes::Bytes;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc, oneshot};
 
-use super::run::{compute, storage_failure};
-use super::{Jobs, POLL};
+use super::compute::{Priority, compute};
+use super::{Jobs, POLL, ServiceError};
 use crate::pipeline::roadmap::RoadmapInputs;
 use crate::pipeline::roadmap::live::{Drawn, Live, Shot};
 use crate::pipeline::{Failure, Kind};
 use crate::space::Point;
-use crate::store::JobRecord;
+use crate::store::{Event, JobRecord, StoreError};
 
 /// Bounds their threads and memory.
 pub const MOST_LIVE_SESSIONS: u32 = 8;
@@ -57,15 +55,13 @@ impl Painter {
 
 impl Jobs {
     /// For a job that has succeeded.
-    pub async fn painter(&self, job: &JobRecord, seat: OwnedSemaphorePermit) -> Result<Painter, Failure> {
-        let scratch = self.store.scratch_folder().map_err(storage_failure)?;
-        let load = self.gather(job, scratch.path()).await?;
+    pub async fn painter(&self, job: &JobRecord, seat: OwnedSemaphorePermit) -> Result<Painter, ServiceError> {
+        let load = self.gather(job).await?;
         let (orders, mut taken) = mpsc::channel::<Order>(1);
         let (announce, loaded) = oneshot::channel();
-        let painting = tokio::spawn(compute(move || {
+        let painting = tokio::spawn(compute(Priority::Interactive, move || {
             let _held_to_the_end = seat;
             let mut live = load()?;
-            drop(scratch);
             announce.send(live.isocentre).ok();
             while let Some((shot, reply)) = taken.blocking_recv() {
                 reply.send(live.draw(&shot)).ok();
@@ -74,51 +70,49 @@ impl Jobs {
         }));
         match loaded.await {
             Ok(isocentre) => Ok(Painter { isocentre, orders }),
-            Err(_) => Err(painting.await.ok().and_then(Result::err).unwrap_or_else(broken)),
+            Err(_) => Err(painting.await.ok().and_then(Result::err).unwrap_or_else(broken).into()),
         }
     }
 
     pub async fn until_deleted(&self, id: &str) {
         loop {
-            let ended = self.ended.notified();
-            if let Ok(None) = self.store.job(id).await {
+            let ended = self.store.next(Event::Ended);
+            if let Ok(None) = self.store.job_owner(id).await {
                 return;
             }
             tokio::time::timeout(POLL, ended).await.ok();
         }
     }
 
-    /// Fetches what the vessels are read from.
-    async fn gather(&self, job: &JobRecord, folder: &Path) -> Result<Load, Failure> {
+    /// Fetches what the vessels are read from. Its files go once they are read.
+    async fn gather(&self, job: &JobRecord) -> Result<Load, ServiceError> {
         match Kind::new(&job.kind, &job.options)? {
             Kind::Roadmap { options } => {
-                let inputs = self.gather_inputs(job, folder).await?;
-                Ok(Box::new(move || Live::of_roadmap(&inputs, &options)))
+                let inputs = self.lay_out(&job.inputs).await?;
+                if let Some(name) = job.inputs.keys().find(|name| !inputs.paths.contains_key(*name)) {
+                    let detail = format!("the dataset of `{name}` was deleted; upload it and run the job again");
+                    return Err(Failure::refused("input_deleted", detail).into());
+                }
+                Ok(Box::new(move || {
+                    let _removed_afterwards = inputs.scratch;
+                    Live::of_roadmap(&RoadmapInputs::named(&inputs.paths), &options)
+                }))
             }
             Kind::Map { .. } => {
-                let result = async |name| self.whole_result(job, name).await.map_err(storage_failure);
-                let (tree, mesh) = (result("tree.json").await?, result("mesh.glb").await?);
-                let mask = result(MASK).await?.map(|bytes| (folder.join(MASK), bytes));
-                if let Some((path, bytes)) = &mask {
-                    tokio::fs::write(path, bytes).await.map_err(|error| storage_failure(error.into()))?;
+                let result = |name| self.store.whole_result(job, name);
+                let (tree, mesh, mask) = (result("tree.json").await?, result("mesh.glb").await?, result(MASK).await?);
+                let scratch = self.store.scratch_folder()?;
+                let has_mask = mask.is_some();
+                if let Some(bytes) = mask {
+                    tokio::fs::write(scratch.path().join(MASK), bytes).await.map_err(StoreError::from)?;
                 }
-                let (tree, mesh, mask) = (tree.unwrap_or_default(), mesh.unwrap_or_default(), mask.map(|mask| mask.0));
-                Ok(Box::new(move || Live::of_map(&tree, &mesh, mask.as_deref())))
+                Ok(Box::new(move || {
+                    let mask = has_mask.then(|| scratch.path().join(MASK));
+                    Live::of_map(&tree.unwrap_or_default(), &mesh.unwrap_or_default(), mask.as_deref())
+                }))
             }
-            _ => Err(Failure::refused("wrong_kind", "a live session needs a `roadmap` or a `map` job")),
+            _ => Err(Failure::refused("wrong_kind", "a live session needs a `roadmap` or a `map` job").into()),
         }
-    }
-
-    async fn gather_inputs(&self, job: &JobRecord, folder: &Path) -> Result<RoadmapInputs, Failure> {
-        let mut inputs = BTreeMap::new();
-        for (name, id) in &job.inputs {
-            let gone = || format!("the dataset of `{name}` was deleted; upload it and run the job again");
-            let dataset = self.store.dataset(id).await.map_err(storage_failure)?;
-            let dataset = dataset.ok_or_else(|| Failure::refused("input_deleted", gone()))?;
-            let path = self.store.lay_out(&dataset, &folder.join(name)).await.map_err(storage_failure)?;
-            inputs.insert(name.clone(), path);
-        }
-        Ok(RoadmapInputs::named(&inputs))
     }
 }
 

@@ -3,36 +3,41 @@
 //! The queue only delivers ids, at least once. Status, progress and cancellation are in the job's record, so they
 //! work the same whichever process runs the job.
 
+mod admission;
 mod cache;
 mod choose;
+mod compute;
+mod inputs;
 mod intake;
 mod live;
 mod metrics;
 mod outbox;
 mod planning;
 mod pull;
-mod queue;
 mod run;
 mod send;
 mod submit;
+mod upkeep;
 mod urls;
+mod worker;
 
 use std::time::Duration;
 
-use tokio::sync::{Notify, RwLock};
 use tokio::time::{Instant, timeout_at};
 use tokio_util::sync::CancellationToken;
 
 use crate::config::Config;
-use crate::store::{JobRecord, Store, StoreError};
+use crate::net::tls::Certificate;
+use crate::pipeline::Failure;
+use crate::store::{Event, JobRecord, Store, StoreError};
+use admission::Admission;
 pub use intake::Refusal;
 use live::Seats;
 pub use live::{MOST_LIVE_SESSIONS, Painter};
-use metrics::{Durations, Instances};
+use metrics::Metrics;
 use planning::Planning;
-use queue::Queue;
 pub use send::NO_DICOM_RESULTS;
-pub use submit::{Input, Submission, SubmitError};
+pub use submit::{Input, Submission};
 pub use urls::{job_url, result_url};
 
 /// How soon a change is noticed when no signal announces it.
@@ -44,6 +49,21 @@ pub struct Settings {
     pub title: String,
     /// How long a series must go without a new instance to count as complete.
     pub series_quiet: Duration,
+    /// What the jobs of this process may take together.
+    pub memory_bytes: u64,
+    /// Shown to a remote that asks for one.
+    pub certificate: Option<Certificate>,
+}
+
+/// Why a request was not carried out.
+#[derive(Debug, thiserror::Error)]
+pub enum ServiceError {
+    #[error(transparent)]
+    Failed(#[from] Failure),
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error("{0} jobs are waiting already; send this one again later")]
+    QueueFull(u64),
 }
 
 pub struct Jobs {
@@ -55,37 +75,29 @@ pub struct Jobs {
     pub closing: CancellationToken,
     pub planning: Planning,
     pub live: Seats,
-    queue: Queue,
-    /// Tells waiters that some job has ended or gone.
-    ended: Notify,
-    /// Shared by first attempts; a job that was interrupted before holds it alone.
-    turn: RwLock<()>,
-    durations: Durations,
-    instances: Instances,
+    pub metrics: Metrics,
+    admission: Admission,
 }
 
 impl Jobs {
-    pub async fn new(store: Store, settings: Settings) -> Result<Self, StoreError> {
-        Ok(Self {
-            queue: Queue::open(store.writer()).await?,
+    pub fn new(store: Store, settings: Settings) -> Self {
+        Self {
+            admission: Admission::new(settings.memory_bytes),
             store,
             settings,
             draining: CancellationToken::new(),
             closing: CancellationToken::new(),
             planning: Planning::default(),
             live: Seats::default(),
-            ended: Notify::new(),
-            turn: RwLock::new(()),
-            durations: Durations::default(),
-            instances: Instances::default(),
-        })
+            metrics: Metrics::default(),
+        }
     }
 
     /// The job once it has ended, or as it stands when patience runs out.
     pub async fn wait(&self, id: &str, patience: Duration) -> Result<Option<JobRecord>, StoreError> {
         let deadline = Instant::now() + patience;
         loop {
-            let ended = self.ended.notified();
+            let ended = self.store.next(Event::Ended);
             let job = self.store.job(id).await?;
             let settled = job.as_ref().is_none_or(|job| job.status.has_ended());
             if settled || Instant::now() >= deadline || self.closing.is_cancelled() {
@@ -98,16 +110,6 @@ impl Jobs {
     /// Cancels a job unless it has ended, and returns it as it then is.
     pub async fn cancel(&self, id: &str) -> Result<Option<JobRecord>, StoreError> {
         self.store.cancel_job(id).await?;
-        self.ended.notify_waiters();
         self.store.job(id).await
-    }
-
-    /// Removes a job in any state; its worker stops on finding the record gone. Returns false if there is none.
-    pub async fn delete(&self, id: &str) -> Result<bool, StoreError> {
-        let job = self.store.job(id).await?;
-        let removed = self.store.remove_job(id).await?;
-        job.inspect(|job| self.planning.forget_job(job));
-        self.ended.notify_waiters();
-        Ok(removed)
     }
 }

@@ -9,7 +9,7 @@ use tokio::time::sleep;
 
 use super::{Jobs, POLL};
 use crate::remote::RemoteError;
-use crate::store::{DeliveryRecord, DeliveryStatus, Recipient, StoreError};
+use crate::store::{DeliveryRecord, DeliveryStatus, Event, Recipient, StoreError};
 
 /// How long after its process has died an attempt is given up. A living one renews its lease.
 const LEASE: Duration = Duration::from_secs(10);
@@ -20,7 +20,7 @@ impl Jobs {
     pub async fn empty_outbox(self: Arc<Self>) {
         let (mut tasks, mut busy) = (JoinSet::new(), HashMap::<Id, Recipient>::new());
         while !self.closing.is_cancelled() {
-            let ended = self.ended.notified();
+            let ended = self.store.next(Event::Ended);
             let mut pause = POLL;
             for (recipient, until_due) in self.store.awaiting_recipients().await.inspect_err(log).unwrap_or_default() {
                 if busy.values().any(|served| *served == recipient) {

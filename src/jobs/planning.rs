@@ -1,18 +1,16 @@
 //! What questions about a finished job need: its map and its scan, read once and kept for the next question.
 
-use std::path::MAIN_SEPARATOR;
 use std::sync::Arc;
 
-use futures_util::TryStreamExt;
 use tokio::sync::Semaphore;
 
-use super::Jobs;
 use super::cache::Cache;
-use super::run::{compute, storage_failure};
+use super::compute::{Priority, compute};
+use super::{Jobs, ServiceError};
 use crate::pipeline::Failure;
 use crate::pipeline::plan::{self, Mapped};
 use crate::space::Volume;
-use crate::store::{DatasetRecord, JobRecord, StoreError};
+use crate::store::{JobRecord, StoreError};
 
 const MAP_BYTES: usize = 64 << 20;
 const VOLUME_BYTES: usize = 1 << 30;
@@ -38,22 +36,13 @@ impl Default for Planning {
 }
 
 impl Planning {
-    pub fn forget_job(&self, job: &JobRecord) {
-        self.maps.forget(&job.id);
-        job.inputs.values().for_each(|dataset| self.forget_dataset(dataset));
-    }
-
-    pub fn forget_dataset(&self, id: &str) {
-        self.volumes.forget(id);
-    }
-
     /// Computes off the runtime's threads.
     pub async fn answer<T: Send + 'static>(
         &self,
         question: impl FnOnce() -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
         let turn = self.turns.clone().acquire_owned().await;
-        compute(move || {
+        compute(Priority::Interactive, move || {
             let _held_to_the_end = turn;
             question()
         })
@@ -63,13 +52,13 @@ impl Planning {
 
 impl Jobs {
     /// The results of a map job that succeeded.
-    pub async fn mapped(&self, job: &JobRecord) -> Result<Arc<Mapped>, Failure> {
+    pub async fn mapped(&self, job: &JobRecord) -> Result<Arc<Mapped>, ServiceError> {
         let load = async {
             let mut files = [None, None, None];
             for (file, name) in files.iter_mut().zip(Mapped::FILES) {
-                *file = self.whole_result(job, name).await.map_err(storage_failure)?;
+                *file = self.store.whole_result(job, name).await?;
             }
-            self.planning.answer(move || Mapped::read(files)).await
+            Ok(self.planning.answer(move || Mapped::read(files)).await?)
         };
         self.planning.maps.get(&job.id, load).await
     }
@@ -77,27 +66,36 @@ impl Jobs {
     /// The volume in a dataset. `role` is what messages call it.
     pub async fn volume(
         &self,
-        dataset: &DatasetRecord,
+        dataset: &str,
         series: Option<String>,
         role: &'static str,
-    ) -> Result<Arc<Volume>, Failure> {
-        let key = format!("{}/{series:?}", dataset.id);
+    ) -> Result<Arc<Volume>, ServiceError> {
+        let key = format!("{dataset}/{series:?}");
         let load = async {
-            let scratch = self.store.scratch_folder().map_err(storage_failure)?;
-            let path = self.store.lay_out(dataset, scratch.path()).await.map_err(storage_failure)?;
+            let input = self.lay_out(&[(role.to_owned(), dataset.to_owned())].into()).await?;
             let read = move || {
-                let folder = format!("{}{MAIN_SEPARATOR}", scratch.path().display());
-                plan::read_volume(&path, series.as_deref(), role)
-                    .map_err(|failure| failure.reworded(|detail| detail.replace(&folder, "")))
+                let path =
+                    input.paths.get(role).ok_or_else(|| Failure::refused("no_volume", "the dataset was deleted"))?;
+                plan::read_volume(path, series.as_deref(), role)
+                    .map_err(|failure| failure.reworded(|detail| input.tidy(detail)))
             };
-            self.planning.answer(read).await
+            Ok(self.planning.answer(read).await?)
         };
         self.planning.volumes.get(&key, load).await
     }
 
-    pub(super) async fn whole_result(&self, job: &JobRecord, name: &str) -> Result<Option<Vec<u8>>, StoreError> {
-        let Some(result) = job.report.results.iter().find(|result| result.name == name) else { return Ok(None) };
-        let chunks: Vec<_> = self.store.read_result(&job.id, result).await?.try_collect().await?;
-        Ok(Some(chunks.concat()))
+    /// Frees the memory that holds what any process has deleted.
+    pub(super) async fn forget_deleted(&self) -> Result<(), StoreError> {
+        for job in self.planning.maps.ids() {
+            if self.store.job_owner(&job).await?.is_none() {
+                self.planning.maps.forget(&job);
+            }
+        }
+        for dataset in self.planning.volumes.ids() {
+            if self.store.dataset_owner(&dataset).await?.is_none() {
+                self.planning.volumes.forget(&dataset);
+            }
+        }
+        Ok(())
     }
 }

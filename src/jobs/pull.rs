@@ -5,14 +5,13 @@ use std::time::Duration;
 
 use tokio::time::sleep;
 
-use super::run::{WATCH, storage_failure};
 use super::{Jobs, choose};
 use crate::config::{DicomWeb, Remote};
 use crate::formats::is_uid;
 use crate::pipeline::Failure;
 use crate::progress::Cancelled;
 use crate::remote::{RemoteError, qido, wado};
-use crate::store::{JobRecord, Pull, Upload};
+use crate::store::{JobRecord, Pull, Run, Upload};
 
 /// A pull holds a worker, so it gives up much sooner than a delivery.
 const MAX_ATTEMPTS: u32 = 4;
@@ -32,46 +31,47 @@ impl Jobs {
     }
 
     /// The job with a dataset for each input. What an earlier attempt has pulled is not pulled again.
-    pub(super) async fn pull_inputs(&self, mut job: JobRecord) -> Result<JobRecord, Failure> {
+    pub(super) async fn pull_inputs(&self, run: &Run, mut job: JobRecord) -> Result<JobRecord, Failure> {
         for (name, pull) in job.pulls.clone() {
             if job.inputs.contains_key(&name) {
                 continue;
             }
-            self.store.record_progress(&job.id, "pulling", 0.0).await.map_err(storage_failure)?;
+            self.store.record_progress(run, "pulling", 0.0).await.ok();
             // The option is about the main input alone.
             let option = job.options["series"].as_str().filter(|_| name == "input");
             let upload = tokio::select! {
-                upload = self.pull(&pull, option) => upload?,
-                () = self.stopped(&job.id) => return Err(Cancelled.into()),
+                upload = self.pull(run, &pull, option, &job.owner) => upload?,
+                () = self.stopped(run) => return Err(Cancelled.into()),
             };
             job.inputs.insert(name, upload.record().id.clone());
-            if !self.store.attach_input(&job, upload).await.map_err(storage_failure)? {
+            if !self.persevere(run, || self.store.attach_input(&job, &upload)).await? {
                 return Err(Cancelled.into());
             }
         }
         Ok(job)
     }
 
-    async fn pull(&self, pull: &Pull, option: Option<&str>) -> Result<Upload, Failure> {
+    async fn pull(&self, run: &Run, pull: &Pull, option: Option<&str>, owner: &str) -> Result<Upload, Failure> {
         let remote = self.source(pull)?;
         let rules = &self.settings.config.rules;
-        let listed = self.persist(pull, || qido::series(remote, &pull.study)).await?;
+        let listed = self.retry(run, pull, || qido::series(remote, &pull.study)).await?;
         let series = match pull.series.as_deref().or(option) {
             Some(name) => choose::by_name(&listed, name)?,
             None => choose::only(
                 &listed,
-                &self.persist(pull, || choose::by_rules(remote, &pull.study, &listed, rules)).await?,
+                &self.retry(run, pull, || choose::by_rules(remote, &pull.study, &listed, rules)).await?,
             )?,
         };
-        self.persist(pull, || self.download(remote, &pull.study, &series)).await
+        self.retry(run, pull, || self.download(remote, &pull.study, &series, owner)).await
     }
 
-    async fn download(&self, remote: &DicomWeb, study: &str, series: &str) -> Result<Upload, RemoteError> {
-        let (mut parts, mut upload) = (wado::retrieve(remote, study, series).await?, self.store.start_upload());
+    async fn download(&self, remote: &DicomWeb, study: &str, series: &str, owner: &str) -> Result<Upload, RemoteError> {
+        let (mut parts, mut upload) = (wado::retrieve(remote, study, series).await?, self.store.start_upload(owner));
         while let Some(part) = parts.next_part().await? {
             let name = format!("{series}/{}.dcm", upload.record().files.len() + 1);
             upload.add_file(&name, part.chunks()).await?;
         }
+        upload.sync().await?;
         let files = upload.record().files.iter().filter(|file| file.size > 0);
         let received = files.map(|file| &file.sha256).collect::<HashSet<_>>().len() as u64;
         // Counted afterwards, so that a series which is still reaching the server shows up as incomplete too.
@@ -87,7 +87,7 @@ impl Jobs {
     }
 
     /// Makes a call again after a passing fault.
-    async fn persist<T, Call>(&self, pull: &Pull, call: impl Fn() -> Call) -> Result<T, Failure>
+    async fn retry<T, Call>(&self, run: &Run, pull: &Pull, call: impl Fn() -> Call) -> Result<T, Failure>
     where
         Call: Future<Output = Result<T, RemoteError>>,
     {
@@ -97,6 +97,11 @@ impl Jobs {
                 Ok(answer) => return Ok(answer),
                 Err(error) => error,
             };
+            // An outage of our own storage is not the remote's fault.
+            if self.store.check().await.is_err() {
+                self.persevere(run, || self.store.check()).await?;
+                continue;
+            }
             attempts += 1;
             tracing::warn!(remote = pull.remote, attempts, %error, "a pull met a fault");
             match (&error, self.settings.config.retries.delay_after(attempts)) {
@@ -110,13 +115,6 @@ impl Jobs {
                     ));
                 }
             }
-        }
-    }
-
-    /// Returns once the job is cancelled or deleted.
-    async fn stopped(&self, id: &str) {
-        while !self.has_stopped(id).await {
-            sleep(WATCH).await;
         }
     }
 }

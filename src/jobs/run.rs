@@ -1,85 +1,111 @@
-//! One attempt at one job: fetch its inputs, compute, and publish the results.
+//! One attempt at one job: fetch its inputs, wait for memory, compute, and publish the results.
 
-use std::collections::BTreeMap;
-use std::path::MAIN_SEPARATOR;
+use std::pin::pin;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use tracing::Instrument;
+use rayon::prelude::*;
+use tokio::time::{sleep, timeout};
 
-use super::Jobs;
+use super::admission::Ticket;
+use super::compute::{Priority, compute};
+use super::inputs::LaidOut;
+use super::{Jobs, POLL};
 use crate::formats::Subject;
 use crate::pipeline::{Failure, Kind};
 use crate::progress::{Cancelled, Progress};
-use crate::store::{JobFailure, JobRecord, Report, Status, StoreError};
+use crate::store::{JobFailure, JobRecord, NewResult, Report, Run, StoreError};
 
 /// A job that was running this often when its process died is taken to be the cause.
 const MAX_ATTEMPTS: i64 = 5;
-
 /// How often a running job's record is given its progress and checked for cancellation.
-pub(super) const WATCH: Duration = Duration::from_millis(50);
-
-/// What a main thread has, so that a pipeline has as much room here as in a command.
-const STACK_BYTES: usize = 8 << 20;
+const WATCH: Duration = Duration::from_millis(50);
+/// A job outlasts an outage of its storage up to this long.
+const LONGEST_OUTAGE: Duration = Duration::from_secs(6 * 3600);
 
 impl Jobs {
-    /// Does nothing for a job that has ended or is gone, so a repeated delivery is harmless.
-    pub(super) async fn run(&self, id: &str) -> Result<(), StoreError> {
-        let Some(job) = self.store.job(id).await?.filter(|job| !job.status.has_ended()) else { return Ok(()) };
-        if job.attempts >= MAX_ATTEMPTS {
-            return self.publish(id, &Report::failed(interrupted(job.attempts))).await;
-        }
-        // A job that was interrupted runs alone: if it kills the process again, it takes no other job with it.
-        let _turn = match job.attempts {
-            0 => (Some(self.turn.read().await), None),
-            _ => (None, Some(self.turn.write().await)),
+    /// Whatever becomes of the attempt, a job that has not ended goes back into the queue with the next heartbeat.
+    pub(super) async fn attempt(self: Arc<Self>, id: String) {
+        let run = Run::of(&id);
+        let job = match self.start(&run).await {
+            Ok(Some(job)) => job,
+            Ok(None) => return,
+            Err(error) => return tracing::error!(%error, "a job could not be started, and will be later"),
         };
-        if self.draining.is_cancelled() {
-            return Ok(());
-        }
-        let Some(job) = self.store.start_job(id).await? else { return Ok(()) };
         let started = Instant::now();
-        let report = match self.produce(&job).instrument(tracing::info_span!("job", id)).await {
+        let report = match self.produce(&run, &job).await {
             Ok(report) => report,
-            Err(Failure::Cancelled(_)) => return Ok(()),
+            Err(Failure::Cancelled(_)) => return,
             Err(failure) => Report::failed(failure.into()),
         };
-        self.durations.observe(&job, started.elapsed());
-        self.publish(id, &report).await
+        self.metrics.observe_run(&job, started.elapsed());
+        self.publish(&run, &job, &report).await;
     }
 
-    async fn produce(&self, job: &JobRecord) -> Result<Report, Failure> {
-        let kind = Kind::new(&job.kind, &job.options)?;
-        let job = &self.pull_inputs(job.clone()).await?;
-        let scratch = self.store.scratch_folder().map_err(storage_failure)?;
-        let (mut inputs, mut folders) = (BTreeMap::new(), Vec::new());
-        for (name, id) in &job.inputs {
-            let dataset = self.store.dataset(id).await.map_err(storage_failure)?;
-            let dataset = dataset.ok_or_else(|| Failure::Internal(format!("the dataset of `{name}` is gone")))?;
-            let folder = scratch.path().join(name);
-            inputs.insert(name.clone(), self.store.lay_out(&dataset, &folder).await.map_err(storage_failure)?);
-            folders.push(format!("{}{MAIN_SEPARATOR}", folder.display()));
+    /// Nothing for a job that has ended or is gone.
+    async fn start(&self, run: &Run) -> Result<Option<JobRecord>, StoreError> {
+        let job = self.store.job(&run.job).await?;
+        if let Some(job) = job.filter(|job| job.attempts >= MAX_ATTEMPTS && !job.status.has_ended()) {
+            let report = Report::failed(interrupted(job.attempts));
+            self.store.give_up_job(&job.id, &report).await?;
+            self.note_end(&job, &report);
         }
-        folders.push(format!("{}{MAIN_SEPARATOR}", scratch.path().display()));
-        // Messages should call files what the caller called them.
-        let tidy = |message: String| folders.iter().fold(message, |message, folder| message.replace(folder, ""));
+        self.store.start_run(run).await
+    }
+
+    async fn produce(&self, run: &Run, job: &JobRecord) -> Result<Report, Failure> {
+        let kind = Kind::new(&job.kind, &job.options)?;
+        let job = &self.pull_inputs(run, job.clone()).await?;
+        let inputs = Arc::new(self.persevere(run, || self.lay_out(&job.inputs)).await?);
+        if let Some(name) = job.inputs.keys().find(|name| !inputs.paths.contains_key(*name)) {
+            return Err(Failure::Internal(format!("the dataset of `{name}` is gone")));
+        }
+        let _memory = self.admit(run, job, kind.clone(), inputs.clone()).await?;
 
         let progress = Arc::new(Progress::default());
         let (reporter, is_indexed) = (progress.clone(), !job.subjects.is_empty());
-        let computation = compute(move || {
-            let _removed_afterwards = scratch;
-            let subjects = || if is_indexed { Vec::new() } else { kind.subjects(&inputs) };
-            Ok(rayon::join(|| kind.run(&inputs, &reporter), subjects))
+        let computation = compute(Priority::Background, move || {
+            let tidy = |message| inputs.tidy(message);
+            let subjects = || if is_indexed { Vec::new() } else { kind.subjects(&inputs.paths) };
+            let (outcome, subjects) = rayon::join(|| kind.run(&inputs.paths, &reporter), subjects);
+            let made = outcome.map_err(|failure| failure.reworded(tidy)).map(|outcome| {
+                let files: Vec<NewResult> = outcome.files.into_par_iter().map(NewResult::from).collect();
+                let results = files.iter().map(|file| file.record.clone()).collect();
+                let warnings = outcome.warnings.into_iter().map(tidy).collect();
+                (files, Report { results, warnings, summary: outcome.summary, failure: None })
+            });
+            Ok((made, subjects))
         });
-        let (outcome, subjects) = self.watch(&job.id, &progress, computation).await?;
-        self.index(&job.id, &subjects).await.map_err(storage_failure)?;
-        let outcome = outcome.map_err(|failure| failure.reworded(tidy))?;
-        Ok(Report {
-            results: self.store.write_results(&job.id, outcome.files).await.map_err(storage_failure)?,
-            warnings: outcome.warnings.into_iter().map(tidy).collect(),
-            summary: outcome.summary,
-            failure: None,
-        })
+        let (made, subjects) = self.watch(run, job, &progress, computation).await?;
+        self.metrics.observe_stages(&job.kind, &progress.durations());
+        self.persevere(run, || self.index(&job.id, &subjects)).await?;
+        let (files, report) = made?;
+        self.persevere(run, || self.store.write_results(run, &files)).await?;
+        Ok(report)
+    }
+
+    async fn admit(&self, run: &Run, job: &JobRecord, kind: Kind, inputs: Arc<LaidOut>) -> Result<Ticket<'_>, Failure> {
+        let expected = compute(Priority::Background, move || Ok(kind.expected_memory(&inputs.paths))).await?;
+        let budget = self.admission.budget;
+        if expected > budget {
+            let (expected, budget) = (expected >> 20, budget >> 20);
+            let detail = format!(
+                "the job would take about {expected} MiB of memory, and a worker has {budget}; \
+                 crop the input, or give workers more with --memory-mib"
+            );
+            return Err(Failure::refused("input_too_large", detail));
+        }
+        // A job that was interrupted runs alone: if it kills the process again, it takes no other job with it.
+        let admitted = self.admission.admit(&run.id, job.urgent, if job.attempts > 1 { budget } else { expected });
+        let waiting = async {
+            self.store.record_progress(run, "waiting for memory", 0.0).await.ok();
+            self.stopped(run).await;
+        };
+        tokio::select! {
+            biased;
+            ticket = admitted => Ok(ticket),
+            () = waiting => Err(Cancelled.into()),
+        }
     }
 
     async fn index(&self, id: &str, subjects: &[Subject]) -> Result<(), StoreError> {
@@ -94,65 +120,93 @@ impl Jobs {
     /// Awaits a computation, meanwhile copying its progress to the record and a cancellation from it.
     async fn watch<T>(
         &self,
-        id: &str,
+        run: &Run,
+        job: &JobRecord,
         progress: &Progress,
         computation: impl Future<Output = Result<T, Failure>>,
     ) -> Result<T, Failure> {
-        let mut computation = std::pin::pin!(computation);
-        let mut recorded = progress.current();
+        let (mut computation, mut recorded) = (pin!(computation), progress.current());
+        let (started, limit) = (Instant::now(), self.settings.config.limits.job_time());
         loop {
-            if let Ok(outcome) = tokio::time::timeout(WATCH, &mut computation).await {
+            if let Ok(outcome) = timeout(WATCH, &mut computation).await {
                 return if progress.check().is_ok() { outcome } else { Err(Cancelled.into()) };
             }
             // A database that fails for a moment is no reason to throw the work away.
             let (stage, done) = progress.current();
             let rounded = (f64::from(done) * 1000.0).round() / 1000.0;
-            if (stage, done) != recorded && self.store.record_progress(id, stage, rounded).await.is_ok() {
+            if (stage, done) != recorded && self.store.record_progress(run, stage, rounded).await.is_ok() {
                 recorded = (stage, done);
             }
-            if self.has_stopped(id).await {
+            if self.has_stopped(run).await {
                 progress.cancel();
+            } else if started.elapsed() > limit && progress.check().is_ok() {
+                // The caller hears of it now, even if the computation is slow to stop.
+                progress.cancel();
+                self.publish(run, job, &Report::failed(too_slow(limit).into())).await;
             }
         }
     }
 
-    pub(super) async fn has_stopped(&self, id: &str) -> bool {
-        self.store.job(id).await.is_ok_and(|job| job.is_none_or(|job| job.status != Status::Running))
+    /// Repeats a step until the storage takes it. Gives the job up if it is stopped, or if this process is.
+    pub(super) async fn persevere<T, Step>(&self, run: &Run, step: impl Fn() -> Step) -> Result<T, Failure>
+    where
+        Step: Future<Output = Result<T, StoreError>>,
+    {
+        let started = Instant::now();
+        loop {
+            let error = match step().await {
+                Ok(done) => return Ok(done),
+                Err(error) => error,
+            };
+            let is_damage = error.is_lasting() && self.store.check().await.is_ok();
+            if is_damage || started.elapsed() > LONGEST_OUTAGE {
+                return Err(storage_failure(error));
+            }
+            tracing::warn!(%error, "a job waits for its storage");
+            if self.draining.is_cancelled() || self.has_stopped(run).await {
+                return Err(Cancelled.into());
+            }
+            sleep(POLL).await;
+        }
     }
 
-    async fn publish(&self, id: &str, report: &Report) -> Result<(), StoreError> {
-        let published = self.store.finish_job(id, report).await?;
-        self.ended.notify_waiters();
-        if published {
-            let code = report.failure.as_ref().map(|failure| failure.code.as_str());
-            tracing::info!(job = id, code, "job {}", report.status().name());
-        }
-        if !published || report.failure.is_some() {
-            self.store.remove_results(id).await?;
-        }
-        Ok(())
+    async fn has_stopped(&self, run: &Run) -> bool {
+        matches!(self.store.is_current(run).await, Ok(false))
     }
-}
 
-/// Runs a pipeline on a rayon pool of its own: in a shared one, a short job would wait for the threads that a long
-/// one holds. A panic fails this job alone.
-pub(super) async fn compute<T: Send + 'static>(
-    pipeline: impl FnOnce() -> Result<T, Failure> + Send + 'static,
-) -> Result<T, Failure> {
-    let span = tracing::Span::current();
-    let on_pool = move || {
-        let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
-        let pool = pool.map_err(|error| Failure::Internal(format!("the job's threads could not start: {error}")))?;
-        pool.install(|| span.in_scope(pipeline))
-    };
-    tokio::task::spawn_blocking(on_pool)
-        .await
-        .unwrap_or_else(|panic| Err(Failure::Internal(format!("angiomap has a fault, please report it: {panic}"))))
+    /// Returns once the job is cancelled, deleted or given to another worker.
+    pub(super) async fn stopped(&self, run: &Run) {
+        while !self.has_stopped(run).await {
+            sleep(WATCH).await;
+        }
+    }
+
+    async fn publish(&self, run: &Run, job: &JobRecord, report: &Report) {
+        match self.persevere(run, || self.store.finish_run(run, report)).await {
+            Ok(true) => self.note_end(job, report),
+            Ok(false) => drop(self.store.remove_results(run).await),
+            // The record may name the results after all. If not, they go when the job is queued again.
+            Err(_) => {}
+        }
+    }
+
+    fn note_end(&self, job: &JobRecord, report: &Report) {
+        let code = report.failure.as_ref().map(|failure| failure.code.as_str());
+        code.inspect(|code| self.metrics.count_failure(&job.kind, code));
+        tracing::info!(job = job.id, code, "job {}", report.status().name());
+    }
 }
 
 pub(super) fn storage_failure(error: StoreError) -> Failure {
     tracing::error!(%error, "a job's files could not be read or written");
     Failure::Internal("the service could not read or write the job's files; its log says why".to_owned())
+}
+
+fn too_slow(limit: Duration) -> Failure {
+    let seconds = limit.as_secs();
+    let detail =
+        format!("the job was stopped after {seconds} s; crop the input, or raise `job_seconds` under [limits]");
+    Failure::refused("time_limit", detail)
 }
 
 fn interrupted(attempts: i64) -> JobFailure {
@@ -161,17 +215,4 @@ fn interrupted(attempts: i64) -> JobFailure {
          give the service more, or crop the scan"
     );
     JobFailure { code: "worker_lost".to_owned(), detail, refused: false }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::pipeline::Outcome;
-
-    #[tokio::test]
-    async fn a_panic_on_the_pool_fails_one_computation_and_not_the_next() {
-        let broken = compute(|| rayon::join(|| Ok(Outcome::default()), || panic!("out of range")).0).await;
-        assert!(matches!(broken, Err(Failure::Internal(detail)) if detail.contains("out of range")));
-        assert_eq!(compute(|| rayon::join(|| Ok(Outcome::default()), || ()).0).await, Ok(Outcome::default()));
-    }
 }

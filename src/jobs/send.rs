@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bytes::Bytes;
 use serde_json::json;
-use sha2::{Digest, Sha256};
 
-use super::{Jobs, job_url, result_url};
+use super::{Jobs, Settings, job_url, result_url};
 use crate::config::{Remote, Webhook};
+use crate::digest::sha256;
 use crate::pipeline::Failure;
 use crate::remote::RemoteError::{self, Lasting, Passing};
 use crate::remote::{cstore, stow, webhook};
-use crate::store::{DeliveryRecord, JobRecord, Recipient, StoreError, hex, timestamp};
+use crate::store::{DeliveryRecord, JobRecord, Recipient, StoreError, timestamp};
 
 pub const NO_DICOM_RESULTS: &str = "the job has no DICOM results; they are made only from DICOM input";
 
@@ -19,7 +19,6 @@ impl Jobs {
     /// Sends the results of a job that has succeeded, whatever became of earlier attempts.
     pub async fn send(&self, job: &str, remote: &str) -> Result<Option<JobRecord>, StoreError> {
         self.store.add_delivery(job, Recipient::Remote(remote.to_owned())).await?;
-        self.ended.notify_waiters();
         self.store.job(job).await
     }
 
@@ -45,7 +44,8 @@ impl Jobs {
             Recipient::Remote(name) => match config.remotes.get(name).ok_or_else(unlisted)? {
                 Remote::DicomWeb(remote) => stow::store(remote, &self.dicom_results(&job).await?).await,
                 Remote::Dimse(remote) => {
-                    cstore::store(remote, &self.settings.title, &self.dicom_results(&job).await?).await
+                    let Settings { title, certificate, .. } = &self.settings;
+                    cstore::store(remote, title, certificate.as_ref(), &self.dicom_results(&job).await?).await
                 }
             },
             Recipient::Webhook(wanted) => {
@@ -58,7 +58,7 @@ impl Jobs {
     async fn dicom_results(&self, job: &JobRecord) -> Result<Vec<Bytes>, RemoteError> {
         let mut files = Vec::new();
         for result in job.report.dicom_results() {
-            files.extend(self.whole_result(job, &result.name).await?.map(Bytes::from));
+            files.extend(self.store.whole_result(job, &result.name).await?.map(Bytes::from));
         }
         if files.is_empty() {
             return Err(Lasting(NO_DICOM_RESULTS.into()));
@@ -68,7 +68,7 @@ impl Jobs {
 }
 
 fn digest(webhook: &Webhook) -> String {
-    hex(&Sha256::digest(webhook.url.as_str()))
+    sha256(webhook.url.as_str())
 }
 
 /// Warnings, summaries and an error's detail may quote the input, and so stay out.

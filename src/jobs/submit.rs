@@ -3,32 +3,37 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
 
-use super::Jobs;
+use super::{Jobs, ServiceError};
+use crate::access::Caller;
+use crate::digest::sha256;
 use crate::pipeline::{Failure, Kind};
-use crate::store::{DeliveryRecord, JobRecord, Pull, StoreError, Transaction, Upload, hex};
+use crate::store::{DeliveryRecord, JobRecord, Pull, Scope, Transaction, Upload};
 
 pub struct Submission {
     pub kind: Kind,
     pub inputs: BTreeMap<String, Input>,
     /// The remotes that get its DICOM results.
     pub send_to: Vec<String>,
+    pub urgent: bool,
     pub idempotency_key: Option<String>,
+}
+
+impl Submission {
+    pub fn new(kind: Kind, inputs: BTreeMap<String, Input>) -> Self {
+        Self { kind, inputs, send_to: Vec::new(), urgent: false, idempotency_key: None }
+    }
+
+    /// Whether it takes from a remote or gives to one.
+    pub fn uses_remotes(&self) -> bool {
+        !self.send_to.is_empty() || self.inputs.values().any(|input| matches!(input, Input::Pull(_)))
+    }
 }
 
 pub enum Input {
     Dataset(String),
     Upload(Box<Upload>),
     Pull(Pull),
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum SubmitError {
-    #[error(transparent)]
-    Refused(#[from] Failure),
-    #[error(transparent)]
-    Store(#[from] StoreError),
 }
 
 pub(super) enum Enlisted {
@@ -39,24 +44,30 @@ pub(super) enum Enlisted {
 
 impl Jobs {
     /// Queues a job. A request that repeats an earlier one's key and content gets that earlier job instead.
-    pub async fn submit(&self, mut submission: Submission) -> Result<JobRecord, SubmitError> {
+    pub async fn submit(&self, caller: &Caller, mut submission: Submission) -> Result<JobRecord, ServiceError> {
         for input in submission.inputs.values_mut() {
             if let Input::Upload(upload) = input {
                 upload.sync().await?;
             }
         }
         let mut transaction = self.store.begin().await?;
-        let job = match self.enlist(&mut transaction, &submission).await? {
+        let waiting = transaction.queue_depth(submission.urgent).await?;
+        let job = match self.enlist(&mut transaction, &submission, &caller.name, &caller.scope()).await? {
             Enlisted::New(job) => job,
-            Enlisted::Repeat(earlier) => return Ok(self.store.job(&earlier.id).await?.unwrap_or(earlier)),
+            Enlisted::Repeat(earlier) => {
+                drop(transaction);
+                return Ok(self.store.job(&earlier.id).await?.unwrap_or(earlier));
+            }
         };
-        transaction.commit().await.map_err(StoreError::from)?;
-        for input in submission.inputs.into_values() {
+        if waiting >= self.settings.config.limits.queued_jobs.get().into() {
+            return Err(ServiceError::QueueFull(waiting));
+        }
+        for input in submission.inputs.values() {
             if let Input::Upload(upload) = input {
                 upload.keep();
             }
         }
-        self.queue.wake();
+        transaction.commit().await?;
         tracing::info!(job = job.id, kind = job.kind, "job accepted");
         Ok(job)
     }
@@ -66,13 +77,17 @@ impl Jobs {
         &self,
         transaction: &mut Transaction,
         submission: &Submission,
-    ) -> Result<Enlisted, SubmitError> {
-        let Submission { kind, inputs, send_to, idempotency_key } = submission;
+        owner: &str,
+        scope: &Scope,
+    ) -> Result<Enlisted, ServiceError> {
+        let Submission { kind, inputs, send_to, urgent, idempotency_key } = submission;
         kind.check_inputs(inputs)?;
         let (kind, options) = kind.parts();
         let send_to = send_to.iter().map(String::as_str).collect();
         let fingerprint = fingerprint(&kind, &options, inputs, &send_to);
-        let mut job = JobRecord::queued(kind, BTreeMap::new(), options, idempotency_key.clone(), fingerprint);
+        let idempotency_key = idempotency_key.as_deref().map(|key| own_key(owner, key));
+        let mut job =
+            JobRecord { urgent: *urgent, idempotency_key, fingerprint, ..JobRecord::queued(owner, kind, options) };
         for (name, input) in inputs {
             match input {
                 Input::Dataset(id) => job.inputs.extend([(name.clone(), id.clone())]),
@@ -86,7 +101,7 @@ impl Jobs {
         job.deliveries =
             self.recipients(&send_to)?.into_iter().map(|to| DeliveryRecord::waiting(&job.id, to)).collect();
         if let Some(earlier) = job.insert(transaction).await? {
-            if earlier.fingerprint != job.fingerprint {
+            if earlier.fingerprint != job.fingerprint || earlier.urgent != job.urgent {
                 let detail = "this Idempotency-Key came with other inputs or options before; give each job its own key";
                 return Err(Failure::refused("idempotency_key_reused", detail).into());
             }
@@ -100,7 +115,7 @@ impl Jobs {
             }
         }
         for (name, dataset) in &job.inputs {
-            if !job.use_dataset(transaction, dataset).await? {
+            if !job.use_dataset(transaction, dataset).await?.is_some_and(|owner| scope.covers(&owner)) {
                 let detail = format!("input `{name}`: there is no dataset `{dataset}`; upload it first");
                 return Err(Failure::refused("unknown_dataset", detail).into());
             }
@@ -108,9 +123,14 @@ impl Jobs {
         for delivery in &job.deliveries {
             delivery.insert(transaction).await?;
         }
-        self.queue.push(transaction, &job.id).await?;
+        transaction.enqueue(&job).await?;
         Ok(Enlisted::New(job))
     }
+}
+
+/// Each owner has keys of their own. No header holds a line break.
+fn own_key(owner: &str, key: &str) -> String {
+    if owner.is_empty() { key.to_owned() } else { format!("{owner}\n{key}") }
 }
 
 fn fingerprint(kind: &str, options: &Value, inputs: &BTreeMap<String, Input>, send_to: &BTreeSet<&str>) -> String {
@@ -122,5 +142,5 @@ fn fingerprint(kind: &str, options: &Value, inputs: &BTreeMap<String, Input>, se
     let inputs: BTreeMap<_, _> = inputs.iter().map(|(name, input)| (name, content(input))).collect();
     let request =
         [json!(kind), options.clone(), json!(inputs)].into_iter().chain(send_to.iter().map(|name| json!(name)));
-    hex(&Sha256::digest(Value::from_iter(request).to_string()))
+    sha256(Value::from_iter(request).to_string())
 }

@@ -13,7 +13,6 @@ const PER_TREE_BYTE: u64 = 100;
 impl Kind {
     /// The peak in bytes, from the inputs' headers alone; rather too much than too little. An input that will be
     /// refused counts as small, so that the job starts and names the fault.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn expected_memory(&self, inputs: &BTreeMap<String, PathBuf>) -> u64 {
         let each = inputs.iter().map(|(name, path)| self.memory_for(name, Extent::of(path, self.series(name))));
         self.base_memory() + each.sum::<u64>()

@@ -20,8 +20,6 @@ const MAX_REPLY_BYTES: usize = 64 << 20;
 
 /// Made at the first call, since it reads the system's certificates.
 static CLIENT: LazyLock<reqwest::Result<Client>> = LazyLock::new(|| {
-    #[expect(deprecated, reason = "ring lacks post-quantum key exchange, but is much the lighter to build")]
-    rustls::crypto::ring::default_provider().install_default().ok();
     let builder = || {
         Client::builder()
             .user_agent(concat!("angiomap/", env!("CARGO_PKG_VERSION")))

@@ -7,12 +7,14 @@ use dicom_dictionary_std::uids;
 use dicom_ul::pdu::{AssociationRJResult, AssociationRQ, PDataValueType, Pdu, PresentationContextProposed};
 use tokio::net::TcpStream;
 use tokio::time::timeout;
+use tokio_util::either::Either;
 
 use super::RemoteError;
 use super::command::{self, Command};
 use super::link::{self, Link, LinkError, Stream};
 use super::part10::File;
 use crate::config::Dimse;
+use crate::net::tls::{self, Certificate};
 
 /// To connect, and to part once all is said.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -22,11 +24,16 @@ const SYNTAXES: [&str; 2] = [uids::EXPLICIT_VR_LITTLE_ENDIAN, uids::IMPLICIT_VR_
 const FILES_AT_ONCE: usize = 128 / SYNTAXES.len();
 
 /// Sends every file that the peer will take. If any is left, the error names its class.
-pub async fn store(remote: &Dimse, our_title: &str, files: &[Bytes]) -> Result<(), RemoteError> {
+pub async fn store(
+    remote: &Dimse,
+    our_title: &str,
+    own: Option<&Certificate>,
+    files: &[Bytes],
+) -> Result<(), RemoteError> {
     let files: Vec<File> = files.iter().map(|bytes| File::read(bytes)).collect::<Option<_>>().ok_or_else(damaged)?;
     let mut refusals = Vec::new();
     for files in files.chunks(FILES_AT_ONCE) {
-        let mut link = Link::new(connect(&remote.address).await?);
+        let mut link = Link::new(connect(remote, own).await?);
         let accepted = associate(&mut link, proposal(remote, our_title, files)).await?;
         for (index, file) in files.iter().enumerate() {
             refusals.extend(send(&mut link, &accepted, index, file).await?);
@@ -71,11 +78,17 @@ fn damaged() -> RemoteError {
     RemoteError::Lasting("a stored result is not a readable DICOM file".into())
 }
 
-async fn connect(address: &str) -> Result<TcpStream, RemoteError> {
+async fn connect(remote: &Dimse, own: Option<&Certificate>) -> Result<impl Stream + use<>, RemoteError> {
+    let address = &remote.address;
     let connected = timeout(PATIENCE, TcpStream::connect(address)).await.unwrap_or_else(|late| Err(late.into()));
     let stream = connected.map_err(|error| RemoteError::Passing(format!("cannot connect: {error}")))?;
     stream.set_nodelay(true).ok();
-    Ok(stream)
+    if !remote.tls {
+        return Ok(Either::Left(stream));
+    }
+    let secured = tls::connect(stream, address.rsplit_once(':').map_or(address, |(host, _)| host), own).await;
+    let advice = |error| format!("no TLS connection came about: {error}; SSL_CERT_FILE can name an authority");
+    Ok(Either::Right(secured.map_err(|error| RemoteError::Passing(advice(error)))?))
 }
 
 fn context_id(file: usize, syntax: usize) -> u8 {

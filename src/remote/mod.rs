@@ -1,7 +1,7 @@
 //! Calls to the systems that the configuration names.
 
 mod attributes;
-mod client;
+pub mod client;
 pub mod command;
 pub mod cstore;
 pub mod link;

@@ -7,7 +7,9 @@ use tempfile::TempPath;
 use tokio::fs::File;
 use tokio::io::{AsyncWriteExt, BufWriter};
 
-use super::{SCRATCH_PREFIX, Store, StoreError, blobs, hex, new_id, now, to_json};
+use super::sql::{json, sql};
+use super::{Store, StoreError, blobs, new_id, now};
+use crate::digest::hex;
 use crate::formats::Envelope;
 
 pub const AREA: &str = "arrivals";
@@ -28,6 +30,10 @@ impl Arrival {
         Ok(self.file.write_all(bytes).await?)
     }
 
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
     /// A file with all that has been written.
     pub async fn flushed(&mut self) -> Result<&Path, StoreError> {
         self.file.flush().await?;
@@ -37,8 +43,7 @@ impl Arrival {
 
 impl Store {
     pub async fn start_arrival(&self) -> Result<Arrival, StoreError> {
-        tokio::fs::create_dir_all(&self.scratch).await?;
-        let path = self.scratch.join(format!("{SCRATCH_PREFIX}{}", new_id()));
+        let path = self.folder.scratch_path()?;
         let (file, path) = (File::create_new(&path).await?, TempPath::try_from_path(path)?);
         Ok(Arrival { file: BufWriter::with_capacity(WRITE_BYTES, file), path, size: 0, digest: Sha256::new() })
     }
@@ -50,16 +55,14 @@ impl Store {
         self.blobs.adopt(arrival.flushed().await?, &key).await?;
         let insert = "INSERT INTO arrivals (id, study, series, received_at, size, sha256, envelope)
                       VALUES ($1, $2, $3, $4, $5, $6, $7)";
-        sqlx::query(insert)
+        let insert = sql(insert)
             .bind(&id)
             .bind(&envelope.subject.study)
             .bind(&envelope.subject.series)
             .bind(now())
             .bind(arrival.size as i64)
             .bind(hex(&arrival.digest.finalize()))
-            .bind(to_json(envelope)?)
-            .execute(&self.writer)
-            .await?;
-        Ok(())
+            .bind(json(envelope));
+        self.database.run(insert).await.map(drop)
     }
 }

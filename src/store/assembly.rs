@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use futures_util::{StreamExt, TryStreamExt, stream};
 use object_store::path::Path as Key;
-use sqlx::{FromRow, Row as _};
 
 use super::datasets::{DatasetFile, DatasetRecord, Received, file_key};
-use super::{JobRecord, Row, Store, StoreError, Transaction, Upload, arrival, blobs, from_json, now};
+use super::sql::{FromRow, Row, Sql, sql};
+use super::{JobRecord, Store, StoreError, Transaction, Upload, arrival, blobs, now};
 use crate::formats::Envelope;
 
 /// A series as it stood at one moment. It can be settled only if nothing has changed since.
@@ -28,28 +27,29 @@ struct ArrivalRecord {
     envelope: Envelope,
 }
 
-impl FromRow<'_, Row> for ArrivalRecord {
+impl FromRow for ArrivalRecord {
     fn from_row(row: &Row) -> sqlx::Result<Self> {
-        let envelope: Envelope = from_json(row, "envelope")?;
-        let (size, sha256) = (row.try_get::<i64, _>("size")? as u64, row.try_get("sha256")?);
+        let envelope: Envelope = row.json("envelope")?;
+        let (size, sha256) = (row.get("size")?, row.get("sha256")?);
         let file = DatasetFile { name: format!("{}.dcm", envelope.sop_instance), size, sha256 };
-        Ok(Self { id: row.try_get("id")?, file, envelope })
+        Ok(Self { id: row.get("id")?, file, envelope })
     }
 }
 
-const EARLIER: &str = "SELECT dataset_id, job_id FROM received_series WHERE study = $1 AND series = $2";
+fn earlier(study: &str, series: &str) -> Sql {
+    sql("SELECT dataset_id, job_id FROM received_series WHERE study = $1 AND series = $2").bind(study).bind(series)
+}
 
 impl Store {
     /// The study and series of each that has had no instance for this long, and how soon the next may fall quiet.
     pub async fn quiet_series(&self, quiet: Duration) -> Result<(Vec<(String, String)>, Duration), StoreError> {
         let query = "SELECT study, series, MAX(received_at) AS last FROM arrivals GROUP BY study, series ORDER BY last";
-        let series: Vec<(String, String, i64)> = sqlx::query_as(query).fetch_all(&self.readers).await?;
         let (mut due, mut next) = (Vec::new(), quiet);
-        for (study, series, last) in series {
+        for row in self.database.read::<Row>(sql(query)).await? {
             // Absolute, so that a clock that was set back holds no series up.
-            match quiet.checked_sub(Duration::from_millis(now().abs_diff(last))) {
+            match quiet.checked_sub(Duration::from_millis(now().abs_diff(row.get("last")?))) {
                 Some(left) if !left.is_zero() => next = next.min(left),
-                _ => due.push((study, series)),
+                _ => due.push((row.get("study")?, row.get("series")?)),
             }
         }
         Ok((due, next))
@@ -57,14 +57,12 @@ impl Store {
 
     /// Nothing if no instance of the series is waiting.
     pub async fn assemble(&self, study: &str, series: &str) -> Result<Option<Assembly>, StoreError> {
-        let query = sqlx::query_as("SELECT * FROM arrivals WHERE study = $1 AND series = $2 ORDER BY id");
-        let arrivals: Vec<ArrivalRecord> = query.bind(study).bind(series).fetch_all(&self.readers).await?;
-        let earlier: Option<(String, Option<String>)> =
-            sqlx::query_as(EARLIER).bind(study).bind(series).fetch_optional(&self.readers).await?;
+        let query = sql("SELECT * FROM arrivals WHERE study = $1 AND series = $2 ORDER BY id");
+        let arrivals: Vec<ArrivalRecord> = self.database.read(query.bind(study).bind(series)).await?;
         let (mut earlier_dataset, mut earlier_job) = (None, None);
-        if let Some((dataset, job)) = earlier {
-            earlier_dataset = self.dataset(&dataset).await?;
-            earlier_job = self.job(&job.unwrap_or_default()).await?;
+        if let Some(row) = self.database.find::<Row>(earlier(study, series)).await? {
+            earlier_dataset = self.dataset(&row.get::<String>("dataset_id")?).await?;
+            earlier_job = self.job(&row.get::<Option<String>>("job_id")?.unwrap_or_default()).await?;
         }
 
         let mut received = earlier_dataset.as_ref().and_then(|dataset| dataset.received.clone()).unwrap_or_default();
@@ -83,21 +81,14 @@ impl Store {
     }
 
     /// The whole series as a new dataset, on disk and not yet recorded.
-    pub async fn copy_series(&self, assembly: &Assembly) -> Result<Upload, StoreError> {
-        let mut upload = self.start_upload();
+    pub async fn copy_series(&self, assembly: &Assembly, owner: &str) -> Result<Upload, StoreError> {
+        let mut upload = self.start_upload(owner);
         upload.describe(assembly.received.clone());
         for (file, source) in assembly.files.values() {
             upload.add_copy(file.clone(), source.clone()).await?;
         }
         upload.sync().await?;
         Ok(upload)
-    }
-
-    /// To be called once the series is settled and that is committed.
-    pub async fn remove_arrivals(&self, assembly: &Assembly) -> Result<(), StoreError> {
-        let keys: Vec<Key> = assembly.arrivals.iter().map(|id| blobs::lone_key(arrival::AREA, id)).collect();
-        let removals = stream::iter(keys).map(|key| async move { self.blobs.remove_lone(&key).await });
-        removals.buffer_unordered(8).try_collect().await
     }
 }
 
@@ -113,41 +104,34 @@ impl Assembly {
     /// changed since it was assembled.
     pub async fn claim(&self, transaction: &mut Transaction) -> Result<bool, StoreError> {
         let subject = &self.received.subject;
-        let take = sqlx::query_scalar("DELETE FROM arrivals WHERE study = $1 AND series = $2 RETURNING id");
-        let mut taken: Vec<String> =
-            take.bind(&subject.study).bind(&subject.series).fetch_all(&mut **transaction).await?;
+        let take = sql("DELETE FROM arrivals WHERE study = $1 AND series = $2 RETURNING id");
+        let mut taken = transaction.discard(arrival::AREA, take.bind(&subject.study).bind(&subject.series)).await?;
         taken.sort();
-        let earlier: Option<String> = sqlx::query_scalar(EARLIER)
-            .bind(&subject.study)
-            .bind(&subject.series)
-            .fetch_optional(&mut **transaction)
-            .await?;
+        let earlier = transaction.find::<Row>(earlier(&subject.study, &subject.series)).await?;
+        let earlier: Option<String> = earlier.map(|row| row.get("dataset_id")).transpose()?;
         Ok(taken == self.arrivals && earlier.as_ref() == self.earlier_dataset.as_ref().map(|dataset| &dataset.id))
     }
 
-    /// Records what stands for the series from now on, and forgets what stood for it. Returns the datasets whose
-    /// blobs are then to be removed.
+    /// Records what stands for the series from now on, and deletes what stood for it.
     pub async fn replace(
         &self,
         transaction: &mut Transaction,
         dataset: &str,
         job: Option<&str>,
-    ) -> Result<Vec<String>, StoreError> {
+    ) -> Result<(), StoreError> {
         let subject = &self.received.subject;
         let upsert =
             "INSERT INTO received_series (study, series, accession, dataset_id, job_id) VALUES ($1, $2, $3, $4, $5)
-                      ON CONFLICT (study, series) DO UPDATE SET accession = $3, dataset_id = $4, job_id = $5";
-        let upsert = sqlx::query(upsert).bind(&subject.study).bind(&subject.series).bind(&subject.accession);
-        upsert.bind(dataset).bind(job).execute(&mut **transaction).await?;
-        let mut unused = Vec::new();
+             ON CONFLICT (study, series) DO UPDATE SET accession = $3, dataset_id = $4, job_id = $5";
+        let upsert = sql(upsert).bind(&subject.study).bind(&subject.series).bind(&subject.accession);
+        transaction.run(upsert.bind(dataset).bind(job)).await?;
         if let Some(job) = &self.earlier_job {
-            unused = JobRecord::delete(transaction, &job.id).await?.unwrap_or_default();
+            JobRecord::delete(transaction, &job.id).await?;
+            transaction.audit_deletion("newer-series", "jobs", &job.id).await?;
         }
-        if let Some(earlier) = &self.earlier_dataset
-            && earlier.give_up(transaction).await?
-        {
-            unused.push(earlier.id.clone());
+        match &self.earlier_dataset {
+            Some(earlier) => earlier.give_up(transaction).await,
+            None => Ok(()),
         }
-        Ok(unused)
     }
 }

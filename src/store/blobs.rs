@@ -1,6 +1,5 @@
 //! Files in an object store, at `AREA/ID/NAME` or `AREA/ID`. Each appears whole, and is on disk when its write returns.
 
-use std::collections::HashSet;
 use std::fs::File;
 use std::io::ErrorKind;
 use std::path::PathBuf;
@@ -36,19 +35,19 @@ pub fn lone_key(area: &str, id: &str) -> Key {
 #[derive(Clone)]
 pub struct Blobs {
     store: Arc<dyn ObjectStore>,
-    folder: PathBuf,
+    /// Where they lie if they are local files, which can be linked instead of copied.
+    folder: Option<PathBuf>,
 }
 
 impl Blobs {
     pub fn in_folder(folder: PathBuf) -> Result<Self, StoreError> {
         std::fs::create_dir_all(&folder)?;
         let store = Arc::new(LocalFileSystem::new_with_prefix(&folder)?.with_fsync(true));
-        Ok(Self { store, folder })
+        Ok(Self { store, folder: Some(folder) })
     }
 
-    pub async fn check(&self) -> Result<(), StoreError> {
-        tokio::fs::metadata(&self.folder).await?;
-        Ok(())
+    pub fn remote(store: impl ObjectStore) -> Self {
+        Self { store: Arc::new(store), folder: None }
     }
 
     pub async fn put(&self, key: &Key, bytes: Bytes) -> Result<(), StoreError> {
@@ -63,10 +62,12 @@ impl Blobs {
 
     /// Makes a local file a blob, without copying it where a link will do. The file must not change afterwards.
     pub async fn adopt(&self, file: &std::path::Path, key: &Key) -> Result<(), StoreError> {
-        let (source, target) = (file.to_owned(), self.folder.join(key.as_ref()));
-        let linked = tokio::task::spawn_blocking(move || link_durably(&source, &target));
-        if linked.await.map_err(std::io::Error::from)?.is_ok() {
-            return Ok(());
+        if let Some(folder) = &self.folder {
+            let (source, target) = (file.to_owned(), folder.join(key.as_ref()));
+            let linked = tokio::task::spawn_blocking(move || link_durably(&source, &target));
+            if linked.await.map_err(std::io::Error::from)?.is_ok() {
+                return Ok(());
+            }
         }
         let mut writer = self.writer(key.clone());
         let file = tokio::fs::File::open(file).await?;
@@ -75,10 +76,13 @@ impl Blobs {
     }
 
     pub async fn copy(&self, from: &Key, to: &Key) -> Result<(), StoreError> {
-        self.adopt(&self.folder.join(from.as_ref()), to).await
+        match &self.folder {
+            Some(folder) => self.adopt(&folder.join(from.as_ref()), to).await,
+            None => Ok(self.store.copy(from, to).await?),
+        }
     }
 
-    pub async fn remove_lone(&self, key: &Key) -> Result<(), StoreError> {
+    pub async fn delete(&self, key: &Key) -> Result<(), StoreError> {
         match self.store.delete(key).await {
             Ok(()) | Err(object_store::Error::NotFound { .. }) => Ok(()),
             Err(error) => Err(error.into()),
@@ -87,6 +91,10 @@ impl Blobs {
 
     pub async fn read(&self, key: &Key) -> Result<Chunks, StoreError> {
         Ok(chunks(self.store.get(key).await?.payload))
+    }
+
+    pub async fn whole(&self, key: &Key) -> Result<Vec<u8>, StoreError> {
+        Ok(self.store.get(key).await?.bytes().await?.into())
     }
 
     /// Makes a blob appear as a local file, without copying it where a link will do.
@@ -102,26 +110,30 @@ impl Blobs {
         Ok(())
     }
 
-    /// Removes every blob of one dataset or job.
+    /// Removes every blob of one dataset or run.
     pub async fn remove(&self, area: &str, id: &str) -> Result<(), StoreError> {
+        let Some(folder) = &self.folder else {
+            let keys = self.store.list(Some(&lone_key(area, id))).map_ok(|blob| blob.location).boxed();
+            return Ok(self.store.delete_stream(keys).try_for_each(async |_| Ok(())).await?);
+        };
         // The store's own listing hides half-written files and its deletion leaves folders, so it is bypassed.
-        match tokio::fs::remove_dir_all(self.folder.join(area).join(id)).await {
-            Err(error) if error.kind() != ErrorKind::NotFound => Err(error.into()),
-            _ => Ok(()),
+        match tokio::fs::remove_dir_all(folder.join(area).join(id)).await {
+            // Where the whole folder is away, the blobs will be back with it.
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(tokio::fs::metadata(folder).await.map(drop)?),
+            removed => Ok(removed?),
         }
     }
 
-    /// Removes the blobs of every id in an area but these.
-    pub async fn retain(&self, area: &str, ids: &HashSet<String>) -> Result<(), StoreError> {
+    /// The ids that have blobs in an area.
+    pub async fn ids(&self, area: &str) -> Result<Vec<String>, StoreError> {
         let listing = self.store.list_with_delimiter(Some(&Key::from(area))).await?;
-        let is_stray = |id: &&str| !ids.contains(*id) && uuid::Uuid::try_parse(id).is_ok();
-        for id in listing.common_prefixes.iter().filter_map(Key::filename).filter(is_stray) {
-            self.remove(area, id).await?;
-        }
-        for id in listing.objects.iter().filter_map(|blob| blob.location.filename()).filter(is_stray) {
-            self.remove_lone(&lone_key(area, id)).await?;
-        }
-        Ok(())
+        let keys = listing.common_prefixes.iter().chain(listing.objects.iter().map(|blob| &blob.location));
+        Ok(keys.filter_map(Key::filename).map(str::to_owned).collect())
+    }
+
+    /// Whether nothing was ever stored in an area.
+    pub async fn is_empty(&self) -> Result<bool, StoreError> {
+        Ok(self.store.list_with_delimiter(None).await?.common_prefixes.is_empty())
     }
 }
 

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::{Deserialize, Serialize};
-use sqlx::{FromRow, QueryBuilder, Row as _};
 
-use super::{Row, Store, StoreError, SubjectFilter, Transaction, Upload, Window, blobs, from_json, to_json};
+use super::sql::{FromRow, Row, Sql, json, sql};
+use super::{Scope, Store, StoreError, SubjectFilter, Transaction, Upload, Window, blobs};
 use crate::formats::{Envelope, Subject};
 
 pub const AREA: &str = "datasets";
@@ -15,6 +15,8 @@ pub const AREA: &str = "datasets";
 #[derive(Clone, Debug)]
 pub struct DatasetRecord {
     pub id: String,
+    /// Empty if it was made without access control.
+    pub owner: String,
     pub created_at: i64,
     pub files: Vec<DatasetFile>,
     pub received: Option<Received>,
@@ -63,40 +65,37 @@ pub fn file_key(dataset: &str, index: usize) -> object_store::path::Path {
     blobs::key(AREA, dataset, &index.to_string())
 }
 
-impl FromRow<'_, Row> for DatasetRecord {
+impl FromRow for DatasetRecord {
     fn from_row(row: &Row) -> sqlx::Result<Self> {
         Ok(Self {
-            id: row.try_get("id")?,
-            created_at: row.try_get("created_at")?,
-            files: from_json(row, "files")?,
-            received: from_json(row, "received")?,
+            id: row.get("id")?,
+            owner: row.get("owner")?,
+            created_at: row.get("created_at")?,
+            files: row.json("files")?,
+            received: row.json("received")?,
         })
     }
+}
+
+pub fn owner(id: &str) -> Sql {
+    sql("SELECT owner FROM dataset_records WHERE id = $1").bind(id)
 }
 
 impl DatasetRecord {
     /// An attached dataset goes when the last job that uses it does.
     pub async fn insert(&self, transaction: &mut Transaction, attached: bool) -> Result<(), StoreError> {
-        sqlx::query(
-            "INSERT INTO dataset_records (id, created_at, attached, files, received) VALUES ($1, $2, $3, $4, $5)",
-        )
-        .bind(&self.id)
-        .bind(self.created_at)
-        .bind(attached)
-        .bind(to_json(&self.files)?)
-        .bind(to_json(&self.received)?)
-        .execute(&mut **transaction)
-        .await?;
-        Ok(())
+        let insert = "INSERT INTO dataset_records (id, owner, created_at, attached, files, received)
+                      VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING";
+        let insert = sql(insert).bind(&self.id).bind(&self.owner).bind(self.created_at).bind(attached);
+        transaction.run(insert.bind(json(&self.files)).bind(json(&self.received))).await.map(drop)
     }
 
-    /// Lets the dataset go with the last job that uses it. Returns true if none does, and its record is gone.
-    pub async fn give_up(&self, transaction: &mut Transaction) -> Result<bool, StoreError> {
-        let attach = sqlx::query("UPDATE dataset_records SET attached = TRUE WHERE id = $1").bind(&self.id);
-        attach.execute(&mut **transaction).await?;
+    /// Lets the dataset go with the last job that uses it, or now if none does.
+    pub(super) async fn give_up(&self, transaction: &mut Transaction) -> Result<(), StoreError> {
+        transaction.run(sql("UPDATE dataset_records SET attached = TRUE WHERE id = $1").bind(&self.id)).await?;
         let delete = "DELETE FROM dataset_records
-                      WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM dataset_uses WHERE dataset_id = $1)";
-        Ok(sqlx::query(delete).bind(&self.id).execute(&mut **transaction).await?.rows_affected() == 1)
+                      WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM dataset_uses WHERE dataset_id = $1) RETURNING id";
+        transaction.discard(AREA, sql(delete).bind(&self.id)).await.map(drop)
     }
 }
 
@@ -104,47 +103,45 @@ impl Store {
     /// Keeps an upload until it is deleted by name.
     pub async fn add_dataset(&self, mut upload: Upload) -> Result<DatasetRecord, StoreError> {
         upload.sync().await?;
-        let record = upload.record().clone();
-        let mut transaction = self.writer.begin().await?;
-        record.insert(&mut transaction, false).await?;
-        transaction.commit().await?;
+        let mut transaction = self.begin().await?;
+        upload.record().insert(&mut transaction, false).await?;
         upload.keep();
-        Ok(record)
+        transaction.commit().await?;
+        Ok(upload.record().clone())
     }
 
     pub async fn dataset(&self, id: &str) -> Result<Option<DatasetRecord>, StoreError> {
-        Ok(sqlx::query_as("SELECT * FROM dataset_records WHERE id = $1").bind(id).fetch_optional(&self.readers).await?)
+        self.database.find(sql("SELECT * FROM dataset_records WHERE id = $1").bind(id)).await
     }
 
-    pub async fn datasets(&self, filter: &SubjectFilter, window: Window<'_>) -> Result<Vec<DatasetRecord>, StoreError> {
-        let mut query = QueryBuilder::new("SELECT * FROM dataset_records WHERE TRUE");
-        filter.restrict(&mut query, "SELECT dataset_id FROM received_series");
-        window.restrict(&mut query);
-        Ok(query.build_query_as().fetch_all(&self.readers).await?)
+    pub async fn dataset_owner(&self, id: &str) -> Result<Option<String>, StoreError> {
+        self.database.find(owner(id)).await
     }
 
-    /// To be called once their records are gone.
-    pub async fn remove_dataset_files(&self, ids: &[String]) -> Result<(), StoreError> {
-        for id in ids {
-            self.blobs.remove(AREA, id).await?;
-        }
-        Ok(())
+    pub async fn datasets(
+        &self,
+        scope: &Scope,
+        filter: &SubjectFilter,
+        window: Window<'_>,
+    ) -> Result<Vec<DatasetRecord>, StoreError> {
+        let query = scope.restrict(sql("SELECT * FROM dataset_records WHERE TRUE"));
+        self.database.read(window.restrict(filter.restrict(query, "SELECT dataset_id FROM received_series"))).await
     }
 
     /// Removes a dataset, unless a job that has not ended needs it.
     pub async fn remove_dataset(&self, id: &str) -> Result<DatasetRemoval, StoreError> {
-        let mut transaction = self.writer.begin().await?;
-        let deleted = sqlx::query("DELETE FROM dataset_records WHERE id = $1").bind(id);
-        if deleted.execute(&mut *transaction).await?.rows_affected() == 0 {
+        let mut transaction = self.begin().await?;
+        let delete = sql("DELETE FROM dataset_records WHERE id = $1 RETURNING id").bind(id);
+        if transaction.discard(AREA, delete).await?.is_empty() {
             return Ok(DatasetRemoval::Unknown);
         }
         let waiting = "SELECT id FROM job_records JOIN dataset_uses ON job_id = id
                        WHERE dataset_id = $1 AND status IN ('queued', 'running') LIMIT 1";
-        if let Some(job) = sqlx::query_scalar(waiting).bind(id).fetch_optional(&mut *transaction).await? {
+        if let Some(job) = transaction.find(sql(waiting).bind(id)).await? {
             return Ok(DatasetRemoval::NeededBy { job });
         }
         transaction.commit().await?;
-        self.blobs.remove(AREA, id).await?;
+        self.remove_discarded().await?;
         Ok(DatasetRemoval::Removed)
     }
 

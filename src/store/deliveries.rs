@@ -4,10 +4,10 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use serde::Serialize;
-use sqlx::{FromRow, QueryBuilder, Row as _};
+use serde::{Deserialize, Serialize};
 
-use super::{JobRecord, Row, Store, StoreError, Transaction, new_id, now};
+use super::sql::{FromRow, Row, sql};
+use super::{Event, JobRecord, Store, StoreError, Transaction, after, new_id, now};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Recipient {
@@ -18,7 +18,7 @@ pub enum Recipient {
 }
 
 /// `waiting` for the job to end, `pending` until the next attempt, or `sending`. The last three are final.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, utoipa::ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum DeliveryStatus {
     Waiting,
@@ -72,18 +72,16 @@ impl DeliveryStatus {
     }
 }
 
-impl FromRow<'_, Row> for DeliveryRecord {
+impl FromRow for DeliveryRecord {
     fn from_row(row: &Row) -> sqlx::Result<Self> {
-        let status: &str = row.try_get("status")?;
-        let known = DeliveryStatus::ALL.into_iter().find(|known| known.name() == status);
         Ok(Self {
-            id: row.try_get("id")?,
-            job: row.try_get("job_id")?,
-            recipient: Recipient::from_key(row.try_get("recipient")?),
-            status: known.ok_or_else(|| sqlx::Error::Decode(format!("unknown delivery status {status}").into()))?,
-            attempts: row.try_get::<i64, _>("attempts")?.try_into().map_err(sqlx::Error::decode)?,
-            due_at: row.try_get("due_at")?,
-            last_error: row.try_get("last_error")?,
+            id: row.get("id")?,
+            job: row.get("job_id")?,
+            recipient: Recipient::from_key(&row.get::<String>("recipient")?),
+            status: row.get("status")?,
+            attempts: row.get("attempts")?,
+            due_at: row.get("due_at")?,
+            last_error: row.get("last_error")?,
         })
     }
 }
@@ -100,13 +98,7 @@ impl DeliveryRecord {
                       SELECT $1, id, $3, 'waiting', 0 FROM job_records WHERE id = $2
                       ON CONFLICT (job_id, recipient) DO UPDATE
                       SET id = $1, status = 'waiting', attempts = 0, due_at = NULL, last_error = NULL";
-        sqlx::query(insert)
-            .bind(&self.id)
-            .bind(&self.job)
-            .bind(self.recipient.key())
-            .execute(&mut **transaction)
-            .await?;
-        Ok(())
+        transaction.run(sql(insert).bind(&self.id).bind(&self.job).bind(self.recipient.key())).await.map(drop)
     }
 }
 
@@ -115,10 +107,10 @@ pub async fn release(transaction: &mut Transaction, job: &str) -> Result<(), Sto
     let cancel = "UPDATE deliveries SET status = 'cancelled'
                   WHERE job_id = $1 AND status = 'waiting' AND recipient LIKE 'remote:%'
                     AND (SELECT job_records.status FROM job_records WHERE job_records.id = $1) <> 'succeeded'";
-    sqlx::query(cancel).bind(job).execute(&mut **transaction).await?;
+    transaction.run(sql(cancel).bind(job)).await?;
     let release = "UPDATE deliveries SET status = 'pending', due_at = $2 WHERE job_id = $1 AND status = 'waiting'";
-    sqlx::query(release).bind(job).bind(now()).execute(&mut **transaction).await?;
-    Ok(())
+    transaction.announce(Event::Ended);
+    transaction.run(sql(release).bind(job).bind(now())).await.map(drop)
 }
 
 impl Store {
@@ -127,15 +119,12 @@ impl Store {
         let mut transaction = self.begin().await?;
         DeliveryRecord::waiting(job, recipient).insert(&mut transaction).await?;
         release(&mut transaction, job).await?;
-        Ok(transaction.commit().await?)
+        transaction.commit().await
     }
 
     pub(super) async fn with_deliveries(&self, mut jobs: Vec<JobRecord>) -> Result<Vec<JobRecord>, StoreError> {
-        let mut query = QueryBuilder::new("SELECT * FROM deliveries WHERE job_id IN (NULL");
-        for job in &jobs {
-            query.push(", ").push_bind(&job.id);
-        }
-        let found: Vec<DeliveryRecord> = query.push(") ORDER BY id").build_query_as().fetch_all(&self.readers).await?;
+        let query = sql("SELECT * FROM deliveries WHERE job_id IN ").list(jobs.iter().map(|job| &job.id));
+        let found: Vec<DeliveryRecord> = self.database.read(query.then(" ORDER BY id")).await?;
         for job in &mut jobs {
             job.deliveries = found.iter().filter(|delivery| delivery.job == job.id).cloned().collect();
         }
@@ -144,24 +133,27 @@ impl Store {
 
     /// How many deliveries there are of each sort, `remote` or `webhook`, and status.
     pub async fn count_deliveries(&self) -> Result<HashMap<(String, String), i64>, StoreError> {
-        let count = "SELECT CASE WHEN recipient LIKE 'remote:%' THEN 'remote' ELSE 'webhook' END, status, COUNT(*)
+        let count = "SELECT CASE WHEN recipient LIKE 'remote:%' THEN 'remote' ELSE 'webhook' END AS sort, status,
+                            COUNT(*) AS count
                      FROM deliveries GROUP BY 1, 2";
-        let counts: Vec<(String, String, i64)> = sqlx::query_as(count).fetch_all(&self.readers).await?;
-        Ok(counts.into_iter().map(|(sort, status, count)| ((sort, status), count)).collect())
+        let rows: Vec<Row> = self.database.read(sql(count)).await?;
+        rows.iter().map(|row| Ok(((row.get("sort")?, row.get("status")?), row.get("count")?))).collect()
     }
 
     /// Everybody for whom something is outstanding, and how long it is until the first of that is due.
     pub async fn awaiting_recipients(&self) -> Result<Vec<(Recipient, Duration)>, StoreError> {
-        let query = "SELECT recipient, MIN(due_at) FROM deliveries WHERE due_at IS NOT NULL GROUP BY recipient";
-        let rows: Vec<(String, i64)> = sqlx::query_as(query).fetch_all(&self.readers).await?;
+        let query = "SELECT recipient, MIN(due_at) AS due FROM deliveries WHERE due_at IS NOT NULL GROUP BY recipient";
+        let rows: Vec<Row> = self.database.read(sql(query)).await?;
         let until = |due: i64| Duration::from_millis((due - now()).try_into().unwrap_or(0));
-        Ok(rows.into_iter().map(|(key, due)| (Recipient::from_key(&key), until(due))).collect())
+        rows.iter()
+            .map(|row| Ok((Recipient::from_key(&row.get::<String>("recipient")?), until(row.get("due")?))))
+            .collect()
     }
 
     /// What has been due longest.
     pub async fn due_delivery(&self, recipient: &Recipient) -> Result<Option<DeliveryRecord>, StoreError> {
         let query = "SELECT * FROM deliveries WHERE recipient = $1 AND due_at <= $2 ORDER BY due_at LIMIT 1";
-        Ok(sqlx::query_as(query).bind(recipient.key()).bind(now()).fetch_optional(&self.readers).await?)
+        self.database.find(sql(query).bind(recipient.key()).bind(now())).await
     }
 
     /// Counts an attempt and keeps others off for so long. Returns nothing if another was first.
@@ -172,8 +164,8 @@ impl Store {
     ) -> Result<Option<DeliveryRecord>, StoreError> {
         let claim = "UPDATE deliveries SET status = 'sending', attempts = attempts + 1, due_at = $3
                      WHERE id = $1 AND due_at = $2 RETURNING *";
-        let claim = sqlx::query_as(claim).bind(&due.id).bind(due.due_at).bind(after(lease));
-        Ok(claim.fetch_all(&self.writer).await?.pop())
+        let claim = sql(claim).bind(&due.id).bind(due.due_at).bind(after(lease));
+        Ok(self.database.link(true).await?.connection().read(claim).await?.pop())
     }
 
     /// Records how an attempt stands. Returns false if the delivery has been removed, replaced or leased to another.
@@ -186,11 +178,7 @@ impl Store {
     ) -> Result<bool, StoreError> {
         let update = "UPDATE deliveries SET status = $3, due_at = $4, last_error = $5
                       WHERE id = $1 AND attempts = $2 AND status <> 'sent'";
-        let update = sqlx::query(update).bind(&attempt.id).bind(i64::from(attempt.attempts)).bind(status.name());
-        Ok(update.bind(due_in.map(after)).bind(last_error).execute(&self.writer).await?.rows_affected() == 1)
+        let update = sql(update).bind(&attempt.id).bind(i64::from(attempt.attempts)).bind(status.name());
+        Ok(self.database.run(update.bind(due_in.map(after)).bind(last_error)).await? == 1)
     }
-}
-
-fn after(delay: Duration) -> i64 {
-    now() + delay.as_millis() as i64
 }

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use serde::de::IntoDeserializer;
 use serde::{Deserialize, Serialize};
-use sqlx::{FromRow, Row as _};
 
-use super::{DeliveryRecord, Pull, Row, from_json, new_id, now};
+use super::sql::{FromRow, Row};
+use super::{DeliveryRecord, Pull, new_id, now};
 use crate::formats::Subject;
 use crate::pipeline::Failure;
 
@@ -42,6 +41,9 @@ impl Status {
 #[derive(Clone, Debug)]
 pub struct JobRecord {
     pub id: String,
+    /// Empty if it was made without access control.
+    pub owner: String,
+    pub urgent: bool,
     pub kind: String,
     /// The dataset's id for each named input.
     pub inputs: BTreeMap<String, String>,
@@ -58,6 +60,8 @@ pub struct JobRecord {
     pub progress: f64,
     /// How often a worker has started it.
     pub attempts: i64,
+    /// The id of the latest attempt, under which its results are stored.
+    pub run: Option<String>,
     pub report: Report,
     pub deliveries: Vec<DeliveryRecord>,
     pub created_at: i64,
@@ -113,26 +117,23 @@ impl Report {
 }
 
 impl JobRecord {
-    pub fn queued(
-        kind: String,
-        inputs: BTreeMap<String, String>,
-        options: serde_json::Value,
-        idempotency_key: Option<String>,
-        fingerprint: String,
-    ) -> Self {
+    pub fn queued(owner: &str, kind: String, options: serde_json::Value) -> Self {
         Self {
             id: new_id(),
+            owner: owner.to_owned(),
+            urgent: false,
             kind,
-            inputs,
+            inputs: BTreeMap::new(),
             pulls: BTreeMap::new(),
             options,
             subjects: Vec::new(),
-            idempotency_key,
-            fingerprint,
+            idempotency_key: None,
+            fingerprint: String::new(),
             status: Status::Queued,
             stage: "queued".to_owned(),
             progress: 0.0,
             attempts: 0,
+            run: None,
             report: Report::default(),
             deliveries: Vec::new(),
             created_at: now(),
@@ -142,28 +143,29 @@ impl JobRecord {
     }
 }
 
-impl FromRow<'_, Row> for JobRecord {
+impl FromRow for JobRecord {
     fn from_row(row: &Row) -> sqlx::Result<Self> {
-        let status: &str = row.try_get("status")?;
-        let status: Result<_, serde::de::value::Error> = Status::deserialize(status.into_deserializer());
         Ok(Self {
-            id: row.try_get("id")?,
-            kind: row.try_get("kind")?,
-            inputs: from_json(row, "inputs")?,
-            pulls: from_json(row, "pulls")?,
-            options: from_json(row, "options")?,
-            subjects: from_json(row, "subjects")?,
-            idempotency_key: row.try_get("idempotency_key")?,
-            fingerprint: row.try_get("fingerprint")?,
-            status: status.map_err(sqlx::Error::decode)?,
-            stage: row.try_get("stage")?,
-            progress: row.try_get("progress")?,
-            attempts: row.try_get("attempts")?,
-            report: from_json(row, "report")?,
+            id: row.get("id")?,
+            kind: row.get("kind")?,
+            inputs: row.json("inputs")?,
+            pulls: row.json("pulls")?,
+            options: row.json("options")?,
+            subjects: row.json("subjects")?,
+            idempotency_key: row.get("idempotency_key")?,
+            fingerprint: row.get("fingerprint")?,
+            status: row.get("status")?,
+            owner: row.get("owner")?,
+            urgent: row.get("urgent")?,
+            run: row.get("run")?,
+            stage: row.get("stage")?,
+            progress: row.get("progress")?,
+            attempts: row.get("attempts")?,
+            report: row.json("report")?,
             deliveries: Vec::new(),
-            created_at: row.try_get("created_at")?,
-            started_at: row.try_get("started_at")?,
-            finished_at: row.try_get("finished_at")?,
+            created_at: row.get("created_at")?,
+            started_at: row.get("started_at")?,
+            finished_at: row.get("finished_at")?,
         })
     }
 }

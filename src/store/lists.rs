@@ -1,8 +1,6 @@
 //! What narrows a list of records.
 
-use sqlx::{QueryBuilder, Sqlite};
-
-pub type Query = QueryBuilder<Sqlite>;
+use super::sql::Sql;
 
 /// Which part of a list is wanted. Lists are newest first.
 #[derive(Clone, Copy, Debug)]
@@ -14,9 +12,31 @@ pub struct Window<'a> {
 
 impl Window<'_> {
     /// Ends the query.
-    pub(super) fn restrict(self, query: &mut Query) {
-        require(query, [("id < ", self.before)]);
-        query.push(" ORDER BY id DESC LIMIT ").push_bind(i64::from(self.limit));
+    pub(super) fn restrict(self, query: Sql) -> Sql {
+        query.and("id < ", self.before).then(" ORDER BY id DESC LIMIT ").value(i64::from(self.limit))
+    }
+}
+
+/// Whose jobs and datasets somebody may see.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Scope {
+    All,
+    Owners(Vec<String>),
+}
+
+impl Scope {
+    pub fn covers(&self, owner: &str) -> bool {
+        match self {
+            Self::All => true,
+            Self::Owners(owners) => owners.iter().any(|own| own == owner),
+        }
+    }
+
+    pub(super) fn restrict(&self, query: Sql) -> Sql {
+        match self {
+            Self::All => query,
+            Self::Owners(owners) => query.then(" AND owner IN ").list(owners),
+        }
     }
 }
 
@@ -33,21 +53,12 @@ pub struct SubjectFilter {
 
 impl SubjectFilter {
     /// `ids` selects from a table with a column for each field.
-    pub(super) fn restrict(&self, query: &mut Query, ids: &'static str) {
+    pub(super) fn restrict(&self, query: Sql, ids: &'static str) -> Sql {
         let conditions = [("study = ", &self.study), ("series = ", &self.series), ("accession = ", &self.accession)];
-        if conditions.iter().any(|(_, value)| value.is_some()) {
-            query.push(" AND id IN (").push(ids).push(" WHERE TRUE");
-            require(query, conditions.map(|(condition, value)| (condition, value.as_deref().map(str::trim))));
-            query.push(")");
+        if conditions.iter().all(|(_, value)| value.is_none()) {
+            return query;
         }
-    }
-}
-
-/// Adds each condition that has a value.
-pub fn require<const COUNT: usize>(query: &mut Query, conditions: [(&'static str, Option<&str>); COUNT]) {
-    for (condition, value) in conditions {
-        if let Some(value) = value {
-            query.push(" AND ").push(condition).push_bind(value);
-        }
+        let query = query.then(" AND id IN (").then(ids).then(" WHERE TRUE");
+        conditions.iter().fold(query, |query, (test, value)| query.and(test, value.as_deref().map(str::trim))).then(")")
     }
 }

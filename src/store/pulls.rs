@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{JobRecord, Store, StoreError, Transaction, Upload, to_json};
+use super::sql::{json, sql};
+use super::{JobRecord, Store, StoreError, Transaction, Upload};
 
 /// A series on a DICOMweb remote.
 #[derive(Clone, Debug, Serialize, Deserialize, utoipa::ToSchema)]
@@ -20,26 +21,25 @@ pub struct Pull {
 impl Pull {
     /// Makes a job findable by what it asks for, even if that never comes.
     pub async fn index(&self, transaction: &mut Transaction, job: &str) -> Result<(), StoreError> {
-        let index = sqlx::query("INSERT INTO job_subjects (job_id, study, series, accession) VALUES ($1, $2, $3, '')");
+        let index = sql("INSERT INTO job_subjects (job_id, study, series, accession) VALUES ($1, $2, $3, '')");
         let series = self.series.as_deref().unwrap_or_default();
-        index.bind(job).bind(&self.study).bind(series).execute(&mut **transaction).await?;
-        Ok(())
+        transaction.run(index.bind(job).bind(&self.study).bind(series)).await.map(drop)
     }
 }
 
 impl Store {
-    /// Records a job's inputs, of which this upload is the latest. Returns false if the job is no longer running.
-    pub async fn attach_input(&self, job: &JobRecord, mut upload: Upload) -> Result<bool, StoreError> {
-        upload.sync().await?;
+    /// Records a job's inputs, of which this upload is the latest. It must be on disk. Returns false if the job's run
+    /// is no longer current.
+    pub async fn attach_input(&self, job: &JobRecord, upload: &Upload) -> Result<bool, StoreError> {
         let mut transaction = self.begin().await?;
-        let update = sqlx::query("UPDATE job_records SET inputs = $2 WHERE id = $1 AND status = 'running'");
-        if update.bind(&job.id).bind(to_json(&job.inputs)?).execute(&mut *transaction).await?.rows_affected() == 0 {
+        let update = sql("UPDATE job_records SET inputs = $3 WHERE id = $1 AND run = $2 AND status = 'running'");
+        if transaction.run(update.bind(&job.id).bind(job.run.as_deref()).bind(json(&job.inputs))).await? == 0 {
             return Ok(false);
         }
         upload.record().insert(&mut transaction, true).await?;
         job.use_dataset(&mut transaction, &upload.record().id).await?;
-        transaction.commit().await?;
         upload.keep();
+        transaction.commit().await?;
         Ok(true)
     }
 }

@@ -2,34 +2,58 @@
 
 use bytes::Bytes;
 use futures_util::future::join_all;
-use sha2::{Digest, Sha256};
+use object_store::path::Path as Key;
 
 use super::blobs::{Chunks, key};
-use super::{Store, StoreError, StoredResult, hex};
+use super::{JobRecord, Run, Store, StoreError, StoredResult};
+use crate::digest::sha256;
 use crate::pipeline::ResultFile;
 
 pub const AREA: &str = "results";
 
+/// A file that is yet to be stored.
+pub struct NewResult {
+    pub record: StoredResult,
+    bytes: Bytes,
+}
+
+impl From<ResultFile> for NewResult {
+    fn from(ResultFile { name, media_type, bytes }: ResultFile) -> Self {
+        let (size, sha256) = (bytes.len() as u64, sha256(&bytes));
+        Self { record: StoredResult { name, media_type: media_type.to_owned(), size, sha256 }, bytes: bytes.into() }
+    }
+}
+
+pub fn result_key(job: &JobRecord, result: &StoredResult) -> Key {
+    key(AREA, job.run.as_deref().unwrap_or_default(), &result.name)
+}
+
 impl Store {
-    pub async fn write_results(&self, job: &str, files: Vec<ResultFile>) -> Result<Vec<StoredResult>, StoreError> {
+    /// Writes all, or else takes back what it can.
+    pub async fn write_results(&self, run: &Run, files: &[NewResult]) -> Result<(), StoreError> {
+        self.folder.check_room()?;
+        let write =
+            async |file: &NewResult| self.blobs.put(&key(AREA, &run.id, &file.record.name), file.bytes.clone()).await;
         // Every write is awaited even if one fails, so that none lands after the clean-up.
-        join_all(files.into_iter().map(|file| self.write_result(job, file))).await.into_iter().collect()
+        let written: Result<(), _> = join_all(files.iter().map(write)).await.into_iter().collect();
+        if written.is_err() {
+            self.remove_results(run).await.ok();
+        }
+        written
     }
 
-    pub async fn read_result(&self, job: &str, result: &StoredResult) -> Result<Chunks, StoreError> {
-        self.blobs.read(&key(AREA, job, &result.name)).await
+    /// For a run that will never be published.
+    pub async fn remove_results(&self, run: &Run) -> Result<(), StoreError> {
+        self.blobs.remove(AREA, &run.id).await
     }
 
-    pub async fn remove_results(&self, job: &str) -> Result<(), StoreError> {
-        self.blobs.remove(AREA, job).await
+    pub async fn read_result(&self, job: &JobRecord, result: &StoredResult) -> Result<Chunks, StoreError> {
+        self.blobs.read(&result_key(job, result)).await
     }
 
-    async fn write_result(&self, job: &str, file: ResultFile) -> Result<StoredResult, StoreError> {
-        let bytes = Bytes::from(file.bytes);
-        let (size, hashed) = (bytes.len() as u64, bytes.clone());
-        let digest = tokio::task::spawn_blocking(move || hex(&Sha256::digest(hashed)));
-        self.blobs.put(&key(AREA, job, &file.name), bytes).await?;
-        let sha256 = digest.await.map_err(std::io::Error::from)?;
-        Ok(StoredResult { name: file.name, media_type: file.media_type.to_owned(), size, sha256 })
+    /// Nothing if the job has no result of this name.
+    pub async fn whole_result(&self, job: &JobRecord, name: &str) -> Result<Option<Vec<u8>>, StoreError> {
+        let Some(result) = job.report.results.iter().find(|result| result.name == name) else { return Ok(None) };
+        self.blobs.whole(&result_key(job, result)).await.map(Some)
     }
 }

@@ -1,9 +1,14 @@
 //! A dataset on its way in. Unless it is kept, nothing of it remains.
 
+use std::io;
 use std::pin::pin;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
 
 use bytes::Bytes;
 use futures_util::{Stream, TryStreamExt};
+use object_store::buffered::BufWriter;
 use object_store::path::Path as Key;
 use sha2::{Digest, Sha256};
 use tokio::io::AsyncWriteExt;
@@ -12,23 +17,36 @@ use tokio::task::JoinSet;
 use super::blobs::Blobs;
 use super::datasets::{AREA, DatasetFile, DatasetRecord, Received, file_key};
 use super::names::Names;
-use super::{Store, StoreError, hex, new_id, now};
+use super::{Folder, LEFTOVER_AGE, Store, StoreError, new_id, now};
+use crate::digest::hex;
 
 /// Waiting for the disk after each of a series' slices in turn would take longer than mapping it.
 const FILES_SYNCING: usize = 8;
 
 pub struct Upload {
     blobs: Blobs,
+    folder: Folder,
     record: DatasetRecord,
     names: Names,
     syncing: JoinSet<Result<(), StoreError>>,
-    kept: bool,
+    /// The file that is arriving. S3 keeps its parts until it is told to drop them. The mutex is never
+    /// locked: it only lets an upload be shared.
+    arriving: Mutex<Option<BufWriter>>,
+    kept: AtomicBool,
 }
 
 impl Store {
-    pub fn start_upload(&self) -> Upload {
-        let record = DatasetRecord { id: new_id(), created_at: now(), files: Vec::new(), received: None };
-        Upload { blobs: self.blobs.clone(), record, names: Names::default(), syncing: JoinSet::new(), kept: false }
+    pub fn start_upload(&self, owner: &str) -> Upload {
+        let owner = owner.to_owned();
+        Upload {
+            blobs: self.blobs.clone(),
+            folder: self.folder.clone(),
+            record: DatasetRecord { id: new_id(), owner, created_at: now(), files: Vec::new(), received: None },
+            names: Names::default(),
+            syncing: JoinSet::new(),
+            arriving: Mutex::default(),
+            kept: false.into(),
+        }
     }
 }
 
@@ -38,7 +56,9 @@ impl Upload {
         name: &str,
         chunks: impl Stream<Item = Result<Bytes, E>>,
     ) -> Result<(), E> {
-        let mut writer = self.blobs.writer(file_key(&self.record.id, self.record.files.len()));
+        self.folder.check_room()?;
+        let writer = self.blobs.writer(file_key(&self.record.id, self.record.files.len()));
+        let writer = self.arriving().insert(writer);
         let (mut size, mut digest) = (0, Sha256::new());
         let mut chunks = pin!(chunks);
         while let Some(chunk) = chunks.try_next().await? {
@@ -47,7 +67,9 @@ impl Upload {
             writer.put(chunk).await.map_err(StoreError::from)?;
         }
         self.record.files.push(DatasetFile { name: self.names.claim(name), size, sha256: hex(&digest.finalize()) });
-        self.syncing.spawn(async move { Ok(writer.shutdown().await?) });
+        if let Some(mut writer) = self.arriving().take() {
+            self.syncing.spawn(async move { Ok(writer.shutdown().await?) });
+        }
         Ok(self.sync_until(FILES_SYNCING).await?)
     }
 
@@ -69,19 +91,28 @@ impl Upload {
 
     /// Returns when every file is safely on disk.
     pub async fn sync(&mut self) -> Result<(), StoreError> {
-        self.sync_until(0).await
+        self.sync_until(0).await?;
+        // Much later, a sweep would take its files for a dead process's.
+        if now() - self.record.created_at > LEFTOVER_AGE.as_millis() as i64 / 2 {
+            return Err(io::Error::new(io::ErrorKind::TimedOut, "an upload took too many hours").into());
+        }
+        Ok(())
     }
 
-    /// To be called once the record is committed.
-    pub fn keep(mut self) {
-        self.kept = true;
+    /// To be called before the record is committed, since a commit that seems to fail may have succeeded.
+    pub fn keep(&self) {
+        self.kept.store(true, Relaxed);
+    }
+
+    fn arriving(&mut self) -> &mut Option<BufWriter> {
+        self.arriving.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
     async fn sync_until(&mut self, unfinished: usize) -> Result<(), StoreError> {
         while self.syncing.len() > unfinished
             && let Some(written) = self.syncing.join_next().await
         {
-            written.map_err(std::io::Error::from)??;
+            written.map_err(io::Error::from)??;
         }
         Ok(())
     }
@@ -89,14 +120,18 @@ impl Upload {
 
 impl Drop for Upload {
     fn drop(&mut self) {
-        if self.kept {
+        if self.kept.load(Relaxed) {
             return;
         }
         let (blobs, id, mut syncing) = (self.blobs.clone(), self.record.id.clone(), std::mem::take(&mut self.syncing));
+        let arriving = self.arriving().take();
         tokio::spawn(async move {
+            if let Some(mut writer) = arriving {
+                writer.abort().await.ok();
+            }
             while syncing.join_next().await.is_some() {}
             if let Err(error) = blobs.remove(AREA, &id).await {
-                tracing::warn!(%error, "an abandoned upload stays until the next start");
+                tracing::warn!(%error, "an abandoned upload stays until it is swept");
             }
         });
     }

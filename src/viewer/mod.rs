@@ -6,6 +6,7 @@ use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 
+use crate::digest::hex;
 use crate::http::holds;
 
 /// The page runs only our own scripts and styles, and reaches no other host.
@@ -29,8 +30,7 @@ pub fn job_link(job: &str) -> String {
 
 fn file(name: &str, headers: &HeaderMap) -> Response {
     let Some(file) = Assets::get(name) else { return StatusCode::NOT_FOUND.into_response() };
-    let digest: String = file.metadata.sha256_hash().iter().map(|byte| format!("{byte:02x}")).collect();
-    let tag = format!("\"{digest}\"");
+    let tag = format!("\"{}\"", hex(&file.metadata.sha256_hash()));
     let held = holds(headers, &tag);
     // The names stay the same from release to release, so a browser must ask each time.
     let caching = [(header::ETAG, tag), (header::CACHE_CONTROL, "no-cache".to_owned())];

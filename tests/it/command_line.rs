@@ -32,7 +32,8 @@ fn a_failure_names_its_cause_and_writes_nothing() {
         ("map fork.swc", 2, "--out"),
         ("convert fork.swc out.nii", 1, "tree"),
         ("convert fork.swc out.png", 1, ".nii.gz"),
-        ("serve --workers 0", 2, "--workers"),
+        ("serve --workers 999", 2, "--workers"),
+        ("worker --workers 0", 1, "--workers"),
         ("serve --listen 127.0.0.1:0 --data-dir empty", 1, "--data-dir"),
     ] {
         let said = run(folder.path(), arguments, code);

@@ -1,9 +1,11 @@
 //! A job that was accepted ends, whatever happens to the process.
 
+use std::process::Stdio;
+
 use serde_json::json;
 
 use crate::server::Server;
-use crate::support::{FORK, comb, eventually, run};
+use crate::support::{FORK, comb, eventually};
 
 #[test]
 fn accepted_jobs_survive_kills_and_give_the_same_bytes() {
@@ -40,10 +42,14 @@ fn a_job_whose_worker_keeps_dying_fails_with_a_reason() {
 }
 
 #[test]
-fn a_second_server_cannot_take_the_same_data() {
-    let server = Server::start();
-    assert!(run(server.folder(), "serve --listen 127.0.0.1:0 --data-dir data", 1).contains("another angiomap"));
-    server.ended(&server.submit(FORK), "succeeded");
+fn a_worker_in_another_process_runs_the_jobs() {
+    let server = Server::with_flags(&["--workers", "0"]);
+    let job = server.submit(FORK);
+    let mut worker = server.command("worker").stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let job = server.read(&format!("{job}?wait=60"));
+    worker.kill().unwrap();
+    worker.wait().unwrap();
+    assert_eq!(job["status"], "succeeded");
 }
 
 #[cfg(unix)]

@@ -1,5 +1,6 @@
 //! Tests of the built program, through its command line and over HTTP. They are one binary, to link once.
 
+mod access;
 mod command_line;
 mod datasets;
 mod dicom;
@@ -10,6 +11,8 @@ mod fusion;
 mod hostile;
 mod ivus;
 mod jobs;
+mod keeping;
+mod limits;
 mod live;
 mod operations;
 mod peer;
@@ -21,6 +24,7 @@ mod results;
 mod roadmaps;
 mod sending;
 mod server;
+mod shared_store;
 mod stow;
 mod support;
 mod surfaces;

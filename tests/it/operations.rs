@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use crate::server::{Server, form, problem};
-use crate::support::FORK;
+use crate::server::{Server, created, form, problem};
+use crate::support::{FORK, angiomap, eventually, run, workspace};
 
 #[test]
 fn the_committed_specification_is_current() {
@@ -49,6 +49,8 @@ fn metrics_count_jobs() {
     for (content, status) in [(FORK, "succeeded"), (FORK, "succeeded"), ("", "failed")] {
         server.ended(&server.submit(content), status);
     }
+    // A worker counts a failure just after publishing it.
+    eventually("the last job is logged", || server.log().contains("job failed"));
     let page = server.get("/metrics").text().unwrap();
     for line in [
         r#"angiomap_jobs{status="succeeded"} 2"#,
@@ -56,6 +58,11 @@ fn metrics_count_jobs() {
         r#"angiomap_jobs{status="queued"} 0"#,
         r#"angiomap_job_run_seconds_bucket{le="+Inf"} 3"#,
         "angiomap_job_wait_seconds_count 3",
+        "angiomap_queue_depth 0",
+        "angiomap_storage_up 1",
+        r#"angiomap_job_failures_total{code="empty_input",kind="map"} 1"#,
+        r#"angiomap_stage_seconds_count{kind="map",stage="layout"} 2"#,
+        r#"angiomap_http_requests_total{route="/v1/jobs",status="202"} 3"#,
     ] {
         assert!(page.lines().any(|given| given == line), "no {line} in {page}");
     }
@@ -63,7 +70,7 @@ fn metrics_count_jobs() {
 
 #[test]
 fn broken_storage_gives_503_until_it_is_mended() {
-    let server = Server::start();
+    let server = Server::local(workspace(), "");
     let [blobs, aside] = ["data/blobs", "aside"].map(|name| server.folder().join(name));
     std::fs::rename(&blobs, &aside).unwrap();
     problem(server.get("/readyz"), 503, "storage_unavailable");
@@ -90,4 +97,26 @@ fn the_demo_maps_a_phantom_once_and_says_where_to_look() {
     assert!(jobs["items"][0]["results"]["mask.nii.gz"].is_string());
     let job = jobs["items"][0]["id"].as_str().unwrap();
     assert_eq!(server.printed("Open the viewer: "), format!("{}/#/jobs/{job}", server.origin));
+}
+
+#[test]
+fn the_configuration_file_asks_for_a_json_log_whose_lines_name_their_request() {
+    let server = Server::with_config("[settings]\nlog_format = 'json'\nworkers = 0\nprobe_listen = ''", &[]);
+    let accepted = server.post_form(form(FORK));
+    let id = accepted.headers()["x-request-id"].to_str().unwrap().to_owned();
+    // The variable that asks for one worker goes before the file.
+    server.ended(&created(accepted, 202), "succeeded");
+    let lines: Vec<Value> = server.log().lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert!(lines.iter().any(|line| line["message"] == "job accepted" && line["span"]["request_id"] == id));
+
+    std::fs::write(server.folder().join("typo.toml"), "[settings]\nwokers = 3").unwrap();
+    assert!(run(server.folder(), "serve --config typo.toml", 1).contains("`wokers`"));
+}
+
+#[test]
+fn shells_get_completions() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = angiomap(workspace().path()).args(["completions", shell]).output().unwrap().stdout;
+        assert!(String::from_utf8(script).unwrap().contains("database-url"), "{shell}");
+    }
 }

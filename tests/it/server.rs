@@ -4,13 +4,14 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::net::TcpStream;
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdout, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 
 use reqwest::Method;
 use reqwest::blocking::multipart::{Form, Part};
 use reqwest::blocking::{Client, RequestBuilder, Response};
 use serde_json::{Value, json};
 
+use crate::shared_store::SharedStore;
 use crate::support::{PATIENCE, angiomap, comb, eventually, files_in, workspace};
 
 pub struct Server {
@@ -20,6 +21,7 @@ pub struct Server {
     client: Client,
     flags: &'static [&'static str],
     folder: tempfile::TempDir,
+    shared: Option<SharedStore>,
 }
 
 impl Server {
@@ -34,26 +36,46 @@ impl Server {
 
     /// A series that it receives is complete after 0.3 quiet seconds, unless a flag says otherwise.
     pub fn with_config(toml: &str, flags: &'static [&'static str]) -> Self {
+        Self::in_folder(workspace(), toml, flags, SharedStore::create())
+    }
+
+    /// On SQLite and the folder's `data`, whichever back end the other tests use.
+    pub fn local(folder: tempfile::TempDir, toml: &str) -> Self {
+        Self::in_folder(folder, toml, &[], None)
+    }
+
+    fn in_folder(
+        folder: tempfile::TempDir,
+        toml: &str,
+        flags: &'static [&'static str],
+        shared: Option<SharedStore>,
+    ) -> Self {
         #[expect(deprecated, reason = "these requests use no TLS")]
         rustls::crypto::ring::default_provider().install_default().ok();
-        let folder = workspace();
         std::fs::write(folder.path().join("angiomap.toml"), toml).unwrap();
-        let (process, printed, origin) = launch(folder.path(), flags);
+        let (process, printed, origin) = launch(folder.path(), flags, shared.as_ref());
         let client = Client::builder().no_proxy().tls_certs_only([]).timeout(PATIENCE).build().unwrap();
-        Self { process, origin, printed, client, flags, folder }
+        Self { process, origin, printed, client, flags, folder, shared }
     }
 
     /// Kills the process without warning if it still runs, and starts another on the same data.
     pub fn restart(&mut self) {
         self.kill();
-        (self.process, self.printed, self.origin) = launch(self.folder.path(), self.flags);
+        (self.process, self.printed, self.origin) = launch(self.folder.path(), self.flags, self.shared.as_ref());
+    }
+
+    /// Another command on the same store.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = on_store(self.folder(), self.shared.as_ref());
+        command.args(arguments.split(' '));
+        command
     }
 
     /// Asks the process to stop.
     #[cfg(unix)]
     pub fn terminate(&self) {
         let kill = format!("kill -TERM {}", self.process.id());
-        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
     pub fn folder(&self) -> &Path {
@@ -71,7 +93,9 @@ impl Server {
 
     /// Uploads, results and scratch files.
     pub fn stored_files(&self) -> Vec<PathBuf> {
-        ["data/blobs", "data/scratch"].iter().flat_map(|area| files_in(&self.folder().join(area))).collect()
+        let local = ["data/blobs", "data/scratch"].iter().flat_map(|area| files_in(&self.folder().join(area)));
+        let remote = self.shared.iter().flat_map(|store| store.keys(&self.client));
+        local.chain(remote).filter(|file| !file.ends_with("store.json")).collect()
     }
 
     pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
@@ -166,17 +190,23 @@ impl Drop for Server {
     }
 }
 
-fn launch(folder: &Path, flags: &[&str]) -> (Child, Lines<BufReader<ChildStdout>>, String) {
-    let log = File::options().create(true).append(true).open(folder.join("log")).unwrap();
-    let settings = [
-        ("ANGIOMAP_CONFIG", "angiomap.toml"),
-        ("ANGIOMAP_SERIES_QUIET_SECONDS", "0.3"),
-        ("ANGIOMAP_LISTEN", "127.0.0.1:0"),
-        ("ANGIOMAP_DATA_DIR", "data"),
-        ("ANGIOMAP_WORKERS", "1"),
-    ];
+fn on_store(folder: &Path, shared: Option<&SharedStore>) -> Command {
     let mut command = angiomap(folder);
-    command.arg("serve").args(flags).envs(settings).env("RUST_LOG", "info,angiomap=trace,tower_http=debug");
+    command.envs([("ANGIOMAP_CONFIG", "angiomap.toml"), ("ANGIOMAP_DATA_DIR", "data")]);
+    command.envs(shared.iter().flat_map(|store| store.settings()));
+    command
+}
+
+fn launch(
+    folder: &Path,
+    flags: &[&str],
+    shared: Option<&SharedStore>,
+) -> (Child, Lines<BufReader<ChildStdout>>, String) {
+    let log = File::options().create(true).append(true).open(folder.join("log")).unwrap();
+    let settings =
+        [("ANGIOMAP_SERIES_QUIET_SECONDS", "0.3"), ("ANGIOMAP_LISTEN", "127.0.0.1:0"), ("ANGIOMAP_WORKERS", "1")];
+    let mut command = on_store(folder, shared);
+    command.arg("serve").args(flags).envs(settings).env("RUST_LOG", "info,angiomap=trace");
     // Like a bare container, which has no CA certificates.
     command.env("SSL_CERT_FILE", "absent").env("SSL_CERT_DIR", "absent");
     let mut process = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();

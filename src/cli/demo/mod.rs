@@ -9,8 +9,9 @@ use std::time::Duration;
 use futures_util::stream;
 
 use self::jobs::{DEMOS, Demo};
-use super::serve::announce;
+use super::service::announce;
 use super::{Error, terminal};
+use crate::access::Caller;
 use crate::jobs::{Input, Jobs, Submission, result_url};
 use crate::store::{JobRecord, Status, StoreError};
 use crate::viewer;
@@ -31,7 +32,7 @@ pub async fn run(jobs: Arc<Jobs>, origin: String) {
 async fn show(demo: &Demo, jobs: &Jobs, origin: &str) -> Result<(), Error> {
     let mut job = match jobs.store.job_with_key(&key(demo)).await? {
         Some(job) if matches!(job.status, Status::Failed | Status::Cancelled) => {
-            jobs.delete(&job.id).await?;
+            jobs.store.remove_job(&job.id).await?;
             submit(demo, jobs).await?
         }
         Some(job) => job,
@@ -53,13 +54,13 @@ async fn show(demo: &Demo, jobs: &Jobs, origin: &str) -> Result<(), Error> {
 async fn submit(demo: &Demo, jobs: &Jobs) -> Result<JobRecord, Error> {
     announce(&format!("Making synthetic scans for the demo's {}", demo.name));
     let (kind, files) = tokio::task::spawn_blocking(demo.prepare).await??;
-    let mut inputs = BTreeMap::new();
+    let (mut inputs, caller) = (BTreeMap::new(), Caller::anyone());
     for (input, file) in files {
-        let mut upload = jobs.store.start_upload();
+        let mut upload = jobs.store.start_upload(&caller.name);
         upload.add_file(&file.name, stream::iter([Ok::<_, StoreError>(file.bytes.into())])).await?;
         inputs.insert(input.to_owned(), Input::Upload(Box::new(upload)));
     }
-    Ok(jobs.submit(Submission { kind, inputs, send_to: Vec::new(), idempotency_key: Some(key(demo)) }).await?)
+    Ok(jobs.submit(&caller, Submission { idempotency_key: Some(key(demo)), ..Submission::new(kind, inputs) }).await?)
 }
 
 /// The idempotency key by which a restart finds the job again.

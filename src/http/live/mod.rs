@@ -6,7 +6,7 @@ mod session;
 
 use axum::extract::ws::rejection::WebSocketUpgradeRejection;
 use axum::extract::{State, WebSocketUpgrade};
-use axum::http::{HeaderMap, StatusCode, header};
+use axum::http::StatusCode;
 use axum::response::Response;
 
 use super::planning::Finished;
@@ -22,7 +22,6 @@ use crate::jobs::MOST_LIVE_SESSIONS;
     responses(
         (status = 101, description = "The socket is open."),
         (status = 400, description = "`websocket_required`: the request is not a WebSocket handshake."),
-        (status = 403, description = "`foreign_origin`: the request comes from a page of another site."),
         (status = 404, description = "There is no such job."),
         (status = 409, description = "`job_not_succeeded`: the job has no vessels to draw."),
         (status = 422, description = "`wrong_kind`: the job is of another kind. `input_deleted`: its dataset is gone."),
@@ -31,15 +30,9 @@ use crate::jobs::MOST_LIVE_SESSIONS;
 )]
 pub async fn open_live(
     State(jobs): Service,
-    headers: HeaderMap,
     upgrade: Result<WebSocketUpgrade, WebSocketUpgradeRejection>,
-    finished: Result<Finished, Problem>,
+    Finished { job, .. }: Finished,
 ) -> Result<Response, Problem> {
-    if is_foreign(&headers) {
-        let detail = "only this service's own pages may open the socket; a proxy must pass on the Host header";
-        return Err(Problem::new(StatusCode::FORBIDDEN, "foreign_origin", detail));
-    }
-    let job = finished?.job;
     let upgrade = upgrade.map_err(|rejection| {
         Problem::bad_request("websocket_required", format!("open this address as a WebSocket: {rejection}"))
     })?;
@@ -50,12 +43,4 @@ pub async fn open_live(
     let painter = jobs.painter(&job, seat).await?;
     let upgrade = upgrade.max_message_size(messages::MOST_MESSAGE_BYTES).max_frame_size(messages::MOST_MESSAGE_BYTES);
     Ok(upgrade.on_upgrade(move |socket| session::run(socket, jobs, job.id, painter)))
-}
-
-/// Browsers let any page open a WebSocket to any host, and only say which page it is. Other clients name no origin.
-fn is_foreign(headers: &HeaderMap) -> bool {
-    let Some(origin) = headers.get(header::ORIGIN) else { return false };
-    let site = origin.to_str().ok().and_then(|origin| origin.split_once("://"));
-    let host = headers.get(header::HOST).and_then(|host| host.to_str().ok());
-    site.zip(host).is_none_or(|((_, site), host)| !site.eq_ignore_ascii_case(host))
 }

@@ -18,11 +18,12 @@ use utoipa_axum::routes;
 
 use super::results::{CACHING, CONTENT_POLICY};
 use super::{Problem, to_the_end};
-use crate::jobs::Jobs;
+use crate::access::Caller;
+use crate::jobs::{Jobs, ServiceError};
 use crate::pipeline::plan::Mapped;
 use crate::pipeline::{Failure, ResultFile};
 use crate::space::Volume;
-use crate::store::{JobRecord, Status};
+use crate::store::{JobRecord, Scope, Status};
 
 pub fn routes() -> OpenApiRouter<Arc<Jobs>> {
     let mut router = OpenApiRouter::new()
@@ -52,6 +53,7 @@ pub fn routes() -> OpenApiRouter<Arc<Jobs>> {
 /// The job in the path, which has succeeded. Its record is read for every request, so a deleted job answers nothing.
 pub struct Finished {
     jobs: Arc<Jobs>,
+    scope: Scope,
     pub job: JobRecord,
 }
 
@@ -61,8 +63,9 @@ impl FromRequestParts<Arc<Jobs>> for Finished {
     async fn from_request_parts(parts: &mut Parts, jobs: &Arc<Jobs>) -> Result<Self, Problem> {
         let Path(id) = Path::<String>::from_request_parts(parts, jobs).await.map_err(|_| Problem::job_not_found())?;
         let job = jobs.store.job(&id).await?.ok_or_else(Problem::job_not_found)?;
+        let scope = parts.extensions.get().map(Caller::scope).ok_or_else(Problem::internal)?;
         let detail = match job.status {
-            Status::Succeeded => return Ok(Self { jobs: jobs.clone(), job }),
+            Status::Succeeded => return Ok(Self { jobs: jobs.clone(), scope, job }),
             Status::Queued | Status::Running => "the job has no map yet; wait for it with ?wait=SECONDS",
             Status::Failed => "the job failed and has no map; its `error` says why",
             Status::Cancelled => "the job was cancelled and has no map",
@@ -78,12 +81,11 @@ impl Finished {
     ) -> Result<T, Problem> {
         let answer = async {
             let mapped = self.jobs.mapped(&self.job).await?;
-            self.jobs.planning.answer(move || question(&mapped)).await
+            Ok::<_, ServiceError>(self.jobs.planning.answer(move || question(&mapped)).await?)
         };
         let answer = answer.await;
         // The job may have been deleted while it was being read.
-        if self.jobs.store.job(&self.job.id).await?.is_none() {
-            self.jobs.planning.forget_job(&self.job);
+        if self.jobs.store.job_owner(&self.job.id).await?.is_none() {
             return Err(Problem::job_not_found());
         }
         Ok(answer?)
@@ -96,19 +98,21 @@ impl Finished {
         self.answer(question).await.map(respond)
     }
 
-    /// None if there is no such dataset. The load goes on if the client hangs up, since its next request will want it.
+    /// None if the caller has no such dataset. The load goes on if they hang up, since their next request will want it.
     async fn volume(
         &self,
         dataset: &str,
         series: Option<String>,
         role: &'static str,
     ) -> Result<Option<Arc<Volume>>, Problem> {
-        let Some(dataset) = self.jobs.store.dataset(dataset).await? else { return Ok(None) };
-        let jobs = self.jobs.clone();
+        let is_own = self.job.inputs.values().any(|input| input == dataset);
+        if !self.jobs.store.dataset_owner(dataset).await?.is_some_and(|owner| is_own || self.scope.covers(&owner)) {
+            return Ok(None);
+        }
+        let (jobs, dataset) = (self.jobs.clone(), dataset.to_owned());
         to_the_end(async move {
             let volume = jobs.volume(&dataset, series, role).await;
-            if jobs.store.dataset(&dataset.id).await?.is_none() {
-                jobs.planning.forget_dataset(&dataset.id);
+            if jobs.store.dataset_owner(&dataset).await?.is_none() {
                 return Ok(None);
             }
             Ok::<_, Problem>(Some(volume?))

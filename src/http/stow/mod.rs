@@ -10,6 +10,7 @@ use axum::http::header;
 use axum::response::Response;
 use futures_util::TryStreamExt;
 use tokio::task::JoinHandle;
+use tracing::Instrument;
 
 use super::datasets::FileContent;
 use super::form::{self, Form, Part};
@@ -59,13 +60,15 @@ async fn store(jobs: Arc<Jobs>, study: Option<String>, request: Request) -> Resu
         return Err(Problem::unsupported_media_type("multipart/related; type=\"application/dicom\""));
     }
     let format = receipt::Format::accepted(request.headers().get(header::ACCEPT));
-    let mut form = form::open(request)?;
+    let mut form = form::open(request, jobs.settings.config.limits)?;
     let (mut syncing, mut fates) = (VecDeque::new(), Vec::new());
     let ending = loop {
         match next_arrival(&mut form, &jobs.store).await {
             Ok(Some(arrival)) => {
                 let (jobs, study) = (jobs.clone(), study.clone());
-                syncing.push_back(tokio::spawn(async move { jobs.receive(arrival?, study.as_deref()).await }));
+                syncing.push_back(tokio::spawn(
+                    async move { jobs.receive(arrival?, study.as_deref()).await }.in_current_span(),
+                ));
                 await_until(INSTANCES_SYNCING, &mut syncing, &mut fates).await?;
             }
             ending => break ending.map(drop),

@@ -1,0 +1,55 @@
+//! Pairs the records with their file store. With a stranger's records, every file would be swept as a leftover.
+
+use object_store::path::Path as Key;
+use serde::{Deserialize, Serialize};
+
+use super::sql::sql;
+use super::{Store, StoreError, new_id};
+
+const MARK: &str = "store.json";
+/// Of the way in which blobs are named.
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Mark {
+    format_version: u32,
+    id: String,
+}
+
+impl Store {
+    pub(super) async fn pair(&self) -> Result<(), StoreError> {
+        let mut transaction = self.begin().await?;
+        let recorded: Option<String> = transaction.find(sql("SELECT id FROM store_identity")).await?;
+        let id = match (recorded, self.mark().await?) {
+            (_, Some(mark)) if mark.format_version > FORMAT_VERSION => return Err(StoreError::Newer),
+            (Some(id), Some(mark)) if id == mark.id => return Ok(()),
+            // A first start was cut short.
+            (None, Some(mark)) if self.blobs.is_empty().await? => mark.id,
+            (None, None) => {
+                let mark = Mark { format_version: FORMAT_VERSION, id: new_id() };
+                self.blobs.put(&Key::from(MARK), serde_json::json!(mark).to_string().into()).await?;
+                mark.id
+            }
+            _ => {
+                return Err(StoreError::Unusable(
+                    "the records and the files do not belong together; give every process the same database and the \
+                     same bucket or folder, and use `backup` and `restore` to move",
+                ));
+            }
+        };
+        transaction.run(sql("INSERT INTO store_identity (id) VALUES ($1)").bind(id)).await?;
+        transaction.commit().await
+    }
+
+    pub(super) async fn check_mark(&self) -> Result<(), StoreError> {
+        self.blobs.whole(&Key::from(MARK)).await.map(drop)
+    }
+
+    async fn mark(&self) -> Result<Option<Mark>, StoreError> {
+        let damaged = |_| StoreError::Unusable("`store.json` among the files is damaged");
+        match self.blobs.whole(&Key::from(MARK)).await {
+            Err(error) if error.is_missing_blob() => Ok(None),
+            bytes => serde_json::from_slice(&bytes?).map(Some).map_err(damaged),
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Wakes those who wait for a change. News can be lost, so whoever waits also looks now and then.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use sqlx::PgPool;
+use sqlx::postgres::PgListener;
+use tokio::sync::Notify;
+use tokio::sync::futures::Notified;
+
+use super::Store;
+use super::sql::{Sql, sql};
+
+const CHANNEL: &str = "angiomap";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Event {
+    /// A job waits for a worker.
+    Queued,
+    /// A job has ended or gone, or has something to deliver.
+    Ended,
+}
+
+#[derive(Default)]
+pub struct News([Notify; 2]);
+
+impl Event {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Queued => "queued",
+            Self::Ended => "ended",
+        }
+    }
+
+    pub(super) fn broadcast(self) -> Sql {
+        sql("SELECT pg_notify($1, $2)").bind(CHANNEL).bind(self.name())
+    }
+}
+
+impl News {
+    pub fn tell(&self, event: Event) {
+        self.0[event as usize].notify_waiters();
+    }
+
+    /// Passes on what other processes broadcast, until the pool is closed.
+    pub async fn relay(self: Arc<Self>, pool: PgPool) {
+        while !pool.is_closed() {
+            self.listen(&pool).await.ok();
+            tokio::time::sleep(Duration::from_secs(1)).await;
+        }
+    }
+
+    async fn listen(&self, pool: &PgPool) -> sqlx::Result<()> {
+        let mut listener = PgListener::connect_with(pool).await?;
+        listener.listen(CHANNEL).await?;
+        loop {
+            let heard = listener.recv().await?;
+            self.tell(if heard.payload() == Event::Queued.name() { Event::Queued } else { Event::Ended });
+        }
+    }
+}
+
+impl Store {
+    /// Ends at the first such event after this call, so it is made before looking at the records.
+    pub fn next(&self, event: Event) -> Notified<'_> {
+        self.database.news.0[event as usize].notified()
+    }
+}

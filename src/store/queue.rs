@@ -1,0 +1,166 @@
+//! The apalis queue. It holds the id of each job that has not ended, and changes in the same transactions as the job.
+//!
+//! Workers call its queries themselves. apalis's own worker takes a job before it has room for one, and ends at the
+//! first error of the database.
+
+use std::time::Duration;
+
+use apalis_core::backend::WorkerFilter;
+use apalis_core::task::builder::TaskBuilder;
+use apalis_core::task::task_id::TaskId;
+use apalis_core::worker::context::WorkerContext;
+use apalis_postgres::queries as postgres;
+use apalis_sqlite::queries as sqlite;
+
+use super::news::Event;
+use super::sql::{Connection, Sql, in_time, sql};
+use super::{JobRecord, Store, StoreError, Transaction, new_id, now, results};
+
+const NAME: &str = "jobs";
+/// The queue holds a job back until its time, by the database's clock. Ours may be ahead of that.
+const BACKDATED_SECONDS: i64 = 3600;
+
+/// One process, as the queue knows it.
+pub struct Worker(WorkerContext);
+
+impl Default for Worker {
+    fn default() -> Self {
+        Self(WorkerContext::new(&new_id()))
+    }
+}
+
+impl Transaction {
+    pub async fn enqueue(&mut self, job: &JobRecord) -> Result<(), StoreError> {
+        // Within a second, the queue's order is that of these ids.
+        let order = uuid::Uuid::try_parse(&job.id).map_err(sqlx::Error::decode)?.as_u128();
+        let task = TaskBuilder::new(job.id.clone().into_bytes())
+            .task_id(TaskId::from_ulid(ulid::Ulid(order)))
+            .idempotency_key(&job.id)
+            .run_at_timestamp((job.created_at / 1000 - BACKDATED_SECONDS).max(0) as u64)
+            .priority(job.urgent.into())
+            // The queue never gives up on a job: its record counts the attempts, and can say why it failed.
+            .max_attempts(i32::MAX as usize)
+            .build();
+        match self.connection() {
+            Connection::Sqlite(link) => sqlite::push_tasks(link, NAME, &[task]).await?,
+            Connection::Postgres(link) => in_time(postgres::push_tasks(link, NAME, vec![task])).await?,
+        }
+        self.announce(Event::Queued);
+        Ok(())
+    }
+
+    pub(super) async fn dequeue(&mut self, job: &str) -> Result<(), StoreError> {
+        let tasks = self.tasks();
+        self.announce(Event::Ended);
+        let delete = sql("DELETE FROM ").then(tasks).then(" WHERE job_type = $1 AND idempotency_key = $2");
+        self.run(delete.bind(NAME).bind(job)).await.map(drop)
+    }
+
+    /// For when no worker is alive: queues each job that has not ended, and nothing else.
+    pub(super) async fn rebuild_queue(&mut self) -> Result<(), StoreError> {
+        for table in [self.tasks(), self.workers()] {
+            self.run(sql("DELETE FROM ").then(table)).await?;
+        }
+        let waiting = sql("SELECT * FROM job_records WHERE status IN ('queued', 'running') ORDER BY id");
+        for job in self.read::<JobRecord>(waiting).await? {
+            self.enqueue(&job).await?;
+        }
+        self.mark_requeued().await
+    }
+
+    /// Lets the records say what the queue does, and disowns the attempts that were interrupted.
+    async fn mark_requeued(&mut self) -> Result<(), StoreError> {
+        let tasks = self.tasks();
+        let of_requeued = |start: Sql| {
+            let ids = start.then(" WHERE status = 'running' AND id IN (SELECT idempotency_key FROM ").then(tasks);
+            ids.then(" WHERE status = 'Pending')")
+        };
+        self.discard(results::AREA, of_requeued(sql("SELECT run FROM job_records")).then(" AND run IS NOT NULL"))
+            .await?;
+        let update = "UPDATE job_records SET status = 'queued', stage = 'queued', progress = 0, started_at = NULL,
+                                             run = NULL";
+        self.run(of_requeued(sql(update))).await?;
+        self.announce(Event::Queued);
+        Ok(())
+    }
+
+    /// Puts back what a worker has taken, except these jobs.
+    async fn release(&mut self, worker: &Worker, except: &[String]) -> Result<(), StoreError> {
+        let start = sql("UPDATE ").then(self.tasks()).then(" SET status = 'Pending', lock_by = NULL, lock_at = NULL");
+        let kept = start.then(" WHERE lock_by = $1 AND (idempotency_key IN ").bind(worker.0.name()).list(except);
+        if self.run(kept.then(") IS NOT TRUE")).await? > 0 {
+            self.mark_requeued().await?;
+        }
+        Ok(())
+    }
+
+    fn tasks(&mut self) -> &'static str {
+        if matches!(self.connection(), Connection::Sqlite(_)) { "Jobs" } else { "apalis.jobs" }
+    }
+
+    fn workers(&mut self) -> &'static str {
+        if matches!(self.connection(), Connection::Sqlite(_)) { "Workers" } else { "apalis.workers" }
+    }
+}
+
+impl Store {
+    /// Says that a worker lives and runs these jobs. Any other that it has taken goes back, as when it gave one up or
+    /// the queue's answer was lost.
+    pub async fn heartbeat(&self, worker: &Worker, running: &[String]) -> Result<(), StoreError> {
+        let (mut transaction, context) = (self.begin().await?, &worker.0);
+        match transaction.connection() {
+            Connection::Sqlite(link) => {
+                let config = apalis_sqlite::Config::default().queue(NAME);
+                if sqlite::keep_alive(&mut *link, &config, context).await.is_err() {
+                    sqlite::register_worker(link, &config, context, "SqliteStorage").await?;
+                }
+            }
+            Connection::Postgres(link) => match in_time(postgres::keep_alive(link, NAME, context)).await {
+                Err(apalis_postgres::Error::WorkerOutOfSync) => {
+                    in_time(postgres::register_worker(link, NAME, context, &(now() / 1000).into(), "PgStorage"))
+                        .await?;
+                }
+                other => other?,
+            },
+        }
+        transaction.release(worker, running).await?;
+        transaction.commit().await
+    }
+
+    /// The id of the next job, urgent ones first, for a worker that has sent a heartbeat.
+    pub async fn take_job(&self, worker: &Worker) -> Result<Option<String>, StoreError> {
+        let taken = match self.database.link(true).await?.connection() {
+            Connection::Sqlite(link) => {
+                sqlite::fetch_next(link, &apalis_sqlite::Config::default().queue(NAME).batch_size(1), &worker.0).await?
+            }
+            Connection::Postgres(link) => {
+                let config = apalis_postgres::Config::default().queue(NAME).batch_size(1);
+                in_time(postgres::fetch_next(link, &config, &worker.0)).await?
+            }
+        };
+        Ok(taken.first().map(|task| String::from_utf8_lossy(&task.args).into_owned()))
+    }
+
+    /// Takes the jobs from workers that have been silent for so long, and forgets those workers.
+    pub async fn requeue_orphans(&self, silence: Duration) -> Result<(), StoreError> {
+        let (mut transaction, seconds) = (self.begin().await?, silence.as_secs());
+        let (orphans, forget) = match transaction.connection() {
+            Connection::Sqlite(link) => (
+                sqlite::reenqueue_orphaned(link, seconds as i64, NAME, &WorkerFilter::None).await?,
+                "DELETE FROM Workers WHERE strftime('%s', 'now') - last_seen > $1
+                 AND NOT EXISTS (SELECT 1 FROM Jobs WHERE lock_by = Workers.id)",
+            ),
+            Connection::Postgres(link) => (
+                in_time(postgres::reenqueue_orphaned(link, NAME, seconds)).await?,
+                "DELETE FROM apalis.workers WHERE now() - last_seen > $1 * INTERVAL '1 second'
+                 AND NOT EXISTS (SELECT 1 FROM apalis.jobs WHERE lock_by = workers.id)",
+            ),
+        };
+        if orphans > 0 {
+            tracing::warn!(jobs = orphans, "a worker has fallen silent, and its jobs are queued again");
+            transaction.mark_requeued().await?;
+        }
+        transaction.run(sql(forget).bind(2 * seconds as i64)).await?;
+        transaction.commit().await
+    }
+}
