@@ -1,10 +1,13 @@
 // The public API, as docs/api.md describes it.
 
+import { checkSession } from "./session.js";
+
 /**
  * @typedef {object} Job
  * @property {string} id
  * @property {string} kind
  * @property {"queued" | "running" | "succeeded" | "failed" | "cancelled"} status
+ * @property {boolean} urgent
  * @property {string} stage
  * @property {number} progress
  * @property {Record<string, string>} inputs
@@ -33,6 +36,7 @@ export async function request(url, init) {
 
 /** @param {number} status @param {{detail?: string} | null} problem */
 function refusal(status, problem) {
+  if (status === 401) checkSession();
   return new Error(problem?.detail ?? `the service answered with status ${status}`);
 }
 
@@ -65,8 +69,8 @@ export function hasEnded(job) {
 }
 
 /** Starts the job again with some options changed. @param {Job} job @param {Job["options"]} changes @returns {Promise<Job>} */
-export function rerun({ kind, inputs, options }, changes) {
-  return postJson("/v1/jobs", { kind, inputs, options: { ...options, ...changes } });
+export function rerun({ kind, inputs, options, urgent }, changes) {
+  return postJson("/v1/jobs", { kind, inputs, urgent, options: { ...options, ...changes } });
 }
 
 /**

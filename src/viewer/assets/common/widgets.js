@@ -24,6 +24,21 @@ export function choice(label, options, value, change) {
   return select;
 }
 
+/** The checkbox that puts a new job before the others, and its label. */
+export function urgency() {
+  const box = html("input", { type: "checkbox" });
+  return {
+    box,
+    label: html(
+      "label",
+      { class: "row urgency" },
+      box,
+      "Urgent",
+      html("span", { class: "hint" }, "starts before the jobs that are waiting"),
+    ),
+  };
+}
+
 /** @param {string} text */
 export function hint(text) {
   return html("p", { class: "hint" }, text);

@@ -5,6 +5,7 @@ import { card } from "../common/card.js";
 import { fill, html } from "../common/dom.js";
 import { outline, readGlb } from "../common/glb.js";
 import { Pane } from "../common/pane.js";
+import { mayWrite } from "../common/session.js";
 import { attempt, button, errorNotice, hint, message, sentence } from "../common/widgets.js";
 import { jobAddress } from "../shell/address.js";
 import { downloads, warnings } from "../shell/job-parts.js";
@@ -88,7 +89,7 @@ async function interactive(job, link, signal) {
   return {
     stage: pane.element,
     cards: [scene.isThinned && html("p", { class: "notice warning" }, thinned), ...slab.cards],
-    save: [button("Make a job of this view", () => attempt(problem, drawAgain)), problem],
+    save: mayWrite() ? [button("Make a job of this view", () => attempt(problem, drawAgain)), problem] : [],
   };
 }
 

@@ -1,11 +1,14 @@
 import { rerun } from "../common/api.js";
 import { html } from "../common/dom.js";
+import { mayWrite } from "../common/session.js";
 import { attempt, button, field, hint, sentence } from "../common/widgets.js";
 import { jobAddress } from "../shell/address.js";
 import { card } from "../common/card.js";
 
 /** What the job found, and new runs with another root or thresholds. @param {import("./types.js").Context} context */
 export function rerunCard({ job, tree, store }) {
+  const summary = job.summary.map((line) => hint(sentence(line)));
+  if (!mayWrite()) return card("rerun-card", "Summary", false, ...summary);
   const problem = html("div");
   /** @param {Record<string, unknown>} changes */
   const run = (changes) => attempt(problem, async () => (location.hash = jobAddress((await rerun(job, changes)).id)));
@@ -36,7 +39,7 @@ export function rerunCard({ job, tree, store }) {
     "rerun-card",
     "Root and thresholds",
     false,
-    ...job.summary.map((line) => hint(sentence(line))),
+    ...summary,
     moveRoot,
     "mask.nii.gz" in job.results && !job.inputs.mask && thresholds,
     hint("Each change makes a new job, and this one is kept."),

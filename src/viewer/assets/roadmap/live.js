@@ -1,6 +1,7 @@
 // Asks the service for the overlay at any geometry, as docs/live.md describes.
 
 import { jobUrl } from "../common/api.js";
+import { checkSession } from "../common/session.js";
 
 /**
  * Opens the socket at the first request, and again after it has closed.
@@ -31,8 +32,10 @@ export function liveOverlay(job, show, fail, signal) {
     };
     opened.onclose = ({ reason }) => {
       socket = undefined;
-      if (!signal.aborted)
-        fail(new Error(reason || "the service is busy or does not answer; turn the arm to try again"));
+      if (signal.aborted) return;
+      // A browser does not tell why a socket was refused.
+      checkSession();
+      fail(new Error(reason || "the service is busy or does not answer; turn the arm to try again"));
     };
     return opened;
   }

@@ -2,6 +2,7 @@
 
 import { getJson, jobUrl, postJson } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
+import { maySend } from "../common/session.js";
 import { attempt, button, errorNotice, hint } from "../common/widgets.js";
 
 /** @import { Delivery, Job } from "../common/api.js" */
@@ -12,7 +13,7 @@ const UNDER_WAY = ["waiting", "pending", "sending"];
 export async function deliveries(job, signal) {
   const hasDicom = Object.keys(job.results).some((name) => name.endsWith(".dcm"));
   /** @type {{name: string}[]} */
-  const remotes = hasDicom ? (await getJson("/v1/remotes", signal)).items : [];
+  const remotes = hasDicom && maySend() ? (await getJson("/v1/remotes", signal)).items : [];
   if (remotes.length === 0 && job.deliveries.length === 0) return null;
 
   const [states, problem] = [html("div", { class: "stack", role: "status" }), html("div")];

@@ -1,4 +1,5 @@
 import { fill, html, update } from "../common/dom.js";
+import { mayWrite } from "../common/session.js";
 import { button } from "../common/widgets.js";
 import { jobForm } from "./job-form.js";
 import { jobList } from "./job-list.js";
@@ -7,6 +8,11 @@ import { uploader } from "./uploader.js";
 
 /** @param {HTMLElement} main @param {AbortSignal} signal */
 export function showHome(main, signal) {
+  main.replaceChildren(html("div", { class: "home" }, mayWrite() && jobForms(signal), jobList(signal)));
+}
+
+/** @param {AbortSignal} signal */
+function jobForms(signal) {
   const place = html("div");
   let shown = new AbortController();
   /** @param {string} title @param {(signal: AbortSignal) => Element} form */
@@ -27,5 +33,5 @@ export function showHome(main, signal) {
   ];
   tabs[0].click();
   const kinds = html("div", { class: "row kinds", role: "group", "aria-label": "Kind of job" }, ...tabs);
-  main.replaceChildren(html("div", { class: "home" }, html("div", {}, kinds, place), jobList(signal)));
+  return html("div", {}, kinds, place);
 }

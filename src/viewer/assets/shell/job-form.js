@@ -2,7 +2,7 @@
 
 import { postJson, request, upload } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
-import { attempt, button, choice, field, hint } from "../common/widgets.js";
+import { attempt, button, choice, field, hint, urgency } from "../common/widgets.js";
 import { jobAddress } from "./address.js";
 import { chosenFiles, droppedFiles } from "./dropped-files.js";
 
@@ -16,6 +16,7 @@ export function jobForm(name, kind, signal) {
   /** @type {Record<string, unknown>} */
   const options = {};
   const [status, problem] = [html("div", { class: "sending" }), html("div")];
+  const urgent = urgency();
   const start = html("button", { class: "primary" }, kind.action);
 
   async function send() {
@@ -38,7 +39,8 @@ export function jobForm(name, kind, signal) {
         const either = AbortSignal.any([signal, stop.signal]);
         inputs[input] = (await upload("/v1/datasets", form, (share) => (bar.value = share), either)).id;
       }
-      location.hash = jobAddress((await postJson("/v1/jobs", { kind: name, inputs, options })).id);
+      const job = await postJson("/v1/jobs", { kind: name, inputs, options, urgent: urgent.box.checked });
+      location.hash = jobAddress(job.id);
     } catch (error) {
       // No job would ever lead back to these.
       await Promise.allSettled(Object.values(inputs).map((id) => request(`/v1/datasets/${id}`, { method: "DELETE" })));
@@ -60,6 +62,7 @@ export function jobForm(name, kind, signal) {
     html("p", {}, kind.about),
     html("div", { class: "columns" }, ...kind.inputs.map((input) => dropField(input, chosen, problem))),
     html("div", { class: "columns" }, ...kind.options.map((option) => optionField(option, options))),
+    urgent.label,
     start,
     status,
     problem,

@@ -1,5 +1,6 @@
 import { getJson, hasEnded, jobName, jobUrl, request } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
+import { mayWrite } from "../common/session.js";
 import { attempt, button, hint, sentence } from "../common/widgets.js";
 import { jobAddress } from "./address.js";
 import { KINDS } from "./kinds.js";
@@ -27,18 +28,20 @@ export function jobList(signal) {
   }
 
   function noteIfEmpty() {
-    if (!list.firstChild && !footer.firstChild) fill(footer, hint("No scans yet. Those that you map are kept here."));
+    const note = mayWrite() ? "No scans yet. Those that you map are kept here." : "No scans are shared with you yet.";
+    if (!list.firstChild && !footer.firstChild) fill(footer, hint(note));
   }
 
   /** @param {Job} job */
   function row(job) {
     const [name, detail, badge] = [html("strong", {}, "…"), html("span", { class: "hint" }), html("span")];
-    const link = html("a", { href: jobAddress(job.id) }, html("div", {}, name, detail), badge);
+    const urgent = job.urgent && html("span", { class: "badge urgent" }, "Urgent");
+    const link = html("a", { href: jobAddress(job.id) }, html("div", {}, name, detail), urgent, badge);
     const item = html(
       "li",
       {},
       link,
-      button("Delete", () => attempt(problem, remove), { class: "quiet" }),
+      mayWrite() && button("Delete", () => attempt(problem, remove), { class: "quiet" }),
     );
 
     async function remove() {

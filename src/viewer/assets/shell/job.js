@@ -2,6 +2,7 @@
 
 import { getJson, hasEnded, jobName, jobUrl, request } from "../common/api.js";
 import { fill, find, html } from "../common/dom.js";
+import { mayWrite } from "../common/session.js";
 import { attempt, button, failure, hint, message, sentence } from "../common/widgets.js";
 import { downloads, warnings } from "./job-parts.js";
 
@@ -44,7 +45,7 @@ async function follow(main, job, signal) {
     html("div"),
   ];
   const cancel = () => attempt(problem, () => request(jobUrl(job.id, "/cancel"), { method: "POST" }));
-  fill(main, message("Working on the scan", bar, stage, button("Cancel", cancel), problem));
+  fill(main, message("Working on the scan", bar, stage, mayWrite() && button("Cancel", cancel), problem));
   while (!hasEnded(job)) {
     bar.value = job.progress;
     fill(stage, job.status === "queued" ? "Waiting for its turn" : sentence(job.stage));

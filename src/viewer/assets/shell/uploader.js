@@ -1,6 +1,6 @@
 import { upload } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
-import { attempt, button, hint } from "../common/widgets.js";
+import { attempt, button, hint, urgency } from "../common/widgets.js";
 import { jobAddress } from "./address.js";
 import { chosenFiles, droppedFiles } from "./dropped-files.js";
 
@@ -12,6 +12,7 @@ export function uploader(signal) {
   const folder = html("input", { type: "file", id: "folder", webkitdirectory: true, hidden: true });
   const mask = html("input", { type: "file", "aria-label": "Mask" });
   const [status, problem] = [html("div", { class: "sending" }), html("div")];
+  const urgent = urgency();
   const offer = html(
     "div",
     {},
@@ -22,6 +23,7 @@ export function uploader(signal) {
       button("Choose files", () => files.click(), { class: "primary" }),
       button("Choose a folder", () => folder.click()),
     ),
+    urgent.label,
     html("details", {}, html("summary", {}, "Already segmented? Choose the mask first"), mask),
   );
   const zone = html(
@@ -43,6 +45,7 @@ export function uploader(signal) {
     const form = new FormData();
     for (const { file, path } of chosen) form.append("file", file, path);
     if (mask.files?.[0]) form.append("mask", mask.files[0]);
+    if (urgent.box.checked) form.append("urgent", "true");
     const megabytes = chosen.reduce((sum, { file }) => sum + file.size, 0) / 1e6;
     const what = chosen.length === 1 ? chosen[0].path : `${chosen.length} files`;
     const [bar, stop] = [html("progress", { value: 0, "aria-label": "Upload" }), new AbortController()];
