@@ -22,9 +22,10 @@ Json = Any
 class Service:
     origin: str
     dicom_port: int
+    curl_flags: tuple[str | Path, ...] = ()
 
     def read(self, path: str) -> Json:
-        return json.loads(curl(f"{self.origin}{path}"))
+        return json.loads(curl(f"{self.origin}{path}", *self.curl_flags))
 
     def jobs(self, study: str) -> list[Json]:
         return list(self.read(f"/v1/jobs?study={study}")["items"])
@@ -44,7 +45,7 @@ class Service:
 
     def dataset(self, job: Json, name: str) -> Dataset:
         with NamedTemporaryFile() as file:
-            curl(f"{self.origin}{job['results'][name]}", "--output", file.name)
+            curl(f"{self.origin}{job['results'][name]}", "--output", file.name, *self.curl_flags)
             return dcmread(file.name)
 
     def delivery(self, job: Json) -> Json:
