@@ -1,0 +1,70 @@
+"""Every store under `tests/stores` opens in each of its forms, says what it said when it was written, and works on."""
+
+import json
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+
+import pytest
+
+from backends import Backends, run_backends
+from cluster import body, in_folder, run_cluster, url_of
+from kept_store import ARCHIVE, EXPECTED, IDEMPOTENCY, UNSETTLED, answers
+from service import Json, eventually
+from small_inputs import STUDY, fork
+from support import PROJECT
+
+VERSIONS = sorted(folder for folder in (PROJECT / "tests/stores").iterdir() if folder.is_dir())
+
+
+@pytest.fixture(scope="module")
+def backends() -> Iterator[Backends]:
+    with run_backends() as running:
+        yield running
+
+
+def without_new_fields(found: Json, expected: Json) -> Json:
+    if isinstance(found, dict) and isinstance(expected, dict):
+        return {name: without_new_fields(found[name], expected[name]) for name in found if name in expected}
+    if isinstance(found, list) and isinstance(expected, list) and len(found) == len(expected):
+        return list(map(without_new_fields, found, expected))
+    return found
+
+
+def test_only_a_new_field_is_overlooked() -> None:
+    expected = {"items": [{"id": 1}]}
+    assert without_new_fields({"items": [{"id": 1, "new": 2}], "new": 3}, expected) == expected
+    changed: list[Json] = [[{"id": 2}], [{}], [], [{"id": 1}] * 2, None]
+    for items in changed:
+        assert without_new_fields({"items": items}, expected) != expected
+
+
+def settings_for(form: str, forms: Path, backends: Backends) -> dict[str, str]:
+    if form in ("folder", "backup into a folder"):
+        return in_folder(forms / ("folder" if form == "folder" else "restored"))
+    store = backends.new_store()
+    if form == "postgres":
+        backends.postgres.psql(store.name, "--file", forms / "postgres.sql")
+        for file in filter(Path.is_file, (forms / "bucket").rglob("*")):
+            store.s3("PUT", file.relative_to(forms / "bucket").as_posix(), file.read_bytes())
+    return store.settings
+
+
+@pytest.mark.parametrize("form", ["folder", "postgres", "backup into a folder", "backup into postgres"])
+@pytest.mark.parametrize("version", VERSIONS, ids=lambda folder: folder.name)
+def test_a_kept_store_opens(version: Path, form: str, backends: Backends, tmp_path: Path) -> None:
+    expected = json.loads((version / EXPECTED).read_text())["shared" if form == "postgres" else "local"]
+    shutil.unpack_archive(version / ARCHIVE, tmp_path)
+    with run_cluster(tmp_path, settings_for(form, tmp_path, backends)) as cluster:
+        if form.startswith("backup"):
+            cluster.run("restore", tmp_path / "backup")
+        server = cluster.server(*UNSETTLED)
+        assert without_new_fields(answers(server), expected) == expected
+
+        [queued] = [job for job in expected["jobs"] if job["status"] == "queued"]
+        assert body(server.post(fork(), IDEMPOTENCY), 202)["id"] == queued["id"]
+        server.kill()
+        server = cluster.server("--series-quiet-seconds", "0", workers=1)
+        server.ended(url_of(queued))
+        [received] = eventually("the series starts a job", lambda: server.items(f"/v1/jobs?study={STUDY}"))
+        server.ended(url_of(received))
