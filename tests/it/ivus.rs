@@ -68,8 +68,10 @@ fn a_straight_pullback_is_measured_mapped_and_routed() {
     assert_eq!(voxels, slice * echo["slices"].as_array().unwrap().len() as u64);
 
     run(folder, "map out/tree.json --out map", 0);
-    run(folder, "route map --to 24 --out plan", 0);
-    assert_near(&read_json(folder.join("plan/route.json"))["length"], 12.0, 0.1);
+    for results in ["map", "out"] {
+        run(folder, &format!("route {results} --to 24 --out plan"), 0);
+        assert_near(&read_json(folder.join("plan/route.json"))["length"], 12.0, 0.1);
+    }
 }
 
 #[test]
@@ -131,9 +133,11 @@ fn both_doors_give_the_same_bytes() {
     let job = created(post(json!({"pixel_mm": 0.1, "filter": "median", "iso_value": 80})), 202);
     run(server.folder(), "ivus frames.zip --path path.json --pixel-mm 0.1 --filter median --iso-value 80 --out out", 0);
     let (job, files) = (server.ended(&job, "succeeded"), files_in(&server.folder().join("out")));
-    assert_eq!(files.len(), 9);
+    assert_eq!(files.len(), 11);
     for name in files.iter().map(|path| path.file_name().unwrap().to_str().unwrap()) {
         assert!(server.result(&job, name) == fs::read(server.folder().join("out").join(name)).unwrap(), "{name}");
     }
+    let route = server.read(&format!("/v1/jobs/{}/route?to=24", job["id"].as_str().unwrap()));
+    assert_near(&route["min_diameter"], 3.0, 0.2);
     assert!(problem(post(json!({"pixel_mm": 0})), 422, "invalid_options").contains("`pixel_mm`"));
 }

@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use reqwest::blocking::multipart::Form;
 
 use crate::server::{Server, created, file};
-use crate::support::{FORK, eventually, files_in};
+use crate::support::{FORK, eventually, files_in, workspace};
 
 const PART_HEAD: &[u8] = b"--cut\r\nContent-Disposition: form-data; name=\"file\"; filename=\"scan\"\r\n\r\n";
 
@@ -41,7 +41,8 @@ fn a_file_name_reaches_neither_another_folder_nor_the_log() {
 
 #[test]
 fn an_upload_that_breaks_off_leaves_nothing() {
-    let mut server = Server::start();
+    // Only in a folder do unfinished files show, and only a lone process sweeps them at its start.
+    let mut server = Server::local(workspace(), "");
     let begin = |server: &Server| {
         let start = [PART_HEAD, FORK.as_bytes(), b"\r\n", PART_HEAD, &vec![7; 12 << 20]].concat();
         let upload = server.post_raw("/v1/jobs", 1 << 30, &start);

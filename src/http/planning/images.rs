@@ -108,7 +108,7 @@ fn with_viewing<T: DeserializeOwned + IntoParams>(uri: &Uri) -> Result<(T, Viewi
 async fn scan(finished: &Finished) -> Result<Arc<Volume>, Problem> {
     let missing = |detail| Problem::unprocessable("no_volume", detail);
     if finished.job.report.results.iter().all(|result| result.name != SIGN_OF_A_VOLUME) {
-        return Err(missing("the job's input is a centreline tree, which has no grey values; map the scan instead"));
+        return Err(missing("the job's input is a centreline tree or a pullback, and no scan; map a scan instead"));
     }
     let series = finished.job.options["series"].as_str().map(str::to_owned);
     let volume = finished.volume(&finished.job.inputs["input"], series, "scan").await?;

@@ -8,7 +8,7 @@ use crate::formats::transform::write_given_json;
 use crate::pipeline::register::{align, describe};
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::Progress;
-use crate::space::{GridPoint, Volume};
+use crate::space::Volume;
 use crate::statistics::quantile;
 
 /// An angiogram shows only vessels if this share of it has one grey value. The air around a head is less.
@@ -78,6 +78,5 @@ fn is_bare(angiogram: &Volume) -> bool {
 }
 
 fn holds_middle(outer: &Volume, inner: &Volume) -> bool {
-    let middle = GridPoint((GridPoint::from(inner.grid().size()).0 - 1.0) / 2.0);
-    outer.grid().voxel_at(inner.grid().to_patient(middle)).is_some()
+    outer.grid().voxel_at(inner.grid().centre()).is_some()
 }

@@ -12,16 +12,20 @@ pub use options::IvusOptions;
 use self::input::Input;
 use self::pictures::Stills;
 use super::{Failure, Outcome, ResultFile};
+use crate::findings;
 use crate::formats::lumen_json::{self, Echo, Lumen};
-use crate::formats::{glb, lumen_csv, svg, tree_json};
+use crate::formats::{findings_json, glb, lumen_csv, map_json, svg, tree_json};
 use crate::ivus::{self, Catheter, Contour, EchoVolume, Measures, Plane};
+use crate::layout::{self, LayoutParams};
 use crate::progress::{Cancelled, Progress};
 
 pub const DESCRIPTION: &str = "lumen.json";
 /// The files that only a pullback with lengths gives.
-pub const SPATIAL: [&str; 5] = [MESH, TREE, CUTS, WALL, ECHO];
+pub const SPATIAL: [&str; 7] = [MESH, TREE, MAP, FINDINGS, CUTS, WALL, ECHO];
 const MESH: &str = "mesh.glb";
 const TREE: &str = "tree.json";
+const MAP: &str = "map.json";
+const FINDINGS: &str = "findings.json";
 const CUTS: &str = "longitudinal.png";
 const WALL: &str = "wall.glb";
 const ECHO: &str = "echo.bin";
@@ -101,7 +105,7 @@ fn files(
     let (frames, images) = stills.pack();
     let (wall, vessel) = rayon::join(
         || lumen.planes.map(|planes| wall_files(lumen, planes, options, progress, warnings)).transpose(),
-        || lumen.planes.map(|planes| vessel_files(lumen, planes)).transpose(),
+        || lumen.planes.map(|planes| vessel_files(lumen, planes, progress)).transpose(),
     );
     let (echo, wall) = wall?.unzip();
     let mut files = vec![
@@ -114,16 +118,17 @@ fn files(
     Ok(files)
 }
 
-fn vessel_files(lumen: &Lumen, planes: &[Plane]) -> Result<[ResultFile; 3], Failure> {
+/// With the tree come its map and its findings, so that routes can be planned on these results.
+fn vessel_files(lumen: &Lumen, planes: &[Plane], progress: &Progress) -> Result<[ResultFile; 5], Failure> {
     let mesh = ivus::lumen_mesh(planes, lumen.pullback, lumen.catheter, lumen.contours);
     let distances: Vec<f64> = planes.iter().map(|plane| plane.distance).collect();
+    let tree = ivus::centreline(planes, &lumen.measures.sections);
+    let map = layout::lay_out(&tree, &LayoutParams::default(), progress)?;
     Ok([
         ResultFile::new(MESH, GLB, glb::write(&mesh, None)),
-        ResultFile::new(
-            TREE,
-            "application/json",
-            tree_json::write(&ivus::centreline(planes, &lumen.measures.sections)),
-        ),
+        ResultFile::new(TREE, "application/json", tree_json::write(&tree)),
+        ResultFile::new(MAP, "application/json", map_json::write(&tree, &map)),
+        ResultFile::new(FINDINGS, "application/json", findings_json::write(&findings::find(&tree, None))),
         ResultFile::new(CUTS, "image/png", pictures::longitudinal(lumen, &distances)?),
     ])
 }

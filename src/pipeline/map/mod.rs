@@ -110,10 +110,7 @@ fn flatten(
     options: &MapOptions,
     progress: &Progress,
 ) -> Result<(FlatMap, Vec<ResultFile>), Failure> {
-    let map = layout::lay_out(tree, &options.layout_params(), progress).map_err(|error| match error {
-        LayoutError::Cancelled(cancelled) => cancelled.into(),
-        other => Failure::refused("invalid_tree", other),
-    })?;
+    let map = layout::lay_out(tree, &options.layout_params(), progress)?;
     progress.enter("drawing", 0.85)?;
     let svg = svg::draw(tree, &map, findings, &svg::Style { colouring: options.colouring.into() });
     let picture = png::rasterise(&svg)?;
@@ -125,6 +122,15 @@ fn flatten(
     ];
     files.extend(capture.map(|capture| ResultFile::new("map.dcm", DICOM, capture.bytes)));
     Ok((map, files))
+}
+
+impl From<LayoutError> for Failure {
+    fn from(error: LayoutError) -> Self {
+        match error {
+            LayoutError::Cancelled(cancelled) => cancelled.into(),
+            other => Self::refused("invalid_tree", other),
+        }
+    }
 }
 
 fn rerooted(tree: &Tree, root: Point, warnings: &mut Vec<String>) -> Tree {
