@@ -81,19 +81,7 @@ impl Provider {
         if state != flow.derive("state") {
             return Err(foreign);
         }
-        let url = address(&self.published(flow.oidc, None).await?.discovery, "token_endpoint")?;
-        let mut form = url.clone();
-        form.query_pairs_mut().clear().extend_pairs([
-            ("grant_type", "authorization_code"),
-            ("code", code),
-            ("redirect_uri", &flow.callback()),
-            ("client_id", &flow.client.client_id),
-            ("code_verifier", flow.secret),
-        ]);
-        form.query_pairs_mut()
-            .extend_pairs(flow.client.client_secret.iter().map(|secret| ("client_secret", &secret.0)));
-        let request = client::request(Method::POST, url)?.body(form.query().unwrap_or_default().to_owned());
-        let tokens = ask(request.header(header::CONTENT_TYPE, "application/x-www-form-urlencoded")).await?;
+        let tokens = ask(flow.redeem(&self.published(flow.oidc, None).await?.discovery, code)?).await?;
         let claims = self.claims(flow.oidc, tokens["id_token"].as_str().unwrap_or_default(), &flow.client.client_id);
         let claims = claims.await?;
         if claims["nonce"] == flow.derive("nonce") { identity(flow.oidc, &claims) } else { Err(foreign) }
@@ -137,6 +125,8 @@ impl Provider {
             (Err(_), None) => self.last_asked.lock().await,
         };
         if last_asked.is_none_or(|asked| asked.elapsed() >= ASKING) {
+            // A client that hangs up ends the fetch, which counts all the same unless we have no keys at all.
+            *last_asked = known(TRUSTED).map(|_| Instant::now());
             if let Ok(fetched) = fetch(oidc).await {
                 *place() = Some(Arc::new(fetched));
             }
@@ -147,6 +137,34 @@ impl Provider {
 }
 
 impl SignIn<'_> {
+    fn redeem(&self, discovery: &Value, code: &str) -> Result<RequestBuilder, TokenError> {
+        let (url, id) = (address(discovery, "token_endpoint")?, self.client.client_id.as_str());
+        let encode = |pairs: &[(&str, &str)]| {
+            let mut url = url.clone();
+            url.query_pairs_mut().clear().extend_pairs(pairs).finish().query().unwrap_or_default().to_owned()
+        };
+        let callback = self.callback();
+        let mut form = vec![
+            ("grant_type", "authorization_code"),
+            ("code", code),
+            ("redirect_uri", &callback),
+            ("client_id", id),
+            ("code_verifier", self.secret),
+        ];
+        let mut request = client::request(Method::POST, url.clone())?;
+        let methods = discovery["token_endpoint_auth_methods_supported"].as_array();
+        match &self.client.client_secret {
+            Some(secret) if methods.is_none_or(|methods| methods.contains(&"client_secret_basic".into())) => {
+                // RFC 6749 section 2.3.1 has both form-encoded first.
+                let pair = encode(&[(id, &secret.0)]);
+                let (id, secret) = pair.split_once('=').unwrap_or_default();
+                request = request.basic_auth(id, Some(secret));
+            }
+            secret => form.extend(secret.iter().map(|secret| ("client_secret", secret.0.as_str()))),
+        }
+        Ok(request.header(header::CONTENT_TYPE, "application/x-www-form-urlencoded").body(encode(&form)))
+    }
+
     fn callback(&self) -> String {
         format!("{}/auth/callback", self.client.url.0)
     }

@@ -6,6 +6,7 @@ use reqwest::Url;
 use serde::{Deserialize, Serialize};
 
 use super::remote::{Secret, web_address};
+use crate::digest::sha256;
 
 #[derive(Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -109,6 +110,9 @@ impl ApiKey {
         }
         if self.sha256.len() != 64 || !self.sha256.bytes().all(|digit| digit.is_ascii_hexdigit()) {
             return Err(format!("key `{}` needs a `sha256` of 64 digits, as `angiomap key` prints it", self.name));
+        }
+        if self.sha256.eq_ignore_ascii_case(&sha256("")) {
+            return Err(format!("key `{}` has the `sha256` of an empty key; make one with `angiomap key`", self.name));
         }
         Ok(())
     }

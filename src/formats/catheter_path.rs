@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::limits::MAX_TABLE_BYTES;
 use super::listing::Listing;
+use super::text::FrameNumber;
 use super::{ReadError, text};
 use crate::ivus::{KeyPoint, KeyPoints, PathError, Tip, Views};
 use crate::space::Pose;
@@ -43,7 +44,7 @@ struct Document {
 
 #[derive(Deserialize)]
 struct Entry {
-    frame: usize,
+    frame: FrameNumber,
     position: Option<[f64; 3]>,
     pixels: Option<[[f64; 2]; 2]>,
 }
@@ -96,7 +97,7 @@ fn parse(text: &str) -> Result<PathFile, String> {
 
 impl Entry {
     fn key_point(&self) -> Result<KeyPoint, String> {
-        let Self { frame, position, .. } = *self;
+        let Self { frame: FrameNumber(frame), position, .. } = *self;
         let position = position.filter(|position| is_near(position)).ok_or_else(|| {
             format!(r#"key frame {frame} needs a "position" within {FURTHEST} mm, or the file needs "views""#)
         })?;
@@ -104,7 +105,7 @@ impl Entry {
     }
 
     fn tip(&self) -> Result<Tip, String> {
-        let Self { frame, pixels, .. } = *self;
+        let Self { frame: FrameNumber(frame), pixels, .. } = *self;
         let pixels = pixels
             .filter(|pixels| is_near(pixels.as_flattened()))
             .ok_or_else(|| format!(r#"key frame {frame} needs "pixels", the tip's column and row in each view"#))?;
@@ -207,7 +208,8 @@ mod tests {
     fn faults_are_named() {
         for (text, cause) in [
             (r#"{"points": [], "mirored": true}"#, "unknown field `mirored`"),
-            (r#"{"points": [{"frame": 7}]}"#, "key frame 7 needs a \"position\""),
+            (r#"{"points": [{"frame": 7.5}]}"#, "a whole number"),
+            (r#"{"points": [{"frame": 7.0}]}"#, "key frame 7 needs a \"position\""),
             (r#"{"points": [], "views": [{"sphere_pixels": 5}, {"sphere_pixels": 5}]}"#, "sphere_mm"),
             (r#"{"points": [], "views": [{"primary_angle": 0}, {}]}"#, "source_to_detector"),
         ] {

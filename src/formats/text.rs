@@ -39,3 +39,17 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'))
 }
+
+/// A frame's number in JSON, which programs that know only floating point write as `10.0`.
+#[derive(Clone, Copy, serde::Deserialize)]
+#[serde(try_from = "f64")]
+pub(super) struct FrameNumber(pub usize);
+
+impl TryFrom<f64> for FrameNumber {
+    type Error = &'static str;
+
+    fn try_from(number: f64) -> Result<Self, Self::Error> {
+        let whole = number as usize;
+        (whole as f64 == number).then_some(Self(whole)).ok_or("a frame's number is a whole number from 0")
+    }
+}

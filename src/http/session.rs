@@ -13,12 +13,12 @@ use axum::{Json, Router};
 use serde_json::{Value, json};
 
 use super::Problem;
-use super::guard::{Guard, credential};
+use super::guard::{Guard, credential, other_site};
 use crate::access::{Caller, SignIn, TokenError, key_identity, secret};
 use crate::config::Right;
 use crate::digest::sha256;
 use crate::jobs::Jobs;
-use crate::store::Identity;
+use crate::store::{AuditEvent, Identity};
 
 const SESSION: &str = "angiomap_session";
 /// Holds a sign-in's secret while the browser is at the provider.
@@ -38,19 +38,23 @@ pub fn router<S>(guard: Arc<Guard>) -> Router<S> {
 
 /// Nothing without a session that is still good.
 pub async fn caller(jobs: &Jobs, headers: &HeaderMap) -> Result<Option<Caller>, Problem> {
-    let Some(cookie) = cookie(headers, SESSION) else { return Ok(None) };
+    // A listed site must bring its own token, though a browser gives a neighbour's requests our cookie.
+    let Some(cookie) = cookie(headers, SESSION).filter(|_| other_site(headers).is_none()) else { return Ok(None) };
     let identity = jobs.store.session(&sha256(cookie)).await?;
     Ok(identity.and_then(|identity| Caller::of(&identity, &jobs.settings.config)))
 }
 
 async fn describe(State(guard): Guarded, headers: HeaderMap) -> Result<Json<Value>, Problem> {
     let config = &guard.jobs.settings.config;
-    let caller = guard.identify(&headers).await?;
+    let caller = guard.identify(&headers).await?.map(|caller| {
+        let (may_write, may_reach_pacs) = (caller.may(Right::Write), caller.may_reach_pacs(config));
+        json!({"name": caller.name, "may_write": may_write, "may_reach_pacs": may_reach_pacs})
+    });
     Ok(Json(json!({
         "controlled": config.controls_access(),
         "keys": !config.keys.is_empty(),
         "provider": flow(&guard, "").is_ok(),
-        "caller": caller.map(|caller| json!({"name": caller.name, "may_write": caller.may(Right::Write)})),
+        "caller": caller,
     })))
 }
 
@@ -106,6 +110,9 @@ fn is_secure(flow: &SignIn) -> bool {
 /// The cookie goes when the browser closes, and is good for the configured time at most.
 async fn open(jobs: &Jobs, identity: &Identity, is_secure: bool) -> Result<SetCookie, Problem> {
     let (cookie, hours) = (secret(), u64::from(jobs.settings.config.access.session_hours));
+    if let Some(caller) = Caller::of(identity, &jobs.settings.config) {
+        jobs.store.audit(&AuditEvent::new(&caller.name, "sign in".into(), None)).await?;
+    }
     jobs.store.open_session(&sha256(&cookie), identity, Duration::from_secs(hours * 3600)).await?;
     Ok(set_cookie(SESSION, &cookie, None, is_secure))
 }

@@ -36,7 +36,10 @@ fn provider() -> Arc<CryptoProvider> {
 impl Certificate {
     pub fn read(chain: &Path, key: &Path) -> Result<Self, String> {
         let unreadable = |error| format!("cannot read a private key in PEM from {}: {error}", key.display());
-        Ok(Self { chain: certificates(chain)?, key: PrivateKeyDer::from_pem_file(key).map_err(unreadable)? })
+        let own = Self { chain: certificates(chain)?, key: PrivateKeyDer::from_pem_file(key).map_err(unreadable)? };
+        // Shows now whether the two fit.
+        own.acceptor(None)?;
+        Ok(own)
     }
 
     /// With `authorities`, a client must show a certificate from one of them.

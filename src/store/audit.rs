@@ -8,7 +8,7 @@ pub struct AuditEvent {
     pub id: String,
     pub happened_at: i64,
     pub caller: String,
-    /// A method and a route.
+    /// A method and a route, or `sign in`.
     pub action: String,
     /// The id of a job or a dataset.
     pub object: Option<String>,

@@ -9,6 +9,7 @@ use serde::Deserialize;
 
 use crate::formats::limits::MAX_TREE_BYTES;
 use crate::formats::listing::Listing;
+use crate::formats::text::FrameNumber;
 use crate::formats::{ReadError, text};
 use crate::ivus::Contour;
 
@@ -24,7 +25,7 @@ struct File {
 #[derive(Deserialize)]
 struct Entry {
     /// Without it, the entry's place in the list.
-    frame: Option<usize>,
+    frame: Option<FrameNumber>,
     contour: Option<Vec<[f64; 2]>>,
 }
 
@@ -39,7 +40,7 @@ pub fn read_contours(path: &Path, size: [usize; 2], count: usize) -> Result<BTre
     let mut contours = BTreeMap::new();
     for (place, entry) in file.frames.into_iter().enumerate() {
         let Some(Entry { frame, contour: Some(points) }) = entry else { continue };
-        let frame = frame.unwrap_or(place);
+        let frame = frame.map_or(place, |number| number.0);
         if points.is_empty() {
             continue;
         }

@@ -21,7 +21,8 @@ use super::{Problem, session};
 use crate::access::{Caller, Provider, key_identity};
 use crate::config::Right;
 use crate::jobs::Jobs;
-pub use origin::cors;
+use crate::store::AuditEvent;
+pub use origin::{cors, other_site};
 use rate::Rates;
 use witness::Witness;
 
@@ -101,7 +102,7 @@ impl Guard {
         };
         if right != Right::Metrics && (owner.is_some() || parameter("id").is_none()) {
             let event = witness::describe(caller, request, route, parameter("id"), parameter("name"));
-            let event = crate::store::AuditEvent { allowed: verdict.is_ok(), address: Some(peer), ..event };
+            let event = AuditEvent { allowed: verdict.is_ok(), address: Some(peer), ..event };
             self.witness.record(&self.jobs.store, &event, request.method.is_safe()).await?;
         }
         verdict

@@ -5,7 +5,7 @@ use std::net::IpAddr;
 
 use axum::http::request::Parts;
 use axum::http::uri::Authority;
-use axum::http::{HeaderValue, Method, StatusCode, header};
+use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, header};
 use tower_http::cors::{AllowHeaders, Any, CorsLayer};
 
 use crate::config::Config;
@@ -19,12 +19,8 @@ pub fn check(request: &Parts, config: &Config) -> Result<(), Problem> {
             "without access control the service answers only to its address; list this name in `hosts` under [access]";
         return Err(Problem::new(StatusCode::FORBIDDEN, "foreign_host", detail));
     }
-    let is_foreign = match text(header::ORIGIN.as_str()) {
-        Some(origin) => {
-            let is_own =
-                origin.split_once("://").zip(host).is_some_and(|((_, site), host)| site.eq_ignore_ascii_case(host));
-            !is_own && config.access.cors_origins.iter().all(|allowed| allowed.0 != origin)
-        }
+    let is_foreign = match other_site(&request.headers) {
+        Some(origin) => config.access.cors_origins.iter().all(|allowed| allowed.0 != origin),
         // A link from another site is followed; a picture, a script or a frame in it is not served.
         None => {
             matches!(text("sec-fetch-site"), Some("cross-site" | "same-site"))
@@ -37,6 +33,14 @@ pub fn check(request: &Parts, config: &Config) -> Result<(), Problem> {
         return Err(Problem::new(StatusCode::FORBIDDEN, "foreign_origin", detail));
     }
     Ok(())
+}
+
+/// The origin of the page that made a request, if it names one that is not ours.
+pub fn other_site(headers: &HeaderMap) -> Option<&str> {
+    let text = |name| headers.get(name).map(|value| value.to_str().unwrap_or("?"));
+    let (origin, host) = (text(header::ORIGIN)?, text(header::HOST));
+    let is_own = origin.split_once("://").zip(host).is_some_and(|((_, site), host)| site.eq_ignore_ascii_case(host));
+    (!is_own).then_some(origin)
 }
 
 /// A site can point its own name at our address, and its pages then count as ours. It cannot own a name without a dot.
