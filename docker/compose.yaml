@@ -1,13 +1,17 @@
-# One machine, with jobs and results in a volume: docker compose -f docker/compose.yaml up --build
+# One machine, with SQLite and the files in a volume. docs/deployment.md says how to start it.
 name: angiomap
 
 services:
   angiomap:
     build: ..
     image: angiomap
-    # The service has no access control, so it is published on loopback only.
+    # Keys travel in the clear, so add TLS before you publish it further.
     ports: ["127.0.0.1:8080:8080"]
-    volumes: ["data:/data"]
+    environment:
+      ANGIOMAP_CONFIG: /config/angiomap.toml
+    volumes:
+      - ./angiomap.toml:/config/angiomap.toml:ro
+      - data:/data
     read_only: true
     tmpfs: ["/tmp"]
     cap_drop: [ALL]

@@ -1,11 +1,15 @@
-# Orthanc forwards each angiogram and gets the results back: docker compose -f docker/orthanc/compose.yaml up --build
+# Orthanc forwards each angiogram and gets the results back. docs/orthanc.md says how to start it.
 name: angiomap-orthanc
 
 services:
   orthanc:
     build: .
-    # Its web pages and its DICOM port. Change the password in both configurations before you publish them further.
+    # Its web pages, and its DICOM port, which takes instances from anyone.
     ports: ["127.0.0.1:8042:8042", "127.0.0.1:4242:4242"]
+    environment:
+      ORTHANC_PASSWORD: ${ORTHANC_PASSWORD:?put ORTHANC_PASSWORD into docker/orthanc/.env}
+      # Only for sending by STOW-RS.
+      ANGIOMAP_KEY: ${ANGIOMAP_KEY:-}
     volumes:
       - ./orthanc.json:/config/orthanc.json:ro
       - ./forward.lua:/config/forward.lua:ro
@@ -15,7 +19,7 @@ services:
   angiomap:
     build: ../..
     image: angiomap
-    # The service has no access control, so it is published on loopback only. Orthanc needs no published port.
+    # Keys travel in the clear, so add TLS before you publish it further. Orthanc needs no published port.
     ports: ["127.0.0.1:8080:8080"]
     environment:
       ANGIOMAP_CONFIG: /config/angiomap.toml
