@@ -5,7 +5,6 @@ use axum::extract::{Path, State};
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
-use super::datasets::FileContent;
 use super::{Problem, Service};
 use crate::store::{JobRecord, Status};
 
@@ -27,7 +26,7 @@ pub const CACHING: &str = "private, no-cache";
         ("If-None-Match" = Option<String>, Header, nullable = false, description = "The ETag of a copy that you hold.")
     ),
     responses(
-        (status = 200, description = "The file, with its own media type.", body = FileContent, content_type = "*/*",
+        (status = 200, description = "The file, with its own media type.", content(("*/*")),
          headers(("ETag" = String, description = "The file's SHA-256, in quotes."))),
         (status = 304, description = "Your copy is the same."),
         (status = 404, description = "There is no such job, or it has no such result.")

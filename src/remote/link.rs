@@ -45,6 +45,8 @@ pub struct Link<S> {
 pub enum LinkError {
     #[error("the connection was lost ({0})")]
     Lost(io::ErrorKind),
+    #[error("TLS failed; the peer may want a certificate (--tls-cert) that it trusts")]
+    Tls,
     #[error("the peer did not go on in time")]
     Silent,
     #[error("the peer aborted the association")]
@@ -57,7 +59,8 @@ pub enum LinkError {
 
 impl From<io::Error> for LinkError {
     fn from(error: io::Error) -> Self {
-        Self::Lost(error.kind())
+        // In TLS 1.3, a client hears only after the handshake that its certificate was refused.
+        if error.kind() == io::ErrorKind::InvalidData { Self::Tls } else { Self::Lost(error.kind()) }
     }
 }
 
@@ -164,7 +167,7 @@ impl<S: Stream> Link<S> {
     /// Tells the peer, if it is still there, why the association ends.
     pub async fn abort(self, cause: &LinkError) {
         let reason = match cause {
-            LinkError::Lost(_) | LinkError::Aborted => return,
+            LinkError::Lost(_) | LinkError::Tls | LinkError::Aborted => return,
             LinkError::Silent => AbortRQServiceProviderReason::ReasonNotSpecified,
             LinkError::Malformed(_) => AbortRQServiceProviderReason::InvalidPduParameter,
             LinkError::OutOfTurn => AbortRQServiceProviderReason::UnexpectedPdu,
