@@ -25,7 +25,7 @@ mod submit;
 use std::sync::Arc;
 
 use axum::Router;
-use axum::http::{HeaderName, HeaderValue, header};
+use axum::http::{HeaderName, HeaderValue, StatusCode, header};
 use axum::middleware::{from_fn_with_state, map_response};
 use axum::response::{IntoResponse, Response};
 use tower_http::catch_panic::CatchPanicLayer;
@@ -111,6 +111,10 @@ fn guarded(routes: Router<Arc<Jobs>>, guard: Arc<Guard>) -> Router {
 
 /// What holds for a reply that says nothing else. The content policy is as wide as the specification's browser needs.
 async fn harden(mut response: Response) -> Response {
+    // These headers would replace those of the copy that the browser holds.
+    if response.status() == StatusCode::NOT_MODIFIED {
+        return response;
+    }
     let policy = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'";
     for (name, value) in [
         (header::CACHE_CONTROL, "no-store"),

@@ -74,6 +74,7 @@ impl Database {
             // A process that hangs in a transaction must not keep the turn.
             ("idle_in_transaction_session_timeout", "20s"),
             ("synchronous_commit", "on"),
+            ("client_min_messages", "warning"),
         ]);
         // A pool would only say that it gave up, and not why.
         in_time(options.connect()).await?;
