@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use super::input::{Format, only, recognise};
-use super::limits::{MAX_DICOM_FRAME_PIXELS, MAX_SIDE, MAX_TREE_BYTES};
+use super::limits::{MAX_DICOM_FRAME_PIXELS, MAX_PULLBACK_PIXELS, MAX_SIDE, MAX_TREE_BYTES};
 use super::listing::Listing;
 use super::source::Source;
 use super::{ReadError, dicom, metaimage, nifti, nrrd, picture};
@@ -45,7 +45,9 @@ impl Extent {
             }
         }
         let other = only(&others).and_then(|(format, file)| of_file(format, file, &listing)).unwrap_or_default();
-        other.max(pictures).max(dicom::extent(&images, series))
+        let found = [other, pictures, dicom::extent(&images, series)];
+        // No reader takes more than a pullback's does.
+        found.into_iter().filter(|found| found.voxels <= MAX_PULLBACK_PIXELS).max().unwrap_or_default()
     }
 
     pub(super) fn of_voxels(count: usize, bytes_each: usize) -> Self {

@@ -109,6 +109,9 @@ pub fn layout(header: &InMemDicomObject) -> Result<Layout, ReadError> {
         return Err(ReadError::TooLarge(format!("a DICOM image claims {frames} frames of {columns} × {rows} pixels")));
     }
     let allocated = count(tags::BITS_ALLOCATED, None)?;
+    if allocated > 64 {
+        return Err(invalid(header, tags::BITS_ALLOCATED));
+    }
     let bits = count(tags::BITS_STORED, Some(allocated))?;
     if !(1..=allocated).contains(&bits) {
         return Err(invalid(header, tags::BITS_STORED));

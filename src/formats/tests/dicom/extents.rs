@@ -24,3 +24,15 @@ fn frames_count_only_if_the_file_can_hold_them() {
     assert_eq!(extent(&[file("whole", &*whole)], None), Extent::of_voxels(oblique().voxel_count(), 2));
     assert_eq!(extent(&[file("cut", &whole[..whole.len() - 100])], None), Extent::default());
 }
+
+#[test]
+fn sizes_beyond_the_limits_count_as_nothing() {
+    for (bits, syntax) in [(16, uids::JPEGLS_LOSSLESS), (u32::MAX, uids::EXPLICIT_VR_LITTLE_ENDIAN)] {
+        let mut object = slice(ORIGIN);
+        let sizes =
+            [(tags::COLUMNS, 8192), (tags::ROWS, 8192), (tags::NUMBER_OF_FRAMES, 5000), (tags::BITS_ALLOCATED, bits)];
+        sizes.into_iter().for_each(|(tag, value)| put(&mut object, tag, VR::UL, value));
+        put_pixels(&mut object, vec![0; 50_000]);
+        assert_eq!(extent(&[file("huge", encode(object, syntax))], None), Extent::default());
+    }
+}
