@@ -3,7 +3,8 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -13,8 +14,24 @@ const BINARY = process.env.ANGIOMAP ?? "target/release/angiomap";
 
 export const writePhantom = (file) => execFileSync(BINARY, ["phantom", file], { stdio: "ignore" });
 
-export async function startService(...extraFlags) {
-  const folder = mkdtempSync(join(tmpdir(), "angiomap-viewer-"));
+const newFolder = () => mkdtempSync(join(tmpdir(), "angiomap-viewer-"));
+
+export const startService = (...extraFlags) => serveIn(newFolder(), extraFlags);
+
+export function startConfiguredService(toml) {
+  const folder = newFolder();
+  writeFileSync(join(folder, "angiomap.toml"), toml);
+  return serveIn(folder, ["--config", join(folder, "angiomap.toml")]);
+}
+
+/** A site of the test's own on a free loopback port. By the name `localhost` it is another site than the service. */
+export async function startSite(answer, host = "127.0.0.1") {
+  const server = createServer(answer).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  return { origin: `http://${host}:${server.address().port}`, stop: () => server.close().closeAllConnections() };
+}
+
+async function serveIn(folder, extraFlags) {
   const flags = ["serve", "--listen", "127.0.0.1:0", "--data-dir", join(folder, "data"), ...extraFlags];
   const child = spawn(BINARY, flags, { stdio: ["ignore", "pipe", "ignore"] });
   const exited = once(child, "exit");
