@@ -23,13 +23,19 @@ from support import run
 
 # PostgreSQL refuses to run as root.
 ACCOUNT: dict[str, Any] = {"user": "nobody", "extra_groups": []} if os.geteuid() == 0 else {}
-# `moto_server` would work out for each request which of its services is meant, and log it.
+# `moto_server` would work out for each request which of its services is meant, and log it. It would also
+# trip over an object that is deleted while it lists.
 MOTO = """
-import logging
+import io, logging, threading
 from moto.moto_server.werkzeug_app import create_backend_app
 from werkzeug.serving import make_server
 logging.getLogger("werkzeug").setLevel(logging.ERROR)
-server = make_server("127.0.0.1", 0, create_backend_app("s3"), threaded=True)
+s3, lock = create_backend_app("s3"), threading.Lock()
+def in_turn(request, respond):
+    request["wsgi.input"] = io.BytesIO(request["wsgi.input"].read(int(request.get("CONTENT_LENGTH") or 0)))
+    with lock:
+        return s3(request, respond)
+server = make_server("127.0.0.1", 0, in_turn, threaded=True)
 print(server.port, flush=True)
 server.serve_forever()
 """
@@ -41,6 +47,12 @@ def postgres_program(name: str) -> Path:
     initdb = installed[-1] if installed else shutil.which("initdb")
     assert initdb, "PostgreSQL is not installed"
     return Path(initdb).resolve().with_name(name)
+
+
+def memory_folder() -> Path | None:
+    """A database is hundreds of files, which a disk is slow to make and to delete."""
+    folder = Path("/dev/shm")
+    return folder if folder.is_dir() and shutil.disk_usage(folder).free > 4 << 30 else None
 
 
 def request(method: str, url: str, **arguments: Any) -> requests.Response:
@@ -66,7 +78,9 @@ class Postgres:
         self.process: subprocess.Popen[bytes] | None = None
 
     def start(self) -> None:
-        flags = ["-h", "127.0.0.1", "-p", str(self.port), "-k", "", "-c", "fsync=off", "-c", "max_connections=200"]
+        flags = ["-h", "127.0.0.1", "-p", str(self.port), "-k", "", "--max_connections=200"]
+        # These guard against a power cut, which no check makes.
+        flags += ["--fsync=off", "--full_page_writes=off"]
         command: list[str | Path] = [postgres_program("postgres"), "-D", self.folder, *flags]
         self.process = process = subprocess.Popen(command, cwd="/", stderr=subprocess.DEVNULL, **ACCOUNT)
         probe: list[str | Path] = [postgres_program("pg_isready"), "--quiet", "--dbname", f"{self.url}/postgres"]
@@ -131,10 +145,10 @@ def run_backends() -> Iterator[Backends]:
         )
         stack.callback(moto.kill)
 
-        folder = Path(stack.enter_context(TemporaryDirectory(prefix="angiomap-postgres-")))
+        folder = Path(stack.enter_context(TemporaryDirectory(prefix="angiomap-postgres-", dir=memory_folder())))
         if ACCOUNT:
             shutil.chown(folder, ACCOUNT["user"])
-        flags = ["--username=angiomap", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"]
+        flags = ["--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"]
         create: list[str | Path] = [postgres_program("initdb"), *flags, folder]
         subprocess.run(create, cwd="/", stdout=subprocess.DEVNULL, check=True, **ACCOUNT)
         # Bound but not listening, this keeps the port from others while PostgreSQL is down.
@@ -144,6 +158,9 @@ def run_backends() -> Iterator[Backends]:
         postgres = Postgres(folder, held.getsockname()[1])
         stack.callback(postgres.stop)
         postgres.start()
+        # The service has no more rights than it would in a hospital's database.
+        as_superuser = f"postgres://postgres@127.0.0.1:{postgres.port}/postgres"
+        run(postgres_program("psql"), "--no-psqlrc", "--command", "CREATE ROLE angiomap LOGIN CREATEDB", as_superuser)
 
         assert moto.stdout
         yield Backends(postgres, int(moto.stdout.readline()))

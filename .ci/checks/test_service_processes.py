@@ -98,6 +98,26 @@ def test_deleting_leaves_no_object_in_the_bucket(backends: Backends, tmp_path: P
         assert b"<Upload>" not in store.s3("GET", "?uploads")
 
 
+def test_an_upload_that_breaks_off_leaves_no_part_in_the_bucket(backends: Backends, tmp_path: Path) -> None:
+    store = backends.new_store()
+    part = b'--cut\r\nContent-Disposition: form-data; name="file"; filename="scan"\r\n\r\n'
+
+    def stored() -> tuple[int, int]:
+        """Whole files, and those of which there are only parts."""
+        return len(store.objects()) - 1, store.s3("GET", "?uploads").count(b"<Upload>")
+
+    def breaking_off() -> Iterator[bytes]:
+        yield part + fork() + b"\r\n" + part + bytes(12 << 20)
+        eventually("both files reach the bucket", lambda: stored() == (1, 1))
+        raise EOFError
+
+    with run_cluster(tmp_path, store.settings) as cluster:
+        kind = {"Content-Type": "multipart/form-data; boundary=cut"}
+        with pytest.raises(EOFError):
+            cluster.server().call("POST", "/v1/jobs", kind, data=breaking_off())
+        eventually("both are gone", lambda: stored() == (0, 0))
+
+
 def test_a_backup_moves_from_sqlite_to_postgres_and_s3_and_back(backends: Backends, tmp_path: Path) -> None:
     def contents(server: Process) -> Json:
         jobs = server.items("/v1/jobs")
