@@ -9,6 +9,7 @@ mod form;
 mod guard;
 mod job_view;
 mod jobs;
+mod linger;
 mod live;
 mod observe;
 mod paging;
@@ -26,7 +27,7 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::http::{HeaderName, HeaderValue, StatusCode, header};
-use axum::middleware::{from_fn_with_state, map_response};
+use axum::middleware::{from_fn_with_state, map_request, map_response};
 use axum::response::{IntoResponse, Response};
 use tower_http::catch_panic::CatchPanicLayer;
 use tracing::Instrument;
@@ -106,7 +107,11 @@ fn guarded(routes: Router<Arc<Jobs>>, guard: Arc<Guard>) -> Router {
     }
     let routes = routes.layer(from_fn_with_state(service.clone(), observe::observe)).with_state(service);
     // Wrapped whole, because a layer on the routes would see a 405 before its Allow header is set.
-    Router::new().fallback_service(routes).layer(map_response(problem::from_bare_status)).layer(map_response(harden))
+    Router::new()
+        .fallback_service(routes)
+        .layer(map_response(problem::from_bare_status))
+        .layer(map_response(harden))
+        .layer(map_request(linger::linger))
 }
 
 /// What holds for a reply that says nothing else. The content policy is as wide as the specification's browser needs.

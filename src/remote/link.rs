@@ -45,7 +45,7 @@ pub struct Link<S> {
 pub enum LinkError {
     #[error("the connection was lost ({0})")]
     Lost(io::ErrorKind),
-    #[error("TLS failed; the peer may want a certificate (--tls-cert) that it trusts")]
+    #[error("the TLS connection failed; the peer may want a certificate (--tls-cert) that it trusts")]
     Tls,
     #[error("the peer did not go on in time")]
     Silent,

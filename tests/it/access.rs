@@ -1,5 +1,7 @@
 //! Keys, rights, owners, foreign pages and the audit log.
 
+use std::io::{Read, Write};
+
 use reqwest::Method;
 use reqwest::blocking::{RequestBuilder, Response};
 use serde_json::{Value, json};
@@ -65,6 +67,20 @@ fn without_credentials_only_the_probes_the_specification_and_the_viewer_answer()
     }
     assert_eq!(server.get("/v1/jobs").headers()["www-authenticate"], "Bearer");
     assert!(["/", "/viewer/main.js", "/docs/"].iter().all(|path| server.get(path).status() == 200));
+}
+
+#[test]
+fn a_refused_upload_is_heard_out_so_that_its_sender_gets_the_answer() {
+    let server = guarded();
+    let mut stream = server.post_raw("/v1/jobs", 1 << 20, b"");
+    let mut status = [0; 12];
+    stream.read_exact(&mut status).unwrap();
+    assert_eq!(&status, b"HTTP/1.1 401");
+    stream.write_all(&vec![0; 1 << 20]).unwrap();
+    stream.write_all(b"GET /healthz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n").unwrap();
+    let mut rest = String::new();
+    stream.read_to_string(&mut rest).unwrap();
+    assert!(rest.contains("HTTP/1.1 200"), "{rest}");
 }
 
 #[test]

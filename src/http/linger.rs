@@ -1,0 +1,40 @@
+//! Goes on reading a body that was refused unread. Closing the connection at once would reset it, and a client that
+//! is still sending would never see the answer.
+
+use std::time::Duration;
+
+use axum::body::{Body, BodyDataStream, HttpBody};
+use axum::extract::Request;
+use axum::http::header;
+use futures_util::{StreamExt, stream};
+
+const LINGER: Duration = Duration::from_secs(5);
+
+struct Lingering(Option<BodyDataStream>);
+
+pub async fn linger(request: Request) -> Request {
+    // Such a client sends nothing until the body is asked for.
+    if request.body().is_end_stream() || request.headers().contains_key(header::EXPECT) {
+        return request;
+    }
+    request
+        .map(|body| Body::from_stream(stream::unfold(Lingering(Some(body.into_data_stream())), Lingering::next).fuse()))
+}
+
+impl Lingering {
+    async fn next(mut self) -> Option<(Result<bytes::Bytes, axum::Error>, Self)> {
+        let chunk = self.0.as_mut()?.next().await;
+        if chunk.is_none() {
+            self.0 = None;
+        }
+        Some((chunk?, self))
+    }
+}
+
+impl Drop for Lingering {
+    fn drop(&mut self) {
+        if let Some(mut rest) = self.0.take() {
+            tokio::spawn(tokio::time::timeout(LINGER, async move { while let Some(Ok(_)) = rest.next().await {} }));
+        }
+    }
+}
