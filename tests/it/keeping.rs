@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Stdio;
 
 use reqwest::blocking::multipart::Form;
 use serde_json::json;
@@ -27,15 +28,19 @@ fn deleting_a_job_leaves_no_byte_of_it() {
 
 #[test]
 fn retention_removes_what_has_ended_and_spares_what_has_not() {
-    let server = Server::with_config("[retention]\nstudy_days = 0.00001", &[]);
+    let server = Server::with_config("[retention]\nstudy_days = 0.00001", &["--workers", "0"]);
     let unused = created(server.post("/v1/datasets").multipart(form(FORK)).send().unwrap(), 201);
-    let ended = server.submit(FORK);
-    let [running, queued] = [server.occupy(), server.submit(FORK)];
+    let [queued, ended] = [(); 2].map(|()| server.submit(FORK));
+    body(server.cancel(&ended), 200);
     eventually("the old ones are gone", || [&unused, &ended].iter().all(|url| server.get(url).status() == 404));
     assert_eq!(server.read(&queued)["status"], "queued");
-    body(server.cancel(&running), 200);
+    server.read(&format!("/v1/datasets/{}", server.read(&queued)["inputs"]["input"].as_str().unwrap()));
+
+    let mut worker = server.command("worker").stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     eventually("nothing is left", || server.stored_files().is_empty());
-    assert_eq!(server.read("/v1/audit?caller=retention")["items"].as_array().unwrap().len(), 4);
+    worker.kill().unwrap();
+    worker.wait().unwrap();
+    assert_eq!(server.read("/v1/audit?caller=retention")["items"].as_array().unwrap().len(), 3);
 }
 
 #[test]
