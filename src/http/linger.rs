@@ -9,6 +9,7 @@ use axum::http::header;
 use futures_util::{StreamExt, stream};
 
 const LINGER: Duration = Duration::from_secs(5);
+const MOST_BYTES: usize = 32 << 20;
 
 struct Lingering(Option<BodyDataStream>);
 
@@ -33,8 +34,17 @@ impl Lingering {
 
 impl Drop for Lingering {
     fn drop(&mut self) {
-        if let Some(mut rest) = self.0.take() {
-            tokio::spawn(tokio::time::timeout(LINGER, async move { while let Some(Ok(_)) = rest.next().await {} }));
+        if let Some(rest) = self.0.take() {
+            tokio::spawn(tokio::time::timeout(LINGER, pass_over(rest)));
         }
+    }
+}
+
+async fn pass_over(mut rest: BodyDataStream) {
+    let mut bytes = 0;
+    while bytes < MOST_BYTES
+        && let Some(Ok(chunk)) = rest.next().await
+    {
+        bytes += chunk.len();
     }
 }
