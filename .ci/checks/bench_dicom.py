@@ -4,14 +4,14 @@ The default volume is the judge's 512³ phantom of BG001. The two forms take tur
 """
 
 import json
-import sys
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
 
 from dicom_series import write_series
-from support import TREES, judge, run_map
+from phantoms import given_or_drawn
+from support import run_map
 
 RUNS = 5
 
@@ -34,10 +34,7 @@ def compare(volume: Path, series: Path) -> dict[str, float]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        if len(sys.argv) == 1:
-            judge("phantom.py", TREES["BG001"], folder)
-        volume = Path(sys.argv[1]) if len(sys.argv) > 1 else folder / "volume.nii"
-        print(json.dumps(compare(volume, folder / "series")))
+        print(json.dumps(compare(given_or_drawn(folder), folder / "series")))
 
 
 if __name__ == "__main__":

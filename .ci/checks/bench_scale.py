@@ -7,7 +7,6 @@ take turns, so a busy machine slows both. The large one may cost 12 times the ti
 import os
 import struct
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -15,7 +14,8 @@ from statistics import median
 
 import numpy as np
 
-from support import PROGRAM, TREES, judge, require
+from phantoms import given_or_drawn
+from support import PROGRAM, require
 
 RUNS = 5
 HEADER_BYTES = 352
@@ -78,9 +78,7 @@ def compare(small: Path, large: Path) -> dict[str, float]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        if len(sys.argv) == 1:
-            judge("phantom.py", TREES["BG001"], folder)
-        small = Path(sys.argv[1]) if len(sys.argv) > 1 else folder / "volume.nii"
+        small = given_or_drawn(folder)
         write_finer(small, folder / "finer.nii")
         limits = {"seconds_ratio": 12, "cpu_seconds_ratio": 12, "peak_mb_ratio": 10}
         require(compare(small, folder / "finer.nii"), at_most=limits)

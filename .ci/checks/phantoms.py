@@ -15,6 +15,11 @@ def drawn(folder: Path, tree: str, kind: str) -> Path:
     return phantom
 
 
+def given_or_drawn(folder: Path) -> Path:
+    """For a benchmark: the volume that its command line names, or else the first phantom's."""
+    return Path(sys.argv[1]) if len(sys.argv) > 1 else drawn(folder, "BG001", "") / "volume.nii"
+
+
 if __name__ == "__main__":
     for kind in KINDS:
         for tree in TREES:
