@@ -4,6 +4,7 @@ mod anchors;
 mod components;
 mod distance;
 mod frangi;
+mod kind;
 pub mod labels;
 mod levels;
 mod lumen;
@@ -13,6 +14,7 @@ pub mod threshold;
 mod voxel_set;
 
 pub use components::{Components, fill_cavities};
+pub use kind::ScanKind;
 pub use levels::Levels;
 pub use lumen::Lumen;
 pub use thinning::{Thinned, neighbours};
@@ -35,6 +37,10 @@ pub enum Method {
 #[derive(Clone, Debug, Default)]
 pub struct SegmentParams {
     pub method: Method,
+    /// What the user says that the scan is.
+    pub kind: Option<ScanKind>,
+    /// What its header says: `Ct`, `ConeBeam`, `Mra` or `Subtracted`. The image may still show that it was subtracted.
+    pub header_kind: Option<ScanKind>,
     pub low_threshold: Option<f32>,
     pub high_threshold: Option<f32>,
     /// Nothing outside is looked at.
@@ -63,6 +69,7 @@ pub enum SegmentError {
 
 /// The voxels that may be vessel, with their skeleton.
 pub struct Segmentation {
+    pub kind: ScanKind,
     pub levels: Levels,
     /// The low and high threshold, unless a mask took their place.
     pub thresholds: Option<[f32; 2]>,
@@ -124,7 +131,15 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
             Thinned { removed: Vec::new(), ..thinning::thin(&tubes, &heights, &anchors, progress)? }
         }
     };
-    Ok(Segmentation { levels, thresholds: params.mask.is_none().then_some([low, high]), lumen, thinned, bone_mm3 })
+    let kind = params.kind.or(params.header_kind).unwrap_or(ScanKind::Subtracted);
+    Ok(Segmentation {
+        kind,
+        levels,
+        thresholds: params.mask.is_none().then_some([low, high]),
+        lumen,
+        thinned,
+        bone_mm3,
+    })
 }
 
 /// The voxels that may be vessel, and the volume of the plates that were left out.

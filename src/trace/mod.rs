@@ -12,8 +12,10 @@ mod graph;
 mod junctions;
 mod loops;
 mod neighbours;
+mod params;
 mod pieces;
 mod prune;
+pub mod review;
 mod root;
 mod section;
 #[cfg(test)]
@@ -36,6 +38,7 @@ pub struct Traced {
     pub faint: Walls,
     /// The volume that was bright enough to be vessel, and was left out for its shape.
     pub bone_mm3: f64,
+    pub review: review::Review,
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -131,5 +134,5 @@ pub fn trace(
     progress.enter("tree", 0.5)?;
     let (tree, (mask, bone_mm3)) =
         rayon::join(|| finish::to_tree(&probe, &graph, &roots), || pieces::lumen(&graph, found, &bone, &faint));
-    Ok(Traced { tree, mask, faint, bone_mm3: bone_mm3 + found.bone_mm3 })
+    Ok(Traced { tree, mask, faint, bone_mm3: bone_mm3 + found.bone_mm3, review: Default::default() })
 }

@@ -129,6 +129,8 @@ impl MapOptions {
             bounds: self.bounds(),
             seeds: self.seed.iter().copied().map(Point::from).collect(),
             mask: None,
+            kind: None,
+            header_kind: None,
         }
     }
 

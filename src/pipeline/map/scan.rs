@@ -53,7 +53,7 @@ pub fn find_vessels(
     };
 
     let found = segment::segment(&volume, &params, progress)?;
-    let Traced { tree, mask, faint, bone_mm3 } =
+    let Traced { tree, mask, faint, bone_mm3, .. } =
         trace::trace(&volume, &found, &params, options.root.map(Into::into), progress)?;
     if let Some([low, high]) = found.thresholds {
         outcome.summary.push(format!("thresholds: {} and {}", significant(low), significant(high)));
