@@ -8,28 +8,29 @@ use rayon::prelude::*;
 use super::blur;
 use super::centre::{Centred, centre};
 use super::graph::{Graph, Spot};
+use super::params::{FinishParams, TraceParams};
 use super::section::Probe;
 use crate::space::{Grid, Point};
 use crate::statistics::greatest;
 use crate::tree::polyline::{along, arc_lengths, smooth};
 use crate::tree::{Loop, Node, Section, Tree};
 
-/// A scan cannot tell a thinner vessel from a dimmer one.
-const THINNEST_VOXELS: f64 = 0.4;
-
 /// The graph has no loop left, and `roots` holds a spot of each piece, the main one first.
-pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize]) -> Tree {
+pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize], params: &TraceParams) -> Tree {
+    let TraceParams { centre: centring, finish: params, .. } = params;
     let vessels = vessels(graph, roots);
-    let centred: Vec<Centred> = vessels.par_iter().map(|vessel| centre(probe, graph, vessel, 2)).collect();
+    let centred: Vec<Centred> =
+        vessels.par_iter().map(|vessel| centre(probe, graph, vessel, params.centring_passes, centring)).collect();
     let mut builder = Builder {
-        step: (1.4 * graph.voxel_mm).clamp(0.2, 1.0),
+        params,
+        step: (params.step_voxels * graph.voxel_mm).clamp(params.step_mm[0], params.step_mm[1]),
         nodes: Vec::new(),
         node_of: vec![None; graph.spots.len()],
         blood: vec![None; graph.spots.len()],
     };
     for (vessel, mut centred) in vessels.iter().zip(centred) {
         if let Some(junction) = builder.node_of[vessel[0]] {
-            attach(&mut centred.positions, builder.nodes[junction].position, 3.0 * builder.nodes[junction].radius);
+            attach(&mut centred.positions, &builder.nodes[junction], params);
         }
         let mut sizes = builder.sizes(graph, vessel, &centred);
         widen_to_depth(
@@ -38,13 +39,14 @@ pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize]) -> Tree {
             vessel,
             builder.node_of[vessel[0]].map(|junction| &builder.nodes[junction]),
             &mut sizes,
+            params,
         );
         builder.add(graph, vessel, &centred.positions, &sizes);
     }
     let node_at = |spot: usize| builder.node_of[graph.survivor(spot)?];
     let cuts = graph.cuts.iter().filter_map(|&[a, b]| Some([node_at(a)?, node_at(b)?]));
     let mut cuts: Vec<[usize; 2]> = cuts
-        .filter(|&ends| is_a_loop(&builder.nodes, ends, graph.voxel_mm))
+        .filter(|&ends| is_a_loop(&builder.nodes, ends, graph.voxel_mm, params))
         .map(|[a, b]| [a.min(b), a.max(b)])
         .collect();
     cuts.sort_unstable();
@@ -53,8 +55,8 @@ pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize]) -> Tree {
 }
 
 /// Whether the way from one end of a cut to the other is long enough to go round something, or there is none.
-fn is_a_loop(nodes: &[Node], [mut a, mut b]: [usize; 2], voxel_mm: f64) -> bool {
-    let shortest = 12.0 * voxel_mm + 2.0 * (nodes[a].radius + nodes[b].radius);
+fn is_a_loop(nodes: &[Node], [mut a, mut b]: [usize; 2], voxel_mm: f64, params: &FinishParams) -> bool {
+    let shortest = params.min_loop.sum(nodes[a].radius + nodes[b].radius, voxel_mm);
     let mut walked = 0.0;
     while a != b && walked < shortest {
         let lower = if a > b { &mut a } else { &mut b };
@@ -100,25 +102,34 @@ pub fn vessels(graph: &Graph, roots: &[usize]) -> Vec<Vec<usize>> {
     vessels
 }
 
-/// Brings a branch's start onto its parent, and eases the shift out over `reach`.
-fn attach(positions: &mut [Point], junction: Point, reach: f64) {
-    let (shift, arc) = (junction - positions[0], arc_lengths(positions));
-    let reach = reach.max(3.0 * shift.length()).min(arc[arc.len() - 1]).max(1e-9);
+/// Brings a branch's start onto its parent, and eases the shift out along the branch.
+fn attach(positions: &mut [Point], junction: &Node, params: &FinishParams) {
+    let (shift, arc) = (junction.position - positions[0], arc_lengths(positions));
+    let reach = (params.attach_radii * junction.radius).max(params.attach_shifts * shift.length());
+    let reach = reach.min(arc[arc.len() - 1]).max(1e-9);
     for (position, distance) in positions.iter_mut().zip(arc) {
         *position += shift * (1.0 - distance / reach).max(0.0).powi(2);
     }
 }
 
 /// In a sac or a chamber few sections close, but no lumen is narrower than the ball that fits in it.
-fn widen_to_depth(graph: &Graph, grid: &Grid, vessel: &[usize], junction: Option<&Node>, sizes: &mut [glam::DVec3]) {
+fn widen_to_depth(
+    graph: &Graph,
+    grid: &Grid,
+    vessel: &[usize],
+    junction: Option<&Node>,
+    sizes: &mut [glam::DVec3],
+    params: &FinishParams,
+) {
     let least = |&spot: &usize| {
         let Spot { position, depth, shared, engulfed, .. } = graph.spots[spot];
-        let in_parent = junction
-            .is_some_and(|parent| position.distance(parent.position) + depth < parent.radius + 1.5 * graph.voxel_mm);
+        let slack = params.in_parent_voxels * graph.voxel_mm;
+        let in_parent =
+            junction.is_some_and(|parent| position.distance(parent.position) + depth < parent.radius + slack);
         if shared || engulfed || in_parent {
             0.0
         } else {
-            depth.min(grid.distance_to_border(position)) - 0.6 * graph.voxel_mm
+            depth.min(grid.distance_to_border(position)) - params.depth_excess_voxels * graph.voxel_mm
         }
     };
     let least: Vec<f64> = vessel.iter().map(least).collect();
@@ -128,7 +139,8 @@ fn widen_to_depth(graph: &Graph, grid: &Grid, vessel: &[usize], junction: Option
     }
 }
 
-struct Builder {
+struct Builder<'a> {
+    params: &'a FinishParams,
     step: f64,
     nodes: Vec<Node>,
     node_of: Vec<Option<usize>>,
@@ -136,18 +148,19 @@ struct Builder {
     blood: Vec<Option<f64>>,
 }
 
-impl Builder {
+impl Builder<'_> {
     /// The radius, and the shortest and longest diameter, at each spot. Sections that are not trusted are bridged.
     fn sizes(&mut self, graph: &Graph, vessel: &[usize], centred: &Centred) -> Vec<glam::DVec3> {
-        let arc = arc_lengths(&centred.positions);
+        let (arc, params) = (arc_lengths(&centred.positions), self.params);
         let trusted = (0..vessel.len()).filter(|&at| centred.trusted[at]);
         let (places, sections): (Vec<f64>, Vec<_>) =
             trusted.filter_map(|at| Some((arc[at], centred.sections[at]?))).unzip();
         if sections.is_empty() {
-            let narrowest = crate::statistics::quantile(vessel[1..].iter().map(|&spot| graph.spots[spot].radius), 0.3);
+            let radii = vessel[1..].iter().map(|&spot| graph.spots[spot].radius);
+            let narrowest = crate::statistics::quantile(radii, params.unmeasured_quantile);
             return vec![glam::DVec3::new(1.0, 2.0, 2.0) * narrowest.unwrap_or(graph.voxel_mm); vessel.len()];
         }
-        let reach = |at: usize| (3.5 * graph.voxel_mm).max(0.6 * sections[at].half_width);
+        let reach = |at: usize| params.width_smoothing.longer(sections[at].half_width, graph.voxel_mm);
         let smoothed = |value: fn(&super::section::Measured) -> DVec4| {
             let values: Vec<DVec4> = sections.iter().map(value).collect();
             let (low, high) =
@@ -160,13 +173,13 @@ impl Builder {
         let size = |(&spot, &distance): (&usize, &f64)| {
             let [half_width, blur_mm, peak, _] = along(&widths, &places, distance).to_array();
             let by_width = blur::radius(half_width / blur_mm);
-            if by_width > 1.8 {
-                let here = peak / blur::peak_share(by_width);
-                blood = Some(blood.map_or(here, |before| 0.85 * before + 0.15 * here));
+            if by_width > params.full_contrast_radius {
+                let (here, share) = (peak / blur::peak_share(by_width), params.contrast_update);
+                blood = Some(blood.map_or(here, |before| (1.0 - share) * before + share * here));
             }
             self.blood[spot] = self.blood[spot].or(blood);
             let radius = blur_mm * blur::resolve(half_width / blur_mm, blood.map(|blood| peak / blood));
-            let radius = radius.max(THINNEST_VOXELS * graph.voxel_mm);
+            let radius = radius.max(params.min_radius_voxels * graph.voxel_mm);
             let shape = along(&shapes, &places, distance);
             glam::DVec3::new(1.0, 2.0 * shape.x.min(1.0), 2.0 * shape.y.max(1.0)) * radius
         };
@@ -189,11 +202,12 @@ impl Builder {
         let mut start = 0;
         for end in (1..vessel.len()).filter(|&at| graph.degree(vessel[at]) != 2) {
             let length = arc[end] - arc[start];
-            let count = if length < 0.25 * self.step { 0 } else { (length / self.step).round().max(1.0) as usize };
+            let is_short = length < self.params.min_branch_steps * self.step;
+            let count = if is_short { 0 } else { (length / self.step).round().max(1.0) as usize };
             let mut added = vec![last];
             for at in 1..=count {
                 let next = node(Some(last), arc[start] + length * at as f64 / count as f64);
-                if next.position.distance(self.nodes[last].position) > 0.1 * self.step {
+                if next.position.distance(self.nodes[last].position) > self.params.min_edge_steps * self.step {
                     last = self.nodes.len();
                     self.nodes.push(next);
                 }

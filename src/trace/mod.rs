@@ -27,6 +27,7 @@ use crate::space::{Mask, Point, Volume};
 use crate::tree::Tree;
 pub use fading::Walls;
 use graph::Graph;
+use params::TraceParams;
 use section::Probe;
 
 /// The vessels of a scan.
@@ -80,7 +81,8 @@ pub fn trace(
     let probe =
         Probe { volume, background: levels.background.into(), noise: levels.noise.into(), blur_voxels: USUAL_BLUR };
     neighbours::mark_engulfed(&mut graph);
-    let probe = centre::measure_all(&probe, &mut graph);
+    let thresholds = TraceParams::default();
+    let probe = centre::measure_all(&probe, &mut graph, &thresholds.centre);
     neighbours::mark_outshone(&probe, &mut graph);
     tracing::debug!(spots = graph.living().count(), blur_voxels = probe.blur_voxels);
 
@@ -132,7 +134,9 @@ pub fn trace(
     junctions::straighten(&mut graph, &vessels);
 
     progress.enter("tree", 0.5)?;
-    let (tree, (mask, bone_mm3)) =
-        rayon::join(|| finish::to_tree(&probe, &graph, &roots), || pieces::lumen(&graph, found, &bone, &faint));
+    let (tree, (mask, bone_mm3)) = rayon::join(
+        || finish::to_tree(&probe, &graph, &roots, &thresholds),
+        || pieces::lumen(&graph, found, &bone, &faint),
+    );
     Ok(Traced { tree, mask, faint, bone_mm3: bone_mm3 + found.bone_mm3, review: Default::default() })
 }

@@ -1,0 +1,59 @@
+//! The thresholds for turning the graph into the final tree.
+
+use super::centre::Reach;
+
+#[derive(Clone, Debug)]
+pub struct FinishParams {
+    /// How often a vessel is centred. The second pass cuts its sections square to the first one's centreline.
+    pub centring_passes: usize,
+    /// The spacing of nodes, in voxels. Closer ones would only repeat each other.
+    pub step_voxels: f64,
+    /// Its least and most, in millimetres, which bound a fine scan's node count and keep a coarse one's bends.
+    pub step_mm: [f64; 2],
+    /// In steps. Two junctions closer than this are one node.
+    pub min_branch_steps: f64,
+    /// In steps. An edge shorter than this has no reliable direction, so its node is skipped.
+    pub min_edge_steps: f64,
+    /// A branch is eased onto its parent over this many of the parent's radii, which covers the junction.
+    pub attach_radii: f64,
+    /// And over at least this many times the distance that its start moves, so that it gets no kink.
+    pub attach_shifts: f64,
+    /// With the radii at both ends of a cut, this sum is the shortest way round anything. Less is a hole in a lumen.
+    pub min_loop: Reach,
+    /// In voxels. A ball that juts out of the parent's lumen by less than this shows the parent's width.
+    pub in_parent_voxels: f64,
+    /// In voxels. Depth is measured to the centre of a voxel outside, which lies this far beyond the wall.
+    pub depth_excess_voxels: f64,
+    /// The quantile of the skeleton's radii for a vessel with no trusted section. Low, since junctions inflate them.
+    pub unmeasured_quantile: f64,
+    /// The longer part is how far widths are smoothed: enough against noise, and short enough to keep a stenosis.
+    pub width_smoothing: Reach,
+    /// In standard deviations of the blur. A vessel of greater radius shows nearly the blood's full contrast.
+    pub full_contrast_radius: f64,
+    /// The share of each such section in the running mean of that contrast, which follows fading and not noise.
+    pub contrast_update: f64,
+    /// The least radius, in voxels. A scan cannot tell a thinner vessel from a dimmer one.
+    pub min_radius_voxels: f64,
+}
+
+impl Default for FinishParams {
+    fn default() -> Self {
+        Self {
+            centring_passes: 2,
+            step_voxels: 1.4,
+            step_mm: [0.2, 1.0],
+            min_branch_steps: 0.25,
+            min_edge_steps: 0.1,
+            attach_radii: 3.0,
+            attach_shifts: 3.0,
+            min_loop: Reach { radii: 2.0, voxels: 12.0 },
+            in_parent_voxels: 1.5,
+            depth_excess_voxels: 0.6,
+            unmeasured_quantile: 0.3,
+            width_smoothing: Reach { radii: 0.6, voxels: 3.5 },
+            full_contrast_radius: 1.8,
+            contrast_update: 0.15,
+            min_radius_voxels: 0.4,
+        }
+    }
+}
