@@ -1,0 +1,34 @@
+"""Trees of real artery surfaces of whole heads, which the judge draws as a scan, as a CTA and as a mask."""
+
+import json
+
+import pytest
+
+from support import DATA, PROGRAM, Figures, judge, require
+
+pytestmark = pytest.mark.long
+
+# All 29 would take too long. AN11 has a large aneurysm, and AN40 and AN209 have arteries that touch.
+HEADS = "AN11,AN40,AN163,AN209"
+
+
+def scored(form: str) -> Figures:
+    *heads, totals = judge("score_heads.py", PROGRAM, DATA / "heads", "--form", form, "--only", HEADS).splitlines()
+    print(*heads, sep="\n")
+    figures: Figures = json.loads(totals)
+    return figures
+
+
+def test_heads_as_grey_scans() -> None:
+    at_least = {"lumen_kept": 0.992, "lumen_kept_worst": 0.97, "routes": 0.94, "precision": 0.99}
+    require(scored("grey"), at_least=at_least, at_most={"silent_losses": 0, "review_places": 25})
+
+
+def test_heads_as_cta() -> None:
+    at_least = {"lumen_kept": 0.98, "routes": 0.85, "precision": 0.99}
+    require(scored("cta"), at_least=at_least, at_most={"silent_losses": 0.1, "review_places": 25})
+
+
+def test_heads_as_masks() -> None:
+    at_least = {"lumen_kept": 0.997, "lumen_kept_worst": 0.99, "routes": 0.94}
+    require(scored("mask"), at_least=at_least, at_most={"heads_with_loss": 0})
