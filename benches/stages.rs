@@ -95,12 +95,12 @@ fn surface(bencher: Bencher, method: &str) {
 #[divan::bench]
 fn draw_svg(bencher: Bencher) {
     let (tree, map) = (&TRACED.tree, &*MAP);
-    bencher.bench(|| svg::draw(tree, map, &Default::default(), &Default::default()));
+    bencher.bench(|| svg::draw(tree, map, &Default::default(), &[], &Default::default()));
 }
 
 #[divan::bench]
 fn render_png(bencher: Bencher) {
-    let page = svg::draw(&TRACED.tree, &MAP, &Default::default(), &Default::default());
+    let page = svg::draw(&TRACED.tree, &MAP, &Default::default(), &[], &Default::default());
     bencher.bench(|| png::render(&page).unwrap());
 }
 

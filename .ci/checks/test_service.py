@@ -19,6 +19,7 @@ FILES = {
     "mesh.glb",
     "mask.nii.gz",
     "measures.json",
+    "review.json",
     "centrelines.vtp",
 }
 

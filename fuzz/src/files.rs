@@ -84,10 +84,10 @@ pub fn trees(data: &[u8]) {
     read(&folder(data, &["tree.swc"]));
 }
 
-/// `tree.json`, `map.json` and `findings.json`, or else `mesh.glb`.
+/// `tree.json`, `map.json`, `findings.json` and `review.json`, or else `mesh.glb`.
 pub fn results(data: &[u8]) {
     let files = parts(data);
-    Mapped::read([0, 1, 2].map(|index| files.get(index).map(|file| file.to_vec()))).ok();
+    Mapped::read([0, 1, 2, 3].map(|index| files.get(index).map(|file| file.to_vec()))).ok();
     if let Some(mesh) = glb::read_own(data) {
         assert_eq!(mesh.normals.len(), mesh.positions.len());
         assert!(mesh.triangles.as_flattened().iter().all(|&corner| (corner as usize) < mesh.positions.len()));

@@ -47,7 +47,7 @@ impl Route {
     }
 
     fn read_results(&self) -> Result<Mapped, Error> {
-        let mut files = [None, None, None];
+        let mut files = Mapped::FILES.map(|_| None);
         for (file, name) in files.iter_mut().zip(Mapped::FILES) {
             let path = self.results.join(name);
             *file = match std::fs::read(&path) {

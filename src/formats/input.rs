@@ -12,6 +12,7 @@ use super::listing::Listing;
 use super::source::Source;
 use super::{ReadError, dicom, metaimage, nifti, nrrd, swc, text, tree_json};
 use crate::progress::Progress;
+use crate::segment::ScanKind;
 use crate::space::Volume;
 use crate::tree::Tree;
 
@@ -46,6 +47,17 @@ pub fn read_input(
     warnings: &mut Vec<String>,
 ) -> Result<Input, ReadError> {
     read_with_origin(path, series, progress, warnings).map(|(input, _)| input)
+}
+
+/// As [`read_input`], with the kind of scan that the header states.
+pub fn read_with_kind(
+    path: &Path,
+    series: Option<&str>,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<(Input, Option<ScanKind>), ReadError> {
+    let (input, origin) = read_with_origin(path, series, progress, warnings)?;
+    Ok((input, origin.and_then(|origin| origin.scan_kind())))
 }
 
 /// As [`read_input`], for a job that answers DICOM with DICOM.

@@ -54,7 +54,7 @@ impl Jobs {
     /// The results of a map job that succeeded.
     pub async fn mapped(&self, job: &JobRecord) -> Result<Arc<Mapped>, ServiceError> {
         let load = async {
-            let mut files = [None, None, None];
+            let mut files = Mapped::FILES.map(|_| None);
             for (file, name) in files.iter_mut().zip(Mapped::FILES) {
                 *file = self.store.whole_result(job, name).await?;
             }

@@ -306,6 +306,14 @@ test("results are sent on request, and a remote's refusal is shown as text", asy
   await sender.close();
 });
 
+test("a doubt about the whole result is shown with the map, as text", async () => {
+  const reader = await open();
+  await reader.route("**/review.json", (route) => route.fulfill({ json: { warnings: ["no <b>contrast"] } }));
+  await reader.goto(`${service.origin}/#/jobs/${job.id}`);
+  assert.equal(await reader.locator("#map-pane").getByRole("alert").textContent(), "No <b>contrast");
+  await reader.close();
+});
+
 test("the first page starts a surface job, whose page has the model, the figures and the files", async () => {
   await page.getByRole("link", { name: "Scans" }).click();
   await page.getByRole("button", { name: "Surface" }).click();

@@ -21,6 +21,7 @@ mod problems;
 mod pulling;
 mod registration;
 mod results;
+mod review;
 mod roadmaps;
 mod sending;
 mod server;

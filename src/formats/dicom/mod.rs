@@ -10,6 +10,7 @@ mod extent;
 mod fragments;
 mod instance;
 mod jpeg;
+mod kind;
 mod origin;
 mod parser;
 mod pixels;

@@ -70,11 +70,15 @@ impl Origin {
         lacks.into_iter().filter_map(warning).collect()
     }
 
-    /// An attribute that is plain ASCII, such as a date or a code.
     pub(super) fn text(&self, tag: Tag) -> String {
-        let bytes = self.header.get(tag).and_then(|element| element.to_bytes().ok()).unwrap_or_default();
-        String::from_utf8_lossy(&bytes).trim().to_owned()
+        ascii(&self.header, tag)
     }
+}
+
+/// An attribute that is plain ASCII, such as a date or a code.
+pub(super) fn ascii(header: &InMemDicomObject, tag: Tag) -> String {
+    let bytes = header.get(tag).and_then(|element| element.to_bytes().ok()).unwrap_or_default();
+    String::from_utf8_lossy(&bytes).trim().to_owned()
 }
 
 fn is_usable(uid: &str) -> bool {

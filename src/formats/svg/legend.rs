@@ -54,11 +54,12 @@ pub fn text(out: &mut String, x: f64, y: f64, anchor: &str, words: impl Display)
 fn orientation(out: &mut String, letters: Letters, page: &Page) -> fmt::Result {
     const INSET: f64 = 8.5;
     let (right, bottom) = (page.size.x, page.legend_top());
+    let middle = (page.top + bottom) / 2.0;
     writeln!(out, r#"<g id="orientation" font-size="5" fill="{SOFT_INK}">"#)?;
     for (letter, x, y) in [
-        (letters.left, INSET + 1.0, bottom / 2.0),
-        (letters.right, right - INSET - 1.0, bottom / 2.0),
-        (letters.top, right / 2.0, INSET),
+        (letters.left, INSET + 1.0, middle),
+        (letters.right, right - INSET - 1.0, middle),
+        (letters.top, right / 2.0, page.top + INSET),
         (letters.bottom, right / 2.0, bottom - INSET + 2.0),
     ] {
         text(out, x, y + 1.8, "middle", letter)?;

@@ -1,5 +1,6 @@
 //! Draws a flat map as a page to print: vessels at true width, markers, orientation letters and a legend.
 
+mod banner;
 mod colours;
 mod fusion;
 mod legend;
@@ -20,9 +21,10 @@ use std::fmt::{self, Write};
 
 use glam::DVec2;
 
+use self::banner::Banner;
 use self::colours::INK;
 pub use self::fusion::fusion_labels;
-use self::page::Page;
+use self::page::{MARGIN, Page};
 pub use self::plan::Plan;
 use self::shading::Shading;
 use crate::findings::Findings;
@@ -48,15 +50,16 @@ pub struct Style {
 }
 
 /// The page's unit is the millimetre of paper. The transform of the group `map` takes map millimetres to it.
-pub fn draw(tree: &Tree, map: &FlatMap, findings: &Findings, style: &Style) -> String {
-    document(|out| write_map(out, tree, map, findings, style, |_, _| Ok(())))
+/// `doubts` are sentences that doubt the whole result, and are printed above the map.
+pub fn draw(tree: &Tree, map: &FlatMap, findings: &Findings, doubts: &[String], style: &Style) -> String {
+    document(|out| write_map(out, tree, map, findings, doubts, style, |_, _| Ok(())))
 }
 
 /// The same page, with a route over the vessels and under the labels.
 pub fn draw_with_route(plan: &Plan, style: &Style) -> String {
     let stop = plan.stop.map(|stop| stop.node);
     let overlay = |out: &mut String, page: &Page| route::write(out, plan.map, plan.route, stop, page);
-    document(|out| write_map(out, plan.tree, plan.map, plan.findings, style, overlay))
+    document(|out| write_map(out, plan.tree, plan.map, plan.findings, plan.doubts, style, overlay))
 }
 
 /// The plan of a route, on A4.
@@ -83,13 +86,16 @@ fn write_map(
     tree: &Tree,
     map: &FlatMap,
     findings: &Findings,
+    doubts: &[String],
     style: &Style,
     overlay: impl FnOnce(&mut String, &Page) -> fmt::Result,
 ) -> fmt::Result {
-    let page = Page::around(tree, map);
+    let banner = Banner::new(doubts);
+    let page = Page::around(tree, map, banner.room(MARGIN - 2.0));
     let shading = Shading::new(tree, map, style.colouring);
     let strands = vessels::strands(tree, map, &shading, &page);
     open_page(out, page.size, "Flat vessel map")?;
+    banner.write(out, DVec2::splat(MARGIN), page.size.x - 2.0 * MARGIN)?;
     writeln!(out, r#"<g id="map" transform="{}">"#, page.transform())?;
     vessels::write(out, tree, &strands, &shading, &page)?;
     out.push_str("</g>\n");

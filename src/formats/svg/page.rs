@@ -21,6 +21,8 @@ const LARGEST_SCALE: f64 = 10.0;
 /// Lengths are millimetres of paper, and y runs down.
 pub struct Page {
     pub size: DVec2,
+    /// The height of the strip at the top that is kept for a banner.
+    pub top: f64,
     /// Where the map's (0, 0) lies.
     pub origin: DVec2,
     /// Millimetres of paper for one of the map.
@@ -29,17 +31,17 @@ pub struct Page {
 
 impl Page {
     /// Fits the map on a sheet, upright or sideways, and trims the paper that is left over.
-    pub fn around(tree: &Tree, map: &FlatMap) -> Self {
+    pub fn around(tree: &Tree, map: &FlatMap, top: f64) -> Self {
         let [low, high] = extent(tree, map, 0..tree.nodes().len());
-        let frame = DVec2::new(2.0 * BORDER, 2.0 * BORDER + LEGEND_HEIGHT);
+        let frame = DVec2::new(2.0 * BORDER, 2.0 * BORDER + LEGEND_HEIGHT + top);
         let fit = |sheet: DVec2| ((sheet - frame) / (high - low)).min_element();
         let fit_either_way = |sheet: DVec2| fit(sheet).max(fit(DVec2::new(sheet.y, sheet.x)));
         let sheet = if fit_either_way(A4) < LEAST_SCALE_ON_A4 { A3 } else { A4 };
         let scale = three_digits(fit_either_way(sheet).min(LARGEST_SCALE));
         let size = ((high - low) * scale + frame).round().max(SMALLEST);
-        let middle = DVec2::new(size.x, size.y - LEGEND_HEIGHT) / 2.0;
+        let middle = DVec2::new(size.x, size.y - LEGEND_HEIGHT + top) / 2.0;
         let origin = middle - (low + high) / 2.0 * DVec2::new(scale, -scale);
-        Self { size, origin: (origin * 100.0).round() / 100.0, scale }
+        Self { size, top, origin: (origin * 100.0).round() / 100.0, scale }
     }
 
     pub fn place(&self, on_map: DVec2) -> DVec2 {

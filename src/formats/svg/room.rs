@@ -31,7 +31,7 @@ impl Room {
     pub fn around(strands: &[Strand], page: &Page) -> Self {
         let [columns, rows] = (page.size / CELL).to_array().map(|cells| cells as usize + 1);
         let inset = DVec2::splat(BORDER - OVERHANG);
-        let bounds = [inset, DVec2::new(page.size.x, page.legend_top()) - inset];
+        let bounds = [inset + DVec2::Y * page.top, DVec2::new(page.size.x, page.legend_top()) - inset];
         let mut room = Self { columns, costs: vec![0; columns * rows], bounds };
         for sample in strands.iter().flat_map(|strand| &strand.samples) {
             let radius = (0.9 * sample.disc.radius * page.scale).max(CELL);

@@ -31,7 +31,7 @@ struct Picture {
 
 impl Picture {
     fn of(tree: &Tree, map: &FlatMap, colouring: Colouring) -> Self {
-        let svg = draw(tree, map, &Findings::default(), &Style { colouring });
+        let svg = draw(tree, map, &Findings::default(), &[], &Style { colouring });
         let file = crate::formats::png::render(&svg).unwrap();
         let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
         let mut rgb = vec![0; reader.output_buffer_size().unwrap()];
@@ -101,7 +101,7 @@ fn territories_and_distortions_are_coloured_where_they_lie() {
 fn the_scale_bar_is_as_long_as_it_says() {
     for length in [0.01, 5.0, 300.0, 20_000.0] {
         let tree = chain([(Point::ZERO, 0.0), (Point::X * length, 0.0)]);
-        let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &Style::default());
+        let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &[], &Style::default());
         let (scale, bar) = (numbers(between(&svg, "matrix(", ')'))[0], svg.split_once("scale-bar").unwrap().1);
         let drawn: f64 = between(bar, "v1.6h", 'v').parse().unwrap();
         let stated: f64 = between(bar, "middle\">", ' ').parse().unwrap();
@@ -114,7 +114,7 @@ fn every_branch_and_loop_has_an_id_and_labels_keep_apart() {
     let nodes = grow(1).nodes().to_vec();
     let loops = (0..100).map(|id| Loop { nodes: [29 * id, 29 * id + 9] }).collect();
     let tree = Tree::new(nodes, loops);
-    let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &Style::default());
+    let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &[], &Style::default());
     assert!((0..tree.branches().len()).all(|id| svg.matches(&format!("id=\"branch-{id}\"")).count() == 1));
     let mut labels: Vec<DVec2> = Vec::new();
     for id in 0..100 {
@@ -132,7 +132,7 @@ fn degenerate_trees_give_a_page_in_every_colouring() {
     let end_on = chain([(Point::ZERO, 1.0), (Point::Z, 1.0), (Point::Z * 2.0, 0.0)]);
     for tree in [chain([(Point::ZERO, 0.0)]), lone_nodes, end_on] {
         for colouring in COLOURINGS {
-            let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &Style { colouring });
+            let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &[], &Style { colouring });
             assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
             assert!(svg.contains(r#"viewBox="0 0 200 110""#));
         }
@@ -149,10 +149,38 @@ fn the_picture_is_the_same_on_any_number_of_threads() {
                 &tree,
                 &seen_from_the_top(&tree),
                 &Findings::default(),
+                &[],
                 &Style::default(),
             ))
             .unwrap()
         })
     });
     assert!(one == three);
+}
+
+#[test]
+fn doubts_are_wrapped_above_the_map_on_a_page_that_still_fits() {
+    let tree = grow(1);
+    let map = seen_from_the_top(&tree);
+    let page = |doubts: &[String]| draw(&tree, &map, &Findings::default(), doubts, &Style::default());
+    assert!(!page(&[]).contains("warnings"));
+    for (words, lines) in [(3, 1), (30, 4), (3000, 7)] {
+        let svg = page(&["no contrast ".repeat(words)]);
+        let banner = svg.split_once(r#"id="warnings""#).unwrap().1.split_once("</g>").unwrap().0;
+        assert_eq!(banner.matches("<text").count(), lines);
+        assert_eq!(banner.contains("review.json"), words > 100);
+        let (size, matrix) = (numbers(between(&svg, "viewBox=\"", '"')), numbers(between(&svg, "matrix(", ')')));
+        assert!(size[2].min(size[3]) <= 210.0 && size[2].max(size[3]) <= 297.0, "{size:?}");
+        let bottom = numbers(between(banner, "translate(", ')'))[1] + numbers(between(banner, "height=\"", '"'))[0];
+        assert!(map.positions.iter().all(|at| matrix[3] * at.y + matrix[5] > bottom + 10.0));
+    }
+}
+
+#[test]
+fn a_doubt_stays_text() {
+    let tree = grow(1);
+    let doubts = ["</text><script>a & b\0\u{ffff}".to_owned()];
+    let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &doubts, &Style::default());
+    assert!(svg.contains("Warning: &lt;/text&gt;&lt;script&gt;a &amp; b"));
+    crate::formats::png::render(&svg).unwrap();
 }

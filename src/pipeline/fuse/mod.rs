@@ -17,7 +17,7 @@ use crate::formats::fusion_json::{self, Fusion};
 use crate::formats::{glb, nifti, png, svg};
 use crate::progress::Progress;
 use crate::render::scene::{Camera, Scene, Slab, draw_smooth};
-use crate::segment::labels;
+use crate::segment::{ScanKind, labels};
 use crate::space::{Mesh, Volume};
 
 /// Each volume is a file, a folder or a zip.
@@ -39,11 +39,12 @@ pub fn run(inputs: &FuseInputs, options: &FuseOptions, progress: &Progress) -> R
     let mut read = |path: &Path, series: &Option<String>, role| {
         read_scan(path, series.as_deref(), role, progress, &mut outcome.warnings)
     };
-    let angiogram = read(&inputs.angiogram, &options.angiogram_series, "angiogram")?;
-    let anatomy = read(&inputs.anatomy, &options.anatomy_series, "anatomy")?;
+    let (angiogram, header_kind) = read(&inputs.angiogram, &options.angiogram_series, "angiogram")?;
+    let (anatomy, _) = read(&inputs.anatomy, &options.anatomy_series, "anatomy")?;
 
     let placed = placement::find(&angiogram, &anatomy, given, options.placement, progress, &mut outcome)?;
-    let vessels = Vessels::of(angiogram, inputs.mask.as_deref(), &options.label, progress, &mut outcome)?;
+    let mask = inputs.mask.as_deref();
+    let vessels = Vessels::of(angiogram, header_kind, mask, &options.label, progress, &mut outcome)?;
     progress.enter("surface", 0.55)?;
     let mesh = vessels.surface(SurfaceMethod::Mpu, progress)?;
     drop(vessels);
@@ -66,20 +67,20 @@ pub fn run(inputs: &FuseInputs, options: &FuseOptions, progress: &Progress) -> R
     Ok(outcome)
 }
 
-/// A volume that shows something.
+/// A volume that shows something, and the kind of scan that its header states.
 pub(super) fn read_scan(
     path: &Path,
     series: Option<&str>,
     role: &str,
     progress: &Progress,
     warnings: &mut Vec<String>,
-) -> Result<Volume, Failure> {
-    let volume = read_volume(path, series, role, progress, warnings)?;
+) -> Result<(Volume, Option<ScanKind>), Failure> {
+    let (volume, header_kind) = read_volume(path, series, role, progress, warnings)?;
     if labels::is_uniform(&volume) {
         let detail = format!("the {role} has one grey value throughout, so it shows nothing; give a scan");
         return Err(Failure::refused("constant_volume", detail));
     }
-    Ok(volume)
+    Ok((volume, header_kind))
 }
 
 fn draw(fusion: &Fusion, mesh: &Mesh, warnings: &mut Vec<String>) -> Result<Vec<u8>, Failure> {

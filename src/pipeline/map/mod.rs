@@ -11,8 +11,8 @@ use super::{Failure, Outcome, ResultFile};
 use crate::findings::{self, Findings};
 use crate::formats::dicom::{self, Origin};
 use crate::formats::{
-    Input, branch_csv, findings_json, glb, map_json, measures_json, nifti, png, read_with_origin, svg, swc, tree_json,
-    vtp,
+    Input, branch_csv, findings_json, glb, map_json, measures_json, nifti, png, read_with_origin, review_json, svg,
+    swc, tree_json, vtp,
 };
 use crate::layout::{self, FlatMap, LayoutError};
 use crate::plan;
@@ -43,7 +43,8 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
     outcome.warnings.extend(origin.iter().flat_map(Origin::warnings));
     let (tree, scan) = match input {
         Input::Volume(volume) => {
-            let (tree, scan) = scan::find_vessels(volume, inputs.mask.as_deref(), options, progress, &mut outcome)?;
+            let (kind, mask) = (origin.as_ref().and_then(Origin::scan_kind), inputs.mask.as_deref());
+            let (tree, scan) = scan::find_vessels(volume, kind, mask, options, progress, &mut outcome)?;
             (tree, Some(scan))
         }
         Input::Tree(tree) => {
@@ -61,6 +62,7 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
     };
 
     let findings = findings::find(&tree, scan.as_ref().map(scan::Scan::source));
+    let doubts = scan.as_ref().map_or(&[][..], |scan| &scan.review.doubts);
 
     progress.enter("layout", 0.55)?;
     let solids = || -> Result<Vec<ResultFile>, Failure> {
@@ -82,18 +84,19 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
             ResultFile::new("measures.json", "application/json", measures_json::write(&tree, &measures)),
             ResultFile::new("centrelines.vtp", "application/xml", vtp::write(&tree, &measures)),
         ];
-        if let Some(scan::Scan { mask, .. }) = &scan {
+        if let Some(scan::Scan { mask, kind, review, .. }) = &scan {
             files.push(ResultFile::new("mask.nii.gz", "application/gzip", nifti::write_mask(mask)));
+            files.push(ResultFile::new("review.json", "application/json", review_json::write(review, *kind, &tree)));
             if let Some(origin) = &origin {
                 let segmentation = dicom::write::segmentation(origin, mask);
-                let report = dicom::write::report(origin, &tree, &measures, &findings, mask, &segmentation);
+                let report = dicom::write::report(origin, &tree, &measures, &findings, doubts, mask, &segmentation);
                 files.push(ResultFile::new("mask.dcm", DICOM, segmentation.bytes));
                 files.push(ResultFile::new("measures.dcm", DICOM, report.bytes));
             }
         }
         Ok(files)
     };
-    let (flat, solids) = rayon::join(|| flatten(&tree, &findings, origin.as_ref(), options, progress), solids);
+    let (flat, solids) = rayon::join(|| flatten(&tree, &findings, doubts, origin.as_ref(), options, progress), solids);
     let (map, pictures) = flat?;
     outcome.files = pictures.into_iter().chain(solids?).collect();
     outcome.summary.extend(describe(&tree, &map));
@@ -106,13 +109,14 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
 fn flatten(
     tree: &Tree,
     findings: &Findings,
+    doubts: &[String],
     origin: Option<&Origin>,
     options: &MapOptions,
     progress: &Progress,
 ) -> Result<(FlatMap, Vec<ResultFile>), Failure> {
     let map = layout::lay_out(tree, &options.layout_params(), progress)?;
     progress.enter("drawing", 0.85)?;
-    let svg = svg::draw(tree, &map, findings, &svg::Style { colouring: options.colouring.into() });
+    let svg = svg::draw(tree, &map, findings, doubts, &svg::Style { colouring: options.colouring.into() });
     let picture = png::rasterise(&svg)?;
     let (png, capture) = rayon::join(|| picture.png(), || origin.map(|origin| dicom::write::capture(origin, &picture)));
     let mut files = vec![

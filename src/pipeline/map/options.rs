@@ -16,6 +16,11 @@ pub struct MapOptions {
     /// The series of a DICOM study to map, by its Series Instance UID or its number
     #[arg(long, value_name = "UID|NUMBER")]
     pub series: Option<String>,
+    /// What kind of scan the input is; without it, the header and the image decide
+    #[arg(long, value_enum, ignore_case = true)]
+    // Left out when absent, so that a request has the same fingerprint as in releases without this option.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scan_kind: Option<ScanKind>,
     /// Start the main tree at the centreline point nearest to this position
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
     pub root: Option<[f64; 3]>,
@@ -50,6 +55,18 @@ pub struct MapOptions {
     /// What the colours of the picture show
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub colouring: Colouring,
+}
+
+/// `mask` is a segmentation, and the rest are grey values: `subtracted` has only vessels, `ct` is in Hounsfield units,
+/// `cone-beam` is a rotational angiogram with bone, and `mra` is time-of-flight or contrast MR.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum ScanKind {
+    Mask,
+    Subtracted,
+    Ct,
+    ConeBeam,
+    Mra,
 }
 
 /// `ridges` leaves bone out and cuts loops by the anatomy; `paper` is the method of Houry et al.
@@ -129,7 +146,7 @@ impl MapOptions {
             bounds: self.bounds(),
             seeds: self.seed.iter().copied().map(Point::from).collect(),
             mask: None,
-            kind: None,
+            kind: self.scan_kind.map(Into::into),
             header_kind: None,
         }
     }
@@ -150,6 +167,18 @@ impl MapOptions {
 
     fn bounds(&self) -> Option<Bounds> {
         self.corners.map(|corners| Bounds::new(Point::from_slice(&corners[..3]), Point::from_slice(&corners[3..])))
+    }
+}
+
+impl From<ScanKind> for segment::ScanKind {
+    fn from(kind: ScanKind) -> Self {
+        match kind {
+            ScanKind::Mask => Self::Mask,
+            ScanKind::Subtracted => Self::Subtracted,
+            ScanKind::Ct => Self::Ct,
+            ScanKind::ConeBeam => Self::ConeBeam,
+            ScanKind::Mra => Self::Mra,
+        }
     }
 }
 

@@ -4,13 +4,14 @@ use std::path::Path;
 
 use super::MapOptions;
 use crate::findings::Source;
-use crate::formats::{Input, read_input};
+use crate::formats::{Input, read_input, review_json};
 use crate::pipeline::surface::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::{Cancelled, Progress};
-use crate::segment::{self, Lumen, SegmentError, labels};
+use crate::segment::{self, Lumen, ScanKind, SegmentError, SegmentParams, labels};
 use crate::space::{Grid, Mask, Mesh, Volume, Voxel};
 use crate::surface::{self, Edge};
+use crate::trace::review::Review;
 use crate::trace::{self, TraceError, Traced, Walls};
 use crate::tree::Tree;
 
@@ -20,6 +21,8 @@ pub struct Scan {
     background: f32,
     pub walls: WallLevels,
     pub mask: Mask,
+    pub kind: ScanKind,
+    pub review: Review,
 }
 
 /// The grey values at which the vessels' walls lie.
@@ -31,30 +34,36 @@ pub struct WallLevels {
 /// Less than this is specks of calcium or noise.
 const NOTABLE_BONE_MM3: f64 = 500.0;
 
+/// `header_kind` is what the volume's file says of it.
 pub fn find_vessels(
     volume: Volume,
+    header_kind: Option<ScanKind>,
     mask: Option<&Path>,
     options: &MapOptions,
     progress: &Progress,
     outcome: &mut Outcome,
 ) -> Result<(Tree, Scan), Failure> {
-    let mut params = options.segment_params();
+    let mut params = SegmentParams { header_kind, ..options.segment_params() };
     let thresholds_given = options.low_threshold.or(options.high_threshold).is_some();
-    let volume = if let Some(path) = mask {
-        outcome.warnings.extend(thresholds_given.then(|| "the mask takes the place of the thresholds".into()));
-        params.mask = Some(read_mask(path, &options.label, volume.grid(), progress, &mut outcome.warnings)?);
-        volume
-    } else if !options.label.is_empty() || (!thresholds_given && labels::is_label_map(&volume)) {
+    let volume = if is_mask(&volume, mask.is_some(), options)? {
+        params.kind = Some(ScanKind::Mask);
         let marked = params.mask.insert(labels::marked(&volume, &options.label, volume.grid()));
         drop(volume);
         labels::as_volume(marked)
     } else {
+        let read = |path| read_mask(path, &options.label, volume.grid(), progress, &mut outcome.warnings);
+        params.mask = mask.map(read).transpose()?;
         volume
     };
+    if thresholds_given && params.mask.is_some() {
+        outcome.warnings.push("the mask takes the place of the thresholds".into());
+    }
 
     let found = segment::segment(&volume, &params, progress)?;
-    let Traced { tree, mask, faint, bone_mm3, .. } =
+    let Traced { tree, mask, faint, bone_mm3, review } =
         trace::trace(&volume, &found, &params, options.root.map(Into::into), progress)?;
+    outcome.warnings.extend(review.doubts.iter().chain(&review.warnings).cloned());
+    outcome.summary.push(format!("kind of scan: {}", review_json::kind_name(found.kind)));
     if let Some([low, high]) = found.thresholds {
         outcome.summary.push(format!("thresholds: {} and {}", significant(low), significant(high)));
     }
@@ -70,10 +79,29 @@ pub fn find_vessels(
             .warnings
             .push(format!("{count} vessels could not be joined to the main tree, and are trees of their own")),
     }
-    Ok((
-        tree,
-        Scan { volume, background: found.levels.background, walls: WallLevels { lumen: found.lumen, faint }, mask },
-    ))
+    let walls = WallLevels { lumen: found.lumen, faint };
+    Ok((tree, Scan { volume, background: found.levels.background, walls, mask, kind: found.kind, review }))
+}
+
+/// Whether the input is itself a mask, and not grey values.
+fn is_mask(volume: &Volume, has_mask_file: bool, options: &MapOptions) -> Result<bool, Failure> {
+    let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
+    let has_labels = !options.label.is_empty();
+    match options.scan_kind.map(ScanKind::from) {
+        Some(ScanKind::Mask) if has_mask_file => {
+            refuse("the kind of scan says that the input is a mask, and another mask is given; leave out one of them")
+        }
+        _ if has_mask_file => Ok(false),
+        Some(ScanKind::Mask) => Ok(true),
+        Some(_) if has_labels => {
+            refuse("the kind of scan says that the input has grey values, which have no labels; leave out one of them")
+        }
+        Some(_) => Ok(false),
+        None => {
+            let has_thresholds = options.low_threshold.or(options.high_threshold).is_some();
+            Ok(has_labels || (!has_thresholds && labels::is_label_map(volume)))
+        }
+    }
 }
 
 /// The voxels of `grid` that the mask in a file marks.

@@ -14,7 +14,7 @@ pub use request::{RouteRequest, within};
 
 use super::{Failure, ResultFile};
 use crate::findings::Findings;
-use crate::formats::{findings_json, map_json, tree_json};
+use crate::formats::{findings_json, map_json, review_json, tree_json};
 use crate::layout::FlatMap;
 use crate::plan::PlanError;
 use crate::tree::{Node, Tree};
@@ -24,13 +24,14 @@ pub struct Mapped {
     tree: Tree,
     map: FlatMap,
     findings: Findings,
+    doubts: Vec<String>,
 }
 
 impl Mapped {
-    pub const FILES: [&str; 3] = ["tree.json", "map.json", "findings.json"];
+    pub const FILES: [&str; 4] = ["tree.json", "map.json", "findings.json", "review.json"];
 
     /// Takes the contents of those of [`Self::FILES`] that exist. Missing findings must not pass for none.
-    pub fn read(files: [Option<Vec<u8>>; 3]) -> Result<Self, Failure> {
+    pub fn read(files: [Option<Vec<u8>>; 4]) -> Result<Self, Failure> {
         let text = |index: usize| {
             let missing = || format!("the results have no {}; map the input again", Self::FILES[index]);
             let bytes = files[index].as_deref().ok_or_else(|| Failure::refused("incomplete_results", missing()))?;
@@ -39,7 +40,9 @@ impl Mapped {
         let tree = tree_json::read(&text(0)?, &mut Vec::new())?;
         let map = map_json::read(&text(1)?, &tree)?;
         let findings = findings_json::read(&text(2)?, tree.nodes().len())?;
-        Ok(Self { tree, map, findings })
+        // A tree that was not traced has no review, nor has one from an earlier release.
+        let doubts = if files[3].is_some() { review_json::read_doubts(&text(3)?)? } else { Vec::new() };
+        Ok(Self { tree, map, findings, doubts })
     }
 
     /// Roughly the memory that it takes.

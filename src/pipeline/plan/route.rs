@@ -23,7 +23,7 @@ impl Mapped {
         let style = svg::Style { colouring: colouring.into() };
         let drawing = match request {
             Some(request) => svg::draw_with_route(&self.plan(request)?.contents(), &style),
-            None => svg::draw(&self.tree, &self.map, &self.findings, &style),
+            None => svg::draw(&self.tree, &self.map, &self.findings, &self.doubts, &style),
         };
         Ok(ResultFile::new("map.svg", "image/svg+xml", drawing.into_bytes()))
     }
@@ -60,10 +60,10 @@ impl Planned<'_> {
     }
 
     fn contents(&self) -> svg::Plan<'_> {
-        let (Mapped { tree, map, findings }, passage) = (self.mapped, self.passage.as_ref());
+        let (Mapped { tree, map, findings, doubts }, passage) = (self.mapped, self.passage.as_ref());
         let (device, stop) =
             (passage.map(|passage| &passage.device), passage.and_then(|passage| passage.stop.as_ref()));
-        svg::Plan { tree, map, findings, route: &self.route, device, stop }
+        svg::Plan { tree, map, findings, doubts, route: &self.route, device, stop }
     }
 }
 

@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Failure, Outcome, ResultFile};
 use crate::formats::transform::{self, TransformError};
-use crate::formats::{Input, checkerboard, nifti, read_input};
+use crate::formats::{Input, checkerboard, nifti, read_with_kind};
 use crate::progress::Progress;
 use crate::register::{self, RegisterError, Role};
+use crate::segment::ScanKind;
 use crate::space::Volume;
 
 pub use crate::register::Registration as Alignment;
@@ -47,6 +48,7 @@ pub fn run(inputs: &RegisterInputs, options: &RegisterOptions, progress: &Progre
     let start = inputs.start.as_deref().map(read_transform).transpose()?;
     let mut read = |path: &Path, series: &Option<String>, role: Role| {
         let volume = read_volume(path, series.as_deref(), &format!("{role} volume"), progress, &mut warnings);
+        let volume = volume.map(|(volume, _)| volume);
         volume.map_err(|failure| failure.reworded(|detail| detail.replace("`series`", &format!("`{role}_series`"))))
     };
     let fixed = read(&inputs.fixed, &options.fixed_series, Role::Fixed)?;
@@ -109,19 +111,21 @@ impl Alignment {
     }
 }
 
-/// Reads one of several volumes of a job. Its failures and warnings call it by its `role`.
+/// Reads one of several volumes of a job, and the kind of scan that its header states. Failures and warnings call it
+/// by its `role`.
 pub fn read_volume(
     path: &Path,
     series: Option<&str>,
     role: &str,
     progress: &Progress,
     warnings: &mut Vec<String>,
-) -> Result<Volume, Failure> {
+) -> Result<(Volume, Option<ScanKind>), Failure> {
     let mut own = Vec::new();
-    let input = read_input(path, series, progress, &mut own).map_err(|error| Failure::from(error).about(role))?;
+    let (input, header_kind) =
+        read_with_kind(path, series, progress, &mut own).map_err(|error| Failure::from(error).about(role))?;
     warnings.extend(own.iter().map(|warning| format!("in the {role}: {warning}")));
     match input {
-        Input::Volume(volume) => Ok(volume),
+        Input::Volume(volume) => Ok((volume, header_kind)),
         Input::Tree(_) => {
             Err(Failure::refused("not_a_volume", format!("the {role} is a centreline tree; give a scan")))
         }

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::{RoadmapInputs, RoadmapOptions};
-use crate::formats::{Input, read_input};
+use crate::formats::{Input, read_with_kind};
 use crate::pipeline::fuse::{Placement, SlabOptions, placement, read_scan};
 use crate::pipeline::map::{MapOptions, scan};
 use crate::pipeline::register::read_transform;
@@ -38,8 +38,8 @@ impl Model {
         progress: &Progress,
         outcome: &mut Outcome,
     ) -> Result<Self, Failure> {
-        let input = read_input(&inputs.vessels, options.series.as_deref(), progress, &mut outcome.warnings);
-        let input = input.map_err(|error| Failure::from(error).about("vessels' input"))?;
+        let input = read_with_kind(&inputs.vessels, options.series.as_deref(), progress, &mut outcome.warnings);
+        let (input, header_kind) = input.map_err(|error| Failure::from(error).about("vessels' input"))?;
         let anatomy = read_anatomy(inputs, options, &input, progress, outcome)?;
         let (tree, mesh, centre) = match input {
             Input::Tree(tree) => {
@@ -48,7 +48,8 @@ impl Model {
             }
             Input::Volume(volume) => {
                 let centre = volume.grid().centre();
-                let (tree, scan) = scan::find_vessels(volume, None, &MapOptions::default(), progress, outcome)?;
+                let (tree, scan) =
+                    scan::find_vessels(volume, header_kind, None, &MapOptions::default(), progress, outcome)?;
                 progress.enter("surface", 0.55)?;
                 (tree, scan.surface(Some(SurfaceMethod::Mpu), progress)?, centre)
             }
@@ -88,7 +89,7 @@ fn read_anatomy(
         return Ok(None);
     };
     let given = inputs.transform.as_deref().map(read_transform).transpose()?;
-    let volume = read_scan(path, options.anatomy_series.as_deref(), "anatomy", progress, &mut outcome.warnings)?;
+    let (volume, _) = read_scan(path, options.anatomy_series.as_deref(), "anatomy", progress, &mut outcome.warnings)?;
     let to_vessels = match (vessels, options.placement, given) {
         (Input::Volume(scan), wish, _) => {
             placement::find(scan, &volume, given, wish, progress, outcome)?.moving_to_fixed

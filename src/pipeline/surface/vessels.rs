@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::{SurfaceInputs, SurfaceMethod, SurfaceOptions};
-use crate::formats::{Input, read_input};
+use crate::formats::{Input, read_with_kind};
 use crate::pipeline::map::{MapOptions, scan};
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::{Cancelled, Progress};
-use crate::segment::{Levels, Lumen, SegmentError, fill_cavities, labels};
+use crate::segment::{Levels, Lumen, ScanKind, SegmentError, fill_cavities, labels};
 use crate::space::{Mask, Mesh, Volume, Voxel};
 use crate::surface::Edge;
 
@@ -27,12 +27,13 @@ pub fn find(
     progress: &Progress,
     outcome: &mut Outcome,
 ) -> Result<Vessels, Failure> {
-    let Input::Volume(volume) = read_input(&inputs.input, options.series.as_deref(), progress, &mut outcome.warnings)?
-    else {
+    let (input, header_kind) =
+        read_with_kind(&inputs.input, options.series.as_deref(), progress, &mut outcome.warnings)?;
+    let Input::Volume(volume) = input else {
         let detail = "the input is a centreline tree, which has no voxels; `map` makes a mesh of tubes from it";
         return Err(Failure::refused("not_a_volume", detail));
     };
-    Vessels::of(volume, inputs.mask.as_deref(), &options.label, progress, outcome)
+    Vessels::of(volume, header_kind, inputs.mask.as_deref(), &options.label, progress, outcome)
 }
 
 /// Nothing is traced, so every piece of a given mask is kept.
@@ -47,6 +48,7 @@ impl Vessels {
     /// `wanted` picks labels, in the mask's file if there is one.
     pub fn of(
         volume: Volume,
+        header_kind: Option<ScanKind>,
         mask: Option<&Path>,
         wanted: &[u32],
         progress: &Progress,
@@ -63,7 +65,7 @@ impl Vessels {
             outcome.summary.push("the values lie between 0 and 1, and were read as probabilities".into());
             (marked(&volume), Some((volume, Box::new(|_: &Volume, _| 0.5_f32) as Level)))
         } else {
-            let (_, found) = scan::find_vessels(volume, None, &MapOptions::default(), progress, outcome)?;
+            let (_, found) = scan::find_vessels(volume, header_kind, None, &MapOptions::default(), progress, outcome)?;
             let scan::Scan { volume, mask, walls, .. } = found;
             (mask, Some((volume, Box::new(move |volume: &Volume, voxel| walls.level(volume, voxel)) as Level)))
         };

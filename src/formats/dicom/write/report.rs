@@ -33,6 +33,7 @@ pub fn report(
     tree: &Tree,
     measures: &Measures,
     findings: &Findings,
+    doubts: &[String],
     mask: &Mask,
     segmentation: &Written,
 ) -> Written {
@@ -40,7 +41,7 @@ pub fn report(
     let aneurysms = findings.aneurysms.iter().zip(1..).map(|(found, number)| groups.aneurysm(found, number));
     let narrowings = findings.narrowings.iter().zip(1..).map(|(found, number)| groups.narrowing(found, number));
     let branches = major_branches(measures).into_iter().map(|id| groups.branch(tree, id, &measures.branches[id]));
-    let totals = [groups.totals(tree, findings, mask, segmentation)];
+    let totals = [groups.totals(tree, findings, doubts, mask, segmentation)];
     let content = [
         Item::code(codes::LANGUAGE, codes::ENGLISH).modifier(),
         Item::code(codes::OBSERVER_TYPE, codes::DEVICE).context(),
@@ -93,7 +94,7 @@ struct Groups<'a> {
 }
 
 impl Groups<'_> {
-    fn totals(&self, tree: &Tree, findings: &Findings, mask: &Mask, segmentation: &Written) -> Item {
+    fn totals(&self, tree: &Tree, findings: &Findings, doubts: &[String], mask: &Mask, segmentation: &Written) -> Item {
         let mut items = vec![Item::code(codes::FINDING, codes::BLOOD_VESSEL)];
         // The template allows a segment only together with its source.
         let source = self.origin.referable.first();
@@ -112,6 +113,9 @@ impl Groups<'_> {
             count(codes::ANEURYSM_COUNT, findings.aneurysms.len()),
             count(codes::NARROWING_COUNT, findings.narrowings.len()),
         ]);
+        // The report has its source's character set, which may be no more than ASCII.
+        let comment = |doubt| format!("Warning: {doubt}").replace(|letter: char| !letter.is_ascii(), "?");
+        items.extend(doubts.iter().map(|doubt| Item::text(codes::COMMENT, &comment(doubt))));
         self.group("All vessels", if source.is_some() { OF_VOLUME } else { PLAIN }, items)
     }
 

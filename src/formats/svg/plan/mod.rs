@@ -7,6 +7,9 @@ mod overview;
 
 use std::fmt::{self, Display, Write};
 
+use glam::DVec2;
+
+use super::banner::Banner;
 use super::colours::{INK, PLAIN, Rgb, SOFT_INK};
 use super::open_page;
 use super::page::A4;
@@ -30,6 +33,8 @@ pub struct Plan<'a> {
     pub tree: &'a Tree,
     pub map: &'a FlatMap,
     pub findings: &'a Findings,
+    /// Sentences that doubt the whole result.
+    pub doubts: &'a [String],
     pub route: &'a Route,
     pub device: Option<&'a Device>,
     pub stop: Option<&'a Stop>,
@@ -43,7 +48,9 @@ pub fn write(out: &mut String, plan: &Plan) -> fmt::Result {
     let charts_top = table_top - GAP - charts::HEIGHT;
     open_page(out, A4, "Plan of a catheter's route")?;
     figures::write_head(out, plan)?;
-    overview::write(out, plan, &listed, MAP_TOP, charts_top - GAP)?;
+    let banner = Banner::new(plan.doubts);
+    banner.write(out, DVec2::new(LEFT, MAP_TOP), WIDTH)?;
+    overview::write(out, plan, &listed, MAP_TOP + banner.room(3.0), charts_top - GAP)?;
     charts::write(out, plan, &listed, &notes, charts_top)?;
     junctions::write(out, plan.route, &listed, table_top)?;
     figures::write_notes(out, &notes, notes_top)?;

@@ -73,7 +73,7 @@ fn framing(plan: &Plan, corner: DVec2, size: DVec2) -> Page {
     let (scale, middle) = if close.0 > WORTH_ZOOMING * whole.0 { close } else { whole };
     let scale = scale.min(MOST_ZOOM * whole.0);
     let origin = corner + size / 2.0 - middle * DVec2::new(scale, -scale);
-    Page { size: corner + size + LEFT, origin, scale }
+    Page { size: corner + size + LEFT, top: 0.0, origin, scale }
 }
 
 fn write_key(out: &mut String, plan: &Plan, scale: f64, baseline: f64) -> fmt::Result {

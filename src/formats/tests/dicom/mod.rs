@@ -3,6 +3,7 @@
 mod encodings;
 mod extents;
 mod geometry;
+mod kinds;
 mod structure;
 
 use dicom_core::value::{DataSetSequence, PrimitiveValue};

@@ -3,7 +3,7 @@
 import { jobUrl, request } from "../common/api.js";
 import { fill, html, svg, update } from "../common/dom.js";
 import { latest } from "../common/latest.js";
-import { choice, errorNotice } from "../common/widgets.js";
+import { choice, errorNotice, sentence } from "../common/widgets.js";
 import { shapesAtNodes } from "./paints.js";
 import { TreePane } from "./tree-pane.js";
 
@@ -11,14 +11,14 @@ import { TreePane } from "./tree-pane.js";
 
 const COLOURINGS = { radius: "Radius", curvature: "Curvature", territory: "Territory", distortion: "Distortion" };
 /** The parts of the drawing that the page shows in its own way, at a size that does not change with the zoom. */
-const REPLACED = "#paper, #orientation, #legend, #root, [id^=aneurysm-], [id^=narrowing-], title";
+const REPLACED = "#paper, #warnings, #orientation, #legend, #root, [id^=aneurysm-], [id^=narrowing-], title";
 /** The key to the colours, at the right end of the legend, in millimetres of paper. */
 const KEY = { width: 68, height: 15, top: 3, overhang: 3.5 };
 /** Pixels for a millimetre of paper beyond which the drawing's labels would hide the vessels. */
 const LARGEST_LABELS = 14;
 
-/** @param {Context} context */
-export function mapPane(context) {
+/** @param {Context} context @param {string[]} doubts Warnings on the whole result */
+export function mapPane(context, doubts) {
   const { job, map, store, signal } = context;
   const layer = svg("svg", { class: "drawing", "aria-hidden": "true" });
   const key = html("div", { class: "key" });
@@ -49,6 +49,7 @@ export function mapPane(context) {
     },
   });
   pane.stage.append(key);
+  pane.stage.after(...doubts.map((text) => html("p", { class: "notice error doubt", role: "alert" }, sentence(text))));
 
   const load = latest(pane.element, (error) => fill(key, errorNotice(error)));
   store.watch(["colouring"], () => {

@@ -19,13 +19,14 @@ import { Tree } from "./tree.js";
 
 /** @type {import("../shell/job.js").Page} */
 export async function show(main, job, settings, signal) {
-  const names = ["tree.json", "map.json", "findings.json"];
-  const [file, map, findings = { narrowings: [], aneurysms: [] }] = await Promise.all(
+  const names = ["tree.json", "map.json", "findings.json", "review.json"];
+  const [file, map, findings = { narrowings: [], aneurysms: [] }, review] = await Promise.all(
     names.map((name) => job.results[name] && getJson(job.results[name], signal)),
   );
   const sending = await deliveries(job, signal);
   const tree = new Tree(file);
   const context = { job, tree, map, findings, signal, store: restore(settings, tree.nodes.length) };
+  const flat = mapPane(context, review?.warnings ?? []);
   const model = modelPane(context);
   const panel = html(
     "aside",
@@ -41,6 +42,6 @@ export async function show(main, job, settings, signal) {
     sending && card("sending-card", "Send to an archive", job.deliveries.length > 0, sending),
     card("downloads-card", "Downloads", false, downloads(job)),
   );
-  fill(main, html("div", { class: "map-page" }, mapPane(context).element, model.element, strip(context), panel));
+  fill(main, html("div", { class: "map-page" }, flat.element, model.element, strip(context), panel));
   keepInAddress(context);
 }

@@ -1,0 +1,86 @@
+//! The banner above a map whose tracing is in doubt. Lengths are millimetres of paper.
+
+use std::fmt::{self, Write};
+
+use glam::DVec2;
+
+use super::colours::{INK, Rgb};
+
+const TEXT: f64 = 3.4;
+const LINE: f64 = 4.6;
+const PADDING: DVec2 = DVec2::new(3.5, 2.2);
+/// It fits the narrowest page.
+const LINE_WIDTH: f64 = 175.0;
+/// More would leave a plan no room for its map.
+const MAX_LINES: usize = 7;
+const RIM: Rgb = Rgb(0xc8232c);
+const TINT: Rgb = Rgb(0xfdeee6);
+
+pub struct Banner {
+    lines: Vec<String>,
+}
+
+impl Banner {
+    pub fn new(doubts: &[String]) -> Self {
+        let mut lines: Vec<String> = doubts.iter().flat_map(|doubt| wrapped(&format!("Warning: {doubt}"))).collect();
+        if lines.len() > MAX_LINES {
+            lines.truncate(MAX_LINES - 1);
+            lines.push("The warnings go on in review.json.".into());
+        }
+        Self { lines }
+    }
+
+    /// Its height with a gap beside it, or 0 if there are no doubts.
+    pub fn room(&self, gap: f64) -> f64 {
+        if self.lines.is_empty() { 0.0 } else { (self.height() + gap).ceil() }
+    }
+
+    fn height(&self) -> f64 {
+        LINE * self.lines.len() as f64 + 2.0 * PADDING.y
+    }
+
+    pub fn write(&self, out: &mut String, corner: DVec2, width: f64) -> fmt::Result {
+        if self.lines.is_empty() {
+            return Ok(());
+        }
+        let (DVec2 { x, y }, height) = (corner, self.height());
+        writeln!(out, r#"<g id="warnings" transform="translate({x} {y})" font-size="{TEXT}" fill="{INK}">"#)?;
+        writeln!(
+            out,
+            r#"<rect width="{width}" height="{height:.2}" fill="{TINT}" stroke="{RIM}" stroke-width="0.6"/>"#
+        )?;
+        for (index, line) in self.lines.iter().enumerate() {
+            let baseline = PADDING.y + LINE * (index as f64 + 0.75);
+            writeln!(out, r#"<text x="{}" y="{baseline:.2}">{}</text>"#, PADDING.x, escaped(line))?;
+        }
+        out.write_str("</g>\n")
+    }
+}
+
+fn wrapped(sentence: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in sentence.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if width(line) + width(" ") + width(word) <= LINE_WIDTH => line.extend([" ", word]),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
+/// A little more than the words take in any of the page's fonts.
+fn width(words: &str) -> f64 {
+    let ems = |letter| match letter {
+        ' ' | 'i' | 'j' | 'l' | 't' | 'I' | ',' | '.' | ':' | ';' => 0.34,
+        'm' | 'w' | 'M' | 'W' | '%' | '@' => 1.0,
+        'a'..='z' => 0.61,
+        _ => 0.78,
+    };
+    TEXT * words.chars().map(ems).sum::<f64>()
+}
+
+/// The sentences may come from a file, and must stay text.
+fn escaped(words: &str) -> String {
+    let is_illegal = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
+    words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_illegal, "\u{fffd}")
+}
