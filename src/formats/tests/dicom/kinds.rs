@@ -1,17 +1,7 @@
 //! The kind of scan that a header states.
 
 use super::*;
-use crate::formats::read_with_origin;
-use crate::progress::Progress;
-use crate::segment::ScanKind::{self, ConeBeam, Ct, Mra, Subtracted};
-
-fn kind_of(objects: Vec<Object>) -> Option<ScanKind> {
-    let folder = tempfile::tempdir().unwrap();
-    for (index, object) in objects.into_iter().enumerate() {
-        std::fs::write(folder.path().join(index.to_string()), explicit(object)).unwrap();
-    }
-    read_with_origin(folder.path(), None, &Progress::default(), &mut Vec::new()).unwrap().1.unwrap().scan_kind()
-}
+use crate::segment::ScanKind::{ConeBeam, Ct, Mra, Subtracted};
 
 #[test]
 fn modality_class_image_type_and_unit_give_the_kind() {
@@ -36,7 +26,7 @@ fn modality_class_image_type_and_unit_give_the_kind() {
             put(object, tags::IMAGE_TYPE, VR::CS, image_type);
             put(object, tags::RESCALE_TYPE, VR::LO, unit);
         });
-        assert_eq!(kind_of(series), expected, "{modality} {class} {image_type} {unit}");
+        assert_eq!(origin_of(series).scan_kind(), expected, "{modality} {class} {image_type} {unit}");
     }
 }
 
@@ -49,6 +39,6 @@ fn an_enhanced_ct_states_its_unit_in_a_functional_group() {
         let mut shared = object.take(tags::SHARED_FUNCTIONAL_GROUPS_SEQUENCE).unwrap().items().unwrap()[0].clone();
         put_items(&mut shared, tags::PIXEL_VALUE_TRANSFORMATION_SEQUENCE, vec![transformation]);
         put_items(&mut object, tags::SHARED_FUNCTIONAL_GROUPS_SEQUENCE, vec![shared]);
-        assert_eq!(kind_of(vec![object]), expected);
+        assert_eq!(origin_of(vec![object]).scan_kind(), expected);
     }
 }

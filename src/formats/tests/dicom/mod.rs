@@ -4,6 +4,7 @@ mod encodings;
 mod extents;
 mod geometry;
 mod kinds;
+mod report;
 mod structure;
 
 use dicom_core::value::{DataSetSequence, PrimitiveValue};
@@ -12,6 +13,8 @@ use dicom_dictionary_std::{tags, uids};
 use dicom_object::{FileMetaTableBuilder, InMemDicomObject as Object};
 
 use super::*;
+use crate::formats::dicom::Origin;
+use crate::formats::read_with_origin;
 
 fn put(object: &mut Object, tag: Tag, vr: VR, value: impl Into<PrimitiveValue>) {
     object.put(DataElement::new(tag, vr, value.into()));
@@ -111,6 +114,14 @@ fn explicit(object: Object) -> Vec<u8> {
 /// Under names whose order is not that of the slices.
 fn named(files: impl IntoIterator<Item = Vec<u8>>) -> Vec<File> {
     files.into_iter().zip(0..).map(|(bytes, index)| file(&format!("IM{}", index * 37 % 101), bytes)).collect()
+}
+
+fn origin_of(objects: Vec<Object>) -> Origin {
+    let folder = tempfile::tempdir().unwrap();
+    for (index, object) in objects.into_iter().enumerate() {
+        std::fs::write(folder.path().join(index.to_string()), explicit(object)).unwrap();
+    }
+    read_with_origin(folder.path(), None, &Progress::default(), &mut Vec::new()).unwrap().1.unwrap()
 }
 
 fn read_series(objects: Vec<Object>) -> Reading {
