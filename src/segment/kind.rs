@@ -1,5 +1,10 @@
 //! What kind of scan a volume is, which decides what other than arteries may be bright in it.
 
+use super::blood::{Contrast, CtLevels};
+use super::levels::{Levels, sample};
+use super::params::KindParams;
+use crate::space::{Bounds, Volume};
+
 /// The kinds of scan that the tracer tells apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScanKind {
@@ -13,4 +18,70 @@ pub enum ScanKind {
     ConeBeam,
     /// Time-of-flight or contrast MRA: there is no bone, and arteries are brighter than fat and organs.
     Mra,
+}
+
+impl ScanKind {
+    /// Whether all that is bright is vessel, so that nothing may be left out for its shape.
+    pub fn shows_only_vessels(self) -> bool {
+        matches!(self, Self::Mask | Self::Subtracted)
+    }
+}
+
+/// What the intensities of a scan say of its kind, before anything is segmented.
+pub struct Appearance {
+    /// It holds air at the value that Hounsfield units give it.
+    pub has_air: bool,
+    /// Most of the rest has the values of soft tissue in Hounsfield units.
+    pub has_soft_tissue: bool,
+    /// All but the vessels has one value.
+    pub is_background_removed: bool,
+    has_negative_values: bool,
+    intensities: Vec<f32>,
+}
+
+const SAMPLES: usize = 200_000;
+
+impl Appearance {
+    pub fn of(volume: &Volume, bounds: Option<&Bounds>, levels: &Levels, params: &KindParams) -> Self {
+        let intensities = sample(volume, bounds, SAMPLES, f32::NEG_INFINITY);
+        let share = |test: &dyn Fn(&f32) -> bool| share_of(&intensities, test);
+        let body = share(&|&intensity| intensity >= params.air.end);
+        let has_air = share(&|intensity| params.air.contains(intensity)) > params.min_air_share;
+        let min_soft = if has_air { params.min_soft_tissue_share } else { params.min_soft_tissue_share_without_air };
+        Self {
+            has_air,
+            has_soft_tissue: share(&|intensity| params.soft_tissue.contains(intensity)) > min_soft * body,
+            is_background_removed: levels.spread == 0.0
+                && share(&|&intensity| intensity > levels.background) < params.max_vessel_share,
+            has_negative_values: share(&|&intensity| intensity < 0.0) > params.min_air_share,
+            intensities,
+        }
+    }
+
+    /// Whether a scan with soft tissue is a CT with contrast from a vein, or with none.
+    pub fn is_ct(&self, levels: &CtLevels, params: &KindParams) -> bool {
+        let dense = share_of(&self.intensities, |&intensity| intensity > levels.dense);
+        let blood = share_of(&self.intensities, |intensity| (levels.at_share(0.5)..levels.dense).contains(intensity));
+        match levels.contrast {
+            Contrast::Intravenous => self.has_air || dense > params.min_dense_share * blood,
+            Contrast::Absent => self.has_air,
+            Contrast::IntraArterial => false,
+        }
+    }
+
+    /// The kind of a scan that is no CT, given the share of its bright voxels that lie in tubes.
+    pub fn other_kind(&self, levels: &Levels, tube_share: f64, params: &KindParams) -> ScanKind {
+        let is_even = levels.spread < params.max_even_spread * levels.noise;
+        if self.is_background_removed || (is_even && tube_share > params.min_tube_share) {
+            ScanKind::Subtracted
+        } else if self.has_negative_values {
+            ScanKind::ConeBeam
+        } else {
+            ScanKind::Mra
+        }
+    }
+}
+
+fn share_of(intensities: &[f32], test: impl Fn(&f32) -> bool) -> f64 {
+    intensities.iter().filter(|intensity| test(intensity)).count() as f64 / intensities.len().max(1) as f64
 }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::space::{Bounds, Volume};
+use crate::space::{Bounds, Volume, Voxel};
 use crate::statistics::{median, quantile};
 
 /// Grey values that describe a scan.
@@ -80,26 +80,40 @@ impl Levels {
 }
 
 /// The grey values above `floor` among about `count` voxels, taken in whole rows.
-fn sample(volume: &Volume, bounds: Option<&Bounds>, count: usize, floor: f32) -> Vec<f32> {
+pub fn sample(volume: &Volume, bounds: Option<&Bounds>, count: usize, floor: f32) -> Vec<f32> {
+    sampled(volume, bounds, count, floor).map(|(_, grey)| grey).collect()
+}
+
+/// The voxels that [`sample`] reads.
+pub fn sample_voxels(volume: &Volume, bounds: Option<&Bounds>, count: usize, floor: f32) -> Vec<Voxel> {
+    sampled(volume, bounds, count, floor).map(|(voxel, _)| voxel).collect()
+}
+
+fn sampled(
+    volume: &Volume,
+    bounds: Option<&Bounds>,
+    count: usize,
+    floor: f32,
+) -> impl ParallelIterator<Item = (Voxel, f32)> {
     let grid = volume.grid();
     let [columns, rows, slices] = grid.size();
     let share = bounds.map_or(1.0, |bounds| bounds.volume() / grid.voxel_volume() / grid.voxel_count() as f64);
     let wanted = ((count as f64 / share.min(1.0)) as usize / columns).clamp(1, rows * slices);
     // Steps of the golden ratio cover the scan evenly without falling into step with its rows.
-    let row_at = |at: usize| match wanted == rows * slices {
+    let row_at = move |at: usize| match wanted == rows * slices {
         true => at,
         false => ((at as f64 * 0.618_033_988_749_895).fract() * (rows * slices) as f64) as usize,
     };
-    let read = |at: usize| {
+    let read = move |at: usize| {
         let (y, z) = (row_at(at) % rows, row_at(at) / rows);
         let mut greys = vec![0.0; columns];
         volume.read_row([0, y, z], &mut greys);
         let wanted = move |&(x, grey): &(usize, f32)| {
             grey > floor && bounds.is_none_or(|bounds| bounds.contains(grid.to_patient([x, y, z])))
         };
-        greys.into_iter().enumerate().filter(wanted).map(|(_, grey)| grey)
+        greys.into_iter().enumerate().filter(wanted).map(move |(x, grey)| ([x, y, z], grey))
     };
-    (0..wanted).into_par_iter().flat_map_iter(read).collect()
+    (0..wanted).into_par_iter().flat_map_iter(read)
 }
 
 /// One value in long runs is padding if what lies between the runs is solid tissue. If that is only vessels and

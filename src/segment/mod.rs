@@ -1,26 +1,34 @@
 //! From grey values to the voxels that may be vessel, and their skeleton.
 
 mod anchors;
+mod blood;
+mod candidates;
 mod components;
+mod ct;
 mod distance;
 mod frangi;
 mod kind;
 pub mod labels;
 mod levels;
 mod lumen;
+mod params;
 mod sheets;
+mod smoothed;
 mod thinning;
 pub mod threshold;
 mod voxel_set;
 
+pub use blood::{Contrast, CtLevels};
 pub use components::{Components, fill_cavities};
 pub use kind::ScanKind;
 pub use levels::Levels;
 pub use lumen::Lumen;
+pub use params::CandidateParams;
 pub use thinning::{Thinned, neighbours};
 
 use crate::progress::{Cancelled, Progress};
 use crate::space::{Bounds, Mask, Point, Volume};
+use candidates::Candidates;
 use voxel_set::VoxelSet;
 
 /// How the skeleton is found and its loops are cut.
@@ -71,6 +79,8 @@ pub enum SegmentError {
 pub struct Segmentation {
     pub kind: ScanKind,
     pub levels: Levels,
+    /// What was learnt of the blood, if the scan is a CT.
+    pub ct: Option<CtLevels>,
     /// The low and high threshold, unless a mask took their place.
     pub thresholds: Option<[f32; 2]>,
     pub lumen: Lumen,
@@ -86,21 +96,9 @@ const LARGEST_CAVITY_MM3: f64 = 500.0;
 pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> Result<Segmentation, SegmentError> {
     progress.enter("threshold", 0.15)?;
     let grid = volume.grid();
-    let mut levels = Levels::of(volume, params.bounds.as_ref()).ok_or(SegmentError::EmptyBox)?;
-    let [mut low, mut high] = thresholds(volume, &levels, params)?;
-    let (mut candidates, mut bone_mm3) = candidates_above(volume, &levels, [low, high], params);
-    let is_automatic = params.mask.is_none() && params.low_threshold.or(params.high_threshold).is_none();
-    if let Some(bone) =
-        levels.pool.filter(|_| is_automatic && params.method == Method::Ridges && params.seeds.is_empty())
-        && let Some(bright) = sheets::vessels_on_dim_bone(volume, &candidates, levels.background, bone)
-    {
-        levels = Levels { pool: None, bright, ..levels };
-        [low, high] = [4.0, 6.2].map(|spreads| bone + spreads * levels.spread);
-        let with_bone = candidates.count();
-        candidates = candidates_above(volume, &levels, [low, high], params).0;
-        bone_mm3 += with_bone.saturating_sub(candidates.count()) as f64 * grid.voxel_volume();
-    }
-    tracing::debug!(?levels, low, high);
+    let Candidates { kind, levels, ct, thresholds: [low, high], mask: mut candidates, bone_mm3 } =
+        candidates::find(volume, params, &CandidateParams::default(), progress)?;
+    tracing::debug!(?kind, ?levels, low, high);
     match candidates.count() {
         0 if params.mask.is_some() => return Err(SegmentError::EmptyMask),
         0 if bone_mm3 == 0.0 => return Err(SegmentError::NothingBright(high)),
@@ -131,61 +129,13 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
             Thinned { removed: Vec::new(), ..thinning::thin(&tubes, &heights, &anchors, progress)? }
         }
     };
-    let kind = params.kind.or(params.header_kind).unwrap_or(ScanKind::Subtracted);
     Ok(Segmentation {
         kind,
+        ct,
         levels,
         thresholds: params.mask.is_none().then_some([low, high]),
         lumen,
         thinned,
         bone_mm3,
     })
-}
-
-/// The voxels that may be vessel, and the volume of the plates that were left out.
-fn candidates_above(volume: &Volume, levels: &Levels, [low, high]: [f32; 2], params: &SegmentParams) -> (Mask, f64) {
-    let mut candidates = params.mask.clone().unwrap_or_else(|| threshold::above(volume, low));
-    if let Some(bounds) = &params.bounds {
-        candidates.retain(|voxel| bounds.contains(volume.grid().to_patient(voxel)));
-    }
-    let bone_mm3 =
-        if params.mask.is_none() { keep_bright_tubes(volume, &mut candidates, levels, high, params) } else { 0.0 };
-    (candidates, bone_mm3)
-}
-
-/// A seed shows how dim a wanted vessel is, so the automatic thresholds come down to take it in.
-fn thresholds(volume: &Volume, levels: &Levels, params: &SegmentParams) -> Result<[f32; 2], SegmentError> {
-    let (mut low, mut high) = (levels.low_threshold(), levels.high_threshold());
-    for &seed in &params.seeds {
-        if volume.grid().voxel_at(seed).is_none() || params.bounds.is_some_and(|bounds| !bounds.contains(seed)) {
-            return Err(SegmentError::SeedOutside(seed));
-        }
-        let contrast = volume.sample(seed) - levels.background;
-        if contrast > 4.0 * levels.noise {
-            low = low.min(levels.background + (0.5 * contrast).max(2.5 * levels.noise));
-            high = high.min(levels.background + 0.8 * contrast);
-        }
-    }
-    Ok(match (params.low_threshold, params.high_threshold) {
-        (Some(low), Some(high)) => [low, high],
-        (Some(low), None) => [low, if levels.bright > high { high.max(low) } else { low }],
-        (None, Some(high)) => [low.min(high), high],
-        (None, None) => [low, high.max(low)],
-    })
-}
-
-/// Drops the pieces that never reach the high threshold, and the plates; gives the plates' volume.
-fn keep_bright_tubes(volume: &Volume, mask: &mut Mask, levels: &Levels, high: f32, params: &SegmentParams) -> f64 {
-    let pieces = Components::of(mask);
-    let bright = threshold::reach_above(volume, &pieces, high);
-    let mut plates = match params.method == Method::Ridges && levels.noise > 0.0 {
-        true => sheets::find(mask, &pieces),
-        false => vec![false; bright.len()],
-    };
-    let seeded = params.seeds.iter().filter_map(|&seed| pieces.piece_at(volume.grid().voxel_at(seed)?));
-    seeded.for_each(|piece| plates[piece] = false);
-    pieces.flip(mask, |piece| !bright[piece] || plates[piece]);
-    let plate_voxels: usize =
-        (0..plates.len()).filter(|&piece| plates[piece] && bright[piece]).map(|piece| pieces.sizes[piece]).sum();
-    plate_voxels as f64 * volume.grid().voxel_volume()
 }

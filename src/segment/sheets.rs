@@ -48,6 +48,11 @@ pub fn vessels_on_dim_bone(volume: &Volume, mask: &Mask, background: f32, pool: 
     quantile(bright.iter().map(|&voxel| volume.grey(voxel)), 0.9).filter(|_| is_skull)
 }
 
+/// The share of a mask that is shaped like vessels.
+pub fn share_in_tubes(mask: &Mask) -> f64 {
+    tube_share(mask, &mask.voxels().step_by(mask.count() / SAMPLES + 1).collect::<Vec<_>>())
+}
+
 /// The share of some voxels that lie in something shaped like a vessel; not a number for none.
 fn tube_share(mask: &Mask, samples: &[Voxel]) -> f64 {
     let directions: Vec<DVec3> = spread_directions(64).filter(|direction| direction.z > 0.0).collect();

@@ -178,6 +178,11 @@ impl Graph {
         chain
     }
 
+    /// What the vessel that ends at a tip looks like.
+    pub fn arm_at_tip(&self, tip: usize) -> super::arm::Arm {
+        super::arm::Arm::of(self, self.chain(tip, self.links(tip)[0]))
+    }
+
     /// Every chain, once.
     pub fn chains(&self) -> Vec<Chain> {
         let mut chains = Vec::new();
@@ -199,9 +204,11 @@ impl Graph {
     }
 
     pub fn locator(&self) -> Locator {
-        RTree::bulk_load(
-            self.living().map(|spot| GeomWithData::new(self.spots[spot].position.to_array(), spot)).collect(),
-        )
+        self.locator_of(self.living())
+    }
+
+    pub fn locator_of(&self, spots: impl Iterator<Item = usize>) -> Locator {
+        RTree::bulk_load(spots.map(|spot| GeomWithData::new(self.spots[spot].position.to_array(), spot)).collect())
     }
 
     /// Each link once.
@@ -218,7 +225,12 @@ impl Graph {
 
     /// The spots of each connected piece.
     pub fn pieces(&self) -> Vec<Vec<usize>> {
-        let mut seen = vec![false; self.spots.len()];
+        self.pieces_among(|_| true)
+    }
+
+    /// The pieces that some of the spots form on their own.
+    pub fn pieces_among(&self, among: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
+        let mut seen: Vec<bool> = (0..self.spots.len()).map(|spot| !among(spot)).collect();
         let mut pieces = Vec::new();
         for start in self.living() {
             let (mut piece, mut queue) = (Vec::new(), VecDeque::from([start]));
@@ -236,6 +248,16 @@ impl Graph {
     /// The length of centreline that a spot stands for.
     pub fn share(&self, spot: usize) -> f64 {
         self.links[spot].iter().map(|&other| 0.5 * self.distance(spot, other)).sum()
+    }
+
+    /// The length of all the centrelines through some spots.
+    pub fn extent(&self, spots: &[usize]) -> f64 {
+        spots.iter().map(|&spot| self.share(spot)).sum()
+    }
+
+    /// The volume of the vessels round some spots, over π.
+    pub fn volume(&self, spots: &[usize]) -> f64 {
+        spots.iter().map(|&spot| self.spots[spot].radius.powi(2) * self.share(spot)).sum()
     }
 
     /// The spots within `reach` of `start` along the centrelines, nearest first, never stepping where `barred`.

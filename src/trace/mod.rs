@@ -2,22 +2,21 @@
 
 mod arm;
 mod blur;
-mod bone;
 mod centre;
 mod crossings;
-mod fading;
 mod finish;
 mod gaps;
 mod graph;
 mod junctions;
 mod loops;
+mod mask;
 mod neighbours;
 mod params;
-mod pieces;
 mod prune;
 pub mod review;
 mod root;
 mod section;
+mod select;
 #[cfg(test)]
 mod tests;
 
@@ -25,21 +24,21 @@ use crate::progress::{Cancelled, Progress};
 use crate::segment::{Method, SegmentParams, Segmentation};
 use crate::space::{Mask, Point, Volume};
 use crate::tree::Tree;
-pub use fading::Walls;
-use graph::Graph;
+use graph::{Graph, Spot};
+pub use mask::Walls;
 use params::TraceParams;
+use review::{Place, Review};
 use section::Probe;
+use select::{LeftOut, Selection};
 
 /// The vessels of a scan.
 pub struct Traced {
     pub tree: Tree,
     /// The lumen of the tree's vessels.
     pub mask: Mask,
-    /// The voxels of the mask that are below the thresholds.
+    /// The voxels of the mask that were no candidates.
     pub faint: Walls,
-    /// The volume that was bright enough to be vessel, and was left out for its shape.
-    pub bone_mm3: f64,
-    pub review: review::Review,
+    pub review: Review,
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -56,87 +55,152 @@ pub enum TraceError {
 
 /// The arteries of a whole brain are a hundredth of this.
 const MOST_SKELETON_VOXELS: usize = 2_000_000;
-/// The blur of a typical scanner, in voxels, until the scan's own is known.
-const USUAL_BLUR: f64 = 0.75;
+
+/// What the stages decided, beyond what is in the graph.
+#[derive(Default)]
+struct Decisions {
+    /// A spot of each piece, the main one first.
+    roots: Vec<usize>,
+    left_out: Vec<LeftOut>,
+    /// The spots of all that was left out.
+    removed: Vec<usize>,
+    /// The spots of each bridged gap, from end to end.
+    bridges: Vec<Vec<usize>>,
+    close_calls: Vec<Place>,
+    /// Lumen that was no candidate.
+    added: Walls,
+}
 
 /// `inflow` is where the caller says that blood enters. The tree is rooted at the nearest tip or junction.
 pub fn trace(
     volume: &Volume,
     found: &Segmentation,
-    params: &SegmentParams,
+    given: &SegmentParams,
     inflow: Option<Point>,
     progress: &Progress,
 ) -> Result<Traced, TraceError> {
+    let params = &TraceParams::default();
+    let (mut graph, probe) = centrelines(volume, found, params, progress)?;
+
+    progress.enter("connections", 0.45)?;
+    let mut decisions = match given.method {
+        Method::Ridges => by_evidence(&probe, &mut graph, found, given, inflow, params, progress)?,
+        Method::Paper => by_paper(&probe, &mut graph, given, inflow, params)?,
+    };
+    if decisions.roots.is_empty() {
+        return Err(TraceError::NoVessels);
+    }
+    let mut review = Review::of(&probe, &graph, &decisions, &params.review);
+    let vessels = finish::vessels(&graph, &decisions.roots);
+    junctions::straighten(&mut graph, &vessels);
+
+    progress.enter("tree", 0.5)?;
+    let (tree, mut mask) = rayon::join(
+        || finish::to_tree(&probe, &graph, &decisions.roots, params),
+        || mask::lumen(&graph, found, &decisions.removed, &decisions.added),
+    );
+    if let Some(ct) = found.ct {
+        decisions.added.append(&mut mask::grow_to_wall(volume, found, ct.dense, given.bounds, &mut mask));
+    }
+    if given.method == Method::Ridges {
+        review.judge(&graph, &tree, &mask, found, &params.review);
+    }
+    Ok(Traced { tree, mask, faint: decisions.added, review })
+}
+
+/// The skeleton as a graph, without the flaws of thinning, and with a section at each spot.
+fn centrelines<'a>(
+    volume: &'a Volume,
+    found: &Segmentation,
+    params: &'a TraceParams,
+    progress: &Progress,
+) -> Result<(Graph, Probe<'a>), TraceError> {
     progress.enter("centrelines", 0.35)?;
-    let (grid, levels) = (volume.grid(), found.levels);
     if found.thinned.skeleton.count() > MOST_SKELETON_VOXELS {
         return Err(TraceError::Tangled);
     }
     let mut graph = Graph::from_skeleton(volume, found);
     prune::pinholes(&mut graph, progress)?;
     prune::spurs(&mut graph);
-    prune::caps(&mut graph, grid);
+    prune::caps(&mut graph, volume.grid());
 
     progress.enter("sections", 0.4)?;
-    let probe =
-        Probe { volume, background: levels.background.into(), noise: levels.noise.into(), blur_voxels: USUAL_BLUR };
+    let probe = Probe {
+        volume,
+        background: found.levels.background.into(),
+        noise: found.levels.noise.into(),
+        blur_voxels: params.section.usual_blur_voxels,
+        dense: found.ct.map_or(f64::MAX, |ct| ct.dense.into()),
+        params: &params.section,
+    };
     neighbours::mark_engulfed(&mut graph);
-    let thresholds = TraceParams::default();
-    let probe = centre::measure_all(&probe, &mut graph, &thresholds.centre);
+    let probe = centre::measure_all(&probe, &mut graph, &params.centre);
     neighbours::mark_outshone(&probe, &mut graph);
     tracing::debug!(spots = graph.living().count(), blur_voxels = probe.blur_voxels);
+    Ok((graph, probe))
+}
 
-    progress.enter("connections", 0.45)?;
-    let by_anatomy = params.method == Method::Ridges;
-    let may_depart_from_mask = by_anatomy && params.mask.is_none();
-    if by_anatomy {
-        prune::halos(&mut graph);
-        prune::spurs(&mut graph);
-    }
-    let mut bone = Vec::new();
-    if may_depart_from_mask {
-        // A scan without noise has had its background removed, and the bone with it.
-        if levels.noise > 0.0 {
-            bone = bone::find(
-                &probe,
-                &graph,
-                found.lumen.blood.map(f64::from),
-                &pieces::seed_spots(&graph, &params.seeds).unwrap_or_default(),
-            );
-            bone.iter().for_each(|&spot| graph.remove(spot, None));
-        }
-        progress.check()?;
-        let least_ridge =
-            if levels.noise > 0.0 { levels.noise.max(0.01 * levels.contrast()) } else { 0.04 * levels.contrast() };
-        gaps::bridge(&probe, &mut graph, f64::from(least_ridge));
-        neighbours::clear_sacs(&mut graph);
-        prune::spurs(&mut graph);
-    }
-    prune::merge_junctions(&mut graph);
-    pieces::drop_debris(&mut graph, params, probe.noise)?;
+/// The default method: what is vessel, where it runs on, what is artery, and what joins what.
+fn by_evidence(
+    probe: &Probe,
+    graph: &mut Graph,
+    found: &Segmentation,
+    given: &SegmentParams,
+    inflow: Option<Point>,
+    params: &TraceParams,
+    progress: &Progress,
+) -> Result<Decisions, TraceError> {
+    let (grid, follows_image, mut decisions) = (probe.volume.grid(), given.mask.is_none(), Decisions::default());
+    prune::halos(graph);
+    prune::spurs(graph);
+    let wanted: Vec<Point> = inflow.into_iter().chain(given.seeds.iter().copied()).collect();
+    let mut selection = Selection::new(probe, graph, found, &wanted, &params.select);
+    selection.keep_vessels(graph);
     progress.check()?;
-    if by_anatomy {
-        crossings::part(&mut graph);
-        let roots = pieces::roots(&graph, grid, inflow, &params.seeds);
-        loops::cut_by_anatomy(&mut graph, &roots);
-    } else {
-        loops::cut_dimmest(&mut graph);
+    if follows_image {
+        decisions.bridges = gaps::bridge(probe, graph, found, &params.gaps);
+        neighbours::clear_sacs(graph);
+        prune::spurs(graph);
     }
-    prune::spurs(&mut graph);
-    prune::caps(&mut graph, grid);
-    let faint = if may_depart_from_mask { fading::follow(&probe, &mut graph, params.bounds) } else { Walls::new() };
-    let roots = pieces::roots(&graph, grid, inflow, &params.seeds);
-    if roots.is_empty() {
-        return Err(TraceError::NoVessels);
+    selection.keep_arteries(graph, given)?;
+    progress.check()?;
+
+    let position = |spot: Option<usize>| spot.map(|spot| graph.spots[spot].position);
+    let leader = given.seeds.first().copied().or(position(selection.main));
+    let inflow = inflow.or(position(selection.aortic_root));
+    let roots = |graph: &Graph| root::of_pieces(graph, grid, inflow, leader, &params.root);
+    prune::merge_junctions(graph);
+    crossings::part(graph);
+    loops::cut_by_anatomy(graph, &roots(graph));
+    prune::spurs(graph);
+    prune::caps(graph, grid);
+    if follows_image {
+        let valve = selection.aortic_root.and_then(|spot| graph.survivor(spot));
+        decisions.added = gaps::follow_fading(probe, graph, valve, given.bounds, &params.gaps.fading);
     }
+    if found.ct.is_some() {
+        for spot in decisions.bridges.iter().flatten().filter(|&&spot| graph.degree(spot) > 0) {
+            let Spot { position, radius, brightness, .. } = graph.spots[*spot];
+            let levels = [probe.background + 0.5 * brightness, probe.dense];
+            mask::paint(probe.volume, position, radius, levels, given.bounds, &mut decisions.added);
+        }
+    }
+    Ok(Decisions { roots: roots(graph), left_out: selection.left_out, removed: selection.removed, ..decisions })
+}
 
-    let vessels = finish::vessels(&graph, &roots);
-    junctions::straighten(&mut graph, &vessels);
-
-    progress.enter("tree", 0.5)?;
-    let (tree, (mask, bone_mm3)) = rayon::join(
-        || finish::to_tree(&probe, &graph, &roots, &thresholds),
-        || pieces::lumen(&graph, found, &bone, &faint),
-    );
-    Ok(Traced { tree, mask, faint, bone_mm3: bone_mm3 + found.bone_mm3, review: Default::default() })
+/// The method of Houry et al.: every piece stays, and each is spanned by its brightest links.
+fn by_paper(
+    probe: &Probe,
+    graph: &mut Graph,
+    given: &SegmentParams,
+    inflow: Option<Point>,
+    params: &TraceParams,
+) -> Result<Decisions, TraceError> {
+    prune::merge_junctions(graph);
+    select::drop_debris(graph, given, probe.noise, &params.select.pieces)?;
+    loops::cut_dimmest(graph);
+    prune::spurs(graph);
+    prune::caps(graph, probe.volume.grid());
+    let roots = root::of_pieces(graph, probe.volume.grid(), inflow, given.seeds.first().copied(), &params.root);
+    Ok(Decisions { roots, ..Decisions::default() })
 }

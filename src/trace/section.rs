@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 
 use super::blur;
-use crate::space::{Point, Volume};
+use super::params::SectionParams;
+use crate::space::{Point, Volume, spread_directions};
 
 const RAYS: usize = 16;
 
@@ -17,6 +18,9 @@ pub struct Probe<'a> {
     pub noise: f64,
     /// The standard deviation of the scanner's blur and of interpolation together, in voxels.
     pub blur_voxels: f64,
+    /// Anything brighter is no blood, and is a wall.
+    pub dense: f64,
+    pub params: &'a SectionParams,
 }
 
 /// A section as the scan shows it.
@@ -56,24 +60,26 @@ impl Probe<'_> {
     pub fn measure(&self, at: Point, tangent: DVec3, radius: f64) -> Option<Measured> {
         static ANGLES: std::sync::LazyLock<[(f64, f64); RAYS]> =
             std::sync::LazyLock::new(|| std::array::from_fn(|ray| (ray as f64 * TAU / RAYS as f64).sin_cos()));
-        let grid = self.volume.grid();
+        let (grid, params) = (self.volume.grid(), self.params);
         let (u, v) = tangent.any_orthonormal_pair();
         let directions = ANGLES.map(|(sin, cos)| u * cos + v * sin);
         let voxels = directions.map(|direction| self.voxel_along(direction));
-        let around = |ray: usize| self.grey(at + directions[ray] * (1.2 * radius + 2.5 * voxels[ray]));
-        let top = match radius > 3.0 * grid.voxel_mm() {
+        let around = |ray: usize| {
+            self.grey(at + directions[ray] * (params.surroundings_radii * radius + params.clear_voxels * voxels[ray]))
+        };
+        let top = match radius > params.min_averaged_voxels * grid.voxel_mm() {
             true => middle::<8>(|ray| self.grey(at + directions[2 * ray] * radius * [0.2, 0.45][ray % 2])),
             false => self.grey(at),
         };
-        // Where other vessels crowd round, the scan's background is the better guess.
-        let floor = middle::<8>(|ray| around(2 * ray)).min(self.background + 0.3 * (top - self.background));
+        let floor =
+            middle::<8>(|ray| around(2 * ray)).min(self.background + params.max_floor_share * (top - self.background));
         let peak = top - floor;
         if peak <= self.noise || self.grey(at) <= floor + 0.5 * peak {
             return None;
         }
         let (mut distances, mut wall_blur) = ([0.0; RAYS], [0.0; RAYS]);
         for ray in 0..RAYS {
-            let reach = 2.6 * radius + 2.5 * voxels[ray];
+            let reach = params.reach_radii * radius + params.clear_voxels * voxels[ray];
             let wall = self.cast(at, directions[ray], 0.5 * voxels[ray], reach, floor, peak)?;
             (distances[ray], wall_blur[ray]) = (wall.distance, peak / (wall.slope * TAU.sqrt() * voxels[ray]));
         }
@@ -106,12 +112,19 @@ impl Probe<'_> {
         f64::from(self.volume.sample(at))
     }
 
+    /// Whether anything dense lies within about `reach` of a point.
+    pub fn is_near_dense(&self, at: Point, reach: f64) -> bool {
+        let mut around = spread_directions(60).zip([0.6, 1.0, 1.4].into_iter().cycle());
+        self.dense < f64::MAX && around.any(|(direction, share)| self.grey(at + direction * reach * share) > self.dense)
+    }
+
     /// A voxel's extent in a direction.
     pub fn voxel_along(&self, direction: DVec3) -> f64 {
         (self.volume.grid().axes().transpose() * direction).length()
     }
 
-    /// The wall is at half the peak, or at the bottom of a valley beyond which another vessel rises.
+    /// The wall is at half the peak, or at the bottom of a valley beyond which another vessel rises, or at
+    /// something dense.
     fn cast(&self, from: Point, direction: DVec3, step: f64, reach: f64, floor: f64, peak: f64) -> Option<Wall> {
         let level = floor + 0.5 * peak;
         let mut before = self.grey(from);
@@ -122,9 +135,15 @@ impl Probe<'_> {
                 let slope = (before - grey) / step;
                 return Some(Wall { distance: distance - (level - grey) / slope, slope });
             }
+            if grey > self.dense {
+                let is_valley = valley.1 < floor + self.params.valley_share * peak;
+                return Some(Wall { distance: if is_valley { valley.0 } else { distance - 0.5 * step }, slope: 0.0 });
+            }
             if grey < valley.1 {
                 valley = (distance, grey);
-            } else if valley.1 < floor + 0.8 * peak - self.noise && grey > valley.1 + 0.08 * peak + self.noise {
+            } else if valley.1 < floor + self.params.valley_share * peak - self.noise
+                && grey > valley.1 + self.params.rise_share * peak + self.noise
+            {
                 return Some(Wall { distance: valley.0, slope: 0.0 });
             }
             before = grey;

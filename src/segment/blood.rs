@@ -1,0 +1,165 @@
+//! Learns how bright arterial blood is on a CT, from the tubes in it that are wide and even enough to show it.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::levels::sample_voxels;
+use super::params::{BloodParams, CtParams};
+use super::smoothed::smoothed_at;
+use crate::space::{Bounds, Point, Volume, Voxel, spread_directions};
+use crate::statistics::median;
+
+/// The intensities that describe a CT.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CtLevels {
+    /// Muscle or brain.
+    pub tissue: f32,
+    /// The standard deviation of the noise in it.
+    pub noise: f32,
+    /// The same after smoothing.
+    pub smoothed_noise: f32,
+    /// The brightest arteries.
+    pub blood: f32,
+    /// Anything brighter is bone, calcium, metal or undiluted contrast.
+    pub dense: f32,
+    pub contrast: Contrast,
+}
+
+/// What the tubes of a scan hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contrast {
+    /// As much as arteries have after an injection into a vein.
+    Intravenous,
+    /// More than that.
+    IntraArterial,
+    /// No tube with contrast was found, so the blood's level is a guess.
+    Absent,
+}
+
+const TISSUE_SAMPLES: usize = 20_000;
+/// Arteries may be a hundredth of what is bright, and that a hundredth of the scan.
+const SCANNED_VOXELS: usize = 2_000_000;
+const BRIGHT_SAMPLES: usize = 12_000;
+const CHORDS: usize = 24;
+
+impl CtLevels {
+    pub fn of(volume: &Volume, bounds: Option<&Bounds>, params: &BloodParams, ct: &CtParams) -> Self {
+        let (tissue, noise, smoothed_noise) = soft_tissue(volume, bounds, params, ct);
+        let bright = sample_voxels(volume, bounds, SCANNED_VOXELS, tissue + params.arterial_contrast.start);
+        let survey = Survey { volume, tissue, noise, params, directions: hemisphere() };
+        let some = bright.par_iter().step_by(bright.len() / BRIGHT_SAMPLES + 1);
+        let tubes: Vec<f32> = some.filter_map(|&voxel| survey.tube_contrast(voxel)).collect();
+        let arterial: Vec<f32> = tubes.iter().copied().filter(|tube| params.arterial_contrast.contains(tube)).collect();
+        let is_intravenous = arterial.len() as f64 >= params.min_arterial_share * tubes.len() as f64;
+        let level = brightest_peak(if is_intravenous { arterial } else { tubes }, params);
+        let contrast = match level {
+            None => Contrast::Absent,
+            Some(_) if is_intravenous => Contrast::Intravenous,
+            Some(_) => Contrast::IntraArterial,
+        };
+        let levels = Self { tissue, noise, smoothed_noise, blood: tissue, dense: tissue, contrast };
+        levels.with_blood(tissue + level.unwrap_or(params.usual_contrast), ct)
+    }
+
+    pub fn with_blood(self, blood: f32, params: &CtParams) -> Self {
+        let margin = (params.dense_margin * (blood - self.tissue)).max(params.dense_deviations * self.noise);
+        Self { blood, dense: blood + margin, ..self }
+    }
+
+    /// The intensity at a share of the blood's contrast.
+    pub fn at_share(&self, share: f32) -> f32 {
+        self.tissue + share * (self.blood - self.tissue)
+    }
+}
+
+/// The brightest contrast that many tubes share.
+fn brightest_peak(mut tubes: Vec<f32>, params: &BloodParams) -> Option<f32> {
+    tubes.sort_by(|a, b| b.total_cmp(a));
+    let count = params.min_tubes.max((params.min_peak_share * tubes.len() as f64) as usize);
+    let peak = tubes.windows(count).find(|peak| peak[count - 1] > (1.0 - params.peak_width) * peak[0])?;
+    Some(peak[count / 2])
+}
+
+/// The level of soft tissue, and its noise before and after smoothing.
+fn soft_tissue(volume: &Volume, bounds: Option<&Bounds>, params: &BloodParams, ct: &CtParams) -> (f32, f32, f32) {
+    // Noise in CT is correlated over a voxel or two.
+    const LAG: [isize; 3] = [3, 0, 0];
+    let (grid, margin) = (volume.grid(), 0.5 * params.arterial_contrast.start);
+    let soft = params.tissue.start - margin..params.tissue.end + margin;
+    let voxels = sample_voxels(volume, bounds, 10 * TISSUE_SAMPLES, soft.start - margin);
+    let pair = |&voxel: &Voxel| {
+        let pair = [voxel, grid.step(voxel, LAG)?];
+        let smoothed = pair.map(|voxel| smoothed_at(volume, voxel, ct));
+        // Equal values are padding, or clipped.
+        let is_tissue = smoothed.iter().all(|level| soft.contains(level)) && smoothed[0] != smoothed[1];
+        is_tissue.then(|| (pair.map(|voxel| volume.grey(voxel)), smoothed))
+    };
+    let pairs: Vec<_> = voxels.par_iter().step_by(voxels.len() / TISSUE_SAMPLES + 1).filter_map(pair).collect();
+    let level = median(pairs.iter().map(|(_, smoothed)| smoothed[0])).unwrap_or(0.0);
+    // The mean serves where the stored values are coarser than the noise; the median leaves edges out.
+    let noise = pairs.iter().map(|([a, b], _)| (a - b).abs()).sum::<f32>() / pairs.len().max(1) as f32 / 1.128;
+    let smoothed_noise = median(pairs.iter().map(|(_, [a, b])| (a - b).abs())).unwrap_or(0.0) / 0.954;
+    (level.clamp(params.tissue.start, params.tissue.end), noise, smoothed_noise)
+}
+
+fn hemisphere() -> Vec<DVec3> {
+    spread_directions(2 * CHORDS).filter(|direction| direction.z > 0.0).collect()
+}
+
+struct Survey<'a> {
+    volume: &'a Volume,
+    tissue: f32,
+    noise: f32,
+    params: &'a BloodParams,
+    directions: Vec<DVec3>,
+}
+
+impl Survey<'_> {
+    /// The contrast along the middle of the tube that a voxel lies in, if it lies in an even one.
+    fn tube_contrast(&self, voxel: Voxel) -> Option<f32> {
+        let (grid, params) = (self.volume.grid(), self.params);
+        let mut middle = grid.to_patient(voxel);
+        let contrast = self.even_contrast(DVec3::AXES.map(|axis| axis * 0.8 * grid.voxel_mm()), middle)?;
+        for axis in DVec3::AXES {
+            let [ahead, behind] = [axis, -axis].map(|direction| self.ray(middle, direction, contrast).0);
+            middle += axis * 0.5 * (ahead - behind);
+        }
+        let rays: Vec<[(f64, bool); 2]> =
+            self.directions.iter().map(|&along| [along, -along].map(|side| self.ray(middle, side, contrast))).collect();
+        let enclosed = rays.as_flattened().iter().filter(|(_, brighter)| *brighter).count();
+        let mut chords: Vec<(f64, DVec3)> =
+            rays.iter().zip(&self.directions).map(|([a, b], &along)| (a.0 + b.0, along)).collect();
+        chords.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (diameter, (length, axis)) = (chords[1].0, chords[chords.len() - 1]);
+        let is_tube = (params.min_diameter_voxels * grid.voxel_mm()..params.max_diameter_mm).contains(&diameter)
+            && chords[chords.len() / 2].0 < params.max_chord_ratio * diameter
+            && length > params.min_length_ratio * diameter
+            && (enclosed as f64) < params.max_enclosed_share * 2.0 * rays.len() as f64;
+        self.even_contrast([0.2, 0.4, 0.6].map(|share| axis * share * diameter), middle).filter(|_| is_tube)
+    }
+
+    /// The mean contrast at some offsets to either side of a point, if it is the same at all of them.
+    fn even_contrast(&self, offsets: [DVec3; 3], middle: Point) -> Option<f32> {
+        let points = offsets.into_iter().flat_map(|offset| [middle + offset, middle - offset]);
+        let contrasts: Vec<f32> = points.map(|point| self.volume.sample(point) - self.tissue).collect();
+        let mean = contrasts.iter().sum::<f32>() / contrasts.len() as f32;
+        let variance = contrasts.iter().map(|contrast| (contrast - mean).powi(2)).sum::<f32>() / contrasts.len() as f32;
+        (variance.sqrt() < self.noise.hypot(self.params.max_unevenness * mean)).then_some(mean)
+    }
+
+    /// How far the contrast stays within half of its own, and whether something brighter ends it.
+    fn ray(&self, from: Point, direction: DVec3, contrast: f32) -> (f64, bool) {
+        let grid = self.volume.grid();
+        let mut distance = 0.0;
+        while distance < self.params.max_diameter_mm {
+            let step = (0.7 * grid.spacing().min_element()).max(0.08 * distance);
+            distance += step;
+            let Some(voxel) = grid.voxel_at(from + direction * distance) else { break };
+            let excess = self.volume.grey(voxel) - self.tissue - contrast;
+            if excess.abs() > 0.5 * contrast {
+                return (distance - 0.5 * step, excess > 0.0);
+            }
+        }
+        (distance, false)
+    }
+}

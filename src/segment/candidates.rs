@@ -1,0 +1,149 @@
+//! Decides what kind of scan it is, and by that which voxels may be vessel.
+
+use super::blood::CtLevels;
+use super::components::Components;
+use super::kind::{Appearance, ScanKind};
+use super::levels::Levels;
+use super::params::CandidateParams;
+use super::{Method, SegmentError, SegmentParams, ct, sheets, threshold};
+use crate::progress::Progress;
+use crate::space::{Mask, Volume};
+
+pub struct Candidates {
+    pub kind: ScanKind,
+    pub levels: Levels,
+    pub ct: Option<CtLevels>,
+    pub thresholds: [f32; 2],
+    pub mask: Mask,
+    /// The volume of the plates that were left out.
+    pub bone_mm3: f64,
+}
+
+pub fn find(
+    volume: &Volume,
+    given: &SegmentParams,
+    params: &CandidateParams,
+    progress: &Progress,
+) -> Result<Candidates, SegmentError> {
+    let bounds = given.bounds.as_ref();
+    let levels = Levels::of(volume, bounds).ok_or(SegmentError::EmptyBox)?;
+    let thresholds = thresholds(volume, &levels, given)?;
+    if given.mask.is_some() {
+        return Ok(by_hysteresis(volume, ScanKind::Mask, levels, thresholds, given));
+    }
+    let appearance = Appearance::of(volume, bounds, &levels, &params.kind);
+    let stated = given.kind.or(given.header_kind.filter(|_| !appearance.is_background_removed));
+    let may_be_ct = stated.is_none_or(|kind| kind == ScanKind::Ct)
+        && appearance.has_soft_tissue
+        && !appearance.is_background_removed;
+    let is_ct = |ct: &CtLevels| given.kind.is_some() || appearance.is_ct(ct, &params.kind);
+    let ct = (may_be_ct || given.kind == Some(ScanKind::Ct))
+        .then(|| CtLevels::of(volume, bounds, &params.blood, &params.ct))
+        .filter(is_ct);
+    match ct {
+        Some(ct) if given.method == Method::Ridges => on_ct(volume, ct, given, params, progress),
+        Some(_) => Ok(by_hysteresis(volume, ScanKind::Ct, levels, thresholds, given)),
+        None => {
+            // A header that says CT on other values, as cone-beam scanners write it, says only that there is bone.
+            let stated = stated.map(|kind| if kind == ScanKind::Ct { ScanKind::ConeBeam } else { kind });
+            let mut found = by_hysteresis(volume, stated.unwrap_or(ScanKind::ConeBeam), levels, thresholds, given);
+            let tube_share = if found.bone_mm3 > 0.0 { 0.0 } else { sheets::share_in_tubes(&found.mask) };
+            found.kind = stated.unwrap_or_else(|| appearance.other_kind(&levels, tube_share, &params.kind));
+            Ok(found)
+        }
+    }
+}
+
+fn on_ct(
+    volume: &Volume,
+    ct: CtLevels,
+    given: &SegmentParams,
+    params: &CandidateParams,
+    progress: &Progress,
+) -> Result<Candidates, SegmentError> {
+    // What a seed lies in is blood, however bright.
+    let seeded = given.seeds.iter().map(|&seed| volume.sample(seed));
+    let ct = ct.with_blood(seeded.clone().chain(given.high_threshold).fold(ct.blood, f32::max), &params.ct);
+    let dimmest = seeded.filter(|&seed| seed > ct.tissue + 4.0 * ct.noise).fold(ct.blood, f32::min);
+    let bright = ct.tissue + params.ct.bright_share * (dimmest - ct.tissue);
+    let low = given.low_threshold.unwrap_or(ct.at_share(params.ct.faint_share).min(bright));
+    let mut mask = ct::candidates(volume, &ct, [low, bright.max(low)], &params.ct, progress)?;
+    keep_within_box(&mut mask, given);
+    if let Some(high) = given.high_threshold {
+        let pieces = Components::of(&mask);
+        let reached = threshold::reach_above(volume, &pieces, high);
+        pieces.flip(&mut mask, |piece| !reached[piece]);
+    }
+    let levels =
+        Levels { background: ct.tissue, spread: ct.noise, noise: ct.noise, pool: Some(ct.blood), bright: ct.blood };
+    let thresholds = [low, given.high_threshold.unwrap_or(low)];
+    Ok(Candidates { kind: ScanKind::Ct, levels, ct: Some(ct), thresholds, mask, bone_mm3: 0.0 })
+}
+
+fn by_hysteresis(
+    volume: &Volume,
+    kind: ScanKind,
+    mut levels: Levels,
+    mut thresholds: [f32; 2],
+    given: &SegmentParams,
+) -> Candidates {
+    let may_have_plates = kind != ScanKind::Subtracted && given.method == Method::Ridges && levels.noise > 0.0;
+    let (mut mask, mut bone_mm3) = above(volume, thresholds, may_have_plates, given);
+    let is_automatic = given.mask.is_none() && given.low_threshold.or(given.high_threshold).is_none();
+    if let Some(bone) = levels.pool.filter(|_| is_automatic && may_have_plates && given.seeds.is_empty())
+        && let Some(bright) = sheets::vessels_on_dim_bone(volume, &mask, levels.background, bone)
+    {
+        levels = Levels { pool: None, bright, ..levels };
+        thresholds = [4.0, 6.2].map(|spreads| bone + spreads * levels.spread);
+        let with_bone = mask.count();
+        mask = above(volume, thresholds, may_have_plates, given).0;
+        bone_mm3 += with_bone.saturating_sub(mask.count()) as f64 * volume.grid().voxel_volume();
+    }
+    Candidates { kind, levels, ct: None, thresholds, mask, bone_mm3 }
+}
+
+fn keep_within_box(mask: &mut Mask, given: &SegmentParams) {
+    if let Some(bounds) = &given.bounds {
+        let grid = mask.grid().clone();
+        mask.retain(|voxel| bounds.contains(grid.to_patient(voxel)));
+    }
+}
+
+/// The pieces above the low threshold that reach the high one, less the plates, and the plates' volume.
+fn above(volume: &Volume, [low, high]: [f32; 2], drop_plates: bool, given: &SegmentParams) -> (Mask, f64) {
+    let mut mask = given.mask.clone().unwrap_or_else(|| threshold::above(volume, low));
+    keep_within_box(&mut mask, given);
+    if given.mask.is_some() {
+        return (mask, 0.0);
+    }
+    let pieces = Components::of(&mask);
+    let bright = threshold::reach_above(volume, &pieces, high);
+    let mut plates = if drop_plates { sheets::find(&mask, &pieces) } else { vec![false; bright.len()] };
+    let seeded = given.seeds.iter().filter_map(|&seed| pieces.piece_at(volume.grid().voxel_at(seed)?));
+    seeded.for_each(|piece| plates[piece] = false);
+    pieces.flip(&mut mask, |piece| !bright[piece] || plates[piece]);
+    let plate_voxels: usize =
+        (0..plates.len()).filter(|&piece| plates[piece] && bright[piece]).map(|piece| pieces.sizes[piece]).sum();
+    (mask, plate_voxels as f64 * volume.grid().voxel_volume())
+}
+
+/// A seed shows how dim a wanted vessel is, so the automatic thresholds come down to take it in.
+fn thresholds(volume: &Volume, levels: &Levels, params: &SegmentParams) -> Result<[f32; 2], SegmentError> {
+    let (mut low, mut high) = (levels.low_threshold(), levels.high_threshold());
+    for &seed in &params.seeds {
+        if volume.grid().voxel_at(seed).is_none() || params.bounds.is_some_and(|bounds| !bounds.contains(seed)) {
+            return Err(SegmentError::SeedOutside(seed));
+        }
+        let contrast = volume.sample(seed) - levels.background;
+        if contrast > 4.0 * levels.noise {
+            low = low.min(levels.background + (0.5 * contrast).max(2.5 * levels.noise));
+            high = high.min(levels.background + 0.8 * contrast);
+        }
+    }
+    Ok(match (params.low_threshold, params.high_threshold) {
+        (Some(low), Some(high)) => [low, high],
+        (Some(low), None) => [low, if levels.bright > high { high.max(low) } else { low }],
+        (None, Some(high)) => [low.min(high), high],
+        (None, None) => [low, high.max(low)],
+    })
+}

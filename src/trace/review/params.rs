@@ -1,0 +1,69 @@
+//! What is worth a reader's time, and what makes a whole result doubtful.
+
+#[derive(Clone, Debug)]
+pub struct ReviewParams {
+    /// A longer list is not read.
+    pub max_places: usize,
+    /// Cubic millimetres of vessel at stake, times their likelihood. This is 3 mm of an artery 1 mm wide.
+    pub min_importance: f64,
+    /// Millimetres. A shorter piece is noise or calcium.
+    pub min_piece_mm: f64,
+    /// Millimetres. A piece this long that touches the tree gives a warning.
+    pub warned_piece_mm: f64,
+    /// Millimetres of a piece that count for its importance, so that a net of bone does not outrank an artery.
+    pub counted_mm: f64,
+    /// How likely a piece that was left out is an artery after all, if it was only too small or too unsure to draw.
+    pub likelihood_if_small: f64,
+    /// The same if its shape or its intensity spoke against it.
+    pub likelihood_if_unlike: f64,
+    /// The same if it went with the heart or the lungs.
+    pub likelihood_if_thoracic: f64,
+    /// The share of that which is left where it does not touch the tree.
+    pub likelihood_if_apart: f64,
+    /// How likely a bridge is wrong.
+    pub likelihood_of_bridge: f64,
+    /// Share of the brightness of the vessel that it touches. A shapeless piece that is dimmer is not vessel-like.
+    pub min_brightness_share: f64,
+    /// Millimetres. A shorter bridge is within the blur of its two ends.
+    pub min_gap_mm: f64,
+    /// Millimetres of radius. A thinner vessel that ends at bone is one of many twigs that do.
+    pub min_blocked_radius_mm: f64,
+    /// Millimetres. A vessel tree with less, among other bright things, is a chance find.
+    pub min_tree_mm: f64,
+    /// Share of the tree's length that has a closed, round section. Angiograms have more than a half.
+    pub min_round_share: f64,
+    /// The elongation up to which a section counts as round for that.
+    pub max_round_elongation: f64,
+    /// The mask's volume over that of the tubes round the centrelines. Sacs add less.
+    pub max_volume_ratio: f64,
+    /// Loops for each metre of vessel. A head with a malformation has a third of this.
+    pub max_loops_per_metre: f64,
+    /// Fewer loops are no tangle, however short the tree.
+    pub min_tangle_loops: usize,
+}
+
+impl Default for ReviewParams {
+    fn default() -> Self {
+        Self {
+            max_places: 20,
+            min_importance: 2.0,
+            min_piece_mm: 4.0,
+            warned_piece_mm: 10.0,
+            counted_mm: 60.0,
+            likelihood_if_small: 0.7,
+            likelihood_if_unlike: 0.3,
+            likelihood_if_thoracic: 0.03,
+            likelihood_if_apart: 0.2,
+            likelihood_of_bridge: 0.2,
+            min_brightness_share: 0.3,
+            min_gap_mm: 2.0,
+            min_blocked_radius_mm: 0.9,
+            min_tree_mm: 15.0,
+            min_round_share: 0.35,
+            max_round_elongation: 1.8,
+            max_volume_ratio: 4.0,
+            max_loops_per_metre: 60.0,
+            min_tangle_loops: 30,
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Turns what was left out, bridged or could not be followed into places to check.
+
+use std::f64::consts::PI;
+
+use super::{Place, PlaceKind, ReviewParams};
+use crate::space::Point;
+use crate::statistics::{greatest, least, median};
+use crate::trace::graph::Graph;
+use crate::trace::section::Probe;
+use crate::trace::select::{LeftOut, Reason};
+
+/// The place of a piece that was left out, if it is like a vessel, and whether it touches the tree.
+pub fn left_out(graph: &Graph, piece: &LeftOut, params: &ReviewParams) -> Option<(Place, bool)> {
+    let contacts = piece.contacts.iter().filter(|(kept, _)| graph.survivor(*kept).is_some());
+    let contact = greatest(contacts, |(_, own)| graph.spots[*own].strength());
+    let (why, likelihood) = match piece.reason {
+        Reason::Shapeless => ("is not shaped like a vessel", params.likelihood_if_unlike),
+        Reason::Dimmer => {
+            ("is dimmer than the arteries beside it, as a vein or an organ is", params.likelihood_if_unlike)
+        }
+        Reason::InLung => ("runs into the lung", params.likelihood_if_thoracic),
+        Reason::Chamber => ("is part of the heart", params.likelihood_if_thoracic),
+        Reason::WiderThanFeeder => ("is far wider than the vessel that leads to it", params.likelihood_if_unlike),
+        Reason::Brighter => ("is brighter than the arteries, as metal is", params.likelihood_if_unlike),
+        Reason::Small => ("is too short or too faint to be sure of", params.likelihood_if_small),
+        Reason::NotSeeded => return None,
+    };
+    let typical = |value: &dyn Fn(usize) -> f64| median(piece.centreline.iter().map(|&spot| value(spot)));
+    let brightness = typical(&|spot| graph.spots[spot].brightness)?;
+    let is_like_vessel = piece.was_shaped_like_vessel
+        || contact.is_some_and(|&(kept, _)| brightness > params.min_brightness_share * graph.spots[kept].brightness);
+    if !is_like_vessel || piece.length < params.min_piece_mm {
+        return None;
+    }
+    let radius = typical(&|spot| graph.spots[spot].radius)?;
+    // No more blood can enter a piece than passes its contact.
+    let fed_radius = contact.map_or(radius, |&(_, own)| radius.min(graph.spots[own].radius));
+    let (relation, likelihood) = match contact {
+        Some(_) => ("touches the tree", likelihood),
+        None => ("lies apart from the tree", likelihood * params.likelihood_if_apart),
+    };
+    let at = contact.map_or(piece.centreline[piece.centreline.len() / 2], |&(_, own)| own);
+    let place = Place {
+        kind: PlaceKind::LeftOut,
+        position: graph.spots[at].position,
+        reason: format!("A piece of {:.0} mm, {:.1} mm wide, {relation} and {why}.", piece.length, 2.0 * radius),
+        points: graph.positions(&piece.centreline),
+        importance: likelihood * tube_volume(fed_radius, piece.length.min(params.counted_mm)),
+    };
+    Some((place, contact.is_some()))
+}
+
+/// `bridge` holds the spots from one end to the other.
+pub fn bridged(graph: &Graph, bridge: &[usize], params: &ReviewParams) -> Option<Place> {
+    let (length, middle) = (graph.length(bridge), bridge[bridge.len() / 2]);
+    (graph.degree(middle) > 0 && length > params.min_gap_mm).then(|| Place {
+        kind: PlaceKind::Gap,
+        position: graph.spots[middle].position,
+        reason: format!("The vessel was followed across {length:.0} mm where it is faint, or hidden by bone or metal."),
+        points: graph.positions(bridge),
+        importance: params.likelihood_of_bridge * tube_volume(graph.spots[bridge[0]].radius, params.counted_mm),
+    })
+}
+
+/// Where each tree after the first comes nearest to it.
+pub fn separate_trees(graph: &Graph, roots: &[usize], params: &ReviewParams) -> Vec<Place> {
+    let (main, others): (Vec<_>, Vec<_>) = graph.pieces().into_iter().partition(|piece| piece.contains(&roots[0]));
+    let main = graph.locator_of(main.into_iter().flatten());
+    let place = |piece: Vec<usize>| {
+        let nearest = |spot: usize| Some((spot, main.nearest_neighbor(graph.spots[spot].position.to_array())?.data));
+        let (own, other) = least(piece.iter().filter_map(|&spot| nearest(spot)), |&(a, b)| graph.distance(a, b))?;
+        let (gap, length) = (graph.distance(own, other), graph.extent(&piece));
+        let likelihood = params.likelihood_if_small * (params.warned_piece_mm / gap).min(1.0);
+        Some(Place {
+            kind: PlaceKind::Gap,
+            position: graph.spots[own].position,
+            reason: format!(
+                "A separate tree of {length:.0} mm comes within {gap:.0} mm of the main tree, and was not joined."
+            ),
+            points: Vec::new(),
+            importance: likelihood * tube_volume(graph.spots[own].radius, length.min(params.counted_mm)),
+        })
+    };
+    others.into_iter().filter_map(place).collect()
+}
+
+/// The ends of wide vessels that something dense lies ahead of.
+pub fn blocked_ends(probe: &Probe, graph: &Graph, params: &ReviewParams) -> Vec<Place> {
+    let place = |tip: usize| {
+        let (arm, at): (_, Point) = (graph.arm_at_tip(tip), graph.spots[tip].position);
+        let is_blocked = arm.radius > params.min_blocked_radius_mm
+            && probe.volume.grid().distance_to_border(at) > arm.radius + 2.0 * graph.voxel_mm
+            && probe.is_near_dense(at - arm.direction * arm.radius, arm.radius + graph.voxel_mm);
+        is_blocked.then(|| Place {
+            kind: PlaceKind::Gap,
+            position: at,
+            reason: format!(
+                "A vessel {:.1} mm wide ends at bone, calcium or metal, and could not be followed further.",
+                2.0 * arm.radius
+            ),
+            points: Vec::new(),
+            importance: params.likelihood_if_unlike * tube_volume(arm.radius, params.counted_mm),
+        })
+    };
+    graph.living().filter(|&spot| graph.degree(spot) == 1).filter_map(place).collect()
+}
+
+fn tube_volume(radius: f64, length: f64) -> f64 {
+    PI * radius * radius * length
+}

@@ -1,0 +1,214 @@
+//! The thresholds of the selection.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug, Default)]
+pub struct SelectParams {
+    pub evidence: EvidenceParams,
+    pub shape: ShapeParams,
+    pub heart: HeartParams,
+    pub arteries: ArteryParams,
+    pub pieces: PieceParams,
+}
+
+#[derive(Clone, Debug)]
+pub struct EvidenceParams {
+    /// Share of the contrast that is lost at the wall. It is under a half, to part an artery from a dimmer vein.
+    pub wall_share: f64,
+    /// Share of the contrast by which something must be brighter to end a ray, as bone and metal do.
+    pub brighter_share: f64,
+    /// Radii. A ray that finds no wall by then runs along a plate or a branch.
+    pub reach_radii: f64,
+    /// Voxels. In a shallower lumen every voxel is blurred with the wall.
+    pub min_even_depth_voxels: f64,
+    /// Share of the contrast by which blood varies across a lumen, beyond noise. Marrow varies more.
+    pub max_unevenness: f64,
+    /// Share of the blood's contrast that blur must leave for the blood to be worked out from the peak.
+    pub min_peak_share: f64,
+    /// Millimetres beyond the wall at which lung is looked for, past a pulmonary vessel's own wall.
+    pub air_distance_mm: f64,
+    /// Millimetres beyond a chamber's wall at which lung is looked for, past the myocardium.
+    pub lung_distance_mm: f64,
+    /// HU below tissue. Lung is darker, and fat is not.
+    pub air_depth: f64,
+}
+
+impl Default for EvidenceParams {
+    fn default() -> Self {
+        Self {
+            wall_share: 0.42,
+            brighter_share: 0.4,
+            reach_radii: 3.0,
+            min_even_depth_voxels: 2.2,
+            max_unevenness: 0.08,
+            min_peak_share: 0.8,
+            air_distance_mm: 3.5,
+            lung_distance_mm: 20.0,
+            air_depth: 400.0,
+        }
+    }
+}
+
+/// A score is the gain of a millimetre of centreline: 1 in a clear tube, and -1 in what clearly is none.
+#[derive(Clone, Debug)]
+pub struct ShapeParams {
+    /// The elongations that score 1 and -1. Arteries are seldom flatter than the first, and plates never rounder.
+    pub elongation: Range<f64>,
+    /// The eccentricities that score 1 and -1. The rim of an organ or a wide vein is a ridge too.
+    pub eccentricity: Range<f64>,
+    /// The score of a branch on its way out through its parent's lumen, where it has no section of its own.
+    pub inside_parent_score: f64,
+    /// The contrasts that score -1 and 1, in standard deviations of the noise.
+    pub contrast_deviations: Range<f64>,
+    /// The shares of rays ending in bone that score 1 and -1 for a thin ridge. A trabecula has bone all round.
+    pub enclosed: Range<f64>,
+    /// The score of an even lumen of any shape, such as a sac: enough to stay on an artery, and little on its own.
+    pub pool_score: f64,
+    /// Share of the arteries' contrast that such a lumen must have. Contrast fades by half at most.
+    pub min_pool_share: f64,
+    /// The same for a flat lumen, too shallow to be even, whose intensity is steady along it. Thin bone is dimmer.
+    pub min_flat_share: f64,
+    /// Voxels of depth that it must have.
+    pub min_flat_depth_voxels: f64,
+    /// The unsteadiness that scores 1 and -1. Blood is the same all along a vessel, and bone and noise are not.
+    pub unsteadiness: Range<f64>,
+    /// Millimetres of contrary evidence that the thinnest vessel is followed through, as at a bifurcation.
+    pub credit_mm: f64,
+    /// What a wider vessel adds to that, in its radii.
+    pub credit_radii: f64,
+    /// Millimetres of clear tube that make a piece of its own.
+    pub min_gain_mm: f64,
+}
+
+impl Default for ShapeParams {
+    fn default() -> Self {
+        Self {
+            elongation: 1.45..2.4,
+            eccentricity: 0.3..0.7,
+            inside_parent_score: -0.1,
+            contrast_deviations: 1.0..4.5,
+            enclosed: 0.1..0.5,
+            pool_score: 0.4,
+            min_pool_share: 0.5,
+            min_flat_share: 0.7,
+            min_flat_depth_voxels: 1.4,
+            unsteadiness: 0.08..0.4,
+            credit_mm: 4.0,
+            credit_radii: 5.0,
+            min_gain_mm: 4.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct HeartParams {
+    /// Share of a vessel's surroundings. The aorta and the subclavian arteries have lung on one side at most.
+    pub min_lung_share: f64,
+    /// Millimetres for which that must hold. A carotid passes air cells for less.
+    pub min_lung_mm: f64,
+    /// Millimetres of depth from which a lumen may be a heart chamber.
+    pub min_chamber_depth_mm: f64,
+    /// The aorta is rounder than this, even where it is dilated.
+    pub max_round_elongation: f64,
+    /// Millimetres for which a chamber is not round. The arch is so for less, where its branches leave.
+    pub min_chamber_mm: f64,
+    /// Millimetres from a chamber to its valve.
+    pub max_tract_mm: f64,
+    /// The score from which a spot is a clear tube.
+    pub min_tube_score: f64,
+    /// Millimetres of depth. The great vessels are deeper all along, and their contacts are not.
+    pub min_great_depth_mm: f64,
+    /// Millimetres of depth that the aorta has, and no artery of the head or neck.
+    pub min_aorta_depth_mm: f64,
+    /// Millimetres of such tube that make an aorta.
+    pub min_aorta_mm: f64,
+    /// How many millimetres of that are outweighed by one that lies in lung.
+    pub lung_weight: f64,
+}
+
+impl Default for HeartParams {
+    fn default() -> Self {
+        Self {
+            min_lung_share: 0.65,
+            min_lung_mm: 8.0,
+            min_chamber_depth_mm: 9.0,
+            max_round_elongation: 1.45,
+            min_chamber_mm: 20.0,
+            max_tract_mm: 40.0,
+            min_tube_score: 0.6,
+            min_great_depth_mm: 3.0,
+            min_aorta_depth_mm: 5.0,
+            min_aorta_mm: 20.0,
+            lung_weight: 5.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct ArteryParams {
+    /// Millimetres over which the blood and the calibre upstream are averaged. Contrast fades more slowly.
+    pub memory_mm: f64,
+    /// The shares of the blood upstream that score -1 and 1. Veins and organs fill later, and are dimmer.
+    pub likeness: Range<f64>,
+    /// Voxels beyond a lumen's wall within which loops are counted against it.
+    pub loop_reach_voxels: f64,
+    /// The score that each loop after the first costs there. Marrow, trabeculae and organs are nets; arteries are not.
+    pub loop_loss: f64,
+    /// A lumen this many times as wide as its feeder, and wider than `min_overwide_mm`, is a sac or something else.
+    pub max_widening: f64,
+    /// Millimetres of radius. No communicating artery leads into anything wider.
+    pub min_overwide_mm: f64,
+    /// Millimetres of centreline. What is so wide for longer is no sac, but bowel or a vein that an artery touches.
+    pub max_sac_mm: f64,
+}
+
+impl Default for ArteryParams {
+    fn default() -> Self {
+        Self {
+            memory_mm: 15.0,
+            likeness: 0.6..0.8,
+            loop_reach_voxels: 6.0,
+            loop_loss: 0.3,
+            max_widening: 2.5,
+            min_overwide_mm: 4.0,
+            max_sac_mm: 45.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct PieceParams {
+    /// Millimetres. A shorter piece cannot be told from noise or calcium.
+    pub min_length_mm: f64,
+    /// The same in voxels, for a coarse scan.
+    pub min_length_voxels: f64,
+    /// The same in the piece's radii, so that a ball is no vessel.
+    pub min_length_radii: f64,
+    /// Voxels. Of a mask, every piece longer than this is kept.
+    pub min_masked_voxels: f64,
+    /// A piece with a greater median elongation is a plate, unless it is longer than `plate_radii` radii.
+    pub max_elongation: f64,
+    pub plate_radii: f64,
+    /// Times the main tree's brightness. Contrast only thins out, so a brighter piece is a wire or a lead.
+    pub metal_brightness: f64,
+    /// Share of the main tree's volume. Where more than vessels is bright, a smaller piece is listed and not drawn.
+    pub min_volume_share: f64,
+    /// The mean score that a separate piece needs there.
+    pub min_score: f64,
+}
+
+impl Default for PieceParams {
+    fn default() -> Self {
+        Self {
+            min_length_mm: 6.0,
+            min_length_voxels: 10.0,
+            min_length_radii: 3.0,
+            min_masked_voxels: 2.0,
+            max_elongation: 2.0,
+            plate_radii: 100.0,
+            metal_brightness: 1.5,
+            min_volume_share: 0.002,
+            min_score: 0.6,
+        }
+    }
+}
