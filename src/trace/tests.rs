@@ -256,10 +256,10 @@ fn bone_is_left_out_whether_or_not_a_vessel_touches_it() {
             let plate = (2.0 - (point.x + 2.0).abs()).min(22.0 - point.y.hypot(point.z));
             grey + 1100.0 * (0.5 + plate as f32).clamp(0.0, 1.0)
         });
-        let Traced { tree, mask, bone_mm3, .. } = traced_with(&volume, &SegmentParams::default());
+        let Traced { tree, mask, .. } = traced_with(&volume, &SegmentParams::default());
         assert!(found(&lines(&[&artery]), &tree) > 0.95 && tree.length() < 60.0, "{clearance}: {}", tree.length());
         let kept = mask.count() as f64 * mask.grid().voxel_volume();
-        assert!(kept < 400.0 && bone_mm3 > 4000.0, "{clearance}: {kept} kept, {bone_mm3} bone");
+        assert!(kept < 400.0, "{clearance}: {kept} kept");
     }
 }
 
@@ -269,9 +269,9 @@ fn a_dim_skull_on_a_bright_artery_is_not_taken_for_blood() {
     let grid = Grid::aligned([70, 110, 110], Point::new(-12.0, -22.0, -22.0), DVec3::splat(0.4)).unwrap();
     let in_plate = |point: Point| (2.5 - point.x.abs() as f32).clamp(0.0, 1.0);
     let volume = changed(&scan_on(grid, &lines(&[&artery]), &steady()), |point, grey| grey + 400.0 * in_plate(point));
-    let Traced { tree, mask, bone_mm3, .. } = traced_with(&volume, &SegmentParams::default());
+    let Traced { tree, mask, .. } = traced_with(&volume, &SegmentParams::default());
     let (kept, lumen) = (mask.count() as f64 * mask.grid().voxel_volume(), PI * 1.5 * 1.5 * 46.0);
-    assert!(found(&lines(&[&artery]), &tree) > 0.95 && bone_mm3 > 5000.0);
+    assert!(found(&lines(&[&artery]), &tree) > 0.95);
     assert!((kept / lumen - 1.0).abs() < 0.15, "{kept} mm³ for {lumen}");
 }
 

@@ -31,9 +31,6 @@ pub struct WallLevels {
     faint: Walls,
 }
 
-/// Less than this is specks of calcium or noise.
-const NOTABLE_BONE_MM3: f64 = 500.0;
-
 /// `header_kind` is what the volume's file says of it.
 pub fn find_vessels(
     volume: Volume,
@@ -60,17 +57,15 @@ pub fn find_vessels(
     }
 
     let found = segment::segment(&volume, &params, progress)?;
-    let Traced { tree, mask, faint, bone_mm3, review } =
+    let Traced { tree, mask, faint, review } =
         trace::trace(&volume, &found, &params, options.root.map(Into::into), progress)?;
     outcome.warnings.extend(review.doubts.iter().chain(&review.warnings).cloned());
     outcome.summary.push(format!("kind of scan: {}", review_json::kind_name(found.kind)));
     if let Some([low, high]) = found.thresholds {
         outcome.summary.push(format!("thresholds: {} and {}", significant(low), significant(high)));
     }
-    if bone_mm3 > NOTABLE_BONE_MM3 {
-        let millilitres = bone_mm3 / 1000.0;
-        let remedy = "if a vessel is missing, give a seed point in it";
-        outcome.warnings.push(format!("{millilitres:.1} ml of bone or other bright tissue was left out; {remedy}"));
+    if found.bone_mm3 > 0.0 {
+        outcome.summary.push(format!("left out as plates of bone or fat: {:.1} ml", found.bone_mm3 / 1000.0));
     }
     match tree.roots().count() - 1 {
         0 => {}

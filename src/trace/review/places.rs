@@ -25,7 +25,8 @@ pub fn left_out(graph: &Graph, piece: &LeftOut, params: &ReviewParams) -> Option
         Reason::Small => ("is too short or too faint to be sure of", params.likelihood_if_small),
         Reason::NotSeeded => return None,
     };
-    let typical = |value: &dyn Fn(usize) -> f64| median(piece.centreline.iter().map(|&spot| value(spot)));
+    let own = piece.centreline.iter().copied().filter(|&spot| !graph.spots[spot].engulfed);
+    let typical = |value: &dyn Fn(usize) -> f64| median(own.clone().map(value));
     let brightness = typical(&|spot| graph.spots[spot].brightness)?;
     let is_like_vessel = piece.was_shaped_like_vessel
         || contact.is_some_and(|&(kept, _)| brightness > params.min_brightness_share * graph.spots[kept].brightness);

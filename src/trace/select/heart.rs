@@ -44,7 +44,7 @@ pub fn part(
     let is_tube = |spot: usize| is_round(spot) && scores[spot] > params.min_tube_score;
     for spot in chambers.flatten() {
         let tract = graph
-            .explore(spot, params.max_tract_mm, |_, next| is_tube(next) || depth(next) < params.min_great_depth_mm);
+            .explore(spot, params.max_tract_mm, |_, next| is_tube(next) || depth(next) < params.min_aorta_depth_mm);
         tract.for_each(|spot| marks[spot] = Some(Reason::Chamber));
     }
 
@@ -68,7 +68,15 @@ pub fn part(
             |&other: &usize| reasons[other] == Some(Reason::Chamber) && depth(other) > params.min_aorta_depth_mm;
         graph.links(*spot).iter().any(is_outlet)
     };
-    let valve = greatest(aorta.iter().copied().filter(opens_into_chamber), |&spot| depth(spot));
+    // A chamber that only touches the aorta's side has the aorta running on both ways from there.
+    let is_end = |&spot: &usize| {
+        let (at, reach) = (graph.spots[spot].position, 2.0 * depth(spot));
+        let axis = graph.explore(spot, reach, |_, next| reasons[next].is_some() || graph.spots[next].engulfed);
+        let directions: Vec<_> =
+            axis.skip(1).map(|other| (graph.spots[other].position - at).normalize_or_zero()).collect();
+        directions.iter().sum::<glam::DVec3>().length() > 0.5 * directions.len() as f64
+    };
+    let valve = greatest(aorta.iter().copied().filter(opens_into_chamber).filter(is_end), |&spot| depth(spot));
     Parted { aorta, valve, reasons }
 }
 

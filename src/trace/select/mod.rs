@@ -41,7 +41,7 @@ pub enum Reason {
 /// Connected centrelines that were left out.
 pub struct LeftOut {
     pub reason: Reason,
-    /// The length of all its centrelines.
+    /// The length of all its centrelines, less what lies inside a wider lumen.
     pub length: f64,
     /// The longest way through it.
     pub centreline: Vec<usize>,
@@ -194,7 +194,7 @@ impl<'a> Selection<'a> {
             let links = piece.iter().flat_map(|&spot| graph.links(spot).iter().map(move |&other| (other, spot)));
             self.left_out.push(LeftOut {
                 reason: commonest.map_or(Reason::Small, |same| same[0]),
-                length: graph.extent(piece),
+                length: piece.iter().filter(|&&spot| !graph.spots[spot].engulfed).map(|&spot| graph.share(spot)).sum(),
                 centreline: longest_way(graph, piece[piece.len() - 1], |spot| reasons[spot].is_some()),
                 contacts: links.filter(|&(other, _)| reasons[other].is_none()).collect(),
                 was_shaped_like_vessel: self.has_tested_shape,
