@@ -116,7 +116,7 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
     let thinned = match params.method {
         Method::Ridges => {
             progress.enter("thinning", 0.28)?;
-            thinning::thin(&lumen.set, &lumen.heights, &anchors, progress)?
+            thinning::thin(&lumen.set, &lumen.heights, &anchors, Some(thinning::MIN_RELIEF), progress)?
         }
         Method::Paper => {
             progress.enter("vesselness", 0.25)?;
@@ -126,7 +126,7 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
             progress.enter("thinning", 0.28)?;
             let tubes = VoxelSet::new(tubes);
             let heights = tubes.map(|_, voxel| lumen.set.index_of(voxel).map_or(0.0, |index| lumen.heights[index]));
-            Thinned { removed: Vec::new(), ..thinning::thin(&tubes, &heights, &anchors, progress)? }
+            Thinned { removed: Vec::new(), ..thinning::thin(&tubes, &heights, &anchors, None, progress)? }
         }
     };
     Ok(Segmentation {

@@ -1,12 +1,13 @@
-//! Topology-preserving thinning that removes the lowest voxels first, so that what stays follows the ridges.
+//! Thinning that removes the lowest voxels first, so that what stays follows the ridges.
 //!
-//! A voxel may go when it is simple (Bertrand and Malandain, 1994) and not the end of a line.
+//! A voxel may go when it is simple (Bertrand and Malandain, 1994) and not the end of a line. Two vessels side by side
+//! blur into one sheet, of which that alone would leave one line, so a sheet may also be pierced along a valley.
 
 use rayon::prelude::*;
 
 use super::voxel_set::VoxelSet;
 use crate::progress::{Cancelled, Progress};
-use crate::space::neighbourhood::{is_simple, neighbourhood};
+use crate::space::neighbourhood::{are_connected, is_simple, keeps_pieces, neighbourhood};
 use crate::space::{Mask, Voxel};
 
 /// What thinning leaves, and the order in which it removed the rest.
@@ -18,7 +19,21 @@ pub struct Thinned {
 /// Heights are in voxels of depth, or a like measure; those closer than this are ties.
 const LEVEL: f32 = 1.0 / 16.0;
 
-pub fn thin(set: &VoxelSet, heights: &[f32], anchors: &Mask, progress: &Progress) -> Result<Thinned, Cancelled> {
+/// The least difference in height that tells a ridge from the valley beside it; noise and partial volume make less.
+pub const MIN_RELIEF: f32 = 0.25;
+/// In a wide lumen it is this share of the height, so that a flattened or uneven one keeps a single line.
+const RELIEF_SHARE: f32 = 0.08;
+/// A voxel with more neighbours than this is not yet part of a line.
+const MAX_RIDGE_NEIGHBOURS: u32 = 10;
+
+/// Ridges that stand `relief` above a valley between them each keep a line. With none, the topology is kept exactly.
+pub fn thin(
+    set: &VoxelSet,
+    heights: &[f32],
+    anchors: &Mask,
+    relief: Option<f32>,
+    progress: &Progress,
+) -> Result<Thinned, Cancelled> {
     // Ties go in eight interleaved lattices. In storage order, a bar of even width would be eaten from its end.
     let mut order = set.map(|index, [x, y, z]| {
         let rank = ((heights[index] / LEVEL) as u64).min(1 << 28) << 3 | ((x & 1) | (y & 1) << 1 | (z & 1) << 2) as u64;
@@ -29,14 +44,29 @@ pub fn thin(set: &VoxelSet, heights: &[f32], anchors: &Mask, progress: &Progress
     // Voxels whose turn came when they could not go. They get another whenever a neighbour goes.
     let mut waiting = Mask::empty(set.grid().clone());
     let (mut removed, mut turns) = (Vec::with_capacity(set.len()), std::collections::VecDeque::new());
+    let mut passed = order.iter().map(|&entry| entry as u32).peekable();
     for batch in order.chunks(1 << 16) {
         progress.check()?;
         for &entry in batch {
             turns.extend((!anchors.contains(set.voxel(entry as u32 as usize))).then_some(entry as u32));
+            // A sheet that still stands this far below the rest is a valley, and may be pierced.
+            let height = heights[entry as u32 as usize];
+            let relief = relief.map(|relief| relief.max(RELIEF_SHARE * height));
+            let floor = height - relief.unwrap_or(f32::INFINITY);
+            while let Some(index) = passed.next_if(|&index| heights[index as usize] < floor) {
+                if waiting.contains(set.voxel(index as usize)) {
+                    waiting.remove(set.voxel(index as usize));
+                    turns.push_back(index);
+                }
+            }
             while let Some(index) = turns.pop_front() {
                 let voxel = set.voxel(index as usize);
                 let around = neighbourhood(&skeleton, voxel);
-                if around.count_ones() < 2 || !is_simple(around) {
+                let may_go = if heights[index as usize] < floor { keeps_pieces } else { is_simple };
+                if around.count_ones() < 2
+                    || !may_go(around)
+                    || relief.is_some_and(|relief| is_on_ridge(set, heights, index as usize, around, relief))
+                {
                     waiting.insert(voxel);
                     continue;
                 }
@@ -50,6 +80,28 @@ pub fn thin(set: &VoxelSet, heights: &[f32], anchors: &Mask, progress: &Progress
         }
     }
     Ok(Thinned { skeleton, removed })
+}
+
+/// Whether two of a voxel's neighbours would stay connected only through ones that lie `relief` lower. Without it,
+/// the line would leave its ridge for the valley wherever another vessel touches.
+fn is_on_ridge(set: &VoxelSet, heights: &[f32], index: usize, around: u32, relief: f32) -> bool {
+    if around.count_ones() > MAX_RIDGE_NEIGHBOURS {
+        return false;
+    }
+    let [x, y, z] = set.voxel(index);
+    let (mut levels, mut rest) = ([(0, 0.0); MAX_RIDGE_NEIGHBOURS as usize], around);
+    let levels = &mut levels[..around.count_ones() as usize];
+    for level in levels.iter_mut() {
+        let bit = rest.trailing_zeros() as usize;
+        rest &= rest - 1;
+        let other = set.index_of([x + bit % 3 - 1, y + bit / 3 % 3 - 1, z + bit / 9 - 1]).unwrap_or(index);
+        *level = (1 << bit, heights[other].min(heights[index]));
+    }
+    let above = |floor: f32| levels.iter().filter(|level| level.1 >= floor).map(|level| level.0).sum::<u32>();
+    levels.iter().any(|&(_, height)| {
+        let within = above(height - relief);
+        within != around && !are_connected(above(height), within)
+    })
 }
 
 /// The voxels of a mask that touch the given one.
@@ -76,7 +128,7 @@ mod tests {
         all.filter(|&voxel| inside(voxel)).for_each(|voxel| mask.insert(voxel));
         let set = VoxelSet::new(mask.clone());
         let none = Mask::empty(mask.grid().clone());
-        (mask, thin(&set, &distance::depth(&set, |_| true), &none, &Progress::default()).unwrap().skeleton)
+        (mask, thin(&set, &distance::depth(&set, |_| true), &none, None, &Progress::default()).unwrap().skeleton)
     }
 
     /// Of the union of the voxels as closed cubes: corners - edges + faces - cubes.

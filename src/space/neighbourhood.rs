@@ -31,14 +31,37 @@ pub fn neighbourhood(mask: &Mask, [x, y, z]: Voxel) -> u32 {
 /// Removing the centre keeps the topology if its neighbours form one piece, and so does the background at its faces.
 #[inline]
 pub fn is_simple(around: u32) -> bool {
-    let along_x = |bits: u32| bits | (bits & !LOW_X) >> 1 | (bits & !(LOW_X << 2)) << 1;
-    let along_y = |bits: u32| bits | (bits & !LOW_Y) >> 3 | (bits & !(LOW_Y << 6)) << 3;
-    let along_z = |bits: u32| bits | bits >> 9 | bits << 9;
     let background = !around & CUBE & !CENTRE & !CORNERS;
     let open_faces = background & FACES;
-    open_faces != 0
-        && flood(around, around, |bits| along_z(along_y(along_x(bits)))) == around
+    keeps_pieces(around)
         && flood(open_faces, background, |bits| along_x(bits) | along_y(bits) | along_z(bits)) & FACES == open_faces
+}
+
+/// Removing the centre neither splits a piece nor makes a cavity, though it may open a tunnel.
+#[inline]
+pub fn keeps_pieces(around: u32) -> bool {
+    around & FACES != FACES && flood(around, around, |bits| along_z(along_y(along_x(bits)))) == around
+}
+
+/// Whether `some` neighbours are connected through those `within`, which include them.
+#[inline]
+pub fn are_connected(some: u32, within: u32) -> bool {
+    flood(some, within, |bits| along_z(along_y(along_x(bits)))) & some == some
+}
+
+#[inline]
+fn along_x(bits: u32) -> u32 {
+    bits | (bits & !LOW_X) >> 1 | (bits & !(LOW_X << 2)) << 1
+}
+
+#[inline]
+fn along_y(bits: u32) -> u32 {
+    bits | (bits & !LOW_Y) >> 3 | (bits & !(LOW_Y << 6)) << 3
+}
+
+#[inline]
+fn along_z(bits: u32) -> u32 {
+    bits | bits >> 9 | bits << 9
 }
 
 /// Grows the lowest of `seeds` as far as it gets inside `within`.
