@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use super::params::ArmParams;
 use crate::disjoint_sets::DisjointSets;
 use crate::segment::{Segmentation, neighbours};
 use crate::space::{Point, Volume, Voxel};
@@ -43,9 +44,6 @@ impl Spot {
     }
 }
 
-/// No loop is cut at a link if that would send its blood through one with less than this share of its strength.
-pub const WEAKEST_DETOUR: f64 = 0.08;
-
 /// The spots from a tip or junction to the next, both included. A ring starts and ends on the same spot.
 pub type Chain = Vec<usize>;
 
@@ -63,15 +61,20 @@ pub struct Graph {
     pub voxel_mm: f64,
     /// Below this brightness, a short twig may be noise.
     pub faint: f64,
+    /// How every stage measures a vessel where it leaves a junction or tip.
+    pub arms: ArmParams,
 }
 
 impl Graph {
-    pub fn from_skeleton(volume: &Volume, found: &Segmentation) -> Self {
+    pub fn empty(voxel_mm: f64, arms: ArmParams) -> Self {
+        Self { spots: vec![], links: vec![], heirs: vec![], cuts: vec![], voxel_mm, faint: 0.0, arms }
+    }
+
+    pub fn from_skeleton(volume: &Volume, found: &Segmentation, arms: &ArmParams) -> Self {
         let (grid, skeleton) = (volume.grid(), &found.thinned.skeleton);
         let faint = found.thresholds.map_or(0.0, |[_, high]| 1.3 * f64::from(high - found.levels.background));
         let faint = faint.min(0.3 * f64::from(found.levels.contrast()));
-        let mut graph =
-            Self { faint, spots: vec![], links: vec![], heirs: vec![], cuts: vec![], voxel_mm: grid.voxel_mm() };
+        let mut graph = Self { faint, ..Self::empty(grid.voxel_mm(), arms.clone()) };
         let voxels: Vec<Voxel> = skeleton.voxels().collect();
         for &voxel in &voxels {
             let depth = found.lumen.set.index_of(voxel).map_or(0.0, |index| f64::from(found.lumen.depths[index]));

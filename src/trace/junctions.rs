@@ -6,25 +6,33 @@
 use std::collections::HashSet;
 
 use super::graph::{Graph, Spot};
+use super::params::JunctionParams;
 use crate::statistics::least;
 use crate::tree::polyline::along;
 
 /// `vessels` run from a root or junction to a tip, parents first.
-pub fn straighten(graph: &mut Graph, vessels: &[Vec<usize>]) {
+pub fn straighten(graph: &mut Graph, vessels: &[Vec<usize>], params: &JunctionParams) {
     let mut place_of: Vec<Option<(usize, usize)>> = vec![None; graph.spots.len()];
     for (id, vessel) in vessels.iter().enumerate() {
-        let moved = place_of[vessel[0]].and_then(|(parent, at)| rejoin(graph, vessel, &vessels[parent], at));
+        let moved = place_of[vessel[0]].and_then(|(parent, at)| rejoin(graph, vessel, &vessels[parent], at, params));
         // The spots that were replaced are no longer there to be joined to.
         vessel.iter().enumerate().skip(moved.unwrap_or(1)).for_each(|(at, &spot)| place_of[spot] = Some((id, at)));
     }
 }
 
 /// Gives the place in `branch` from which it is unchanged.
-fn rejoin(graph: &mut Graph, branch: &[usize], parent: &[usize], junction: usize) -> Option<usize> {
+fn rejoin(
+    graph: &mut Graph,
+    branch: &[usize],
+    parent: &[usize],
+    junction: usize,
+    params: &JunctionParams,
+) -> Option<usize> {
     let (voxel, radius) = (graph.voxel_mm, graph.spots[branch[0]].radius);
     let branch = &branch[..=(1..branch.len()).find(|&at| graph.degree(branch[at]) != 2)?];
-    let reach = 5.0 * radius + 4.0 * voxel;
-    let near: HashSet<usize> = parent[junction.saturating_sub(200)..(junction + 200).min(parent.len())]
+    let reach = params.max_shift.sum(radius, voxel);
+    let near: HashSet<usize> = parent
+        [junction.saturating_sub(params.max_spots)..(junction + params.max_spots).min(parent.len())]
         .iter()
         .copied()
         .filter(|&spot| graph.degree(spot) > 1)
@@ -32,11 +40,11 @@ fn rejoin(graph: &mut Graph, branch: &[usize], parent: &[usize], junction: usize
     let within: Vec<usize> = graph.explore(branch[0], reach, |_, next| !near.contains(&next)).collect();
     let clear = |spot: usize| {
         let gap = |&other: &usize| graph.distance(spot, other) - graph.spots[other].radius;
-        within.iter().map(gap).fold(f64::MAX, f64::min) > graph.spots[spot].radius + 0.5 * voxel
+        within.iter().map(gap).fold(f64::MAX, f64::min) > graph.spots[spot].radius + params.clearance_voxels * voxel
     };
     let first = (1..branch.len() - 1).find(|&at| clear(branch[at]))?;
     let (positions, arc) = (graph.positions(branch), graph.arc(branch));
-    let chord = (4.0 * voxel).max(2.0 * graph.spots[branch[first]].radius);
+    let chord = params.chord.longer(graph.spots[branch[first]].radius, voxel);
     if arc[first] > reach || arc[first] + chord > arc[arc.len() - 1] {
         return None;
     }
@@ -44,10 +52,12 @@ fn rejoin(graph: &mut Graph, branch: &[usize], parent: &[usize], junction: usize
     let direction = (along(&positions, &arc, arc[first] + chord) - start).try_normalize()?;
     // A branch bends as it leaves, so a long way round to get its direction exactly is not worth it.
     let likeness = (own.radius / radius).min(1.0);
+    let [per_width, free] =
+        [params.radians_per_width, params.free_widths].map(|[twig, equal]| twig + (equal - twig) * likeness);
     let cost = |&spot: &usize| {
         let link = start - graph.spots[spot].position;
         let widths = link.length() / (radius + own.radius);
-        link.angle_between(direction) + (0.45 - 0.4 * likeness) * widths + (widths - 1.3 - 2.5 * likeness).max(0.0)
+        link.angle_between(direction) + per_width * widths + (widths - free).max(0.0)
     };
     let joint = least(within.iter().copied(), cost)?;
     let from = graph.spots[joint].position;

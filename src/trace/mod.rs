@@ -3,7 +3,7 @@
 mod arm;
 mod blur;
 mod centre;
-mod crossings;
+mod connect;
 mod finish;
 mod gaps;
 mod graph;
@@ -92,7 +92,7 @@ pub fn trace(
     }
     let mut review = Review::of(&probe, &graph, &decisions, &params.review);
     let vessels = finish::vessels(&graph, &decisions.roots);
-    junctions::straighten(&mut graph, &vessels);
+    junctions::straighten(&mut graph, &vessels, &params.junctions);
 
     progress.enter("tree", 0.5)?;
     let (tree, mut mask) = rayon::join(
@@ -119,10 +119,10 @@ fn centrelines<'a>(
     if found.thinned.skeleton.count() > MOST_SKELETON_VOXELS {
         return Err(TraceError::Tangled);
     }
-    let mut graph = Graph::from_skeleton(volume, found);
-    prune::pinholes(&mut graph, progress)?;
-    prune::spurs(&mut graph);
-    prune::caps(&mut graph, volume.grid());
+    let mut graph = Graph::from_skeleton(volume, found, &params.arms);
+    prune::pinholes(&mut graph, &params.prune, progress)?;
+    prune::spurs(&mut graph, &params.prune);
+    prune::caps(&mut graph, volume.grid(), &params.prune);
 
     progress.enter("sections", 0.4)?;
     let probe = Probe {
@@ -133,9 +133,9 @@ fn centrelines<'a>(
         dense: found.ct.map_or(f64::MAX, |ct| ct.dense.into()),
         params: &params.section,
     };
-    neighbours::mark_engulfed(&mut graph);
+    neighbours::mark_engulfed(&mut graph, &params.neighbours);
     let probe = centre::measure_all(&probe, &mut graph, &params.centre);
-    neighbours::mark_outshone(&probe, &mut graph);
+    neighbours::mark_outshone(&probe, &mut graph, &params.neighbours);
     tracing::debug!(spots = graph.living().count(), blur_voxels = probe.blur_voxels);
     Ok((graph, probe))
 }
@@ -151,16 +151,15 @@ fn by_evidence(
     progress: &Progress,
 ) -> Result<Decisions, TraceError> {
     let (grid, follows_image, mut decisions) = (probe.volume.grid(), given.mask.is_none(), Decisions::default());
-    prune::halos(graph);
-    prune::spurs(graph);
+    prune::spurs(graph, &params.prune);
     let wanted: Vec<Point> = inflow.into_iter().chain(given.seeds.iter().copied()).collect();
     let mut selection = Selection::new(probe, graph, found, &wanted, &params.select);
     selection.keep_vessels(graph);
     progress.check()?;
     if follows_image {
         decisions.bridges = gaps::bridge(probe, graph, found, &params.gaps);
-        neighbours::clear_sacs(graph);
-        prune::spurs(graph);
+        neighbours::clear_sacs(graph, &params.neighbours);
+        prune::spurs(graph, &params.prune);
     }
     selection.keep_arteries(graph, given)?;
     progress.check()?;
@@ -169,11 +168,8 @@ fn by_evidence(
     let leader = given.seeds.first().copied().or(position(selection.main));
     let inflow = inflow.or(position(selection.aortic_root));
     let roots = |graph: &Graph| root::of_pieces(graph, grid, inflow, leader, &params.root);
-    prune::merge_junctions(graph);
-    crossings::part(graph);
-    loops::cut_by_anatomy(graph, &roots(graph));
-    prune::spurs(graph);
-    prune::caps(graph, grid);
+    decisions.close_calls = connect::resolve(probe, graph, roots, params);
+    prune::caps(graph, grid, &params.prune);
     if follows_image {
         let valve = selection.aortic_root.and_then(|spot| graph.survivor(spot));
         decisions.added = gaps::follow_fading(probe, graph, valve, given.bounds, &params.gaps.fading);
@@ -196,11 +192,11 @@ fn by_paper(
     inflow: Option<Point>,
     params: &TraceParams,
 ) -> Result<Decisions, TraceError> {
-    prune::merge_junctions(graph);
+    prune::merge_junctions(graph, &params.prune);
     select::drop_debris(graph, given, probe.noise, &params.select.pieces)?;
     loops::cut_dimmest(graph);
-    prune::spurs(graph);
-    prune::caps(graph, probe.volume.grid());
+    prune::spurs(graph, &params.prune);
+    prune::caps(graph, probe.volume.grid(), &params.prune);
     let roots = root::of_pieces(graph, probe.volume.grid(), inflow, given.seeds.first().copied(), &params.root);
     Ok(Decisions { roots, ..Decisions::default() })
 }

@@ -2,25 +2,35 @@
 
 mod centre;
 mod finish;
+mod junctions;
+mod prune;
 mod root;
 mod section;
 
-pub use centre::CentreParams;
+pub use centre::{CentreParams, Reach};
 pub use finish::FinishParams;
+pub use junctions::{ArmParams, JunctionParams};
+pub use prune::{NeighbourParams, PruneParams};
 pub use root::RootParams;
 pub use section::SectionParams;
 
+use super::connect::ConnectParams;
 use super::gaps::GapParams;
 use super::review::ReviewParams;
 use super::select::SelectParams;
 
 #[derive(Clone, Debug, Default)]
 pub struct TraceParams {
+    pub prune: PruneParams,
+    pub neighbours: NeighbourParams,
+    pub arms: ArmParams,
     pub section: SectionParams,
     pub centre: CentreParams,
     pub select: SelectParams,
     pub gaps: GapParams,
     pub root: RootParams,
+    pub connect: ConnectParams,
+    pub junctions: JunctionParams,
     pub finish: FinishParams,
     pub review: ReviewParams,
 }
