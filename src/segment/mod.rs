@@ -116,7 +116,9 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
     let thinned = match params.method {
         Method::Ridges => {
             progress.enter("thinning", 0.28)?;
-            thinning::thin(&lumen.set, &lumen.heights, &anchors, Some(thinning::MIN_RELIEF), progress)?
+            // On CT most sheets are bone, and their ridges would pass for vessels.
+            let relief = ct.is_none().then_some(thinning::MIN_RELIEF);
+            thinning::thin(&lumen.set, &lumen.heights, &anchors, relief, progress)?
         }
         Method::Paper => {
             progress.enter("vesselness", 0.25)?;

@@ -151,6 +151,10 @@ fn by_evidence(
     progress: &Progress,
 ) -> Result<Decisions, TraceError> {
     let (grid, follows_image, mut decisions) = (probe.volume.grid(), given.mask.is_none(), Decisions::default());
+    // Blur ties bone to the arteries beside it, and must go before either is judged.
+    if found.ct.is_some() {
+        prune::halos(graph, &params.halos);
+    }
     prune::spurs(graph, &params.prune);
     let wanted: Vec<Point> = inflow.into_iter().chain(given.seeds.iter().copied()).collect();
     let mut selection = Selection::new(probe, graph, found, &wanted, &params.select);

@@ -10,7 +10,7 @@ mod section;
 pub use centre::{CentreParams, Reach};
 pub use finish::FinishParams;
 pub use junctions::{ArmParams, JunctionParams};
-pub use prune::{NeighbourParams, PruneParams};
+pub use prune::{HaloParams, NeighbourParams, PruneParams};
 pub use root::RootParams;
 pub use section::SectionParams;
 
@@ -22,6 +22,7 @@ use super::select::SelectParams;
 #[derive(Clone, Debug, Default)]
 pub struct TraceParams {
     pub prune: PruneParams,
+    pub halos: HaloParams,
     pub neighbours: NeighbourParams,
     pub arms: ArmParams,
     pub section: SectionParams,

@@ -1,7 +1,10 @@
 //! Removes what thinning makes of bumps and pinholes: spurs, loops inside one lumen, and doubled junctions.
 
+use std::collections::HashSet;
+
 use super::graph::{Chain, Graph};
-use super::params::{PruneParams, Reach};
+use super::params::{HaloParams, PruneParams, Reach};
+use crate::disjoint_sets::DisjointSets;
 use crate::progress::{Cancelled, Progress};
 use crate::space::Grid;
 use crate::statistics::least;
@@ -47,6 +50,41 @@ fn prominence(graph: &Graph, twig: &[usize], params: &PruneParams) -> f64 {
     let own = twig.iter().filter(|&&spot| graph.spots[spot].is_lumen());
     let own_length: f64 = own.clone().map(|&spot| graph.share(spot)).sum();
     own.map(protrusion).fold(0.0, f64::max).min(own_length + graph.voxel_mm) / needed
+}
+
+/// Opens, without a record, each loop that closes only through the blur between two vessels.
+pub fn halos(graph: &mut Graph, params: &HaloParams) {
+    let dimness = |chain: Chain| {
+        let ends = [chain[0], chain[chain.len() - 1]];
+        let brightness = |spot: &usize| graph.spots[*spot].brightness;
+        let link = least(chain.windows(2), |pair| pair.iter().map(brightness).sum())?;
+        let share =
+            link.iter().map(brightness).fold(f64::MAX, f64::min) / ends.iter().map(brightness).fold(f64::MAX, f64::min);
+        let walls: f64 = ends.iter().map(|&end| graph.spots[end].radius).sum();
+        let own = chain.iter().filter(|&&spot| graph.spots[spot].is_lumen() && graph.degree(spot) == 2);
+        let own_length: f64 = own.map(|&spot| graph.share(spot)).sum();
+        let inner = ends.iter().all(|&end| graph.degree(end) > 2);
+        let blurred =
+            own_length < params.walls.sum(walls, graph.voxel_mm).max(params.min_lumen_share * graph.length(&chain));
+        (inner
+            && (blurred && share < params.valley_share
+                || link.iter().any(|spot| brightness(spot) < params.noise_share * graph.faint)))
+        .then_some([link[0].min(link[1]), link[0].max(link[1])])
+    };
+    let halos: HashSet<[usize; 2]> = graph.chains().into_iter().filter_map(dimness).collect();
+    // In a spanning tree of the strongest links, a halo loses to any path that is not much weaker.
+    let strength = |link: &[usize; 2]| {
+        let handicap = if halos.contains(link) { params.strength_share } else { 1.0 };
+        handicap * graph.spots[link[0]].strength().min(graph.spots[link[1]].strength())
+    };
+    let mut links: Vec<(f64, [usize; 2])> = graph.all_links().map(|link| (strength(&link), link)).collect();
+    links.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut pieces = DisjointSets::new(graph.spots.len());
+    for (_, [a, b]) in links {
+        if !pieces.join(a, b) && halos.contains(&[a, b]) {
+            graph.unlink(a, b);
+        }
+    }
 }
 
 /// Opens, without a record, each loop that is too short to go round anything but a flaw in the lumen.

@@ -49,6 +49,33 @@ impl Default for PruneParams {
     }
 }
 
+/// The thresholds for connections that run only through the blur between two bright things.
+#[derive(Clone, Debug)]
+pub struct HaloParams {
+    /// A chain with less lumen of its own than this sum, for the radii at both its ends, is only their two walls.
+    pub walls: Reach,
+    /// A longer chain runs through blur if less than this share of it is lumen.
+    pub min_lumen_share: f64,
+    /// Blur is dimmer than this share of both ends. Partial volume dims a real vessel by less.
+    pub valley_share: f64,
+    /// A link dimmer than this share of the brightness at which twigs count as faint may be only noise.
+    pub noise_share: f64,
+    /// Blur counts for this share of its strength, so that it stays only if the way round is far weaker.
+    pub strength_share: f64,
+}
+
+impl Default for HaloParams {
+    fn default() -> Self {
+        Self {
+            walls: Reach { radii: 1.0, voxels: 2.0 },
+            min_lumen_share: 0.35,
+            valley_share: 0.75,
+            noise_share: 0.7,
+            strength_share: 0.4,
+        }
+    }
+}
+
 /// The thresholds for spots that owe their place in the skeleton to a larger vessel beside them.
 #[derive(Clone, Debug)]
 pub struct NeighbourParams {
