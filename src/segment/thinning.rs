@@ -151,6 +151,21 @@ mod tests {
     }
 
     #[test]
+    fn two_ridges_in_one_sheet_keep_a_line_each() {
+        let (sheet, _) = thinned([40, 9, 3], |[x, y, z]| (1..39).contains(&x) && (1..8).contains(&y) && z == 1);
+        let (set, none) = (VoxelSet::new(sheet.clone()), Mask::empty(sheet.grid().clone()));
+        // The ridges meet at both ends, so that the valley between them is enclosed.
+        let ridge =
+            |[x, y, _]: Voxel| (2..38).contains(&x) && (y == 2 || y == 6 || (x == 2 || x == 37) && (2..6).contains(&y));
+        let heights = set.map(|_, voxel| if ridge(voxel) { 3.0 } else { 2.0 });
+        let is_whole = |relief: Option<f32>| {
+            let skeleton = thin(&set, &heights, &none, relief, &Progress::default()).unwrap().skeleton;
+            (4..36).all(|x| skeleton.contains([x, 2, 1]) && skeleton.contains([x, 6, 1]))
+        };
+        assert!(is_whole(Some(MIN_RELIEF)) && !is_whole(None));
+    }
+
+    #[test]
     fn pieces_tunnels_and_cavities_survive() {
         let mut random = fastrand::Rng::with_seed(5);
         for share in [0.1, 0.3, 0.6, 0.9] {

@@ -1,7 +1,5 @@
 //! The places where another reading costs hardly more, and would bring the blood by another route.
 
-use std::f64::consts::PI;
-
 use super::ConnectParams;
 use super::flow::Flow;
 use crate::trace::graph::Graph;
@@ -15,8 +13,8 @@ pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams)
         distances[passage.to] = distances[passage.from] + passage.length;
         distances[passage.to ^ 1] = distances[passage.to] + network.lengths[passage.to / 2];
     }
-    let ball = |&spot: &usize| PI * graph.spots[spot].radius.powi(2) * graph.share(spot);
-    let mut volumes: Vec<f64> = network.chains.iter().map(|chain| chain.iter().map(ball).sum()).collect();
+    let volume = |&spot: &usize| super::volume(graph, spot);
+    let mut volumes: Vec<f64> = network.chains.iter().map(|chain| chain.iter().map(volume).sum()).collect();
     for passage in order.iter().rev().map(|&id| &network.passages[id]) {
         volumes[passage.from / 2] += volumes[passage.to / 2];
     }

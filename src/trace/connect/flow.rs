@@ -66,6 +66,11 @@ impl<'a> Flow<'a> {
         self.feeds[stretch]
     }
 
+    /// The millimetres of a stretch and of all that it feeds.
+    pub fn load(&self, stretch: usize) -> f64 {
+        self.loads[stretch] as f64 * LOAD_UNIT_MM
+    }
+
     /// The passages in use that start at an end.
     pub fn fed_from(&self, end: End) -> impl Iterator<Item = usize> + '_ {
         self.outflows[end].iter().copied()
@@ -181,7 +186,7 @@ impl<'a> Flow<'a> {
     fn transport(&self, stretch: usize) -> f64 {
         let Some(id) = self.feeds[stretch] else { return 0.0 };
         let length = self.network.lengths[stretch];
-        let load = (self.loads[stretch] as f64 * LOAD_UNIT_MM - 0.5 * length).max(0.0);
+        let load = (self.load(stretch) - 0.5 * length).max(0.0);
         self.evidence.transport * (length + self.network.passages[id].length) * load.sqrt()
     }
 }

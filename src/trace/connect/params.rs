@@ -54,9 +54,16 @@ pub struct ConnectParams {
     pub inflow_share: f64,
     /// An inflow runs unbranched for this many of its greatest radius, which a sac does not.
     pub inflow_radii: f64,
-    /// Two inflows' trees are joined at their strongest connection, where these millimetres further from the inflows
-    /// count as e times weaker. Communicating arteries lie near the inflows, and chance contacts far out.
+    /// A tree's trunk is what feeds more than this share of it. A carotid's ends where the cerebral arteries part.
+    pub trunk_share: f64,
+    /// Two inflows' trees are joined at their strongest connection, where these millimetres further from their trunks
+    /// count as e times weaker. Communicating arteries lie near the trunks, and chance contacts far out.
     pub join_mm: f64,
+    /// Two trees stay apart if they only touch, and further than these millimetres from both trunks. The anterior
+    /// communicating artery lies about 15 mm out, and seldom more than twice that.
+    pub max_communicating_mm: f64,
+    /// How likely either decision is to be wrong where two trees only touch.
+    pub touch_doubt: f64,
 
     /// The cost of a millimetre in the first guess, which stands in for `transport`.
     pub first_guess_per_mm: f64,
@@ -100,7 +107,10 @@ impl Default for ConnectParams {
             transport: 0.002,
             inflow_share: 0.6,
             inflow_radii: 5.0,
-            join_mm: 30.0,
+            trunk_share: 0.5,
+            join_mm: 20.0,
+            max_communicating_mm: 40.0,
+            touch_doubt: 0.1,
             first_guess_per_mm: 0.05,
             max_rivals: 4,
             max_changes: 6,

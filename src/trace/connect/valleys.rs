@@ -6,8 +6,8 @@ use crate::disjoint_sets::DisjointSets;
 use crate::statistics::least;
 use crate::trace::graph::Graph;
 
-/// Opens each chain that is a dark valley between two vessels, if a brighter way round remains.
-pub fn open(graph: &mut Graph, params: &ConnectParams) {
+/// Opens each chain that is a dark valley between two vessels, if a brighter way round remains. Gives the links.
+pub fn open(graph: &mut Graph, params: &ConnectParams) -> Vec<[usize; 2]> {
     let mut chains = Vec::new();
     for chain in graph.chains() {
         let (floor, banks) = (dimmest(graph, &chain), dimmest(graph, &[chain[0], chain[chain.len() - 1]]));
@@ -16,7 +16,7 @@ pub fn open(graph: &mut Graph, params: &ConnectParams) {
         chains.push((floor, is_valley, chain));
     }
     chains.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut pieces = DisjointSets::new(graph.spots.len());
+    let (mut pieces, mut opened) = (DisjointSets::new(graph.spots.len()), Vec::new());
     for (_, is_valley, chain) in chains {
         let brightness = |link: &&[usize]| link.iter().map(|&spot| graph.spots[spot].brightness).sum();
         if !pieces.join(chain[0], chain[chain.len() - 1])
@@ -24,9 +24,10 @@ pub fn open(graph: &mut Graph, params: &ConnectParams) {
             && let Some(&[a, b]) = least(chain.windows(2), brightness)
         {
             graph.unlink(a, b);
-            super::record(graph, [a, b], params);
+            opened.push([a, b]);
         }
     }
+    opened
 }
 
 fn dimmest(graph: &Graph, spots: &[usize]) -> f64 {
