@@ -2,10 +2,11 @@
 
 use super::ConnectParams;
 use super::flow::Flow;
+use super::network::End;
 use crate::trace::graph::Graph;
 use crate::trace::review::{Place, PlaceKind};
 
-/// `margins` holds what each passage that is not in use would add to the cost. Most important first.
+/// The graph is relinked as the flow reads it. `margins` holds what each passage that is not in use would add to the cost.
 pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams) -> Vec<Place> {
     let (network, order) = (flow.network, flow.downstream_order());
     let mut distances = vec![0.0; network.entering.len()];
@@ -23,6 +24,12 @@ pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams)
     for (passage, &margin) in network.passages.iter().zip(margins) {
         let change = distances[passage.from] + passage.length - distances[passage.to];
         if margin >= params.close_margin || change.abs() < params.min_route_change_mm {
+            continue;
+        }
+        // Where the trees of two inflows were joined, either reading gives the same tree.
+        let inner = |end: End| network.spots_from(end).nth(1).unwrap_or(network.spot(end));
+        let reach = passage.length + params.min_route_change_mm;
+        if graph.explore(inner(passage.from), reach, |_, _| false).any(|spot| spot == inner(passage.to)) {
             continue;
         }
         let (kind, doubt) = match flow.is_outlet(passage.to) {

@@ -46,10 +46,10 @@ pub fn resolve(
     let evidence = Evidence::new(probe, graph, &network, params);
     let mut flow = Flow::cheapest_ways(&network, &evidence, params.first_guess_per_mm);
     let margins = search::improve(&mut flow, params);
-    let mut places = close_calls::find(graph, &flow, &margins, params);
     let mut forest = Forest::lay(graph, &flow, params);
     forest.contacts.extend(valleys);
-    places.extend(joins::apply(graph, &forest, params));
+    let mut places = joins::apply(graph, &forest, params);
+    places.extend(close_calls::find(graph, &flow, &margins, params));
     places.sort_by(|a, b| b.importance.total_cmp(&a.importance));
     prune::spurs(graph, &thresholds.prune);
     prune::merge_junctions(graph, &thresholds.prune);
