@@ -48,4 +48,8 @@ impl Arm {
             brightness: median(clear.iter().map(|spot| spot.brightness)).unwrap_or(1.0),
         }
     }
+
+    pub fn strength(&self) -> f64 {
+        self.radius * self.brightness
+    }
 }

@@ -43,11 +43,10 @@ impl Evidence {
         let is_vessel = |end: End| matches!(network.roles[end / 2], Role::Stretch | Role::Shareable);
         let arm = |end: End| is_vessel(end).then(|| Arm::of(graph, network.spots_from(end)));
         let arms: Vec<Option<Arm>> = (0..2 * network.chains.len()).into_par_iter().map(arm).collect();
-        let strength = |arm: &Arm| arm.radius * arm.brightness;
-        let typical = median(arms.iter().flatten().map(strength)).unwrap_or(1.0);
-        let ending = |arm: &Arm| (params.ending + params.ending_strength * (strength(arm) / typical).ln()).max(0.0);
-        let cost = |passage: &Passage| match (&arms[passage.from], &arms[passage.to]) {
-            (Some(from), Some(to)) => passage_cost(probe, passage, from, to, params),
+        let typical = median(arms.iter().flatten().map(Arm::strength)).unwrap_or(1.0);
+        let ending = |arm: &Arm| (params.ending + params.ending_strength * (arm.strength() / typical).ln()).max(0.0);
+        let cost = |passage: &Passage| match [passage.from, passage.to, passage.to ^ 1].map(|end| &arms[end]) {
+            [Some(from), Some(to), Some(far)] => passage_cost(probe, passage, [from, to, far], params),
             _ => PassageCost::default(),
         };
         let passages: Vec<PassageCost> = network.passages.par_iter().map(cost).collect();
@@ -62,7 +61,8 @@ impl Evidence {
     }
 }
 
-fn passage_cost(probe: &Probe, passage: &Passage, from: &Arm, to: &Arm, params: &ConnectParams) -> PassageCost {
+/// `far` is the other end of the stretch that the passage leads into.
+fn passage_cost(probe: &Probe, passage: &Passage, [from, to, far]: [&Arm; 3], params: &ConnectParams) -> PassageCost {
     let right_angles = |a: DVec3, b: DVec3| a.dot(b).clamp(-1.0, 1.0).acos() / FRAC_PI_2;
     let chord = (to.position - from.position).normalize_or_zero();
     let turn = right_angles(-from.direction, to.direction);
@@ -75,10 +75,12 @@ fn passage_cost(probe: &Probe, passage: &Passage, from: &Arm, to: &Arm, params: 
     let [rise, fall] = [1.0, -1.0].map(|sign| changes.iter().map(|change| (sign * change).max(0.0)).sum::<f64>());
     let widths = passage.shared / (from.radius + to.radius);
     let sharing = if widths > 0.0 { params.sharing + params.sharing_per_width * widths } else { 0.0 };
-    let either = params.valley * (banks / passage.dimmest).ln().max(0.0) + params.rise * rise + sharing;
+    let [valley, swelling] = [banks / passage.dimmest, far.strength() / to.strength()].map(|ratio| ratio.ln().max(0.0));
+    let either = params.valley * valley + params.rise * rise + params.swelling * swelling + sharing;
+    let likeness = (to.radius / from.radius).min(1.0);
     PassageCost {
         onward: either + course + params.fall * fall,
-        branch: either + course * params.branch_share * (to.radius / from.radius).min(1.0),
+        branch: either + course * params.branch_share * likeness + params.turning_back * (turn - 1.0).max(0.0),
     }
 }
 

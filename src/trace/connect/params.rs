@@ -32,12 +32,16 @@ pub struct ConnectParams {
     pub off_lumen: f64,
     /// The share of those three that a branch as wide as its parent pays. A twig pays less: it may leave at any angle.
     pub branch_share: f64,
+    /// The cost of each right angle by which a branch of any width turns back beyond the first.
+    pub turning_back: f64,
     /// The cost of a passage that is e times dimmer than both its vessels. Blood does not dim at a junction.
     pub valley: f64,
     /// The cost of radius or brightness rising e times downstream. Arteries taper, and contrast thins out.
     pub rise: f64,
     /// The cost of either falling e times in a vessel that runs on. It is lower, since branches take some blood.
     pub fall: f64,
+    /// The cost of a stretch growing e times stronger from end to end, as one does that is fed from the wrong end.
+    pub swelling: f64,
     /// The cost of running along another vessel unresolved, which is rarer than a brief contact.
     pub sharing: f64,
     /// The further cost of that for each length of the two vessels' radii together.
@@ -97,9 +101,11 @@ impl Default for ConnectParams {
             sidestep: 2.0,
             off_lumen: 1.2,
             branch_share: 0.5,
+            turning_back: 1.5,
             valley: 3.5,
             rise: 3.0,
             fall: 2.0,
+            swelling: 2.0,
             sharing: 1.0,
             sharing_per_width: 0.3,
             ending: 3.0,
