@@ -20,9 +20,9 @@ pub struct Thinned {
 const LEVEL: f32 = 1.0 / 16.0;
 
 /// The least difference in height that tells a ridge from the valley beside it; noise and partial volume make less.
-pub const MIN_RELIEF: f32 = 0.25;
+pub const MIN_RELIEF: f32 = 0.5;
 /// In a wide lumen it is this share of the height, so that a flattened or uneven one keeps a single line.
-const RELIEF_SHARE: f32 = 0.08;
+const RELIEF_SHARE: f32 = 0.16;
 /// A voxel with more neighbours than this is not yet part of a line.
 const MAX_RIDGE_NEIGHBOURS: u32 = 10;
 
