@@ -15,6 +15,7 @@ pub struct Arm {
     /// Away from the junction.
     pub direction: DVec3,
     pub radius: f64,
+    pub depth: f64,
     pub brightness: f64,
 }
 
@@ -45,6 +46,7 @@ impl Arm {
             direction: (along(&positions, &arc, near + reach) - along(&positions, &arc, 0.5 * near))
                 .normalize_or_zero(),
             radius: median(clear.iter().map(|spot| spot.radius)).unwrap_or(junction),
+            depth: median(clear.iter().map(|spot| spot.depth)).unwrap_or(junction),
             brightness: median(clear.iter().map(|spot| spot.brightness)).unwrap_or(1.0),
         }
     }

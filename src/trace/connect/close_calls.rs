@@ -6,7 +6,8 @@ use super::network::End;
 use crate::trace::graph::Graph;
 use crate::trace::review::{Place, PlaceKind};
 
-/// The graph is relinked as the flow reads it. `margins` holds what each passage that is not in use would add to the cost.
+/// The graph is relinked as the flow reads it. `margins` holds what each passage that is not in use would add to the
+/// cost.
 pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams) -> Vec<Place> {
     let (network, order) = (flow.network, flow.downstream_order());
     let mut distances = vec![0.0; network.entering.len()];

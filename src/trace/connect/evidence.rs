@@ -6,7 +6,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::ConnectParams;
-use super::network::{End, Network, Passage, Role};
+use super::network::{End, Network, Passage, Role, width};
 use crate::statistics::median;
 use crate::trace::arm::Arm;
 use crate::trace::graph::Graph;
@@ -45,8 +45,13 @@ impl Evidence {
         let arms: Vec<Option<Arm>> = (0..2 * network.chains.len()).into_par_iter().map(arm).collect();
         let typical = median(arms.iter().flatten().map(Arm::strength)).unwrap_or(1.0);
         let ending = |arm: &Arm| (params.ending + params.ending_strength * (arm.strength() / typical).ln()).max(0.0);
+        let strength = |chain: &Vec<usize>| median(chain.iter().map(|&spot| graph.spots[spot].strength()));
+        let strengths: Vec<Option<f64>> = network.chains.iter().map(strength).collect();
         let cost = |passage: &Passage| match [passage.from, passage.to, passage.to ^ 1].map(|end| &arms[end]) {
-            [Some(from), Some(to), Some(far)] => passage_cost(probe, passage, [from, to, far], params),
+            [Some(from), Some(to), Some(far)] => {
+                let along = passage.along.and_then(|stretch| strengths[stretch]);
+                passage_cost(probe, graph, passage, [from, to, far], along, params)
+            }
             _ => PassageCost::default(),
         };
         let passages: Vec<PassageCost> = network.passages.par_iter().map(cost).collect();
@@ -61,8 +66,15 @@ impl Evidence {
     }
 }
 
-/// `far` is the other end of the stretch that the passage leads into.
-fn passage_cost(probe: &Probe, passage: &Passage, [from, to, far]: [&Arm; 3], params: &ConnectParams) -> PassageCost {
+/// `far` is the other end of the stretch that the passage leads into, and `along` the strength of one that it shares.
+fn passage_cost(
+    probe: &Probe,
+    graph: &Graph,
+    passage: &Passage,
+    [from, to, far]: [&Arm; 3],
+    along: Option<f64>,
+    params: &ConnectParams,
+) -> PassageCost {
     let right_angles = |a: DVec3, b: DVec3| a.dot(b).clamp(-1.0, 1.0).acos() / FRAC_PI_2;
     let chord = (to.position - from.position).normalize_or_zero();
     let turn = right_angles(-from.direction, to.direction);
@@ -73,10 +85,14 @@ fn passage_cost(probe: &Probe, passage: &Passage, [from, to, far]: [&Arm; 3], pa
 
     let changes = [to.radius / from.radius, to.brightness / from.brightness].map(f64::ln);
     let [rise, fall] = [1.0, -1.0].map(|sign| changes.iter().map(|change| (sign * change).max(0.0)).sum::<f64>());
-    let widths = passage.shared / (from.radius + to.radius);
-    let sharing = if widths > 0.0 { params.sharing + params.sharing_per_width * widths } else { 0.0 };
-    let [valley, swelling] = [banks / passage.dimmest, far.strength() / to.strength()].map(|ratio| ratio.ln().max(0.0));
-    let either = params.valley * valley + params.rise * rise + params.swelling * swelling + sharing;
+    let excess = |value: f64, limit: f64| (value / limit).ln().max(0.0);
+    let (radii, merged) = (from.radius + to.radius, params.merged_strength * from.strength().max(to.strength()));
+    let either = params.valley * excess(banks, passage.lowest.brightness)
+        + params.neck * excess(width(graph, from.depth.min(to.depth)), passage.lowest.width)
+        + params.rise * rise
+        + params.swelling * excess(far.strength(), to.strength())
+        + params.long_passage * (passage.length - params.link.sum(radii, graph.voxel_mm)).max(0.0) / radii
+        + along.map_or(0.0, |strength| params.sharing + params.crowding * excess(merged, strength));
     let likeness = (to.radius / from.radius).min(1.0);
     PassageCost {
         onward: either + course + params.fall * fall,

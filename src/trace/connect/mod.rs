@@ -2,10 +2,10 @@
 //! true loop is cut.
 //!
 //! The graph is read as stretches of vessel, with passages from the end of one into the end of another. Every stretch
-//! must get its blood through exactly one passage, from one of the inflows. Passages, blind ends and long ways each have
-//! a cost, and one search over the whole graph looks for the cheapest reading. Two vessels cross where two passages
-//! use the same spots, and a loop is cut where a stretch feeds nothing. The trees of the inflows are then joined
-//! near their trunks.
+//! must get its blood through exactly one passage, from one of the inflows. Passages, blind ends and long ways each
+//! have a cost, and one search over the whole graph looks for the cheapest reading. Two vessels cross where two
+//! passages use the same spots, and a loop is cut where a stretch feeds nothing. The trees of the inflows are then
+//! joined near their trunks.
 
 mod close_calls;
 mod evidence;

@@ -25,16 +25,41 @@ pub enum Role {
     Inflow,
 }
 
+/// The least brightness and width on a way.
+#[derive(Clone, Copy, Debug)]
+pub struct Lowest {
+    pub brightness: f64,
+    pub width: f64,
+}
+
+impl Lowest {
+    pub fn of(graph: &Graph, spots: &[usize]) -> Self {
+        let at = |&spot: &usize| Self {
+            brightness: graph.spots[spot].brightness,
+            width: width(graph, graph.spots[spot].depth),
+        };
+        spots.iter().map(at).fold(Self { brightness: f64::MAX, width: f64::MAX }, Self::min)
+    }
+
+    fn min(self, other: Self) -> Self {
+        Self { brightness: self.brightness.min(other.brightness), width: self.width.min(other.width) }
+    }
+}
+
+/// A depth is only right to a voxel. With one added, the ratio of two says little unless they are larger.
+pub fn width(graph: &Graph, depth: f64) -> f64 {
+    depth + graph.voxel_mm
+}
+
 /// A way from the end of one stretch into the end of another.
 #[derive(Clone, Copy, Debug)]
 pub struct Passage {
     pub from: End,
     pub to: End,
     pub length: f64,
-    /// The part of the length that lies along a third stretch.
-    pub shared: f64,
-    /// The lowest brightness on the way.
-    pub dimmest: f64,
+    /// A third stretch that it runs along.
+    pub along: Option<usize>,
+    pub lowest: Lowest,
 }
 
 pub struct Network {
@@ -46,7 +71,7 @@ pub struct Network {
     pub leaving: Vec<std::ops::Range<usize>>,
     /// For each end, the passages that lead into it.
     pub entering: Vec<Vec<usize>>,
-    dimmest: Vec<f64>,
+    lowest: Vec<Lowest>,
     ends_at: Vec<Vec<End>>,
 }
 
@@ -59,7 +84,7 @@ struct Visit {
     /// The shareable stretch on the way.
     along: Option<usize>,
     length: f64,
-    dimmest: f64,
+    lowest: Lowest,
 }
 
 impl Network {
@@ -67,10 +92,9 @@ impl Network {
         let (mut chains, mut roles) = split(graph, inflows, params);
         chains.extend(inflows.iter().map(|&spot| vec![spot]));
         roles.resize(chains.len(), Role::Inflow);
-        let dimmest = |chain: &Chain| chain.iter().map(|&spot| graph.spots[spot].brightness).fold(f64::MAX, f64::min);
         let mut network = Self {
             lengths: chains.iter().map(|chain| graph.length(chain)).collect(),
-            dimmest: chains.iter().map(dimmest).collect(),
+            lowest: chains.iter().map(|chain| Lowest::of(graph, chain)).collect(),
             passages: Vec::new(),
             leaving: Vec::new(),
             entering: vec![Vec::new(); 2 * chains.len()],
@@ -122,12 +146,11 @@ impl Network {
             return Vec::new();
         }
         let mut passages = Vec::new();
-        for Visit { spot, along, length, dimmest, .. } in self.visits(graph, from) {
+        for Visit { spot, along, length, lowest, .. } in self.visits(graph, from) {
             let other =
                 |to: &&End| self.roles[*to / 2] != Role::Link && ![Some(from / 2), along].contains(&Some(*to / 2));
-            let shared = along.map_or(0.0, |stretch| self.lengths[stretch]);
             let ends = self.ends_at[spot].iter().filter(other);
-            passages.extend(ends.map(|&to| Passage { from, to, length, shared, dimmest }));
+            passages.extend(ends.map(|&to| Passage { from, to, length, along, lowest }));
         }
         passages
     }
@@ -135,9 +158,11 @@ impl Network {
     /// The junction spots that an end reaches by links and at most one shareable stretch, each by its brightest way.
     fn visits(&self, graph: &Graph, from: End) -> Vec<Visit> {
         let spot = self.spot(from);
-        let start = Visit { spot, before: None, along: None, length: 0.0, dimmest: graph.spots[spot].brightness };
+        let start = Visit { spot, before: None, along: None, length: 0.0, lowest: Lowest::of(graph, &[spot]) };
         let (mut visits, mut pending) = (Vec::<Visit>::new(), vec![start]);
-        let rank = |visit: &Visit| (visit.along.is_some(), visit.length / visit.dimmest.powi(2));
+        let rank = |visit: &Visit| {
+            (visit.along.is_some(), visit.length / (visit.lowest.brightness * visit.lowest.width).powi(2))
+        };
         while let Some(here) = pending.iter().copied().reduce(|a, b| if rank(&b) < rank(&a) { b } else { a }) {
             pending.retain(|visit| visit.spot != here.spot);
             visits.push(here);
@@ -150,8 +175,8 @@ impl Network {
                     _ => continue,
                 };
                 if visits.iter().all(|visit| visit.spot != spot) {
-                    let (length, dimmest) = (here.length + self.lengths[chain], here.dimmest.min(self.dimmest[chain]));
-                    pending.push(Visit { spot, before: Some((visits.len() - 1, end)), along, length, dimmest });
+                    let (length, lowest) = (here.length + self.lengths[chain], here.lowest.min(self.lowest[chain]));
+                    pending.push(Visit { spot, before: Some((visits.len() - 1, end)), along, length, lowest });
                 }
             }
         }

@@ -6,10 +6,11 @@ use crate::trace::params::Reach;
 /// `Reach` is that of the two junctions at a chain's ends together.
 #[derive(Clone, Debug)]
 pub struct ConnectParams {
-    /// A chain shorter than this sum may be no more than the walls of two vessels that touch, or one drawn-out junction.
+    /// A chain shorter than this sum may be no more than the walls of two vessels that touch, or one drawn-out
+    /// junction.
     pub link: Reach,
-    /// A link that is dimmer than this share of both its ends is the valley between two vessels. Noise and partial
-    /// volume dim a real vessel by less over so short a way.
+    /// A link that is dimmer or narrower than this share of both its ends is the valley between two vessels. A real
+    /// vessel changes by less over so short a way.
     pub valley_share: f64,
     /// So is a longer chain with less than this share of its spots in a lumen of its own: it runs through blur.
     pub min_lumen_share: f64,
@@ -36,6 +37,8 @@ pub struct ConnectParams {
     pub turning_back: f64,
     /// The cost of a passage that is e times dimmer than both its vessels. Blood does not dim at a junction.
     pub valley: f64,
+    /// The cost of a passage that is e times narrower than both its vessels, as where two bends of a siphon touch.
+    pub neck: f64,
     /// The cost of radius or brightness rising e times downstream. Arteries taper, and contrast thins out.
     pub rise: f64,
     /// The cost of either falling e times in a vessel that runs on. It is lower, since branches take some blood.
@@ -44,8 +47,12 @@ pub struct ConnectParams {
     pub swelling: f64,
     /// The cost of running along another vessel unresolved, which is rarer than a brief contact.
     pub sharing: f64,
-    /// The further cost of that for each length of the two vessels' radii together.
-    pub sharing_per_width: f64,
+    /// Two vessels together are this many times as strong as the stronger alone.
+    pub merged_strength: f64,
+    /// The further cost of running along a stretch that is e times weaker than that.
+    pub crowding: f64,
+    /// The cost of each length of its two vessels' radii together by which a passage is longer than a link.
+    pub long_passage: f64,
     /// The cost of a vessel of the scan's median strength ending against another. Most vessels that touch run on.
     pub ending: f64,
     /// The further cost of that for a vessel e times as strong. It is thin, faint vessels that a scan loses.
@@ -77,7 +84,7 @@ pub struct ConnectParams {
     pub max_changes: usize,
     /// A sequence is given up once it costs this much more than its start, which further changes seldom win back.
     pub max_setback: f64,
-    /// The search ends after walking over this many stretches. A whole brain needs a twentieth; noise would not end.
+    /// The search ends after walking over this many stretches. A whole brain needs far fewer; noise would not end.
     pub max_steps: usize,
 
     /// A call is close if the other reading costs less than this much more, which is odds of about one in seven.
@@ -103,13 +110,16 @@ impl Default for ConnectParams {
             branch_share: 0.5,
             turning_back: 1.5,
             valley: 3.5,
+            neck: 3.0,
             rise: 3.0,
             fall: 2.0,
             swelling: 2.0,
             sharing: 1.0,
-            sharing_per_width: 0.3,
+            merged_strength: 1.25,
+            crowding: 10.0,
+            long_passage: 0.6,
             ending: 3.0,
-            ending_strength: 1.5,
+            ending_strength: 2.0,
             transport: 0.002,
             inflow_share: 0.6,
             inflow_radii: 5.0,

@@ -137,6 +137,8 @@ fn vessels_that_merge_for_a_while_keep_a_centreline_each() {
     let wide = [[0, 0], [-6, 12], [0, 30], [0, 35], [6, 53]];
     let thin = [[0, 0], [25, 5], [6, 12], [0, 30], [0, 35], [-6, 53]];
     let mut drawing = trunk().vessel(&wide, 0.9).vessel(&thin, 0.7);
+    let merged = drawing.0.spots.iter_mut().filter(|spot| spot.position.distance(point([0, 33])) < 2.1);
+    merged.for_each(|spot| spot.radius = 0.9_f64.hypot(0.7));
     drawing.resolve();
     assert!(drawing.runs(&wide) && drawing.runs(&thin));
     assert_eq!(drawing.0.living().filter(|&spot| drawing.0.spots[spot].position == point([0, 33])).count(), 2);
@@ -166,6 +168,14 @@ fn a_dark_link_stays_if_nothing_else_feeds_a_vessel() {
 }
 
 #[test]
+fn a_siphon_that_touches_itself_is_followed_round_its_bend() {
+    let siphon = [[0, -30], [0, 0], [-1, 8], [3, 12], [7, 8], [5, 0], [12, -8], [60, -8]];
+    let mut drawing = Drawing::new().vessel(&siphon, 2.2).vessel(&[[0, 0], [5, 0]], 0.8);
+    drawing.resolve();
+    assert!(drawing.runs(&siphon) && drawing.0.cuts.len() == 1);
+}
+
+#[test]
 fn a_twig_that_ends_against_a_vessel_does_not_feed_it() {
     let artery = [[0, 0], [20, 5], [30, 20], [20, 35], [0, 35], [-30, 35]];
     let mut drawing = trunk().vessel(&artery, 1.2).vessel(&[[0, 0], [0, 35]], 0.5);
@@ -191,7 +201,7 @@ fn two_sides_are_joined_by_a_thin_communicating_artery_and_not_by_a_wide_contact
 }
 
 #[test]
-fn an_even_ring_is_a_close_call() {
+fn two_ways_to_feed_a_vessel_that_cost_the_same_are_a_close_call() {
     let half = |x: i32| [[0, 0], [12 * x, 12], [12 * x, 30], [0, 42]];
     let mut drawing = trunk()
         .vessel(&half(-1), 0.8)
