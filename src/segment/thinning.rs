@@ -3,6 +3,8 @@
 //! A voxel may go when it is simple (Bertrand and Malandain, 1994) and not the end of a line. Two vessels side by side
 //! blur into one sheet, of which that alone would leave one line, so a sheet may also be pierced along a valley.
 
+use std::collections::VecDeque;
+
 use rayon::prelude::*;
 
 use super::voxel_set::VoxelSet;
@@ -43,17 +45,20 @@ pub fn thin(
     let mut skeleton = set.mask().clone();
     // Voxels whose turn came when they could not go. They get another whenever a neighbour goes.
     let mut waiting = Mask::empty(set.grid().clone());
-    let (mut removed, mut turns) = (Vec::with_capacity(set.len()), std::collections::VecDeque::new());
-    let mut passed = order.iter().map(|&entry| entry as u32).peekable();
+    let (mut removed, mut turns) = (Vec::with_capacity(set.len()), VecDeque::new());
+    // The voxels that could not go at their own turn, lowest first.
+    let mut passed = VecDeque::new();
     for batch in order.chunks(1 << 16) {
         progress.check()?;
         for &entry in batch {
-            turns.extend((!anchors.contains(set.voxel(entry as u32 as usize))).then_some(entry as u32));
-            // A sheet that still stands this far below the rest is a valley, and may be pierced.
-            let height = heights[entry as u32 as usize];
+            let own = entry as u32;
+            turns.extend((!anchors.contains(set.voxel(own as usize))).then_some(own));
+            let height = heights[own as usize];
             let relief = relief.map(|relief| relief.max(RELIEF_SHARE * height));
+            // A sheet that still stands this far below the rest is a valley, and may be pierced.
             let floor = height - relief.unwrap_or(f32::INFINITY);
-            while let Some(index) = passed.next_if(|&index| heights[index as usize] < floor) {
+            while let Some(&index) = passed.front().filter(|&&index| heights[index as usize] < floor) {
+                passed.pop_front();
                 if waiting.contains(set.voxel(index as usize)) {
                     waiting.remove(set.voxel(index as usize));
                     turns.push_back(index);
@@ -61,18 +66,21 @@ pub fn thin(
             }
             while let Some(index) = turns.pop_front() {
                 let voxel = set.voxel(index as usize);
-                let around = neighbourhood(&skeleton, voxel);
-                let may_go = if heights[index as usize] < floor { keeps_pieces } else { is_simple };
+                let (around, mut held) = (neighbourhood(&skeleton, voxel), neighbours(&waiting, voxel).peekable());
+                let may_go = if heights[index as usize] < floor { keeps_pieces(around) } else { is_simple(around) };
+                // Only a voxel whose turn has come can be lower than this one.
+                let ridge = relief.filter(|_| may_go && (held.peek().is_some() || !turns.is_empty()));
                 if around.count_ones() < 2
-                    || !may_go(around)
-                    || relief.is_some_and(|relief| is_on_ridge(set, heights, index as usize, around, relief))
+                    || !may_go
+                    || ridge.is_some_and(|relief| is_on_ridge(set, heights, index as usize, around, relief))
                 {
                     waiting.insert(voxel);
+                    passed.extend((index == own && relief.is_some()).then_some(index));
                     continue;
                 }
                 skeleton.remove(voxel);
                 removed.push(index);
-                for neighbour in neighbours(&waiting, voxel) {
+                for neighbour in held {
                     waiting.remove(neighbour);
                     turns.extend(set.index_of(neighbour).map(|index| index as u32));
                 }
