@@ -3,7 +3,8 @@
 For each carotid and vertebral artery, from the ascending aorta to its end in the skull:
 
   NAME_followed   share of its centreline beyond the aorta that the main tree follows
-  NAME_route      the same for the one path through the tree to its end. Loops count only above the skull base.
+  NAME_route      the same for the path through the tree, within this artery, to its end.
+                  Loops count only above the skull base.
   NAME_length     that path's length over the true one
 
 And for the whole:
@@ -55,9 +56,10 @@ def inside(points: np.ndarray, lines: list[np.ndarray], margin: float) -> np.nda
 
 def score_route(line: np.ndarray, aorta: np.ndarray, position: np.ndarray, edges: np.ndarray) -> dict[str, float]:
     """`edges` are those of the main tree, with the loops that count."""
+    # The way round by the other side may be shorter, so only edges in this artery count.
+    in_artery = inside(position, [line], 1.5)
+    edges = edges[in_artery[edges].all(axis=1)]
     nodes = np.unique(edges)
-    # The vertebral arteries share their last point, so a path to it could run through either.
-    line = line[:-10]
     start, end = nodes[cKDTree(position[nodes]).query(line[[0, -1], :3])[1]]
     lengths = np.linalg.norm(position[edges[:, 0]] - position[edges[:, 1]], axis=1) + 1e-9
     graph = coo_matrix((lengths, tuple(edges.T)), shape=(len(position),) * 2).tocsr()

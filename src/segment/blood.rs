@@ -43,8 +43,9 @@ const BRIGHT_SAMPLES: usize = 12_000;
 const CHORDS: usize = 24;
 
 impl CtLevels {
-    pub fn of(volume: &Volume, bounds: Option<&Bounds>, params: &BloodParams, ct: &CtParams) -> Self {
-        let (tissue, noise, smoothed_noise) = soft_tissue(volume, bounds, params, ct);
+    /// `water` is the intensity of 0 HU.
+    pub fn of(volume: &Volume, bounds: Option<&Bounds>, water: f32, params: &BloodParams, ct: &CtParams) -> Self {
+        let (tissue, noise, smoothed_noise) = soft_tissue(volume, bounds, water, params, ct);
         let bright = sample_voxels(volume, bounds, SCANNED_VOXELS, tissue + params.arterial_contrast.start);
         let survey = Survey { volume, tissue, noise, params, directions: hemisphere() };
         let some = bright.par_iter().step_by(bright.len() / BRIGHT_SAMPLES + 1);
@@ -81,11 +82,17 @@ fn brightest_peak(mut tubes: Vec<f32>, params: &BloodParams) -> Option<f32> {
 }
 
 /// The level of soft tissue, and its noise before and after smoothing.
-fn soft_tissue(volume: &Volume, bounds: Option<&Bounds>, params: &BloodParams, ct: &CtParams) -> (f32, f32, f32) {
+fn soft_tissue(
+    volume: &Volume,
+    bounds: Option<&Bounds>,
+    water: f32,
+    params: &BloodParams,
+    ct: &CtParams,
+) -> (f32, f32, f32) {
     // Noise in CT is correlated over a voxel or two.
     const LAG: [isize; 3] = [3, 0, 0];
     let (grid, margin) = (volume.grid(), 0.5 * params.arterial_contrast.start);
-    let soft = params.tissue.start - margin..params.tissue.end + margin;
+    let soft = water + params.tissue.start - margin..water + params.tissue.end + margin;
     let voxels = sample_voxels(volume, bounds, 10 * TISSUE_SAMPLES, soft.start - margin);
     let pair = |&voxel: &Voxel| {
         let pair = [voxel, grid.step(voxel, LAG)?];
@@ -95,11 +102,11 @@ fn soft_tissue(volume: &Volume, bounds: Option<&Bounds>, params: &BloodParams, c
         is_tissue.then(|| (pair.map(|voxel| volume.grey(voxel)), smoothed))
     };
     let pairs: Vec<_> = voxels.par_iter().step_by(voxels.len() / TISSUE_SAMPLES + 1).filter_map(pair).collect();
-    let level = median(pairs.iter().map(|(_, smoothed)| smoothed[0])).unwrap_or(0.0);
+    let level = median(pairs.iter().map(|(_, smoothed)| smoothed[0])).unwrap_or(water);
     // The mean serves where the stored values are coarser than the noise; the median leaves edges out.
     let noise = pairs.iter().map(|([a, b], _)| (a - b).abs()).sum::<f32>() / pairs.len().max(1) as f32 / 1.128;
     let smoothed_noise = median(pairs.iter().map(|(_, [a, b])| (a - b).abs())).unwrap_or(0.0) / 0.954;
-    (level.clamp(params.tissue.start, params.tissue.end), noise, smoothed_noise)
+    (level.clamp(water + params.tissue.start, water + params.tissue.end), noise, smoothed_noise)
 }
 
 fn hemisphere() -> Vec<DVec3> {

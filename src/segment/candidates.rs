@@ -11,6 +11,7 @@ use crate::space::{Mask, Volume};
 
 pub struct Candidates {
     pub kind: ScanKind,
+    pub shows_only_vessels: bool,
     pub levels: Levels,
     pub ct: Option<CtLevels>,
     pub thresholds: [f32; 2],
@@ -29,29 +30,31 @@ pub fn find(
     let levels = Levels::of(volume, bounds).ok_or(SegmentError::EmptyBox)?;
     let thresholds = thresholds(volume, &levels, given)?;
     if given.mask.is_some() {
-        return Ok(by_hysteresis(volume, ScanKind::Mask, levels, thresholds, given));
+        let found = by_hysteresis(volume, ScanKind::Mask, levels, thresholds, given);
+        return Ok(Candidates { kind: given.kind.unwrap_or(ScanKind::Mask), ..found });
     }
     let appearance = Appearance::of(volume, bounds, &levels, &params.kind);
     let stated = given.kind.or(given.header_kind.filter(|_| !appearance.is_background_removed));
-    let may_be_ct = stated.is_none_or(|kind| kind == ScanKind::Ct)
-        && appearance.has_soft_tissue
-        && !appearance.is_background_removed;
-    let is_ct = |ct: &CtLevels| given.kind.is_some() || appearance.is_ct(ct, &params.kind);
-    let ct = (may_be_ct || given.kind == Some(ScanKind::Ct))
-        .then(|| CtLevels::of(volume, bounds, &params.blood, &params.ct))
-        .filter(is_ct);
+    let is_told_ct = given.kind == Some(ScanKind::Ct);
+    let water = appearance.water.filter(|_| stated.is_none_or(|kind| kind == ScanKind::Ct));
+    let ct = water
+        .or(is_told_ct.then_some(0.0))
+        .map(|water| CtLevels::of(volume, bounds, water, &params.blood, &params.ct))
+        .filter(|ct| is_told_ct || appearance.is_ct(ct, &params.kind));
     match ct {
-        Some(ct) if given.method == Method::Ridges => on_ct(volume, ct, given, params, progress),
-        Some(_) => Ok(by_hysteresis(volume, ScanKind::Ct, levels, thresholds, given)),
-        None => {
-            // A header that says CT on other values, as cone-beam scanners write it, says only that there is bone.
-            let stated = stated.map(|kind| if kind == ScanKind::Ct { ScanKind::ConeBeam } else { kind });
-            let mut found = by_hysteresis(volume, stated.unwrap_or(ScanKind::ConeBeam), levels, thresholds, given);
-            let tube_share = if found.bone_mm3 > 0.0 { 0.0 } else { sheets::share_in_tubes(&found.mask) };
-            found.kind = stated.unwrap_or_else(|| appearance.other_kind(&levels, tube_share, &params.kind));
-            Ok(found)
-        }
+        Some(ct) if given.method == Method::Ridges => return on_ct(volume, ct, given, params, progress),
+        Some(_) => return Ok(by_hysteresis(volume, ScanKind::Ct, levels, thresholds, given)),
+        None => {}
     }
+    // Cone-beam scanners write CT into the header, whatever their values.
+    let stated = stated.map(|kind| if kind == ScanKind::Ct && water.is_none() { ScanKind::ConeBeam } else { kind });
+    let mut found = by_hysteresis(volume, stated.unwrap_or(ScanKind::ConeBeam), levels, thresholds, given);
+    if given.kind.is_none() && !found.shows_only_vessels {
+        let tube_share = if found.bone_mm3 > 0.0 { 0.0 } else { sheets::share_in_tubes(&found.mask) };
+        let seen = appearance.other_kind(&levels, tube_share, &params.kind);
+        (found.kind, found.shows_only_vessels) = (stated.unwrap_or(seen), seen == ScanKind::Subtracted);
+    }
+    Ok(found)
 }
 
 fn on_ct(
@@ -77,7 +80,15 @@ fn on_ct(
     let levels =
         Levels { background: ct.tissue, spread: ct.noise, noise: ct.noise, pool: Some(ct.blood), bright: ct.blood };
     let thresholds = [low, given.high_threshold.unwrap_or(low)];
-    Ok(Candidates { kind: ScanKind::Ct, levels, ct: Some(ct), thresholds, mask, bone_mm3: 0.0 })
+    Ok(Candidates {
+        kind: ScanKind::Ct,
+        shows_only_vessels: false,
+        levels,
+        ct: Some(ct),
+        thresholds,
+        mask,
+        bone_mm3: 0.0,
+    })
 }
 
 fn by_hysteresis(
@@ -99,7 +110,8 @@ fn by_hysteresis(
         mask = above(volume, thresholds, may_have_plates, given).0;
         bone_mm3 += with_bone.saturating_sub(mask.count()) as f64 * volume.grid().voxel_volume();
     }
-    Candidates { kind, levels, ct: None, thresholds, mask, bone_mm3 }
+    let shows_only_vessels = matches!(kind, ScanKind::Mask | ScanKind::Subtracted);
+    Candidates { kind, shows_only_vessels, levels, ct: None, thresholds, mask, bone_mm3 }
 }
 
 fn keep_within_box(mask: &mut Mask, given: &SegmentParams) {

@@ -24,12 +24,15 @@ pub fn candidates(
     progress: &Progress,
 ) -> Result<Mask, Cancelled> {
     let grid = volume.grid();
-    let near_dense = threshold::above(volume, levels.dense).dilated();
+    let mut dense = threshold::above(volume, levels.dense);
+    drop_specks(&mut dense, params.min_dense_voxels);
+    let near_dense = dense.dilated();
     let scales = params.ridge_scales_mm.map(|scale| (scale / grid.spacing()).round().as_usizevec3().max([1; 3].into()));
     // A second difference has √6 times the noise of one value.
     let noise = params.curvature_deviations * 6.0_f32.sqrt() * levels.smoothed_noise;
     let test = VoxelTest {
         bright,
+        full: levels.at_share(params.full_share),
         scales: scales.map(|strides| strides.to_array()),
         min_curvature: noise.max(params.min_curvature_share * (levels.blood - levels.tissue)).into(),
         min_roundness: params.min_roundness,
@@ -51,13 +54,21 @@ pub fn candidates(
         }
         Ok(())
     })?;
-    let pieces = Components::of(&mask);
-    pieces.flip(&mut mask, |piece| pieces.sizes[piece] < params.min_piece_voxels);
+    drop_specks(&mut mask, params.min_piece_voxels);
+    // Noise also makes pits, which are no cavities where they touch the scan's border.
+    let holes = Components::around(&mask);
+    holes.flip(&mut mask, |hole| holes.sizes[hole] < params.min_piece_voxels);
     Ok(mask)
+}
+
+fn drop_specks(mask: &mut Mask, min_voxels: usize) {
+    let pieces = Components::of(mask);
+    pieces.flip(mask, |piece| pieces.sizes[piece] < min_voxels);
 }
 
 struct VoxelTest {
     bright: f32,
+    full: f32,
     scales: [[usize; 3]; 2],
     min_curvature: f64,
     min_roundness: f64,
@@ -66,9 +77,8 @@ struct VoxelTest {
 impl VoxelTest {
     fn passes(&self, slab: &Slab, voxel: Voxel, intensity: f32) -> bool {
         let laplacian = |hessian: &glam::DMat3| hessian.diagonal().element_sum();
-        let fine = slab.hessian(voxel, self.scales[0]);
         if intensity > self.bright {
-            return laplacian(&slab.hessian(voxel, [1; 3])) < self.min_curvature;
+            return intensity > self.full || laplacian(&slab.hessian(voxel, [1; 3])) < self.min_curvature;
         }
         let is_ridge = |hessian: glam::DMat3| {
             laplacian(&hessian) < -self.min_curvature && {
@@ -77,6 +87,7 @@ impl VoxelTest {
                 curvatures[1] < (-self.min_curvature).min(self.min_roundness * curvatures[0])
             }
         };
+        let fine = slab.hessian(voxel, self.scales[0]);
         is_ridge(fine) || (laplacian(&fine) < 0.0 && is_ridge(slab.hessian(voxel, self.scales[1])))
     }
 }

@@ -1,5 +1,7 @@
 //! What kind of scan a volume is, which decides what other than arteries may be bright in it.
 
+use std::ops::Range;
+
 use super::blood::{Contrast, CtLevels};
 use super::levels::{Levels, sample};
 use super::params::KindParams;
@@ -20,19 +22,12 @@ pub enum ScanKind {
     Mra,
 }
 
-impl ScanKind {
-    /// Whether all that is bright is vessel, so that nothing may be left out for its shape.
-    pub fn shows_only_vessels(self) -> bool {
-        matches!(self, Self::Mask | Self::Subtracted)
-    }
-}
-
 /// What the intensities of a scan say of its kind, before anything is segmented.
 pub struct Appearance {
-    /// It holds air at the value that Hounsfield units give it.
-    pub has_air: bool,
-    /// Most of the rest has the values of soft tissue in Hounsfield units.
-    pub has_soft_tissue: bool,
+    /// The value of water, if the scan is mostly soft tissue in Hounsfield units.
+    pub water: Option<f32>,
+    /// It holds air, at the value that those units give it.
+    has_air: bool,
     /// All but the vessels has one value.
     pub is_background_removed: bool,
     has_negative_values: bool,
@@ -40,19 +35,32 @@ pub struct Appearance {
 }
 
 const SAMPLES: usize = 200_000;
+/// Scanners store Hounsfield units without a sign, and files often lose the intercept that undoes it.
+const STORED_WATER: f32 = 1024.0;
 
 impl Appearance {
     pub fn of(volume: &Volume, bounds: Option<&Bounds>, levels: &Levels, params: &KindParams) -> Self {
         let intensities = sample(volume, bounds, SAMPLES, f32::NEG_INFINITY);
         let share = |test: &dyn Fn(&f32) -> bool| share_of(&intensities, test);
-        let body = share(&|&intensity| intensity >= params.air.end);
-        let has_air = share(&|intensity| params.air.contains(intensity)) > params.min_air_share;
-        let min_soft = if has_air { params.min_soft_tissue_share } else { params.min_soft_tissue_share_without_air };
+        let within = |range: &Range<f32>, water: f32| share(&|intensity| range.contains(&(intensity - water)));
+        let has_air = |water: f32| within(&params.air, water) > params.min_air_share;
+        let soft_share =
+            |water: f32| within(&params.soft_tissue, water) / share(&|intensity| intensity - water >= params.air.end);
+        let is_background_removed =
+            levels.spread == 0.0 && share(&|&intensity| intensity > levels.background) < params.max_vessel_share;
+        let water = if is_background_removed {
+            None
+        } else if has_air(STORED_WATER) && !has_air(0.0) && soft_share(STORED_WATER) > params.min_sole_soft_tissue_share
+        {
+            Some(STORED_WATER)
+        } else {
+            let min_share = if has_air(0.0) { params.min_soft_tissue_share } else { params.min_sole_soft_tissue_share };
+            (soft_share(0.0) > min_share).then_some(0.0)
+        };
         Self {
-            has_air,
-            has_soft_tissue: share(&|intensity| params.soft_tissue.contains(intensity)) > min_soft * body,
-            is_background_removed: levels.spread == 0.0
-                && share(&|&intensity| intensity > levels.background) < params.max_vessel_share,
+            water,
+            has_air: water.is_some_and(has_air),
+            is_background_removed,
             has_negative_values: share(&|&intensity| intensity < 0.0) > params.min_air_share,
             intensities,
         }
@@ -60,7 +68,7 @@ impl Appearance {
 
     /// Whether a scan with soft tissue is a CT with contrast from a vein, or with none.
     pub fn is_ct(&self, levels: &CtLevels, params: &KindParams) -> bool {
-        let dense = share_of(&self.intensities, |&intensity| intensity > levels.dense);
+        let dense = share_of(&self.intensities, |&intensity| intensity > levels.at_share(params.bone_contrast));
         let blood = share_of(&self.intensities, |intensity| (levels.at_share(0.5)..levels.dense).contains(intensity));
         match levels.contrast {
             Contrast::Intravenous => self.has_air || dense > params.min_dense_share * blood,

@@ -26,9 +26,18 @@ pub struct Lumen {
     pub heights: Vec<f32>,
 }
 
+/// Which candidates are outside the lumen.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trim {
+    None,
+    /// Those that are dimmer than their wall.
+    AtWall,
+    /// Those that are so after smoothing too. Noise on a CT would otherwise riddle a wide lumen.
+    AtSmoothedWall,
+}
+
 impl Lumen {
-    /// With `trim`, candidates that are dimmer than their wall are outside the lumen.
-    pub fn new(volume: &Volume, candidates: Mask, levels: &Levels, low: f32, trim: bool) -> Self {
+    pub fn new(volume: &Volume, candidates: Mask, levels: &Levels, low: f32, trim: Trim) -> Self {
         let set = VoxelSet::new(candidates);
         let greys = set.map(|_, voxel| volume.grey(voxel));
         let peaks = set.filter_lines(greys.clone(), |(), _, line, _, out| {
@@ -44,7 +53,11 @@ impl Lumen {
         // Metal and calcium would raise the wall above the blood beside them.
         let ceiling = blood.or(quantile(some.map(|index| greys[index]), 0.9)).unwrap_or(low);
         let walls = set.map(|index, _| (0.5 * (background + peaks[index].min(ceiling))).max(low));
-        let depths = distance::depth(&set, |index| !trim || greys[index] >= walls[index]);
+        let smoothed = (trim == Trim::AtSmoothedWall).then(|| set.blur(greys.clone(), background));
+        let inside = |index: usize| {
+            smoothed.as_ref().map_or(greys[index], |smoothed| smoothed[index].max(greys[index])) >= walls[index]
+        };
+        let depths = distance::depth(&set, |index| trim == Trim::None || inside(index));
         // Depth finds the middle of a wide vessel, and brightness that of a thin one.
         let voxel_mm = set.grid().voxel_mm() as f32;
         let mut heights = set.blur(depths.clone(), 0.0);

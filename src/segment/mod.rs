@@ -22,7 +22,7 @@ pub use blood::{Contrast, CtLevels};
 pub use components::{Components, fill_cavities};
 pub use kind::ScanKind;
 pub use levels::Levels;
-pub use lumen::Lumen;
+pub use lumen::{Lumen, Trim};
 pub use params::CandidateParams;
 pub use thinning::{Thinned, neighbours};
 
@@ -78,6 +78,8 @@ pub enum SegmentError {
 /// The voxels that may be vessel, with their skeleton.
 pub struct Segmentation {
     pub kind: ScanKind,
+    /// All that is bright is vessel, so that nothing may be left out for its shape.
+    pub shows_only_vessels: bool,
     pub levels: Levels,
     /// What was learnt of the blood, if the scan is a CT.
     pub ct: Option<CtLevels>,
@@ -96,7 +98,7 @@ const LARGEST_CAVITY_MM3: f64 = 500.0;
 pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> Result<Segmentation, SegmentError> {
     progress.enter("threshold", 0.15)?;
     let grid = volume.grid();
-    let Candidates { kind, levels, ct, thresholds: [low, high], mask: mut candidates, bone_mm3 } =
+    let Candidates { kind, shows_only_vessels, levels, ct, thresholds: [low, high], mask: mut candidates, bone_mm3 } =
         candidates::find(volume, params, &CandidateParams::default(), progress)?;
     tracing::debug!(?kind, ?levels, low, high);
     match candidates.count() {
@@ -111,7 +113,12 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
     components::fill_cavities(&mut candidates, largest_cavity);
 
     progress.enter("distance", 0.22)?;
-    let lumen = Lumen::new(volume, candidates, &levels, low, params.mask.is_none());
+    let trim = match (&params.mask, ct) {
+        (Some(_), _) => Trim::None,
+        (None, None) => Trim::AtWall,
+        (None, Some(_)) => Trim::AtSmoothedWall,
+    };
+    let lumen = Lumen::new(volume, candidates, &levels, low, trim);
     let anchors = anchors::find(&lumen);
     let thinned = match params.method {
         Method::Ridges => {
@@ -133,6 +140,7 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
     };
     Ok(Segmentation {
         kind,
+        shows_only_vessels,
         ct,
         levels,
         thresholds: params.mask.is_none().then_some([low, high]),

@@ -19,10 +19,12 @@ pub struct KindParams {
     pub soft_tissue: Range<f32>,
     /// Share of the voxels that are not air. A CT is mostly soft tissue, even in a box round the heart.
     pub min_soft_tissue_share: f64,
-    /// The same where no air shows that the values are Hounsfield units. An MR is not so even.
-    pub min_soft_tissue_share_without_air: f64,
+    /// The same where no negative air shows that the values are Hounsfield units. An MR is not so even.
+    pub min_sole_soft_tissue_share: f64,
     /// Share of the voxels. Vessels fill less, so a background that was removed leaves no more than this.
     pub max_vessel_share: f64,
+    /// Times the blood's contrast. Cortex and metal have more, and nothing in an MRA does.
+    pub bone_contrast: f32,
     /// Of the volume of blood. Without air, only this much bone or metal shows that a scan is a CT.
     pub min_dense_share: f64,
     /// The background's spread over its noise. Anatomy that was not subtracted is more uneven.
@@ -38,9 +40,10 @@ impl Default for KindParams {
             min_air_share: 0.0005,
             soft_tissue: -150.0..130.0,
             min_soft_tissue_share: 0.2,
-            min_soft_tissue_share_without_air: 0.65,
+            min_sole_soft_tissue_share: 0.65,
             max_vessel_share: 0.15,
-            min_dense_share: 0.1,
+            bone_contrast: 2.3,
+            min_dense_share: 0.01,
             max_even_spread: 1.6,
             min_tube_share: 0.15,
         }
@@ -105,6 +108,10 @@ pub struct CtParams {
     pub dense_deviations: f32,
     /// Share of the blood's contrast above which a voxel may be lumen whatever its shape. Organs stay below it.
     pub bright_share: f32,
+    /// Share of the blood's contrast above which a dip is noise, and no valley between two vessels.
+    pub full_share: f32,
+    /// Voxels. A smaller dense speck is noise.
+    pub min_dense_voxels: usize,
     /// Share of the blood's contrast below which not even a thin vessel is looked for.
     pub faint_share: f32,
     /// HU below tissue. Anything darker counts as fat, so that lung makes no ridge of what it surrounds.
@@ -119,7 +126,7 @@ pub struct CtParams {
     pub min_curvature_share: f32,
     /// A ridge's lesser curvature over its greater. A plate of bone has none.
     pub min_roundness: f64,
-    /// Voxels. Smaller pieces are noise.
+    /// Voxels. Smaller pieces and holes are noise.
     pub min_piece_voxels: usize,
 }
 
@@ -129,6 +136,8 @@ impl Default for CtParams {
             dense_margin: 0.35,
             dense_deviations: 4.5,
             bright_share: 0.62,
+            full_share: 0.8,
+            min_dense_voxels: 3,
             faint_share: 0.12,
             fat_depth: 130.0,
             max_smoothed_spacing_mm: 1.1,

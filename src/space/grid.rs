@@ -122,6 +122,16 @@ impl Grid {
         (at.min(last - at) * self.spacing()).min_element()
     }
 
+    /// The voxels whose centres lie within `reach` of a point, in storage order.
+    pub fn voxels_within(&self, point: Point, reach: f64) -> impl Iterator<Item = Voxel> + '_ {
+        let (middle, steps) = (self.to_grid(point).0, reach / self.spacing());
+        let [low, high] =
+            [middle - steps, (middle + steps + 1.0).min(GridPoint::from(self.size).0)].map(|at| at.as_usizevec3());
+        let rows = (low.z..high.z).flat_map(move |z| (low.y..high.y).map(move |y| (y, z)));
+        let voxels = rows.flat_map(move |(y, z)| (low.x..high.x).map(move |x| [x, y, z]));
+        voxels.filter(move |&voxel| self.to_patient(voxel).distance_squared(point) < reach * reach)
+    }
+
     /// The voxel that holds a point, if the scan covers it.
     pub fn voxel_at(&self, point: Point) -> Option<Voxel> {
         let at = (self.to_grid(point).0 + 0.5).to_array();

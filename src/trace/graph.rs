@@ -150,6 +150,10 @@ impl Graph {
         self.heirs[spot] = heir;
     }
 
+    pub fn is_pruned(&self, spot: usize) -> bool {
+        self.heirs[spot].is_some()
+    }
+
     /// The spot itself, or the one that it was pruned back to.
     pub fn survivor(&self, spot: usize) -> Option<usize> {
         std::iter::successors(Some(spot), |&spot| self.heirs[spot]).find(|&spot| self.degree(spot) > 0)
@@ -256,6 +260,14 @@ impl Graph {
     /// The length of all the centrelines through some spots.
     pub fn extent(&self, spots: &[usize]) -> f64 {
         spots.iter().map(|&spot| self.share(spot)).sum()
+    }
+
+    /// The distance between the two of some spots that lie farthest apart, near enough.
+    pub fn span(&self, spots: &[usize]) -> f64 {
+        let farthest =
+            |from: usize| crate::statistics::greatest(spots.iter().copied(), |&spot| self.distance(from, spot));
+        let one = spots.first().and_then(|&first| farthest(first));
+        one.and_then(|one| Some(self.distance(one, farthest(one)?))).unwrap_or(0.0)
     }
 
     /// The volume of the vessels round some spots, over π.

@@ -15,6 +15,7 @@ mod params;
 mod prune;
 pub mod review;
 mod root;
+mod second_lumen;
 mod section;
 mod select;
 #[cfg(test)]
@@ -64,6 +65,9 @@ struct Decisions {
     left_out: Vec<LeftOut>,
     /// The spots of all that was left out.
     removed: Vec<usize>,
+    aorta: Vec<usize>,
+    /// The spots of the heart and the lungs' vessels.
+    thoracic: Vec<usize>,
     /// The spots of each bridged gap, from end to end.
     bridges: Vec<Vec<usize>>,
     close_calls: Vec<Place>,
@@ -101,6 +105,14 @@ pub fn trace(
     );
     if let Some(ct) = found.ct {
         decisions.added.append(&mut mask::grow_to_wall(volume, found, ct.dense, given.bounds, &mut mask));
+        if !decisions.aorta.is_empty() && given.bounds.is_none() {
+            let others = mask::around(&graph, found, &decisions.thoracic);
+            let (mut walls, places) =
+                second_lumen::find(volume, &ct, &graph, &decisions.aorta, &mask, &others, &params.second_lumen);
+            walls.keys().for_each(|&voxel| mask.insert(voxel));
+            decisions.added.append(&mut walls);
+            review.add(places, &params.review);
+        }
     }
     if given.method == Method::Ridges {
         review.judge(&graph, &tree, &mask, found, &params.review);
@@ -161,21 +173,22 @@ fn by_evidence(
     selection.keep_vessels(graph);
     progress.check()?;
     if follows_image {
-        decisions.bridges = gaps::bridge(probe, graph, found, &params.gaps);
+        decisions.bridges = gaps::bridge(probe, graph, found, &|spot| selection.score(spot), &params.gaps);
         neighbours::clear_sacs(graph, &params.neighbours);
         prune::spurs(graph, &params.prune);
     }
-    selection.keep_arteries(graph, given)?;
+    selection.keep_arteries(graph, grid, given)?;
     progress.check()?;
 
     let position = |spot: Option<usize>| spot.map(|spot| graph.spots[spot].position);
     let leader = given.seeds.first().copied().or(position(selection.main));
-    let inflow = inflow.or(position(selection.aortic_root));
+    let inflow = inflow.or(position(selection.inflow).filter(|_| given.seeds.is_empty()));
     let roots = |graph: &Graph| root::of_pieces(graph, grid, inflow, leader, &params.root);
     decisions.close_calls = connect::resolve(probe, graph, roots, params);
     prune::caps(graph, grid, &params.prune);
+    let end = selection.inflow.and_then(|spot| graph.survivor(spot));
     if follows_image {
-        let valve = selection.aortic_root.and_then(|spot| graph.survivor(spot));
+        let valve = end.filter(|&end| grid.distance_to_border(graph.spots[end].position) > graph.spots[end].depth);
         decisions.added = gaps::follow_fading(probe, graph, valve, given.bounds, &params.gaps.fading);
     }
     if found.ct.is_some() {
@@ -185,7 +198,18 @@ fn by_evidence(
             mask::paint(probe.volume, position, radius, levels, given.bounds, &mut decisions.added);
         }
     }
-    Ok(Decisions { roots: roots(graph), left_out: selection.left_out, removed: selection.removed, ..decisions })
+    let mut roots = roots(graph);
+    if let (Some(root), Some(end)) = (roots.first_mut(), end.filter(|_| wanted.is_empty())) {
+        *root = root::at_end_of_aorta(graph, end, &params.root).unwrap_or(*root);
+    }
+    Ok(Decisions {
+        roots,
+        left_out: selection.left_out,
+        removed: selection.removed,
+        aorta: selection.aorta,
+        thoracic: selection.thoracic,
+        ..decisions
+    })
 }
 
 /// The method of Houry et al.: every piece stays, and each is spanned by its brightest links.

@@ -5,6 +5,7 @@ mod finish;
 mod junctions;
 mod prune;
 mod root;
+mod second_lumen;
 mod section;
 
 pub use centre::{CentreParams, Reach};
@@ -12,6 +13,7 @@ pub use finish::FinishParams;
 pub use junctions::{ArmParams, JunctionParams};
 pub use prune::{HaloParams, NeighbourParams, PruneParams};
 pub use root::RootParams;
+pub use second_lumen::SecondLumenParams;
 pub use section::SectionParams;
 
 use super::connect::ConnectParams;
@@ -33,5 +35,6 @@ pub struct TraceParams {
     pub connect: ConnectParams,
     pub junctions: JunctionParams,
     pub finish: FinishParams,
+    pub second_lumen: SecondLumenParams,
     pub review: ReviewParams,
 }

@@ -31,6 +31,15 @@ pub fn of_pieces(
     pieces.iter().map(root_of).collect()
 }
 
+/// The wide tip near the spot at which the aorta ends or, where only twigs lead on from there, that spot.
+pub fn at_end_of_aorta(graph: &Graph, end: usize, params: &RootParams) -> Option<usize> {
+    let end = graph.survivor(end)?;
+    let radius = graph.spots[end].radius;
+    let is_twig = |spot: usize| graph.spots[spot].radius < params.twig_share * radius || graph.spots[spot].engulfed;
+    let mut near = graph.explore(end, params.stub_radii * radius, |_, next| is_twig(next));
+    near.find(|&spot| graph.degree(spot) == 1).or(Some(end))
+}
+
 /// A tip of the piece, or any spot of a piece that has none.
 fn find(graph: &Graph, grid: &Grid, piece: &[usize], params: &RootParams) -> usize {
     let tips = piece.iter().copied().filter(|&spot| graph.degree(spot) == 1);

@@ -7,7 +7,7 @@ use crate::formats::{Input, read_with_kind};
 use crate::pipeline::map::{MapOptions, scan};
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::{Cancelled, Progress};
-use crate::segment::{Levels, Lumen, ScanKind, SegmentError, fill_cavities, labels};
+use crate::segment::{Levels, Lumen, ScanKind, SegmentError, Trim, fill_cavities, labels};
 use crate::space::{Mask, Mesh, Volume, Voxel};
 use crate::surface::Edge;
 
@@ -40,7 +40,7 @@ pub fn find(
 fn walls_of(mask: &Mask, volume: &Volume) -> Result<Level, SegmentError> {
     mask.voxels().next().ok_or(SegmentError::EmptyMask)?;
     let levels = Levels::of(volume, None).ok_or(SegmentError::EmptyBox)?;
-    let lumen = Lumen::new(volume, mask.clone(), &levels, levels.low_threshold(), false);
+    let lumen = Lumen::new(volume, mask.clone(), &levels, levels.low_threshold(), Trim::None);
     Ok(Box::new(move |volume, voxel| lumen.wall_level(voxel).unwrap_or_else(|| volume.grey(voxel))))
 }
 

@@ -23,14 +23,20 @@ struct Bridge {
 
 /// Adds the bridges that the image supports, and gives the spots of each from end to end. On a CT the candidates reach
 /// down to the noise already, so a gap there is something dense in the way; elsewhere it is a faint stretch.
-pub fn bridge(probe: &Probe, graph: &mut Graph, found: &Segmentation, params: &GapParams) -> Vec<Vec<usize>> {
+pub fn bridge(
+    probe: &Probe,
+    graph: &mut Graph,
+    found: &Segmentation,
+    score: &(dyn Fn(usize) -> f64 + Sync),
+    params: &GapParams,
+) -> Vec<Vec<usize>> {
     let contrast = f64::from(found.levels.contrast());
     let min_ridge = match probe.noise > 0.0 {
         true => probe.noise.max(params.faint.min_ridge_share * contrast),
         false => params.faint.min_ridge_share_without_noise * contrast,
     };
     let bridges = match found.ct {
-        Some(_) => obscured::find(probe, graph, contrast, &params.obscured),
+        Some(_) => obscured::find(probe, graph, contrast, score, &params.obscured),
         None => faint::find(probe, graph, min_ridge, &params.faint),
     };
     let mut built = Vec::new();

@@ -4,26 +4,39 @@
 //! cost a little, since a strut or a plaque may hide the lumen; dark ones cost much, since they show that there is none.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 
+use foldhash::HashMap;
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::Bridge;
 use super::params::ObscuredParams;
 use crate::space::{Point, Voxel};
+use crate::statistics::quantile;
 use crate::trace::arm::Arm;
 use crate::trace::graph::{Graph, Locator};
 use crate::trace::section::Probe;
 
-/// The bridges from all free ends, cheapest first. `blood` is the arteries' contrast.
-pub fn find(probe: &Probe, graph: &Graph, blood: f64, params: &ObscuredParams) -> Vec<Bridge> {
+/// The bridges from all free ends, cheapest first. `blood` is the arteries' contrast, and `score` tells how
+/// much a spot looks like a vessel.
+pub fn find(
+    probe: &Probe,
+    graph: &Graph,
+    blood: f64,
+    score: &(dyn Fn(usize) -> f64 + Sync),
+    params: &ObscuredParams,
+) -> Vec<Bridge> {
     let tips: Vec<usize> = graph.living().filter(|&spot| graph.degree(spot) == 1).collect();
-    let search = Search { probe, graph, spots: graph.locator(), params };
+    let search = Search { probe, graph, spots: graph.locator(), score, params };
     let from = |&tip: &usize| {
         let arm = graph.arm_at_tip(tip);
         let is_hidden =
             || probe.is_near_dense(graph.spots[tip].position, arm.radius + params.dense_voxels * graph.voxel_mm);
-        (arm.brightness > params.min_blood_share * blood && is_hidden()).then(|| search.run(tip, &arm))?
+        (arm.brightness > params.min_blood_share * blood
+            && is_hidden()
+            && search.typical_score(tip) >= params.min_score)
+            .then(|| search.run(tip, &arm))?
     };
     let mut found: Vec<(f64, Bridge)> = tips.par_iter().filter_map(from).collect();
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -34,39 +47,58 @@ struct Search<'a> {
     probe: &'a Probe<'a>,
     graph: &'a Graph,
     spots: Locator,
+    score: &'a (dyn Fn(usize) -> f64 + Sync),
     params: &'a ObscuredParams,
 }
 
+#[derive(Clone, Copy)]
+struct Reached {
+    cost: f64,
+    from: Voxel,
+    /// How far the path can go on before it may meet a lumen, which spares most searches for the nearest one.
+    clearance: f64,
+}
+
 impl Search<'_> {
+    /// How much the centrelines near a spot look like a vessel's, and not like marrow.
+    fn typical_score(&self, spot: usize) -> f64 {
+        let near = self.graph.explore(spot, self.params.judged_mm, |_, _| false);
+        quantile(near.map(self.score), self.params.judged_quantile).unwrap_or(0.0)
+    }
+
     fn run(&self, tip: usize, arm: &Arm) -> Option<(f64, Bridge)> {
         let (grid, params) = (self.probe.volume.grid(), self.params);
         let start = self.graph.spots[tip].position;
         let first = grid.voxel_at(start)?;
         let budget = params.budget_mm + params.budget_radii * arm.radius;
         let steps = (0..27).filter(|&at| at != 13).map(|at| [at % 3 - 1, at / 3 % 3 - 1, at / 9 - 1]);
-        let mut reached: HashMap<Voxel, (f64, Voxel)> = HashMap::from([(first, (0.0, first))]);
+        let steps: Vec<([isize; 3], f64)> =
+            steps.map(|step| (step, (grid.axes() * DVec3::from(step.map(|along| along as f64))).length())).collect();
+        let mut reached = HashMap::default();
+        reached.insert(first, Reached { cost: 0.0, from: first, clearance: 0.0 });
         // Non-negative floats order as their bits do.
         let mut queue = BinaryHeap::from([Reverse((0u64, first))]);
         while let Some(Reverse((cost, voxel))) = queue.pop().filter(|_| reached.len() < params.max_voxels) {
-            let (cost, here) = (f64::from_bits(cost), grid.to_patient(voxel));
-            if cost > reached[&voxel].0 {
+            let (Reached { cost: least, mut clearance, .. }, here) = (reached[&voxel], grid.to_patient(voxel));
+            if f64::from_bits(cost) > least || (here - start).dot(arm.direction) > params.max_ostium_mm {
                 continue;
             }
-            let near = self.spots.nearest_neighbor(here.to_array())?.data;
-            if near != tip && here.distance(self.graph.spots[near].position) < self.graph.spots[near].depth {
-                if let Some(end) = self.landing(tip, arm, near) {
-                    let back = std::iter::successors(Some(voxel), |voxel| Some(reached[voxel].1));
+            if clearance <= 0.0 {
+                let near = self.spots.nearest_neighbor(here.to_array())?.data;
+                clearance = here.distance(self.graph.spots[near].position) - self.graph.spots[near].depth;
+                if near != tip && clearance < 0.0 {
+                    let Some(end) = self.landing(tip, arm, near) else { continue };
+                    let back = std::iter::successors(Some(voxel), |voxel| Some(reached[voxel].from));
                     let mut path: Vec<Point> =
                         back.take_while(|&at| at != first).map(|at| grid.to_patient(at)).collect();
                     path.reverse();
-                    return Some((cost, Bridge { tip, path, end }));
+                    return Some((least, Bridge { tip, path, end }));
                 }
-                continue;
             }
-            for next in steps.clone().filter_map(|step| grid.step(voxel, step)) {
-                let cost = cost + here.distance(grid.to_patient(next)) * self.cost(next, arm.brightness);
-                if cost < budget && reached.get(&next).is_none_or(|(before, _)| cost < *before) {
-                    reached.insert(next, (cost, voxel));
+            for (next, length) in steps.iter().filter_map(|&(step, length)| Some((grid.step(voxel, step)?, length))) {
+                let cost = least + length * self.cost(next, arm.brightness);
+                if cost < budget && reached.get(&next).is_none_or(|before| cost < before.cost) {
+                    reached.insert(next, Reached { cost, from: voxel, clearance: clearance - length });
                     queue.push(Reverse((cost.to_bits(), next)));
                 }
             }
@@ -89,13 +121,16 @@ impl Search<'_> {
         let gap = from.distance(other.position);
         let heads_for = |arm: &Arm, way: Point| (-arm.direction).angle_between(way).to_degrees() < params.max_turn;
         let is_joined = || graph.explore(tip, params.min_detour * gap, |_, _| false).any(|spot| spot == near);
-        if !heads_for(arm, other.position - from) || is_joined() {
+        if self.typical_score(near) < params.min_score || is_joined() {
             return None;
         }
-        let is_ostium = other.depth > arm.radius && gap - other.depth < params.max_ostium_mm;
+        let is_ostium = other.depth > arm.radius
+            && self.typical_score(tip) >= params.min_branch_score
+            && gap - other.depth.max(other.radius) < params.max_ostium_mm;
         let faces = |&end: &usize| {
             let other = graph.arm_at_tip(end);
             (other.radius / arm.radius).ln().abs() < params.max_calibre_ratio.ln()
+                && heads_for(arm, graph.spots[end].position - from)
                 && heads_for(&other, from - graph.spots[end].position)
         };
         let reach = 2.0 * (other.depth + graph.voxel_mm);

@@ -54,6 +54,14 @@ impl Default for FaintParams {
 pub struct ObscuredParams {
     /// Share of the arteries' contrast that a free end must have. Dimmer ones fade out and are not hidden.
     pub min_blood_share: f64,
+    /// Millimetres from each side of a gap over which the vessel is judged.
+    pub judged_mm: f64,
+    /// The quantile of the scores there that counts; high, since what hides the gap also spoils the last sections.
+    pub judged_quantile: f64,
+    /// The score that both sides need.
+    pub min_score: f64,
+    /// The same for an end that joins the side of a vessel, which nothing on that vessel confirms.
+    pub min_branch_score: f64,
     /// Voxels beyond its wall within which something dense must lie.
     pub dense_voxels: f64,
     /// Share of the end's contrast by which a voxel may differ from it for a cost of one millimetre per millimetre.
@@ -82,6 +90,10 @@ impl Default for ObscuredParams {
     fn default() -> Self {
         Self {
             min_blood_share: 0.4,
+            judged_mm: 12.0,
+            judged_quantile: 0.7,
+            min_score: 0.3,
+            min_branch_score: 0.7,
             dense_voxels: 3.0,
             tolerance: 0.4,
             dense_cost: 1.5,
@@ -90,7 +102,7 @@ impl Default for ObscuredParams {
             budget_radii: 6.0,
             max_voxels: 20_000,
             max_turn: 80.0,
-            max_ostium_mm: 7.0,
+            max_ostium_mm: 9.0,
             max_calibre_ratio: 2.0,
             min_detour: 5.0,
         }
@@ -101,6 +113,8 @@ impl Default for ObscuredParams {
 pub struct FadingParams {
     /// Voxels of radius. In a thinner vessel, a section has too few voxels to be told from noise.
     pub min_radius_voxels: f64,
+    /// Radii from its tip over which a fading vessel's candidates may be frayed.
+    pub frayed_radii: f64,
     /// Steps of a voxel. No vessel in a scan is longer.
     pub max_steps: usize,
     /// A flatter section is a bifurcation, or something else.
@@ -115,6 +129,7 @@ impl Default for FadingParams {
     fn default() -> Self {
         Self {
             min_radius_voxels: 2.5,
+            frayed_radii: 3.0,
             max_steps: 2_000,
             max_elongation: 1.6,
             width_ratio: 0.85..1.2,

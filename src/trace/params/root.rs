@@ -22,6 +22,8 @@ pub struct RootParams {
     pub stub_radii: f64,
     /// The power by which a stub's shortness counts against it; low, since a trunk may be cut short.
     pub stub_power: f64,
+    /// Share of the aorta's radius. What leads on from its end and is thinner is a branch.
+    pub twig_share: f64,
 }
 
 impl Default for RootParams {
@@ -37,6 +39,7 @@ impl Default for RootParams {
             border_weight: 1.4,
             stub_radii: 4.0,
             stub_power: 0.25,
+            twig_share: 0.5,
         }
     }
 }

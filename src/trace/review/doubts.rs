@@ -15,14 +15,7 @@ pub fn find(graph: &Graph, tree: &Tree, mask: &Mask, found: &Segmentation, param
     let round_share = graph.extent(&round) / graph.extent(&spots);
     let volume_ratio = mask.count() as f64 * mask.grid().voxel_volume() / (PI * graph.volume(&spots));
     let loops = tree.loops().len();
-    if std::env::var("DBG").is_ok() {
-        eprintln!(
-            "round {round_share:.2} vol {volume_ratio:.2} loops/m {:.0} cuts {}",
-            1000. * loops as f64 / tree.length(),
-            graph.cuts.len()
-        );
-    }
-    let is_chance_find = !found.kind.shows_only_vessels() && tree.length() < params.min_tree_mm;
+    let is_chance_find = !found.shows_only_vessels && tree.length() < params.min_tree_mm;
     let doubts = [
         (
             found.ct.is_some_and(|ct| ct.contrast == Contrast::Absent),

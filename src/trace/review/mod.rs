@@ -62,10 +62,16 @@ impl Review {
         places.extend(decisions.bridges.iter().filter_map(|bridge| places::bridged(graph, bridge, params)));
         places.extend(places::separate_trees(graph, &decisions.roots, params));
         places.extend(places::blocked_ends(probe, graph, params));
-        places.retain(|place| place.importance >= params.min_importance);
-        places.sort_by(|a, b| b.importance.total_cmp(&a.importance));
-        places.truncate(params.max_places);
-        Self { places, warnings: warning(&touching, params).into_iter().collect(), doubts: Vec::new() }
+        let mut review = Self { warnings: warning(&touching, params).into_iter().collect(), ..Self::default() };
+        review.add(places, params);
+        review
+    }
+
+    /// Keeps the list short, and in order.
+    pub(super) fn add(&mut self, places: Vec<Place>, params: &ReviewParams) {
+        self.places.extend(places.into_iter().filter(|place| place.importance >= params.min_importance));
+        self.places.sort_by(|a, b| b.importance.total_cmp(&a.importance));
+        self.places.truncate(params.max_places);
     }
 
     pub(super) fn judge(

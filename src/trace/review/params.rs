@@ -10,8 +10,10 @@ pub struct ReviewParams {
     pub min_piece_mm: f64,
     /// Millimetres. A piece this long that touches the tree gives a warning.
     pub warned_piece_mm: f64,
-    /// Millimetres of a piece that count for its importance, so that a net of bone does not outrank an artery.
+    /// Millimetres of vessel that are taken to be at stake where nothing tells, and at most for what is no clear tube.
     pub counted_mm: f64,
+    /// What a millimetre of it counts that is no clear tube.
+    pub unclear_weight: f64,
     /// How likely a piece that was left out is an artery after all, if it was only too small or too unsure to draw.
     pub likelihood_if_small: f64,
     /// The same if its shape or its intensity spoke against it.
@@ -50,6 +52,7 @@ impl Default for ReviewParams {
             min_piece_mm: 4.0,
             warned_piece_mm: 10.0,
             counted_mm: 60.0,
+            unclear_weight: 0.3,
             likelihood_if_small: 0.7,
             likelihood_if_unlike: 0.3,
             likelihood_if_thoracic: 0.03,

@@ -46,7 +46,8 @@ pub fn left_out(graph: &Graph, piece: &LeftOut, params: &ReviewParams) -> Option
         position: graph.spots[at].position,
         reason: format!("A piece of {:.0} mm, {:.1} mm wide, {relation} and {why}.", piece.length, 2.0 * radius),
         points: graph.positions(&piece.centreline),
-        importance: likelihood * tube_volume(fed_radius, piece.length.min(params.counted_mm)),
+        importance: likelihood
+            * tube_volume(fed_radius, piece.clear_length + params.unclear_weight * piece.length.min(params.counted_mm)),
     };
     Some((place, contact.is_some()))
 }

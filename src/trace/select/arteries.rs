@@ -6,7 +6,7 @@ use super::params::{ArteryParams, SelectParams};
 use super::shape::{self, ramp};
 use super::{Reason, Scene};
 use crate::statistics::{greatest, median};
-use crate::trace::graph::{Graph, Spot};
+use crate::trace::graph::Graph;
 
 /// What flows into a spot.
 #[derive(Clone, Copy)]
@@ -34,15 +34,6 @@ pub fn select(
             reasons[spot] = (score < 0.0).then_some(reason);
         }
     };
-    let loops = loops_near(graph, &params.arteries);
-    for spot in graph.living().filter(|&spot| loops[spot] > 1) {
-        let loss = params.arteries.loop_loss * (loops[spot] - 1) as f64;
-        // A wide lumen has loops round it where it is stented or calcified.
-        let shielded = evidence[spot].is_some_and(|found| found.is_even) && scores[spot] > params.shape.pool_score;
-        let lowered = (scores[spot] - if shielded || aorta.contains(&spot) { 0.0 } else { loss }).max(-1.0);
-        object(scores, spot, lowered, Reason::Shapeless);
-    }
-
     let start = wanted.first().copied().or_else(|| surest_artery(scene, graph, evidence, scores, aorta, params));
     let roots: Vec<usize> = start.into_iter().chain(wanted.iter().copied()).collect();
     let forest = Forest::new(graph, &roots, |spot| graph.spots[spot].strength() * (2.0 + scores[spot].max(-1.0)));
@@ -62,6 +53,9 @@ pub fn select(
         }
     }
 
+    for &spot in aorta.iter().filter(|&&spot| !graph.spots[spot].engulfed) {
+        scores[spot] = scores[spot].max(params.shape.pool_score);
+    }
     let kept = shape::keep(graph, &forest, scores, wanted, &params.shape);
     for &spot in &forest.order {
         // What hangs on a part that was left out, and is too small to stand alone, goes for the same reason.
@@ -69,18 +63,6 @@ pub fn select(
         reasons[spot] = (!kept[spot]).then(|| reasons[spot].unwrap_or(inherited));
     }
     (start.filter(|&spot| kept[spot]), reasons)
-}
-
-/// How many independent loops close near each spot.
-fn loops_near(graph: &Graph, params: &ArteryParams) -> Vec<usize> {
-    let forest = Forest::new(graph, &[], |spot| graph.spots[spot].strength());
-    let closing = graph.all_links().filter(|&[a, b]| forest.parents[a] != b && forest.parents[b] != a);
-    let closing = graph.locator_of(closing.map(|[a, _]| a));
-    let count = |spot: &Spot| {
-        let reach = spot.depth + params.loop_reach_voxels * graph.voxel_mm;
-        closing.locate_within_distance(spot.position.to_array(), reach * reach).count()
-    };
-    graph.spots.iter().map(count).collect()
 }
 
 /// A spot in a wide, clear tube of the aorta or, without one, of the piece that has most tube with arterial blood.
@@ -94,7 +76,7 @@ fn surest_artery(
 ) -> Option<usize> {
     let merit = |spot: usize| {
         let blood = evidence[spot].and_then(|found| found.blood).unwrap_or(graph.spots[spot].brightness);
-        (scores[spot] - params.shape.pool_score) * graph.spots[spot].depth * scene.likeness(blood)
+        (scores[spot] - params.shape.pool_score).max(0.0) * graph.spots[spot].depth * scene.likeness(blood)
     };
     let total = |piece: &Vec<usize>| piece.iter().map(|&spot| merit(spot) * graph.share(spot)).sum::<f64>();
     let best_piece = || {

@@ -6,6 +6,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::params::EvidenceParams;
+use crate::disjoint_sets::DisjointSets;
 use crate::space::{Point, spread_directions};
 use crate::statistics::{median, quantile};
 use crate::trace::blur;
@@ -32,14 +33,27 @@ pub struct Evidence {
     pub enclosed: f64,
     /// The share of the surroundings that is air.
     pub in_air: f64,
+    /// Whether the lumen reaches the scan's border.
+    pub is_at_border: bool,
     /// Whether lung lies within a few radii.
     pub is_near_lung: bool,
     /// How much the intensity varies along the centreline beyond noise, as a share of the contrast.
     pub unsteadiness: f64,
+    /// How many independent loops of the graph close nearby.
+    pub loops: usize,
 }
 
 /// For each spot of the graph that is on a centreline.
 pub fn gather(probe: &Probe, graph: &Graph, params: &EvidenceParams) -> Vec<Option<Evidence>> {
+    let mut sets = DisjointSets::new(graph.spots.len());
+    let mut links: Vec<[usize; 2]> = graph.all_links().collect();
+    let strength = |link: &[usize; 2]| graph.spots[link[0]].strength().min(graph.spots[link[1]].strength());
+    links.sort_by(|one, other| strength(other).total_cmp(&strength(one)));
+    let closing = graph.locator_of(links.into_iter().filter(|&[a, b]| !sets.join(a, b)).map(|[a, _]| a));
+    let loops_near = |spot: &Spot| {
+        let reach = spot.depth + params.loop_reach_voxels * graph.voxel_mm;
+        closing.locate_within_distance(spot.position.to_array(), reach * reach).count()
+    };
     let along_chain = |chain: Vec<usize>| {
         let position = |at: usize| graph.spots[chain[at.min(chain.len() - 1)]].position;
         let intensities: Vec<f64> = (0..chain.len()).map(|at| probe.grey(position(at))).collect();
@@ -47,7 +61,14 @@ pub fn gather(probe: &Probe, graph: &Graph, params: &EvidenceParams) -> Vec<Opti
             let tangent = (position(at + 3) - position(at.saturating_sub(3))).normalize_or(DVec3::Z);
             let nearby = &intensities[at.saturating_sub(STEADY_SPOTS)..(at + STEADY_SPOTS + 1).min(chain.len())];
             let unsteadiness = unsteadiness(probe, nearby);
-            (chain[at], Evidence { unsteadiness, ..around(probe, &graph.spots[chain[at]], tangent, params) })
+            (
+                chain[at],
+                Evidence {
+                    unsteadiness,
+                    loops: loops_near(&graph.spots[chain[at]]),
+                    ..around(probe, &graph.spots[chain[at]], tangent, params)
+                },
+            )
         };
         (0..chain.len()).map(at_spot).collect::<Vec<_>>()
     };
@@ -79,10 +100,13 @@ fn around(probe: &Probe, spot: &Spot, tangent: DVec3, params: &EvidenceParams) -
     let voxels = directions.map(|direction| probe.voxel_along(direction));
     let (centre, is_even) = inside(probe, spot, params).unwrap_or((probe.grey(at), false));
     let radius = spot.depth.max(voxel_mm);
-    let beside = |ray: usize| probe.grey(at + directions[ray] * (1.2 * radius + 2.5 * voxels[ray]));
+    let clear = |ray: usize| probe.params.surroundings_radii * radius + probe.params.clear_voxels * voxels[ray];
+    // Bone is a wall, as tissue is.
+    let beside = std::array::from_fn::<_, RAYS, _>(|ray| probe.grey(at + directions[ray] * clear(ray)))
+        .map(|intensity| if intensity > probe.dense { probe.background } else { intensity });
     // An even lumen may have a stent or a bony canal all round.
     let highest = if is_even { 0.5 * (centre + probe.background) } else { centre };
-    let floor = quantile((0..RAYS).map(beside), 0.3).unwrap_or(centre).min(highest);
+    let floor = quantile(beside, 1.0 - params.surroundings_quantile).unwrap_or(centre).min(highest);
     let wall = centre - params.wall_share * (centre - floor.max(probe.background - probe.noise)).max(probe.noise);
     let brighter = centre + (params.brighter_share * (centre - probe.background)).max(3.0 * probe.noise);
     let rays: [(f64, bool); RAYS] = std::array::from_fn(|ray| {
@@ -107,14 +131,16 @@ fn around(probe: &Probe, spot: &Spot, tangent: DVec3, params: &EvidenceParams) -
         elongation: diameters[RAYS / 2 - 2] / diameters[0].max(1e-3),
         eccentricity: (0..RAYS).map(|ray| directions[ray] * rays[ray].0).sum::<DVec3>().length()
             / half_widths.iter().sum::<f64>().max(1e-3),
-        contrast: centre - floor,
+        contrast: centre - quantile(beside, params.surroundings_quantile).filter(|_| !is_even).unwrap_or(floor),
         blood: (is_even || peak_share > params.min_peak_share)
             .then(|| (centre - probe.background) / if is_even { 1.0 } else { peak_share }),
         is_even,
         enclosed: rays.iter().filter(|(_, brighter)| *brighter).count() as f64 / RAYS as f64,
         in_air: (0..RAYS).filter(|&ray| is_air(ray, params.air_distance_mm)).count() as f64 / RAYS as f64,
         is_near_lung: is_even && (0..RAYS).filter(|&ray| is_air(ray, params.lung_distance_mm)).count() > 1,
+        is_at_border: probe.volume.grid().distance_to_border(at) < radius + voxel_mm,
         unsteadiness: 0.0,
+        loops: 0,
     }
 }
 
@@ -124,7 +150,7 @@ fn inside(probe: &Probe, spot: &Spot, params: &EvidenceParams) -> Option<(f64, b
     if spot.depth < params.min_even_depth_voxels * voxel_mm {
         return None;
     }
-    let reach = 0.6 * (spot.depth - voxel_mm);
+    let reach = 0.7 * (spot.depth - voxel_mm);
     let samples: Vec<f64> = spread_directions(10).map(|towards| probe.grey(spot.position + towards * reach)).collect();
     let typical = median(samples.iter().copied())?;
     let spread = quantile(samples.iter().map(|sample| (sample - typical).abs()), 0.8)?;

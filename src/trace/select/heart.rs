@@ -4,25 +4,31 @@
 //! it marks one side, and the aorta marks the other. Every other spot goes with the side that it is joined to by the
 //! strongest path, which cuts each contact at its waist: a watershed on the graph.
 
+use std::f64::consts::PI;
+
+use glam::DVec3;
+
 use super::evidence::Evidence;
 use super::params::HeartParams;
 use super::{Reason, Scene};
 use crate::disjoint_sets::DisjointSets;
-use crate::statistics::greatest;
-use crate::trace::graph::Graph;
+use crate::space::Grid;
+use crate::statistics::{greatest, median};
+use crate::trace::graph::{Graph, Spot};
 
 /// The aorta, and the reason for each spot that belongs to the heart or the lungs.
 pub struct Parted {
     /// Empty where the scan shows no great vessel.
     pub aorta: Vec<usize>,
-    /// Where it leaves the heart.
-    pub valve: Option<usize>,
+    /// Where blood enters it.
+    pub inflow: Option<usize>,
     pub reasons: Vec<Option<Reason>>,
 }
 
 pub fn part(
     scene: &Scene,
     graph: &Graph,
+    grid: &Grid,
     evidence: &[Option<Evidence>],
     scores: &[f64],
     params: &HeartParams,
@@ -35,21 +41,16 @@ pub fn part(
         run.iter().for_each(|&spot| marks[spot] = Some(Reason::InLung));
     }
     let is_round = |spot: usize| test(spot, &|found| found.elongation < params.max_round_elongation);
-    let is_shapeless = |spot: usize| depth(spot) > params.min_chamber_depth_mm && !is_round(spot);
-    let chambers = graph.pieces_among(is_shapeless).into_iter().filter(|run| {
-        let axis: Vec<usize> = run.iter().copied().filter(|&spot| !graph.spots[spot].engulfed).collect();
-        graph.extent(&axis) > params.min_chamber_mm && run.iter().any(|&spot| test(spot, &|found| found.is_near_lung))
-    });
-    // An outflow tract belongs to its chamber, up to where the vessel is round.
     let is_tube = |spot: usize| is_round(spot) && scores[spot] > params.min_tube_score;
-    for spot in chambers.flatten() {
-        let tract = graph
-            .explore(spot, params.max_tract_mm, |_, next| is_tube(next) || depth(next) < params.min_aorta_depth_mm);
-        tract.for_each(|spot| marks[spot] = Some(Reason::Chamber));
+    let mut in_heart = vec![false; graph.spots.len()];
+    for spot in chambers(graph, evidence, &is_tube, params) {
+        marks[spot] = Some(Reason::Chamber);
+        // The valve lies somewhere between a chamber and the round vessel that leaves it.
+        let is_beyond = |next: usize| is_tube(next) || depth(next) < params.min_aorta_depth_mm;
+        graph.explore(spot, params.max_tract_mm, |_, next| is_beyond(next)).for_each(|spot| in_heart[spot] = true);
     }
 
-    let great =
-        graph.pieces_among(|spot| depth(spot) > params.min_great_depth_mm && marks[spot] != Some(Reason::Chamber));
+    let great = graph.pieces_among(|spot| depth(spot) > params.min_great_depth_mm && !in_heart[spot]);
     let merit = |piece: &Vec<usize>| {
         let of = |&spot: &usize| match evidence[spot] {
             Some(found) if found.in_air > params.min_lung_share => -params.lung_weight * graph.share(spot),
@@ -58,26 +59,81 @@ pub fn part(
             }
             _ => 0.0,
         };
-        piece.iter().map(of).sum::<f64>()
+        // An atrium is round too, but no longer than it is wide.
+        let axis: Vec<usize> = piece.iter().copied().filter(|spot| of(spot) > 0.0).collect();
+        let is_long =
+            graph.span(&axis) > params.min_aorta_radii * median(axis.iter().map(|&spot| depth(spot))).unwrap_or(0.0);
+        if is_long { piece.iter().map(of).sum::<f64>() } else { 0.0 }
     };
-    let mut aorta = greatest(great, merit).filter(|piece| merit(piece) > params.min_aorta_mm).unwrap_or_default();
-    aorta.retain(|&spot| marks[spot].is_none());
-    let reasons = if aorta.is_empty() { marks } else { watershed(graph, scores, &aorta, &marks) };
-    let opens_into_chamber = |spot: &usize| {
-        let is_outlet =
-            |&other: &usize| reasons[other] == Some(Reason::Chamber) && depth(other) > params.min_aorta_depth_mm;
-        graph.links(*spot).iter().any(is_outlet)
+    let mut tubes: Vec<(f64, Vec<usize>)> = great.into_iter().map(|piece| (merit(&piece), piece)).collect();
+    tubes.retain(|(merit, _)| *merit > params.min_aorta_mm);
+    tubes.iter_mut().for_each(|(_, piece)| piece.retain(|&spot| marks[spot].is_none()));
+    // A stent or a stenosis may part the aorta, so no wide tube outside the lungs goes with the heart.
+    let systemic: Vec<usize> = tubes.iter().flat_map(|(_, piece)| piece).copied().collect();
+    // Without an aorta there is no heart either, and what looked like a chamber is a sac beside an air cell.
+    let lungs = || marks.iter().map(|mark| mark.filter(|&mark| mark == Reason::InLung)).collect();
+    let reasons = if systemic.is_empty() { lungs() } else { watershed(graph, scores, &systemic, &marks) };
+    let aorta = greatest(tubes, |tube| tube.0).map_or(Vec::new(), |tube| tube.1);
+    let aorta = aorta.first().map_or(Vec::new(), |&first| {
+        let is_beyond = |spot: usize| reasons[spot].is_some() || depth(spot) <= params.min_waist_mm;
+        graph.explore(first, f64::MAX, |_, next| is_beyond(next)).collect()
+    });
+    Parted { inflow: inflow(graph, grid, &aorta, &reasons, params), aorta, reasons }
+}
+
+/// The spots of the lumens near lung that are no tubes, and are either deep for some way or a large net. Trabeculae
+/// make a net of a ventricle, whereas a dissected or stented aorta has one line.
+fn chambers(
+    graph: &Graph,
+    evidence: &[Option<Evidence>],
+    is_tube: &dyn Fn(usize) -> bool,
+    params: &HeartParams,
+) -> Vec<usize> {
+    let clusters = |min_depth: f64| {
+        let clusters = graph.pieces_among(|spot| graph.spots[spot].depth > min_depth && !is_tube(spot));
+        clusters.into_iter().filter_map(|mut cluster| {
+            cluster.retain(|&spot| !graph.spots[spot].engulfed);
+            cluster.iter().any(|&spot| evidence[spot].is_some_and(|found| found.is_near_lung)).then_some(cluster)
+        })
     };
-    // A chamber that only touches the aorta's side has the aorta running on both ways from there.
-    let is_end = |&spot: &usize| {
-        let (at, reach) = (graph.spots[spot].position, 2.0 * depth(spot));
-        let axis = graph.explore(spot, reach, |_, next| reasons[next].is_some() || graph.spots[next].engulfed);
-        let directions: Vec<_> =
-            axis.skip(1).map(|other| (graph.spots[other].position - at).normalize_or_zero()).collect();
-        directions.iter().sum::<glam::DVec3>().length() > 0.5 * directions.len() as f64
+    let deep = clusters(params.min_chamber_depth_mm).filter(|cluster| graph.extent(cluster) > params.min_chamber_mm);
+    let nets = clusters(params.min_great_depth_mm).filter(|cluster| {
+        PI * graph.volume(cluster) > params.min_net_mm3
+            && graph.extent(cluster) > params.min_net_spans * graph.span(cluster)
+    });
+    // A net's thinner strands may lead into the aorta, so only the watershed decides on those.
+    let net_cores =
+        nets.flatten().filter(|&spot| graph.degree(spot) > 2 && graph.spots[spot].depth < params.min_chamber_depth_mm);
+    deep.flatten().chain(net_cores).collect()
+}
+
+/// The widest end of the aorta that lies at the heart, or at the scan's border.
+fn inflow(
+    graph: &Graph,
+    grid: &Grid,
+    aorta: &[usize],
+    reasons: &[Option<Reason>],
+    params: &HeartParams,
+) -> Option<usize> {
+    let is_wide = |&spot: &usize| graph.spots[spot].depth > params.min_aorta_depth_mm && !graph.spots[spot].engulfed;
+    let heart = graph.locator_of(graph.living().filter(|&spot| reasons[spot] == Some(Reason::Chamber)));
+    let axis = graph.locator_of(aorta.iter().copied().filter(is_wide));
+    let merit = |spot: usize| {
+        let Spot { position, depth, .. } = graph.spots[spot];
+        let reach = params.end_radii * depth;
+        let near = axis.locate_within_distance(position.to_array(), reach * reach).map(|near| &graph.spots[near.data]);
+        let (offsets, depths): (Vec<DVec3>, Vec<f64>) = near.map(|near| (near.position - position, near.depth)).unzip();
+        // At an end, the axis lies to one side.
+        let one_sidedness = offsets.iter().sum::<DVec3>().length() / (reach * offsets.len() as f64);
+        let is_open = grid.distance_to_border(position) < reach
+            || heart.locate_within_distance(position.to_array(), reach * reach).next().is_some();
+        let calibre = depths.into_iter().fold(0.0, f64::max);
+        (is_open && one_sidedness > params.min_one_sidedness).then_some((spot, calibre, one_sidedness))
     };
-    let valve = greatest(aorta.iter().copied().filter(opens_into_chamber).filter(is_end), |&spot| depth(spot));
-    Parted { aorta, valve, reasons }
+    let ends: Vec<_> = aorta.iter().copied().filter(is_wide).filter_map(merit).collect();
+    let &(widest, calibre, _) = greatest(&ends, |end| end.1)?;
+    let there = ends.iter().filter(|end| graph.distance(end.0, widest) < params.end_radii * calibre);
+    greatest(there, |end| end.2).map(|end| end.0)
 }
 
 /// Spreads the marks and the aorta along the strongest links, and never joins the two.

@@ -21,7 +21,7 @@ use super::TraceError;
 use super::graph::{Graph, Spot};
 use super::section::Probe;
 use crate::segment::{ScanKind, SegmentParams, Segmentation};
-use crate::space::Point;
+use crate::space::{Grid, Point};
 use crate::statistics::quantile;
 use evidence::Evidence;
 
@@ -43,6 +43,8 @@ pub struct LeftOut {
     pub reason: Reason,
     /// The length of all its centrelines, less what lies inside a wider lumen.
     pub length: f64,
+    /// The part of that which is clear tube.
+    pub clear_length: f64,
     /// The longest way through it.
     pub centreline: Vec<usize>,
     /// Each link that was cut, as the spot that stayed and its own.
@@ -53,7 +55,10 @@ pub struct LeftOut {
 
 /// What the scan as a whole shows.
 struct Scene {
-    kind: ScanKind,
+    shows_only_vessels: bool,
+    /// Arteries can be told from other vessels by their blood.
+    is_ct: bool,
+    may_have_bone: bool,
     /// The brightest arteries' intensity above the background.
     blood: f64,
     noise: f64,
@@ -73,12 +78,17 @@ pub struct Selection<'a> {
     params: &'a SelectParams,
     evidence: Vec<Option<Evidence>>,
     scores: Vec<f64>,
+    /// Whether each spot lies in an unbroken run of clear tube.
+    is_clear: Vec<bool>,
     /// The spots at the user's seeds and root, which stay whatever they look like.
     wanted: Vec<usize>,
     /// A spot of the main tree, where its size does not tell which that is.
     pub main: Option<usize>,
-    /// The end of the aorta at the heart, where the scan shows it.
-    pub aortic_root: Option<usize>,
+    /// Where blood enters the aorta, if the scan shows one.
+    pub inflow: Option<usize>,
+    pub aorta: Vec<usize>,
+    /// The spots of the heart and the lungs' vessels.
+    pub thoracic: Vec<usize>,
     has_tested_shape: bool,
     pub left_out: Vec<LeftOut>,
     /// The spots of all that was left out.
@@ -90,15 +100,26 @@ impl<'a> Selection<'a> {
     pub fn new(probe: &Probe, graph: &Graph, found: &Segmentation, given: &[Point], params: &'a SelectParams) -> Self {
         let brightest = quantile(graph.living().map(|spot| graph.spots[spot].brightness), 0.99).unwrap_or(1.0);
         let blood = found.ct.map_or(brightest, |ct| f64::from(ct.blood - ct.tissue));
-        let scene = Scene { kind: found.kind, blood, noise: probe.noise.max(0.01 * blood), voxel_mm: graph.voxel_mm };
-        let evidence = match found.kind.shows_only_vessels() {
+        let scene = Scene {
+            shows_only_vessels: found.shows_only_vessels,
+            is_ct: found.ct.is_some(),
+            may_have_bone: found.kind != ScanKind::Mra,
+            blood,
+            noise: probe.noise.max(0.01 * blood),
+            voxel_mm: graph.voxel_mm,
+        };
+        let evidence = match found.shows_only_vessels {
             true => vec![None; graph.spots.len()],
             false => evidence::gather(probe, graph, &params.evidence),
         };
         let score = |(spot, found): (&Spot, &Option<Evidence>)| {
             found.map_or(1.0, |found| shape::score(&scene, spot, &found, &params.shape))
         };
-        let scores = graph.spots.iter().zip(&evidence).map(score).collect();
+        let scores: Vec<f64> = graph.spots.iter().zip(&evidence).map(score).collect();
+        let (mut is_clear, runs) =
+            (vec![false; scores.len()], graph.pieces_among(|spot| scores[spot] > params.shape.clear_score));
+        let long = runs.into_iter().filter(|run| graph.extent(run) > params.shape.min_clear_mm);
+        long.flatten().for_each(|spot| is_clear[spot] = true);
         let wanted = given.iter().filter_map(|&point| seed_spots(graph, &[point]).ok()).flatten().collect();
         Self {
             scene,
@@ -106,9 +127,12 @@ impl<'a> Selection<'a> {
             params,
             evidence,
             scores,
+            is_clear,
             wanted,
             main: None,
-            aortic_root: None,
+            inflow: None,
+            aorta: Vec::new(),
+            thoracic: Vec::new(),
             has_tested_shape: false,
             left_out: Vec::new(),
             removed: Vec::new(),
@@ -117,28 +141,33 @@ impl<'a> Selection<'a> {
 
     /// Leaves out what is not shaped like a vessel.
     pub fn keep_vessels(&mut self, graph: &mut Graph) {
-        if !self.scene.kind.shows_only_vessels() {
-            self.dump(graph, "1");
+        if !self.scene.shows_only_vessels {
             let kept = shape::select(graph, &self.scores, &self.wanted, &self.params.shape);
             self.leave_out(graph, &kept.iter().map(|kept| (!kept).then_some(Reason::Shapeless)).collect::<Vec<_>>());
         }
         self.has_tested_shape = true;
     }
 
+    /// From -1 to 1: how much a spot looks like a vessel.
+    pub fn score(&self, spot: usize) -> f64 {
+        self.scores[spot]
+    }
+
     /// Leaves out the vessels that are no arteries, and the pieces that are too small or were not asked for.
-    pub fn keep_arteries(&mut self, graph: &mut Graph, given: &SegmentParams) -> Result<(), TraceError> {
+    pub fn keep_arteries(&mut self, graph: &mut Graph, grid: &Grid, given: &SegmentParams) -> Result<(), TraceError> {
         // Spots that bridge gaps have no evidence, and count neither way.
         self.evidence.resize(graph.spots.len(), None);
+        self.is_clear.resize(graph.spots.len(), false);
         self.scores.resize(graph.spots.len(), 0.0);
         self.wanted = self.wanted.iter().filter_map(|&spot| graph.survivor(spot)).collect();
-        if self.scene.kind == ScanKind::Ct {
-            self.dump(graph, "2");
-            let heart::Parted { aorta, valve, mut reasons } =
-                heart::part(&self.scene, graph, &self.evidence, &self.scores, &self.params.heart);
+        if self.scene.is_ct {
+            let heart::Parted { aorta, inflow, mut reasons } =
+                heart::part(&self.scene, graph, grid, &self.evidence, &self.scores, &self.params.heart);
             // A seed in the heart or a lung asks for them.
             if self.wanted.iter().all(|&spot| reasons[spot].is_none()) {
                 self.leave_out(graph, &reasons);
-                self.aortic_root = valve;
+                self.inflow = inflow;
+                self.thoracic = (0..reasons.len()).filter(|&spot| reasons[spot].is_some()).collect();
             }
             (self.main, reasons) = arteries::select(
                 &self.scene,
@@ -149,7 +178,7 @@ impl<'a> Selection<'a> {
                 &self.wanted,
                 self.params,
             );
-            self.dump(graph, "3");
+            self.aorta = aorta;
             self.leave_out(graph, &reasons);
         }
         let reasons = pieces::select(self, graph, given)?;
@@ -157,32 +186,8 @@ impl<'a> Selection<'a> {
         Ok(())
     }
 
-    fn dump(&self, graph: &Graph, name: &str) {
-        if std::env::var("DBG").is_ok() {
-            let mut out = String::new();
-            for s in graph.living() {
-                if let Some(e) = self.evidence[s] {
-                    let p = graph.spots[s];
-                    out += &format!(
-                        "{} {} {} {} {} {} {} {} {} {} {} {} {}\n",
-                        p.position.x,
-                        p.position.y,
-                        p.position.z,
-                        self.scores[s].max(-9.),
-                        p.depth,
-                        p.brightness,
-                        e.elongation,
-                        e.contrast,
-                        e.blood.unwrap_or(0.),
-                        u8::from(e.is_even),
-                        e.enclosed,
-                        e.unsteadiness,
-                        graph.degree(s)
-                    );
-                }
-            }
-            std::fs::write(format!("dump{name}.txt"), out).unwrap();
-        }
+    fn clear_length(&self, graph: &Graph, spots: &[usize]) -> f64 {
+        spots.iter().filter(|&&spot| self.is_clear[spot]).map(|&spot| graph.share(spot)).sum()
     }
 
     fn leave_out(&mut self, graph: &mut Graph, reasons: &[Option<Reason>]) {
@@ -195,6 +200,7 @@ impl<'a> Selection<'a> {
             self.left_out.push(LeftOut {
                 reason: commonest.map_or(Reason::Small, |same| same[0]),
                 length: piece.iter().filter(|&&spot| !graph.spots[spot].engulfed).map(|&spot| graph.share(spot)).sum(),
+                clear_length: self.clear_length(graph, piece),
                 centreline: longest_way(graph, piece[piece.len() - 1], |spot| reasons[spot].is_some()),
                 contacts: links.filter(|&(other, _)| reasons[other].is_none()).collect(),
                 was_shaped_like_vessel: self.has_tested_shape,

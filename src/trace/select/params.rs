@@ -15,6 +15,9 @@ pub struct SelectParams {
 pub struct EvidenceParams {
     /// Share of the contrast that is lost at the wall. It is under a half, to part an artery from a dimmer vein.
     pub wall_share: f64,
+    /// The quantile of the surroundings that a thin ridge must stand out of. A vessel has a bright neighbour or two
+    /// at most, and a trabecula has many.
+    pub surroundings_quantile: f64,
     /// Share of the contrast by which something must be brighter to end a ray, as bone and metal do.
     pub brighter_share: f64,
     /// Radii. A ray that finds no wall by then runs along a plate or a branch.
@@ -31,20 +34,24 @@ pub struct EvidenceParams {
     pub lung_distance_mm: f64,
     /// HU below tissue. Lung is darker, and fat is not.
     pub air_depth: f64,
+    /// Voxels beyond a lumen's wall within which loops are counted: about one mesh of a net.
+    pub loop_reach_voxels: f64,
 }
 
 impl Default for EvidenceParams {
     fn default() -> Self {
         Self {
             wall_share: 0.42,
+            surroundings_quantile: 0.7,
             brighter_share: 0.4,
             reach_radii: 3.0,
-            min_even_depth_voxels: 2.2,
+            min_even_depth_voxels: 2.8,
             max_unevenness: 0.08,
             min_peak_share: 0.8,
             air_distance_mm: 3.5,
             lung_distance_mm: 20.0,
             air_depth: 400.0,
+            loop_reach_voxels: 8.0,
         }
     }
 }
@@ -56,22 +63,40 @@ pub struct ShapeParams {
     pub elongation: Range<f64>,
     /// The eccentricities that score 1 and -1. The rim of an organ or a wide vein is a ridge too.
     pub eccentricity: Range<f64>,
-    /// The score of a branch on its way out through its parent's lumen, where it has no section of its own.
-    pub inside_parent_score: f64,
+    /// The score where a vessel shows no section of its own: inside its parent's lumen, or at the scan's border.
+    pub unseen_score: f64,
     /// The contrasts that score -1 and 1, in standard deviations of the noise.
     pub contrast_deviations: Range<f64>,
     /// The shares of rays ending in bone that score 1 and -1 for a thin ridge. A trabecula has bone all round.
     pub enclosed: Range<f64>,
+    /// The same for an even lumen, which may lie against bone or in a stent. With bone all round it may be marrow.
+    pub enclosed_if_even: Range<f64>,
+    /// The share from which it has bone all round, and the score that it then has: just too low to stay unless it
+    /// leads on to a vessel, as a carotid canal does.
+    pub sealed: f64,
+    pub sealed_score: f64,
     /// The score of an even lumen of any shape, such as a sac: enough to stay on an artery, and little on its own.
     pub pool_score: f64,
     /// Share of the arteries' contrast that such a lumen must have. Contrast fades by half at most.
     pub min_pool_share: f64,
     /// The same for a flat lumen, too shallow to be even, whose intensity is steady along it. Thin bone is dimmer.
     pub min_flat_share: f64,
+    /// How far from its section's middle it may lie. A ridge in marrow lies anywhere.
+    pub max_flat_eccentricity: f64,
     /// Voxels of depth that it must have.
     pub min_flat_depth_voxels: f64,
     /// The unsteadiness that scores 1 and -1. Blood is the same all along a vessel, and bone and noise are not.
     pub unsteadiness: Range<f64>,
+    /// The score that each loop nearby costs, after the first. Marrow, trabeculae and organs are nets; arteries are not.
+    pub loop_loss: f64,
+    /// The lowest score that loops alone give, so that an artery is followed past a net.
+    pub net_score: f64,
+    /// Share of the arteries' contrast from which an even lumen is blood, whatever loops lie round it.
+    pub min_sure_share: f64,
+    /// The score from which a spot is a clear tube.
+    pub clear_score: f64,
+    /// Millimetres for which that must hold. Bone and noise look so for less, by chance.
+    pub min_clear_mm: f64,
     /// Millimetres of contrary evidence that the thinnest vessel is followed through, as at a bifurcation.
     pub credit_mm: f64,
     /// What a wider vessel adds to that, in its radii.
@@ -83,17 +108,26 @@ pub struct ShapeParams {
 impl Default for ShapeParams {
     fn default() -> Self {
         Self {
-            elongation: 1.45..2.4,
-            eccentricity: 0.3..0.7,
-            inside_parent_score: -0.1,
+            elongation: 1.4..2.3,
+            eccentricity: 0.18..0.55,
+            unseen_score: -0.1,
             contrast_deviations: 1.0..4.5,
             enclosed: 0.1..0.5,
+            enclosed_if_even: 0.5..1.0,
+            sealed: 0.8,
+            sealed_score: -0.05,
             pool_score: 0.4,
             min_pool_share: 0.5,
             min_flat_share: 0.7,
+            max_flat_eccentricity: 0.3,
             min_flat_depth_voxels: 1.4,
-            unsteadiness: 0.08..0.4,
-            credit_mm: 4.0,
+            unsteadiness: 0.08..0.33,
+            loop_loss: 0.3,
+            net_score: -0.3,
+            min_sure_share: 0.75,
+            clear_score: 0.7,
+            min_clear_mm: 10.0,
+            credit_mm: 12.0,
             credit_radii: 5.0,
             min_gain_mm: 4.0,
         }
@@ -112,18 +146,30 @@ pub struct HeartParams {
     pub max_round_elongation: f64,
     /// Millimetres for which a chamber is not round. The arch is so for less, where its branches leave.
     pub min_chamber_mm: f64,
+    /// Cubic millimetres. A net of blood that is smaller is the arch with its branches, or a sac.
+    pub min_net_mm3: f64,
+    /// A net's length of centreline over the distance across it. A vessel with its stubs has less.
+    pub min_net_spans: f64,
     /// Millimetres from a chamber to its valve.
     pub max_tract_mm: f64,
     /// The score from which a spot is a clear tube.
     pub min_tube_score: f64,
     /// Millimetres of depth. The great vessels are deeper all along, and their contacts are not.
     pub min_great_depth_mm: f64,
+    /// Millimetres of depth that is left of the aorta in a kinked stent or beside a flap.
+    pub min_waist_mm: f64,
     /// Millimetres of depth that the aorta has, and no artery of the head or neck.
     pub min_aorta_depth_mm: f64,
     /// Millimetres of such tube that make an aorta.
     pub min_aorta_mm: f64,
+    /// The same in its own radii.
+    pub min_aorta_radii: f64,
     /// How many millimetres of that are outweighed by one that lies in lung.
     pub lung_weight: f64,
+    /// Radii within which the heart lies at the aorta's end.
+    pub end_radii: f64,
+    /// The mean offset of the axis within that reach, as a share of it: a half at an end, and less at any bend.
+    pub min_one_sidedness: f64,
 }
 
 impl Default for HeartParams {
@@ -133,13 +179,19 @@ impl Default for HeartParams {
             min_lung_mm: 8.0,
             min_chamber_depth_mm: 9.0,
             max_round_elongation: 1.45,
-            min_chamber_mm: 20.0,
+            min_chamber_mm: 30.0,
+            min_net_mm3: 15_000.0,
+            min_net_spans: 2.5,
             max_tract_mm: 40.0,
             min_tube_score: 0.6,
             min_great_depth_mm: 3.0,
+            min_waist_mm: 2.0,
             min_aorta_depth_mm: 5.0,
             min_aorta_mm: 20.0,
+            min_aorta_radii: 3.0,
             lung_weight: 5.0,
+            end_radii: 2.0,
+            min_one_sidedness: 0.33,
         }
     }
 }
@@ -150,10 +202,6 @@ pub struct ArteryParams {
     pub memory_mm: f64,
     /// The shares of the blood upstream that score -1 and 1. Veins and organs fill later, and are dimmer.
     pub likeness: Range<f64>,
-    /// Voxels beyond a lumen's wall within which loops are counted against it.
-    pub loop_reach_voxels: f64,
-    /// The score that each loop after the first costs there. Marrow, trabeculae and organs are nets; arteries are not.
-    pub loop_loss: f64,
     /// A lumen this many times as wide as its feeder, and wider than `min_overwide_mm`, is a sac or something else.
     pub max_widening: f64,
     /// Millimetres of radius. No communicating artery leads into anything wider.
@@ -164,15 +212,7 @@ pub struct ArteryParams {
 
 impl Default for ArteryParams {
     fn default() -> Self {
-        Self {
-            memory_mm: 15.0,
-            likeness: 0.6..0.8,
-            loop_reach_voxels: 6.0,
-            loop_loss: 0.3,
-            max_widening: 2.5,
-            min_overwide_mm: 4.0,
-            max_sac_mm: 45.0,
-        }
+        Self { memory_mm: 15.0, likeness: 0.6..0.8, max_widening: 2.5, min_overwide_mm: 4.0, max_sac_mm: 45.0 }
     }
 }
 
@@ -195,6 +235,8 @@ pub struct PieceParams {
     pub min_volume_share: f64,
     /// The mean score that a separate piece needs there.
     pub min_score: f64,
+    /// Millimetres of clear tube with which it is drawn whatever its mean.
+    pub sure_mm: f64,
 }
 
 impl Default for PieceParams {
@@ -209,6 +251,7 @@ impl Default for PieceParams {
             metal_brightness: 1.5,
             min_volume_share: 0.002,
             min_score: 0.6,
+            sure_mm: 40.0,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::params::PieceParams;
 use super::{Reason, Selection};
-use crate::segment::{ScanKind, SegmentParams};
+use crate::segment::SegmentParams;
 use crate::space::Point;
 use crate::statistics::{greatest, least, median, quantile};
 use crate::trace::TraceError;
@@ -27,13 +27,15 @@ pub fn select(selection: &Selection, graph: &Graph, given: &SegmentParams) -> Re
     let min_volume = params.min_volume_share * graph.volume(main);
     let is_unsure = |piece: &[usize]| {
         let gain: f64 = piece.iter().map(|&spot| selection.scores[spot].max(-1.0) * graph.share(spot)).sum();
-        piece != main && (graph.volume(piece) < min_volume || gain < params.min_score * graph.extent(piece))
+        let is_poor =
+            gain < params.min_score * graph.extent(piece) && selection.clear_length(graph, piece) < params.sure_mm;
+        piece != main && (graph.volume(piece) < min_volume || is_poor)
     };
-    let weighs_evidence = given.seeds.is_empty() && !selection.scene.kind.shows_only_vessels();
+    let weighs_evidence = given.seeds.is_empty() && !selection.scene.shows_only_vessels;
     let mut reasons = vec![None; graph.spots.len()];
     for (piece, debris) in pieces.iter().zip(debris(graph, &pieces, given, selection.has_noise, params)?) {
         // On a CT, what is brighter than blood was no candidate.
-        let debris = debris.filter(|&reason| reason != Reason::Brighter || selection.scene.kind != ScanKind::Ct);
+        let debris = debris.filter(|&reason| reason != Reason::Brighter || !selection.scene.is_ct);
         let reason = debris.or_else(|| (weighs_evidence && is_unsure(piece)).then_some(Reason::Small));
         if !selection.wanted.iter().any(|spot| piece.contains(spot)) {
             piece.iter().for_each(|&spot| reasons[spot] = reason);

@@ -6,7 +6,6 @@ use super::Scene;
 use super::evidence::Evidence;
 use super::forest::Forest;
 use super::params::ShapeParams;
-use crate::segment::ScanKind;
 use crate::trace::graph::{Graph, Spot};
 
 /// -1 up to the start of a range, and rising to 1 at its end.
@@ -17,7 +16,8 @@ pub fn ramp(value: f64, range: &Range<f64>) -> f64 {
 /// From -1 to 1: how much a spot looks like a vessel of any kind.
 pub fn score(scene: &Scene, spot: &Spot, evidence: &Evidence, params: &ShapeParams) -> f64 {
     let stands_out = ramp(evidence.contrast / scene.noise, &params.contrast_deviations);
-    let clear_of_bone = if evidence.is_even { 1.0 } else { -ramp(evidence.enclosed, &params.enclosed) };
+    let clear_of_bone =
+        -ramp(evidence.enclosed, if evidence.is_even { &params.enclosed_if_even } else { &params.enclosed });
     let tube = (-ramp(evidence.elongation, &params.elongation))
         .min(-ramp(evidence.eccentricity, &params.eccentricity))
         .min(-ramp(evidence.unsteadiness, &params.unsteadiness))
@@ -26,14 +26,23 @@ pub fn score(scene: &Scene, spot: &Spot, evidence: &Evidence, params: &ShapePara
     let blood = evidence.blood.unwrap_or(spot.brightness) / scene.blood;
     let is_flat_lumen = evidence.unsteadiness < params.unsteadiness.start
         && spot.depth > params.min_flat_depth_voxels * scene.voxel_mm
+        && evidence.eccentricity < params.max_flat_eccentricity
+        && stands_out > 0.0
         && blood > params.min_flat_share;
     // On an MRA nothing else is as bright as blood, so there even a hollow or streaky sac counts.
-    let is_pool = is_flat_lumen || ((evidence.is_even || scene.kind == ScanKind::Mra) && blood > params.min_pool_share);
-    match (spot.engulfed, is_pool) {
-        (true, _) => params.inside_parent_score,
+    let is_pool = is_flat_lumen || ((evidence.is_even || !scene.may_have_bone) && blood > params.min_pool_share);
+    let score = match (spot.engulfed, is_pool) {
+        (true, _) => params.unseen_score,
+        (false, true) if evidence.enclosed > params.sealed => params.sealed_score,
         (false, true) => tube.max(params.pool_score),
         (false, false) => tube,
-    }
+    };
+    // The scan's border hides the section of a vessel that runs along it.
+    let score = if evidence.is_at_border { score.max(params.unseen_score) } else { score };
+    let is_blood =
+        (is_pool && blood > params.min_sure_share) || (score > params.clear_score && blood > params.min_pool_share);
+    let loss = if is_blood { 0.0 } else { params.loop_loss * evidence.loops.saturating_sub(1) as f64 };
+    (score - loss).max(params.net_score.min(score))
 }
 
 /// Which spots to keep, given their scores. `wanted` ones stay whatever theirs.
