@@ -1,5 +1,7 @@
 //! Learns how bright arterial blood is on a CT, from the tubes in it that are wide and even enough to show it.
 
+use std::ops::Range;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -46,10 +48,8 @@ impl CtLevels {
     /// `water` is the intensity of 0 HU.
     pub fn of(volume: &Volume, bounds: Option<&Bounds>, water: f32, params: &BloodParams, ct: &CtParams) -> Self {
         let (tissue, noise, smoothed_noise) = soft_tissue(volume, bounds, water, params, ct);
-        let bright = sample_voxels(volume, bounds, SCANNED_VOXELS, tissue + params.arterial_contrast.start);
-        let survey = Survey { volume, tissue, noise, params, directions: hemisphere() };
-        let some = bright.par_iter().step_by(bright.len() / BRIGHT_SAMPLES + 1);
-        let tubes: Vec<f32> = some.filter_map(|&voxel| survey.tube_contrast(voxel)).collect();
+        let found = tubes(volume, bounds, tissue, noise, tissue + params.arterial_contrast.start..f32::MAX, params);
+        let tubes: Vec<f32> = found.iter().map(|tube| tube.contrast).collect();
         let arterial: Vec<f32> = tubes.iter().copied().filter(|tube| params.arterial_contrast.contains(tube)).collect();
         let is_intravenous = arterial.len() as f64 >= params.min_arterial_share * tubes.len() as f64;
         let level = brightest_peak(if is_intravenous { arterial } else { tubes }, params);
@@ -71,6 +71,30 @@ impl CtLevels {
     pub fn at_share(&self, share: f32) -> f32 {
         self.tissue + share * (self.blood - self.tissue)
     }
+}
+
+/// A place at which a wide, even tube was found.
+#[derive(Clone, Copy)]
+pub struct Tube {
+    pub position: Point,
+    pub diameter: f64,
+    /// Its intensity above tissue.
+    pub contrast: f32,
+}
+
+/// The tubes at a sample of the voxels in a range of intensities.
+pub fn tubes(
+    volume: &Volume,
+    bounds: Option<&Bounds>,
+    tissue: f32,
+    noise: f32,
+    range: Range<f32>,
+    params: &BloodParams,
+) -> Vec<Tube> {
+    let mut voxels = sample_voxels(volume, bounds, SCANNED_VOXELS, range.start);
+    voxels.retain(|&voxel| volume.grey(voxel) < range.end);
+    let survey = Survey { volume, tissue, noise, params, directions: hemisphere() };
+    voxels.par_iter().step_by(voxels.len() / BRIGHT_SAMPLES + 1).filter_map(|&voxel| survey.tube(voxel)).collect()
 }
 
 /// The brightest contrast that many tubes share.
@@ -122,8 +146,8 @@ struct Survey<'a> {
 }
 
 impl Survey<'_> {
-    /// The contrast along the middle of the tube that a voxel lies in, if it lies in an even one.
-    fn tube_contrast(&self, voxel: Voxel) -> Option<f32> {
+    /// The tube that a voxel lies in, if it lies in an even one.
+    fn tube(&self, voxel: Voxel) -> Option<Tube> {
         let (grid, params) = (self.volume.grid(), self.params);
         let mut middle = grid.to_patient(voxel);
         let contrast = self.even_contrast(DVec3::AXES.map(|axis| axis * 0.8 * grid.voxel_mm()), middle)?;
@@ -142,7 +166,8 @@ impl Survey<'_> {
             && chords[chords.len() / 2].0 < params.max_chord_ratio * diameter
             && length > params.min_length_ratio * diameter
             && (enclosed as f64) < params.max_enclosed_share * 2.0 * rays.len() as f64;
-        self.even_contrast([0.2, 0.4, 0.6].map(|share| axis * share * diameter), middle).filter(|_| is_tube)
+        let contrast = self.even_contrast([0.2, 0.4, 0.6].map(|share| axis * share * diameter), middle)?;
+        is_tube.then_some(Tube { position: middle, diameter, contrast })
     }
 
     /// The mean contrast at some offsets to either side of a point, if it is the same at all of them.

@@ -2,6 +2,7 @@
 
 use super::blood::CtLevels;
 use super::components::Components;
+use super::fading::Fading;
 use super::kind::{Appearance, ScanKind};
 use super::levels::Levels;
 use super::params::CandidateParams;
@@ -70,7 +71,8 @@ fn on_ct(
     let dimmest = seeded.filter(|&seed| seed > ct.tissue + 4.0 * ct.noise).fold(ct.blood, f32::min);
     let bright = ct.tissue + params.ct.bright_share * (dimmest - ct.tissue);
     let low = given.low_threshold.unwrap_or(ct.at_share(params.ct.faint_share).min(bright));
-    let mut mask = ct::candidates(volume, &ct, [low, bright.max(low)], &params.ct, progress)?;
+    let fading = Fading::of(volume, &ct, &params.blood);
+    let mut mask = ct::candidates(volume, &ct, [low, bright.max(low)], &fading, &params.ct, progress)?;
     keep_within_box(&mut mask, given);
     if let Some(high) = given.high_threshold {
         let pieces = Components::of(&mask);

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::blood::CtLevels;
 use super::components::Components;
+use super::fading::Fading;
 use super::params::CtParams;
 use super::smoothed::Slab;
 use super::threshold;
@@ -16,10 +17,12 @@ use crate::space::{Mask, Volume, Voxel, symmetric_eigenvalues};
 const SLAB_SLICES: usize = 32;
 
 /// Nothing up to `low` is taken, and everything above `bright` that is neither dense nor in a valley.
+/// That level comes down where the blood has faded.
 pub fn candidates(
     volume: &Volume,
     levels: &CtLevels,
     [low, bright]: [f32; 2],
+    fading: &Fading,
     params: &CtParams,
     progress: &Progress,
 ) -> Result<Mask, Cancelled> {
@@ -31,6 +34,8 @@ pub fn candidates(
     // A second difference has √6 times the noise of one value.
     let noise = params.curvature_deviations * 6.0_f32.sqrt() * levels.smoothed_noise;
     let test = VoxelTest {
+        tissue: levels.tissue,
+        fading,
         bright,
         full: levels.at_share(params.full_share),
         scales: scales.map(|strides| strides.to_array()),
@@ -66,7 +71,9 @@ fn drop_specks(mask: &mut Mask, min_voxels: usize) {
     pieces.flip(mask, |piece| pieces.sizes[piece] < min_voxels);
 }
 
-struct VoxelTest {
+struct VoxelTest<'a> {
+    tissue: f32,
+    fading: &'a Fading,
     bright: f32,
     full: f32,
     scales: [[usize; 3]; 2],
@@ -74,11 +81,12 @@ struct VoxelTest {
     min_roundness: f64,
 }
 
-impl VoxelTest {
+impl VoxelTest<'_> {
     fn passes(&self, slab: &Slab, voxel: Voxel, intensity: f32) -> bool {
         let laplacian = |hessian: &glam::DMat3| hessian.diagonal().element_sum();
-        if intensity > self.bright {
-            return intensity > self.full || laplacian(&slab.hessian(voxel, [1; 3])) < self.min_curvature;
+        let unfaded = self.tissue + (intensity - self.tissue) / self.fading.at(voxel);
+        if unfaded > self.bright {
+            return unfaded > self.full || laplacian(&slab.hessian(voxel, [1; 3])) < self.min_curvature;
         }
         let is_ridge = |hessian: glam::DMat3| {
             laplacian(&hessian) < -self.min_curvature && {

@@ -6,6 +6,7 @@ mod candidates;
 mod components;
 mod ct;
 mod distance;
+mod fading;
 mod frangi;
 mod kind;
 pub mod labels;

@@ -78,6 +78,12 @@ pub struct BloodParams {
     pub min_arterial_share: f64,
     /// Samples. Fewer tubes than this are found by chance in bone.
     pub min_tubes: usize,
+    /// Share of the blood's contrast down to which it is followed as it fades. Organs have as much.
+    pub min_faded_share: f32,
+    /// Diameters within which two tubes may be one artery.
+    pub link_diameters: f64,
+    /// The next one's diameter over the last one's. An iliac is half the aorta, and a jugular twice its carotid.
+    pub link_calibre: Range<f64>,
 }
 
 impl Default for BloodParams {
@@ -96,6 +102,9 @@ impl Default for BloodParams {
             peak_width: 0.1,
             min_arterial_share: 0.25,
             min_tubes: 4,
+            min_faded_share: 0.4,
+            link_diameters: 1.5,
+            link_calibre: 0.4..1.25,
         }
     }
 }

@@ -41,7 +41,8 @@ pub fn find(
     cores.retain(|voxel| neighbours(&outside, voxel).count() >= params.min_core_neighbours);
     let pieces = Components::of(&cores);
 
-    let mut beside: Vec<Vec<usize>> = vec![Vec::new(); pieces.sizes.len()];
+    // For each piece, the spots that it lies beside, and the share of the space round each that it fills.
+    let mut wrapped: Vec<Vec<(usize, f64)>> = vec![Vec::new(); pieces.sizes.len()];
     for &spot in &axis {
         let reach = width(spot) + params.flap_mm + params.blur_voxels * graph.voxel_mm;
         let shell = grid.voxels_within(graph.spots[spot].position, reach).filter(|&voxel| !mask.contains(voxel));
@@ -49,9 +50,11 @@ pub fn find(
             shell.map(|voxel| cores.contains(voxel).then(|| pieces.piece_at(voxel))?).collect();
         let mut touching: Vec<usize> = around.iter().flatten().copied().collect();
         touching.sort_unstable();
-        let wraps = |same: &&[usize]| same.len() as f64 > params.min_wrapped_share * around.len() as f64;
-        touching.chunk_by(|a, b| a == b).filter(wraps).for_each(|same| beside[same[0]].push(spot));
+        for same in touching.chunk_by(|a, b| a == b) {
+            wrapped[same[0]].push((spot, same.len() as f64 / around.len() as f64));
+        }
     }
+    let beside: Vec<Vec<usize>> = wrapped.iter().map(|spots| spots.iter().map(|&(spot, _)| spot).collect()).collect();
     let volume_of = |piece: usize| pieces.sizes[piece] as f64 * grid.voxel_volume();
     let length = |spots: &[usize]| graph.extent(spots).min(graph.span(spots));
     let is_lumen = |piece: usize, spots: &[usize], min_length: f64| {
@@ -59,8 +62,10 @@ pub fn find(
     };
     // A jugular vein wraps its carotid just so. The first sign must therefore lie beside the aorta itself.
     let shows_dissection = |piece: usize| {
-        let wide: Vec<usize> =
-            beside[piece].iter().copied().filter(|&spot| width(spot) > params.min_aorta_radius_mm).collect();
+        let wraps = |&&(spot, share): &&(usize, f64)| {
+            share > params.min_wrapped_share && width(spot) > params.min_aorta_radius_mm
+        };
+        let wide: Vec<usize> = wrapped[piece].iter().filter(wraps).map(|&(spot, _)| spot).collect();
         is_lumen(piece, &wide, params.min_length_mm)
     };
     if !(0..beside.len()).any(shows_dissection) {

@@ -18,10 +18,12 @@ pub struct ReviewParams {
     pub likelihood_if_small: f64,
     /// The same if its shape or its intensity spoke against it.
     pub likelihood_if_unlike: f64,
-    /// The same if it went with the heart or the lungs.
-    pub likelihood_if_thoracic: f64,
+    /// The same if it went with the heart or the lungs, or is coiled like bowel.
+    pub likelihood_if_organ: f64,
     /// The share of that which is left where it does not touch the tree.
     pub likelihood_if_apart: f64,
+    /// Millimetres of radius. A wider feeder of a piece that lies apart would have been seen.
+    pub unseen_feeder_mm: f64,
     /// How likely a bridge is wrong.
     pub likelihood_of_bridge: f64,
     /// Share of the brightness of the vessel that it touches. A shapeless piece that is dimmer is not vessel-like.
@@ -30,6 +32,12 @@ pub struct ReviewParams {
     pub min_gap_mm: f64,
     /// Millimetres of radius. A thinner vessel that ends at bone is one of many twigs that do.
     pub min_blocked_radius_mm: f64,
+    /// Millimetres of radius. No artery so wide ends of itself.
+    pub min_wide_end_mm: f64,
+    /// Share of its radius. What is thinner does not carry it on.
+    pub twig_share: f64,
+    /// Radii from the scan's border or the root within which such an end is to be expected.
+    pub end_radii: f64,
     /// Millimetres. A vessel tree with less, among other bright things, is a chance find.
     pub min_tree_mm: f64,
     /// Share of the tree's length that has a closed, round section. Angiograms have more than a half.
@@ -55,12 +63,16 @@ impl Default for ReviewParams {
             unclear_weight: 0.3,
             likelihood_if_small: 0.7,
             likelihood_if_unlike: 0.3,
-            likelihood_if_thoracic: 0.03,
+            likelihood_if_organ: 0.03,
             likelihood_if_apart: 0.2,
+            unseen_feeder_mm: 1.5,
             likelihood_of_bridge: 0.2,
-            min_brightness_share: 0.3,
+            min_brightness_share: 0.6,
             min_gap_mm: 2.0,
             min_blocked_radius_mm: 0.9,
+            min_wide_end_mm: 3.0,
+            twig_share: 0.35,
+            end_radii: 2.0,
             min_tree_mm: 15.0,
             min_round_share: 0.35,
             max_round_elongation: 1.8,

@@ -18,9 +18,10 @@ pub fn left_out(graph: &Graph, piece: &LeftOut, params: &ReviewParams) -> Option
         Reason::Dimmer => {
             ("is dimmer than the arteries beside it, as a vein or an organ is", params.likelihood_if_unlike)
         }
-        Reason::InLung => ("runs into the lung", params.likelihood_if_thoracic),
-        Reason::Chamber => ("is part of the heart", params.likelihood_if_thoracic),
+        Reason::InLung => ("runs into the lung", params.likelihood_if_organ),
+        Reason::Chamber => ("is a pool of contrast, as a heart chamber is", params.likelihood_if_organ),
         Reason::WiderThanFeeder => ("is far wider than the vessel that leads to it", params.likelihood_if_unlike),
+        Reason::Coiled => ("is wide and coiled, as bowel is", params.likelihood_if_organ),
         Reason::Brighter => ("is brighter than the arteries, as metal is", params.likelihood_if_unlike),
         Reason::Small => ("is too short or too faint to be sure of", params.likelihood_if_small),
         Reason::NotSeeded => return None,
@@ -29,22 +30,24 @@ pub fn left_out(graph: &Graph, piece: &LeftOut, params: &ReviewParams) -> Option
     let typical = |value: &dyn Fn(usize) -> f64| median(own.clone().map(value));
     let brightness = typical(&|spot| graph.spots[spot].brightness)?;
     let is_like_vessel = piece.was_shaped_like_vessel
+        || piece.clear_length > 0.0
         || contact.is_some_and(|&(kept, _)| brightness > params.min_brightness_share * graph.spots[kept].brightness);
     if !is_like_vessel || piece.length < params.min_piece_mm {
         return None;
     }
     let radius = typical(&|spot| graph.spots[spot].radius)?;
     // No more blood can enter a piece than passes its contact.
-    let fed_radius = contact.map_or(radius, |&(_, own)| radius.min(graph.spots[own].radius));
+    let fed_radius = radius.min(contact.map_or(params.unseen_feeder_mm, |&(_, own)| graph.spots[own].radius));
     let (relation, likelihood) = match contact {
         Some(_) => ("touches the tree", likelihood),
         None => ("lies apart from the tree", likelihood * params.likelihood_if_apart),
     };
     let at = contact.map_or(piece.centreline[piece.centreline.len() / 2], |&(_, own)| own);
+    let length = piece.length.min(graph.length(&piece.centreline));
     let place = Place {
         kind: PlaceKind::LeftOut,
         position: graph.spots[at].position,
-        reason: format!("A piece of {:.0} mm, {:.1} mm wide, {relation} and {why}.", piece.length, 2.0 * radius),
+        reason: format!("A piece of {:.0} mm, {:.1} mm wide, {relation} and {why}.", length, 2.0 * radius),
         points: graph.positions(&piece.centreline),
         importance: likelihood
             * tube_volume(fed_radius, piece.clear_length + params.unclear_weight * piece.length.min(params.counted_mm)),
@@ -90,7 +93,7 @@ pub fn separate_trees(graph: &Graph, roots: &[usize], params: &ReviewParams) -> 
 pub fn blocked_ends(probe: &Probe, graph: &Graph, params: &ReviewParams) -> Vec<Place> {
     let place = |tip: usize| {
         let (arm, at): (_, Point) = (graph.arm_at_tip(tip), graph.spots[tip].position);
-        let is_blocked = arm.radius > params.min_blocked_radius_mm
+        let is_blocked = (params.min_blocked_radius_mm..params.min_wide_end_mm).contains(&arm.radius)
             && probe.volume.grid().distance_to_border(at) > arm.radius + 2.0 * graph.voxel_mm
             && probe.is_near_dense(at - arm.direction * arm.radius, arm.radius + graph.voxel_mm);
         is_blocked.then(|| Place {
@@ -105,6 +108,31 @@ pub fn blocked_ends(probe: &Probe, graph: &Graph, params: &ReviewParams) -> Vec<
         })
     };
     graph.living().filter(|&spot| graph.degree(spot) == 1).filter_map(place).collect()
+}
+
+/// Where a wide vessel stops inside the scan, with nothing but twigs leading on.
+pub fn wide_ends(probe: &Probe, graph: &Graph, roots: &[usize], params: &ReviewParams) -> Vec<Place> {
+    let place = |spot: usize| {
+        let arms = graph.links(spot).iter().map(|&next| graph.chain(spot, next));
+        let radii: Vec<f64> = arms.filter_map(|arm| median(arm.iter().map(|&spot| graph.spots[spot].radius))).collect();
+        let (widest, at) = (radii.iter().copied().fold(0.0, f64::max), graph.spots[spot].position);
+        let is_end = widest > params.min_wide_end_mm
+            && graph.spots[spot].radius > params.twig_share * widest
+            && radii.iter().filter(|&&radius| radius > params.twig_share * widest).count() == 1
+            && probe.volume.grid().distance_to_border(at) > params.end_radii * widest
+            && roots.iter().all(|&root| graph.distance(root, spot) > params.end_radii * widest);
+        is_end.then(|| Place {
+            kind: PlaceKind::Gap,
+            position: at,
+            reason: format!(
+                "A vessel {:.1} mm wide ends inside the scan. It may be a sac, be occluded, or fade here.",
+                2.0 * widest
+            ),
+            points: Vec::new(),
+            importance: params.likelihood_if_unlike * tube_volume(widest, params.counted_mm),
+        })
+    };
+    graph.living().filter(|&spot| graph.degree(spot) != 2).filter_map(place).collect()
 }
 
 fn tube_volume(radius: f64, length: f64) -> f64 {

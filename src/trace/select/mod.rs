@@ -33,6 +33,7 @@ pub enum Reason {
     InLung,
     Chamber,
     WiderThanFeeder,
+    Coiled,
     Brighter,
     Small,
     NotSeeded,

@@ -237,6 +237,10 @@ pub struct PieceParams {
     pub min_score: f64,
     /// Millimetres of clear tube with which it is drawn whatever its mean.
     pub sure_mm: f64,
+    /// Millimetres of radius that bowel with contrast has.
+    pub min_bowel_radius_mm: f64,
+    /// Its length over the distance across it. No artery so wide coils so much.
+    pub min_bowel_spans: f64,
 }
 
 impl Default for PieceParams {
@@ -252,6 +256,8 @@ impl Default for PieceParams {
             min_volume_share: 0.002,
             min_score: 0.6,
             sure_mm: 40.0,
+            min_bowel_radius_mm: 2.8,
+            min_bowel_spans: 2.5,
         }
     }
 }

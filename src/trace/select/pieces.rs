@@ -31,12 +31,19 @@ pub fn select(selection: &Selection, graph: &Graph, given: &SegmentParams) -> Re
             gain < params.min_score * graph.extent(piece) && selection.clear_length(graph, piece) < params.sure_mm;
         piece != main && (graph.volume(piece) < min_volume || is_poor)
     };
+    let is_coiled = |piece: &[usize]| {
+        let radius = median(piece.iter().map(|&spot| graph.spots[spot].radius)).unwrap_or(0.0);
+        piece != main
+            && radius > params.min_bowel_radius_mm
+            && graph.extent(piece) > params.min_bowel_spans * graph.span(piece)
+    };
     let weighs_evidence = given.seeds.is_empty() && !selection.scene.shows_only_vessels;
     let mut reasons = vec![None; graph.spots.len()];
     for (piece, debris) in pieces.iter().zip(debris(graph, &pieces, given, selection.has_noise, params)?) {
         // On a CT, what is brighter than blood was no candidate.
         let debris = debris.filter(|&reason| reason != Reason::Brighter || !selection.scene.is_ct);
         let reason = debris.or_else(|| (weighs_evidence && is_unsure(piece)).then_some(Reason::Small));
+        let reason = reason.or_else(|| (weighs_evidence && is_coiled(piece)).then_some(Reason::Coiled));
         if !selection.wanted.iter().any(|spot| piece.contains(spot)) {
             piece.iter().for_each(|&spot| reasons[spot] = reason);
         }

@@ -30,7 +30,9 @@ pub fn score(scene: &Scene, spot: &Spot, evidence: &Evidence, params: &ShapePara
         && stands_out > 0.0
         && blood > params.min_flat_share;
     // On an MRA nothing else is as bright as blood, so there even a hollow or streaky sac counts.
-    let is_pool = is_flat_lumen || ((evidence.is_even || !scene.may_have_bone) && blood > params.min_pool_share);
+    let is_pool = is_flat_lumen
+        || (evidence.is_even && blood > params.min_pool_share)
+        || (!scene.may_have_bone && blood > params.min_sure_share);
     let score = match (spot.engulfed, is_pool) {
         (true, _) => params.unseen_score,
         (false, true) if evidence.enclosed > params.sealed => params.sealed_score,

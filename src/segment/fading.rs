@@ -1,0 +1,64 @@
+//! Follows the blood's contrast as it fades along the wide arteries of a CT, so that the thresholds can follow it too.
+//!
+//! A tube is arterial if it has the scan's blood, or lies next to an arterial one that is hardly brighter and not
+//! thinner. Veins and bowel are a step dimmer than the artery beside them, or wider.
+
+use super::blood::{CtLevels, Tube, tubes};
+use super::params::BloodParams;
+use crate::space::{Grid, GridPoint, Volume, Voxel};
+
+/// Voxels along the side of a cell.
+const CELL: usize = 4;
+
+/// The share of the blood's contrast that arteries have in each part of a scan; 1 where none is known to have less.
+pub struct Fading {
+    cells: Grid,
+    shares: Vec<f32>,
+}
+
+impl Fading {
+    pub fn of(volume: &Volume, levels: &CtLevels, params: &BloodParams) -> Self {
+        let (grid, contrast) = (volume.grid(), levels.blood - levels.tissue);
+        let range = levels.at_share(params.min_faded_share)..levels.dense;
+        let found = tubes(volume, None, levels.tissue, levels.noise, range, params);
+        let origin = grid.to_patient(GridPoint(glam::DVec3::splat(0.5 * (CELL - 1) as f64)));
+        let cells = Grid::new(grid.size().map(|count| count.div_ceil(CELL)), origin, grid.axes() * CELL as f64)
+            .expect("a coarser copy of a grid is one");
+        let mut fading = Self { shares: vec![1.0; cells.voxel_count()], cells: cells.clone() };
+        for tube in
+            arterial(found, contrast, params).iter().filter(|tube| tube.contrast < (1.0 - params.peak_width) * contrast)
+        {
+            for cell in cells.voxels_within(tube.position, params.link_diameters * tube.diameter) {
+                let index = fading.index(cell);
+                fading.shares[index] = fading.shares[index].min(tube.contrast / contrast);
+            }
+        }
+        fading
+    }
+
+    pub fn at(&self, voxel: Voxel) -> f32 {
+        self.shares[self.index(voxel.map(|at| at / CELL))]
+    }
+
+    fn index(&self, [x, y, z]: Voxel) -> usize {
+        let [columns, rows, _] = self.cells.size();
+        (z * rows + y) * columns + x
+    }
+}
+
+fn arterial(tubes: Vec<Tube>, contrast: f32, params: &BloodParams) -> Vec<Tube> {
+    let step = 1.0 - params.peak_width;
+    let (mut arterial, mut others): (Vec<Tube>, Vec<Tube>) =
+        tubes.into_iter().partition(|tube| tube.contrast > step * contrast);
+    let mut next = 0;
+    while let Some(&from) = arterial.get(next) {
+        let follows = |to: &mut Tube| {
+            to.position.distance(from.position) < params.link_diameters * from.diameter
+                && to.contrast > step * from.contrast
+                && params.link_calibre.contains(&(to.diameter / from.diameter))
+        };
+        arterial.extend(others.extract_if(.., follows));
+        next += 1;
+    }
+    arterial
+}
