@@ -156,11 +156,11 @@ fn roadmap_frame(bencher: Bencher, degrees_per_frame: f64) {
 }
 
 fn segmented(scan: &Volume) -> Segmentation {
-    segment::segment(scan, &SegmentParams::default(), &Progress::default()).unwrap()
+    segment::segment(scan, &SegmentParams::default(), &Default::default(), &Progress::default()).unwrap()
 }
 
 fn traced(scan: &Volume, found: &Segmentation) -> Traced {
-    trace::trace(scan, found, &SegmentParams::default(), None, &Progress::default()).unwrap()
+    trace::trace(scan, found, &SegmentParams::default(), None, &Default::default(), &Progress::default()).unwrap()
 }
 
 fn laid_out(tree: &tree::Tree) -> FlatMap {

@@ -18,7 +18,8 @@ const VOXELS_MM: [f64; 2] = [0.3, 0.5];
 fn scanned(truth: &Tree, voxel_mm: f64) -> Findings {
     let volume = scan(truth, &ScanParams { spacing: DVec3::splat(voxel_mm), fade: 0.2, ..ScanParams::default() });
     let (params, progress) = (SegmentParams::default(), Progress::default());
-    let traced = trace(&volume, &segment(&volume, &params, &progress).unwrap(), &params, None, &progress).unwrap();
+    let found = segment(&volume, &params, &Default::default(), &progress).unwrap();
+    let traced = trace(&volume, &found, &params, None, &Default::default(), &progress).unwrap();
     find(
         &traced.tree,
         Some(Source { volume: &volume, mask: &traced.mask, background: ScanParams::default().background }),

@@ -3,25 +3,21 @@
 use glam::DVec3;
 
 use super::lumen::Lumen;
+use super::params::AnchorParams;
 use super::thinning::neighbours;
 use crate::space::{Mask, Point, Voxel};
 
-/// Thinner vessels end in a line one voxel wide soon enough to stop the wear themselves.
-const WIDE_VOXELS: f64 = 2.2;
-/// Depth rises by 1 towards a ridge, and by far less along it.
-const RIDGE_SLOPE: f64 = 0.25;
-
 /// The centres of balls that fill the wide vessels, and of their sections with the scan's border.
-pub fn find(lumen: &Lumen) -> Mask {
+pub fn find(lumen: &Lumen, params: &AnchorParams) -> Mask {
     let (set, grid) = (&lumen.set, lumen.set.grid());
     let voxel_mm = grid.voxel_mm();
     let on_border = |voxel: Voxel| grid.is_on_border(voxel);
     let on_ridge = set.map(|index, voxel| {
         let rises = |other: Voxel| {
             let rise = set.index_of(other).map_or(0.0, |other| f64::from(lumen.heights[other] - lumen.heights[index]));
-            rise * voxel_mm > RIDGE_SLOPE * grid.to_patient(voxel).distance(grid.to_patient(other))
+            rise * voxel_mm > params.max_ridge_slope * grid.to_patient(voxel).distance(grid.to_patient(other))
         };
-        f64::from(lumen.depths[index]) > WIDE_VOXELS * voxel_mm
+        f64::from(lumen.depths[index]) > params.min_depth_voxels * voxel_mm
             && !neighbours(set.mask(), voxel).filter(|&other| !on_border(voxel) || on_border(other)).any(rises)
     });
     let mut ridge: Vec<usize> = (0..set.len()).filter(|&index| on_ridge[index]).collect();
@@ -32,7 +28,7 @@ pub fn find(lumen: &Lumen) -> Mask {
     for index in ridge {
         let centre: Point = grid.to_patient(set.voxel(index));
         let nearest = centres.nearest_neighbor(centre.to_array()).map(|&other| DVec3::from(other));
-        if nearest.is_none_or(|other| other.distance(centre) > 1.5 * f64::from(lumen.depths[index])) {
+        if nearest.is_none_or(|other| other.distance(centre) > params.spacing_radii * f64::from(lumen.depths[index])) {
             centres.insert(centre.to_array());
             anchors.insert(set.voxel(index));
         }

@@ -5,7 +5,7 @@ use super::components::Components;
 use super::fading::Fading;
 use super::kind::{Appearance, ScanKind};
 use super::levels::Levels;
-use super::params::CandidateParams;
+use super::params::{CandidateParams, HysteresisParams, SheetParams};
 use super::{Method, SegmentError, SegmentParams, ct, sheets, threshold};
 use crate::progress::Progress;
 use crate::space::{Mask, Volume};
@@ -28,10 +28,10 @@ pub fn find(
     progress: &Progress,
 ) -> Result<Candidates, SegmentError> {
     let bounds = given.bounds.as_ref();
-    let levels = Levels::of(volume, bounds).ok_or(SegmentError::EmptyBox)?;
-    let thresholds = thresholds(volume, &levels, given)?;
+    let levels = Levels::of(volume, bounds, params).ok_or(SegmentError::EmptyBox)?;
+    let thresholds = thresholds(volume, &levels, given, &params.hysteresis)?;
     if given.mask.is_some() {
-        let found = by_hysteresis(volume, ScanKind::Mask, levels, thresholds, given);
+        let found = by_hysteresis(volume, ScanKind::Mask, levels, thresholds, given, params);
         return Ok(Candidates { kind: given.kind.unwrap_or(ScanKind::Mask), ..found });
     }
     let appearance = Appearance::of(volume, bounds, &levels, &params.kind);
@@ -44,14 +44,14 @@ pub fn find(
         .filter(|ct| is_told_ct || appearance.is_ct(ct, &params.kind));
     match ct {
         Some(ct) if given.method == Method::Ridges => return on_ct(volume, ct, given, params, progress),
-        Some(_) => return Ok(by_hysteresis(volume, ScanKind::Ct, levels, thresholds, given)),
+        Some(_) => return Ok(by_hysteresis(volume, ScanKind::Ct, levels, thresholds, given, params)),
         None => {}
     }
     // Cone-beam scanners write CT into the header, whatever their values.
     let stated = stated.map(|kind| if kind == ScanKind::Ct && water.is_none() { ScanKind::ConeBeam } else { kind });
-    let mut found = by_hysteresis(volume, stated.unwrap_or(ScanKind::ConeBeam), levels, thresholds, given);
+    let mut found = by_hysteresis(volume, stated.unwrap_or(ScanKind::ConeBeam), levels, thresholds, given, params);
     if given.kind.is_none() && !found.shows_only_vessels {
-        let tube_share = if found.bone_mm3 > 0.0 { 0.0 } else { sheets::share_in_tubes(&found.mask) };
+        let tube_share = if found.bone_mm3 > 0.0 { 0.0 } else { sheets::share_in_tubes(&found.mask, &params.sheets) };
         let seen = appearance.other_kind(&levels, tube_share, &params.kind);
         (found.kind, found.shows_only_vessels) = (stated.unwrap_or(seen), seen == ScanKind::Subtracted);
     }
@@ -68,7 +68,8 @@ fn on_ct(
     // What a seed lies in is blood, however bright.
     let seeded = given.seeds.iter().map(|&seed| volume.sample(seed));
     let ct = ct.with_blood(seeded.clone().chain(given.high_threshold).fold(ct.blood, f32::max), &params.ct);
-    let dimmest = seeded.filter(|&seed| seed > ct.tissue + 4.0 * ct.noise).fold(ct.blood, f32::min);
+    let dimmest =
+        seeded.filter(|&seed| seed > ct.tissue + params.hysteresis.seed_deviations * ct.noise).fold(ct.blood, f32::min);
     let bright = ct.tissue + params.ct.bright_share * (dimmest - ct.tissue);
     let low = given.low_threshold.unwrap_or(ct.at_share(params.ct.faint_share).min(bright));
     let fading = Fading::of(volume, &ct, &params.blood);
@@ -99,17 +100,19 @@ fn by_hysteresis(
     mut levels: Levels,
     mut thresholds: [f32; 2],
     given: &SegmentParams,
+    params: &CandidateParams,
 ) -> Candidates {
     let may_have_plates = kind != ScanKind::Subtracted && given.method == Method::Ridges && levels.noise > 0.0;
-    let (mut mask, mut bone_mm3) = above(volume, thresholds, may_have_plates, given);
+    let (mut mask, mut bone_mm3) = above(volume, thresholds, may_have_plates, given, &params.sheets);
     let is_automatic = given.mask.is_none() && given.low_threshold.or(given.high_threshold).is_none();
     if let Some(bone) = levels.pool.filter(|_| is_automatic && may_have_plates && given.seeds.is_empty())
-        && let Some(bright) = sheets::vessels_on_dim_bone(volume, &mask, levels.background, bone)
+        && let Some(bright) = sheets::vessels_on_dim_bone(volume, &mask, levels.background, bone, &params.sheets)
     {
         levels = Levels { pool: None, bright, ..levels };
-        thresholds = [4.0, 6.2].map(|spreads| bone + spreads * levels.spread);
+        thresholds = [params.hysteresis.low_spreads, params.hysteresis.high_spreads]
+            .map(|spreads| bone + spreads * levels.spread);
         let with_bone = mask.count();
-        mask = above(volume, thresholds, may_have_plates, given).0;
+        mask = above(volume, thresholds, may_have_plates, given, &params.sheets).0;
         bone_mm3 += with_bone.saturating_sub(mask.count()) as f64 * volume.grid().voxel_volume();
     }
     let shows_only_vessels = matches!(kind, ScanKind::Mask | ScanKind::Subtracted);
@@ -124,7 +127,13 @@ fn keep_within_box(mask: &mut Mask, given: &SegmentParams) {
 }
 
 /// The pieces above the low threshold that reach the high one, less the plates, and the plates' volume.
-fn above(volume: &Volume, [low, high]: [f32; 2], drop_plates: bool, given: &SegmentParams) -> (Mask, f64) {
+fn above(
+    volume: &Volume,
+    [low, high]: [f32; 2],
+    drop_plates: bool,
+    given: &SegmentParams,
+    params: &SheetParams,
+) -> (Mask, f64) {
     let mut mask = given.mask.clone().unwrap_or_else(|| threshold::above(volume, low));
     keep_within_box(&mut mask, given);
     if given.mask.is_some() {
@@ -132,7 +141,7 @@ fn above(volume: &Volume, [low, high]: [f32; 2], drop_plates: bool, given: &Segm
     }
     let pieces = Components::of(&mask);
     let bright = threshold::reach_above(volume, &pieces, high);
-    let mut plates = if drop_plates { sheets::find(&mask, &pieces) } else { vec![false; bright.len()] };
+    let mut plates = if drop_plates { sheets::find(&mask, &pieces, params) } else { vec![false; bright.len()] };
     let seeded = given.seeds.iter().filter_map(|&seed| pieces.piece_at(volume.grid().voxel_at(seed)?));
     seeded.for_each(|piece| plates[piece] = false);
     pieces.flip(&mut mask, |piece| !bright[piece] || plates[piece]);
@@ -142,19 +151,25 @@ fn above(volume: &Volume, [low, high]: [f32; 2], drop_plates: bool, given: &Segm
 }
 
 /// A seed shows how dim a wanted vessel is, so the automatic thresholds come down to take it in.
-fn thresholds(volume: &Volume, levels: &Levels, params: &SegmentParams) -> Result<[f32; 2], SegmentError> {
-    let (mut low, mut high) = (levels.low_threshold(), levels.high_threshold());
-    for &seed in &params.seeds {
-        if volume.grid().voxel_at(seed).is_none() || params.bounds.is_some_and(|bounds| !bounds.contains(seed)) {
+fn thresholds(
+    volume: &Volume,
+    levels: &Levels,
+    given: &SegmentParams,
+    params: &HysteresisParams,
+) -> Result<[f32; 2], SegmentError> {
+    let (mut low, mut high) = (levels.low_threshold(params), levels.high_threshold(params));
+    for &seed in &given.seeds {
+        if volume.grid().voxel_at(seed).is_none() || given.bounds.is_some_and(|bounds| !bounds.contains(seed)) {
             return Err(SegmentError::SeedOutside(seed));
         }
         let contrast = volume.sample(seed) - levels.background;
-        if contrast > 4.0 * levels.noise {
-            low = low.min(levels.background + (0.5 * contrast).max(2.5 * levels.noise));
-            high = high.min(levels.background + 0.8 * contrast);
+        if contrast > params.seed_deviations * levels.noise {
+            let [wall, peak] = params.seed_shares.map(|share| share * contrast);
+            low = low.min(levels.background + wall.max(params.min_seeded_deviations * levels.noise));
+            high = high.min(levels.background + peak);
         }
     }
-    Ok(match (params.low_threshold, params.high_threshold) {
+    Ok(match (given.low_threshold, given.high_threshold) {
         (Some(low), Some(high)) => [low, high],
         (Some(low), None) => [low, if levels.bright > high { high.max(low) } else { low }],
         (None, Some(high)) => [low.min(high), high],

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::params::{CandidateParams, HysteresisParams, LevelParams};
 use crate::space::{Bounds, Volume, Voxel};
 use crate::statistics::{median, quantile};
 
@@ -26,33 +27,46 @@ const VESSEL_SAMPLES: usize = 4_000_000;
 const BINS: usize = 256;
 
 impl Levels {
-    pub fn of(volume: &Volume, bounds: Option<&Bounds>) -> Option<Self> {
+    pub fn of(volume: &Volume, bounds: Option<&Bounds>, params: &CandidateParams) -> Option<Self> {
         let in_order = sample(volume, bounds, BACKGROUND_SAMPLES, f32::NEG_INFINITY);
-        let unpadded = without_padding(&in_order).and_then(|tissue| Self::among(&tissue, volume, bounds));
-        unpadded.filter(Self::shows_vessels).or_else(|| Self::among(&in_order, volume, bounds))
+        let unpadded =
+            without_padding(&in_order, &params.levels).and_then(|tissue| Self::among(&tissue, volume, bounds, params));
+        unpadded
+            .filter(|levels| levels.shows_vessels(&params.hysteresis))
+            .or_else(|| Self::among(&in_order, volume, bounds, params))
     }
 
-    fn among(in_order: &[f32], volume: &Volume, bounds: Option<&Bounds>) -> Option<Self> {
+    fn among(in_order: &[f32], volume: &Volume, bounds: Option<&Bounds>, params: &CandidateParams) -> Option<Self> {
+        let CandidateParams { levels: params, hysteresis, .. } = params;
         let varying = in_order.windows(2).filter(|pair| pair[0] != pair[1]).count();
         let mut greys = in_order.to_vec();
         greys.par_sort_unstable_by(f32::total_cmp);
-        let classes = classes(&greys);
+        let classes = classes(&greys, params);
         let with_vessels = |class: &&[f32]| {
             let (background, spread) = centre_and_spread(class);
-            let in_tissue = in_order.windows(4).filter(|run| (run[0] - background).abs() <= 2.0 * spread);
+            let in_tissue =
+                in_order.windows(4).filter(|run| (run[0] - background).abs() <= params.tissue_spreads * spread);
             let noise =
                 median(in_tissue.map(|run| (run[3] - run[0]).abs())).map_or(0.0, |step| step / 0.954).min(spread);
             let mut centres = classes.iter().map(|class| centre_and_spread(class).0);
-            let pool = centres.find(|&centre| spread > 0.0 && centre > background + (6.0 * noise).max(3.0 * spread));
-            let floor = (background + 5.0 * spread).min(pool.unwrap_or(f32::MAX));
-            let bright = quantile(sample(volume, bounds, VESSEL_SAMPLES, floor), 0.9).unwrap_or(background);
+            let margin = (params.pool_deviations * noise).max(params.pool_spreads * spread);
+            let pool = centres.find(|&centre| spread > 0.0 && centre > background + margin);
+            let floor = (background + params.vessel_spreads * spread).min(pool.unwrap_or(f32::MAX));
+            let bright =
+                quantile(sample(volume, bounds, VESSEL_SAMPLES, floor), params.bright_quantile).unwrap_or(background);
             Self { background, spread, noise, pool, bright }
         };
         // Air and padding may outnumber the tissue, so the brightest bulky class that has vessels above it wins.
-        let bulky = |class: &&&[f32]| class.len() * 12 >= greys.len() && class.len() * 10 >= varying * 3;
-        let tissue = soft_tissue(&classes).into_iter().chain(classes.iter().rev().filter(bulky));
+        let min_size = (params.min_tissue_share * greys.len() as f64).max(params.min_varying_share * varying as f64);
+        let bulky = |class: &&&[f32]| class.len() as f64 >= min_size;
+        let tissue = soft_tissue(&classes, params).into_iter().chain(classes.iter().rev().filter(bulky));
         let largest = classes.iter().max_by_key(|class| class.len())?;
-        Some(tissue.map(with_vessels).find(Self::shows_vessels).unwrap_or_else(|| with_vessels(largest)))
+        Some(
+            tissue
+                .map(with_vessels)
+                .find(|levels| levels.shows_vessels(hysteresis))
+                .unwrap_or_else(|| with_vessels(largest)),
+        )
     }
 
     pub fn contrast(&self) -> f32 {
@@ -60,22 +74,24 @@ impl Levels {
     }
 
     /// Clear of the noise, unless that would cut into the vessels themselves.
-    pub fn low_threshold(&self) -> f32 {
-        let margin = (4.0 * self.spread).clamp(0.1 * self.contrast(), 0.28 * self.contrast());
-        (self.background + margin.max(2.0 * self.spread)).min(self.below_pool(0.35))
+    pub fn low_threshold(&self, params: &HysteresisParams) -> f32 {
+        let [least, most] = params.low_shares.map(|share| share * self.contrast());
+        let margin = (params.low_spreads * self.spread).clamp(least, most);
+        (self.background + margin.max(params.min_low_spreads * self.spread)).min(self.below_pool(params.low_pool_share))
     }
 
-    /// Noise alone does not reach this, even in a billion voxels.
-    pub fn high_threshold(&self) -> f32 {
-        (self.background + (6.2 * self.spread).max(0.18 * self.contrast())).min(self.below_pool(0.9))
+    /// Out of the reach of noise alone.
+    pub fn high_threshold(&self, params: &HysteresisParams) -> f32 {
+        let margin = (params.high_spreads * self.spread).max(params.min_high_share * self.contrast());
+        (self.background + margin).min(self.below_pool(params.high_pool_share))
     }
 
     fn below_pool(&self, share: f32) -> f32 {
         self.pool.map_or(f32::MAX, |pool| self.background + share * (pool - self.background))
     }
 
-    fn shows_vessels(&self) -> bool {
-        self.bright > self.high_threshold()
+    fn shows_vessels(&self, params: &HysteresisParams) -> bool {
+        self.bright > self.high_threshold(params)
     }
 }
 
@@ -118,18 +134,17 @@ fn sampled(
 
 /// One value in long runs is padding if what lies between the runs is solid tissue. If that is only vessels and
 /// specks, the value is the background itself.
-fn without_padding(in_order: &[f32]) -> Option<Vec<f32>> {
-    const SOLID_VOXELS: usize = 20;
-    let flat = in_order.chunks_exact(8).filter(|run| run.iter().all(|&grey| grey == run[0]));
+fn without_padding(in_order: &[f32], params: &LevelParams) -> Option<Vec<f32>> {
+    let flat = in_order.chunks_exact(params.padding_run_voxels).filter(|run| run.iter().all(|&grey| grey == run[0]));
     let padding = median(flat.map(|run| run[0]))?;
     let between: Vec<&[f32]> = in_order.split(|&grey| grey == padding).filter(|run| !run.is_empty()).collect();
-    let solid: usize = between.iter().map(|run| run.len()).filter(|&length| length >= SOLID_VOXELS).sum();
+    let solid: usize = between.iter().map(|run| run.len()).filter(|&length| length >= params.solid_run_voxels).sum();
     let tissue = between.concat();
-    (2 * solid > tissue.len().max(4_000)).then_some(tissue)
+    (solid > params.min_solid_voxels && solid as f64 > params.min_solid_share * tissue.len() as f64).then_some(tissue)
 }
 
 /// Splits sorted grey values at the deep valleys of their histogram.
-fn classes(sorted: &[f32]) -> Vec<&[f32]> {
+fn classes<'a>(sorted: &'a [f32], params: &LevelParams) -> Vec<&'a [f32]> {
     let Some(last) = sorted.len().checked_sub(1) else { return Vec::new() };
     let (darkest, brightest) = (sorted[last / 200], sorted[last - last / 200]);
     // Bins narrower than the step between stored values would make a comb of the histogram.
@@ -140,7 +155,8 @@ fn classes(sorted: &[f32]) -> Vec<&[f32]> {
     let (mut cuts, mut peak, mut valley) = (vec![0], 0usize, (0usize, 0.0));
     for bin in (0..=BINS).map(|bin| bin as f32) {
         let count: usize = count_near(bin);
-        if valley.0 * 10 < count.min(peak) * 6 && count * 200 > sorted.len() {
+        let is_parted = (valley.0 as f64) < params.valley_share * count.min(peak) as f64;
+        if is_parted && count as f64 > params.min_peak_share * sorted.len() as f64 {
             cuts.push(below(valley.1));
             peak = 0;
         }
@@ -153,10 +169,9 @@ fn classes(sorted: &[f32]) -> Vec<&[f32]> {
 }
 
 /// In Hounsfield units, which air gives away, soft tissue is known even where blood or lung outnumbers it.
-fn soft_tissue<'a, 'b>(classes: &'a [&'b [f32]]) -> Option<&'a &'b [f32]> {
-    let within = |class: &[f32], low: f32, high: f32| (low..high).contains(&class[class.len() / 2]);
-    classes.iter().find(|class| within(class, -1100.0, -600.0))?;
-    classes.iter().rev().find(|class| within(class, -150.0, 150.0))
+fn soft_tissue<'a, 'b>(classes: &'a [&'b [f32]], params: &LevelParams) -> Option<&'a &'b [f32]> {
+    classes.iter().find(|class| params.air.contains(&class[class.len() / 2]))?;
+    classes.iter().rev().find(|class| params.soft_tissue.contains(&class[class.len() / 2]))
 }
 
 /// The spread is taken on the bright side, since that is what a threshold must clear.

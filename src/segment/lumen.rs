@@ -5,19 +5,15 @@ use std::collections::VecDeque;
 
 use super::distance;
 use super::levels::Levels;
+use super::params::LumenParams;
 use super::thinning::{Thinned, neighbours};
 use super::voxel_set::VoxelSet;
 use crate::space::{Mask, Volume, Voxel};
 use crate::statistics::{greatest, quantile};
 
-/// A wall's blur spans about this many voxels.
-const BLUR_VOXELS: usize = 2;
-
 /// The voxels that may be vessel, and what is known of each.
 pub struct Lumen {
     pub set: VoxelSet,
-    /// The grey value of blood, where heart chambers or great vessels are wide enough to show it.
-    pub blood: Option<f32>,
     /// The grey value of the nearest wall.
     walls: Vec<f32>,
     /// Millimetres to the nearest voxel outside the wall; zero for those.
@@ -37,22 +33,25 @@ pub enum Trim {
 }
 
 impl Lumen {
-    pub fn new(volume: &Volume, candidates: Mask, levels: &Levels, low: f32, trim: Trim) -> Self {
+    pub fn new(volume: &Volume, candidates: Mask, levels: &Levels, low: f32, trim: Trim, params: &LumenParams) -> Self {
         let set = VoxelSet::new(candidates);
         let greys = set.map(|_, voxel| volume.grey(voxel));
+        let blur = params.blur_voxels;
         let peaks = set.filter_lines(greys.clone(), |(), _, line, _, out| {
-            let near = |at: usize| &line[at.saturating_sub(BLUR_VOXELS)..(at + BLUR_VOXELS + 1).min(line.len())];
+            let near = |at: usize| &line[at.saturating_sub(blur)..(at + blur + 1).min(line.len())];
             out.extend((0..line.len()).map(|at| near(at).iter().copied().fold(f32::MIN, f32::max)));
         });
         let (background, some) = (levels.background, (0..set.len()).step_by(set.len() / 50_000 + 1));
         let fills = |pool: &f32| {
-            let near = |grey: f32| (grey - pool).abs() < 0.3 * (pool - background);
-            some.clone().filter(|&index| near(greys[index]) && near(peaks[index])).count() * 5 > some.len()
+            let near = |grey: f32| (grey - pool).abs() < params.pool_width * (pool - background);
+            let filled = some.clone().filter(|&index| near(greys[index]) && near(peaks[index])).count();
+            filled as f64 > params.min_pool_share * some.len() as f64
         };
         let blood = levels.pool.filter(fills);
         // Metal and calcium would raise the wall above the blood beside them.
-        let ceiling = blood.or(quantile(some.map(|index| greys[index]), 0.9)).unwrap_or(low);
-        let walls = set.map(|index, _| (0.5 * (background + peaks[index].min(ceiling))).max(low));
+        let ceiling = blood.or(quantile(some.map(|index| greys[index]), params.ceiling_quantile)).unwrap_or(low);
+        let wall_of = |peak: f32| (1.0 - params.wall_share) * background + params.wall_share * peak;
+        let walls = set.map(|index, _| wall_of(peaks[index].min(ceiling)).max(low));
         let smoothed = (trim == Trim::AtSmoothedWall).then(|| set.blur(greys.clone(), background));
         let inside = |index: usize| {
             smoothed.as_ref().map_or(greys[index], |smoothed| smoothed[index].max(greys[index])) >= walls[index]
@@ -63,9 +62,9 @@ impl Lumen {
         let mut heights = set.blur(depths.clone(), 0.0);
         for (index, height) in heights.iter_mut().enumerate() {
             let brightness = (greys[index] - background) / (peaks[index] - background).max(f32::MIN_POSITIVE);
-            *height = *height / voxel_mm + 2.0 * brightness.clamp(0.0, 1.0);
+            *height = *height / voxel_mm + params.brightness_voxels * brightness.clamp(0.0, 1.0);
         }
-        Self { set, blood, walls, depths, heights }
+        Self { set, walls, depths, heights }
     }
 
     /// The grey value at which the wall beside a voxel lies.

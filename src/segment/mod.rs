@@ -92,41 +92,43 @@ pub struct Segmentation {
     pub bone_mm3: f64,
 }
 
-/// Bounds memory at about 3 GB; a whole heart at 0.4 mm is a fifth of it.
-const MOST_VOXELS: usize = 60_000_000;
-const LARGEST_CAVITY_MM3: f64 = 500.0;
-
-pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> Result<Segmentation, SegmentError> {
+pub fn segment(
+    volume: &Volume,
+    given: &SegmentParams,
+    params: &CandidateParams,
+    progress: &Progress,
+) -> Result<Segmentation, SegmentError> {
     progress.enter("threshold", 0.15)?;
     let grid = volume.grid();
     let Candidates { kind, shows_only_vessels, levels, ct, thresholds: [low, high], mask: mut candidates, bone_mm3 } =
-        candidates::find(volume, params, &CandidateParams::default(), progress)?;
+        candidates::find(volume, given, params, progress)?;
     tracing::debug!(?kind, ?levels, low, high);
+    let max_voxels = params.lumen.max_voxels.min((params.lumen.max_share * grid.voxel_count() as f64) as usize);
     match candidates.count() {
-        0 if params.mask.is_some() => return Err(SegmentError::EmptyMask),
+        0 if given.mask.is_some() => return Err(SegmentError::EmptyMask),
         0 if bone_mm3 == 0.0 => return Err(SegmentError::NothingBright(high)),
-        count if count > MOST_VOXELS || count * 10 > grid.voxel_count() * 9 => {
+        count if count > max_voxels => {
             return Err(SegmentError::TooMuch(100.0 * count as f64 / grid.voxel_count() as f64));
         }
         _ => {}
     }
-    let largest_cavity = (LARGEST_CAVITY_MM3 / grid.voxel_volume()) as usize;
+    let largest_cavity = (params.lumen.max_cavity_mm3 / grid.voxel_volume()) as usize;
     components::fill_cavities(&mut candidates, largest_cavity);
 
     progress.enter("distance", 0.22)?;
-    let trim = match (&params.mask, ct) {
+    let trim = match (&given.mask, ct) {
         (Some(_), _) => Trim::None,
         (None, None) => Trim::AtWall,
         (None, Some(_)) => Trim::AtSmoothedWall,
     };
-    let lumen = Lumen::new(volume, candidates, &levels, low, trim);
-    let anchors = anchors::find(&lumen);
-    let thinned = match params.method {
+    let lumen = Lumen::new(volume, candidates, &levels, low, trim, &params.lumen);
+    let anchors = anchors::find(&lumen, &params.anchors);
+    let thinned = match given.method {
         Method::Ridges => {
             progress.enter("thinning", 0.28)?;
             // On CT most sheets are bone, and their ridges would pass for vessels.
-            let relief = ct.is_none().then_some(thinning::MIN_RELIEF);
-            thinning::thin(&lumen.set, &lumen.heights, &anchors, relief, progress)?
+            let pierces = ct.is_none();
+            thinning::thin(&lumen.set, &lumen.heights, &anchors, pierces, &params.thinning, progress)?
         }
         Method::Paper => {
             progress.enter("vesselness", 0.25)?;
@@ -136,7 +138,8 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
             progress.enter("thinning", 0.28)?;
             let tubes = VoxelSet::new(tubes);
             let heights = tubes.map(|_, voxel| lumen.set.index_of(voxel).map_or(0.0, |index| lumen.heights[index]));
-            Thinned { removed: Vec::new(), ..thinning::thin(&tubes, &heights, &anchors, None, progress)? }
+            let thinned = thinning::thin(&tubes, &heights, &anchors, false, &params.thinning, progress)?;
+            Thinned { removed: Vec::new(), ..thinned }
         }
     };
     Ok(Segmentation {
@@ -144,7 +147,7 @@ pub fn segment(volume: &Volume, params: &SegmentParams, progress: &Progress) -> 
         shows_only_vessels,
         ct,
         levels,
-        thresholds: params.mask.is_none().then_some([low, high]),
+        thresholds: given.mask.is_none().then_some([low, high]),
         lumen,
         thinned,
         bone_mm3,

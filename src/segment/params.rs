@@ -1,12 +1,26 @@
-//! The thresholds that decide a scan's kind, and which of its voxels may be artery.
+//! The thresholds that decide a scan's kind, which of its voxels may be artery, and their skeleton.
+
+mod levels;
+mod sheets;
+mod skeleton;
 
 use std::ops::Range;
 
+pub use levels::{HysteresisParams, LevelParams};
+pub use sheets::SheetParams;
+pub use skeleton::{AnchorParams, LumenParams, ThinningParams};
+
 #[derive(Clone, Debug, Default)]
 pub struct CandidateParams {
+    pub levels: LevelParams,
     pub kind: KindParams,
     pub blood: BloodParams,
     pub ct: CtParams,
+    pub hysteresis: HysteresisParams,
+    pub sheets: SheetParams,
+    pub lumen: LumenParams,
+    pub anchors: AnchorParams,
+    pub thinning: ThinningParams,
 }
 
 #[derive(Clone, Debug)]

@@ -4,18 +4,15 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::components::Components;
+use super::params::SheetParams;
 use crate::space::{GridPoint, Mask, Volume, Voxel, spread_directions};
 use crate::statistics::quantile;
 
-/// Smaller pieces are cheap to thin, and are judged on their centrelines.
-const SMALLEST_MM3: f64 = 5_000.0;
 const SAMPLES: usize = 1_500;
-/// A vessel tree that touches a skull is about 2 % of the two.
-const MOST_TUBE_SHARE: f64 = 0.004;
 
 /// Which pieces hold next to nothing that is shaped like a vessel.
-pub fn find(mask: &Mask, pieces: &Components) -> Vec<bool> {
-    let large = |piece: usize| pieces.sizes[piece] as f64 * mask.grid().voxel_volume() > SMALLEST_MM3;
+pub fn find(mask: &Mask, pieces: &Components, params: &SheetParams) -> Vec<bool> {
+    let large = |piece: usize| pieces.sizes[piece] as f64 * mask.grid().voxel_volume() > params.min_volume_mm3;
     let mut samples: Vec<Vec<Voxel>> = vec![Vec::new(); pieces.sizes.len()];
     let mut to_skip = vec![0; pieces.sizes.len()];
     for &run in pieces.runs.iter().filter(|run| large(run.piece as usize)) {
@@ -26,41 +23,51 @@ pub fn find(mask: &Mask, pieces: &Components) -> Vec<bool> {
         }
         to_skip[piece] = (to_skip[piece] as isize - length as isize).rem_euclid(stride as isize) as usize;
     }
-    samples.iter().map(|samples| tube_share(mask, samples) < MOST_TUBE_SHARE).collect()
+    samples.iter().map(|samples| tube_share(mask, samples, params) < params.max_tube_share).collect()
 }
 
 /// The grey value of the vessels, if the bulk of a mask is plates of the grey `pool` that hang on far brighter tubes.
 /// That is a skull around an arterial injection, which would otherwise pass for a pool of blood.
-pub fn vessels_on_dim_bone(volume: &Volume, mask: &Mask, background: f32, pool: f32) -> Option<f32> {
+pub fn vessels_on_dim_bone(
+    volume: &Volume,
+    mask: &Mask,
+    background: f32,
+    pool: f32,
+    params: &SheetParams,
+) -> Option<f32> {
     let voxels: Vec<Voxel> = mask.voxels().step_by(mask.count() / (20 * SAMPLES) + 1).collect();
     let within = |least: f32, most: f32| -> Vec<Voxel> {
         let is_within =
             |voxel: &Voxel| (least..most).contains(&((volume.grey(*voxel) - background) / (pool - background)));
         voxels.iter().copied().filter(is_within).collect()
     };
-    let (dim, bright) = (within(0.7, 1.3), within(3.0, f32::MAX));
+    let (dim, bright) =
+        (within(params.bone_contrast.start, params.bone_contrast.end), within(params.min_vessel_contrast, f32::MAX));
     let share_of = |voxels: &[Voxel]| {
         let some: Vec<Voxel> = voxels.iter().copied().step_by(voxels.len() / SAMPLES + 1).collect();
-        tube_share(mask, &some)
+        tube_share(mask, &some, params)
     };
-    let is_both = 3 * dim.len() > voxels.len() && 200 * bright.len() > voxels.len();
-    let is_skull = is_both && share_of(&dim) < 0.02 && share_of(&bright) > 0.2;
-    quantile(bright.iter().map(|&voxel| volume.grey(voxel)), 0.9).filter(|_| is_skull)
+    let fills = |part: &[Voxel], share: f64| part.len() as f64 > share * voxels.len() as f64;
+    let is_both = fills(&dim, params.min_bone_share) && fills(&bright, params.min_vessel_share);
+    let is_skull =
+        is_both && share_of(&dim) < params.max_bone_tube_share && share_of(&bright) > params.min_vessel_tube_share;
+    quantile(bright.iter().map(|&voxel| volume.grey(voxel)), params.bright_quantile).filter(|_| is_skull)
 }
 
 /// The share of a mask that is shaped like vessels.
-pub fn share_in_tubes(mask: &Mask) -> f64 {
-    tube_share(mask, &mask.voxels().step_by(mask.count() / SAMPLES + 1).collect::<Vec<_>>())
+pub fn share_in_tubes(mask: &Mask, params: &SheetParams) -> f64 {
+    tube_share(mask, &mask.voxels().step_by(mask.count() / SAMPLES + 1).collect::<Vec<_>>(), params)
 }
 
 /// The share of some voxels that lie in something shaped like a vessel; not a number for none.
-fn tube_share(mask: &Mask, samples: &[Voxel]) -> f64 {
+fn tube_share(mask: &Mask, samples: &[Voxel], params: &SheetParams) -> f64 {
     let directions: Vec<DVec3> = spread_directions(64).filter(|direction| direction.z > 0.0).collect();
-    samples.par_iter().filter(|&&voxel| is_compact(mask, voxel, &directions)).count() as f64 / samples.len() as f64
+    samples.par_iter().filter(|&&voxel| is_compact(mask, voxel, &directions, params)).count() as f64
+        / samples.len() as f64
 }
 
-/// Of the chords through the middle of a tube, 87 % are at most twice the shortest; in a plate, half are.
-fn is_compact(mask: &Mask, voxel: Voxel, directions: &[DVec3]) -> bool {
+/// Whether most chords through the middle of what a voxel lies in are short, as in a tube and not in a plate.
+fn is_compact(mask: &Mask, voxel: Voxel, directions: &[DVec3], params: &SheetParams) -> bool {
     let spacing = mask.grid().spacing();
     let size = glam::USizeVec3::from(mask.grid().size()).as_dvec3();
     let inside = |at: DVec3| {
@@ -77,5 +84,6 @@ fn is_compact(mask: &Mask, voxel: Voxel, directions: &[DVec3]) -> bool {
     let chord = |&direction: &DVec3| 1.0 + run(middle, step_along(direction)) + run(middle, -step_along(direction));
     let chords: Vec<f64> = directions.iter().map(chord).collect();
     let shortest = chords.iter().copied().fold(f64::INFINITY, f64::min);
-    chords.iter().filter(|&&chord| chord <= 2.0 * shortest).count() * 5 >= chords.len() * 4
+    let short = chords.iter().filter(|&&chord| chord <= params.short_chord_ratio * shortest).count();
+    short as f64 >= params.min_short_share * chords.len() as f64
 }

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
+use super::params::ThinningParams;
 use super::voxel_set::VoxelSet;
 use crate::progress::{Cancelled, Progress};
 use crate::space::neighbourhood::{are_connected, is_simple, keeps_pieces, neighbourhood};
@@ -18,27 +19,22 @@ pub struct Thinned {
     pub removed: Vec<u32>,
 }
 
-/// Heights are in voxels of depth, or a like measure; those closer than this are ties.
-const LEVEL: f32 = 1.0 / 16.0;
-
-/// The least difference in height that tells a ridge from the valley beside it; noise and partial volume make less.
-pub const MIN_RELIEF: f32 = 0.5;
-/// In a wide lumen it is this share of the height, so that a flattened or uneven one keeps a single line.
-const RELIEF_SHARE: f32 = 0.16;
 /// A voxel with more neighbours than this is not yet part of a line.
 const MAX_RIDGE_NEIGHBOURS: u32 = 10;
 
-/// Ridges that stand `relief` above a valley between them each keep a line. With none, the topology is kept exactly.
+/// If it `pierces`, ridges with a valley between them each keep a line. Otherwise the topology is kept exactly.
 pub fn thin(
     set: &VoxelSet,
     heights: &[f32],
     anchors: &Mask,
-    relief: Option<f32>,
+    pierces: bool,
+    params: &ThinningParams,
     progress: &Progress,
 ) -> Result<Thinned, Cancelled> {
     // Ties go in eight interleaved lattices. In storage order, a bar of even width would be eaten from its end.
     let mut order = set.map(|index, [x, y, z]| {
-        let rank = ((heights[index] / LEVEL) as u64).min(1 << 28) << 3 | ((x & 1) | (y & 1) << 1 | (z & 1) << 2) as u64;
+        let rank =
+            ((heights[index] / params.tie) as u64).min(1 << 28) << 3 | ((x & 1) | (y & 1) << 1 | (z & 1) << 2) as u64;
         rank << 32 | index as u64
     });
     order.par_sort_unstable();
@@ -54,7 +50,7 @@ pub fn thin(
             let own = entry as u32;
             turns.extend((!anchors.contains(set.voxel(own as usize))).then_some(own));
             let height = heights[own as usize];
-            let relief = relief.map(|relief| relief.max(RELIEF_SHARE * height));
+            let relief = pierces.then(|| params.min_relief.max(params.relief_share * height));
             // A sheet that still stands this far below the rest is a valley, and may be pierced.
             let floor = height - relief.unwrap_or(f32::INFINITY);
             while let Some(&index) = passed.front().filter(|&&index| heights[index as usize] < floor) {
@@ -75,7 +71,7 @@ pub fn thin(
                     || ridge.is_some_and(|relief| is_on_ridge(set, heights, index as usize, around, relief))
                 {
                     waiting.insert(voxel);
-                    passed.extend((index == own && relief.is_some()).then_some(index));
+                    passed.extend((index == own && pierces).then_some(index));
                     continue;
                 }
                 skeleton.remove(voxel);
@@ -136,7 +132,19 @@ mod tests {
         all.filter(|&voxel| inside(voxel)).for_each(|voxel| mask.insert(voxel));
         let set = VoxelSet::new(mask.clone());
         let none = Mask::empty(mask.grid().clone());
-        (mask, thin(&set, &distance::depth(&set, |_| true), &none, None, &Progress::default()).unwrap().skeleton)
+        (
+            mask,
+            thin(
+                &set,
+                &distance::depth(&set, |_| true),
+                &none,
+                false,
+                &ThinningParams::default(),
+                &Progress::default(),
+            )
+            .unwrap()
+            .skeleton,
+        )
     }
 
     /// Of the union of the voxels as closed cubes: corners - edges + faces - cubes.
@@ -166,11 +174,13 @@ mod tests {
         let ridge =
             |[x, y, _]: Voxel| (2..38).contains(&x) && (y == 2 || y == 6 || (x == 2 || x == 37) && (2..6).contains(&y));
         let heights = set.map(|_, voxel| if ridge(voxel) { 3.0 } else { 2.0 });
-        let is_whole = |relief: Option<f32>| {
-            let skeleton = thin(&set, &heights, &none, relief, &Progress::default()).unwrap().skeleton;
+        let is_whole = |pierces: bool| {
+            let skeleton = thin(&set, &heights, &none, pierces, &ThinningParams::default(), &Progress::default())
+                .unwrap()
+                .skeleton;
             (4..36).all(|x| skeleton.contains([x, 2, 1]) && skeleton.contains([x, 6, 1]))
         };
-        assert!(is_whole(Some(MIN_RELIEF)) && !is_whole(None));
+        assert!(is_whole(true) && !is_whole(false));
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::params::ArmParams;
+use super::params::{ArmParams, SkeletonParams};
 use crate::disjoint_sets::DisjointSets;
 use crate::segment::{Segmentation, neighbours};
 use crate::space::{Point, Volume, Voxel};
@@ -70,17 +70,18 @@ impl Graph {
         Self { spots: vec![], links: vec![], heirs: vec![], cuts: vec![], voxel_mm, faint: 0.0, arms }
     }
 
-    pub fn from_skeleton(volume: &Volume, found: &Segmentation, arms: &ArmParams) -> Self {
+    pub fn from_skeleton(volume: &Volume, found: &Segmentation, params: &SkeletonParams, arms: &ArmParams) -> Self {
         let (grid, skeleton) = (volume.grid(), &found.thinned.skeleton);
-        let faint = found.thresholds.map_or(0.0, |[_, high]| 1.3 * f64::from(high - found.levels.background));
-        let faint = faint.min(0.3 * f64::from(found.levels.contrast()));
+        let faint =
+            found.thresholds.map_or(0.0, |[_, high]| params.faint_ratio * f64::from(high - found.levels.background));
+        let faint = faint.min(params.max_faint_share * f64::from(found.levels.contrast()));
         let mut graph = Self { faint, ..Self::empty(grid.voxel_mm(), arms.clone()) };
         let voxels: Vec<Voxel> = skeleton.voxels().collect();
         for &voxel in &voxels {
             let depth = found.lumen.set.index_of(voxel).map_or(0.0, |index| f64::from(found.lumen.depths[index]));
             graph.add(Spot {
                 position: grid.to_patient(voxel),
-                radius: depth.max(0.7 * graph.voxel_mm),
+                radius: depth.max(params.min_radius_voxels * graph.voxel_mm),
                 depth,
                 brightness: f64::from(volume.grey(voxel) - found.levels.background).max(1e-6),
                 voxel,

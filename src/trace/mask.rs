@@ -5,31 +5,29 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::graph::Graph;
+use super::params::MaskParams;
 use crate::segment::{Components, Segmentation, neighbours};
 use crate::space::{Bounds, Mask, Point, Volume, Voxel};
 
 /// Voxels of lumen that were no candidates, each with the intensity of its wall.
 pub type Walls = BTreeMap<Voxel, f32>;
 
-/// A shallower lumen has no room for a spoke.
-const DEEP_VOXELS: f64 = 2.5;
-
 /// The lumen around the centrelines that are left, less what went with the `removed` spots.
-pub fn lumen(graph: &Graph, found: &Segmentation, removed: &[usize], added: &Walls) -> Mask {
+pub fn lumen(graph: &Graph, found: &Segmentation, removed: &[usize], added: &Walls, params: &MaskParams) -> Mask {
     let lumen = &found.lumen;
     let centreline: Vec<_> = graph.living().map(|spot| graph.spots[spot].voxel).collect();
     let pruned = (0..graph.spots.len()).filter(|&spot| graph.is_pruned(spot) && graph.survivor(spot).is_some());
-    let deep = pruned.map(|spot| &graph.spots[spot]).filter(|spot| spot.depth > DEEP_VOXELS * graph.voxel_mm);
+    let deep = pruned.map(|spot| &graph.spots[spot]).filter(|spot| spot.depth > params.deep_voxels * graph.voxel_mm);
     let kept: Vec<_> = centreline.iter().copied().chain(deep.map(|spot| spot.voxel)).collect();
     let removed: Vec<_> = removed.iter().map(|&spot| graph.spots[spot].voxel).collect();
     let is_removed = lumen.owned_by(&removed, &kept, &found.thinned);
     let mut mask = lumen.set.select(|index| lumen.depths[index] > 0.0 && !is_removed[index]);
     // Spokes from a wide lumen's axis to what was left out must not take its wall with them.
     let is_deep =
-        |&spot: &usize| graph.spots[spot].depth > DEEP_VOXELS * graph.voxel_mm && graph.survivor(spot).is_some();
+        |&spot: &usize| graph.spots[spot].depth > params.deep_voxels * graph.voxel_mm && graph.survivor(spot).is_some();
     let mut last = Point::INFINITY;
     for spot in (0..graph.spots.len()).filter(|_| !removed.is_empty()).filter(is_deep).map(|spot| &graph.spots[spot]) {
-        if spot.position.distance(last) > 0.25 * spot.depth {
+        if spot.position.distance(last) > params.ball_spacing_radii * spot.depth {
             let ball = lumen.set.grid().voxels_within(spot.position, spot.depth + graph.voxel_mm);
             ball.filter(|&voxel| lumen.set.index_of(voxel).is_some_and(|index| lumen.depths[index] > 0.0))
                 .for_each(|voxel| mask.insert(voxel));

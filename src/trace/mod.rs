@@ -27,7 +27,7 @@ use crate::space::{Mask, Point, Volume};
 use crate::tree::Tree;
 use graph::{Graph, Spot};
 pub use mask::Walls;
-use params::TraceParams;
+pub use params::TraceParams;
 use review::{Place, Review};
 use section::Probe;
 use select::{LeftOut, Selection};
@@ -54,9 +54,6 @@ pub enum TraceError {
     SeedOffVessel(Point),
 }
 
-/// The arteries of a whole brain are a hundredth of this.
-const MOST_SKELETON_VOXELS: usize = 2_000_000;
-
 /// What the stages decided, beyond what is in the graph.
 #[derive(Default)]
 struct Decisions {
@@ -81,9 +78,9 @@ pub fn trace(
     found: &Segmentation,
     given: &SegmentParams,
     inflow: Option<Point>,
+    params: &TraceParams,
     progress: &Progress,
 ) -> Result<Traced, TraceError> {
-    let params = &TraceParams::default();
     let (mut graph, probe) = centrelines(volume, found, params, progress)?;
 
     progress.enter("connections", 0.45)?;
@@ -101,7 +98,7 @@ pub fn trace(
     progress.enter("tree", 0.5)?;
     let (tree, mut mask) = rayon::join(
         || finish::to_tree(&probe, &graph, &decisions.roots, params),
-        || mask::lumen(&graph, found, &decisions.removed, &decisions.added),
+        || mask::lumen(&graph, found, &decisions.removed, &decisions.added, &params.mask),
     );
     if let Some(ct) = found.ct {
         decisions.added.append(&mut mask::grow_to_wall(volume, found, ct.dense, given.bounds, &mut mask));
@@ -128,10 +125,10 @@ fn centrelines<'a>(
     progress: &Progress,
 ) -> Result<(Graph, Probe<'a>), TraceError> {
     progress.enter("centrelines", 0.35)?;
-    if found.thinned.skeleton.count() > MOST_SKELETON_VOXELS {
+    if found.thinned.skeleton.count() > params.skeleton.max_voxels {
         return Err(TraceError::Tangled);
     }
-    let mut graph = Graph::from_skeleton(volume, found, &params.arms);
+    let mut graph = Graph::from_skeleton(volume, found, &params.skeleton, &params.arms);
     prune::pinholes(&mut graph, &params.prune, progress)?;
     prune::spurs(&mut graph, &params.prune);
     prune::caps(&mut graph, volume.grid(), &params.prune);
@@ -194,7 +191,7 @@ fn by_evidence(
     if found.ct.is_some() {
         for spot in decisions.bridges.iter().flatten().filter(|&&spot| graph.degree(spot) > 0) {
             let Spot { position, radius, brightness, .. } = graph.spots[*spot];
-            let levels = [probe.background + 0.5 * brightness, probe.dense];
+            let levels = [probe.background + f64::from(params.candidates.lumen.wall_share) * brightness, probe.dense];
             mask::paint(probe.volume, position, radius, levels, given.bounds, &mut decisions.added);
         }
     }

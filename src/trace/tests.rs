@@ -31,7 +31,8 @@ fn steady() -> ScanParams {
 
 fn traced_with(volume: &Volume, params: &SegmentParams) -> Traced {
     let progress = Progress::default();
-    trace(volume, &segment(volume, params, &progress).unwrap(), params, None, &progress).unwrap()
+    let found = segment(volume, params, &Default::default(), &progress).unwrap();
+    trace(volume, &found, params, None, &Default::default(), &progress).unwrap()
 }
 
 fn traced(volume: &Volume) -> Tree {
@@ -318,7 +319,7 @@ fn a_bar_four_voxels_wide_in_a_mask_keeps_a_centreline() {
 fn a_scan_without_vessels_says_so() {
     let noise = scan(&lines(&[&straight([0.0; 3], [20.0; 3], 1.0)]), &ScanParams { contrast: 0.0, ..steady() });
     for volume in [changed(&noise, |_, _| 7.0), noise] {
-        let refused = segment(&volume, &SegmentParams::default(), &Progress::default()).err();
+        let refused = segment(&volume, &SegmentParams::default(), &Default::default(), &Progress::default()).err();
         assert!(matches!(refused, Some(SegmentError::NothingBright(_))), "{refused:?}");
     }
 }
@@ -345,8 +346,10 @@ fn any_mask_gives_a_tree_or_a_clear_error() {
             ..SegmentParams::default()
         };
         let progress = Progress::default();
-        let Ok(found) = segment(&volume, &params, &progress) else { continue };
-        let Ok(Traced { tree, .. }) = trace(&volume, &found, &params, None, &progress) else { continue };
+        let Ok(found) = segment(&volume, &params, &Default::default(), &progress) else { continue };
+        let Ok(Traced { tree, .. }) = trace(&volume, &found, &params, None, &Default::default(), &progress) else {
+            continue;
+        };
         assert!(
             tree.nodes().iter().all(|node| node.position.is_finite() && node.radius > 0.0 && node.radius.is_finite())
         );

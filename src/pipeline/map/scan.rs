@@ -12,7 +12,7 @@ use crate::segment::{self, Lumen, ScanKind, SegmentError, SegmentParams, labels}
 use crate::space::{Grid, Mask, Mesh, Volume, Voxel};
 use crate::surface::{self, Edge};
 use crate::trace::review::Review;
-use crate::trace::{self, TraceError, Traced, Walls};
+use crate::trace::{self, TraceError, TraceParams, Traced, Walls};
 use crate::tree::Tree;
 
 /// A scan and the voxels of its vessels.
@@ -56,9 +56,10 @@ pub fn find_vessels(
         outcome.warnings.push("the mask takes the place of the thresholds".into());
     }
 
-    let found = segment::segment(&volume, &params, progress)?;
+    let tracer = TraceParams::default();
+    let found = segment::segment(&volume, &params, &tracer.candidates, progress)?;
     let Traced { tree, mask, faint, review } =
-        trace::trace(&volume, &found, &params, options.root.map(Into::into), progress)?;
+        trace::trace(&volume, &found, &params, options.root.map(Into::into), &tracer, progress)?;
     outcome.warnings.extend(review.doubts.iter().chain(&review.warnings).cloned());
     outcome.summary.push(format!("kind of scan: {}", review_json::kind_name(found.kind)));
     if let Some([low, high]) = found.thresholds {

@@ -7,7 +7,7 @@ use crate::formats::{Input, read_with_kind};
 use crate::pipeline::map::{MapOptions, scan};
 use crate::pipeline::{Failure, Outcome};
 use crate::progress::{Cancelled, Progress};
-use crate::segment::{Levels, Lumen, ScanKind, SegmentError, Trim, fill_cavities, labels};
+use crate::segment::{CandidateParams, Levels, Lumen, ScanKind, SegmentError, Trim, fill_cavities, labels};
 use crate::space::{Mask, Mesh, Volume, Voxel};
 use crate::surface::Edge;
 
@@ -39,8 +39,10 @@ pub fn find(
 /// Nothing is traced, so every piece of a given mask is kept.
 fn walls_of(mask: &Mask, volume: &Volume) -> Result<Level, SegmentError> {
     mask.voxels().next().ok_or(SegmentError::EmptyMask)?;
-    let levels = Levels::of(volume, None).ok_or(SegmentError::EmptyBox)?;
-    let lumen = Lumen::new(volume, mask.clone(), &levels, levels.low_threshold(), Trim::None);
+    let params = CandidateParams::default();
+    let levels = Levels::of(volume, None, &params).ok_or(SegmentError::EmptyBox)?;
+    let lumen =
+        Lumen::new(volume, mask.clone(), &levels, levels.low_threshold(&params.hysteresis), Trim::None, &params.lumen);
     Ok(Box::new(move |volume, voxel| lumen.wall_level(voxel).unwrap_or_else(|| volume.grey(voxel))))
 }
 

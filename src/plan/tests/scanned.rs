@@ -13,7 +13,8 @@ const VOXELS_MM: [f64; 2] = [0.3, 0.6];
 fn traced(truth: &Tree, voxel: f64) -> Tree {
     let volume = scan(truth, &ScanParams { spacing: DVec3::splat(voxel), ..ScanParams::default() });
     let (params, progress) = (SegmentParams::default(), Progress::default());
-    trace(&volume, &segment(&volume, &params, &progress).unwrap(), &params, None, &progress).unwrap().tree
+    let found = segment(&volume, &params, &Default::default(), &progress).unwrap();
+    trace(&volume, &found, &params, None, &Default::default(), &progress).unwrap().tree
 }
 
 fn node_at(tree: &Tree, point: Point) -> usize {
