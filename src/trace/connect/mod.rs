@@ -16,6 +16,7 @@ mod network;
 mod params;
 mod rebuild;
 mod search;
+mod stubs;
 #[cfg(test)]
 mod tests;
 mod valleys;
@@ -40,6 +41,7 @@ pub fn resolve(
     thresholds: &TraceParams,
 ) -> Vec<Place> {
     let params = &thresholds.connect;
+    let links: Vec<Vec<usize>> = (0..graph.spots.len()).map(|spot| graph.links(spot).to_vec()).collect();
     let valleys = valleys::open(graph, params);
     prune::spurs(graph, &thresholds.prune);
     let network = Network::new(graph, &inflows::find(graph, &roots(graph), params), params);
@@ -52,6 +54,7 @@ pub fn resolve(
     places.extend(close_calls::find(graph, &flow, &margins, params));
     places.sort_by(|a, b| b.importance.total_cmp(&a.importance));
     prune::spurs(graph, &thresholds.prune);
+    stubs::restore(graph, &links);
     prune::merge_junctions(graph, &thresholds.prune);
     places
 }

@@ -231,3 +231,24 @@ fn a_tangle_gives_the_same_forest_every_time() {
     };
     assert_eq!(tangle(), tangle());
 }
+
+#[test]
+fn a_tip_runs_on_through_the_stub_of_its_cut_as_far_as_there_is_lumen() {
+    let tip_after_restoring = |depth: f64| {
+        let mut graph = Drawing::new().vessel(&[[-9, 0], [9, 0]], 0.9).vessel(&[[0, 0], [0, 20]], 0.7).0;
+        let links: Vec<Vec<usize>> = (0..graph.spots.len()).map(|spot| graph.links(spot).to_vec()).collect();
+        let junction = graph.living().find(|&spot| graph.degree(spot) == 3).unwrap();
+        let branch = graph.chain(junction, graph.links(junction)[2]);
+        let cut = (4.0 / VOXEL_MM) as usize;
+        graph.cut(branch[cut], branch[cut + 1]);
+        for &spot in &branch[1..=cut] {
+            graph.spots[spot].depth = depth;
+            graph.remove(spot, Some(junction));
+        }
+        super::stubs::restore(&mut graph, &links);
+        assert_eq!(graph.pieces().len(), 2);
+        graph.cuts[0].map(|end| graph.spots[graph.survivor(end).unwrap()].position.y).into_iter().fold(0.0, f64::max)
+    };
+    assert!((0.9..1.5).contains(&tip_after_restoring(0.7)));
+    assert!(tip_after_restoring(0.0) > 4.0);
+}
