@@ -34,10 +34,11 @@ pub fn select(
             reasons[spot] = (score < 0.0).then_some(reason);
         }
     };
-    let start = wanted.first().copied().or_else(|| surest_artery(scene, graph, evidence, scores, aorta, params));
+    let surest = surest_artery(scene, graph, evidence, scores, aorta, params);
+    let start = wanted.first().copied().or(surest);
     let roots: Vec<usize> = start.into_iter().chain(wanted.iter().copied()).collect();
     let forest = Forest::new(graph, &roots, |spot| graph.spots[spot].strength() * (2.0 + scores[spot].max(-1.0)));
-    let upstream = follow_blood(scene, graph, &forest, evidence, wanted, &params.arteries);
+    let upstream = follow_blood(scene, graph, &forest, evidence, wanted, surest, &params.arteries);
     let mut overwide_mm = vec![0.0; graph.spots.len()];
     for &spot in forest.order.iter().rev() {
         let parent = forest.parents[spot];
@@ -99,10 +100,15 @@ fn follow_blood(
     forest: &Forest,
     evidence: &[Option<Evidence>],
     wanted: &[usize],
+    surest: Option<usize>,
     params: &ArteryParams,
 ) -> Vec<Upstream> {
     let mut upstream = vec![Upstream { blood: scene.blood, radius: 0.0, is_overwide: false }; graph.spots.len()];
     let is_root = |spot: usize| forest.parents[spot] == spot;
+    // From a seed in a branch, the way to the surest artery leads against the flow, and may widen at will.
+    let mut is_against_flow = vec![false; graph.spots.len()];
+    std::iter::successors(surest, |&spot| (!is_root(spot)).then(|| forest.parents[spot]))
+        .for_each(|spot| is_against_flow[spot] = true);
     let first_tree = forest.order.iter().enumerate().take_while(|&(at, &spot)| at == 0 || !is_root(spot));
     let first_tree = graph.locator_of(first_tree.map(|(_, &spot)| spot));
     for &spot in &forest.order {
@@ -121,6 +127,9 @@ fn follow_blood(
         let (mut next, weight) = (upstream[parent], (graph.distance(spot, parent) / params.memory_mm).min(1.0));
         if let Some(blood) = blood.filter(|&blood| ramp(blood / next.blood, &params.likeness) > 0.0) {
             next.blood += weight * (blood.min(scene.blood) - next.blood);
+        }
+        if is_against_flow[spot] {
+            next.radius = next.radius.max(here.depth);
         }
         next.is_overwide = here.depth > params.min_overwide_mm.max(params.max_widening * next.radius);
         if !next.is_overwide {
