@@ -15,6 +15,8 @@ mod lumen;
 mod params;
 mod sheets;
 mod smoothed;
+#[cfg(test)]
+mod tests;
 mod thinning;
 pub mod threshold;
 mod voxel_set;

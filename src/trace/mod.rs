@@ -5,6 +5,8 @@ mod blur;
 mod centre;
 mod connect;
 mod finish;
+#[cfg(test)]
+pub(crate) mod fixtures;
 mod gaps;
 mod graph;
 mod junctions;

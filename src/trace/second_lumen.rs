@@ -96,3 +96,42 @@ pub fn find(
     }
     (lumen.voxels().filter(|&voxel| !mask.contains(voxel)).map(|voxel| (voxel, wall)).collect(), places)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::trace::Traced;
+    use crate::trace::fixtures::*;
+
+    /// A vessel along z, with something dimmer beside it.
+    fn beside(radius: f64, other: impl Shape) -> Traced {
+        Anatomy::ct([70.0, 60.0, 110.0], 1.0).with(other, 170.0).with(upright(0.0, 0.0, radius), BLOOD).traced()
+    }
+
+    fn dissection(traced: &Traced) -> Option<&Place> {
+        traced.review.places.iter().find(|place| place.reason.contains("dissection"))
+    }
+
+    #[test]
+    fn a_false_lumen_is_in_the_mask_and_is_listed_first() {
+        let traced = beside(9.0, between(20.0, 90.0, upright(8.0, 0.0, 14.0)));
+        assert!(traced.reaches([0.0, 0.0, 55.0]) && traced.tree.branches().len() == 1);
+        assert!([30.0, 55.0, 80.0].iter().all(|&z| holds(&traced.mask, [16.0, 0.0, z])));
+        assert!(!holds(&traced.mask, [26.0, 0.0, 55.0]));
+        let place = dissection(&traced).unwrap();
+        assert!(place == &traced.review.places[0] && holds(&traced.mask, place.position), "{place:?}");
+    }
+
+    #[test]
+    fn a_vein_that_crosses_the_aorta_is_no_false_lumen() {
+        let traced = beside(9.0, tube([14.0, -20.0, 55.0], [14.0, 40.0, 55.0], 5.0));
+        assert!(dissection(&traced).is_none() && !holds(&traced.mask, [14.0, 0.0, 55.0]));
+    }
+
+    #[test]
+    fn a_jugular_vein_along_a_carotid_is_no_false_lumen() {
+        let traced = beside(4.0, upright(10.0, 0.0, 7.0));
+        assert!(traced.reaches([0.0, 0.0, 55.0]));
+        assert!(dissection(&traced).is_none() && !holds(&traced.mask, [11.0, 0.0, 55.0]));
+    }
+}

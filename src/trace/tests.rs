@@ -1,73 +1,17 @@
 //! Whole tracings of shapes with known answers.
 
+mod odd_scans;
+
 use std::f64::consts::{PI, TAU};
 
 use glam::{DMat3, DVec3};
 
+use super::fixtures::*;
 use super::*;
 use crate::phantom::{ScanParams, grow, scan, scan_on};
-use crate::segment::{SegmentError, labels, segment};
+use crate::segment::{SegmentError, labels};
 use crate::space::{Bounds, Grid};
-use crate::statistics::{least, median};
-use crate::tree::Node;
-
-/// Each line is a position and radius for a share from 0 to 1, and becomes a tree of its own.
-fn lines(lines: &[&dyn Fn(f64) -> (Point, f64)]) -> Tree {
-    let mut nodes = Vec::new();
-    for (line, step) in lines.iter().flat_map(|line| (0..=200).map(move |step| (line, step))) {
-        let (position, radius) = line(f64::from(step) / 200.0);
-        nodes.push(Node::new((step > 0).then(|| nodes.len() - 1), position, radius));
-    }
-    Tree::new(nodes, Vec::new())
-}
-
-fn straight(from: [f64; 3], to: [f64; 3], radius: f64) -> impl Fn(f64) -> (Point, f64) {
-    move |share| (Point::from(from).lerp(to.into(), share), radius)
-}
-
-fn steady() -> ScanParams {
-    ScanParams { fade: 0.0, ..ScanParams::default() }
-}
-
-fn traced_with(volume: &Volume, params: &SegmentParams) -> Traced {
-    let progress = Progress::default();
-    let found = segment(volume, params, &Default::default(), &progress).unwrap();
-    trace(volume, &found, params, None, &Default::default(), &progress).unwrap()
-}
-
-fn traced(volume: &Volume) -> Tree {
-    traced_with(volume, &SegmentParams::default()).tree
-}
-
-fn nearest(tree: &Tree, point: impl Into<Point>) -> usize {
-    let point = point.into();
-    least(0..tree.nodes().len(), |&node| tree.nodes()[node].position.distance(point)).unwrap()
-}
-
-fn gap(tree: &Tree, point: impl Into<Point> + Copy) -> f64 {
-    tree.nodes()[nearest(tree, point)].position.distance(point.into())
-}
-
-/// The share of one tree's nodes that the other passes within half a millimetre of.
-fn found(wanted: &Tree, tree: &Tree) -> f64 {
-    let some: Vec<_> = wanted.nodes().iter().step_by(5).collect();
-    some.iter().filter(|node| gap(tree, node.position) < 0.5).count() as f64 / some.len() as f64
-}
-
-/// The length of the way between two places, if there is one.
-fn way(tree: &Tree, from: [f64; 3], to: [f64; 3]) -> Option<f64> {
-    let (mut a, mut b, mut length) = (nearest(tree, from), nearest(tree, to), 0.0);
-    while a != b {
-        let lower = if a > b { &mut a } else { &mut b };
-        length += tree.edge_length(*lower);
-        *lower = tree.nodes()[*lower].parent?;
-    }
-    Some(length)
-}
-
-fn changed(volume: &Volume, change: impl Fn(Point, f32) -> f32) -> Volume {
-    Volume::from_fn(volume.grid().clone(), |point| change(point, volume.sample(point)))
-}
+use crate::statistics::median;
 
 #[test]
 fn the_demo_scan_gives_its_tree_by_either_method() {
@@ -319,43 +263,8 @@ fn a_bar_four_voxels_wide_in_a_mask_keeps_a_centreline() {
 fn a_scan_without_vessels_says_so() {
     let noise = scan(&lines(&[&straight([0.0; 3], [20.0; 3], 1.0)]), &ScanParams { contrast: 0.0, ..steady() });
     for volume in [changed(&noise, |_, _| 7.0), noise] {
-        let refused = segment(&volume, &SegmentParams::default(), &Default::default(), &Progress::default()).err();
+        let refused = segmented(&volume, &SegmentParams::default()).err();
         assert!(matches!(refused, Some(SegmentError::NothingBright(_))), "{refused:?}");
-    }
-}
-
-#[test]
-fn any_mask_gives_a_tree_or_a_clear_error() {
-    let mut random = fastrand::Rng::with_seed(9);
-    for _ in 0..150 {
-        let grid = Grid::aligned(
-            [0; 3].map(|_| random.usize(1..16)),
-            Point::ZERO,
-            DVec3::from([0; 3].map(|_| 0.2 + 2.0 * random.f64())),
-        )
-        .unwrap();
-        let (share, seed) = (random.f32(), random.u64(..));
-        let grey =
-            |point: Point| fastrand::Rng::with_seed(seed ^ point.dot(DVec3::new(1.0, 97.1, 1e4)).to_bits()).f32();
-        let volume = Volume::from_fn(grid, grey);
-        let method = [Method::Ridges, Method::Paper][random.usize(..2)];
-        let params = SegmentParams {
-            method,
-            low_threshold: Some(share),
-            high_threshold: Some(share),
-            ..SegmentParams::default()
-        };
-        let progress = Progress::default();
-        let Ok(found) = segment(&volume, &params, &Default::default(), &progress) else { continue };
-        let Ok(Traced { tree, .. }) = trace(&volume, &found, &params, None, &Default::default(), &progress) else {
-            continue;
-        };
-        assert!(
-            tree.nodes().iter().all(|node| node.position.is_finite() && node.radius > 0.0 && node.radius.is_finite())
-        );
-        assert!(
-            (0..tree.nodes().len()).all(|node| tree.nodes()[node].parent.is_none() || tree.edge_length(node) > 0.01)
-        );
     }
 }
 

@@ -5,6 +5,8 @@ mod fading;
 mod faint;
 mod obscured;
 mod params;
+#[cfg(test)]
+mod tests;
 
 pub use fading::follow as follow_fading;
 pub use params::GapParams;

@@ -3,6 +3,8 @@
 mod doubts;
 mod params;
 mod places;
+#[cfg(test)]
+mod tests;
 
 pub use params::ReviewParams;
 

@@ -92,3 +92,76 @@ impl Forest {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::space::Point;
+    use crate::trace::graph::Spot;
+
+    fn graph(count: usize, links: impl IntoIterator<Item = [usize; 2]>) -> Graph {
+        let mut graph = Graph::empty(1.0, Default::default());
+        for _ in 0..count {
+            graph.add(Spot {
+                position: Point::ZERO,
+                radius: 1.0,
+                depth: 1.0,
+                brightness: 1.0,
+                voxel: [0; 3],
+                elongation: 1.0,
+                outshone: false,
+                engulfed: false,
+                shared: false,
+            });
+        }
+        links.into_iter().for_each(|[a, b]| graph.link(a, b));
+        graph
+    }
+
+    fn kept_of_chain(gains: &[f64], credit: f64) -> Vec<bool> {
+        let graph = graph(gains.len(), (1..gains.len()).map(|spot| [spot - 1, spot]));
+        Forest::new(&graph, &[0], |_| 1.0).keep(gains, |_| credit, 4.0)
+    }
+
+    #[test]
+    fn with_unlimited_credit_the_best_of_all_subtrees_is_kept() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..200 {
+            let count = random.usize(2..11);
+            let links: Vec<_> = (1..count).map(|spot| [random.usize(..spot), spot]).collect();
+            let mut gains: Vec<f64> = (0..count).map(|_| 2.0 * random.f64() - 1.0).collect();
+            gains[0] = 100.0;
+            let subsets = (0..1 << count).map(|bits| (0..count).map(|spot| bits >> spot & 1 == 1).collect::<Vec<_>>());
+            let subtrees = subsets.filter(|kept| links.iter().all(|&[parent, spot]| kept[parent] || !kept[spot]));
+            let total = |kept: &Vec<bool>| (0..count).filter(|&spot| kept[spot]).map(|spot| gains[spot]).sum::<f64>();
+            let best = crate::statistics::greatest(subtrees, total).unwrap();
+            let forest = Forest::new(&graph(count, links), &[0], |_| 1.0);
+            assert_eq!(forest.keep(&gains, |_| f64::MAX, 50.0), best, "{gains:?}");
+        }
+    }
+
+    #[test]
+    fn a_poor_stretch_is_crossed_only_within_the_credit_and_what_lies_beyond_stays() {
+        let gains = [9.0, -3.0, -3.0, 20.0, -1.0];
+        assert_eq!(kept_of_chain(&gains, 7.0), [true, true, true, true, false]);
+        assert_eq!(kept_of_chain(&gains, 5.0), [true, false, false, true, false]);
+    }
+
+    #[test]
+    fn a_wanted_spot_is_reached_at_any_loss() {
+        assert_eq!(kept_of_chain(&[9.0, -500.0, f64::INFINITY, -1.0], 5.0), [true, true, true, false]);
+    }
+
+    #[test]
+    fn a_ring_is_opened_at_its_weakest_link_and_closed_again_within_the_credit() {
+        let ring = graph(6, (0..6).map(|spot| [spot, (spot + 1) % 6]));
+        let gains = [5.0, 5.0, -1.0, -1.0, 5.0, 5.0];
+        let forest = Forest::new(&ring, &[0], |spot| gains[spot] - f64::from(spot == 2));
+        assert_eq!(forest.parents, [0, 0, 1, 4, 5, 0]);
+        for (credit, is_closed) in [(3.0, true), (1.5, false)] {
+            let mut kept = forest.keep(&gains, |_| 9.0, 4.0);
+            forest.close_rings(&ring, &gains, |_| credit, &mut kept);
+            assert_eq!(kept, [true, true, is_closed, is_closed, true, true]);
+        }
+    }
+}

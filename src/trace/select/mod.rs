@@ -10,6 +10,8 @@ mod heart;
 mod params;
 mod pieces;
 mod shape;
+#[cfg(test)]
+mod tests;
 
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, VecDeque};
