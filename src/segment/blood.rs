@@ -25,6 +25,8 @@ pub struct CtLevels {
     /// Anything brighter is bone, calcium, metal or undiluted contrast.
     pub dense: f32,
     pub contrast: Contrast,
+    /// Whether many tubes are brighter than an injection into a vein makes arteries.
+    pub has_denser_tubes: bool,
 }
 
 /// What the tubes of a scan hold.
@@ -49,22 +51,31 @@ impl CtLevels {
     pub fn of(volume: &Volume, bounds: Option<&Bounds>, water: f32, params: &BloodParams, ct: &CtParams) -> Self {
         let (tissue, noise, smoothed_noise) = soft_tissue(volume, bounds, water, params, ct);
         let found = tubes(volume, bounds, tissue, noise, tissue + params.arterial_contrast.start..f32::MAX, params);
-        let tubes: Vec<f32> = found.iter().map(|tube| tube.contrast).collect();
-        let arterial: Vec<f32> = tubes.iter().copied().filter(|tube| params.arterial_contrast.contains(tube)).collect();
-        let is_intravenous = arterial.len() as f64 >= params.min_arterial_share * tubes.len() as f64;
-        let level = brightest_peak(if is_intravenous { arterial } else { tubes }, params);
+        let (arterial, brighter): (Vec<Tube>, Vec<Tube>) =
+            found.iter().partition(|tube| tube.contrast < params.arterial_contrast.end);
+        let arterial: Vec<Tube> =
+            arterial.into_iter().filter(|tube| tube.contrast >= params.arterial_contrast.start).collect();
+        let is_intravenous = arterial.len() as f64 >= params.min_arterial_share * found.len() as f64;
+        let level =
+            brightest_peak(if is_intravenous { &arterial } else { &found }, |_| 1.0, params.min_peak_share, params);
         let contrast = match level {
             None => Contrast::Absent,
             Some(_) if is_intravenous => Contrast::Intravenous,
             Some(_) => Contrast::IntraArterial,
         };
-        let levels = Self { tissue, noise, smoothed_noise, blood: tissue, dense: tissue, contrast };
-        levels.with_blood(tissue + level.unwrap_or(params.usual_contrast), ct)
+        let level = level.unwrap_or(params.usual_contrast);
+        // The aorta holds most of the blood, but its branches may be the brighter, since they are scanned at another time.
+        let by_length =
+            brightest_peak(&arterial, |tube| tube.diameter.powi(-2), params.min_branch_share, params).unwrap_or(level);
+        let has_denser_tubes = brighter.len() as f64 > params.min_peak_share * found.len() as f64;
+        let levels = Self { tissue, noise, smoothed_noise, blood: tissue, dense: tissue, contrast, has_denser_tubes };
+        let brightest = levels.with_blood(tissue + by_length.clamp(level, params.max_brightening * level), ct);
+        Self { blood: tissue + level, ..brightest }
     }
 
     pub fn with_blood(self, blood: f32, params: &CtParams) -> Self {
         let margin = (params.dense_margin * (blood - self.tissue)).max(params.dense_deviations * self.noise);
-        Self { blood, dense: blood + margin, ..self }
+        Self { blood, dense: self.dense.max(blood + margin), ..self }
     }
 
     /// The intensity at a share of the blood's contrast.
@@ -97,12 +108,21 @@ pub fn tubes(
     voxels.par_iter().step_by(voxels.len() / BRIGHT_SAMPLES + 1).filter_map(|&voxel| survey.tube(voxel)).collect()
 }
 
-/// The brightest contrast that many tubes share.
-fn brightest_peak(mut tubes: Vec<f32>, params: &BloodParams) -> Option<f32> {
-    tubes.sort_by(|a, b| b.total_cmp(a));
-    let count = params.min_tubes.max((params.min_peak_share * tubes.len() as f64) as usize);
-    let peak = tubes.windows(count).find(|peak| peak[count - 1] > (1.0 - params.peak_width) * peak[0])?;
-    Some(peak[count / 2])
+/// The brightest contrast that many tubes share. Each sample stands for a volume, which `weight` may turn into a length.
+fn brightest_peak(tubes: &[Tube], weight: impl Fn(&Tube) -> f64, min_share: f64, params: &BloodParams) -> Option<f32> {
+    let mut tubes = tubes.to_vec();
+    tubes.sort_by(|a, b| b.contrast.total_cmp(&a.contrast));
+    let needed = min_share * tubes.iter().map(&weight).sum::<f64>();
+    (0..tubes.len()).find_map(|first| {
+        let alike =
+            tubes[first..].iter().take_while(|tube| tube.contrast > (1.0 - params.peak_width) * tubes[first].contrast);
+        let mut sums = alike.scan(0.0, |sum, tube| {
+            *sum += weight(tube);
+            Some(*sum)
+        });
+        let count = sums.by_ref().enumerate().position(|(at, sum)| at + 1 >= params.min_tubes && sum >= needed)? + 1;
+        Some(tubes[first + count / 2].contrast)
+    })
 }
 
 /// The level of soft tissue, and its noise before and after smoothing.

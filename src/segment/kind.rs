@@ -71,7 +71,9 @@ impl Appearance {
         let dense = share_of(&self.intensities, |&intensity| intensity > levels.at_share(params.bone_contrast));
         let blood = share_of(&self.intensities, |intensity| (levels.at_share(0.5)..levels.dense).contains(intensity));
         match levels.contrast {
-            Contrast::Intravenous => self.has_air || dense > params.min_dense_share * blood,
+            Contrast::Intravenous => {
+                self.has_air || (dense > params.min_dense_share * blood && !levels.has_denser_tubes)
+            }
             Contrast::Absent => self.has_air,
             Contrast::IntraArterial => false,
         }

@@ -90,6 +90,10 @@ pub struct BloodParams {
     pub peak_width: f32,
     /// Share of the tubes that must have arterial brightness. With fewer, contrast was injected into an artery.
     pub min_arterial_share: f64,
+    /// Share of the tubes' length that the brightest branches make up at least.
+    pub min_branch_share: f64,
+    /// Times the contrast of most of the blood. What is brighter still is marrow or cortex, and no branch.
+    pub max_brightening: f32,
     /// Samples. Fewer tubes than this are found by chance in bone.
     pub min_tubes: usize,
     /// Share of the blood's contrast down to which it is followed as it fades. Organs have as much.
@@ -115,6 +119,8 @@ impl Default for BloodParams {
             min_peak_share: 0.12,
             peak_width: 0.1,
             min_arterial_share: 0.25,
+            min_branch_share: 0.05,
+            max_brightening: 1.7,
             min_tubes: 4,
             min_faded_share: 0.4,
             link_diameters: 1.5,

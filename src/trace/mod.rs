@@ -69,6 +69,8 @@ struct Decisions {
     thoracic: Vec<usize>,
     /// The spots of each bridged gap, from end to end.
     bridges: Vec<Vec<usize>>,
+    /// The two sides of each contact between wide vessels that was parted.
+    contacts: Vec<[usize; 2]>,
     close_calls: Vec<Place>,
     /// Lumen that was no candidate.
     added: Walls,
@@ -199,12 +201,13 @@ fn by_evidence(
     }
     let mut roots = roots(graph);
     if let (Some(root), Some(end)) = (roots.first_mut(), end.filter(|_| wanted.is_empty())) {
-        *root = root::at_end_of_aorta(graph, end, &params.root).unwrap_or(*root);
+        *root = root::at_open_end(graph, end, &params.root).unwrap_or(*root);
     }
     Ok(Decisions {
         roots,
         left_out: selection.left_out,
         removed: selection.removed,
+        contacts: selection.contacts,
         aorta: selection.aorta,
         thoracic: selection.thoracic,
         ..decisions

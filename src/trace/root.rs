@@ -31,8 +31,8 @@ pub fn of_pieces(
     pieces.iter().map(root_of).collect()
 }
 
-/// The wide tip near the spot at which the aorta ends or, where only twigs lead on from there, that spot.
-pub fn at_end_of_aorta(graph: &Graph, end: usize, params: &RootParams) -> Option<usize> {
+/// The wide tip near the spot at which a trunk ends or, where only twigs lead on from there, that spot.
+pub fn at_open_end(graph: &Graph, end: usize, params: &RootParams) -> Option<usize> {
     let end = graph.survivor(end)?;
     let radius = graph.spots[end].radius;
     let is_twig = |spot: usize| graph.spots[spot].radius < params.twig_share * radius || graph.spots[spot].engulfed;

@@ -22,7 +22,7 @@ pub struct RootParams {
     pub stub_radii: f64,
     /// The power by which a stub's shortness counts against it; low, since a trunk may be cut short.
     pub stub_power: f64,
-    /// Share of the aorta's radius. What leads on from its end and is thinner is a branch.
+    /// Share of a trunk's radius. What leads on from its end and is thinner is a branch.
     pub twig_share: f64,
 }
 

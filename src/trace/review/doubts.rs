@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::ReviewParams;
-use crate::segment::{Contrast, Segmentation};
+use crate::segment::{Contrast, ScanKind, Segmentation};
 use crate::space::Mask;
 use crate::trace::graph::Graph;
 use crate::tree::Tree;
@@ -15,7 +15,10 @@ pub fn find(graph: &Graph, tree: &Tree, mask: &Mask, found: &Segmentation, param
     let round_share = graph.extent(&round) / graph.extent(&spots);
     let volume_ratio = mask.count() as f64 * mask.grid().voxel_volume() / (PI * graph.volume(&spots));
     let loops = tree.loops().len();
-    let is_chance_find = !found.shows_only_vessels && tree.length() < params.min_tree_mm;
+    // Among bone, a tube that never branches may as well be a rib or a wire.
+    let never_branches = found.kind != ScanKind::Mra && tree.branches().len() == tree.roots().count();
+    let is_chance_find = !found.shows_only_vessels
+        && (tree.length() < params.min_tree_mm || (never_branches && round_share < params.min_unbranched_round_share));
     let doubts = [
         (
             found.ct.is_some_and(|ct| ct.contrast == Contrast::Absent),

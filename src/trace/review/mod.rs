@@ -62,6 +62,7 @@ impl Review {
             }
         }
         places.extend(decisions.bridges.iter().filter_map(|bridge| places::bridged(graph, bridge, params)));
+        places.extend(places::contact(graph, &decisions.contacts, params));
         places.extend(places::separate_trees(graph, &decisions.roots, params));
         places.extend(places::blocked_ends(probe, graph, params));
         places.extend(places::wide_ends(probe, graph, &decisions.roots, params));

@@ -42,6 +42,8 @@ pub struct ReviewParams {
     pub min_tree_mm: f64,
     /// Share of the tree's length that has a closed, round section. Angiograms have more than a half.
     pub min_round_share: f64,
+    /// The same for a tree without a bifurcation, in a scan with bone.
+    pub min_unbranched_round_share: f64,
     /// The elongation up to which a section counts as round for that.
     pub max_round_elongation: f64,
     /// The mask's volume over that of the tubes round the centrelines. Sacs add less.
@@ -75,6 +77,7 @@ impl Default for ReviewParams {
             end_radii: 2.0,
             min_tree_mm: 15.0,
             min_round_share: 0.35,
+            min_unbranched_round_share: 0.7,
             max_round_elongation: 1.8,
             max_volume_ratio: 4.0,
             max_loops_per_metre: 60.0,

@@ -21,7 +21,7 @@ pub fn left_out(graph: &Graph, piece: &LeftOut, params: &ReviewParams) -> Option
         Reason::InLung => ("runs into the lung", params.likelihood_if_organ),
         Reason::Chamber => ("is a pool of contrast, as a heart chamber is", params.likelihood_if_organ),
         Reason::WiderThanFeeder => ("is far wider than the vessel that leads to it", params.likelihood_if_unlike),
-        Reason::Coiled => ("is wide and coiled, as bowel is", params.likelihood_if_organ),
+        Reason::Coiled => ("is wide and winding, as bowel or a venous sinus is", params.likelihood_if_organ),
         Reason::Brighter => ("is brighter than the arteries, as metal is", params.likelihood_if_unlike),
         Reason::Small => ("is too short or too faint to be sure of", params.likelihood_if_small),
         Reason::NotSeeded => return None,
@@ -65,6 +65,25 @@ pub fn bridged(graph: &Graph, bridge: &[usize], params: &ReviewParams) -> Option
         points: graph.positions(bridge),
         importance: params.likelihood_of_bridge * tube_volume(graph.spots[bridge[0]].radius, params.counted_mm),
     })
+}
+
+/// The widest of the contacts that were parted, for each two trees.
+pub fn contact(graph: &Graph, contacts: &[[usize; 2]], params: &ReviewParams) -> Vec<Place> {
+    let mut ends: Vec<[usize; 2]> =
+        contacts.iter().filter_map(|&[a, b]| Some([graph.survivor(a)?, graph.survivor(b)?])).collect();
+    let radius = |&[a, b]: &[usize; 2]| graph.spots[a].radius.max(graph.spots[b].radius);
+    ends.sort_by(|one, other| radius(other).total_cmp(&radius(one)));
+    let mut trees = graph.connections();
+    ends.retain(|&[a, b]| trees.join(a, b));
+    let place = |ends: &[usize; 2]| Place {
+        kind: PlaceKind::Cut,
+        position: graph.spots[ends[0]].position.midpoint(graph.spots[ends[1]].position),
+        reason: "Two wide vessels were taken only to touch here, as an artery and a vein do, and are separate trees."
+            .into(),
+        points: Vec::new(),
+        importance: params.likelihood_if_unlike * tube_volume(radius(ends), params.counted_mm),
+    };
+    ends.iter().map(place).collect()
 }
 
 /// Where each tree after the first comes nearest to it.

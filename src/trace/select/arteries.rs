@@ -135,7 +135,8 @@ fn follow_blood(
         if !next.is_overwide {
             // As a ratio, so that a twig soon forgets the aorta.
             next.radius = next.radius.max(graph.voxel_mm);
-            next.radius *= (here.depth.max(graph.voxel_mm) / next.radius).powf(weight);
+            next.radius *= (here.depth.max(graph.voxel_mm) / next.radius)
+                .powf(weight * params.memory_mm / params.calibre_memory_mm);
         }
         upstream[spot] = next;
     }

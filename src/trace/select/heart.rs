@@ -6,29 +6,23 @@
 
 use std::f64::consts::PI;
 
-use glam::DVec3;
-
 use super::evidence::Evidence;
 use super::params::HeartParams;
 use super::{Reason, Scene};
 use crate::disjoint_sets::DisjointSets;
-use crate::space::Grid;
 use crate::statistics::{greatest, median};
-use crate::trace::graph::{Graph, Spot};
+use crate::trace::graph::Graph;
 
 /// The aorta, and the reason for each spot that belongs to the heart or the lungs.
 pub struct Parted {
     /// Empty where the scan shows no great vessel.
     pub aorta: Vec<usize>,
-    /// Where blood enters it.
-    pub inflow: Option<usize>,
     pub reasons: Vec<Option<Reason>>,
 }
 
 pub fn part(
     scene: &Scene,
     graph: &Graph,
-    grid: &Grid,
     evidence: &[Option<Evidence>],
     scores: &[f64],
     params: &HeartParams,
@@ -78,7 +72,7 @@ pub fn part(
         let is_beyond = |spot: usize| reasons[spot].is_some() || depth(spot) <= params.min_waist_mm;
         graph.explore(first, f64::MAX, |_, next| is_beyond(next)).collect()
     });
-    Parted { inflow: inflow(graph, grid, &aorta, &reasons, params), aorta, reasons }
+    Parted { aorta, reasons }
 }
 
 /// The spots of the lumens near lung that are no tubes, and are either deep for some way or a large net. Trabeculae
@@ -105,35 +99,6 @@ fn chambers(
     let net_cores =
         nets.flatten().filter(|&spot| graph.degree(spot) > 2 && graph.spots[spot].depth < params.min_chamber_depth_mm);
     deep.flatten().chain(net_cores).collect()
-}
-
-/// The widest end of the aorta that lies at the heart, or at the scan's border.
-fn inflow(
-    graph: &Graph,
-    grid: &Grid,
-    aorta: &[usize],
-    reasons: &[Option<Reason>],
-    params: &HeartParams,
-) -> Option<usize> {
-    let is_wide = |&spot: &usize| graph.spots[spot].depth > params.min_aorta_depth_mm && !graph.spots[spot].engulfed;
-    let heart = graph.locator_of(graph.living().filter(|&spot| reasons[spot] == Some(Reason::Chamber)));
-    let axis = graph.locator_of(aorta.iter().copied().filter(is_wide));
-    let merit = |spot: usize| {
-        let Spot { position, depth, .. } = graph.spots[spot];
-        let reach = params.end_radii * depth;
-        let near = axis.locate_within_distance(position.to_array(), reach * reach).map(|near| &graph.spots[near.data]);
-        let (offsets, depths): (Vec<DVec3>, Vec<f64>) = near.map(|near| (near.position - position, near.depth)).unzip();
-        // At an end, the axis lies to one side.
-        let one_sidedness = offsets.iter().sum::<DVec3>().length() / (reach * offsets.len() as f64);
-        let is_open = grid.distance_to_border(position) < reach
-            || heart.locate_within_distance(position.to_array(), reach * reach).next().is_some();
-        let calibre = depths.into_iter().fold(0.0, f64::max);
-        (is_open && one_sidedness > params.min_one_sidedness).then_some((spot, calibre, one_sidedness))
-    };
-    let ends: Vec<_> = aorta.iter().copied().filter(is_wide).filter_map(merit).collect();
-    let &(widest, calibre, _) = greatest(&ends, |end| end.1)?;
-    let there = ends.iter().filter(|end| graph.distance(end.0, widest) < params.end_radii * calibre);
-    greatest(there, |end| end.2).map(|end| end.0)
 }
 
 /// Spreads the marks and the aorta along the strongest links, and never joins the two.

@@ -4,9 +4,11 @@
 //! a bifurcation or a sac stays for the tubes around it, and a rod of bone goes with the plates around it.
 
 mod arteries;
+mod contacts;
 mod evidence;
 mod forest;
 mod heart;
+mod inflow;
 mod params;
 mod pieces;
 mod shape;
@@ -87,11 +89,13 @@ pub struct Selection<'a> {
     wanted: Vec<usize>,
     /// A spot of the main tree, where its size does not tell which that is.
     pub main: Option<usize>,
-    /// Where blood enters the aorta, if the scan shows one.
+    /// Where blood enters the main tree, if its trunk has an open end.
     pub inflow: Option<usize>,
     pub aorta: Vec<usize>,
     /// The spots of the heart and the lungs' vessels.
     pub thoracic: Vec<usize>,
+    /// The two sides of each contact that was parted.
+    pub contacts: Vec<[usize; 2]>,
     has_tested_shape: bool,
     pub left_out: Vec<LeftOut>,
     /// The spots of all that was left out.
@@ -136,6 +140,7 @@ impl<'a> Selection<'a> {
             inflow: None,
             aorta: Vec::new(),
             thoracic: Vec::new(),
+            contacts: Vec::new(),
             has_tested_shape: false,
             left_out: Vec::new(),
             removed: Vec::new(),
@@ -164,12 +169,13 @@ impl<'a> Selection<'a> {
         self.scores.resize(graph.spots.len(), 0.0);
         self.wanted = self.wanted.iter().filter_map(|&spot| graph.survivor(spot)).collect();
         if self.scene.is_ct {
-            let heart::Parted { aorta, inflow, mut reasons } =
-                heart::part(&self.scene, graph, grid, &self.evidence, &self.scores, &self.params.heart);
+            self.contacts = contacts::part(graph, &self.evidence, &self.params.contacts);
+            let heart::Parted { aorta, mut reasons } =
+                heart::part(&self.scene, graph, &self.evidence, &self.scores, &self.params.heart);
+            let heart: Vec<usize> = graph.living().filter(|&spot| reasons[spot] == Some(Reason::Chamber)).collect();
             // A seed in the heart or a lung asks for them.
             if self.wanted.iter().all(|&spot| reasons[spot].is_none()) {
                 self.leave_out(graph, &reasons);
-                self.inflow = inflow;
                 self.thoracic = (0..reasons.len()).filter(|&spot| reasons[spot].is_some()).collect();
             }
             (self.main, reasons) = arteries::select(
@@ -181,8 +187,13 @@ impl<'a> Selection<'a> {
                 &self.wanted,
                 self.params,
             );
-            self.aorta = aorta;
             self.leave_out(graph, &reasons);
+            let trunk = match self.main.filter(|_| aorta.is_empty()) {
+                Some(main) => graph.explore(main, f64::MAX, |_, _| false).collect(),
+                None => aorta.iter().copied().filter(|&spot| graph.degree(spot) > 0).collect::<Vec<_>>(),
+            };
+            self.inflow = inflow::find(graph, grid, &trunk, &heart, &self.params.inflow);
+            self.aorta = aorta;
         }
         let reasons = pieces::select(self, graph, given)?;
         self.leave_out(graph, &reasons);

@@ -1,13 +1,19 @@
 //! The thresholds of the selection.
 
+mod ct;
+
 use std::ops::Range;
+
+pub use ct::{ArteryParams, ContactParams, HeartParams, InflowParams};
 
 #[derive(Clone, Debug, Default)]
 pub struct SelectParams {
     pub evidence: EvidenceParams,
     pub shape: ShapeParams,
+    pub contacts: ContactParams,
     pub heart: HeartParams,
     pub arteries: ArteryParams,
+    pub inflow: InflowParams,
     pub pieces: PieceParams,
 }
 
@@ -131,88 +137,6 @@ impl Default for ShapeParams {
             credit_radii: 5.0,
             min_gain_mm: 4.0,
         }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct HeartParams {
-    /// Share of a vessel's surroundings. The aorta and the subclavian arteries have lung on one side at most.
-    pub min_lung_share: f64,
-    /// Millimetres for which that must hold. A carotid passes air cells for less.
-    pub min_lung_mm: f64,
-    /// Millimetres of depth from which a lumen may be a heart chamber.
-    pub min_chamber_depth_mm: f64,
-    /// The aorta is rounder than this, even where it is dilated.
-    pub max_round_elongation: f64,
-    /// Millimetres for which a chamber is not round. The arch is so for less, where its branches leave.
-    pub min_chamber_mm: f64,
-    /// Cubic millimetres. A net of blood that is smaller is the arch with its branches, or a sac.
-    pub min_net_mm3: f64,
-    /// A net's length of centreline over the distance across it. A vessel with its stubs has less.
-    pub min_net_spans: f64,
-    /// Millimetres from a chamber to its valve.
-    pub max_tract_mm: f64,
-    /// The score from which a spot is a clear tube.
-    pub min_tube_score: f64,
-    /// Millimetres of depth. The great vessels are deeper all along, and their contacts are not.
-    pub min_great_depth_mm: f64,
-    /// Millimetres of depth that is left of the aorta in a kinked stent or beside a flap.
-    pub min_waist_mm: f64,
-    /// Millimetres of depth that the aorta has, and no artery of the head or neck.
-    pub min_aorta_depth_mm: f64,
-    /// Millimetres of such tube that make an aorta.
-    pub min_aorta_mm: f64,
-    /// The same in its own radii.
-    pub min_aorta_radii: f64,
-    /// How many millimetres of that are outweighed by one that lies in lung.
-    pub lung_weight: f64,
-    /// Radii within which the heart lies at the aorta's end.
-    pub end_radii: f64,
-    /// The mean offset of the axis within that reach, as a share of it: a half at an end, and less at any bend.
-    pub min_one_sidedness: f64,
-}
-
-impl Default for HeartParams {
-    fn default() -> Self {
-        Self {
-            min_lung_share: 0.65,
-            min_lung_mm: 8.0,
-            min_chamber_depth_mm: 9.0,
-            max_round_elongation: 1.45,
-            min_chamber_mm: 30.0,
-            min_net_mm3: 15_000.0,
-            min_net_spans: 2.5,
-            max_tract_mm: 40.0,
-            min_tube_score: 0.6,
-            min_great_depth_mm: 3.0,
-            min_waist_mm: 2.0,
-            min_aorta_depth_mm: 5.0,
-            min_aorta_mm: 20.0,
-            min_aorta_radii: 3.0,
-            lung_weight: 5.0,
-            end_radii: 2.0,
-            min_one_sidedness: 0.33,
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct ArteryParams {
-    /// Millimetres over which the blood and the calibre upstream are averaged. Contrast fades more slowly.
-    pub memory_mm: f64,
-    /// The shares of the blood upstream that score -1 and 1. Veins and organs fill later, and are dimmer.
-    pub likeness: Range<f64>,
-    /// A lumen this many times as wide as its feeder, and wider than `min_overwide_mm`, is a sac or something else.
-    pub max_widening: f64,
-    /// Millimetres of radius. No communicating artery leads into anything wider.
-    pub min_overwide_mm: f64,
-    /// Millimetres of centreline. What is so wide for longer is no sac, but bowel or a vein that an artery touches.
-    pub max_sac_mm: f64,
-}
-
-impl Default for ArteryParams {
-    fn default() -> Self {
-        Self { memory_mm: 15.0, likeness: 0.6..0.8, max_widening: 2.5, min_overwide_mm: 4.0, max_sac_mm: 45.0 }
     }
 }
 

@@ -192,3 +192,55 @@ fn a_separate_artery_is_drawn_and_a_crumb_is_not() {
     let tree = anatomy.traced().tree;
     assert!(tree.roots().count() == 2 && gap(&tree, [11.0, 0.0, 30.0]) < 1.0 && gap(&tree, [-10.0, 0.0, 30.0]) > 5.0);
 }
+
+fn long_stenosis() -> Anatomy {
+    let narrowed = |at: Point| at.x.hypot(at.y) - (0.6 + (at.z - 70.0).abs().max(7.5) - 7.5).min(5.0);
+    Anatomy::ct([24.0, 24.0, 140.0], 0.6).with(narrowed, BLOOD)
+}
+
+#[test]
+fn a_long_stenosis_keeps_the_wide_artery_beyond_it() {
+    let traced = long_stenosis().traced();
+    assert!(traced.reaches([0.0, 0.0, 10.0]) && traced.reaches([0.0, 0.0, 130.0]));
+}
+
+#[test]
+fn a_branch_that_is_brighter_than_the_aorta_is_drawn() {
+    let anatomy = Anatomy::ct([70.0, 40.0, 90.0], 0.8)
+        .shaded(tube([-15.0, 0.0, 30.0], [28.0, 0.0, 80.0], 2.5), |at| {
+            (280.0 + 8.0 * (at.x as f32 + 5.0)).clamp(280.0, 430.0)
+        })
+        .with(upright(-15.0, 0.0, 11.0), 280.0);
+    assert!(anatomy.traced().reaches([23.7, 0.0, 75.0]));
+}
+
+#[test]
+fn an_aorta_of_even_width_is_rooted_at_the_heart() {
+    let anatomy = Anatomy::ct([130.0, 70.0, 170.0], 1.3)
+        .with(block([22.0, -30.0, 0.0], [70.0, 40.0, 170.0]), LUNG)
+        .with(ellipsoid([-15.0, 0.0, 35.0], [44.0, 21.0, 30.0]), MUSCLE)
+        .with(ellipsoid([-15.0, 0.0, 35.0], [38.0, 14.0, 26.0]), BLOOD)
+        .with(tube([-30.0, 0.0, 50.0], [-30.0, 0.0, 180.0], 10.0), BLOOD)
+        .with(tube([-30.0, 0.0, 120.0], [5.0, 0.0, 155.0], 3.0), BLOOD)
+        .with(tube([10.0, 0.0, 40.0], [50.0, 0.0, 110.0], 3.0), BLOOD);
+    assert!(anatomy.traced().tree.nodes()[0].position.z < 80.0);
+}
+
+#[test]
+fn a_vein_that_is_nearly_as_bright_is_parted_from_the_artery_that_it_touches() {
+    let artery = |at: Point| (at.x + 0.02 * (at.z - 45.0).powi(2).min(100.0) + 3.2).hypot(at.y) - 3.5;
+    let anatomy = Anatomy::ct([44.0, 26.0, 90.0], 0.6).with(upright(5.0, 0.0, 5.0), 0.82 * BLOOD).with(artery, BLOOD);
+    let traced = anatomy.traced();
+    assert!(traced.reaches([-5.2, 0.0, 10.0]) && traced.reaches([-5.2, 0.0, 80.0]));
+    assert!(!traced.reaches([5.0, 0.0, 10.0]) && !traced.reaches([5.0, 0.0, 80.0]));
+}
+
+#[test]
+fn the_branches_of_an_aorta_are_found_after_its_blood_has_faded_by_half() {
+    let blood = |at: Point| 200.0 + 1.1 * at.z as f32;
+    let anatomy = Anatomy::ct([70.0, 36.0, 200.0], 1.0)
+        .shaded(upright(-15.0, 0.0, 9.0), blood)
+        .shaded(tube([-15.0, 0.0, 35.0], [30.0, 0.0, 15.0], 2.0), blood);
+    let traced = anatomy.traced();
+    assert!(traced.reaches([-15.0, 0.0, 5.0]) && traced.reaches([21.0, 0.0, 19.0]));
+}
