@@ -116,7 +116,8 @@ pub fn trace(
         }
     }
     if given.method == Method::Ridges {
-        review.judge(&graph, &tree, &mask, found, &params.review);
+        let is_whole_scan = given.bounds.is_none() && given.seeds.is_empty();
+        review.doubts = review::doubts(&graph, &tree, &mask, found, is_whole_scan, &params.review);
     }
     Ok(Traced { tree, mask, faint: decisions.added, review })
 }

@@ -8,17 +8,27 @@ use crate::space::Mask;
 use crate::trace::graph::Graph;
 use crate::tree::Tree;
 
-pub fn find(graph: &Graph, tree: &Tree, mask: &Mask, found: &Segmentation, params: &ReviewParams) -> Vec<String> {
+/// `is_whole_scan` unless a box or a seed chose a part of it.
+pub fn find(
+    graph: &Graph,
+    tree: &Tree,
+    mask: &Mask,
+    found: &Segmentation,
+    is_whole_scan: bool,
+    params: &ReviewParams,
+) -> Vec<String> {
     let spots: Vec<usize> = graph.living().collect();
     let round: Vec<usize> =
         graph.living().filter(|&spot| graph.spots[spot].elongation < params.max_round_elongation).collect();
     let round_share = graph.extent(&round) / graph.extent(&spots);
     let volume_ratio = mask.count() as f64 * mask.grid().voxel_volume() / (PI * graph.volume(&spots));
     let loops = tree.loops().len();
+    let diagonal = 2.0 * mask.grid().centre().distance(mask.grid().origin());
     // Among bone, a tube that never branches may as well be a rib or a wire.
     let never_branches = found.kind != ScanKind::Mra && tree.branches().len() == tree.roots().count();
     let is_chance_find = !found.shows_only_vessels
-        && (tree.length() < params.min_tree_mm || (never_branches && round_share < params.min_unbranched_round_share));
+        && ((is_whole_scan && tree.length() < params.min_tree_diagonals * diagonal)
+            || (never_branches && round_share < params.min_unbranched_round_share));
     let doubts = [
         (
             found.ct.is_some_and(|ct| ct.contrast == Contrast::Absent),

@@ -6,14 +6,13 @@ mod places;
 #[cfg(test)]
 mod tests;
 
+pub use doubts::find as doubts;
 pub use params::ReviewParams;
 
 use super::Decisions;
 use super::graph::Graph;
 use super::section::Probe;
-use crate::segment::Segmentation;
-use crate::space::{Mask, Point};
-use crate::tree::Tree;
+use crate::space::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PlaceKind {
@@ -76,17 +75,6 @@ impl Review {
         self.places.extend(places.into_iter().filter(|place| place.importance >= params.min_importance));
         self.places.sort_by(|a, b| b.importance.total_cmp(&a.importance));
         self.places.truncate(params.max_places);
-    }
-
-    pub(super) fn judge(
-        &mut self,
-        graph: &Graph,
-        tree: &Tree,
-        mask: &Mask,
-        found: &Segmentation,
-        params: &ReviewParams,
-    ) {
-        self.doubts = doubts::find(graph, tree, mask, found, params);
     }
 }
 

@@ -38,8 +38,8 @@ pub struct ReviewParams {
     pub twig_share: f64,
     /// Radii from the scan's border or the root within which such an end is to be expected.
     pub end_radii: f64,
-    /// Millimetres. A vessel tree with less, among other bright things, is a chance find.
-    pub min_tree_mm: f64,
+    /// Diagonals of the scan. A shorter tree, among other bright things, is a chance find.
+    pub min_tree_diagonals: f64,
     /// Share of the tree's length that has a closed, round section. Angiograms have more than a half.
     pub min_round_share: f64,
     /// The same for a tree without a bifurcation, in a scan with bone.
@@ -75,7 +75,7 @@ impl Default for ReviewParams {
             min_wide_end_mm: 3.0,
             twig_share: 0.35,
             end_radii: 2.0,
-            min_tree_mm: 15.0,
+            min_tree_diagonals: 0.2,
             min_round_share: 0.35,
             min_unbranched_round_share: 0.7,
             max_round_elongation: 1.8,
