@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::levels::sample_voxels;
+use super::levels::{Levels, sample_voxels};
 use super::params::{BloodParams, CtParams};
 use super::smoothed::smoothed_at;
 use crate::space::{Bounds, Point, Volume, Voxel, spread_directions};
@@ -71,6 +71,20 @@ impl CtLevels {
         let levels = Self { tissue, noise, smoothed_noise, blood: tissue, dense: tissue, contrast, has_denser_tubes };
         let brightest = levels.with_blood(tissue + by_length.clamp(level, params.max_brightening * level), ct);
         Self { blood: tissue + level, ..brightest }
+    }
+
+    /// For the ridges of a scan in which nothing is brighter than the arteries.
+    pub fn without_dense(levels: &Levels) -> Self {
+        Self {
+            tissue: levels.background,
+            noise: levels.noise,
+            // Uneven tissue survives smoothing, and noise does not.
+            smoothed_noise: 0.5 * levels.spread,
+            blood: levels.bright,
+            dense: f32::MAX,
+            contrast: Contrast::IntraArterial,
+            has_denser_tubes: false,
+        }
     }
 
     pub fn with_blood(self, blood: f32, params: &CtParams) -> Self {

@@ -31,7 +31,7 @@ pub fn find(
     let levels = Levels::of(volume, bounds, params).ok_or(SegmentError::EmptyBox)?;
     let thresholds = thresholds(volume, &levels, given, &params.hysteresis)?;
     if given.mask.is_some() {
-        let found = by_hysteresis(volume, ScanKind::Mask, levels, thresholds, given, params);
+        let found = by_hysteresis(volume, ScanKind::Mask, levels, thresholds, given, params, progress)?;
         return Ok(Candidates { kind: given.kind.unwrap_or(ScanKind::Mask), ..found });
     }
     let appearance = Appearance::of(volume, bounds, &levels, &params.kind);
@@ -44,12 +44,13 @@ pub fn find(
         .filter(|ct| is_told_ct || appearance.is_ct(ct, &params.kind));
     match ct {
         Some(ct) if given.method == Method::Ridges => return on_ct(volume, ct, given, params, progress),
-        Some(_) => return Ok(by_hysteresis(volume, ScanKind::Ct, levels, thresholds, given, params)),
+        Some(_) => return by_hysteresis(volume, ScanKind::Ct, levels, thresholds, given, params, progress),
         None => {}
     }
     // Cone-beam scanners write CT into the header, whatever their values.
     let stated = stated.map(|kind| if kind == ScanKind::Ct && water.is_none() { ScanKind::ConeBeam } else { kind });
-    let mut found = by_hysteresis(volume, stated.unwrap_or(ScanKind::ConeBeam), levels, thresholds, given, params);
+    let mut found =
+        by_hysteresis(volume, stated.unwrap_or(ScanKind::ConeBeam), levels, thresholds, given, params, progress)?;
     if given.kind.is_none() && !found.shows_only_vessels {
         let tube_share = if found.bone_mm3 > 0.0 { 0.0 } else { sheets::share_in_tubes(&found.mask, &params.sheets) };
         let seen = appearance.other_kind(&levels, tube_share, &params.kind);
@@ -76,9 +77,7 @@ fn on_ct(
     let mut mask = ct::candidates(volume, &ct, [low, bright.max(low)], &fading, &params.ct, progress)?;
     keep_within_box(&mut mask, given);
     if let Some(high) = given.high_threshold {
-        let pieces = Components::of(&mask);
-        let reached = threshold::reach_above(volume, &pieces, high);
-        pieces.flip(&mut mask, |piece| !reached[piece]);
+        keep_reaching(volume, &mut mask, high);
     }
     let levels =
         Levels { background: ct.tissue, spread: ct.noise, noise: ct.noise, pool: Some(ct.blood), bright: ct.blood };
@@ -98,10 +97,11 @@ fn by_hysteresis(
     volume: &Volume,
     kind: ScanKind,
     mut levels: Levels,
-    mut thresholds: [f32; 2],
+    thresholds: [f32; 2],
     given: &SegmentParams,
     params: &CandidateParams,
-) -> Candidates {
+    progress: &Progress,
+) -> Result<Candidates, SegmentError> {
     let may_have_plates = kind != ScanKind::Subtracted && given.method == Method::Ridges && levels.noise > 0.0;
     let (mut mask, mut bone_mm3) = above(volume, thresholds, may_have_plates, given, &params.sheets);
     let is_automatic = given.mask.is_none() && given.low_threshold.or(given.high_threshold).is_none();
@@ -109,14 +109,32 @@ fn by_hysteresis(
         && let Some(bright) = sheets::vessels_on_dim_bone(volume, &mask, levels.background, bone, &params.sheets)
     {
         levels = Levels { pool: None, bright, ..levels };
-        thresholds = [params.hysteresis.low_spreads, params.hysteresis.high_spreads]
+        let raised = [params.hysteresis.low_spreads, params.hysteresis.high_spreads]
             .map(|spreads| bone + spreads * levels.spread);
         let with_bone = mask.count();
-        mask = above(volume, thresholds, may_have_plates, given, &params.sheets).0;
+        // Only what lies on a ridge may be dimmer than the plates.
+        let ridges = CtLevels::without_dense(&levels);
+        mask = ct::candidates(
+            volume,
+            &ridges,
+            [thresholds[0], raised[0]],
+            &Fading::none(volume.grid()),
+            &params.ct,
+            progress,
+        )?;
+        keep_within_box(&mut mask, given);
+        keep_reaching(volume, &mut mask, raised[1]);
         bone_mm3 += with_bone.saturating_sub(mask.count()) as f64 * volume.grid().voxel_volume();
     }
     let shows_only_vessels = matches!(kind, ScanKind::Mask | ScanKind::Subtracted);
-    Candidates { kind, shows_only_vessels, levels, ct: None, thresholds, mask, bone_mm3 }
+    Ok(Candidates { kind, shows_only_vessels, levels, ct: None, thresholds, mask, bone_mm3 })
+}
+
+/// Keeps the pieces that hold a voxel above `high`.
+fn keep_reaching(volume: &Volume, mask: &mut Mask, high: f32) {
+    let pieces = Components::of(mask);
+    let reached = threshold::reach_above(volume, &pieces, high);
+    pieces.flip(mask, |piece| !reached[piece]);
 }
 
 fn keep_within_box(mask: &mut Mask, given: &SegmentParams) {

@@ -21,10 +21,8 @@ impl Fading {
         let (grid, contrast) = (volume.grid(), levels.blood - levels.tissue);
         let range = levels.at_share(params.min_faded_share)..levels.dense;
         let found = tubes(volume, None, levels.tissue, levels.noise, range, params);
-        let origin = grid.to_patient(GridPoint(glam::DVec3::splat(0.5 * (CELL - 1) as f64)));
-        let cells = Grid::new(grid.size().map(|count| count.div_ceil(CELL)), origin, grid.axes() * CELL as f64)
-            .expect("a coarser copy of a grid is one");
-        let mut fading = Self { shares: vec![1.0; cells.voxel_count()], cells: cells.clone() };
+        let mut fading = Self::none(grid);
+        let cells = fading.cells.clone();
         for tube in
             arterial(found, contrast, params).iter().filter(|tube| tube.contrast < (1.0 - params.peak_width) * contrast)
         {
@@ -34,6 +32,13 @@ impl Fading {
             }
         }
         fading
+    }
+
+    pub fn none(grid: &Grid) -> Self {
+        let origin = grid.to_patient(GridPoint(glam::DVec3::splat(0.5 * (CELL - 1) as f64)));
+        let cells = Grid::new(grid.size().map(|count| count.div_ceil(CELL)), origin, grid.axes() * CELL as f64)
+            .expect("a coarser copy of a grid is one");
+        Self { shares: vec![1.0; cells.voxel_count()], cells }
     }
 
     pub fn at(&self, voxel: Voxel) -> f32 {
