@@ -1,6 +1,7 @@
 //! Measures a vessel's cross-section in the grey values, by rays from its middle to the wall.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use glam::DVec3;
 
@@ -77,10 +78,13 @@ impl Probe<'_> {
         if peak <= self.noise || self.grey(at) <= floor + 0.5 * peak {
             return None;
         }
+        // Noise and streaks in a wide lumen on CT would pass for walls.
+        let is_wide_on_ct = self.dense < f64::MAX && radius > params.min_averaged_voxels * grid.voxel_mm();
+        let clear = if is_wide_on_ct { params.open_radii * radius } else { 0.0 };
         let (mut distances, mut wall_blur) = ([0.0; RAYS], [0.0; RAYS]);
         for ray in 0..RAYS {
             let reach = params.reach_radii * radius + params.clear_voxels * voxels[ray];
-            let wall = self.cast(at, directions[ray], 0.5 * voxels[ray], reach, floor, peak)?;
+            let wall = self.cast(at, directions[ray], 0.5 * voxels[ray], clear..reach, floor, peak)?;
             (distances[ray], wall_blur[ray]) = (wall.distance, peak / (wall.slope * TAU.sqrt() * voxels[ray]));
         }
 
@@ -125,23 +129,25 @@ impl Probe<'_> {
 
     /// The wall is at half the peak, or at the bottom of a valley beyond which another vessel rises, or at
     /// something dense.
-    fn cast(&self, from: Point, direction: DVec3, step: f64, reach: f64, floor: f64, peak: f64) -> Option<Wall> {
+    fn cast(&self, from: Point, direction: DVec3, step: f64, range: Range<f64>, floor: f64, peak: f64) -> Option<Wall> {
         let level = floor + 0.5 * peak;
         let mut before = self.grey(from);
         let mut valley = (0.0, f64::INFINITY);
-        for distance in (1..).map(|count| f64::from(count) * step).take_while(|&distance| distance <= reach) {
+        let distances = (1..).map(|count| f64::from(count) * step).take_while(|&distance| distance <= range.end);
+        let valley_share = if range.start > 0.0 { self.params.wide_valley_share } else { self.params.valley_share };
+        for distance in distances.filter(|&distance| distance >= range.start) {
             let grey = self.grey(from + direction * distance);
             if grey <= level {
                 let slope = (before - grey) / step;
                 return Some(Wall { distance: distance - (level - grey) / slope, slope });
             }
             if grey > self.dense {
-                let is_valley = valley.1 < floor + self.params.valley_share * peak;
+                let is_valley = valley.1 < floor + valley_share * peak;
                 return Some(Wall { distance: if is_valley { valley.0 } else { distance - 0.5 * step }, slope: 0.0 });
             }
             if grey < valley.1 {
                 valley = (distance, grey);
-            } else if valley.1 < floor + self.params.valley_share * peak - self.noise
+            } else if valley.1 < floor + valley_share * peak - self.noise
                 && grey > valley.1 + self.params.rise_share * peak + self.noise
             {
                 return Some(Wall { distance: valley.0, slope: 0.0 });

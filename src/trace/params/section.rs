@@ -16,6 +16,10 @@ pub struct SectionParams {
     pub reach_radii: f64,
     /// Share of the peak below which a dip may be the valley between two vessels.
     pub valley_share: f64,
+    /// The same in a wide lumen on CT, where noise and the streaks of a stent make shallower dips.
+    pub wide_valley_share: f64,
+    /// Radii within which such a lumen is known to be open, since a ball of its radius fits in it.
+    pub open_radii: f64,
     /// Share of the peak by which the intensity must rise beyond it, besides the noise.
     pub rise_share: f64,
 }
@@ -30,6 +34,8 @@ impl Default for SectionParams {
             max_floor_share: 0.3,
             reach_radii: 2.6,
             valley_share: 0.8,
+            wide_valley_share: 0.62,
+            open_radii: 0.6,
             rise_share: 0.08,
         }
     }
