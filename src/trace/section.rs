@@ -127,6 +127,17 @@ impl Probe<'_> {
         (self.volume.grid().axes().transpose() * direction).length()
     }
 
+    /// Something dense blooms into the lumen, so its wall lies further out than `met`: halfway up to its peak.
+    fn dense_wall(&self, from: Point, direction: DVec3, met: f64, step: f64, blood: f64) -> f64 {
+        let distances =
+            (0..=(2.0 * self.params.clear_voxels) as u32).map(|count| met + (f64::from(count) - 1.0) * step);
+        let greys: Vec<(f64, f64)> =
+            distances.map(|distance| (distance, self.grey(from + direction * distance))).collect();
+        let level = 0.5 * (blood + greys.iter().map(|&(_, grey)| grey).fold(blood, f64::max));
+        let rise = greys.windows(2).find(|pair| pair[0].1 < level && pair[1].1 >= level);
+        rise.map_or(met - 0.5 * step, |pair| pair[0].0 + step * (level - pair[0].1) / (pair[1].1 - pair[0].1))
+    }
+
     /// The wall is at half the peak, or at the bottom of a valley beyond which another vessel rises, or at
     /// something dense.
     fn cast(&self, from: Point, direction: DVec3, step: f64, range: Range<f64>, floor: f64, peak: f64) -> Option<Wall> {
@@ -143,7 +154,14 @@ impl Probe<'_> {
             }
             if grey > self.dense {
                 let is_valley = valley.1 < floor + valley_share * peak;
-                return Some(Wall { distance: if is_valley { valley.0 } else { distance - 0.5 * step }, slope: 0.0 });
+                return Some(Wall {
+                    distance: if is_valley {
+                        valley.0
+                    } else {
+                        self.dense_wall(from, direction, distance, step, floor + peak)
+                    },
+                    slope: 0.0,
+                });
             }
             if grey < valley.1 {
                 valley = (distance, grey);

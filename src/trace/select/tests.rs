@@ -247,11 +247,15 @@ fn the_branches_of_an_aorta_are_found_after_its_blood_has_faded_by_half() {
 
 #[test]
 fn streaks_inside_a_stent_do_not_narrow_its_lumen() {
-    let streaks = |at: Point| BLOOD + 75.0 * ((2.3 * at.x + 0.9 * at.z).sin() * (1.9 * at.y).cos()) as f32;
-    let anatomy = Anatomy::ct([40.0, 40.0, 70.0], 0.8)
+    let streaks = |at: Point| {
+        let depth = if (20.0..50.0).contains(&at.z) { 75.0 } else { 0.0 };
+        BLOOD + depth * ((2.3 * at.x + 0.9 * at.z).sin() * (1.9 * at.y).cos()) as f32
+    };
+    let anatomy = Anatomy::ct([40.0, 40.0, 120.0], 0.8)
         .with(between(20.0, 50.0, upright(0.0, 0.0, 9.5)), 1500.0)
         .shaded(upright(0.0, 0.0, 8.0), streaks);
     let tree = anatomy.traced().tree;
     let stented: Vec<_> = tree.nodes().iter().filter(|node| (25.0..45.0).contains(&node.position.z)).collect();
-    assert!(stented.len() > 15 && stented.iter().all(|node| node.min_diameter() > 13.5));
+    let narrowest = stented.iter().map(|node| node.min_diameter()).fold(f64::MAX, f64::min);
+    assert!(stented.len() > 15 && narrowest > 15.0, "{} nodes, {narrowest} mm", stented.len());
 }
