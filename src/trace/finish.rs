@@ -10,13 +10,14 @@ use super::centre::{Centred, centre};
 use super::graph::{Graph, Spot};
 use super::params::{FinishParams, TraceParams};
 use super::section::Probe;
+use crate::segment::Method;
 use crate::space::{Grid, Point};
 use crate::statistics::greatest;
 use crate::tree::polyline::{along, arc_lengths, smooth};
 use crate::tree::{Loop, Node, Section, Tree};
 
 /// The graph has no loop left, and `roots` holds a spot of each piece, the main one first.
-pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize], params: &TraceParams) -> Tree {
+pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize], method: Method, params: &TraceParams) -> Tree {
     let TraceParams { centre: centring, finish: params, .. } = params;
     let vessels = vessels(graph, roots);
     let centred: Vec<Centred> =
@@ -41,6 +42,9 @@ pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize], params: &TracePara
             &mut sizes,
             params,
         );
+        if method == Method::Ridges {
+            widen_neck(graph, vessel, &mut sizes, params);
+        }
         builder.add(graph, vessel, &centred.positions, &sizes);
     }
     let node_at = |spot: usize| builder.node_of[graph.survivor(spot)?];
@@ -136,6 +140,18 @@ fn widen_to_depth(
     for (at, size) in sizes.iter_mut().enumerate() {
         let around = &least[at.saturating_sub(1)..(at + 2).min(least.len())];
         *size *= (around.iter().sum::<f64>() / around.len() as f64 / size.x).max(1.0);
+    }
+}
+
+/// A sac's neck has no section of its own, and would take the size of a twig that leads on from the dome.
+fn widen_neck(graph: &Graph, vessel: &[usize], sizes: &mut [glam::DVec3], params: &FinishParams) {
+    let (arc, depth) = (graph.arc(vessel), |at: usize| graph.spots[vessel[at]].depth);
+    let is_dome = |&at: &usize| {
+        sizes[at].x > params.sac_widening * sizes[0].x && sizes[at].x > depth(0) && arc[at] < depth(0) + 2.0 * depth(at)
+    };
+    let dome = (1..vessel.len()).find(is_dome).unwrap_or(0);
+    for (at, size) in sizes[..dome].iter_mut().enumerate() {
+        *size *= ((depth(at) - params.depth_excess_voxels * graph.voxel_mm) / size.x).max(1.0);
     }
 }
 

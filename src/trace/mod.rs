@@ -101,7 +101,7 @@ pub fn trace(
 
     progress.enter("tree", 0.5)?;
     let (tree, mut mask) = rayon::join(
-        || finish::to_tree(&probe, &graph, &decisions.roots, params),
+        || finish::to_tree(&probe, &graph, &decisions.roots, given.method, params),
         || mask::lumen(&graph, found, &decisions.removed, &decisions.added, &params.mask),
     );
     if let Some(ct) = found.ct {

@@ -24,6 +24,8 @@ pub struct FinishParams {
     pub in_parent_voxels: f64,
     /// In voxels. Depth is measured to the centre of a voxel outside, which lies this far beyond the wall.
     pub depth_excess_voxels: f64,
+    /// Times its radius at the junction. A branch that swells so much at once, and beyond its parent, is a sac.
+    pub sac_widening: f64,
     /// The quantile of the skeleton's radii for a vessel with no trusted section. Low, since junctions inflate them.
     pub unmeasured_quantile: f64,
     /// The longer part is how far widths are smoothed: enough against noise, and short enough to keep a stenosis.
@@ -49,6 +51,7 @@ impl Default for FinishParams {
             min_loop: Reach { radii: 2.0, voxels: 12.0 },
             in_parent_voxels: 1.5,
             depth_excess_voxels: 0.6,
+            sac_widening: 2.0,
             unmeasured_quantile: 0.3,
             width_smoothing: Reach { radii: 0.6, voxels: 3.5 },
             full_contrast_radius: 1.8,

@@ -165,6 +165,8 @@ pub struct PieceParams {
     pub min_bowel_radius_mm: f64,
     /// Its length over the distance across it. No artery so wide coils so much.
     pub min_bowel_spans: f64,
+    /// Share of the main tree's volume. A larger piece may be the aortic arch, with the main tree chosen wrongly.
+    pub max_bowel_share: f64,
 }
 
 impl Default for PieceParams {
@@ -182,6 +184,7 @@ impl Default for PieceParams {
             sure_mm: 40.0,
             min_bowel_radius_mm: 2.8,
             min_bowel_spans: 2.5,
+            max_bowel_share: 0.4,
         }
     }
 }

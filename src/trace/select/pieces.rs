@@ -33,7 +33,7 @@ pub fn select(selection: &Selection, graph: &Graph, given: &SegmentParams) -> Re
     };
     let is_coiled = |piece: &[usize]| {
         let radius = median(piece.iter().map(|&spot| graph.spots[spot].radius)).unwrap_or(0.0);
-        piece != main
+        graph.volume(piece) < params.max_bowel_share * graph.volume(main)
             && radius > params.min_bowel_radius_mm
             && graph.extent(piece) > params.min_bowel_spans * graph.span(piece)
     };
