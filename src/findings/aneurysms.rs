@@ -32,6 +32,28 @@ pub struct Aneurysm {
     /// From the neck to the top of the dome.
     pub height: f64,
     pub volume: f64,
+    /// From 0 to 1. Results of the first release have neither this nor `morphology`.
+    pub confidence: Option<f64>,
+    pub morphology: Option<Morphology>,
+}
+
+/// The lengths that clinicians take with callipers, and their ratios.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Morphology {
+    /// The longest chord of the neck.
+    pub neck_width: f64,
+    /// The longest chord of the sac.
+    pub max_diameter: f64,
+    /// Height over the neck's diameter.
+    pub aspect_ratio: f64,
+    /// The dome's diameter over the neck's.
+    pub dome_to_neck_ratio: f64,
+    /// The distance from the neck's centre to the farthest point of the dome, over the parent's mean diameter.
+    pub size_ratio: f64,
+    /// Upstream of the neck.
+    pub parent_diameter_before: f64,
+    /// Of the widest vessel that leads on; none if the parent ends in the sac.
+    pub parent_diameter_after: Option<f64>,
 }
 
 /// Smaller domes cannot be told from the stump of a branch.
@@ -101,6 +123,8 @@ fn examine(walks: &Walks, source: Option<Source>, dome: usize) -> Option<Aneurys
             dome_diameter: neck.dome_diameter,
             height: neck.height,
             volume: neck.volume,
+            confidence: Some(1.0),
+            morphology: None,
         });
     };
     swelling(walks, dome, beyond(&up)?.max(after), [&up, &down])
@@ -126,5 +150,7 @@ fn swelling(walks: &Walks, dome: usize, healthy: f64, sides: [&[Step]; 2]) -> Op
         dome_diameter: 2.0 * radius,
         height: first.1 + last.1,
         volume: up.iter().chain(&down[1..]).map(slice).sum(),
+        confidence: Some(1.0),
+        morphology: None,
     })
 }

@@ -2,16 +2,23 @@
 
 mod aneurysms;
 mod narrowings;
+mod occlusions;
 mod sac;
 #[cfg(test)]
 mod tests;
 mod walk;
 
-pub use aneurysms::{Aneurysm, Shape};
-pub use narrowings::Narrowing;
+pub use aneurysms::{Aneurysm, Morphology, Shape};
+pub use narrowings::{Narrowing, Reference, ReferenceKind};
+pub use occlusions::Occlusion;
 
-use crate::space::{Mask, Volume};
+use crate::space::{Mask, Point, Volume};
 use crate::tree::Tree;
+
+/// Findings with at least this confidence are listed.
+const LIKELY: f64 = 0.5;
+/// Findings with less are not worth a look.
+const POSSIBLE: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Findings {
@@ -19,6 +26,15 @@ pub struct Findings {
     pub narrowings: Vec<Narrowing>,
     /// Largest first.
     pub aneurysms: Vec<Aneurysm>,
+}
+
+/// Everything that was found on a tree.
+pub struct Detected {
+    /// The tree that the findings' nodes belong to. A traced one has gained a centreline into each likely sac.
+    pub tree: Tree,
+    pub likely: Findings,
+    pub unlikely: Findings,
+    pub occlusions: Vec<Occlusion>,
 }
 
 /// The scan that a tree was traced in.
@@ -30,9 +46,29 @@ pub struct Source<'a> {
 }
 
 /// Without a scan, the lumen is taken to be the balls around the tree's nodes.
-pub fn find(tree: &Tree, source: Option<Source>) -> Findings {
-    let walks = walk::Walks::new(tree);
+pub fn detect(tree: Tree, source: Option<Source>) -> Detected {
+    let walks = walk::Walks::new(&tree);
     let voxel_mm = source.map_or(0.0, |source| source.mask.grid().voxel_mm());
     let aneurysms = aneurysms::find(&walks, source, voxel_mm);
-    Findings { narrowings: narrowings::find(&walks, voxel_mm, &aneurysms), aneurysms }
+    let mut narrowings = narrowings::find(&walks, source, &aneurysms);
+    let occlusions = source.map_or(Vec::new(), |source| occlusions::find(&walks, source, &aneurysms));
+    narrowings.retain(|found| found.confidence >= Some(POSSIBLE));
+    let (narrowings, unlikely) = narrowings.into_iter().partition(|found| found.confidence >= Some(LIKELY));
+    let unlikely = Findings { narrowings: unlikely, aneurysms: Vec::new() };
+    Detected { tree, likely: Findings { narrowings, aneurysms }, unlikely, occlusions }
+}
+
+/// The likely findings of a tree that has no scan.
+pub fn find(tree: &Tree) -> Findings {
+    detect(tree.clone(), None).likely
+}
+
+impl Detected {
+    /// The index of the likely aneurysm whose wall a point of the vessels' surface lies on.
+    pub fn aneurysm_at(&self, point: Point) -> Option<usize> {
+        self.likely.aneurysms.iter().position(|sac| {
+            point.distance(sac.dome_centre) < 0.7 * sac.dome_diameter
+                && (point - sac.neck_centre).dot(sac.neck_normal) > 0.0
+        })
+    }
 }

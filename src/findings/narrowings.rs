@@ -1,7 +1,7 @@
 //! Finds where a vessel is narrower than it is both before and after, which tapering and branching never make it.
 
-use super::Aneurysm;
 use super::walk::{Step, Walks};
+use super::{Aneurysm, Source};
 use crate::space::Point;
 use crate::statistics::{median, quantile};
 use crate::tree::Node;
@@ -20,6 +20,24 @@ pub struct Narrowing {
     pub diameter_percent: f64,
     pub area_percent: f64,
     pub length: f64,
+    /// From 0 to 1. Results of the first release have neither this nor `reference`.
+    pub confidence: Option<f64>,
+    pub reference: Option<Reference>,
+}
+
+/// Where the reference diameter was measured.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reference {
+    pub kind: ReferenceKind,
+    pub node: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ReferenceKind {
+    /// The normal vessel upstream, as WASID prefers.
+    Proximal,
+    /// The normal vessel downstream, as in NASCET, and in WASID for a stenosis at a vessel's origin.
+    Distal,
 }
 
 /// Milder narrowings are within a healthy vessel's own variation.
@@ -30,7 +48,8 @@ const LEAST_DIAMETER_VOXELS: f64 = 4.0;
 /// A narrowing ends where the vessel is back to this share of its diameter.
 const SHOULDER: f64 = 0.9;
 
-pub fn find(walks: &Walks, voxel_mm: f64, aneurysms: &[Aneurysm]) -> Vec<Narrowing> {
+pub fn find(walks: &Walks, source: Option<Source>, aneurysms: &[Aneurysm]) -> Vec<Narrowing> {
+    let voxel_mm = source.map_or(0.0, |source| source.mask.grid().voxel_mm());
     let nodes = walks.tree.nodes();
     let by_a_sac =
         |node: &Node| aneurysms.iter().any(|sac| node.position.distance(sac.dome_centre) < sac.dome_diameter);
@@ -103,6 +122,8 @@ fn measure(
         area_percent: 100.0 * (1.0 - (node.radius / reference_radius).powi(2)),
         // The shoulders lie about half an edge beyond the last nodes.
         length: first.1 + last.1 + walks.tree.edge_length(last.0),
+        confidence: Some(1.0),
+        reference: None,
     };
     Some((narrowing, up.iter().chain(down).map(|step| step.0).collect()))
 }

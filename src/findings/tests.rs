@@ -20,10 +20,11 @@ fn scanned(truth: &Tree, voxel_mm: f64) -> Findings {
     let (params, progress) = (SegmentParams::default(), Progress::default());
     let found = segment(&volume, &params, &Default::default(), &progress).unwrap();
     let traced = trace(&volume, &found, &params, None, &Default::default(), &progress).unwrap();
-    find(
-        &traced.tree,
+    detect(
+        traced.tree,
         Some(Source { volume: &volume, mask: &traced.mask, background: ScanParams::default().background }),
     )
+    .likely
 }
 
 /// An oblique tube 60 mm long through the origin, with a radius for each distance from there.
@@ -76,7 +77,7 @@ fn a_sac_on_a_tube_has_its_neck_dome_and_volume() {
 #[test]
 fn a_swelling_is_fusiform_and_makes_no_narrowing_beside_it() {
     let truth = tube(|distance| 2.0 + 2.0 * bell(distance, 9.0));
-    for found in [scanned(&truth, 0.4), find(&truth, None)] {
+    for found in [scanned(&truth, 0.4), find(&truth)] {
         let ([], [swelling]) = (found.narrowings.as_slice(), found.aneurysms.as_slice()) else { panic!("{found:?}") };
         assert!(swelling.shape == Shape::Fusiform && (swelling.dome_diameter - 8.0).abs() < 0.2, "{swelling:?}");
     }
@@ -98,14 +99,14 @@ fn a_healthy_tapering_tree_gives_no_finding() {
         pending.extend(children.into_iter().filter(|_| generation < 3));
     }
     let truth = Tree::new(nodes, Vec::new());
-    assert_eq!(find(&truth, None), Findings::default());
+    assert_eq!(find(&truth), Findings::default());
     VOXELS_MM.into_iter().for_each(|voxel_mm| assert_eq!(scanned(&truth, voxel_mm), Findings::default()));
 }
 
 #[test]
 fn the_demo_has_one_of_each() {
     let truth = grow(1);
-    for found in [scanned(&truth, 0.4), find(&truth, None)] {
+    for found in [scanned(&truth, 0.4), find(&truth)] {
         let ([narrowing], [sac]) = (found.narrowings.as_slice(), found.aneurysms.as_slice()) else {
             panic!("{found:?}")
         };

@@ -107,6 +107,8 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
         diameter_percent: record.diameter_percent,
         area_percent: record.area_percent,
         length: record.length,
+        confidence: None,
+        reference: None,
     };
     let aneurysm = |record: AneurysmRecord| Aneurysm {
         shape: record.shape,
@@ -119,6 +121,8 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
         dome_diameter: record.dome_diameter,
         height: record.height,
         volume: record.volume,
+        confidence: None,
+        morphology: None,
     };
     Ok(Findings {
         narrowings: document.narrowings.into_iter().map(narrowing).collect(),
@@ -133,7 +137,7 @@ mod tests {
     #[test]
     fn findings_come_back_and_must_fit_their_tree() {
         let tree = crate::phantom::grow(1);
-        let text = String::from_utf8(write(&crate::findings::find(&tree, None))).unwrap();
+        let text = String::from_utf8(write(&crate::findings::find(&tree))).unwrap();
         assert!(text.contains(r#""shape":"saccular""#) && text.contains("diameter_percent"));
         assert_eq!(write(&read(&text, tree.nodes().len()).unwrap()), text.as_bytes());
         assert!(read(&text, 3).is_err());

@@ -61,7 +61,8 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
         None => tree,
     };
 
-    let findings = findings::find(&tree, scan.as_ref().map(scan::Scan::source));
+    let findings::Detected { tree, likely: findings, .. } =
+        findings::detect(tree, scan.as_ref().map(scan::Scan::source));
     let doubts = scan.as_ref().map_or(&[][..], |scan| &scan.review.doubts);
 
     progress.enter("layout", 0.55)?;
