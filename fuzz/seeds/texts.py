@@ -23,9 +23,11 @@ def trees():
 
 def results():
     narrowing = dict.fromkeys(["diameter", "reference_diameter", "diameter_percent", "area_percent", "length"], 1.5)
-    narrowing |= {"node": 1, "nodes": [0, 2], "position": PLACES[1]}
+    narrowing |= {"node": 1, "nodes": [0, 2], "position": PLACES[1], "reference": "distal", "reference_node": 2}
     aneurysm = dict.fromkeys(["node", "dome_node", "neck_diameter", "dome_diameter", "height", "volume"], 2)
     aneurysm |= dict.fromkeys(["neck_centre", "neck_normal", "dome_centre"], PLACES[2]) | {"shape": "saccular"}
+    aneurysm |= dict.fromkeys(["confidence", "neck_width", "max_diameter", "parent_diameter_before"], 1)
+    aneurysm |= dict.fromkeys(["aspect_ratio", "dome_to_neck_ratio", "size_ratio"], 1.5)
     findings = dumps({"format_version": 1, "narrowings": [narrowing], "aneurysms": [aneurysm]})
     yield TREE, dumps({"view": "front", "positions": [place[::2] for place in PLACES]}), findings
     mesh = dumps({"accessors": [{"count": 3}] * 3}).encode()

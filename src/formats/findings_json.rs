@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ReadError;
 use super::decimal::rounded;
-use crate::findings::{Aneurysm, Findings, Narrowing, Shape};
+use crate::findings::{Aneurysm, Findings, Morphology, Narrowing, Reference, ReferenceKind, Shape};
 use crate::space::Point;
 
 const FORMAT_VERSION: u32 = 1;
@@ -26,6 +26,10 @@ struct NarrowingRecord {
     diameter_percent: f64,
     area_percent: f64,
     length: f64,
+    // The first release wrote none of the rest.
+    confidence: Option<f64>,
+    reference: Option<ReferenceName>,
+    reference_node: Option<usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -41,6 +45,15 @@ struct AneurysmRecord {
     dome_diameter: f64,
     height: f64,
     volume: f64,
+    // The first release wrote none of the rest.
+    confidence: Option<f64>,
+    neck_width: Option<f64>,
+    max_diameter: Option<f64>,
+    aspect_ratio: Option<f64>,
+    dome_to_neck_ratio: Option<f64>,
+    size_ratio: Option<f64>,
+    parent_diameter_before: Option<f64>,
+    parent_diameter_after: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -48,6 +61,13 @@ struct AneurysmRecord {
 enum ShapeName {
     Saccular,
     Fusiform,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum ReferenceName {
+    Proximal,
+    Distal,
 }
 
 pub fn write(findings: &Findings) -> Vec<u8> {
@@ -61,6 +81,12 @@ pub fn write(findings: &Findings) -> Vec<u8> {
         diameter_percent: rounded(found.diameter_percent),
         area_percent: rounded(found.area_percent),
         length: rounded(found.length),
+        confidence: found.confidence.map(rounded),
+        reference: found.reference.map(|reference| match reference.kind {
+            ReferenceKind::Proximal => ReferenceName::Proximal,
+            ReferenceKind::Distal => ReferenceName::Distal,
+        }),
+        reference_node: found.reference.map(|reference| reference.node),
     };
     let aneurysm = |found: &Aneurysm| AneurysmRecord {
         shape: found.shape,
@@ -73,6 +99,14 @@ pub fn write(findings: &Findings) -> Vec<u8> {
         dome_diameter: rounded(found.dome_diameter),
         height: rounded(found.height),
         volume: rounded(found.volume),
+        confidence: found.confidence.map(rounded),
+        neck_width: found.morphology.map(|sac| rounded(sac.neck_width)),
+        max_diameter: found.morphology.map(|sac| rounded(sac.max_diameter)),
+        aspect_ratio: found.morphology.map(|sac| rounded(sac.aspect_ratio)),
+        dome_to_neck_ratio: found.morphology.map(|sac| rounded(sac.dome_to_neck_ratio)),
+        size_ratio: found.morphology.map(|sac| rounded(sac.size_ratio)),
+        parent_diameter_before: found.morphology.map(|sac| rounded(sac.parent_diameter_before)),
+        parent_diameter_after: found.morphology.and_then(|sac| sac.parent_diameter_after).map(rounded),
     };
     let document = Document {
         format_version: FORMAT_VERSION,
@@ -93,6 +127,7 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
     }
     let narrowed = document.narrowings.iter().flat_map(|record| [record.node, record.nodes[0], record.nodes[1]]);
     if narrowed
+        .chain(document.narrowings.iter().filter_map(|record| record.reference_node))
         .chain(document.aneurysms.iter().flat_map(|record| [record.node, record.dome_node]))
         .any(|node| node >= node_count)
     {
@@ -107,8 +142,8 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
         diameter_percent: record.diameter_percent,
         area_percent: record.area_percent,
         length: record.length,
-        confidence: None,
-        reference: None,
+        confidence: record.confidence,
+        reference: record.reference(),
     };
     let aneurysm = |record: AneurysmRecord| Aneurysm {
         shape: record.shape,
@@ -121,8 +156,8 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
         dome_diameter: record.dome_diameter,
         height: record.height,
         volume: record.volume,
-        confidence: None,
-        morphology: None,
+        confidence: record.confidence,
+        morphology: record.morphology(),
     };
     Ok(Findings {
         narrowings: document.narrowings.into_iter().map(narrowing).collect(),
@@ -130,16 +165,81 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
     })
 }
 
+impl NarrowingRecord {
+    fn reference(&self) -> Option<Reference> {
+        let kind = match self.reference? {
+            ReferenceName::Proximal => ReferenceKind::Proximal,
+            ReferenceName::Distal => ReferenceKind::Distal,
+        };
+        Some(Reference { kind, node: self.reference_node? })
+    }
+}
+
+impl AneurysmRecord {
+    fn morphology(&self) -> Option<Morphology> {
+        Some(Morphology {
+            neck_width: self.neck_width?,
+            max_diameter: self.max_diameter?,
+            aspect_ratio: self.aspect_ratio?,
+            dome_to_neck_ratio: self.dome_to_neck_ratio?,
+            size_ratio: self.size_ratio?,
+            parent_diameter_before: self.parent_diameter_before?,
+            parent_diameter_after: self.parent_diameter_after,
+        })
+    }
+}
+
 #[cfg(test)]
 mod tests {
+    use serde_json::{Value, json};
+
     use super::*;
+    use crate::phantom::findings::{sac, stenosis};
+
+    fn first_release() -> Value {
+        json!({
+            "format_version": 1,
+            "narrowings": [{
+                "node": 1, "nodes": [0, 1], "position": [1.0, 0.0, 0.0], "diameter": 2.0, "reference_diameter": 4.0,
+                "diameter_percent": 50.0, "area_percent": 75.0, "length": 1.0,
+            }],
+            "aneurysms": [{
+                "shape": "saccular", "node": 1, "neck_centre": [1.0, 0.0, 0.0], "neck_normal": [1.0, 0.0, 0.0],
+                "neck_diameter": 3.0, "dome_node": 2, "dome_centre": [2.0, 0.0, 0.0], "dome_diameter": 6.0,
+                "height": 4.5, "volume": 90.0,
+            }],
+        })
+    }
 
     #[test]
-    fn findings_come_back_and_must_fit_their_tree() {
-        let tree = crate::phantom::grow(1);
-        let text = String::from_utf8(write(&crate::findings::find(&tree))).unwrap();
-        assert!(text.contains(r#""shape":"saccular""#) && text.contains("diameter_percent"));
-        assert_eq!(write(&read(&text, tree.nodes().len()).unwrap()), text.as_bytes());
-        assert!(read(&text, 3).is_err());
+    fn later_fields_stand_beside_those_of_the_first_release_and_come_back() {
+        let findings = Findings { narrowings: vec![stenosis(0.75)], aneurysms: vec![sac(0.5)] };
+        let of_narrowing = json!({"confidence": 0.75, "reference": "distal", "reference_node": 2});
+        let of_aneurysm = json!({
+            "confidence": 0.5, "neck_width": 3.5, "max_diameter": 6.5, "aspect_ratio": 1.5, "dome_to_neck_ratio": 2.0,
+            "size_ratio": 1.25, "parent_diameter_before": 4.0, "parent_diameter_after": null,
+        });
+        let mut expected = first_release();
+        for (list, added) in [("narrowings", of_narrowing), ("aneurysms", of_aneurysm)] {
+            expected[list][0].as_object_mut().unwrap().extend(added.as_object().unwrap().clone());
+        }
+        assert_eq!(serde_json::from_slice::<Value>(&write(&findings)).unwrap(), expected);
+        assert_eq!(read(&expected.to_string(), 3).unwrap(), findings);
+    }
+
+    #[test]
+    fn a_file_of_the_first_release_is_read() {
+        let Findings { narrowings, aneurysms } = read(&first_release().to_string(), 3).unwrap();
+        assert_eq!(narrowings, [Narrowing { confidence: None, reference: None, ..stenosis(0.0) }]);
+        assert_eq!(aneurysms, [Aneurysm { confidence: None, morphology: None, ..sac(0.0) }]);
+    }
+
+    #[test]
+    fn every_node_must_be_in_the_tree() {
+        for (list, field) in [("narrowings", "node"), ("narrowings", "reference_node"), ("aneurysms", "dome_node")] {
+            let mut document = first_release();
+            document[list][0][field] = json!(3);
+            assert!(read(&document.to_string(), 3).is_err() && read(&document.to_string(), 4).is_ok(), "{field}");
+        }
     }
 }

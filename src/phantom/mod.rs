@@ -1,5 +1,7 @@
 //! Synthetic angiograms whose right answer is known, for the demo and the tests.
 
+#[cfg(test)]
+pub mod findings;
 mod fluoroscopy;
 mod grow;
 mod head;

@@ -10,7 +10,7 @@ use super::{
     Kind, MANUFACTURER, Origin, Written, derived_uid, finish, frame_of_reference_uid, reference, source_series,
     study_uid,
 };
-use crate::findings::{Aneurysm, Findings, Narrowing, Shape};
+use crate::findings::{Aneurysm, Findings, Morphology, Narrowing, ReferenceKind, Shape};
 use crate::plan::{BranchMeasures, Measures};
 use crate::space::{Mask, Point};
 use crate::tree::Tree;
@@ -124,23 +124,26 @@ impl Groups<'_> {
             Shape::Saccular => codes::POSSIBLE_SACCULAR,
             Shape::Fusiform => codes::POSSIBLE_FUSIFORM,
         };
-        let measures = vec![
+        let mut measures = vec![
             millimetres(codes::DOME_DIAMETER, found.dome_diameter),
             millimetres(codes::NECK_DIAMETER, found.neck_diameter),
             millimetres(codes::HEIGHT, found.height),
             Item::number(codes::VOLUME, found.volume, codes::MM3),
         ];
+        measures.extend(found.morphology.iter().flat_map(morphology));
+        measures.extend(found.confidence.map(certainty));
         self.finding(&format!("Possible aneurysm {number}"), kind, found.dome_centre, measures)
     }
 
     fn narrowing(&self, found: &Narrowing, number: usize) -> Item {
-        let measures = vec![
+        let mut measures = vec![
             diameter(codes::MINIMUM, found.diameter),
-            millimetres(codes::REFERENCE_DIAMETER, found.reference_diameter),
+            reference_diameter(found),
             Item::number(codes::DIAMETER_STENOSIS, found.diameter_percent, codes::PERCENT),
             Item::number(codes::AREA_STENOSIS, found.area_percent, codes::PERCENT),
             millimetres(codes::LENGTH, found.length),
         ];
+        measures.extend(found.confidence.map(certainty));
         self.finding(&format!("Possible narrowing {number}"), codes::POSSIBLE_NARROWING, found.position, measures)
     }
 
@@ -175,6 +178,33 @@ impl Groups<'_> {
             [Item::text(codes::TRACKING_NAME, name), Item::uid(codes::TRACKING_UID, &derived_uid("group", &content))];
         Item::container(codes::MEASUREMENT_GROUP, Some(template), tracking.map(Item::context).into_iter().chain(items))
     }
+}
+
+fn morphology(sac: &Morphology) -> Vec<Item> {
+    let mut items = vec![
+        millimetres(codes::NECK_WIDTH, sac.neck_width),
+        millimetres(codes::MAX_DIAMETER, sac.max_diameter),
+        Item::number(codes::ASPECT_RATIO, sac.aspect_ratio, codes::RATIO),
+        Item::number(codes::DOME_TO_NECK, sac.dome_to_neck_ratio, codes::RATIO),
+        Item::number(codes::SIZE_RATIO, sac.size_ratio, codes::RATIO),
+        millimetres(codes::PARENT_BEFORE, sac.parent_diameter_before),
+    ];
+    items.extend(sac.parent_diameter_after.map(|diameter| millimetres(codes::PARENT_AFTER, diameter)));
+    items
+}
+
+fn reference_diameter(found: &Narrowing) -> Item {
+    let diameter = millimetres(codes::REFERENCE_DIAMETER, found.reference_diameter);
+    let site = match found.reference.map(|reference| reference.kind) {
+        Some(ReferenceKind::Proximal) => codes::PROXIMAL_REFERENCE,
+        Some(ReferenceKind::Distal) => codes::DISTAL_REFERENCE,
+        None => return diameter,
+    };
+    diameter.with_child(Item::code(codes::FINDING_SITE, site).modifier())
+}
+
+fn certainty(confidence: f64) -> Item {
+    Item::number(codes::CERTAINTY, 100.0 * confidence, codes::PERCENT)
 }
 
 fn millimetres(name: Code, value: f64) -> Item {

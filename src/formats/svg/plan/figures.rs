@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{BODY, HEADING, LEFT, PANEL, Plan, RIGHT, SMALL, Type, WIDTH, rect};
+use crate::findings::ReferenceKind;
 use crate::formats::route_words::{device, figures, verdict};
 use crate::formats::svg::colours::{FINDING, Rgb, SOFT_INK};
 use crate::formats::svg::route::STOP;
@@ -71,7 +72,12 @@ pub fn findings_on_the_way(plan: &Plan) -> Vec<Note> {
     });
     let narrowings = plan.findings.narrowings.iter().zip(1..).filter_map(|(found, number)| {
         let (percent, left, length) = (found.diameter_percent, found.diameter, found.length);
-        let detail = format!("Narrowing: {percent:.0} % by diameter, down to {left:.2} mm, over {length:.1} mm");
+        let against = found.reference.map_or("", |reference| match reference.kind {
+            ReferenceKind::Proximal => " (proximal reference)",
+            ReferenceKind::Distal => " (distal reference)",
+        });
+        let detail =
+            format!("Narrowing: {percent:.0} % by diameter{against}, down to {left:.2} mm, over {length:.1} mm");
         Some(Note {
             distance: distance(&[found.node, found.nodes[0], found.nodes[1]])?,
             name: format!("N{number}"),
