@@ -21,6 +21,7 @@ use trace::Traced;
 #[path = "../src"]
 #[allow(dead_code, unused_imports)]
 mod library {
+    pub mod checklist;
     pub mod disjoint_sets;
     pub mod findings;
     pub mod formats;

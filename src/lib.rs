@@ -1,6 +1,7 @@
 //! angiomap turns a 3D angiogram into a vessel tree, a flat map with true lengths and bends, and a surface mesh.
 
 mod access;
+mod checklist;
 mod cli;
 mod config;
 mod digest;

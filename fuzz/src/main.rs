@@ -13,6 +13,7 @@ use library::*;
 #[path = "../../src"]
 #[allow(dead_code, unused_imports)]
 mod library {
+    pub mod checklist;
     pub mod disjoint_sets;
     pub mod findings;
     pub mod formats;

@@ -19,10 +19,17 @@ const WORD_BYTES: usize = 4;
 ///
 /// Panics beyond the format's limit of 4 GiB.
 pub fn write(mesh: &Mesh, places: Option<&Places>) -> Vec<u8> {
-    let mut document = describe(mesh, places.is_some()).to_string().into_bytes();
+    write_marked(mesh, places, None)
+}
+
+/// As [`write`]. The index of the aneurysm that each vertex lies on becomes the attribute `_ANEURYSM`.
+pub fn write_marked(mesh: &Mesh, places: Option<&Places>, aneurysms: Option<&[Option<u32>]>) -> Vec<u8> {
+    let scalars = [places.map(|_| "_BRANCH"), places.map(|_| "_ALONG"), aneurysms.map(|_| "_ANEURYSM")];
+    let scalars: Vec<&str> = scalars.into_iter().flatten().collect();
+    let mut document = describe(mesh, &scalars).to_string().into_bytes();
     document.resize(document.len().next_multiple_of(4), b' ');
-    let payload =
-        ITEM_BYTES * (2 * mesh.positions.len() + mesh.triangles.len()) + 2 * WORD_BYTES * places.map_or(0, Vec::len);
+    let vertices = mesh.positions.len();
+    let payload = ITEM_BYTES * (2 * vertices + mesh.triangles.len()) + WORD_BYTES * scalars.len() * vertices;
     let total = 20 + document.len() + if mesh.triangles.is_empty() { 0 } else { 8 + payload };
     let word = |value: usize| u32::try_from(value).expect("the mesh fits a GLB file").to_le_bytes();
     let mut file = Vec::with_capacity(total);
@@ -36,6 +43,9 @@ pub fn write(mesh: &Mesh, places: Option<&Places>) -> Vec<u8> {
         if let Some(places) = places {
             append(&mut file, places, |place| [place.map_or(-1.0, |place| place.branch as f32).to_bits()]);
             append(&mut file, places, |place| [place.map_or(0.0, |place| place.along).to_bits()]);
+        }
+        if let Some(aneurysms) = aneurysms {
+            append(&mut file, aneurysms, |index| [index.map_or(-1.0, |index| index as f32).to_bits()]);
         }
     }
     file
@@ -75,7 +85,7 @@ fn append<T: Copy, const WORDS: usize>(file: &mut Vec<u8>, items: &[T], words: i
     }
 }
 
-fn describe(mesh: &Mesh, with_places: bool) -> Value {
+fn describe(mesh: &Mesh, scalars: &[&str]) -> Value {
     let asset = json!({"version": "2.0", "generator": "angiomap"});
     if mesh.triangles.is_empty() {
         // glTF allows no empty buffer.
@@ -112,7 +122,7 @@ fn describe(mesh: &Mesh, with_places: bool) -> Value {
             {"buffer": 0, "byteOffset": 2 * vertex_bytes, "byteLength": index_bytes, "target": INDEX_BUFFER},
         ],
     });
-    for (name, index) in ["_BRANCH", "_ALONG"].into_iter().zip(3..).filter(|_| with_places) {
+    for (&name, index) in scalars.iter().zip(3..) {
         let accessor = json!({"bufferView": index, "componentType": FLOAT, "type": "SCALAR", "count": count});
         let view =
             json!({"buffer": 0, "byteOffset": length, "byteLength": WORD_BYTES * count, "target": VERTEX_BUFFER});
@@ -168,6 +178,19 @@ mod tests {
         assert_eq!(floats[21..], [-1.0, 7.0, -1.0, 0.0, 1.5, 0.0]);
         assert_eq!(root.buffers[0].byte_length.0, 4 * words.len() as u64);
         assert_eq!(root.accessors[0].min, Some(json!([0.0, 0.0, -2.0])));
+    }
+
+    #[test]
+    fn aneurysms_are_an_attribute_only_where_they_are_given() {
+        let mesh = Mesh { positions: vec![Vec3::X; 3], normals: vec![Vec3::Y; 3], triangles: vec![[0, 1, 2]] };
+        let places = vec![None; 3];
+        assert!(!String::from_utf8_lossy(&write(&mesh, Some(&places))).contains("_ANEURYSM"));
+        let file = write_marked(&mesh, Some(&places), Some(&[Some(0), None, Some(2)]));
+        assert!(String::from_utf8_lossy(&file).contains(r#""_ANEURYSM":5"#));
+        let (root, words) = read(&file);
+        assert_eq!(root.buffer_views[5].byte_offset.map(|offset| offset.0), Some(4 * 27));
+        assert_eq!(words[27..], [0.0, -1.0, 2.0].map(f32::to_bits));
+        assert_eq!(root.buffers[0].byte_length.0, 4 * words.len() as u64);
     }
 
     #[test]

@@ -4,11 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::ReadError;
 use super::decimal::rounded;
+use crate::checklist::{Entry, Kind};
 use crate::segment::ScanKind;
 use crate::space::Point;
-use crate::statistics::least;
-use crate::trace::review::{Place, PlaceKind, Review};
-use crate::tree::Tree;
+use crate::trace::review::PlaceKind;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -27,6 +26,7 @@ struct PlaceRecord<'a> {
     node: Option<usize>,
     reason: &'a str,
     points: Vec<[f64; 3]>,
+    confidence: Option<f64>,
 }
 
 /// The part that is read back, to draw the map again.
@@ -37,13 +37,12 @@ struct Doubts {
     warnings: Vec<String>,
 }
 
-/// `tree` is the one in `tree.json`, whose nodes the places name.
-pub fn write(review: &Review, kind: ScanKind, tree: &Tree) -> Vec<u8> {
+pub fn write(kind: ScanKind, doubts: &[String], places: &[Entry]) -> Vec<u8> {
     let document = Document {
         format_version: FORMAT_VERSION,
         scan_kind: kind_name(kind),
-        warnings: &review.doubts,
-        places: review.places.iter().map(|place| record(place, tree)).collect(),
+        warnings: doubts,
+        places: places.iter().map(record).collect(),
     };
     let mut bytes = serde_json::to_vec(&document).expect("the document has only text keys");
     bytes.push(b'\n');
@@ -61,17 +60,24 @@ pub fn kind_name(kind: ScanKind) -> &'static str {
     }
 }
 
-fn record<'a>(place: &'a Place, tree: &Tree) -> PlaceRecord<'a> {
+fn record(place: &Entry) -> PlaceRecord<'_> {
     let coordinates = |point: &Point| point.to_array().map(rounded);
-    let nearest = || least(0..tree.nodes().len(), |&node| tree.nodes()[node].position.distance(place.position));
-    let (kind, node) = match place.kind {
-        PlaceKind::LeftOut => ("left_out", None),
-        PlaceKind::Gap => ("gap", nearest()),
-        PlaceKind::Join => ("join", nearest()),
-        PlaceKind::Cut => ("cut", nearest()),
-    };
-    let points = place.points.iter().map(coordinates).collect();
-    PlaceRecord { kind, position: coordinates(&place.position), node, reason: &place.reason, points }
+    PlaceRecord {
+        kind: match place.kind {
+            Kind::Traced(PlaceKind::LeftOut) => "left_out",
+            Kind::Traced(PlaceKind::Gap) => "gap",
+            Kind::Traced(PlaceKind::Join) => "join",
+            Kind::Traced(PlaceKind::Cut) => "cut",
+            Kind::Aneurysm => "aneurysm",
+            Kind::Narrowing => "narrowing",
+            Kind::Occlusion => "occlusion",
+        },
+        position: coordinates(&place.position),
+        node: place.node,
+        reason: &place.reason,
+        points: place.points.iter().map(coordinates).collect(),
+        confidence: place.confidence.map(rounded),
+    }
 }
 
 /// The sentences that doubt the whole result.
@@ -89,7 +95,12 @@ mod tests {
     use serde_json::{Value, json};
 
     use super::*;
+    use crate::checklist::compile;
+    use crate::findings::{Findings, Occlusion};
+    use crate::phantom::findings::{sac, stenosis};
     use crate::phantom::shapes::chain;
+    use crate::trace::review::Place;
+    use crate::tree::Tree;
 
     fn line() -> Tree {
         chain([0.0, 1.0, 2.0].map(|x| (Point::X * x, 1.0)))
@@ -104,14 +115,19 @@ mod tests {
             points,
             importance: 1.0,
         };
-        let places = vec![
+        let places = [
             place(PlaceKind::Cut, 1.9, vec![]),
             place(PlaceKind::LeftOut, 0.0, vec![Point::splat(1.0 / 3.0)]),
             place(PlaceKind::Gap, 0.8, vec![]),
             place(PlaceKind::Join, -5.0, vec![]),
         ];
-        let written = write(&Review { places, ..Review::default() }, ScanKind::ConeBeam, &line());
-        let record = |kind: &str, x: f64, node: Value, points: Value| json!({"kind": kind, "position": [x, 0.0, 0.1235], "node": node, "reason": "why", "points": points});
+        let written = write(ScanKind::ConeBeam, &[], &compile(&line(), &places, &Findings::default(), &[]));
+        let record = |kind: &str, x: f64, node: Value, points: Value| {
+            json!({
+                "kind": kind, "position": [x, 0.0, 0.1235], "node": node, "reason": "why", "points": points,
+                "confidence": null,
+            })
+        };
         let places = [
             record("cut", 1.9, json!(2), json!([])),
             record("left_out", 0.0, Value::Null, json!([[0.3333, 0.3333, 0.3333]])),
@@ -123,10 +139,21 @@ mod tests {
     }
 
     #[test]
+    fn findings_have_their_kind_and_confidence() {
+        let unlikely = Findings { aneurysms: vec![sac(0.3)], narrowings: vec![stenosis(0.2)] };
+        let places = compile(&line(), &[], &unlikely, &[Occlusion { position: Point::ZERO, diameter: 1.0 }]);
+        let document: Value = serde_json::from_slice(&write(ScanKind::Ct, &[], &places)).unwrap();
+        let column = |name: &str| json!([0, 1, 2].map(|place| &document["places"][place][name]));
+        assert_eq!(column("kind"), json!(["aneurysm", "narrowing", "occlusion"]));
+        assert_eq!(column("node"), json!([2, 1, 0]));
+        assert_eq!(column("confidence"), json!([0.3, 0.2, null]));
+    }
+
+    #[test]
     fn only_doubts_are_read_back_and_a_damaged_file_does_not_pass_for_none() {
-        let review = Review { warnings: vec!["one place".into()], doubts: vec!["no contrast".into()], places: vec![] };
-        let written = String::from_utf8(write(&review, ScanKind::Ct, &line())).unwrap();
-        assert_eq!(read_doubts(&written).unwrap(), review.doubts);
+        let doubts = ["no contrast".to_owned()];
+        let written = String::from_utf8(write(ScanKind::Ct, &doubts, &[])).unwrap();
+        assert_eq!(read_doubts(&written).unwrap(), doubts);
         assert!(read_doubts(&written[..40]).is_err() && read_doubts(r#"{"format_version": 2}"#).is_err());
     }
 }

@@ -6,9 +6,11 @@ pub(super) mod scan;
 use std::path::PathBuf;
 
 pub use options::{Colouring, MapOptions, numbers};
+use rayon::prelude::*;
 
 use super::{Failure, Outcome, ResultFile};
-use crate::findings::{self, Findings};
+use crate::checklist::{self, Entry};
+use crate::findings::{self, Detected, Findings};
 use crate::formats::dicom::{self, Origin};
 use crate::formats::{
     Input, branch_csv, findings_json, glb, map_json, measures_json, nifti, png, read_with_origin, review_json, svg,
@@ -17,7 +19,7 @@ use crate::formats::{
 use crate::layout::{self, FlatMap, LayoutError};
 use crate::plan;
 use crate::progress::Progress;
-use crate::space::Point;
+use crate::space::{Mesh, Point};
 use crate::statistics::least;
 use crate::surface;
 use crate::tree::Tree;
@@ -61,8 +63,10 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
         None => tree,
     };
 
-    let findings::Detected { tree, likely: findings, .. } =
-        findings::detect(tree, scan.as_ref().map(scan::Scan::source));
+    let detected = findings::detect(tree, scan.as_ref().map(scan::Scan::source));
+    let Detected { tree, likely: findings, unlikely, occlusions, .. } = &detected;
+    let to_check =
+        scan.as_ref().map_or(Vec::new(), |scan| checklist::compile(tree, &scan.review.places, unlikely, occlusions));
     let doubts = scan.as_ref().map_or(&[][..], |scan| &scan.review.doubts);
 
     progress.enter("layout", 0.55)?;
@@ -70,41 +74,51 @@ pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Res
         let (mesh, places) = match &scan {
             Some(scan) => {
                 let mesh = scan.surface(options.surface, progress)?;
-                let places = surface::places(&mesh, &tree, progress)?;
+                let places = surface::places(&mesh, tree, progress)?;
                 (mesh, places)
             }
-            None => surface::tubes(&tree),
+            None => surface::tubes(tree),
         };
-        let measures = plan::measure(&tree);
+        let sacs = aneurysm_marks(&mesh, &detected);
+        let measures = plan::measure(tree);
         let mut files = vec![
-            ResultFile::new("mesh.glb", "model/gltf-binary", glb::write(&mesh, Some(&places))),
-            ResultFile::new("tree.json", "application/json", tree_json::write(&tree)),
-            ResultFile::new("findings.json", "application/json", findings_json::write(&findings)),
-            ResultFile::new("tree.swc", "text/plain; charset=utf-8", swc::write(&tree)),
-            ResultFile::new("branches.csv", "text/csv; charset=utf-8", branch_csv::write(&tree, &measures)),
-            ResultFile::new("measures.json", "application/json", measures_json::write(&tree, &measures)),
-            ResultFile::new("centrelines.vtp", "application/xml", vtp::write(&tree, &measures)),
+            ResultFile::new("mesh.glb", "model/gltf-binary", glb::write_marked(&mesh, Some(&places), sacs.as_deref())),
+            ResultFile::new("tree.json", "application/json", tree_json::write(tree)),
+            ResultFile::new("findings.json", "application/json", findings_json::write(findings)),
+            ResultFile::new("tree.swc", "text/plain; charset=utf-8", swc::write(tree)),
+            ResultFile::new("branches.csv", "text/csv; charset=utf-8", branch_csv::write(tree, &measures)),
+            ResultFile::new("measures.json", "application/json", measures_json::write(tree, &measures)),
+            ResultFile::new("centrelines.vtp", "application/xml", vtp::write(tree, &measures)),
         ];
-        if let Some(scan::Scan { mask, kind, review, .. }) = &scan {
+        if let Some(scan::Scan { mask, kind, .. }) = &scan {
             files.push(ResultFile::new("mask.nii.gz", "application/gzip", nifti::write_mask(mask)));
-            files.push(ResultFile::new("review.json", "application/json", review_json::write(review, *kind, &tree)));
+            files.push(ResultFile::new(
+                "review.json",
+                "application/json",
+                review_json::write(*kind, doubts, &to_check),
+            ));
             if let Some(origin) = &origin {
                 let segmentation = dicom::write::segmentation(origin, mask);
-                let report = dicom::write::report(origin, &tree, &measures, &findings, doubts, mask, &segmentation);
+                let report = dicom::write::report(origin, tree, &measures, findings, doubts, mask, &segmentation);
                 files.push(ResultFile::new("mask.dcm", DICOM, segmentation.bytes));
                 files.push(ResultFile::new("measures.dcm", DICOM, report.bytes));
             }
         }
         Ok(files)
     };
-    let (flat, solids) = rayon::join(|| flatten(&tree, &findings, doubts, origin.as_ref(), options, progress), solids);
+    let (flat, solids) = rayon::join(|| flatten(tree, findings, doubts, origin.as_ref(), options, progress), solids);
     let (map, pictures) = flat?;
     outcome.files = pictures.into_iter().chain(solids?).collect();
-    outcome.summary.extend(describe(&tree, &map));
-    let Findings { narrowings, aneurysms } = &findings;
-    outcome.summary.push(format!("possible aneurysms: {}; possible narrowings: {}", aneurysms.len(), narrowings.len()));
+    outcome.summary.extend(describe(tree, &map));
+    outcome.summary.push(count_findings(findings, &to_check));
     progress.enter("writing", 0.95)?;
     Ok(outcome)
+}
+
+/// For each vertex, the listed aneurysm that it lies on; nothing if none is listed.
+fn aneurysm_marks(mesh: &Mesh, detected: &Detected) -> Option<Vec<Option<u32>>> {
+    let mark = |position: &glam::Vec3| detected.aneurysm_at(position.as_dvec3()).map(|index| index as u32);
+    (!detected.likely.aneurysms.is_empty()).then(|| mesh.positions.par_iter().map(mark).collect())
 }
 
 fn flatten(
@@ -148,6 +162,14 @@ fn rerooted(tree: &Tree, root: Point, warnings: &mut Vec<String>) -> Tree {
         ));
     }
     tree.rerooted(nearest)
+}
+
+fn count_findings(Findings { narrowings, aneurysms }: &Findings, to_check: &[Entry]) -> String {
+    let listed = format!("possible aneurysms: {}; possible narrowings: {}", aneurysms.len(), narrowings.len());
+    match to_check.iter().filter(|entry| entry.is_finding()).count() {
+        0 => listed,
+        more => format!("{listed}; more candidates in review.json: {more}"),
+    }
 }
 
 fn describe(tree: &Tree, map: &FlatMap) -> [String; 2] {
