@@ -121,7 +121,8 @@ test("the surface has the map's colours, and a click on it is answered by its ve
   const other = await open();
   await other.goto(`${service.origin}/#/jobs/${job.id}`);
   await other.locator("canvas.surface").waitFor();
-  const { nodes } = tree.branches.at(-1);
+  const [sac] = (await api(job.results["findings.json"])).aneurysms;
+  const { nodes } = tree.branches.findLast((branch) => !branch.nodes.includes(sac.dome_node));
   const node = nodes[nodes.length >> 1];
   for (const colouring of ["radius", "territory"]) {
     await other.getByLabel("Colour by").selectOption(colouring);
@@ -163,6 +164,36 @@ test("a finding leads to its working angle, which turns the model", async () => 
   const [best] = (await api(`/v1/jobs/${job.id}/working-angle?aneurysm=0`)).views;
   await page.locator("#angles-card .entry").first().click();
   await page.waitForURL(new RegExp(`model=[^&]*,${best.primary},${best.secondary}(&|$)`));
+});
+
+test("a sac shows its measures and its colour, and a route can end in its dome", async () => {
+  const findings = await api(job.results["findings.json"]);
+  const [sac] = findings.aneurysms;
+  const other = await open();
+  await other.route("**/findings.json", (route) => route.fulfill({ json: findings }));
+  const row = other.getByRole("button", { name: "A1 · Aneurysm" });
+  Object.assign(sac, { confidence: 0.87, aspect_ratio: 1.62, parent_diameter_before: 3, parent_diameter_after: null });
+  await other.goto(`${service.origin}/#/jobs/${job.id}`);
+  assert.match(await row.textContent(), /Aspect 1\.6.*Parent 3\.0 mmConfidence 0\.87$/);
+
+  await other.locator("canvas.surface").waitFor();
+  await settled(other);
+  const ring = other.locator(`#model-pane .pin.finding[data-node="${sac.dome_node}"] circle`);
+  const { x, y, width, height } = await ring.boundingBox();
+  const hue = await hueAt(other, [x + width / 2, y + height / 2]);
+  assert.ok(hue > -165 && hue < -130, `${hue} is not the blue of findings`);
+
+  await other.getByRole("button", { name: "Into the dome of A1" }).click();
+  assert.equal(await targetOf(other), sac.dome_node);
+  await other.getByText("For the neck of A1").waitFor();
+  await other.getByRole("button", { name: "To the neck of A1" }).click();
+  assert.equal(await targetOf(other), sac.node);
+
+  const { node, dome_node, neck_diameter, dome_diameter, volume } = sac;
+  findings.aneurysms = [{ node, dome_node, neck_diameter, dome_diameter, height: sac.height, volume }];
+  await other.reload();
+  assert.match(await row.textContent(), /mm³$/, "a job of the first release has no further measures");
+  await other.close();
 });
 
 test("a link restores the view", async () => {

@@ -24,6 +24,8 @@ export function readGlb(glb) {
     triangles: new Uint32Array(glb, byteOffset, length),
     /** @type {Places | undefined} */
     places: attributes._BRANCH && { branch: floats(attributes._BRANCH, 1), along: floats(attributes._ALONG, 1) },
+    /** For each vertex, the aneurysm that it lies on, or -1. @type {Float32Array | undefined} */
+    aneurysms: attributes._ANEURYSM && floats(attributes._ANEURYSM, 1),
   };
 }
 

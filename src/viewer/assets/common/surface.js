@@ -21,9 +21,10 @@ export class Surface {
 
   /** @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context @param {ArrayBuffer} glb @param {string} color @param {AbortSignal} signal */
   constructor(canvas, context, glb, color, signal) {
-    const { positions, normals, triangles, places } = readGlb(glb);
+    const { positions, normals, triangles, places, aneurysms } = readGlb(glb);
     this.canvas = canvas;
     this.places = places;
+    this.aneurysms = aneurysms;
     this.#positions = positions;
     this.#triangles = triangles;
     const geometry = new three.BufferGeometry()

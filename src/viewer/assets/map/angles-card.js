@@ -48,7 +48,7 @@ function subjectOf({ store, findings }) {
   if (!route) return undefined;
   if (junction !== undefined) return { name: "the chosen junction", node: junction, query: { junction } };
   const node = route.nodes[route.nodes.length - 1];
-  const aneurysm = findings.aneurysms.findIndex((sac) => sac.node === node);
+  const aneurysm = findings.aneurysms.findIndex((sac) => sac.node === node || sac.dome_node === node);
   if (aneurysm >= 0) return { name: `the neck of A${aneurysm + 1}`, node, query: { aneurysm } };
   const narrowing = findings.narrowings.findIndex((site) => site.node === node);
   if (narrowing >= 0) {

@@ -1,31 +1,17 @@
 import { html } from "../common/dom.js";
-import { hint } from "../common/widgets.js";
+import { button, hint } from "../common/widgets.js";
 import { card, entry, pointsAt } from "../common/card.js";
 import { millimetres, percent } from "../common/format.js";
 import { setTarget } from "./state.js";
 
-/** @param {import("./types.js").Context} context */
+/** @import { Aneurysm, Context, Narrowing } from "./types.js" */
+
+/** @param {Context} context */
 export function findingsCard({ job, findings, store }) {
-  const items = [
-    ...findings.aneurysms.map((sac, index) => ({
-      node: sac.node,
-      title: `A${index + 1} · Aneurysm, ${millimetres(sac.dome_diameter)}`,
-      detail: `Neck ${millimetres(sac.neck_diameter)} · height ${millimetres(sac.height)} · ${sac.volume.toFixed(0)} mm³`,
-    })),
-    ...findings.narrowings.map((site, index) => ({
-      node: site.node,
-      title: `N${index + 1} · Narrowing, ${percent(site.diameter_percent)}`,
-      detail: `Ø ${site.diameter.toFixed(1)} of ${millimetres(site.reference_diameter)} · ${percent(site.area_percent)} of area · ${millimetres(site.length)} long`,
-    })),
+  const rows = [
+    ...findings.aneurysms.map((sac, index) => aneurysmRow(sac, `A${index + 1}`, store)),
+    ...findings.narrowings.map((site, index) => narrowingRow(site, `N${index + 1}`, store)),
   ];
-  const rows = items.map(({ node, title, detail }) =>
-    pointsAt(
-      entry(title, detail, () => setTarget(store, node)),
-      store,
-      node,
-    ),
-  );
-  store.watch(["to"], ({ to }) => rows.forEach((row, index) => (row.ariaPressed = String(items[index].node === to))));
   const none = job.results["findings.json"]
     ? "None found. That does not rule one out."
     : "This job did not look for any; run it again.";
@@ -36,4 +22,59 @@ export function findingsCard({ job, findings, store }) {
     html("div", { class: "entries" }, ...rows),
     hint(rows.length > 0 ? "Found by shape; judge each in the scan." : none),
   );
+}
+
+/** @param {Aneurysm} sac @param {string} name @param {Context["store"]} store */
+function aneurysmRow(sac, name, store) {
+  const row = findingRow(sac, `${name} · Aneurysm, ${millimetres(sac.dome_diameter)}`, store, [
+    `Neck ${millimetres(sac.neck_diameter)} · height ${millimetres(sac.height)} · ${sac.volume.toFixed(0)} mm³`,
+    ...morphology(sac),
+  ]);
+  if (sac.dome_node === sac.node) return row;
+  /** @param {string} label @param {number} node */
+  const target = (label, node) => {
+    const choose = button(label, () => setTarget(store, node), { "aria-label": `${label} of ${name}` });
+    return showsTarget(choose, store, node);
+  };
+  const targets = [target("To the neck", sac.node), target("Into the dome", sac.dome_node)];
+  return html("div", { class: "sac" }, row, html("div", { class: "row" }, ...targets));
+}
+
+/** Lines of the measures that jobs of the first release lack. @param {Aneurysm} sac */
+function morphology(sac) {
+  /** @param {string} label @param {number | null | undefined} value */
+  const figure = (label, value, unit = "") => (typeof value === "number" ? `${label} ${value.toFixed(1)}${unit}` : "");
+  const lines = [
+    [figure("Largest Ø", sac.max_diameter, " mm"), figure("neck width", sac.neck_width, " mm")],
+    [
+      figure("Aspect", sac.aspect_ratio),
+      figure("dome/neck", sac.dome_to_neck_ratio),
+      figure("size ratio", sac.size_ratio),
+    ],
+    [figure("Parent", sac.parent_diameter_before, " mm"), figure("beyond", sac.parent_diameter_after, " mm")],
+  ];
+  return lines.map((figures) => figures.filter(Boolean).join(" · ")).filter(Boolean);
+}
+
+/** @param {Narrowing} site @param {string} name @param {Context["store"]} store */
+function narrowingRow(site, name, store) {
+  const reference = site.reference ? ` (${site.reference} reference)` : "";
+  return findingRow(site, `${name} · Narrowing, ${percent(site.diameter_percent)}`, store, [
+    `Ø ${site.diameter.toFixed(1)} of ${millimetres(site.reference_diameter)}${reference}`,
+    `${percent(site.area_percent)} of area · ${millimetres(site.length)} long`,
+  ]);
+}
+
+/** @param {Aneurysm | Narrowing} finding @param {string} title @param {Context["store"]} store @param {string[]} lines */
+function findingRow({ node, confidence }, title, store, [first, ...others]) {
+  const row = entry(title, first, () => setTarget(store, node));
+  if (typeof confidence === "number") others.push(`Confidence ${confidence.toFixed(2)}`);
+  row.append(...others.map((line) => html("span", { class: "hint" }, line)));
+  return showsTarget(row, store, node);
+}
+
+/** Is pressed while the route ends at the node. @param {HTMLElement} element @param {Context["store"]} store @param {number} node */
+function showsTarget(element, store, node) {
+  store.watch(["to"], ({ to }) => (element.ariaPressed = String(node === to)));
+  return pointsAt(element, store, node);
 }

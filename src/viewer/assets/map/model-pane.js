@@ -3,7 +3,7 @@
 import { fill, html } from "../common/dom.js";
 import { VESSEL_COLOUR, loadModel } from "../common/model.js";
 import { attempt, hint } from "../common/widgets.js";
-import { vertexColours } from "./paints.js";
+import { markSacs, vertexColours } from "./paints.js";
 import { TreePane } from "./tree-pane.js";
 
 /** @import { Camera } from "../common/camera.js" */
@@ -43,7 +43,7 @@ export function modelPane(context) {
 
 /** Picks and colours by the vertices' places on the tree. @param {Surface} surface @param {TreePane} pane @param {Context} context */
 function linkToMap(surface, pane, { tree, store, signal }) {
-  const { places } = surface;
+  const { places, aneurysms } = surface;
   if (!places) return;
   pane.nodeAt = (x, y) => {
     const vertex = surface.vertexAt(pane.camera, x, y);
@@ -53,7 +53,9 @@ function linkToMap(surface, pane, { tree, store, signal }) {
   };
   const paint = () => {
     if (!store.state.shapes?.length) return;
-    surface.paint(vertexColours(store.state.shapes, tree, places));
+    const colours = vertexColours(store.state.shapes, tree, places);
+    if (aneurysms) markSacs(colours, aneurysms);
+    surface.paint(colours);
     pane.redraw();
   };
   store.watch(["shapes"], paint);

@@ -52,6 +52,12 @@ export function vertexColours(shapes, tree, { branch, along }) {
   return colours;
 }
 
+/** Gives the vertices on aneurysms the colour of findings. @param {Float32Array} colours @param {Float32Array} aneurysms */
+export function markSacs(colours, aneurysms) {
+  const colour = linear(getComputedStyle(document.documentElement).getPropertyValue("--finding"));
+  for (let vertex = 0; vertex < aneurysms.length; vertex++) if (aneurysms[vertex] >= 0) colours.set(colour, 3 * vertex);
+}
+
 /** @param {string} colour In any notation of CSS */
 function linear(colour) {
   pen.fillStyle = colour;

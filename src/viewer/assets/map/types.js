@@ -5,8 +5,9 @@
 /** @typedef {{id: number, nodes: number[], length: number}} Branch */
 /** @typedef {import("../common/camera.js").Letters} Letters */
 /** @typedef {{view: "front" | "side" | "top", orientation: Letters, positions: [number, number][]}} FlatMap */
-/** @typedef {{node: number, nodes: [number, number], diameter: number, reference_diameter: number, diameter_percent: number, area_percent: number, length: number}} Narrowing */
-/** @typedef {{node: number, dome_node: number, neck_diameter: number, dome_diameter: number, height: number, volume: number}} Aneurysm */
+/** @typedef {{node: number, nodes: [number, number], diameter: number, reference_diameter: number, diameter_percent: number, area_percent: number, length: number, confidence?: number | null, reference?: "proximal" | "distal" | null}} Narrowing */
+/** @typedef {"neck_width" | "max_diameter" | "aspect_ratio" | "dome_to_neck_ratio" | "size_ratio" | "parent_diameter_before" | "parent_diameter_after"} Morphology */
+/** @typedef {{node: number, dome_node: number, neck_diameter: number, dome_diameter: number, height: number, volume: number} & Partial<Record<Morphology | "confidence", number | null>>} Aneurysm */
 /** @typedef {{narrowings: Narrowing[], aneurysms: Aneurysm[]}} Findings */
 /** @typedef {{branch: number, turn: number, diameter: number, taken: boolean}} Choice */
 /** @typedef {{node: number, distance: number, turn: number, choices: Choice[]}} Junction */
