@@ -12,6 +12,7 @@ import pydicom
 import pytest
 import SimpleITK as sitk
 from pydicom import Dataset, uid
+from pydicom.sr.codedict import codes
 from scipy import ndimage
 
 from dicom_series import item, pixel_positions, voxel_indices, write_series
@@ -179,6 +180,10 @@ def test_the_report_gives_the_measures_and_findings(job: Path) -> None:
     assert found.roi.frame_of_reference_uid == sources(job)[0].FrameOfReferenceUID
     assert found.roi.value[0] == pytest.approx(narrowing["position"], abs=1e-3)
     assert dict(values(found))["Lumen Diameter Stenosis"] == pytest.approx(narrowing["diameter_percent"], abs=0.05)
+    assert dict(values(found))["Certainty of Finding"] == pytest.approx(100 * narrowing["confidence"], abs=0.01)
+    [reference] = [measured for measured in found.get_measurements() if measured.name.meaning == "Reference diameter"]
+    expected_site = {"proximal": codes.DCM.ProximalReference, "distal": codes.DCM.DistalReference}
+    assert [site.value for site in reference.finding_sites] == [expected_site[narrowing["reference"]]]
 
 
 def test_the_report_gives_an_aneurysm(tmp_path: Path) -> None:
@@ -190,8 +195,11 @@ def test_the_report_gives_an_aneurysm(tmp_path: Path) -> None:
     groups = highdicom.sr.srread(tmp_path / "measures.dcm").content.get_planar_roi_measurement_groups()
     [found] = [group for group in groups if group.tracking_identifier == "Possible aneurysm 1"]
     assert found.roi.value[0] == pytest.approx(aneurysm["dome_centre"], abs=1e-3)
-    expected = [aneurysm[name] for name in ("dome_diameter", "neck_diameter", "height", "volume")]
-    assert [value for _, value in values(found)] == expected
+    names = ["dome_diameter", "neck_diameter", "height", "volume", "neck_width", "max_diameter", "aspect_ratio"]
+    names += ["dome_to_neck_ratio", "size_ratio", "parent_diameter_before", "parent_diameter_after"]
+    *measures, (_, certainty) = values(found)
+    assert [value for _, value in measures] == [aneurysm[name] for name in names if aneurysm[name] is not None]
+    assert certainty == pytest.approx(100 * aneurysm["confidence"], abs=0.01)
 
 
 @pytest.mark.parametrize("name", NAMES)

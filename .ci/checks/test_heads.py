@@ -1,4 +1,4 @@
-"""Trees of real artery surfaces of whole heads, which the judge draws as a scan, as a CTA and as a mask."""
+"""Trees and findings of real heads, whose artery surfaces the judge draws as a scan, as a CTA and as a mask."""
 
 import json
 
@@ -11,9 +11,20 @@ pytestmark = pytest.mark.long
 # All 29 would take too long. AN11 has a large aneurysm, and AN40 and AN209 have arteries that touch.
 HEADS = "AN11,AN40,AN163,AN209"
 
+FINDINGS_AT_LEAST = {"aneurysms_found": 0.85, "saccular": 0.9, "stenoses_found": 0.95}
+FINDINGS_AT_MOST = {
+    "aneurysms_extra": 0.7,
+    "neck_error": 0.12,
+    "volume_error": 0.15,
+    "degree_error": 5,
+    "narrowings_extra": 1.5,
+    "severe_extra": 0.3,
+}
+
 
 def scored(form: str) -> Figures:
-    *heads, totals = judge("score_heads.py", PROGRAM, DATA / "heads", "--form", form, "--only", HEADS).splitlines()
+    options = "--form", form, "--only", HEADS, "--stenoses", "2"
+    *heads, totals = judge("score_heads.py", PROGRAM, DATA / "heads", *options).splitlines()
     print(*heads, sep="\n")
     figures: Figures = json.loads(totals)
     return figures
@@ -21,14 +32,15 @@ def scored(form: str) -> Figures:
 
 def test_heads_as_grey_scans() -> None:
     at_least = {"lumen_kept": 0.992, "lumen_kept_worst": 0.97, "routes": 0.94, "precision": 0.99}
-    require(scored("grey"), at_least=at_least, at_most={"silent_losses": 0, "review_places": 25})
+    at_most = {"silent_losses": 0, "review_places": 25}
+    require(scored("grey"), at_least=at_least | FINDINGS_AT_LEAST, at_most=FINDINGS_AT_MOST | at_most)
 
 
 def test_heads_as_cta() -> None:
-    at_least = {"lumen_kept": 0.98, "routes": 0.85, "precision": 0.99}
+    at_least = {"lumen_kept": 0.98, "routes": 0.85, "precision": 0.99, "aneurysms_found": 0.8}
     require(scored("cta"), at_least=at_least, at_most={"silent_losses": 0.1, "review_places": 25})
 
 
 def test_heads_as_masks() -> None:
     at_least = {"lumen_kept": 0.997, "lumen_kept_worst": 0.99, "routes": 0.94}
-    require(scored("mask"), at_least=at_least, at_most={"heads_with_loss": 0})
+    require(scored("mask"), at_least=at_least | FINDINGS_AT_LEAST, at_most=FINDINGS_AT_MOST | {"heads_with_loss": 0})
