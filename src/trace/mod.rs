@@ -1,5 +1,6 @@
 //! From a scan's skeleton to its vessel tree: what is vessel, how it connects, and how wide it is.
 
+mod ahead;
 mod arm;
 mod blur;
 mod centre;
@@ -27,6 +28,7 @@ use crate::progress::{Cancelled, Progress};
 use crate::segment::{Method, SegmentParams, Segmentation};
 use crate::space::{Mask, Point, Volume};
 use crate::tree::Tree;
+pub use ahead::is_bright_ahead;
 use graph::{Graph, Spot};
 pub use mask::Walls;
 pub use params::TraceParams;

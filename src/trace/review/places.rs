@@ -6,8 +6,10 @@ use super::{Place, PlaceKind, ReviewParams};
 use crate::space::Point;
 use crate::statistics::{greatest, least, median};
 use crate::trace::graph::Graph;
+use crate::trace::is_bright_ahead;
 use crate::trace::section::Probe;
 use crate::trace::select::{LeftOut, Reason};
+use crate::tree::polyline::along;
 
 /// The place of a piece that was left out, if it is like a vessel, and whether it touches the tree.
 pub fn left_out(graph: &Graph, piece: &LeftOut, params: &ReviewParams) -> Option<(Place, bool)> {
@@ -129,22 +131,30 @@ pub fn blocked_ends(probe: &Probe, graph: &Graph, params: &ReviewParams) -> Vec<
     graph.living().filter(|&spot| graph.degree(spot) == 1).filter_map(place).collect()
 }
 
-/// Where a wide vessel stops inside the scan, with nothing but twigs leading on.
+/// Where a wide vessel's centreline stops inside the scan, with nothing but twigs leading on, though the scan is
+/// bright ahead. Where it is dark, the findings list a possible occlusion.
 pub fn wide_ends(probe: &Probe, graph: &Graph, roots: &[usize], params: &ReviewParams) -> Vec<Place> {
     let place = |spot: usize| {
         let arms = graph.links(spot).iter().map(|&next| graph.chain(spot, next));
-        let radii: Vec<f64> = arms.filter_map(|arm| median(arm.iter().map(|&spot| graph.spots[spot].radius))).collect();
-        let (widest, at) = (radii.iter().copied().fold(0.0, f64::max), graph.spots[spot].position);
+        let measured = |arm: Vec<usize>| Some((median(arm.iter().map(|&spot| graph.spots[spot].radius))?, arm));
+        let arms: Vec<(f64, Vec<usize>)> = arms.filter_map(measured).collect();
+        let (&(widest, ref arm), at) = (greatest(&arms, |arm| arm.0)?, graph.spots[spot].position);
         let is_end = widest > params.min_wide_end_mm
             && graph.spots[spot].radius > params.twig_share * widest
-            && radii.iter().filter(|&&radius| radius > params.twig_share * widest).count() == 1
+            && arms.iter().filter(|arm| arm.0 > params.twig_share * widest).count() == 1
             && probe.volume.grid().distance_to_border(at) > params.end_radii * widest
             && roots.iter().all(|&root| graph.distance(root, spot) > params.end_radii * widest);
-        is_end.then(|| Place {
+        if !is_end {
+            return None;
+        }
+        let behind = along(&graph.positions(arm), &graph.arc(arm), params.end_radii * widest);
+        let blood = median(arm.iter().map(|&spot| probe.grey(graph.spots[spot].position)))?;
+        let heading = (at - behind).normalize_or_zero();
+        is_bright_ahead(probe.volume, at, heading, widest, [probe.background, blood]).then(|| Place {
             kind: PlaceKind::Gap,
             position: at,
             reason: format!(
-                "A vessel {:.1} mm wide ends inside the scan. It may be a sac, be occluded, or fade here.",
+                "A vessel {:.1} mm wide could not be followed further, though the scan is bright ahead of it.",
                 2.0 * widest
             ),
             points: Vec::new(),

@@ -45,6 +45,14 @@ fn a_branch_whose_origin_is_occluded_is_listed_where_it_comes_nearest() {
 }
 
 #[test]
+fn a_wide_end_is_listed_only_if_the_scan_is_bright_ahead() {
+    let stump = Anatomy::ct([40.0, 30.0, 70.0], 0.6).with(tube([0.0, 0.0, -9.0], [0.0, 0.0, 40.0], 4.0), BLOOD);
+    assert_eq!(stump.traced().review.places, []);
+    let traced = stump.with(block([-15.0, -10.0, 40.0], [15.0, 10.0, 60.0]), BONE).traced();
+    assert!(traced.review.places.iter().any(|place| place.reason.contains("bright ahead")), "{:?}", traced.review);
+}
+
+#[test]
 fn a_long_list_keeps_its_most_important_places_in_order() {
     // Thirty separate vessels round a wide one, of which the last is the widest.
     let centre = |at: u32| glam::DVec2::from_angle(f64::from(at) * std::f64::consts::TAU / 30.0) * 24.0;

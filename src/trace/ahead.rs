@@ -1,0 +1,34 @@
+//! Looks past the end of a centreline, to tell a lumen that stops from one that was only not followed.
+
+use glam::DVec3;
+
+use crate::space::{Point, Volume, spread_directions};
+
+/// A centreline ends about a radius short of the wall, so this many radii are clear of it.
+const REACH_RADII: f64 = 2.5;
+/// Voxels over which the wall's blur dies away.
+const CLEAR_VOXELS: f64 = 2.0;
+/// The cosine of the sharpest turn that the lumen may take.
+const MIN_COSINE: f64 = 0.3;
+/// Share of the blood's contrast. It is below a half, since a straight way soon nears the wall of a bend.
+const MIN_CONTRAST_SHARE: f64 = 0.35;
+const DIRECTIONS: usize = 400;
+/// As many of them may run along a twig.
+const TWIG_DIRECTIONS: usize = 2;
+const STEPS: u32 = 12;
+
+/// Whether straight ways lead on from a vessel's tip that have contrast all along.
+pub fn is_bright_ahead(
+    volume: &Volume,
+    tip: Point,
+    heading: DVec3,
+    radius: f64,
+    [background, blood]: [f64; 2],
+) -> bool {
+    let wall = background + MIN_CONTRAST_SHARE * (blood - background);
+    let step = (REACH_RADII * radius + CLEAR_VOXELS * volume.grid().voxel_mm()) / f64::from(STEPS);
+    let is_bright =
+        |&way: &DVec3| (1..=STEPS).all(|count| f64::from(volume.sample(tip + way * step * f64::from(count))) > wall);
+    spread_directions(DIRECTIONS).filter(|way| way.dot(heading) > MIN_COSINE).filter(is_bright).count()
+        > TWIG_DIRECTIONS
+}
