@@ -3,7 +3,6 @@
 mod aneurysms;
 mod narrowings;
 mod occlusions;
-mod sac;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -14,6 +13,7 @@ pub use occlusions::Occlusion;
 
 use crate::space::{Mask, Point, Volume};
 use crate::tree::Tree;
+use aneurysms::Candidate;
 
 /// Findings with at least this confidence are listed.
 const LIKELY: f64 = 0.5;
@@ -35,6 +35,8 @@ pub struct Detected {
     pub likely: Findings,
     pub unlikely: Findings,
     pub occlusions: Vec<Occlusion>,
+    /// The shapes of the likely aneurysms.
+    sacs: Vec<Candidate>,
 }
 
 /// The scan that a tree was traced in.
@@ -48,14 +50,16 @@ pub struct Source<'a> {
 /// Without a scan, the lumen is taken to be the balls around the tree's nodes.
 pub fn detect(tree: Tree, source: Option<Source>) -> Detected {
     let walks = walk::Walks::new(&tree);
-    let voxel_mm = source.map_or(0.0, |source| source.mask.grid().voxel_mm());
-    let aneurysms = aneurysms::find(&walks, source, voxel_mm);
-    let mut narrowings = narrowings::find(&walks, source, &aneurysms);
+    let (candidates, with_sacs) = aneurysms::find(&walks, source.map(|source| source.mask));
+    let (sacs, unlikely_sacs): (Vec<_>, Vec<_>) = candidates.into_iter().partition(Candidate::is_likely);
+    let listed = |sacs: &[Candidate]| sacs.iter().map(|found| found.aneurysm.clone()).collect::<Vec<_>>();
+    let aneurysms = listed(&sacs);
     let occlusions = source.map_or(Vec::new(), |source| occlusions::find(&walks, source, &aneurysms));
+    let mut narrowings = narrowings::find(&walks, source, &aneurysms);
     narrowings.retain(|found| found.confidence >= Some(POSSIBLE));
     let (narrowings, unlikely) = narrowings.into_iter().partition(|found| found.confidence >= Some(LIKELY));
-    let unlikely = Findings { narrowings: unlikely, aneurysms: Vec::new() };
-    Detected { tree, likely: Findings { narrowings, aneurysms }, unlikely, occlusions }
+    let unlikely = Findings { narrowings: unlikely, aneurysms: listed(&unlikely_sacs) };
+    Detected { tree: with_sacs, likely: Findings { narrowings, aneurysms }, unlikely, occlusions, sacs }
 }
 
 /// The likely findings of a tree that has no scan.
@@ -66,9 +70,6 @@ pub fn find(tree: &Tree) -> Findings {
 impl Detected {
     /// The index of the likely aneurysm whose wall a point of the vessels' surface lies on.
     pub fn aneurysm_at(&self, point: Point) -> Option<usize> {
-        self.likely.aneurysms.iter().position(|sac| {
-            point.distance(sac.dome_centre) < 0.7 * sac.dome_diameter
-                && (point - sac.neck_centre).dot(sac.neck_normal) > 0.0
-        })
+        self.sacs.iter().position(|sac| sac.has_on_wall(point))
     }
 }

@@ -14,7 +14,7 @@ use crate::segment::Method;
 use crate::space::{Grid, Point};
 use crate::statistics::greatest;
 use crate::tree::polyline::{along, arc_lengths, smooth};
-use crate::tree::{Loop, Node, Section, Tree};
+use crate::tree::{Loop, Node, Section, Tree, lie_apart};
 
 /// The graph has no loop left, and `roots` holds a spot of each piece, the main one first.
 pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize], method: Method, params: &TraceParams) -> Tree {
@@ -59,16 +59,8 @@ pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize], method: Method, pa
 }
 
 /// Whether the way from one end of a cut to the other is long enough to go round something, or there is none.
-fn is_a_loop(nodes: &[Node], [mut a, mut b]: [usize; 2], voxel_mm: f64, params: &FinishParams) -> bool {
-    let shortest = params.min_loop.sum(nodes[a].radius + nodes[b].radius, voxel_mm);
-    let mut walked = 0.0;
-    while a != b && walked < shortest {
-        let lower = if a > b { &mut a } else { &mut b };
-        let Some(parent) = nodes[*lower].parent else { return true };
-        walked += nodes[parent].position.distance(nodes[*lower].position);
-        *lower = parent;
-    }
-    walked >= shortest
+fn is_a_loop(nodes: &[Node], [a, b]: [usize; 2], voxel_mm: f64, params: &FinishParams) -> bool {
+    lie_apart(nodes, [a, b], params.min_loop.sum(nodes[a].radius + nodes[b].radius, voxel_mm))
 }
 
 /// Runs from a root or junction to a tip, parents first. Each follows its largest branch, so that a trunk is smoothed

@@ -4,5 +4,5 @@ mod model;
 pub mod polyline;
 mod supplied;
 
-pub use model::{Branch, Loop, MIN_EDGE_MM, Node, Section, Tree};
+pub use model::{Branch, Loop, MIN_EDGE_MM, Node, Section, Tree, lie_apart};
 pub use supplied::{MainTree, SuppliedNode, SuppliedTreeError};

@@ -134,6 +134,18 @@ impl Tree {
     }
 }
 
+/// Whether the way from one node to another through their parents is at least so long, or there is none.
+pub fn lie_apart(nodes: &[Node], [mut a, mut b]: [usize; 2], distance: f64) -> bool {
+    let mut walked = 0.0;
+    while a != b && walked < distance {
+        let lower = if a > b { &mut a } else { &mut b };
+        let Some(parent) = nodes[*lower].parent else { return true };
+        walked += nodes[parent].position.distance(nodes[*lower].position);
+        *lower = parent;
+    }
+    walked >= distance
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
