@@ -4,6 +4,7 @@ use glam::IVec3;
 use rayon::prelude::*;
 
 use super::cells::{Cells, Lattice, beside, connected};
+use super::confidence::min_depth;
 use super::lumen::Lumen;
 use super::tube::{Tube, Tubes};
 use crate::space::Point;
@@ -14,13 +15,17 @@ const TOLERANCE_RADII: f64 = 0.25;
 const TOLERANCE_MM: f64 = 0.25;
 /// A bulge reaches at least so much further out.
 const MIN_RISE_MM: f64 = 0.4;
-/// The lattice has about so many steps from a bulge's middle to its farthest point, or across its neck.
-const STEPS: f64 = 12.0;
+/// A first lattice has about so many steps from a bulge's middle to its farthest point, and a refined one across its neck.
+const ROUGH_STEPS: f64 = 6.0;
+const NECK_STEPS: f64 = 12.0;
 const MIN_STEP_MM: f64 = 0.3;
 const MIN_STEP_VOXELS: f64 = 0.6;
 const MIN_CELLS: usize = 200;
+const REFINED_CELLS: f64 = 40_000.0;
 const MAX_CELLS: usize = 60_000;
-const MIN_VOLUME_MM3: f64 = 4.0;
+/// A bulge is dropped early if it has less than this share of the depth of a likely sac, or so many cubes of that depth.
+const MIN_DEPTH_SHARE: f64 = 0.75;
+const MIN_VOLUME_DEPTHS: f64 = 2.5;
 const SAMPLES_PER_TASK: usize = 2048;
 /// A bulge's parts are twigs if they are thinner than this radius, and than this share of its own.
 const TWIG_MM: f64 = 0.7;
@@ -70,9 +75,9 @@ impl<'a> Finder<'a> {
     /// The same bulge on a lattice that is fine enough for its neck, if its own is not.
     pub fn refined(&self, bulge: &Bulge, neck_diameter: f64) -> Option<Bulge> {
         let Lattice { origin, step } = bulge.lattice;
-        let finest = step * (1.5 * bulge.cells.list().len() as f64 / MAX_CELLS as f64).cbrt();
-        let lattice = Lattice { origin, step: (neck_diameter / STEPS).max(finest).max(self.min_step()) };
-        (lattice.step < 0.8 * step).then(|| Bulge::new(lattice, self.flood(lattice)?, self.lumen))?
+        let finest = step * (bulge.cells.list().len() as f64 / REFINED_CELLS).cbrt();
+        let lattice = Lattice { origin, step: (neck_diameter / NECK_STEPS).max(finest).max(self.min_step()) };
+        (lattice.step < 0.9 * step).then(|| Bulge::new(lattice, self.flood(lattice)?, self.lumen))?
     }
 
     fn min_step(&self) -> f64 {
@@ -85,7 +90,7 @@ impl<'a> Finder<'a> {
         let extent = samples.iter().map(|point| point.distance(centre)).fold(0.0, f64::max);
         let mut bulges = Vec::new();
         while let Some(origin) = samples.pop() {
-            let Some((lattice, cells)) = self.resolved(origin, extent / STEPS) else { break };
+            let Some((lattice, cells)) = self.resolved(origin, extent / ROUGH_STEPS) else { break };
             let reach =
                 lattice.step * (2.0 + cells.list().iter().map(|cell| cell.as_dvec3().length()).fold(0.0, f64::max));
             samples.retain(|&point| point.distance(origin) > reach || !cells.touches(lattice.cell(point)));
@@ -151,7 +156,8 @@ impl<'a> Finder<'a> {
 impl Bulge {
     /// Fills flow voids and the way of a branch through the bulge, and takes twigs off it.
     fn new(lattice: Lattice, mut cells: Cells, lumen: &Lumen) -> Option<Self> {
-        if (cells.list().len() as f64) * lattice.step.powi(3) < MIN_VOLUME_MM3 {
+        let min_depth = min_depth(lumen.voxel_mm());
+        if (cells.list().len() as f64) * lattice.step.powi(3) < MIN_VOLUME_DEPTHS * min_depth.powi(3) {
             return None;
         }
         for cell in cells.hollows() {
@@ -164,6 +170,9 @@ impl Bulge {
         }
         let depths: Vec<f64> = cells.distances(wall).into_iter().map(|depth| depth.unwrap_or(0.0)).collect();
         let depth = depths.iter().copied().fold(0.0, f64::max);
+        if depth * lattice.step < MIN_DEPTH_SHARE * min_depth {
+            return None;
+        }
         let twig = (TWIG_MM / lattice.step).min(TWIG_SHARE * depth);
         let core: Vec<IVec3> =
             cells.list().iter().zip(&depths).filter(|(_, depth)| **depth > twig).map(|(&cell, _)| cell).collect();

@@ -28,18 +28,18 @@ impl Lattice {
 #[derive(Default)]
 pub struct Cells {
     list: Vec<IVec3>,
-    indices: HashMap<IVec3, usize>,
+    indices: HashMap<u64, usize>,
 }
 
 impl Cells {
     pub fn insert(&mut self, cell: IVec3) -> bool {
-        let is_new = *self.indices.entry(cell).or_insert(self.list.len()) == self.list.len();
+        let is_new = *self.indices.entry(key(cell)).or_insert(self.list.len()) == self.list.len();
         self.list.extend(is_new.then_some(cell));
         is_new
     }
 
     pub fn contains(&self, cell: IVec3) -> bool {
-        self.indices.contains_key(&cell)
+        self.indices.contains_key(&key(cell))
     }
 
     /// Whether it holds a cell, or one beside it.
@@ -64,7 +64,7 @@ impl Cells {
         let mut pending: VecDeque<[IVec3; 2]> = sources.into_iter().collect();
         while let Some([cell, source]) = pending.pop_front() {
             let square = cell.distance_squared(source);
-            if let Some(&index) = self.indices.get(&cell).filter(|&&index| square < squares[index]) {
+            if let Some(&index) = self.indices.get(&key(cell)).filter(|&&index| square < squares[index]) {
                 squares[index] = square;
                 let onward = beside(cell).filter(|next| next.distance_squared(source) > square);
                 pending.extend(onward.map(|next| [next, source]));
@@ -78,10 +78,13 @@ impl Cells {
         let mut enclosed = Cells::default();
         let mut hollows = Vec::new();
         for axis in 0..3 {
-            let mut cells = self.list.clone();
-            cells.sort_unstable_by_key(|cell| [1, 2, 3].map(|turn| cell[(axis + turn) % 3]));
-            for pair in cells.windows(2) {
-                let (step, gap) = (IVec3::AXES[axis], pair[1][axis] - pair[0][axis]);
+            // Only the ends of runs along the axis can border a gap.
+            let step = IVec3::AXES[axis];
+            let is_end = |cell: &IVec3| !self.contains(cell + step) || !self.contains(cell - step);
+            let mut ends: Vec<IVec3> = self.list.iter().copied().filter(is_end).collect();
+            ends.sort_unstable_by_key(|cell| [1, 2, 3].map(|turn| cell[(axis + turn) % 3]));
+            for pair in ends.windows(2).filter(|pair| !self.contains(pair[0] + step)) {
+                let gap = pair[1][axis] - pair[0][axis];
                 if pair[0] + step * gap == pair[1] {
                     hollows.extend((1..gap).map(|at| pair[0] + step * at).filter(|&cell| !enclosed.insert(cell)));
                 }
@@ -95,7 +98,7 @@ impl Cells {
         let mut sets = DisjointSets::new(self.list.len());
         for (index, &cell) in self.list.iter().enumerate() {
             let before = (0..13).map(|at| cell.wrapping_add(IVec3::new(at % 3, at / 3 % 3, at / 9) - 1));
-            for &other in before.filter_map(|other| self.indices.get(&other)) {
+            for &other in before.filter_map(|other| self.indices.get(&key(other))) {
                 sets.join(other, index);
             }
         }
@@ -105,12 +108,18 @@ impl Cells {
 
 impl FromIterator<IVec3> for Cells {
     fn from_iter<I: IntoIterator<Item = IVec3>>(cells: I) -> Self {
-        let mut all = Self::default();
+        let (cells, mut all) = (cells.into_iter(), Self::default());
+        all.indices.reserve(cells.size_hint().1.unwrap_or(0));
         for cell in cells {
             all.insert(cell);
         }
         all
     }
+}
+
+/// One word hashes faster than three. Cells that lie two million steps apart share a key.
+fn key(cell: IVec3) -> u64 {
+    cell.to_array().into_iter().fold(0, |key, index| key << 21 | (index as u64 & 0x1f_ffff))
 }
 
 pub fn beside(cell: IVec3) -> impl Iterator<Item = IVec3> {
@@ -122,7 +131,7 @@ pub fn connected<T: Copy>(items: &[T], cell: impl Fn(T) -> IVec3) -> Vec<Vec<T>>
     let cells: Cells = items.iter().map(|&item| cell(item)).collect();
     let components = cells.components();
     let mut members: Vec<(usize, T)> =
-        items.iter().map(|&item| (components[cells.indices[&cell(item)]], item)).collect();
+        items.iter().map(|&item| (components[cells.indices[&key(cell(item))]], item)).collect();
     members.sort_by_key(|member| member.0);
     members.chunk_by(|a, b| a.0 == b.0).map(|group| group.iter().map(|member| member.1).collect()).collect()
 }

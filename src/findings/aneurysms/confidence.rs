@@ -49,6 +49,11 @@ const LOOP_DISTANCE_MM: f64 = 20.0;
 const BORDER_VOXELS: f64 = 2.5;
 const AT_BORDER: f64 = 0.3;
 
+/// The depth from which a sac is likely.
+pub fn min_depth(voxel_mm: f64) -> f64 {
+    DEPTH.0.max(DEPTH_VOXELS * voxel_mm)
+}
+
 /// The share of its confidence that a finding keeps for where it lies. `to_border` is from its wall.
 pub fn of_place(centre: Point, to_border: impl Fn(&Grid) -> f64, tree: &Tree, grid: Option<&Grid>) -> f64 {
     let is_near = |&id: &usize| {
@@ -64,9 +69,7 @@ pub fn of_shape(sac: &Sac, parent: &Parent, voxel_mm: f64) -> f64 {
     let width = sac.neck_width();
     let either = |a: f64, b: f64| 1.0 - (1.0 - a) * (1.0 - b);
     // Measures of one property rise and fall together, so only the worst of them counts.
-    let is_large = VOLUME
-        .exceeded_by(sac.volume)
-        .min(DEPTH.exceeded_by(sac.depth * (DEPTH.0 / (DEPTH_VOXELS * voxel_mm)).min(1.0)));
+    let is_large = VOLUME.exceeded_by(sac.volume).min(DEPTH.exceeded_by(sac.depth * DEPTH.0 / min_depth(voxel_mm)));
     let is_dome = [
         PROMINENCE.exceeded_by(sac.height / (sac.neck.diameter * widest).sqrt()),
         STEEPNESS.exceeded_by(sac.height / width),

@@ -23,6 +23,8 @@ const APART_RADII: f64 = 4.0;
 const MAX_STEPS: usize = 2_000;
 /// An outlet with this share of the trunk's radius continues it, and the trunk tapers to it.
 const MAIN_SHARE: f64 = 0.5;
+/// A vessel's end that does not branch, and neither widens nor winds by more than this, is no sac.
+const PLAIN_END_RATIO: f64 = 1.15;
 /// A root with a larger radius is the heart or the aorta. A smaller one may have been put in a sac.
 const AORTA_MM: f64 = 8.0;
 /// A loop round which the way is longer is a ring of vessels.
@@ -133,6 +135,7 @@ impl Healthy {
     }
 
     /// Sets the radii on the shortest ways from the widest port to the others, and returns their links.
+    /// The plain end of a vessel is kept as it is.
     fn bridge(&mut self, tree: &Tree, ports: &[[usize; 2]]) -> Vec<[usize; 2]> {
         let nodes = tree.nodes();
         let Some(&widest) = greatest(ports, |port| nodes[port[0]].radius) else { return Vec::new() };
@@ -146,6 +149,16 @@ impl Healthy {
                 let further = |next: usize| walked + nodes[id].position.distance(nodes[next].position);
                 queue.extend(self.links[id].iter().map(|&next| Reverse((further(next).to_bits(), next, id))));
             }
+        }
+        let is_plain = |id: &usize| self.links[*id].len() <= 2 && nodes[*id].radius <= PLAIN_END_RATIO * trunk;
+        let is_straight = |(&id, &(_, walked)): (&usize, &(usize, f64))| {
+            walked <= PLAIN_END_RATIO * nodes[id].position.distance(nodes[widest[1]].position)
+        };
+        if ports.len() == 1 && is_plain(&widest[0]) && reached.keys().all(is_plain) && reached.iter().all(is_straight) {
+            let mut links: Vec<[usize; 2]> = reached.iter().map(|(&id, &(from, _))| [id, from]).collect();
+            links.sort_unstable();
+            links.iter().for_each(|&[id, _]| self.radii[id] = nodes[id].radius);
+            return links;
         }
         let way = |port: [usize; 2]| {
             std::iter::successors(Some(port[1]), |id| Some(reached[id].0).filter(|id| reached.contains_key(id)))

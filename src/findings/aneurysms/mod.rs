@@ -108,6 +108,8 @@ impl Candidate {
 /// within this share of the dome's diameter of its middle.
 const OPEN_NECK_SHARE: f64 = 0.66;
 const CENTRED_DIAMETERS: f64 = 0.15;
+/// A first, rough measurement may give too little confidence, so this is well below what is reported.
+const WORTH_REFINING: f64 = 0.01;
 /// Bounds the list on a tangle, such as a malformation.
 const MAX_ANEURYSMS: usize = 100;
 
@@ -151,7 +153,7 @@ fn as_sac(bulge: &Bulge, tree: &Tree, lumen: &Lumen, healthy: &Healthy) -> Optio
     let to_border = |grid: &Grid| sac.wall.iter().map(|&point| grid.distance_to_border(point)).fold(f64::MAX, f64::min);
     let confidence = confidence::of_shape(&sac, &parent, voxel_mm)
         * confidence::of_place(sac.dome.centre, to_border, tree, lumen.grid());
-    if confidence < POSSIBLE {
+    if confidence < WORTH_REFINING {
         return None;
     }
     let aneurysm = Aneurysm {

@@ -115,9 +115,11 @@ impl Sac {
         greatest_width(&self.rim, directions, self.step).max(self.neck.diameter)
     }
 
-    /// The longest chord of the sac.
+    /// The longest chord of the sac beyond its neck.
     pub fn max_diameter(&self) -> f64 {
-        greatest_width(&self.wall, spread_directions(CALLIPER_DIRECTIONS), self.step).max(self.dome.diameter)
+        let above: Vec<Point> =
+            self.wall.iter().copied().filter(|&point| (point - self.neck.centre).dot(self.normal) > 0.0).collect();
+        greatest_width(&above, spread_directions(CALLIPER_DIRECTIONS), self.step).max(self.dome.diameter)
     }
 
     /// From the neck's centre to the farthest point of the dome.

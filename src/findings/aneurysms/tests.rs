@@ -109,7 +109,7 @@ fn side_wall_sacs_are_measured_within_a_tenth() {
         assert_within_a_tenth(sac.neck_diameter, neck);
         assert_within_a_tenth(sac.dome_diameter, 2.0 * radius);
         assert_within_a_tenth(sac.height, offset + radius - sac.neck_centre.x);
-        assert_within_a_tenth(measures.max_diameter, 2.0 * radius);
+        assert_within_a_tenth(measures.max_diameter, radius + (offset - PARENT_MM).hypot(0.5 * neck));
         assert_within_a_tenth(measures.parent_diameter_before, 2.0 * PARENT_MM);
         assert_within_a_tenth(measures.parent_diameter_after.unwrap(), 2.0 * PARENT_MM);
         assert_within_a_tenth(measures.size_ratio, sac.height / (2.0 * PARENT_MM));
