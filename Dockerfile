@@ -12,7 +12,7 @@ RUN apt-get update \
     && install -d -o angiomap -g angiomap -m 0700 /data
 COPY --from=build /source/target/release/angiomap /usr/local/bin/
 COPY docker/healthcheck /usr/local/bin/
-COPY LICENSE-MIT LICENSE-APACHE src/formats/png/Inter-LICENSE.txt src/viewer/assets/vendor/three-LICENSE.txt \
+COPY LICENSE-MIT LICENSE-APACHE src/formats/pictures/png/Inter-LICENSE.txt src/interfaces/viewer/assets/vendor/three-LICENSE.txt \
     /usr/share/doc/angiomap/
 # Numeric, so that Kubernetes can tell that it is not root.
 USER 10001:10001

@@ -4,7 +4,7 @@ import globals from "globals";
 const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe"];
 
 export default [
-  { ignores: ["target", "src/viewer/assets/vendor"] },
+  { ignores: ["target", "src/interfaces/viewer/assets/vendor"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

@@ -5,39 +5,28 @@ use std::sync::LazyLock;
 use divan::{AllocProfiler, Bencher};
 use glam::{DAffine3, DVec2, DVec3};
 
-use formats::{nifti, png, svg};
+use algorithms::*;
+use formats::pictures::{png, svg};
+use formats::volumes::nifti;
 use layout::samples::Habit;
 use layout::{FlatMap, LayoutParams};
 use library::*;
-use progress::Progress;
 use render::scene::{self, Camera, Scene, Slab};
 use render::{Blender, GreyFrame, Window};
 use segment::{SegmentParams, Segmentation};
 use space::{ArmAxes, Grid, GridPoint, Point, Projection, Volume};
 use trace::Traced;
+use util::progress::Progress;
 
 /// The library exports only `run`, so its stages are compiled again here. Cargo sets `cfg(test)` for a benchmark, which
 /// brings in the sample trees, and the imports of tests that are not built.
 #[path = "../src"]
 #[allow(dead_code, unused_imports)]
 mod library {
-    pub mod checklist;
-    pub mod disjoint_sets;
-    pub mod findings;
+    pub mod algorithms;
     pub mod formats;
-    pub mod ivus;
-    pub mod layout;
-    pub mod phantom;
-    pub mod plan;
-    pub mod progress;
-    pub mod register;
-    pub mod render;
-    pub mod segment;
     pub mod space;
-    pub mod statistics;
-    pub mod surface;
-    pub mod trace;
-    pub mod tree;
+    pub mod util;
 }
 
 /// Divan counts the allocations of the measuring thread alone, so "max alloc" is a stage's peak only with one thread.

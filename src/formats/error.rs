@@ -2,9 +2,9 @@
 
 use std::io;
 
-use crate::progress::Cancelled;
+use crate::algorithms::tree::SuppliedTreeError;
 use crate::space::GridError;
-use crate::tree::SuppliedTreeError;
+use crate::util::progress::Cancelled;
 
 /// Each message names the cause and, where there is one, the remedy. Messages may quote the input.
 #[derive(Debug, thiserror::Error)]

@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 use std::path::Path;
 
+use super::files::listing::Listing;
+use super::files::source::Source;
 use super::input::{Format, only, recognise};
 use super::limits::{MAX_DICOM_FRAME_PIXELS, MAX_PULLBACK_PIXELS, MAX_SIDE, MAX_TREE_BYTES};
-use super::listing::Listing;
-use super::source::Source;
-use super::{ReadError, dicom, metaimage, nifti, nrrd, picture};
+use super::ultrasound::picture;
+use super::volumes::{metaimage, nifti, nrrd};
+use super::{ReadError, dicom};
 
 /// The largest files each count for themselves: one of them may be a whole volume among single slices.
 const LARGEST_FILES: usize = 16;
@@ -87,5 +89,5 @@ fn of_picture(file: &Source) -> Option<Extent> {
     let format = picture::Format::of(&first)?;
     let [columns, rows] = format.size(&first).or_else(|| format.size(&start(PICTURE_HEADER_BYTES)?))?;
     let fits = columns.max(rows) <= MAX_SIDE && columns * rows <= MAX_DICOM_FRAME_PIXELS;
-    fits.then(|| Extent::of_voxels(columns * rows, if super::png::frames::is_deep(&first) { 2 } else { 1 }))
+    fits.then(|| Extent::of_voxels(columns * rows, if super::pictures::png::frames::is_deep(&first) { 2 } else { 1 }))
 }

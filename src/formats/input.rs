@@ -5,16 +5,19 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::allocate::check_room;
 use super::error::excerpt;
+use super::files::listing::Listing;
+use super::files::source::Source;
+use super::files::text;
 use super::limits::MAX_TREE_BYTES;
-use super::listing::Listing;
-use super::source::Source;
-use super::{ReadError, dicom, metaimage, nifti, nrrd, swc, text, tree_json};
-use crate::progress::Progress;
-use crate::segment::ScanKind;
+use super::trees::{swc, tree_json};
+use super::volumes::allocate::check_room;
+use super::volumes::{metaimage, nifti, nrrd};
+use super::{ReadError, dicom};
+use crate::algorithms::segment::ScanKind;
+use crate::algorithms::tree::Tree;
 use crate::space::Volume;
-use crate::tree::Tree;
+use crate::util::progress::Progress;
 
 /// How far into a text its format is looked for, and how far into all files of an input together.
 const SEARCHED_BYTES_EACH: u64 = 64 << 10;

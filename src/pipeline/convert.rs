@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::{Failure, Outcome, ResultFile};
-use crate::formats::{Input, ReadError, nifti, read_input};
-use crate::progress::Progress;
+use crate::formats::volumes::nifti;
+use crate::formats::{Input, ReadError, read_input};
+use crate::util::progress::Progress;
 
 /// Gives one file, which holds the volume exactly as the other jobs see it.
 pub fn run(input: &Path, series: Option<&str>, gzip: bool, progress: &Progress) -> Result<Outcome, Failure> {

@@ -14,7 +14,7 @@ use super::roadmap::{self, RoadmapInputs, RoadmapOptions};
 use super::surface::{self, MeshFormat, SurfaceInputs, SurfaceOptions};
 use super::{Failure, Outcome};
 use crate::formats::{self, Subject};
-use crate::progress::Progress;
+use crate::util::progress::Progress;
 
 /// What a job does, and with which options.
 #[derive(Clone, Debug, Serialize, Deserialize, utoipa::ToSchema)]

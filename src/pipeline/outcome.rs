@@ -1,6 +1,6 @@
 //! How a pipeline ends.
 
-use crate::progress::Cancelled;
+use crate::util::progress::Cancelled;
 
 /// A finished file.
 #[derive(Clone, Debug, PartialEq)]

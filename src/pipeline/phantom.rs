@@ -5,11 +5,13 @@ use ndarray::Array3;
 use serde_json::json;
 
 use super::{Failure, Outcome, ResultFile};
-use crate::formats::{dicom, nifti, swc};
-use crate::phantom::{FRAME_MM, Head, ScanParams, film, grow, pull_back, scan};
-use crate::progress::Progress;
-use crate::segment::threshold;
+use crate::algorithms::phantom::{FRAME_MM, Head, ScanParams, film, grow, pull_back, scan};
+use crate::algorithms::segment::threshold;
+use crate::formats::dicom;
+use crate::formats::trees::swc;
+use crate::formats::volumes::nifti;
 use crate::space::{Grid, Point, Volume, Voxels};
+use crate::util::progress::Progress;
 
 pub const DEMO_SEED: u64 = 1;
 /// Six times the noise above the background.

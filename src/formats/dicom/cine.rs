@@ -10,8 +10,8 @@ use super::parser::Parser;
 use super::pixels::Pixels;
 use super::syntax::Syntax;
 use crate::formats::ReadError;
-use crate::formats::source::Source;
-use crate::progress::Progress;
+use crate::formats::files::source::Source;
+use crate::util::progress::Progress;
 
 pub struct Cine {
     pub(super) header: InMemDicomObject,

@@ -6,10 +6,11 @@ use super::codec::Codec;
 use super::parser::PALETTES;
 use super::pixels::Layout;
 use super::{Cine, jpeg};
-use crate::formats::echoes::{self, Rgb};
+use crate::formats::ReadError;
 use crate::formats::error::excerpt;
-use crate::formats::{ReadError, picture};
-use crate::progress::Progress;
+use crate::formats::ultrasound::echoes::{self, Rgb};
+use crate::formats::ultrasound::picture;
+use crate::util::progress::Progress;
 
 impl Cine {
     /// Every frame; none for grey values of other than 8 bits, which need a window.

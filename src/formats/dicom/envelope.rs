@@ -14,8 +14,8 @@ use super::parser::{Parser, PixelData};
 use super::syntax::{Syntax, recognise};
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
-use crate::formats::listing::Listing;
-use crate::formats::source::{Source, Stream};
+use crate::formats::files::listing::Listing;
+use crate::formats::files::source::{Source, Stream};
 
 /// Twice what the standard allows, since some anonymisers overrun it.
 const MAX_UID_BYTES: usize = 128;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::instance::{Frame, Instance};
 use crate::formats::Extent;
-use crate::formats::source::Source;
+use crate::formats::files::source::Source;
 
 /// Slices that lie this far beside each other, in pixels, are resampled.
 const SHEARED_PIXELS: f64 = 0.1;

@@ -4,7 +4,7 @@ use std::io::{BufRead, Read};
 
 use super::pixels::Layout;
 use crate::formats::ReadError;
-use crate::formats::source::Stream;
+use crate::formats::files::source::Stream;
 
 const ITEM: [u8; 4] = [0xFE, 0xFF, 0x00, 0xE0];
 const SEQUENCE_END: [u8; 4] = [0xFE, 0xFF, 0xDD, 0xE0];

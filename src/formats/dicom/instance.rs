@@ -12,8 +12,8 @@ use super::pixels::{Layout, Pixels};
 use super::syntax::Syntax;
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
+use crate::formats::files::source::Source;
 use crate::formats::limits::{MAX_DICOM_FRAME_PIXELS, MAX_SIDE};
-use crate::formats::source::Source;
 use crate::space::Point;
 
 /// What is kept of a header. The pixels stay in the file.

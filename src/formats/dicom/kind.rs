@@ -6,7 +6,7 @@ use dicom_object::InMemDicomObject;
 
 use super::instance::items;
 use super::origin::{Origin, ascii};
-use crate::segment::ScanKind;
+use crate::algorithms::segment::ScanKind;
 
 /// The standard's value of Image Type (PS3.3 section C.8.16.1.4), and a short form that makers use.
 const SUBTRACTED: [&str; 2] = ["SUBTRACTION", "SUB"];

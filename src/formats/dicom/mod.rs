@@ -21,9 +21,9 @@ pub mod ultrasound;
 pub mod write;
 
 use super::ReadError;
-use super::source::Source;
-use crate::progress::Progress;
+use super::files::source::Source;
 use crate::space::Volume;
+use crate::util::progress::Progress;
 
 pub use cine::Cine;
 pub use extent::extent;

@@ -12,11 +12,11 @@ use dicom_object::InMemDicomObject;
 
 use super::charset::Charset;
 use crate::formats::ReadError;
+use crate::formats::files::source::Stream;
 use crate::formats::limits::{
     MAX_DICOM_DEPTH, MAX_DICOM_ELEMENTS, MAX_DICOM_ELEMENTS_PER_BYTE, MAX_DICOM_HEADER_BYTES, MAX_DICOM_VALUE_BYTES,
     over_compressed,
 };
-use crate::formats::source::Stream;
 
 pub const PALETTES: [Tag; 3] = [
     tags::RED_PALETTE_COLOR_LOOKUP_TABLE_DATA,

@@ -9,12 +9,13 @@ use rayon::prelude::*;
 
 use super::instance::{Frame, Instance, Plane};
 use super::origin::Origin;
-use crate::formats::allocate::allocate;
+use crate::formats::ReadError;
 use crate::formats::limits::volume_size;
-use crate::formats::samples::{from_floats, shaped};
-use crate::formats::{ReadError, placement};
-use crate::progress::Progress;
+use crate::formats::volumes::allocate::allocate;
+use crate::formats::volumes::placement;
+use crate::formats::volumes::samples::{from_floats, shaped};
 use crate::space::{Stack, Volume, Voxels};
+use crate::util::progress::Progress;
 
 /// Slices closer than this are in the same place.
 const SAME_PLACE_MM: f64 = 0.005;

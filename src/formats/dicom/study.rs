@@ -12,9 +12,9 @@ use super::instance::Instance;
 use super::series::{Series, Slice};
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
+use crate::formats::files::source::Source;
 use crate::formats::limits::MAX_DICOM_FRAMES;
-use crate::formats::source::Source;
-use crate::progress::Progress;
+use crate::util::progress::Progress;
 
 /// A stack with fewer slices than this, beside one several times its size, is a scout or a test bolus.
 const FEW_SLICES: usize = 10;

@@ -8,7 +8,7 @@ use flate2::bufread::DeflateDecoder;
 use super::codec::Codec;
 use super::parser::{Encoding, Parser};
 use crate::formats::ReadError;
-use crate::formats::source::{Source, Stream};
+use crate::formats::files::source::{Source, Stream};
 
 const MAGIC: &[u8] = b"DICM";
 const PREAMBLE_BYTES: usize = 128;

@@ -9,7 +9,7 @@ use glam::DVec2;
 
 use super::Cine;
 use super::instance::items;
-use crate::statistics::greatest;
+use crate::util::statistics::greatest;
 
 const CENTIMETRES: f64 = 3.0;
 const TWO_DIMENSIONAL: f64 = 1.0;

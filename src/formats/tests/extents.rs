@@ -16,7 +16,7 @@ fn a_volume_has_the_same_extent_however_it_is_packed() {
 
 #[test]
 fn pictures_add_up_and_trees_count_by_their_length() {
-    let picture = crate::formats::png::frames::encode(&[0; 3 * 20 * 10], [20, 10]).unwrap();
+    let picture = crate::formats::pictures::png::frames::encode(&[0; 3 * 20 * 10], [20, 10]).unwrap();
     let pictures: Vec<_> = (0..300).map(|index| file(&format!("{index}.png"), &*picture)).collect();
     assert_eq!(extent(&pictures, None), Extent::of_voxels(300 * 20 * 10, 1));
     assert_eq!(extent(&[file("a.swc", "1 1 0 0 0 1 -1\n2 3 1 0 0 1 1\n")], None).tree_bytes, 29);

@@ -17,10 +17,10 @@ use flate2::write::GzEncoder;
 use glam::{DMat3, DVec3, EulerRot};
 use tempfile::TempDir;
 
-use super::samples::shaped;
+use super::volumes::samples::shaped;
 use super::{Extent, Input, ReadError, read_input};
-use crate::progress::Progress;
 use crate::space::{Grid, Point, Volume, Voxels};
+use crate::util::progress::Progress;
 
 type File = (String, Vec<u8>);
 type Reading = Result<(Input, Vec<String>), ReadError>;

@@ -1,5 +1,5 @@
 use super::*;
-use crate::formats::nifti::{write_mask, write_volume};
+use crate::formats::volumes::nifti::{write_mask, write_volume};
 use crate::space::Mask;
 
 const DIM: usize = 40;

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::*;
-use crate::formats::{swc, tree_json};
-use crate::tree::{Loop, Node, Tree};
+use crate::algorithms::tree::{Loop, Node, Tree};
+use crate::formats::trees::{swc, tree_json};
 
 const SWC: &str = "1 1 0 0 0 1.5 -1\n2 3 3 -4 0 1.25 1\n3 3 3 -4 2.5 1 2\n4 3 3.5 -4 0 0 2\n";
 

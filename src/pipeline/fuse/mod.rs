@@ -13,12 +13,14 @@ pub use slab::SlabOptions;
 use super::register::{TRANSFORM, read_transform, read_volume};
 use super::surface::{SurfaceMethod, Vessels};
 use super::{Failure, Outcome, ResultFile};
-use crate::formats::fusion_json::{self, Fusion};
-use crate::formats::{glb, nifti, png, svg};
-use crate::progress::Progress;
-use crate::render::scene::{Camera, Scene, Slab, draw_smooth};
-use crate::segment::{ScanKind, labels};
+use crate::algorithms::render::scene::{Camera, Scene, Slab, draw_smooth};
+use crate::algorithms::segment::{ScanKind, labels};
+use crate::formats::meshes::glb;
+use crate::formats::pictures::{png, svg};
+use crate::formats::reports::fusion_json::{self, Fusion};
+use crate::formats::volumes::nifti;
 use crate::space::{Mesh, Volume};
+use crate::util::progress::Progress;
 
 /// Each volume is a file, a folder or a zip.
 #[derive(Clone, Debug)]

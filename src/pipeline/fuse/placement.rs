@@ -3,13 +3,13 @@
 use glam::DAffine3;
 
 use super::options::Placement;
-use crate::formats::fusion_json::PlacedBy;
-use crate::formats::transform::write_given_json;
+use crate::formats::reports::fusion_json::PlacedBy;
+use crate::formats::reports::transform::write_given_json;
 use crate::pipeline::register::{align, describe};
 use crate::pipeline::{Failure, Outcome};
-use crate::progress::Progress;
 use crate::space::Volume;
-use crate::statistics::quantile;
+use crate::util::progress::Progress;
+use crate::util::statistics::quantile;
 
 /// An angiogram shows only vessels if this share of it has one grey value. The air around a head is less.
 const BARE: f64 = 0.85;

@@ -4,10 +4,10 @@ use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algorithms::render::Window;
+use crate::algorithms::render::scene::Slab;
 use crate::pipeline::Failure;
 use crate::pipeline::map::numbers;
-use crate::render::Window;
-use crate::render::scene::Slab;
 use crate::space::{Mesh, Point, Volume};
 
 const THICKNESS_MM: f64 = 10.0;

@@ -4,9 +4,9 @@ use glam::DVec3;
 
 use super::FuseOptions;
 use super::slab::middle;
-use crate::formats::fusion_json::View;
+use crate::formats::reports::fusion_json::View;
 use crate::space::{ArmAxes, Mesh, Point};
-use crate::statistics::least;
+use crate::util::statistics::least;
 
 const SIZE: u32 = 1024;
 /// The picture is this many times as wide as the vessels, to show what lies around them.

@@ -7,10 +7,10 @@ use std::path::Path;
 use glam::DVec2;
 
 use super::{IvusInputs, IvusOptions};
-use crate::formats::{catheter_path, pullback};
-use crate::ivus::{self, Agreement, Contour, KeyPoints, PathError, Plane, Pullback};
+use crate::algorithms::ivus::{self, Agreement, Contour, KeyPoints, PathError, Plane, Pullback};
+use crate::formats::ultrasound::{catheter_path, pullback};
 use crate::pipeline::Failure;
-use crate::progress::Progress;
+use crate::util::progress::Progress;
 
 /// A pullback shorter than this has nothing to build a vessel from.
 const SHORTEST_MM: f64 = 0.01;

@@ -12,12 +12,16 @@ pub use options::IvusOptions;
 use self::input::Input;
 use self::pictures::Stills;
 use super::{Failure, Outcome, ResultFile};
-use crate::findings;
-use crate::formats::lumen_json::{self, Echo, Lumen};
-use crate::formats::{findings_json, glb, lumen_csv, map_json, svg, tree_json};
-use crate::ivus::{self, Catheter, Contour, EchoVolume, Measures, Plane};
-use crate::layout::{self, LayoutParams};
-use crate::progress::{Cancelled, Progress};
+use crate::algorithms::findings;
+use crate::algorithms::ivus::{self, Catheter, Contour, EchoVolume, Measures, Plane};
+use crate::algorithms::layout::{self, LayoutParams};
+use crate::formats::meshes::glb;
+use crate::formats::pictures::svg;
+use crate::formats::reports::findings_json;
+use crate::formats::trees::{map_json, tree_json};
+use crate::formats::ultrasound::lumen_csv;
+use crate::formats::ultrasound::lumen_json::{self, Echo, Lumen};
+use crate::util::progress::{Cancelled, Progress};
 
 pub const DESCRIPTION: &str = "lumen.json";
 /// The files that only a pullback with lengths gives.

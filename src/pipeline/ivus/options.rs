@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::ivus::Filter;
+use crate::algorithms::ivus::Filter;
 use crate::pipeline::Failure;
 use crate::pipeline::map::numbers;
 use crate::pipeline::plan::within;

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use crate::formats::lumen_json::Lumen;
-use crate::formats::png;
-use crate::formats::pullback::write_frame;
-use crate::formats::svg::lumen::{CUT, CUTS, PICTURE, cut_labels};
-use crate::ivus::{Pullback, longitudinal_cut};
+use crate::algorithms::ivus::{Pullback, longitudinal_cut};
+use crate::formats::pictures::png;
+use crate::formats::pictures::svg::lumen::{CUT, CUTS, PICTURE, cut_labels};
+use crate::formats::ultrasound::lumen_json::Lumen;
+use crate::formats::ultrasound::pullback::write_frame;
 use crate::pipeline::Failure;
-use crate::progress::{Cancelled, Progress};
+use crate::util::progress::{Cancelled, Progress};
 
 /// More would make the viewer slow to load, and show little more.
 const MOST_FRAMES: usize = 600;

@@ -9,20 +9,22 @@ pub use options::{Colouring, MapOptions, numbers};
 use rayon::prelude::*;
 
 use super::{Failure, Outcome, ResultFile};
-use crate::checklist::{self, Entry};
-use crate::findings::{self, Detected, Findings};
+use crate::algorithms::checklist::{self, Entry};
+use crate::algorithms::findings::{self, Detected, Findings};
+use crate::algorithms::layout::{self, FlatMap, LayoutError};
+use crate::algorithms::plan;
+use crate::algorithms::surface;
+use crate::algorithms::tree::Tree;
 use crate::formats::dicom::{self, Origin};
-use crate::formats::{
-    Input, branch_csv, findings_json, glb, map_json, measures_json, nifti, png, read_with_origin, review_json, svg,
-    swc, tree_json, vtp,
-};
-use crate::layout::{self, FlatMap, LayoutError};
-use crate::plan;
-use crate::progress::Progress;
+use crate::formats::meshes::glb;
+use crate::formats::pictures::{png, svg};
+use crate::formats::reports::{findings_json, review_json};
+use crate::formats::trees::{branch_csv, map_json, measures_json, swc, tree_json, vtp};
+use crate::formats::volumes::nifti;
+use crate::formats::{Input, read_with_origin};
 use crate::space::{Mesh, Point};
-use crate::statistics::least;
-use crate::surface;
-use crate::tree::Tree;
+use crate::util::progress::Progress;
+use crate::util::statistics::least;
 
 /// Each is a file, a folder or a zip.
 #[derive(Clone, Debug)]

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::formats::svg;
+use crate::algorithms::{layout, segment};
+use crate::formats::pictures::svg;
 use crate::pipeline::Failure;
 use crate::pipeline::surface::SurfaceMethod;
 use crate::space::{Bounds, Point};
-use crate::{layout, segment};
 
 /// Whatever is left out is found from the input. Positions are patient coordinates (LPS) in millimetres.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]

@@ -3,17 +3,18 @@
 use std::path::Path;
 
 use super::MapOptions;
-use crate::findings::Source;
-use crate::formats::{Input, read_input, review_json};
+use crate::algorithms::findings::Source;
+use crate::algorithms::segment::{self, Lumen, ScanKind, SegmentError, SegmentParams, labels};
+use crate::algorithms::surface::{self, Edge};
+use crate::algorithms::trace::review::Review;
+use crate::algorithms::trace::{self, TraceError, TraceParams, Traced, Walls};
+use crate::algorithms::tree::Tree;
+use crate::formats::reports::review_json;
+use crate::formats::{Input, read_input};
 use crate::pipeline::surface::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
-use crate::progress::{Cancelled, Progress};
-use crate::segment::{self, Lumen, ScanKind, SegmentError, SegmentParams, labels};
 use crate::space::{Grid, Mask, Mesh, Volume, Voxel};
-use crate::surface::{self, Edge};
-use crate::trace::review::Review;
-use crate::trace::{self, TraceError, TraceParams, Traced, Walls};
-use crate::tree::Tree;
+use crate::util::progress::{Cancelled, Progress};
 
 /// A scan and the voxels of its vessels.
 pub struct Scan {

@@ -1,11 +1,11 @@
 //! Territories, feeders and working angles, as JSON.
 
 use super::{Mapped, json};
-use crate::findings::Aneurysm;
-use crate::formats::plan_json::{FeedersJson, TerritoryJson, WorkingAnglesJson};
+use crate::algorithms::findings::Aneurysm;
+use crate::algorithms::plan::{self, ArmLimits, Lesion, Place, Sac, Subject};
+use crate::algorithms::segment::labels;
+use crate::formats::reports::plan_json::{FeedersJson, TerritoryJson, WorkingAnglesJson};
 use crate::pipeline::{Failure, ResultFile};
-use crate::plan::{self, ArmLimits, Lesion, Place, Sac, Subject};
-use crate::segment::labels;
 use crate::space::Volume;
 
 /// What a working angle is to show.

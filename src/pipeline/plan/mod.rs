@@ -13,11 +13,12 @@ pub use pictures::{Picture, read_volume};
 pub use request::{RouteRequest, within};
 
 use super::{Failure, ResultFile};
-use crate::findings::Findings;
-use crate::formats::{findings_json, map_json, review_json, tree_json};
-use crate::layout::FlatMap;
-use crate::plan::PlanError;
-use crate::tree::{Node, Tree};
+use crate::algorithms::findings::Findings;
+use crate::algorithms::layout::FlatMap;
+use crate::algorithms::plan::PlanError;
+use crate::algorithms::tree::{Node, Tree};
+use crate::formats::reports::{findings_json, review_json};
+use crate::formats::trees::{map_json, tree_json};
 
 /// What a map job found.
 pub struct Mapped {

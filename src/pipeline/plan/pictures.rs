@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use super::Mapped;
-use crate::formats::{Input, png, read_input};
+use crate::algorithms::plan::Place;
+use crate::algorithms::render::{self, Course, GreyImage, Viewing, Window};
+use crate::formats::pictures::png;
+use crate::formats::{Input, read_input};
 use crate::pipeline::{Failure, ResultFile};
-use crate::plan::Place;
-use crate::progress::Progress;
-use crate::render::{self, Course, GreyImage, Viewing, Window};
 use crate::space::Volume;
+use crate::util::progress::Progress;
 
 /// A few nodes may stray beyond the last voxel. A larger share shows that the tree is from another scan.
 const MOST_OUTSIDE: f64 = 0.2;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::plan::{Device, Place};
+use crate::algorithms::plan::{Device, Place};
 
 #[derive(Clone, Copy, Debug, Deserialize, utoipa::IntoParams, clap::Args)]
 #[into_params(parameter_in = Query)]

@@ -1,11 +1,12 @@
 //! A route as figures, as a drawing on the map, and as a printed plan.
 
 use super::{Mapped, RouteRequest, json};
-use crate::formats::plan_json::RouteJson;
-use crate::formats::{png, route_words, svg};
+use crate::algorithms::plan::{self, Passage, Place, Route};
+use crate::formats::pictures::{png, svg};
+use crate::formats::reports::plan_json::RouteJson;
+use crate::formats::reports::route_words;
 use crate::pipeline::map::Colouring;
 use crate::pipeline::{Failure, ResultFile};
-use crate::plan::{self, Passage, Place, Route};
 
 pub struct Planned<'a> {
     mapped: &'a Mapped,

@@ -6,14 +6,16 @@ use glam::{DAffine3, DQuat};
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, Outcome, ResultFile};
-use crate::formats::transform::{self, TransformError};
-use crate::formats::{Input, checkerboard, nifti, read_with_kind};
-use crate::progress::Progress;
-use crate::register::{self, RegisterError, Role};
-use crate::segment::ScanKind;
+use crate::algorithms::register::{self, RegisterError, Role};
+use crate::algorithms::segment::ScanKind;
+use crate::formats::pictures::checkerboard;
+use crate::formats::reports::transform::{self, TransformError};
+use crate::formats::volumes::nifti;
+use crate::formats::{Input, read_with_kind};
 use crate::space::Volume;
+use crate::util::progress::Progress;
 
-pub use crate::register::Registration as Alignment;
+pub use crate::algorithms::register::Registration as Alignment;
 
 pub const TRANSFORM: &str = "transform.json";
 pub const RESAMPLED: &str = "resampled.nii.gz";

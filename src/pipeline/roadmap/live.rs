@@ -4,13 +4,14 @@ use std::path::Path;
 
 use super::model::Model;
 use super::{CArm, Overlaid, Overlay, RoadmapInputs, RoadmapOptions};
-use crate::formats::png::frames;
-use crate::formats::{glb, tree_json};
+use crate::algorithms::render::GreyFrame;
+use crate::formats::meshes::glb;
+use crate::formats::pictures::png::frames;
+use crate::formats::trees::tree_json;
 use crate::pipeline::Failure;
 use crate::pipeline::plan::{read_volume, within};
-use crate::progress::Progress;
-use crate::render::GreyFrame;
 use crate::space::{Point, Projection};
+use crate::util::progress::Progress;
 
 pub const MOST_SIDE: usize = 2048;
 /// Stands in for the X-ray of a shot without pixels.

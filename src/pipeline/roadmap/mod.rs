@@ -14,13 +14,14 @@ pub use options::RoadmapOptions;
 pub use overlay::{Overlaid, Overlay};
 
 use super::{Failure, Outcome, ResultFile};
-use crate::formats::png::frames::{self, Animation};
-pub use crate::formats::roadmap_json::CArm;
-use crate::formats::roadmap_json::{self, Frame, Roadmap};
-use crate::formats::{clip, glb, xray};
-use crate::progress::Progress;
-use crate::render::GreyFrame;
+use crate::algorithms::render::GreyFrame;
+use crate::formats::meshes::glb;
+use crate::formats::pictures::png::frames::{self, Animation};
+pub use crate::formats::reports::roadmap_json::CArm;
+use crate::formats::reports::roadmap_json::{self, Frame, Roadmap};
+use crate::formats::xray::{clip, header};
 use crate::space::Pose;
+use crate::util::progress::Progress;
 
 pub const DESCRIPTION: &str = "roadmap.json";
 /// For a run that does not state its own.
@@ -92,7 +93,7 @@ fn prepare(
     let clip = clip::read(&inputs.xray, progress).map_err(|error| Failure::from(error).about("X-ray"))?;
     let stated_rate = clip.images.first().and_then(|image| image.frames_per_second());
     let run = Run {
-        poses: poses::poses(&xray::geometry(&clip, &mut outcome.warnings), options)?,
+        poses: poses::poses(&header::geometry(&clip, &mut outcome.warnings), options)?,
         frames: clip.frames,
         frames_per_second: stated_rate.map_or(FRAMES_PER_SECOND, |rate| rate.clamp(0.1, 100.0)),
     };

@@ -3,17 +3,17 @@
 use glam::{DAffine3, DVec3};
 
 use super::{RoadmapInputs, RoadmapOptions};
+use crate::algorithms::render::scene::Scene;
+use crate::algorithms::tree::Tree;
+use crate::algorithms::{plan, surface};
 use crate::formats::{Input, read_with_kind};
 use crate::pipeline::fuse::{Placement, SlabOptions, placement, read_scan};
 use crate::pipeline::map::{MapOptions, scan};
 use crate::pipeline::register::read_transform;
 use crate::pipeline::surface::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
-use crate::progress::Progress;
-use crate::render::scene::Scene;
 use crate::space::{Mesh, Point, Volume};
-use crate::tree::Tree;
-use crate::{plan, surface};
+use crate::util::progress::Progress;
 
 pub struct Model {
     pub tree: Tree,

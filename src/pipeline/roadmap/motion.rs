@@ -3,10 +3,10 @@
 use glam::{DMat3, DVec3};
 
 use super::{Overlay, Run};
-use crate::motion;
+use crate::algorithms::motion;
 use crate::pipeline::Outcome;
-use crate::progress::{Cancelled, Progress};
 use crate::space::Point;
+use crate::util::progress::{Cancelled, Progress};
 
 /// More frames of one pose show nothing new.
 const MOST_FRAMES: usize = 32;

@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::poses::check_geometry;
+use crate::algorithms::plan::Place;
 use crate::pipeline::Failure;
 use crate::pipeline::fuse::{Placement, SlabOptions};
 use crate::pipeline::map::numbers;
 use crate::pipeline::plan::within;
-use crate::plan::Place;
 
 /// Geometry that is given replaces that in the X-ray's header. Positions are in the vessels' patient coordinates (LPS).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]

@@ -4,12 +4,12 @@ use glam::DAffine3;
 
 use super::model::Model;
 use super::{CArm, RoadmapInputs, RoadmapOptions};
-use crate::formats::calibration_csv;
+use crate::algorithms::render::scene::{self, Camera, Pixel};
+use crate::algorithms::render::{Blender, GreyFrame};
+use crate::formats::xray::calibration_csv;
 use crate::pipeline::{Failure, Outcome};
-use crate::progress::Progress;
-use crate::render::scene::{self, Camera, Pixel};
-use crate::render::{Blender, GreyFrame};
 use crate::space::{Calibration, Point, Pose, Projection};
+use crate::util::progress::Progress;
 
 pub struct Overlay {
     pub(super) model: Model,

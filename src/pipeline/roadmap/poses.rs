@@ -1,7 +1,7 @@
 //! The C-arm's pose in each frame: the caller's word, and otherwise the header's.
 
 use super::{CArm, RoadmapOptions};
-use crate::formats::xray::Stated;
+use crate::formats::xray::header::Stated;
 use crate::pipeline::Failure;
 use crate::pipeline::plan::within;
 

@@ -9,12 +9,13 @@ pub use options::{MeshFormat, SurfaceMethod, SurfaceOptions};
 pub use vessels::Vessels;
 
 use super::{Failure, Outcome, ResultFile};
-use crate::formats::surface_json::{self, Figures};
-use crate::formats::{Input, glb, ply, read_input, stl};
-use crate::progress::Progress;
+use crate::algorithms::surface::{self, Limit, Places};
+use crate::algorithms::tree::Tree;
+use crate::formats::meshes::surface_json::{self, Figures};
+use crate::formats::meshes::{glb, ply, stl};
+use crate::formats::{Input, read_input};
 use crate::space::{Mask, Mesh};
-use crate::surface::{self, Limit, Places};
-use crate::tree::Tree;
+use crate::util::progress::Progress;
 
 /// Each is a file, a folder or a zip.
 #[derive(Clone, Debug)]

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::algorithms::surface::{self, Edge};
 use crate::pipeline::Failure;
-use crate::progress::{Cancelled, Progress};
 use crate::space::{Mask, Mesh};
-use crate::surface::{self, Edge};
+use crate::util::progress::{Cancelled, Progress};
 
 /// Without `max_error` or `max_triangles`, the mesh is not reduced.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]

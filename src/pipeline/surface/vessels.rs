@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use super::{SurfaceInputs, SurfaceMethod, SurfaceOptions};
+use crate::algorithms::segment::{CandidateParams, Levels, Lumen, ScanKind, SegmentError, Trim, fill_cavities, labels};
+use crate::algorithms::surface::Edge;
 use crate::formats::{Input, read_with_kind};
 use crate::pipeline::map::{MapOptions, scan};
 use crate::pipeline::{Failure, Outcome};
-use crate::progress::{Cancelled, Progress};
-use crate::segment::{CandidateParams, Levels, Lumen, ScanKind, SegmentError, Trim, fill_cavities, labels};
 use crate::space::{Mask, Mesh, Volume, Voxel};
-use crate::surface::Edge;
+use crate::util::progress::{Cancelled, Progress};
 
 /// The grey value of the wall beside a voxel of the mask.
 type Level = Box<dyn Fn(&Volume, Voxel) -> f32 + Send + Sync>;

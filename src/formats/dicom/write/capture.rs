@@ -3,7 +3,7 @@
 use dicom_dictionary_std::{tags, uids};
 
 use super::{Kind, Origin, Written, derived_image, finish, pixels};
-use crate::formats::png::Picture;
+use crate::formats::pictures::png::Picture;
 
 const KIND: Kind =
     Kind { class_uid: uids::SECONDARY_CAPTURE_IMAGE_STORAGE, modality: "OT", series_number: 9001, title: "vessel map" };

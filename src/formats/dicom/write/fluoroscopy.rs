@@ -3,7 +3,7 @@
 use dicom_dictionary_std::{tags, uids};
 
 use super::{DataSet, MANUFACTURER, REQUIRED, derived_uid, file_header, pixels};
-use crate::phantom::Fluoroscopy;
+use crate::algorithms::phantom::Fluoroscopy;
 
 const CLASS_UID: &str = uids::X_RAY_ANGIOGRAPHIC_IMAGE_STORAGE;
 const FRAME_MILLISECONDS: f64 = 100.0;
@@ -49,8 +49,8 @@ mod tests {
     use glam::DVec2;
 
     use super::*;
-    use crate::formats::{clip, xray};
-    use crate::progress::Progress;
+    use crate::formats::xray::{clip, header};
+    use crate::util::progress::Progress;
 
     #[test]
     fn a_run_is_read_back_with_each_frames_pixels_and_angles() {
@@ -67,14 +67,14 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, fluoroscopy(run)).unwrap();
         let (clip, mut warnings) = (clip::read(file.path(), &Progress::default()).unwrap(), Vec::new());
-        let expected = xray::Stated {
+        let expected = header::Stated {
             first_angles: [Some(-15.0), Some(15.0)],
             turned: [Some(20.5), Some(-5.0)],
             source_to_detector: Some(1200.0),
             source_to_isocentre: Some(800.0),
             pixel_mm: Some([0.4; 2]),
         };
-        assert_eq!((xray::geometry(&clip, &mut warnings)[1], warnings), (expected, Vec::new()));
+        assert_eq!((header::geometry(&clip, &mut warnings)[1], warnings), (expected, Vec::new()));
         assert_eq!(clip.frames[1].pixels, [5, 6, 7, 8]);
     }
 }

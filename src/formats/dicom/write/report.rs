@@ -10,10 +10,10 @@ use super::{
     Kind, MANUFACTURER, Origin, Written, derived_uid, finish, frame_of_reference_uid, reference, source_series,
     study_uid,
 };
-use crate::findings::{Aneurysm, Findings, Morphology, Narrowing, ReferenceKind, Shape};
-use crate::plan::{BranchMeasures, Measures};
+use crate::algorithms::findings::{Aneurysm, Findings, Morphology, Narrowing, ReferenceKind, Shape};
+use crate::algorithms::plan::{BranchMeasures, Measures};
+use crate::algorithms::tree::Tree;
 use crate::space::{Mask, Point};
-use crate::tree::Tree;
 
 const KIND: Kind =
     Kind { class_uid: uids::COMPREHENSIVE3_DSR_STORAGE, modality: "SR", series_number: 9003, title: "vessel measures" };

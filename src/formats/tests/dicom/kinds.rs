@@ -1,7 +1,7 @@
 //! The kind of scan that a header states.
 
 use super::*;
-use crate::segment::ScanKind::{ConeBeam, Ct, Mra, Subtracted};
+use crate::algorithms::segment::ScanKind::{ConeBeam, Ct, Mra, Subtracted};
 
 #[test]
 fn modality_class_image_type_and_unit_give_the_kind() {

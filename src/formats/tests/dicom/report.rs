@@ -1,16 +1,16 @@
 //! The report that is written for a series.
 
 use super::*;
-use crate::findings::Findings;
+use crate::algorithms::findings::Findings;
+use crate::algorithms::phantom::findings::{sac, stenosis};
+use crate::algorithms::phantom::shapes::chain;
 use crate::formats::dicom::write;
-use crate::phantom::findings::{sac, stenosis};
-use crate::phantom::shapes::chain;
 use crate::space::Mask;
 
 #[test]
 fn findings_have_their_morphology_reference_and_certainty() {
     let (origin, tree) = (origin_of(slices(even())), chain([0.0, 1.0, 2.0].map(|x| (Point::X * x, 1.0))));
-    let (mask, measures) = (Mask::empty(oblique()), crate::plan::measure(&tree));
+    let (mask, measures) = (Mask::empty(oblique()), crate::algorithms::plan::measure(&tree));
     let findings = Findings { aneurysms: vec![sac(0.625)], narrowings: vec![stenosis(0.875)] };
     let report = write::report(&origin, &tree, &measures, &findings, &[], &mask, &write::segmentation(&origin, &mask));
     let text = String::from_utf8_lossy(&report.bytes);
@@ -23,7 +23,7 @@ fn findings_have_their_morphology_reference_and_certainty() {
 #[test]
 fn doubts_are_comments_in_ascii() {
     let (origin, tree) = (origin_of(slices(even())), chain([(Point::ZERO, 1.0), (Point::X, 1.0)]));
-    let (mask, measures) = (Mask::empty(oblique()), crate::plan::measure(&tree));
+    let (mask, measures) = (Mask::empty(oblique()), crate::algorithms::plan::measure(&tree));
     let segmentation = write::segmentation(&origin, &mask);
     let text = |doubts: &[String]| {
         let report = write::report(&origin, &tree, &measures, &Default::default(), doubts, &mask, &segmentation);

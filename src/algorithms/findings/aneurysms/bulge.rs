@@ -1,0 +1,191 @@
+//! Finds the parts of the lumen that bulge out of the healthy vessels.
+
+use glam::IVec3;
+use rayon::prelude::*;
+
+use super::cells::{Cells, Lattice, beside, connected};
+use super::confidence::min_depth;
+use super::lumen::Lumen;
+use super::tube::{Tube, Tubes};
+use crate::space::Point;
+use crate::util::statistics::{greatest, least};
+
+/// A healthy wall strays from a round one by up to this share of its radius and these millimetres together.
+const TOLERANCE_RADII: f64 = 0.25;
+const TOLERANCE_MM: f64 = 0.25;
+/// A bulge reaches at least so much further out.
+const MIN_RISE_MM: f64 = 0.4;
+/// A first lattice has about so many steps from a bulge's middle to its farthest point, and a refined one across its neck.
+const ROUGH_STEPS: f64 = 6.0;
+const NECK_STEPS: f64 = 12.0;
+const MIN_STEP_MM: f64 = 0.3;
+const MIN_STEP_VOXELS: f64 = 0.6;
+const MIN_CELLS: usize = 200;
+const REFINED_CELLS: f64 = 40_000.0;
+const MAX_CELLS: usize = 60_000;
+/// A bulge is dropped early if it has less than this share of the depth of a likely sac, or so many cubes of that depth.
+const MIN_DEPTH_SHARE: f64 = 0.75;
+const MIN_VOLUME_DEPTHS: f64 = 2.5;
+const SAMPLES_PER_TASK: usize = 2048;
+/// A bulge's parts are twigs if they are thinner than this radius, and than this share of its own.
+const TWIG_MM: f64 = 0.7;
+const TWIG_SHARE: f64 = 0.5;
+
+/// A piece of lumen outside the healthy vessels.
+pub struct Bulge {
+    pub lattice: Lattice,
+    pub cells: Cells,
+    /// The faces of its cells that look into the healthy vessels.
+    pub openings: Vec<[IVec3; 2]>,
+    /// The radius of the largest ball about one of its cells that meets no wall.
+    pub depth: f64,
+}
+
+/// The lumen, and the healthy vessels to take from it.
+pub struct Finder<'a> {
+    lumen: &'a Lumen<'a>,
+    /// Wider by the tolerance.
+    padded: Tubes,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(lumen: &'a Lumen<'a>, healthy: &[Tube]) -> Self {
+        let padded = |tube: &Tube| Tube { radius: tube.radius * (1.0 + TOLERANCE_RADII) + TOLERANCE_MM, ..*tube };
+        Self { lumen, padded: Tubes::new(healthy.iter().map(padded)) }
+    }
+
+    /// `samples` are points spread through the lumen. A bulge may be found more than once.
+    pub fn bulges(&self, samples: &[Point]) -> Vec<Bulge> {
+        let outside = |samples: &[Point]| {
+            // The tube that holds one sample mostly holds the next.
+            let mut last: Option<&Tube> = None;
+            let is_outside = |&point: &Point| {
+                let holds = |tube: &&Tube| tube.height(point) < MIN_RISE_MM;
+                last = last.filter(holds).or_else(|| self.padded.near(point, MIN_RISE_MM).next());
+                last.is_none() && self.lumen.contains(point)
+            };
+            samples.iter().copied().filter(is_outside).collect::<Vec<_>>()
+        };
+        let outside: Vec<Point> = samples.par_chunks(SAMPLES_PER_TASK).flat_map_iter(outside).collect();
+        let spacing = self.lumen.sample_spacing();
+        let groups = connected(&outside, |point| (point / spacing).floor().as_ivec3());
+        groups.into_par_iter().flat_map_iter(|group| self.in_group(group)).collect()
+    }
+
+    /// The same bulge on a lattice that is fine enough for its neck, if its own is not.
+    pub fn refined(&self, bulge: &Bulge, neck_diameter: f64) -> Option<Bulge> {
+        let Lattice { origin, step } = bulge.lattice;
+        let finest = step * (bulge.cells.list().len() as f64 / REFINED_CELLS).cbrt();
+        let lattice = Lattice { origin, step: (neck_diameter / NECK_STEPS).max(finest).max(self.min_step()) };
+        (lattice.step < 0.9 * step).then(|| Bulge::new(lattice, self.flood(lattice)?, self.lumen))?
+    }
+
+    fn min_step(&self) -> f64 {
+        MIN_STEP_MM.max(MIN_STEP_VOXELS * self.lumen.voxel_mm())
+    }
+
+    /// Samples that lie close together may yet be in separate bulges.
+    fn in_group(&self, mut samples: Vec<Point>) -> Vec<Bulge> {
+        let centre = samples.iter().sum::<Point>() / samples.len() as f64;
+        let extent = samples.iter().map(|point| point.distance(centre)).fold(0.0, f64::max);
+        let mut bulges = Vec::new();
+        while let Some(origin) = samples.pop() {
+            let Some((lattice, cells)) = self.resolved(origin, extent / ROUGH_STEPS) else { break };
+            let reach =
+                lattice.step * (2.0 + cells.list().iter().map(|cell| cell.as_dvec3().length()).fold(0.0, f64::max));
+            samples.retain(|&point| point.distance(origin) > reach || !cells.touches(lattice.cell(point)));
+            bulges.extend(Bulge::new(lattice, cells, self.lumen));
+        }
+        bulges
+    }
+
+    /// Floods with ever finer steps until the shape shows: a bulge may be much smaller than its group.
+    fn resolved(&self, origin: Point, step: f64) -> Option<(Lattice, Cells)> {
+        let lattice = Lattice { origin, step: step.max(self.min_step()) };
+        let cells = self.flood(lattice)?;
+        let is_rough = cells.list().len() < MIN_CELLS && lattice.step > self.min_step();
+        is_rough.then(|| self.resolved(origin, 0.5 * step)).flatten().or(Some((lattice, cells)))
+    }
+
+    /// The lumen around the lattice's origin that stands clear of the healthy wall, and what lies right under that.
+    fn flood(&self, lattice: Lattice) -> Option<Cells> {
+        let (mut clear, mut seen, mut layer) = (Cells::default(), Cells::default(), Vec::new());
+        let mut pending = vec![IVec3::ZERO];
+        while let Some(cell) = pending.pop() {
+            if !seen.insert(cell) || !self.lumen.contains(lattice.position(cell)) {
+                continue;
+            }
+            if self.padded.near(lattice.position(cell), 0.0).next().is_some() {
+                layer.push(cell);
+            } else {
+                clear.insert(cell);
+                pending.extend(beside(cell));
+            }
+            if clear.list().len() > MAX_CELLS {
+                return None;
+            }
+        }
+        for cell in self.under(lattice, &clear, layer) {
+            clear.insert(cell);
+        }
+        Some(clear)
+    }
+
+    /// The cells within the tolerance that have `clear` ones above them, from those of `pending` on.
+    /// The rest of that layer would carry the bulge along the whole vessel.
+    fn under(&self, lattice: Lattice, clear: &Cells, mut pending: Vec<IVec3>) -> Vec<IVec3> {
+        let (mut under, mut seen) = (Vec::new(), Cells::default());
+        while let Some(cell) = pending.pop() {
+            let point = lattice.position(cell);
+            if clear.contains(cell) || !seen.insert(cell) || !self.lumen.contains(point) {
+                continue;
+            }
+            let height =
+                |tube: &&Tube| tube.offset(point).length() - (tube.radius - TOLERANCE_MM) / (1.0 + TOLERANCE_RADII);
+            let Some(tube) = least(self.padded.near(point, 0.0), height) else { continue };
+            let above = point - tube.offset(point) + tube.offset(point).normalize_or_zero() * tube.radius;
+            if height(&tube) > 0.0 && clear.touches(lattice.cell(above)) {
+                under.push(cell);
+                pending.extend(beside(cell));
+            }
+        }
+        under
+    }
+}
+
+impl Bulge {
+    /// Fills flow voids and the way of a branch through the bulge, and takes twigs off it.
+    fn new(lattice: Lattice, mut cells: Cells, lumen: &Lumen) -> Option<Self> {
+        let min_depth = min_depth(lumen.voxel_mm());
+        if (cells.list().len() as f64) * lattice.step.powi(3) < MIN_VOLUME_DEPTHS * min_depth.powi(3) {
+            return None;
+        }
+        for cell in cells.hollows() {
+            cells.insert(cell);
+        }
+        let is_open = |face: &[IVec3; 2]| lumen.contains(lattice.position(face[1]));
+        let (mut openings, wall): (Vec<_>, Vec<_>) = cells.faces().partition(is_open);
+        if wall.is_empty() {
+            return None;
+        }
+        let depths: Vec<f64> = cells.distances(wall).into_iter().map(|depth| depth.unwrap_or(0.0)).collect();
+        let depth = depths.iter().copied().fold(0.0, f64::max);
+        if depth * lattice.step < MIN_DEPTH_SHARE * min_depth {
+            return None;
+        }
+        let twig = (TWIG_MM / lattice.step).min(TWIG_SHARE * depth);
+        let core: Vec<IVec3> =
+            cells.list().iter().zip(&depths).filter(|(_, depth)| **depth > twig).map(|(&cell, _)| cell).collect();
+        let core = greatest(connected(&core, |cell| cell), |part| part.len() as f64)?;
+        let from_core = cells.distances(core.iter().map(|&cell| [cell; 2]));
+        let cells: Cells = cells
+            .list()
+            .iter()
+            .zip(from_core)
+            .filter(|(_, distance)| distance.is_some_and(|distance| distance < twig + 1.0))
+            .map(|(&cell, _)| cell)
+            .collect();
+        openings.retain(|face| cells.contains(face[0]));
+        Some(Self { lattice, cells, openings, depth: (depth - 0.25) * lattice.step })
+    }
+}

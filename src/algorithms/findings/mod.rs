@@ -1,0 +1,75 @@
+//! Places that may be diseased, as candidates for a person to judge.
+
+mod aneurysms;
+mod narrowings;
+mod occlusions;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+pub use aneurysms::{Aneurysm, Morphology, Shape};
+pub use narrowings::{Narrowing, Reference, ReferenceKind};
+pub use occlusions::Occlusion;
+
+use crate::algorithms::tree::Tree;
+use crate::space::{Mask, Point, Volume};
+use aneurysms::Candidate;
+
+/// Findings with at least this confidence are listed.
+const LIKELY: f64 = 0.5;
+/// Findings with less are not worth a look.
+const POSSIBLE: f64 = 0.1;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Findings {
+    /// Worst first.
+    pub narrowings: Vec<Narrowing>,
+    /// Largest first.
+    pub aneurysms: Vec<Aneurysm>,
+}
+
+/// Everything that was found on a tree.
+pub struct Detected {
+    /// The tree that the findings' nodes belong to. A traced one has gained a centreline into each likely sac.
+    pub tree: Tree,
+    pub likely: Findings,
+    pub unlikely: Findings,
+    pub occlusions: Vec<Occlusion>,
+    /// The shapes of the likely aneurysms.
+    sacs: Vec<Candidate>,
+}
+
+/// The scan that a tree was traced in.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub volume: &'a Volume,
+    pub mask: &'a Mask,
+    pub background: f32,
+}
+
+/// Without a scan, the lumen is taken to be the balls around the tree's nodes.
+pub fn detect(tree: Tree, source: Option<Source>) -> Detected {
+    let walks = walk::Walks::new(&tree);
+    let (candidates, with_sacs) = aneurysms::find(&walks, source.map(|source| source.mask));
+    let (sacs, unlikely_sacs): (Vec<_>, Vec<_>) = candidates.into_iter().partition(Candidate::is_likely);
+    let listed = |sacs: &[Candidate]| sacs.iter().map(|found| found.aneurysm.clone()).collect::<Vec<_>>();
+    let aneurysms = listed(&sacs);
+    let occlusions = source.map_or(Vec::new(), |source| occlusions::find(&walks, source, &aneurysms));
+    let mut narrowings = narrowings::find(&walks, source, &aneurysms);
+    narrowings.retain(|found| found.confidence >= Some(POSSIBLE));
+    let (narrowings, unlikely) = narrowings.into_iter().partition(|found| found.confidence >= Some(LIKELY));
+    let unlikely = Findings { narrowings: unlikely, aneurysms: listed(&unlikely_sacs) };
+    Detected { tree: with_sacs, likely: Findings { narrowings, aneurysms }, unlikely, occlusions, sacs }
+}
+
+/// The likely findings of a tree that has no scan.
+pub fn find(tree: &Tree) -> Findings {
+    detect(tree.clone(), None).likely
+}
+
+impl Detected {
+    /// The index of the likely aneurysm whose wall a point of the vessels' surface lies on.
+    pub fn aneurysm_at(&self, point: Point) -> Option<usize> {
+        self.sacs.iter().position(|sac| sac.has_on_wall(point))
+    }
+}

@@ -1,0 +1,93 @@
+//! Finds stenoses: stretches that are narrower than the normal vessel both before and after, by more than a healthy
+//! vessel varies. Tapering and branching only ever step down, and so make none.
+
+mod confidence;
+mod grade;
+mod lesion;
+mod ostium;
+mod params;
+mod profile;
+#[cfg(test)]
+mod tests;
+
+use super::walk::Walks;
+use super::{Aneurysm, Source};
+use crate::space::Point;
+use crate::util::statistics::greatest;
+use lesion::Lesion;
+use params::StenosisParams;
+use profile::Profile;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Narrowing {
+    /// The narrowest node.
+    pub node: usize,
+    /// Its first and last node.
+    pub nodes: [usize; 2],
+    pub position: Point,
+    /// The smallest diameter at `node`.
+    pub diameter: f64,
+    /// The diameter that the vessel would have there.
+    pub reference_diameter: f64,
+    pub diameter_percent: f64,
+    pub area_percent: f64,
+    pub length: f64,
+    /// From 0 to 1. Results of the first release have neither this nor `reference`.
+    pub confidence: Option<f64>,
+    pub reference: Option<Reference>,
+}
+
+/// Where the reference diameter was measured.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reference {
+    pub kind: ReferenceKind,
+    pub node: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ReferenceKind {
+    /// The normal vessel upstream, as WASID prefers.
+    Proximal,
+    /// The normal vessel downstream, as in NASCET, and in WASID for a stenosis at a vessel's origin.
+    Distal,
+}
+
+/// Every candidate, worst first.
+pub fn find(walks: &Walks, source: Option<Source>, aneurysms: &[Aneurysm]) -> Vec<Narrowing> {
+    let params = StenosisParams::default();
+    let profiles = walks.vessels().map(|vessel| Profile::new(walks, &vessel, source, aneurysms, &params));
+    let mut found: Vec<Narrowing> = profiles.flat_map(|profile| along_vessel(&profile, source, &params)).collect();
+    found.sort_by(|a, b| b.diameter_percent.total_cmp(&a.diameter_percent));
+    found
+}
+
+fn along_vessel(profile: &Profile, source: Option<Source>, params: &StenosisParams) -> Vec<Narrowing> {
+    let mut lesions: Vec<(f64, Lesion)> =
+        profile.waists().filter_map(|waist| lesion_at(profile, waist, source, params)).collect();
+    lesions.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut taken = vec![false; profile.samples.len()];
+    lesions.retain(|(_, lesion)| {
+        let is_new = !taken[lesion.stretch()].contains(&true);
+        if is_new {
+            taken[lesion.stretch()].fill(true);
+        }
+        is_new
+    });
+    lesions.iter().map(|(confidence, lesion)| grade::narrowing(lesion, *confidence, params)).collect()
+}
+
+/// Of the likeliest readings of a waist, the one that takes in the whole lesion. A shorter one would have its normal
+/// vessel on the lesion's shoulder.
+fn lesion_at<'a>(
+    profile: &'a Profile,
+    waist: usize,
+    source: Option<Source>,
+    params: &'a StenosisParams,
+) -> Option<(f64, Lesion<'a>)> {
+    let rate = |lesion| (confidence::of(&lesion, source, params), lesion);
+    let rated: Vec<(f64, Lesion)> = Lesion::around(profile, waist, params).map(rate).collect();
+    let best = rated.iter().map(|rated| rated.0).reduce(f64::max).filter(|&best| best >= params.min_confidence)?;
+    let likeliest = rated.into_iter().filter(|rated| rated.0 >= params.tie_share * best).map(|rated| rated.1);
+    let widest = greatest(likeliest, |lesion| lesion.normal().diameter / params.max_taper.powi(lesion.bifurcations()))?;
+    Some((best, widest))
+}

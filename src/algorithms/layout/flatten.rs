@@ -1,0 +1,57 @@
+//! From a tree to a checked map.
+
+use rayon::prelude::*;
+
+use super::draw::draw;
+use super::lattice::Site;
+use super::part::Part;
+use super::{FlatMap, View, order, pack, quality};
+use crate::algorithms::tree::Tree;
+use crate::util::progress::{Cancelled, Progress};
+
+const LENGTH_TOLERANCE_MM: f64 = 0.001;
+
+/// How the vessels are flattened.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// Keeps junction angles, bends and the patient's orientation, with lumens clear of each other.
+    #[default]
+    ShapeTrue,
+    /// Houry et al., "Untangling Vascular Trees for Surgery and Interventional Radiology".
+    Paper,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct LayoutParams {
+    pub method: Method,
+    /// Without one, the view that suits the tree.
+    pub view: Option<View>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum LayoutError {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    #[error(
+        "the tree has too many branches in too little space to draw it to 0.0001 mm; check that it is in millimetres"
+    )]
+    Crowded,
+}
+
+/// Draws a tree in the plane. Every edge keeps its length to 0.001 mm, and edges that share no node do not meet.
+pub fn lay_out(tree: &Tree, params: &LayoutParams, progress: &Progress) -> Result<FlatMap, LayoutError> {
+    let view = params.view.unwrap_or_else(|| View::suiting(tree));
+    let roots: Vec<_> = tree.roots().collect();
+    let lay_out_part = |&root: &usize| -> Result<(Part, Vec<Site>), LayoutError> {
+        progress.check()?;
+        let connected = Part::below(tree, root, |node| tree.children(node));
+        let mut part = order::arrange(&connected.tree, view);
+        part.source.iter_mut().for_each(|id| *id = connected.source[*id]);
+        let sites = draw(&part.tree, params.method, view, progress)?.ok_or(LayoutError::Crowded)?;
+        Ok((part, sites))
+    };
+    let drawings = roots.par_iter().map(lay_out_part).collect::<Result<Vec<_>, _>>()?;
+    let map = quality::measure(tree, &pack::pack(&drawings, view), view);
+    let sound = map.quality.crossings == 0 && map.quality.length_error_mm <= LENGTH_TOLERANCE_MM;
+    if sound { Ok(map) } else { Err(LayoutError::Crowded) }
+}

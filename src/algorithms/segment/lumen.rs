@@ -1,0 +1,117 @@
+//! Tells the lumen from the blur around it. A threshold low enough for faint vessels makes bright ones too wide,
+//! so each wall is put halfway between the background and the brightest voxel nearby.
+
+use std::collections::VecDeque;
+
+use super::distance;
+use super::levels::Levels;
+use super::params::LumenParams;
+use super::thinning::{Thinned, neighbours};
+use super::voxel_set::VoxelSet;
+use crate::space::{Mask, Volume, Voxel};
+use crate::util::statistics::{greatest, quantile};
+
+/// The voxels that may be vessel, and what is known of each.
+pub struct Lumen {
+    pub set: VoxelSet,
+    /// The grey value of the nearest wall.
+    walls: Vec<f32>,
+    /// Millimetres to the nearest voxel outside the wall; zero for those.
+    pub depths: Vec<f32>,
+    /// Rises towards the middle of each vessel.
+    pub heights: Vec<f32>,
+}
+
+/// Which candidates are outside the lumen.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trim {
+    None,
+    /// Those that are dimmer than their wall.
+    AtWall,
+    /// Those that are so after smoothing too. Noise on a CT would otherwise riddle a wide lumen.
+    AtSmoothedWall,
+}
+
+impl Lumen {
+    pub fn new(volume: &Volume, candidates: Mask, levels: &Levels, low: f32, trim: Trim, params: &LumenParams) -> Self {
+        let set = VoxelSet::new(candidates);
+        let greys = set.map(|_, voxel| volume.grey(voxel));
+        let blur = params.blur_voxels;
+        let peaks = set.filter_lines(greys.clone(), |(), _, line, _, out| {
+            let near = |at: usize| &line[at.saturating_sub(blur)..(at + blur + 1).min(line.len())];
+            out.extend((0..line.len()).map(|at| near(at).iter().copied().fold(f32::MIN, f32::max)));
+        });
+        let (background, some) = (levels.background, (0..set.len()).step_by(set.len() / 50_000 + 1));
+        let fills = |pool: &f32| {
+            let near = |grey: f32| (grey - pool).abs() < params.pool_width * (pool - background);
+            let filled = some.clone().filter(|&index| near(greys[index]) && near(peaks[index])).count();
+            filled as f64 > params.min_pool_share * some.len() as f64
+        };
+        let blood = levels.pool.filter(fills);
+        // Metal and calcium would raise the wall above the blood beside them.
+        let ceiling = blood.or(quantile(some.map(|index| greys[index]), params.ceiling_quantile)).unwrap_or(low);
+        let wall_of = |peak: f32| (1.0 - params.wall_share) * background + params.wall_share * peak;
+        let walls = set.map(|index, _| wall_of(peaks[index].min(ceiling)).max(low));
+        let smoothed = (trim == Trim::AtSmoothedWall).then(|| set.blur(greys.clone(), background));
+        let inside = |index: usize| {
+            smoothed.as_ref().map_or(greys[index], |smoothed| smoothed[index].max(greys[index])) >= walls[index]
+        };
+        let depths = distance::depth(&set, |index| trim == Trim::None || inside(index));
+        // Depth finds the middle of a wide vessel, and brightness that of a thin one.
+        let voxel_mm = set.grid().voxel_mm() as f32;
+        let mut heights = set.blur(depths.clone(), 0.0);
+        for (index, height) in heights.iter_mut().enumerate() {
+            let brightness = (greys[index] - background) / (peaks[index] - background).max(f32::MIN_POSITIVE);
+            *height = *height / voxel_mm + params.brightness_voxels * brightness.clamp(0.0, 1.0);
+        }
+        Self { set, walls, depths, heights }
+    }
+
+    /// The grey value at which the wall beside a voxel lies.
+    pub fn wall_level(&self, voxel: Voxel) -> Option<f32> {
+        self.set.index_of(voxel).map(|index| self.walls[index])
+    }
+
+    /// The voxels that belong to the `dropped` voxels of the skeleton and not to the `kept` ones.
+    /// The rest of the skeleton goes with the nearest of either, and every other voxel with its highest neighbour.
+    pub fn owned_by(&self, dropped: &[Voxel], kept: &[Voxel], thinned: &Thinned) -> Vec<bool> {
+        let mut owned = vec![false; self.set.len()];
+        if dropped.is_empty() {
+            return owned;
+        }
+        let around = |mask: &Mask, index: usize| {
+            neighbours(mask, self.set.voxel(index)).filter_map(|voxel| self.set.index_of(voxel))
+        };
+        let indices = |voxels: &[Voxel], mark: bool| {
+            voxels.iter().filter_map(|&voxel| Some((self.set.index_of(voxel)?, mark))).collect::<Vec<_>>()
+        };
+        let mut queue = VecDeque::from([indices(kept, false), indices(dropped, true)].concat());
+        let (mut seen, mut pending) = (vec![false; self.set.len()], Vec::new());
+        while let Some((index, mark)) = queue.pop_front() {
+            if !std::mem::replace(&mut seen[index], true) {
+                owned[index] = mark;
+                pending.extend(mark.then_some(index));
+                queue.extend(around(&thinned.skeleton, index).map(|next| (next, mark)));
+            }
+        }
+        let mut turns = vec![u32::MAX; self.set.len()];
+        thinned.removed.iter().zip(0..).for_each(|(&index, turn)| turns[index as usize] = turn);
+        let uphill = |index: usize| {
+            let later = around(self.set.mask(), index).filter(|&other| turns[other] > turns[index]);
+            greatest(later, |&other| f64::from(self.heights[other]))
+        };
+        let mut uphills = vec![None; self.set.len()];
+        while let Some(index) = pending.pop() {
+            for next in around(self.set.mask(), index) {
+                if !owned[next]
+                    && *uphills[next].get_or_insert_with(|| uphill(next).map(|other| other as u32))
+                        == Some(index as u32)
+                {
+                    owned[next] = true;
+                    pending.push(next);
+                }
+            }
+        }
+        owned
+    }
+}

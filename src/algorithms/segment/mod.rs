@@ -1,0 +1,157 @@
+//! From grey values to the voxels that may be vessel, and their skeleton.
+
+mod anchors;
+mod blood;
+mod candidates;
+mod components;
+mod ct;
+mod distance;
+mod fading;
+mod frangi;
+mod kind;
+pub mod labels;
+mod levels;
+mod lumen;
+mod params;
+mod sheets;
+mod smoothed;
+#[cfg(test)]
+mod tests;
+mod thinning;
+pub mod threshold;
+mod voxel_set;
+
+pub use blood::{Contrast, CtLevels};
+pub use components::{Components, fill_cavities};
+pub use kind::ScanKind;
+pub use levels::Levels;
+pub use lumen::{Lumen, Trim};
+pub use params::CandidateParams;
+pub use thinning::{Thinned, neighbours};
+
+use crate::space::{Bounds, Mask, Point, Volume};
+use crate::util::progress::{Cancelled, Progress};
+use candidates::Candidates;
+use voxel_set::VoxelSet;
+
+/// How the skeleton is found and its loops are cut.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Method {
+    /// Follows the ridges of depth and brightness, leaves bone out, and cuts loops where the anatomy says.
+    #[default]
+    Ridges,
+    /// Thins what Frangi's filter keeps, and spans it by the brightest edges.
+    Paper,
+}
+
+/// What the caller knows about the vessels.
+#[derive(Clone, Debug, Default)]
+pub struct SegmentParams {
+    pub method: Method,
+    /// What the user says that the scan is.
+    pub kind: Option<ScanKind>,
+    /// What its header says: `Ct`, `ConeBeam`, `Mra` or `Subtracted`. The image may still show that it was subtracted.
+    pub header_kind: Option<ScanKind>,
+    pub low_threshold: Option<f32>,
+    pub high_threshold: Option<f32>,
+    /// Nothing outside is looked at.
+    pub bounds: Option<Bounds>,
+    /// Points inside the vessels that are wanted.
+    pub seeds: Vec<Point>,
+    /// The vessels, on the scan's grid. It takes the place of the thresholds.
+    pub mask: Option<Mask>,
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum SegmentError {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    #[error("the box holds no voxel of the scan; give its corners in patient coordinates (LPS, mm)")]
+    EmptyBox,
+    #[error("the seed at {0:.1} is outside the scan or the box; give it in patient coordinates (LPS, mm)")]
+    SeedOutside(Point),
+    #[error("no vessels found: nothing in the scan is brighter than {0:.6}; if it has contrast, set lower thresholds")]
+    NothingBright(f32),
+    #[error("no vessels found: the mask marks no voxel of the scan")]
+    EmptyMask,
+    #[error("{0:.0} % of the scan is above the low threshold, which is too much to be vessels; raise it or give a box")]
+    TooMuch(f64),
+}
+
+/// The voxels that may be vessel, with their skeleton.
+pub struct Segmentation {
+    pub kind: ScanKind,
+    /// All that is bright is vessel, so that nothing may be left out for its shape.
+    pub shows_only_vessels: bool,
+    pub levels: Levels,
+    /// What was learnt of the blood, if the scan is a CT.
+    pub ct: Option<CtLevels>,
+    /// The low and high threshold, unless a mask took their place.
+    pub thresholds: Option<[f32; 2]>,
+    pub lumen: Lumen,
+    pub thinned: Thinned,
+    /// The volume of the plates of bone that were left out.
+    pub bone_mm3: f64,
+}
+
+pub fn segment(
+    volume: &Volume,
+    given: &SegmentParams,
+    params: &CandidateParams,
+    progress: &Progress,
+) -> Result<Segmentation, SegmentError> {
+    progress.enter("threshold", 0.15)?;
+    let grid = volume.grid();
+    let Candidates { kind, shows_only_vessels, levels, ct, thresholds: [low, high], mask: mut candidates, bone_mm3 } =
+        candidates::find(volume, given, params, progress)?;
+    tracing::debug!(?kind, ?levels, low, high);
+    let max_voxels = params.lumen.max_voxels.min((params.lumen.max_share * grid.voxel_count() as f64) as usize);
+    match candidates.count() {
+        0 if given.mask.is_some() => return Err(SegmentError::EmptyMask),
+        0 if bone_mm3 == 0.0 => return Err(SegmentError::NothingBright(high)),
+        count if count > max_voxels => {
+            return Err(SegmentError::TooMuch(100.0 * count as f64 / grid.voxel_count() as f64));
+        }
+        _ => {}
+    }
+    let largest_cavity = (params.lumen.max_cavity_mm3 / grid.voxel_volume()) as usize;
+    components::fill_cavities(&mut candidates, largest_cavity);
+
+    progress.enter("distance", 0.22)?;
+    let trim = match (&given.mask, ct) {
+        (Some(_), _) => Trim::None,
+        (None, None) => Trim::AtWall,
+        (None, Some(_)) => Trim::AtSmoothedWall,
+    };
+    let lumen = Lumen::new(volume, candidates, &levels, low, trim, &params.lumen);
+    let anchors = anchors::find(&lumen, &params.anchors);
+    let thinned = match given.method {
+        Method::Ridges => {
+            progress.enter("thinning", 0.28)?;
+            // On CT most sheets are bone, and their ridges would pass for vessels.
+            let pierces = ct.is_none();
+            thinning::thin(&lumen.set, &lumen.heights, &anchors, pierces, &params.thinning, progress)?
+        }
+        Method::Paper => {
+            progress.enter("vesselness", 0.25)?;
+            let mut tubes = frangi::tubular_part(lumen.set.mask());
+            components::fill_cavities(&mut tubes, largest_cavity);
+            tubes.retain(|voxel| lumen.set.mask().contains(voxel));
+            progress.enter("thinning", 0.28)?;
+            let tubes = VoxelSet::new(tubes);
+            let heights = tubes.map(|_, voxel| lumen.set.index_of(voxel).map_or(0.0, |index| lumen.heights[index]));
+            let thinned = thinning::thin(&tubes, &heights, &anchors, false, &params.thinning, progress)?;
+            Thinned { removed: Vec::new(), ..thinned }
+        }
+    };
+    Ok(Segmentation {
+        kind,
+        shows_only_vessels,
+        ct,
+        levels,
+        thresholds: given.mask.is_none().then_some([low, high]),
+        lumen,
+        thinned,
+        bone_mm3,
+    })
+}

@@ -1,0 +1,89 @@
+//! Recognises large pieces that are plates all over, as a skull is, so that they need not be thinned.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::components::Components;
+use super::params::SheetParams;
+use crate::space::{GridPoint, Mask, Volume, Voxel, spread_directions};
+use crate::util::statistics::quantile;
+
+const SAMPLES: usize = 1_500;
+
+/// Which pieces hold next to nothing that is shaped like a vessel.
+pub fn find(mask: &Mask, pieces: &Components, params: &SheetParams) -> Vec<bool> {
+    let large = |piece: usize| pieces.sizes[piece] as f64 * mask.grid().voxel_volume() > params.min_volume_mm3;
+    let mut samples: Vec<Vec<Voxel>> = vec![Vec::new(); pieces.sizes.len()];
+    let mut to_skip = vec![0; pieces.sizes.len()];
+    for &run in pieces.runs.iter().filter(|run| large(run.piece as usize)) {
+        let (piece, voxels) = (run.piece as usize, pieces.voxels(run));
+        let (stride, length) = (pieces.sizes[piece].div_ceil(SAMPLES), voxels.len());
+        if to_skip[piece] < length {
+            samples[piece].extend(voxels.skip(to_skip[piece]).step_by(stride));
+        }
+        to_skip[piece] = (to_skip[piece] as isize - length as isize).rem_euclid(stride as isize) as usize;
+    }
+    samples.iter().map(|samples| tube_share(mask, samples, params) < params.max_tube_share).collect()
+}
+
+/// The grey value of the vessels, if the bulk of a mask is plates of the grey `pool` that hang on far brighter tubes.
+/// That is a skull around an arterial injection, which would otherwise pass for a pool of blood.
+pub fn vessels_on_dim_bone(
+    volume: &Volume,
+    mask: &Mask,
+    background: f32,
+    pool: f32,
+    params: &SheetParams,
+) -> Option<f32> {
+    let voxels: Vec<Voxel> = mask.voxels().step_by(mask.count() / (20 * SAMPLES) + 1).collect();
+    let within = |least: f32, most: f32| -> Vec<Voxel> {
+        let is_within =
+            |voxel: &Voxel| (least..most).contains(&((volume.grey(*voxel) - background) / (pool - background)));
+        voxels.iter().copied().filter(is_within).collect()
+    };
+    let (dim, bright) =
+        (within(params.bone_contrast.start, params.bone_contrast.end), within(params.min_vessel_contrast, f32::MAX));
+    let share_of = |voxels: &[Voxel]| {
+        let some: Vec<Voxel> = voxels.iter().copied().step_by(voxels.len() / SAMPLES + 1).collect();
+        tube_share(mask, &some, params)
+    };
+    let fills = |part: &[Voxel], share: f64| part.len() as f64 > share * voxels.len() as f64;
+    let is_both = fills(&dim, params.min_bone_share) && fills(&bright, params.min_vessel_share);
+    let is_skull =
+        is_both && share_of(&dim) < params.max_bone_tube_share && share_of(&bright) > params.min_vessel_tube_share;
+    quantile(bright.iter().map(|&voxel| volume.grey(voxel)), params.bright_quantile).filter(|_| is_skull)
+}
+
+/// The share of a mask that is shaped like vessels.
+pub fn share_in_tubes(mask: &Mask, params: &SheetParams) -> f64 {
+    tube_share(mask, &mask.voxels().step_by(mask.count() / SAMPLES + 1).collect::<Vec<_>>(), params)
+}
+
+/// The share of some voxels that lie in something shaped like a vessel; not a number for none.
+fn tube_share(mask: &Mask, samples: &[Voxel], params: &SheetParams) -> f64 {
+    let directions: Vec<DVec3> = spread_directions(64).filter(|direction| direction.z > 0.0).collect();
+    samples.par_iter().filter(|&&voxel| is_compact(mask, voxel, &directions, params)).count() as f64
+        / samples.len() as f64
+}
+
+/// Whether most chords through the middle of what a voxel lies in are short, as in a tube and not in a plate.
+fn is_compact(mask: &Mask, voxel: Voxel, directions: &[DVec3], params: &SheetParams) -> bool {
+    let spacing = mask.grid().spacing();
+    let size = glam::USizeVec3::from(mask.grid().size()).as_dvec3();
+    let inside = |at: DVec3| {
+        let at = at + 0.5;
+        at.cmpge(DVec3::ZERO).all() && at.cmplt(size).all() && mask.contains(at.as_usizevec3().to_array())
+    };
+    let step_along = |direction: DVec3| direction * spacing.min_element() / spacing;
+    let run =
+        |from: DVec3, step: DVec3| (1..).take_while(|&count| inside(from + step * f64::from(count))).count() as f64;
+    let mut middle = GridPoint::from(voxel).0;
+    for step in DVec3::AXES.into_iter().chain(DVec3::AXES).map(step_along) {
+        middle += step * (0.5 * (run(middle, step) - run(middle, -step))).trunc();
+    }
+    let chord = |&direction: &DVec3| 1.0 + run(middle, step_along(direction)) + run(middle, -step_along(direction));
+    let chords: Vec<f64> = directions.iter().map(chord).collect();
+    let shortest = chords.iter().copied().fold(f64::INFINITY, f64::min);
+    let short = chords.iter().filter(|&&chord| chord <= params.short_chord_ratio * shortest).count();
+    short as f64 >= params.min_short_share * chords.len() as f64
+}

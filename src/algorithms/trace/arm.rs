@@ -1,0 +1,57 @@
+//! What a vessel looks like as it leaves a junction.
+
+use glam::DVec3;
+
+use super::graph::Graph;
+use crate::algorithms::tree::polyline::along;
+use crate::space::Point;
+use crate::util::statistics::{greatest, median};
+
+/// Measured beyond the junction's own lumen, where the branch is itself.
+#[derive(Clone, Copy, Debug)]
+pub struct Arm {
+    /// Where it is clear of the junction.
+    pub position: Point,
+    /// Away from the junction.
+    pub direction: DVec3,
+    pub radius: f64,
+    pub depth: f64,
+    pub brightness: f64,
+}
+
+impl Arm {
+    /// The arm at the start of a chain.
+    pub fn of(graph: &Graph, chain: impl IntoIterator<Item = usize>) -> Self {
+        let (params, voxel) = (&graph.arms, graph.voxel_mm);
+        let mut spots: Vec<usize> = chain.into_iter().take(params.max_spots).collect();
+        // A chain too short to have a direction is followed through the next junction, as straight as it goes.
+        let (start, end) = (spots[0], spots[spots.len() - 1]);
+        if graph.degree(end) > 2 && graph.length(&spots) < params.min_length.sum(graph.spots[start].radius, voxel) {
+            let onward =
+                graph.links(end).iter().filter(|next| !spots.contains(next)).map(|&next| graph.chain(end, next));
+            let straightest =
+                greatest(onward, |chain| graph.distance(start, chain[(chain.len() - 1).min(params.lookahead_spots)]));
+            spots
+                .extend(straightest.into_iter().flat_map(|chain| chain.into_iter().skip(1).take(params.max_spots / 2)));
+        }
+        let (positions, arc) = (graph.positions(&spots), graph.arc(&spots));
+        let junction = graph.spots[spots[0]].radius;
+        let near = junction.min(arc[arc.len() - 1] / params.junction_parts);
+        let reach = params.chord.longer(junction, voxel);
+        let clear =
+            (1..spots.len()).filter(|&at| arc[at] >= near && arc[at - 1] <= near + params.measured_chords * reach);
+        let clear: Vec<_> = clear.map(|at| graph.spots[spots[at]]).collect();
+        Self {
+            position: along(&positions, &arc, (near + 0.5 * reach).min(0.5 * arc[arc.len() - 1])),
+            direction: (along(&positions, &arc, near + reach) - along(&positions, &arc, 0.5 * near))
+                .normalize_or_zero(),
+            radius: median(clear.iter().map(|spot| spot.radius)).unwrap_or(junction),
+            depth: median(clear.iter().map(|spot| spot.depth)).unwrap_or(junction),
+            brightness: median(clear.iter().map(|spot| spot.brightness)).unwrap_or(1.0),
+        }
+    }
+
+    pub fn strength(&self) -> f64 {
+        self.radius * self.brightness
+    }
+}

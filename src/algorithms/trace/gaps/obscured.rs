@@ -1,0 +1,140 @@
+//! Follows an artery of a CT through a stretch that bone, metal or calcium kept out of the candidates.
+//!
+//! From each free end, the cheapest path is sought through voxels that are like the blood at that end. Dense voxels
+//! cost a little, since a strut or a plaque may hide the lumen; dark ones cost much, since they show that there is none.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use foldhash::HashMap;
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::Bridge;
+use super::params::ObscuredParams;
+use crate::algorithms::trace::arm::Arm;
+use crate::algorithms::trace::graph::{Graph, Locator};
+use crate::algorithms::trace::section::Probe;
+use crate::space::{Point, Voxel};
+use crate::util::statistics::quantile;
+
+/// The bridges from all free ends, cheapest first. `blood` is the arteries' contrast, and `score` tells how
+/// much a spot looks like a vessel.
+pub fn find(
+    probe: &Probe,
+    graph: &Graph,
+    blood: f64,
+    score: &(dyn Fn(usize) -> f64 + Sync),
+    params: &ObscuredParams,
+) -> Vec<Bridge> {
+    let tips: Vec<usize> = graph.living().filter(|&spot| graph.degree(spot) == 1).collect();
+    let search = Search { probe, graph, spots: graph.locator(), score, params };
+    let from = |&tip: &usize| {
+        let arm = graph.arm_at_tip(tip);
+        let is_hidden =
+            || probe.is_near_dense(graph.spots[tip].position, arm.radius + params.dense_voxels * graph.voxel_mm);
+        (arm.brightness > params.min_blood_share * blood
+            && is_hidden()
+            && search.typical_score(tip) >= params.min_score)
+            .then(|| search.run(tip, &arm))?
+    };
+    let mut found: Vec<(f64, Bridge)> = tips.par_iter().filter_map(from).collect();
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    found.into_iter().map(|(_, bridge)| bridge).collect()
+}
+
+struct Search<'a> {
+    probe: &'a Probe<'a>,
+    graph: &'a Graph,
+    spots: Locator,
+    score: &'a (dyn Fn(usize) -> f64 + Sync),
+    params: &'a ObscuredParams,
+}
+
+#[derive(Clone, Copy)]
+struct Reached {
+    cost: f64,
+    from: Voxel,
+    /// How far the path can go on before it may meet a lumen, which spares most searches for the nearest one.
+    clearance: f64,
+}
+
+impl Search<'_> {
+    /// How much the centrelines near a spot look like a vessel's, and not like marrow.
+    fn typical_score(&self, spot: usize) -> f64 {
+        let near = self.graph.explore(spot, self.params.judged_mm, |_, _| false);
+        quantile(near.map(self.score), self.params.judged_quantile).unwrap_or(0.0)
+    }
+
+    fn run(&self, tip: usize, arm: &Arm) -> Option<(f64, Bridge)> {
+        let (grid, params) = (self.probe.volume.grid(), self.params);
+        let start = self.graph.spots[tip].position;
+        let first = grid.voxel_at(start)?;
+        let budget = params.budget_mm + params.budget_radii * arm.radius;
+        let steps = (0..27).filter(|&at| at != 13).map(|at| [at % 3 - 1, at / 3 % 3 - 1, at / 9 - 1]);
+        let steps: Vec<([isize; 3], f64)> =
+            steps.map(|step| (step, (grid.axes() * DVec3::from(step.map(|along| along as f64))).length())).collect();
+        let mut reached = HashMap::default();
+        reached.insert(first, Reached { cost: 0.0, from: first, clearance: 0.0 });
+        // Non-negative floats order as their bits do.
+        let mut queue = BinaryHeap::from([Reverse((0u64, first))]);
+        while let Some(Reverse((cost, voxel))) = queue.pop().filter(|_| reached.len() < params.max_voxels) {
+            let (Reached { cost: least, mut clearance, .. }, here) = (reached[&voxel], grid.to_patient(voxel));
+            if f64::from_bits(cost) > least || (here - start).dot(arm.direction) > params.max_ostium_mm {
+                continue;
+            }
+            if clearance <= 0.0 {
+                let near = self.spots.nearest_neighbor(here.to_array())?.data;
+                clearance = here.distance(self.graph.spots[near].position) - self.graph.spots[near].depth;
+                if near != tip && clearance < 0.0 {
+                    let Some(end) = self.landing(tip, arm, near) else { continue };
+                    let back = std::iter::successors(Some(voxel), |voxel| Some(reached[voxel].from));
+                    let mut path: Vec<Point> =
+                        back.take_while(|&at| at != first).map(|at| grid.to_patient(at)).collect();
+                    path.reverse();
+                    return Some((least, Bridge { tip, path, end }));
+                }
+            }
+            for (next, length) in steps.iter().filter_map(|&(step, length)| Some((grid.step(voxel, step)?, length))) {
+                let cost = least + length * self.cost(next, arm.brightness);
+                if cost < budget && reached.get(&next).is_none_or(|before| cost < before.cost) {
+                    reached.insert(next, Reached { cost, from: voxel, clearance: clearance - length });
+                    queue.push(Reverse((cost.to_bits(), next)));
+                }
+            }
+        }
+        None
+    }
+
+    /// For each millimetre.
+    fn cost(&self, voxel: Voxel, contrast: f64) -> f64 {
+        let excess = f64::from(self.probe.volume.grey(voxel)) - self.probe.background - contrast;
+        let unlike = (excess / (self.params.tolerance * contrast)).powi(2);
+        self.params.length_cost
+            + if excess > 0.0 { unlike.min(self.params.dense_cost) } else { unlike * unlike.max(1.0) }
+    }
+
+    /// The spot to join, if the vessel at `near` can be the same one as the tip's, or its parent.
+    fn landing(&self, tip: usize, arm: &Arm, near: usize) -> Option<usize> {
+        let (graph, params) = (self.graph, self.params);
+        let (from, other) = (graph.spots[tip].position, graph.spots[near]);
+        let gap = from.distance(other.position);
+        let heads_for = |arm: &Arm, way: Point| (-arm.direction).angle_between(way).to_degrees() < params.max_turn;
+        let is_joined = || graph.explore(tip, params.min_detour * gap, |_, _| false).any(|spot| spot == near);
+        if self.typical_score(near) < params.min_score || is_joined() {
+            return None;
+        }
+        let is_ostium = other.depth > arm.radius
+            && self.typical_score(tip) >= params.min_branch_score
+            && gap - other.depth.max(other.radius) < params.max_ostium_mm;
+        let faces = |&end: &usize| {
+            let other = graph.arm_at_tip(end);
+            (other.radius / arm.radius).ln().abs() < params.max_calibre_ratio.ln()
+                && heads_for(arm, graph.spots[end].position - from)
+                && heads_for(&other, from - graph.spots[end].position)
+        };
+        let reach = 2.0 * (other.depth + graph.voxel_mm);
+        let mut ends = graph.explore(near, reach, |_, _| false).filter(|&spot| graph.degree(spot) == 1);
+        ends.find(faces).or(is_ostium.then_some(near))
+    }
+}

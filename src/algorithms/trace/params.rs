@@ -1,0 +1,48 @@
+//! Every threshold of the tracer, grouped by the stage that uses it.
+
+mod centre;
+mod finish;
+mod junctions;
+mod mask;
+mod prune;
+mod root;
+mod second_lumen;
+mod section;
+mod skeleton;
+
+pub use centre::{CentreParams, Reach};
+pub use finish::FinishParams;
+pub use junctions::{ArmParams, JunctionParams};
+pub use mask::MaskParams;
+pub use prune::{HaloParams, NeighbourParams, PruneParams};
+pub use root::RootParams;
+pub use second_lumen::SecondLumenParams;
+pub use section::SectionParams;
+pub use skeleton::SkeletonParams;
+
+use super::connect::ConnectParams;
+use super::gaps::GapParams;
+use super::review::ReviewParams;
+use super::select::SelectParams;
+use crate::algorithms::segment::CandidateParams;
+
+#[derive(Clone, Debug, Default)]
+pub struct TraceParams {
+    pub candidates: CandidateParams,
+    pub skeleton: SkeletonParams,
+    pub prune: PruneParams,
+    pub halos: HaloParams,
+    pub neighbours: NeighbourParams,
+    pub arms: ArmParams,
+    pub section: SectionParams,
+    pub centre: CentreParams,
+    pub select: SelectParams,
+    pub gaps: GapParams,
+    pub root: RootParams,
+    pub connect: ConnectParams,
+    pub junctions: JunctionParams,
+    pub finish: FinishParams,
+    pub second_lumen: SecondLumenParams,
+    pub mask: MaskParams,
+    pub review: ReviewParams,
+}

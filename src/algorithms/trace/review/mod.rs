@@ -1,0 +1,91 @@
+//! The places that a person should check.
+
+mod doubts;
+mod params;
+mod places;
+#[cfg(test)]
+mod tests;
+
+pub use doubts::find as doubts;
+pub use params::ReviewParams;
+
+use super::Decisions;
+use super::graph::Graph;
+use super::section::Probe;
+use crate::space::Point;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PlaceKind {
+    /// A vessel-like piece that is not in the tree.
+    LeftOut,
+    /// A stretch that was bridged, or where a vessel could not be followed.
+    Gap,
+    /// A connection that was kept in a close call.
+    Join,
+    /// A connection that was cut in a close call.
+    Cut,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Place {
+    pub kind: PlaceKind,
+    pub position: Point,
+    /// A sentence for the reader.
+    pub reason: String,
+    /// The centreline of a piece that was left out, or of a bridged gap.
+    pub points: Vec<Point>,
+    /// The volume of vessel, in mm³, that is missing or wrongly fed if the tracer erred here, times how likely that is.
+    pub importance: f64,
+}
+
+/// What the tracer is unsure of.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Review {
+    /// Most important first.
+    pub places: Vec<Place>,
+    /// Sentences on single places, such as a vessel that touches the tree and was left out.
+    pub warnings: Vec<String>,
+    /// Sentences that doubt the whole result. The map shows them too.
+    pub doubts: Vec<String>,
+}
+
+impl Review {
+    /// The places at which the tracer decided something that a person might decide otherwise.
+    pub(super) fn of(probe: &Probe, graph: &Graph, decisions: &Decisions, params: &ReviewParams) -> Self {
+        let mut touching = Vec::new();
+        let mut places = decisions.close_calls.clone();
+        for piece in &decisions.left_out {
+            if let Some((place, touches)) = places::left_out(graph, piece, params) {
+                touching.extend((touches && piece.length >= params.warned_piece_mm).then(|| place.clone()));
+                places.push(place);
+            }
+        }
+        places.extend(decisions.bridges.iter().filter_map(|bridge| places::bridged(graph, bridge, params)));
+        places.extend(places::contact(graph, &decisions.contacts, params));
+        places.extend(places::separate_trees(graph, &decisions.roots, params));
+        places.extend(places::blocked_ends(probe, graph, params));
+        places.extend(places::wide_ends(probe, graph, &decisions.roots, params));
+        let mut review = Self { warnings: warning(&touching, params).into_iter().collect(), ..Self::default() };
+        review.add(places, params);
+        review
+    }
+
+    /// Keeps the list short, and in order.
+    pub(super) fn add(&mut self, places: Vec<Place>, params: &ReviewParams) {
+        self.places.extend(places.into_iter().filter(|place| place.importance >= params.min_importance));
+        self.places.sort_by(|a, b| b.importance.total_cmp(&a.importance));
+        self.places.truncate(params.max_places);
+    }
+}
+
+fn warning(touching: &[Place], params: &ReviewParams) -> Option<String> {
+    let Point { x, y, z } = crate::util::statistics::greatest(touching, |place| place.importance)?.position;
+    let (at, length) = (format!("{x:.1},{y:.1},{z:.1}"), params.warned_piece_mm);
+    let what = match touching.len() {
+        1 => format!("a piece of {length} mm or more that touches the tree at {at} was left out"),
+        count => {
+            format!("{count} pieces of {length} mm or more that touch the tree were left out, above all one at {at}")
+        }
+    };
+    Some(format!("{what}; see review.json, and if it is an artery, give a seed point in it"))
+}

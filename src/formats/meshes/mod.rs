@@ -1,0 +1,6 @@
+//! Surface meshes.
+
+pub mod glb;
+pub mod ply;
+pub mod stl;
+pub mod surface_json;

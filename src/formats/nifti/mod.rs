@@ -1,9 +1,0 @@
-//! NIfTI: versions 1 and 2 are read, version 1 is written. Its coordinates are RAS.
-
-mod header;
-mod read;
-mod write;
-
-pub(super) use header::recognise;
-pub(super) use read::{locate, read};
-pub use write::{write_mask, write_volume};

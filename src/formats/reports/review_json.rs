@@ -1,0 +1,159 @@
+//! `review.json`: the kind of scan, any doubts about the whole result, and the places that a person should check.
+
+use serde::{Deserialize, Serialize};
+
+use crate::algorithms::checklist::{Entry, Kind};
+use crate::algorithms::segment::ScanKind;
+use crate::algorithms::trace::review::PlaceKind;
+use crate::formats::ReadError;
+use crate::formats::decimal::rounded;
+use crate::space::Point;
+
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Serialize)]
+struct Document<'a> {
+    format_version: u32,
+    scan_kind: &'static str,
+    warnings: &'a [String],
+    places: Vec<PlaceRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct PlaceRecord<'a> {
+    kind: &'static str,
+    position: [f64; 3],
+    node: Option<usize>,
+    reason: &'a str,
+    points: Vec<[f64; 3]>,
+    confidence: Option<f64>,
+}
+
+/// The part that is read back, to draw the map again.
+#[derive(Deserialize)]
+struct Doubts {
+    format_version: u32,
+    #[serde(default)]
+    warnings: Vec<String>,
+}
+
+pub fn write(kind: ScanKind, doubts: &[String], places: &[Entry]) -> Vec<u8> {
+    let document = Document {
+        format_version: FORMAT_VERSION,
+        scan_kind: kind_name(kind),
+        warnings: doubts,
+        places: places.iter().map(record).collect(),
+    };
+    let mut bytes = serde_json::to_vec(&document).expect("the document has only text keys");
+    bytes.push(b'\n');
+    bytes
+}
+
+/// The name that the option `scan_kind` takes.
+pub fn kind_name(kind: ScanKind) -> &'static str {
+    match kind {
+        ScanKind::Mask => "mask",
+        ScanKind::Subtracted => "subtracted",
+        ScanKind::Ct => "ct",
+        ScanKind::ConeBeam => "cone-beam",
+        ScanKind::Mra => "mra",
+    }
+}
+
+fn record(place: &Entry) -> PlaceRecord<'_> {
+    let coordinates = |point: &Point| point.to_array().map(rounded);
+    PlaceRecord {
+        kind: match place.kind {
+            Kind::Traced(PlaceKind::LeftOut) => "left_out",
+            Kind::Traced(PlaceKind::Gap) => "gap",
+            Kind::Traced(PlaceKind::Join) => "join",
+            Kind::Traced(PlaceKind::Cut) => "cut",
+            Kind::Aneurysm => "aneurysm",
+            Kind::Narrowing => "narrowing",
+            Kind::Occlusion => "occlusion",
+        },
+        position: coordinates(&place.position),
+        node: place.node,
+        reason: &place.reason,
+        points: place.points.iter().map(coordinates).collect(),
+        confidence: place.confidence.map(rounded),
+    }
+}
+
+/// The sentences that doubt the whole result.
+pub fn read_doubts(text: &str) -> Result<Vec<String>, ReadError> {
+    let doubts: Doubts = serde_json::from_str(text)
+        .map_err(|error| ReadError::Damaged(format!("review.json cannot be parsed ({error})")))?;
+    if doubts.format_version > FORMAT_VERSION {
+        return Err(ReadError::Unsupported("review.json is from a later release; upgrade angiomap".into()));
+    }
+    Ok(doubts.warnings)
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::algorithms::checklist::compile;
+    use crate::algorithms::findings::{Findings, Occlusion};
+    use crate::algorithms::phantom::findings::{sac, stenosis};
+    use crate::algorithms::phantom::shapes::chain;
+    use crate::algorithms::trace::review::Place;
+    use crate::algorithms::tree::Tree;
+
+    fn line() -> Tree {
+        chain([0.0, 1.0, 2.0].map(|x| (Point::X * x, 1.0)))
+    }
+
+    #[test]
+    fn places_keep_their_order_and_name_the_nearest_node_unless_left_out() {
+        let place = |kind, x: f64, points| Place {
+            kind,
+            position: Point::new(x, -0.00001, 0.123456),
+            reason: "why".into(),
+            points,
+            importance: 1.0,
+        };
+        let places = [
+            place(PlaceKind::Cut, 1.9, vec![]),
+            place(PlaceKind::LeftOut, 0.0, vec![Point::splat(1.0 / 3.0)]),
+            place(PlaceKind::Gap, 0.8, vec![]),
+            place(PlaceKind::Join, -5.0, vec![]),
+        ];
+        let written = write(ScanKind::ConeBeam, &[], &compile(&line(), &places, &Findings::default(), &[]));
+        let record = |kind: &str, x: f64, node: Value, points: Value| {
+            json!({
+                "kind": kind, "position": [x, 0.0, 0.1235], "node": node, "reason": "why", "points": points,
+                "confidence": null,
+            })
+        };
+        let places = [
+            record("cut", 1.9, json!(2), json!([])),
+            record("left_out", 0.0, Value::Null, json!([[0.3333, 0.3333, 0.3333]])),
+            record("gap", 0.8, json!(1), json!([])),
+            record("join", -5.0, json!(0), json!([])),
+        ];
+        let expected = json!({"format_version": 1, "scan_kind": "cone-beam", "warnings": [], "places": places});
+        assert_eq!(serde_json::from_slice::<Value>(&written).unwrap(), expected);
+    }
+
+    #[test]
+    fn findings_have_their_kind_and_confidence() {
+        let unlikely = Findings { aneurysms: vec![sac(0.3)], narrowings: vec![stenosis(0.2)] };
+        let places = compile(&line(), &[], &unlikely, &[Occlusion { position: Point::ZERO, diameter: 1.0 }]);
+        let document: Value = serde_json::from_slice(&write(ScanKind::Ct, &[], &places)).unwrap();
+        let column = |name: &str| json!([0, 1, 2].map(|place| &document["places"][place][name]));
+        assert_eq!(column("kind"), json!(["aneurysm", "narrowing", "occlusion"]));
+        assert_eq!(column("node"), json!([2, 1, 0]));
+        assert_eq!(column("confidence"), json!([0.3, 0.2, null]));
+    }
+
+    #[test]
+    fn only_doubts_are_read_back_and_a_damaged_file_does_not_pass_for_none() {
+        let doubts = ["no contrast".to_owned()];
+        let written = String::from_utf8(write(ScanKind::Ct, &doubts, &[])).unwrap();
+        assert_eq!(read_doubts(&written).unwrap(), doubts);
+        assert!(read_doubts(&written[..40]).is_err() && read_doubts(r#"{"format_version": 2}"#).is_err());
+    }
+}

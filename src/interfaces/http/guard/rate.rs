@@ -1,0 +1,39 @@
+//! Limits the requests of each caller.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use axum::http::StatusCode;
+
+use crate::interfaces::http::Problem;
+
+/// A caller who has been quiet may make the requests of this long at once.
+const BURST: Duration = Duration::from_secs(5);
+
+pub struct Rates {
+    per_second: u32,
+    /// For each caller, the time by which their requests so far would have been due.
+    due: Mutex<HashMap<String, Instant>>,
+}
+
+impl Rates {
+    pub fn new(per_second: u32) -> Self {
+        Self { per_second, due: Mutex::default() }
+    }
+
+    pub fn spend(&self, caller: &str) -> Result<(), Problem> {
+        let (mut callers, now) = (self.due.lock().unwrap_or_else(PoisonError::into_inner), Instant::now());
+        if callers.len() == callers.capacity() {
+            callers.retain(|_, due| *due > now);
+        }
+        let due = callers.entry(caller.to_owned()).or_insert(now);
+        let next = now.max(*due) + Duration::from_secs(1) / self.per_second;
+        if next > now + BURST {
+            let detail = format!("a caller may make {} requests a second; follow a job with ?wait=", self.per_second);
+            return Err(Problem::new(StatusCode::TOO_MANY_REQUESTS, "rate_limited", detail));
+        }
+        *due = next;
+        Ok(())
+    }
+}

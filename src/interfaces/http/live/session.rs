@@ -1,0 +1,96 @@
+//! One open socket. Reading never waits for drawing or writing, so frames cannot queue on their way in.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::extract::ws::{CloseFrame, Message, WebSocket, close_code};
+use futures_util::stream::{SplitSink, SplitStream};
+use futures_util::{SinkExt, StreamExt};
+use tokio::time::timeout;
+
+use super::mailbox::{Letter, Mailbox};
+use super::messages::{self, Fault, Frame, MOST_MESSAGE_BYTES, Request};
+use crate::service::jobs::{Jobs, Painter};
+
+/// After this long with nothing to send, a ping asks whether the client is still there.
+const QUIET: Duration = Duration::from_secs(20);
+/// A client that has sent nothing for this long, not even a pong, gives up its place.
+const SILENCE: Duration = Duration::from_secs(60);
+/// How long the client has to answer a close.
+const FAREWELL: Duration = Duration::from_secs(2);
+/// Codes from 4000 are left to applications (RFC 6455 section 7.4.2).
+const JOB_DELETED: u16 = 4404;
+const SILENT: u16 = 4408;
+
+type Post = Mailbox<Frame, Fault>;
+/// None once the client has closed or gone.
+type Ending = Option<CloseFrame>;
+
+pub async fn run(socket: WebSocket, jobs: Arc<Jobs>, job: String, painter: Painter) {
+    let (mut outgoing, mut incoming) = socket.split();
+    let mailbox = Mailbox::new();
+    let ending = tokio::select! {
+        ending = read(&mut incoming, &mailbox) => ending,
+        _ = write(&mut outgoing, &mailbox, &painter) => None,
+        () = jobs.until_deleted(&job) => close(JOB_DELETED, "the job was deleted"),
+        () = jobs.closing.cancelled() => close(close_code::AWAY, "the service is shutting down"),
+    };
+    // Hanging up with unread frames would reset the connection, and the client might never see the reason.
+    let farewell = async {
+        if ending.is_some() {
+            outgoing.send(Message::Close(ending)).await.ok();
+        }
+        while let Some(Ok(_)) = incoming.next().await {}
+    };
+    timeout(FAREWELL, farewell).await.ok();
+}
+
+async fn read(incoming: &mut SplitStream<WebSocket>, mailbox: &Post) -> Ending {
+    loop {
+        let Ok(message) = timeout(SILENCE, incoming.next()).await else {
+            return close(SILENT, &format!("nothing came for {} seconds; answer pings", SILENCE.as_secs()));
+        };
+        let request = match message? {
+            Ok(Message::Text(text)) => messages::read_text(&text),
+            Ok(Message::Binary(bytes)) => messages::read_binary(bytes),
+            Ok(Message::Ping(_) | Message::Pong(_)) => continue,
+            Ok(Message::Close(_)) => return None,
+            Err(_) => {
+                let reason = format!("a message broke the WebSocket protocol or had over {MOST_MESSAGE_BYTES} bytes");
+                return close(close_code::POLICY, &reason);
+            }
+        };
+        match request {
+            Ok(Request::Frame(frame)) => mailbox.post(*frame),
+            Ok(Request::Next) => mailbox.allow_one(),
+            Err(fault) => mailbox.report(fault),
+        }
+    }
+}
+
+/// Ends only when the socket fails.
+async fn write(
+    outgoing: &mut SplitSink<WebSocket, Message>,
+    mailbox: &Post,
+    painter: &Painter,
+) -> Result<(), axum::Error> {
+    outgoing.send(messages::ready(painter.isocentre)).await?;
+    loop {
+        let message = match timeout(QUIET, mailbox.take()).await {
+            Ok(Letter::Frame(Frame { id, shot }, dropped)) => match painter.draw(shot).await {
+                Ok(drawn) => messages::overlay(id, dropped, &drawn),
+                Err(failure) => {
+                    mailbox.allow_one();
+                    messages::error(&Fault { id: Some(id), failure })
+                }
+            },
+            Ok(Letter::Fault(fault)) => messages::error(&fault),
+            Err(_) => Message::Ping(Default::default()),
+        };
+        outgoing.send(message).await?;
+    }
+}
+
+fn close(code: u16, reason: &str) -> Ending {
+    Some(CloseFrame { code, reason: reason.into() })
+}

@@ -1,0 +1,121 @@
+//! The grey volume along a route and across a vessel.
+
+use std::sync::Arc;
+
+use axum::extract::Query;
+use axum::http::Uri;
+use axum::response::{IntoResponse, Response};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use utoipa::IntoParams;
+
+use super::{Finished, invalid, query, respond};
+use crate::algorithms::plan::Place;
+use crate::algorithms::render::{Viewing, Window};
+use crate::interfaces::http::Problem;
+use crate::interfaces::http::datasets::FileContent;
+use crate::pipeline::plan::{Picture, within};
+use crate::space::Volume;
+
+/// Only a job on a volume has this result.
+const SIGN_OF_A_VOLUME: &str = "mask.nii.gz";
+const GREYS: f64 = 1e30;
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Along {
+    /// The target: a node's id, or X,Y,Z.
+    #[param(value_type = String)]
+    to: Place,
+    /// The start; without it, the main root.
+    #[param(value_type = Option<String>)]
+    from: Option<Place>,
+    /// Degrees about the centreline, clockwise when looking ahead.
+    #[param(minimum = -3600, maximum = 3600, default = 0)]
+    rotation: Option<f64>,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Across {
+    /// A node's id, or X,Y,Z.
+    #[param(value_type = String)]
+    at: Place,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Look {
+    /// Millimetres across the vessel; without it, three of its diameters and at least 16.
+    #[param(minimum = 1, maximum = 500)]
+    width: Option<f64>,
+    /// The grey value shown as middle grey. Give it with `window`; without them, both suit the lumen.
+    level: Option<f64>,
+    /// The span of grey values from black to white.
+    #[param(exclusive_minimum = 0)]
+    window: Option<f64>,
+}
+
+/// Straighten a route
+///
+/// The scan along a route, which runs from the left edge to the right edge through the middle. Pixels are square.
+#[utoipa::path(
+    get, path = "/v1/jobs/{id}/reformat.png", tag = "planning", params(("id" = String, Path), Along, Look),
+    responses((status = 200, description = "The reformat.", body = FileContent, content_type = "image/png", headers(
+        ("Pixel-Size" = f64, description = "In millimetres."),
+        ("Grey-Level" = f64, description = "The `level` that was used."),
+        ("Grey-Window" = f64, description = "The `window` that was used.")
+    )))
+)]
+pub async fn get_reformat(job: Finished, uri: Uri) -> Result<Response, Problem> {
+    let (Along { to, from, rotation }, viewing) = with_viewing(&uri)?;
+    within("rotation", rotation, -3600.0..=3600.0).map_err(invalid)?;
+    let scan = scan(&job).await?;
+    job.answer(move |mapped| mapped.reformat(&scan, from, to, rotation.unwrap_or(0.0), viewing)).await.map(show)
+}
+
+/// Cut across a vessel
+///
+/// The plane at right angles to the centreline, seen looking away from the root, with the centreline in its middle.
+#[utoipa::path(
+    get, path = "/v1/jobs/{id}/section.png", tag = "planning", params(("id" = String, Path), Across, Look),
+    responses((status = 200, description = "The section.", body = FileContent, content_type = "image/png", headers(
+        ("Pixel-Size" = f64, description = "In millimetres."),
+        ("Grey-Level" = f64, description = "The `level` that was used."),
+        ("Grey-Window" = f64, description = "The `window` that was used.")
+    )))
+)]
+pub async fn get_section(job: Finished, uri: Uri) -> Result<Response, Problem> {
+    let (Across { at }, viewing) = with_viewing(&uri)?;
+    let scan = scan(&job).await?;
+    job.answer(move |mapped| mapped.section(&scan, at, viewing)).await.map(show)
+}
+
+fn with_viewing<T: DeserializeOwned + IntoParams>(uri: &Uri) -> Result<(T, Viewing), Problem> {
+    let subject = query(uri, &["width", "level", "window"])?;
+    let Look { width, level, window } = Query::try_from_uri(uri)?.0;
+    within("width", width, 1.0..=500.0).map_err(invalid)?;
+    let window = match (level, window) {
+        (None, None) => None,
+        (Some(level), Some(width)) if level.abs() < GREYS && width > 0.0 && width < GREYS => {
+            Some(Window { level, width })
+        }
+        _ => return Err(invalid("give both `level`, a grey value, and `window`, a span of grey values above 0")),
+    };
+    Ok((subject, Viewing { width, window }))
+}
+
+async fn scan(finished: &Finished) -> Result<Arc<Volume>, Problem> {
+    let missing = |detail| Problem::unprocessable("no_volume", detail);
+    if finished.job.report.results.iter().all(|result| result.name != SIGN_OF_A_VOLUME) {
+        return Err(missing("the job's input is a centreline tree or a pullback, and no scan; map a scan instead"));
+    }
+    let series = finished.job.options["series"].as_str().map(str::to_owned);
+    let volume = finished.volume(&finished.job.inputs["input"], series, "scan").await?;
+    volume.ok_or_else(|| missing("the job's dataset has been deleted; upload the scan and map it again"))
+}
+
+fn show(Picture { file, pixel_mm, window }: Picture) -> Response {
+    let scales = [("pixel-size", pixel_mm), ("grey-level", window.level), ("grey-window", window.width)];
+    (scales.map(|(name, value)| (name, value.to_string())), respond(file)).into_response()
+}

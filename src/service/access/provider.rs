@@ -1,0 +1,228 @@
+//! The OpenID Connect provider: its keys, the tokens that it signs, and signing in through it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use jsonwebtoken::errors::ErrorKind;
+use jsonwebtoken::jwk::{Jwk, PublicKeyUse};
+use jsonwebtoken::{DecodingKey, Validation};
+use reqwest::{Method, RequestBuilder, Url, header};
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+use super::signatures;
+use crate::service::config::{Oidc, ViewerClient, provider_address};
+use crate::service::remote::{RemoteError, client};
+use crate::service::store::Identity;
+
+const PATIENCE: Duration = Duration::from_secs(5);
+/// The provider's keys are fetched again after this, and trusted through its outage until the second.
+const FRESH: Duration = Duration::from_secs(600);
+const TRUSTED: Duration = Duration::from_secs(24 * 3600);
+/// A token of an unknown key makes us ask, but no more often.
+const ASKING: Duration = Duration::from_secs(5);
+
+#[derive(Debug, thiserror::Error)]
+pub enum TokenError {
+    #[error("the token {0}")]
+    Invalid(&'static str),
+    #[error("the identity provider cannot be asked, and the service's log says why; try again later")]
+    Unavailable,
+}
+
+#[derive(Default)]
+pub struct Provider {
+    published: Mutex<Option<Arc<Published>>>,
+    /// Held while asking.
+    last_asked: tokio::sync::Mutex<Option<Instant>>,
+}
+
+struct Published {
+    fetched: Instant,
+    discovery: Value,
+    keys: Vec<(Option<String>, DecodingKey)>,
+}
+
+/// One browser's way through the authorisation code flow. All that must come back is derived from its secret.
+pub struct SignIn<'a> {
+    pub oidc: &'a Oidc,
+    pub client: &'a ViewerClient,
+    pub secret: &'a str,
+}
+
+impl Provider {
+    /// Whom an access token stands for.
+    pub async fn identify(&self, oidc: &Oidc, token: &str) -> Result<Identity, TokenError> {
+        identity(oidc, &self.claims(oidc, token, &oidc.audience).await?)
+    }
+
+    /// Where to send the browser.
+    pub async fn start(&self, flow: &SignIn<'_>) -> Result<Url, TokenError> {
+        let mut url = address(&self.published(flow.oidc, None).await?.discovery, "authorization_endpoint")?;
+        let scopes = flow.client.scopes.iter().fold("openid".to_owned(), |all, scope| all + " " + scope);
+        url.query_pairs_mut().extend_pairs([
+            ("response_type", "code"),
+            ("client_id", &flow.client.client_id),
+            ("redirect_uri", &flow.callback()),
+            ("scope", &scopes),
+            ("state", &flow.derive("state")),
+            ("nonce", &flow.derive("nonce")),
+            ("code_challenge", &flow.derive("")),
+            ("code_challenge_method", "S256"),
+        ]);
+        Ok(url)
+    }
+
+    /// Whom the code that the browser brought back stands for.
+    pub async fn finish(&self, flow: &SignIn<'_>, code: &str, state: &str) -> Result<Identity, TokenError> {
+        let foreign = TokenError::Invalid("belongs to another attempt to sign in");
+        if state != flow.derive("state") {
+            return Err(foreign);
+        }
+        let tokens = ask(flow.redeem(&self.published(flow.oidc, None).await?.discovery, code)?).await?;
+        let claims = self.claims(flow.oidc, tokens["id_token"].as_str().unwrap_or_default(), &flow.client.client_id);
+        let claims = claims.await?;
+        if claims["nonce"] == flow.derive("nonce") { identity(flow.oidc, &claims) } else { Err(foreign) }
+    }
+
+    async fn claims(&self, oidc: &Oidc, token: &str, audience: &str) -> Result<Value, TokenError> {
+        signatures::install();
+        let header = jsonwebtoken::decode_header(token).map_err(|_| TokenError::Invalid("is not a signed JWT"))?;
+        let mut rules = Validation::new(header.alg);
+        rules.validate_nbf = true;
+        rules.set_required_spec_claims(&["exp", "iss", "aud"]);
+        rules.set_issuer(&[&oidc.issuer]);
+        rules.set_audience(&[audience]);
+        let published = self.published(oidc, header.kid.as_deref()).await?;
+        for (_, key) in published.keys.iter().filter(|(id, _)| header.kid.is_none() || *id == header.kid) {
+            let fault = match jsonwebtoken::decode(token, key, &rules).map_err(|error| error.into_kind()) {
+                Ok(token) => return Ok(token.claims),
+                Err(ErrorKind::InvalidSignature | ErrorKind::InvalidAlgorithm) => continue,
+                Err(ErrorKind::ExpiredSignature) => "has expired",
+                Err(ErrorKind::ImmatureSignature) => "is not valid yet",
+                Err(ErrorKind::InvalidIssuer) => "is from another issuer",
+                Err(ErrorKind::InvalidAudience) => "is for another audience",
+                Err(_) => "is damaged, or lacks `exp`, `iss` or `aud`",
+            };
+            return Err(TokenError::Invalid(fault));
+        }
+        Err(TokenError::Invalid("is not signed by the provider"))
+    }
+
+    async fn published(&self, oidc: &Oidc, key: Option<&str>) -> Result<Arc<Published>, TokenError> {
+        let place = || self.published.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = |age: Duration| place().clone().filter(|known| known.fetched.elapsed() < age);
+        let has_key = |known: &Arc<Published>| key.is_none() || known.keys.iter().any(|(id, _)| id.as_deref() == key);
+        if let Some(known) = known(FRESH).filter(has_key) {
+            return Ok(known);
+        }
+        let mut last_asked = match (self.last_asked.try_lock(), known(TRUSTED).filter(has_key)) {
+            (Ok(turn), _) => turn,
+            // Only one request waits for a provider that is slow.
+            (Err(_), Some(known)) => return Ok(known),
+            (Err(_), None) => self.last_asked.lock().await,
+        };
+        if last_asked.is_none_or(|asked| asked.elapsed() >= ASKING) {
+            // A client that hangs up ends the fetch, which counts all the same unless we have no keys at all.
+            *last_asked = known(TRUSTED).map(|_| Instant::now());
+            if let Ok(fetched) = fetch(oidc).await {
+                *place() = Some(Arc::new(fetched));
+            }
+            *last_asked = Some(Instant::now());
+        }
+        known(TRUSTED).ok_or(TokenError::Unavailable)
+    }
+}
+
+impl SignIn<'_> {
+    fn redeem(&self, discovery: &Value, code: &str) -> Result<RequestBuilder, TokenError> {
+        let (url, id) = (address(discovery, "token_endpoint")?, self.client.client_id.as_str());
+        let encode = |pairs: &[(&str, &str)]| {
+            let mut url = url.clone();
+            url.query_pairs_mut().clear().extend_pairs(pairs).finish().query().unwrap_or_default().to_owned()
+        };
+        let callback = self.callback();
+        let mut form = vec![
+            ("grant_type", "authorization_code"),
+            ("code", code),
+            ("redirect_uri", &callback),
+            ("client_id", id),
+            ("code_verifier", self.secret),
+        ];
+        let mut request = client::request(Method::POST, url.clone())?;
+        let methods = discovery["token_endpoint_auth_methods_supported"].as_array();
+        match &self.client.client_secret {
+            Some(secret) if methods.is_none_or(|methods| methods.contains(&"client_secret_basic".into())) => {
+                // RFC 6749 section 2.3.1 has both form-encoded first.
+                let pair = encode(&[(id, &secret.0)]);
+                let (id, secret) = pair.split_once('=').unwrap_or_default();
+                request = request.basic_auth(id, Some(secret));
+            }
+            secret => form.extend(secret.iter().map(|secret| ("client_secret", secret.0.as_str()))),
+        }
+        Ok(request.header(header::CONTENT_TYPE, "application/x-www-form-urlencoded").body(encode(&form)))
+    }
+
+    fn callback(&self) -> String {
+        format!("{}/auth/callback", self.client.url.0)
+    }
+
+    /// With no purpose, this is the challenge of RFC 7636.
+    fn derive(&self, purpose: &str) -> String {
+        URL_SAFE_NO_PAD.encode(Sha256::digest([purpose, self.secret].concat()))
+    }
+}
+
+fn identity(oidc: &Oidc, claims: &Value) -> Result<Identity, TokenError> {
+    // A claim's own name may be a URL, with dots.
+    let claim = |name: &str| claims.get(name).unwrap_or_else(|| name.split('.').fold(claims, |inner, key| &inner[key]));
+    let name = claim(&oidc.name_claim).as_str().filter(|name| !name.is_empty());
+    let name = name.ok_or(TokenError::Invalid("lacks the claim that names its user"))?.to_owned();
+    let roles = match claim(&oidc.roles_claim) {
+        Value::String(list) if !oidc.roles.contains_key(list) => list.split(' ').map(str::to_owned).collect(),
+        Value::String(role) => vec![role.clone()],
+        list => serde_json::from_value(list.clone()).unwrap_or_default(),
+    };
+    Ok(Identity::User { name, roles })
+}
+
+async fn fetch(oidc: &Oidc) -> Result<Published, TokenError> {
+    let well_known = format!("{}/.well-known/openid-configuration", oidc.issuer.trim_end_matches('/'));
+    let discovery = ask(client::request(Method::GET, provider_address(&well_known).map_err(unusable)?)?).await?;
+    if discovery["issuer"] != oidc.issuer {
+        return Err(unusable("it calls itself other than the `issuer`; compare them letter by letter"));
+    }
+    let set = ask(client::request(Method::GET, address(&discovery, "jwks_uri")?)?).await?;
+    let keys = set["keys"].as_array().into_iter().flatten().filter_map(|key| {
+        let key: Jwk = serde_json::from_value(key.clone()).ok()?;
+        let signs = key.common.public_key_use.as_ref().is_none_or(|purpose| *purpose == PublicKeyUse::Signature);
+        Some((key.common.key_id.clone(), DecodingKey::from_jwk(&key).ok().filter(|_| signs)?))
+    });
+    Ok(Published { fetched: Instant::now(), keys: keys.collect(), discovery })
+}
+
+async fn ask(request: RequestBuilder) -> Result<Value, TokenError> {
+    let reply = client::send(request.timeout(PATIENCE), PATIENCE).await?;
+    if !reply.status().is_success() {
+        return Err(client::refusal(reply.status()).into());
+    }
+    serde_json::from_slice(&client::whole_body(reply).await?).map_err(|_| unusable("its answer is not JSON"))
+}
+
+fn address(discovery: &Value, name: &str) -> Result<Url, TokenError> {
+    provider_address(discovery[name].as_str().unwrap_or_default())
+        .map_err(|cause| unusable(format!("its `{name}` {cause}")))
+}
+
+fn unusable(cause: impl ToString) -> TokenError {
+    tracing::error!(cause = cause.to_string(), "the identity provider cannot be used");
+    TokenError::Unavailable
+}
+
+impl From<RemoteError> for TokenError {
+    fn from(error: RemoteError) -> Self {
+        unusable(error)
+    }
+}

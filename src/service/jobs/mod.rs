@@ -1,0 +1,115 @@
+//! The life of a job: submitted, queued, run by a worker, and waited for.
+//!
+//! The queue only delivers ids, at least once. Status, progress and cancellation are in the job's record, so they
+//! work the same whichever process runs the job.
+
+mod admission;
+mod cache;
+mod choose;
+mod compute;
+mod inputs;
+mod intake;
+mod live;
+mod metrics;
+mod outbox;
+mod planning;
+mod pull;
+mod run;
+mod send;
+mod submit;
+mod upkeep;
+mod urls;
+mod worker;
+
+use std::time::Duration;
+
+use tokio::time::{Instant, timeout_at};
+use tokio_util::sync::CancellationToken;
+
+use crate::pipeline::Failure;
+use crate::service::config::Config;
+use crate::service::net::tls::Certificate;
+use crate::service::store::{Event, JobRecord, Store, StoreError};
+use admission::Admission;
+pub use intake::Refusal;
+use live::Seats;
+pub use live::{MOST_LIVE_SESSIONS, Painter};
+use metrics::Metrics;
+use planning::Planning;
+pub use send::NO_DICOM_RESULTS;
+pub use submit::{Input, Submission};
+pub use urls::{job_url, result_url};
+
+/// How soon a change is noticed when no signal announces it.
+const POLL: Duration = Duration::from_secs(1);
+
+pub struct Settings {
+    pub config: Config,
+    /// Ours, as a DICOM application entity.
+    pub title: String,
+    /// How long a series must go without a new instance to count as complete.
+    pub series_quiet: Duration,
+    /// What the jobs of this process may take together.
+    pub memory_bytes: u64,
+    /// Shown to a remote that asks for one.
+    pub certificate: Option<Certificate>,
+}
+
+/// Why a request was not carried out.
+#[derive(Debug, thiserror::Error)]
+pub enum ServiceError {
+    #[error(transparent)]
+    Failed(#[from] Failure),
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error("{0} jobs are waiting already; send this one again later")]
+    QueueFull(u64),
+}
+
+pub struct Jobs {
+    pub settings: Settings,
+    pub store: Store,
+    /// Once cancelled, workers finish what they have and start nothing more.
+    pub draining: CancellationToken,
+    /// Once cancelled, nobody is kept waiting for a job.
+    pub closing: CancellationToken,
+    pub planning: Planning,
+    pub live: Seats,
+    pub metrics: Metrics,
+    admission: Admission,
+}
+
+impl Jobs {
+    pub fn new(store: Store, settings: Settings) -> Self {
+        Self {
+            admission: Admission::new(settings.memory_bytes),
+            store,
+            settings,
+            draining: CancellationToken::new(),
+            closing: CancellationToken::new(),
+            planning: Planning::default(),
+            live: Seats::default(),
+            metrics: Metrics::default(),
+        }
+    }
+
+    /// The job once it has ended, or as it stands when patience runs out.
+    pub async fn wait(&self, id: &str, patience: Duration) -> Result<Option<JobRecord>, StoreError> {
+        let deadline = Instant::now() + patience;
+        loop {
+            let ended = self.store.next(Event::Ended);
+            let job = self.store.job(id).await?;
+            let settled = job.as_ref().is_none_or(|job| job.status.has_ended());
+            if settled || Instant::now() >= deadline || self.closing.is_cancelled() {
+                return Ok(job);
+            }
+            self.closing.run_until_cancelled(timeout_at(deadline.min(Instant::now() + POLL), ended)).await;
+        }
+    }
+
+    /// Cancels a job unless it has ended, and returns it as it then is.
+    pub async fn cancel(&self, id: &str) -> Result<Option<JobRecord>, StoreError> {
+        self.store.cancel_job(id).await?;
+        self.store.job(id).await
+    }
+}

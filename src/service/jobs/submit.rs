@@ -1,0 +1,146 @@
+//! Accepting a job: its record, its uploads and its place in the queue are committed together or not at all.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde_json::{Value, json};
+
+use super::{Jobs, ServiceError};
+use crate::pipeline::{Failure, Kind};
+use crate::service::access::Caller;
+use crate::service::store::{DeliveryRecord, JobRecord, Pull, Scope, Transaction, Upload};
+use crate::util::digest::sha256;
+
+pub struct Submission {
+    pub kind: Kind,
+    pub inputs: BTreeMap<String, Input>,
+    /// The remotes that get its DICOM results.
+    pub send_to: Vec<String>,
+    pub urgent: bool,
+    pub idempotency_key: Option<String>,
+}
+
+impl Submission {
+    pub fn new(kind: Kind, inputs: BTreeMap<String, Input>) -> Self {
+        Self { kind, inputs, send_to: Vec::new(), urgent: false, idempotency_key: None }
+    }
+
+    /// Whether it takes from a remote or gives to one.
+    pub fn uses_remotes(&self) -> bool {
+        !self.send_to.is_empty() || self.inputs.values().any(|input| matches!(input, Input::Pull(_)))
+    }
+}
+
+pub enum Input {
+    Dataset(String),
+    Upload(Box<Upload>),
+    Pull(Pull),
+}
+
+pub(super) enum Enlisted {
+    New(JobRecord),
+    /// The job of an earlier request with the same key and content.
+    Repeat(JobRecord),
+}
+
+impl Jobs {
+    /// Queues a job. A request that repeats an earlier one's key and content gets that earlier job instead.
+    pub async fn submit(&self, caller: &Caller, mut submission: Submission) -> Result<JobRecord, ServiceError> {
+        for input in submission.inputs.values_mut() {
+            if let Input::Upload(upload) = input {
+                upload.sync().await?;
+            }
+        }
+        let mut transaction = self.store.begin().await?;
+        let waiting = transaction.queue_depth(submission.urgent).await?;
+        let job = match self.enlist(&mut transaction, &submission, &caller.name, &caller.scope()).await? {
+            Enlisted::New(job) => job,
+            Enlisted::Repeat(earlier) => {
+                drop(transaction);
+                return Ok(self.store.job(&earlier.id).await?.unwrap_or(earlier));
+            }
+        };
+        if waiting >= self.settings.config.limits.queued_jobs.get().into() {
+            return Err(ServiceError::QueueFull(waiting));
+        }
+        for input in submission.inputs.values() {
+            if let Input::Upload(upload) = input {
+                upload.keep();
+            }
+        }
+        transaction.commit().await?;
+        tracing::info!(job = job.id, kind = job.kind, "job accepted");
+        Ok(job)
+    }
+
+    /// Records and queues a job whose uploads are on disk. It is accepted when the transaction is committed.
+    pub(super) async fn enlist(
+        &self,
+        transaction: &mut Transaction,
+        submission: &Submission,
+        owner: &str,
+        scope: &Scope,
+    ) -> Result<Enlisted, ServiceError> {
+        let Submission { kind, inputs, send_to, urgent, idempotency_key } = submission;
+        kind.check_inputs(inputs)?;
+        let (kind, options) = kind.parts();
+        let send_to = send_to.iter().map(String::as_str).collect();
+        let fingerprint = fingerprint(&kind, &options, inputs, &send_to);
+        let idempotency_key = idempotency_key.as_deref().map(|key| own_key(owner, key));
+        let mut job =
+            JobRecord { urgent: *urgent, idempotency_key, fingerprint, ..JobRecord::queued(owner, kind, options) };
+        for (name, input) in inputs {
+            match input {
+                Input::Dataset(id) => job.inputs.extend([(name.clone(), id.clone())]),
+                Input::Upload(upload) => job.inputs.extend([(name.clone(), upload.record().id.clone())]),
+                Input::Pull(pull) => {
+                    self.source(pull)?;
+                    job.pulls.insert(name.clone(), pull.clone());
+                }
+            }
+        }
+        job.deliveries =
+            self.recipients(&send_to)?.into_iter().map(|to| DeliveryRecord::waiting(&job.id, to)).collect();
+        if let Some(earlier) = job.insert(transaction).await? {
+            if earlier.fingerprint != job.fingerprint || earlier.urgent != job.urgent {
+                let detail = "this Idempotency-Key came with other inputs or options before; give each job its own key";
+                return Err(Failure::refused("idempotency_key_reused", detail).into());
+            }
+            return Ok(Enlisted::Repeat(earlier));
+        }
+        for input in inputs.values() {
+            match input {
+                Input::Dataset(_) => {}
+                Input::Upload(upload) => upload.record().insert(transaction, true).await?,
+                Input::Pull(pull) => pull.index(transaction, &job.id).await?,
+            }
+        }
+        for (name, dataset) in &job.inputs {
+            if !job.use_dataset(transaction, dataset).await?.is_some_and(|owner| scope.covers(&owner)) {
+                let detail = format!("input `{name}`: there is no dataset `{dataset}`; upload it first");
+                return Err(Failure::refused("unknown_dataset", detail).into());
+            }
+        }
+        for delivery in &job.deliveries {
+            delivery.insert(transaction).await?;
+        }
+        transaction.enqueue(&job).await?;
+        Ok(Enlisted::New(job))
+    }
+}
+
+/// Each owner has keys of their own. No header holds a line break.
+fn own_key(owner: &str, key: &str) -> String {
+    if owner.is_empty() { key.to_owned() } else { format!("{owner}\n{key}") }
+}
+
+fn fingerprint(kind: &str, options: &Value, inputs: &BTreeMap<String, Input>, send_to: &BTreeSet<&str>) -> String {
+    let content = |input: &Input| match input {
+        Input::Dataset(id) => json!(id),
+        Input::Upload(upload) => json!(upload.record().files),
+        Input::Pull(pull) => json!(pull),
+    };
+    let inputs: BTreeMap<_, _> = inputs.iter().map(|(name, input)| (name, content(input))).collect();
+    let request =
+        [json!(kind), options.clone(), json!(inputs)].into_iter().chain(send_to.iter().map(|name| json!(name)));
+    sha256(Value::from_iter(request).to_string())
+}

@@ -1,0 +1,68 @@
+//! One DICOM instance on its way in. Unless it is kept, nothing of it remains.
+
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+use tempfile::TempPath;
+use tokio::fs::File;
+use tokio::io::{AsyncWriteExt, BufWriter};
+
+use super::sql::{json, sql};
+use super::{Store, StoreError, blobs, new_id, now};
+use crate::formats::Envelope;
+use crate::util::digest::hex;
+
+pub const AREA: &str = "arrivals";
+
+const WRITE_BYTES: usize = 256 << 10;
+
+pub struct Arrival {
+    file: BufWriter<File>,
+    path: TempPath,
+    size: u64,
+    digest: Sha256,
+}
+
+impl Arrival {
+    pub async fn write(&mut self, bytes: &[u8]) -> Result<(), StoreError> {
+        self.size += bytes.len() as u64;
+        self.digest.update(bytes);
+        Ok(self.file.write_all(bytes).await?)
+    }
+
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// A file with all that has been written.
+    pub async fn flushed(&mut self) -> Result<&Path, StoreError> {
+        self.file.flush().await?;
+        Ok(&self.path)
+    }
+}
+
+impl Store {
+    pub async fn start_arrival(&self) -> Result<Arrival, StoreError> {
+        let path = self.folder.scratch_path()?;
+        let (file, path) = (File::create_new(&path).await?, TempPath::try_from_path(path)?);
+        Ok(Arrival { file: BufWriter::with_capacity(WRITE_BYTES, file), path, size: 0, digest: Sha256::new() })
+    }
+
+    /// Returns when the instance and its record are both on disk.
+    pub async fn keep_arrival(&self, mut arrival: Arrival, envelope: &Envelope) -> Result<(), StoreError> {
+        let id = new_id();
+        let key = blobs::lone_key(AREA, &id);
+        self.blobs.adopt(arrival.flushed().await?, &key).await?;
+        let insert = "INSERT INTO arrivals (id, study, series, received_at, size, sha256, envelope)
+                      VALUES ($1, $2, $3, $4, $5, $6, $7)";
+        let insert = sql(insert)
+            .bind(&id)
+            .bind(&envelope.subject.study)
+            .bind(&envelope.subject.series)
+            .bind(now())
+            .bind(arrival.size as i64)
+            .bind(hex(&arrival.digest.finalize()))
+            .bind(json(envelope));
+        self.database.run(insert).await.map(drop)
+    }
+}

@@ -1,0 +1,233 @@
+//! The database, which is SQLite or PostgreSQL. On both, transactions run one after another.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use apalis_postgres::PostgresStorage;
+use apalis_sqlite::SqliteStorage;
+use sqlx::migrate::Migrator;
+use sqlx::pool::PoolConnection;
+use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
+use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
+use sqlx::{ConnectOptions, PgPool, Postgres, Sqlite, SqlitePool};
+
+use super::StoreError;
+use super::news::{Event, News};
+use super::sql::{Connection, FromRow, Sql, in_time, sql};
+
+const CONNECTIONS: u32 = 10;
+/// After this, a request is told that the database is away.
+const CONNECTING: Duration = Duration::from_secs(5);
+/// Any number that no other program in the database locks; this one spells "angiomap".
+const TURN: i64 = 0x616e_6769_6f6d_6170;
+
+pub struct Database {
+    pools: Pools,
+    pub news: Arc<News>,
+}
+
+enum Pools {
+    /// One connection writes. SQLite has one writer at a time, and a pool's queue is fair where its retries are not.
+    Sqlite {
+        writer: SqlitePool,
+        readers: SqlitePool,
+    },
+    Postgres(PgPool),
+}
+
+pub enum Link {
+    Sqlite(PoolConnection<Sqlite>),
+    Postgres(PoolConnection<Postgres>),
+}
+
+/// Dropping it undoes its changes.
+pub struct Transaction {
+    open: Open,
+    news: Arc<News>,
+    events: Vec<Event>,
+}
+
+enum Open {
+    Sqlite(sqlx::Transaction<'static, Sqlite>),
+    Postgres(sqlx::Transaction<'static, Postgres>),
+}
+
+impl Database {
+    pub async fn sqlite(file: &Path) -> Result<Self, StoreError> {
+        let options = SqliteConnectOptions::new()
+            .filename(file)
+            .create_if_missing(true)
+            .journal_mode(SqliteJournalMode::Wal)
+            // A job that was accepted must outlast a power cut.
+            .synchronous(SqliteSynchronous::Full)
+            // Records hold file names, which may name a patient.
+            .pragma("secure_delete", "ON")
+            .busy_timeout(Duration::from_secs(30));
+        let writer = SqlitePoolOptions::new().max_connections(1).connect_with(options.clone()).await?;
+        let readers = SqlitePoolOptions::new().connect_lazy_with(options.pragma("query_only", "ON"));
+        Ok(Self { pools: Pools::Sqlite { writer, readers }, news: Arc::default() })
+    }
+
+    pub async fn postgres(url: &str) -> Result<Self, StoreError> {
+        let options = url.parse::<PgConnectOptions>()?.application_name("angiomap").options([
+            // A process that hangs in a transaction must not keep the turn.
+            ("idle_in_transaction_session_timeout", "20s"),
+            ("synchronous_commit", "on"),
+            ("client_min_messages", "warning"),
+        ]);
+        // A pool would only say that it gave up, and not why.
+        in_time(options.connect()).await?;
+        let pool = PgPoolOptions::new().max_connections(CONNECTIONS).acquire_timeout(CONNECTING);
+        let (pool, news) = (pool.connect_lazy_with(options), Arc::<News>::default());
+        tokio::spawn(news.clone().relay(pool.clone()));
+        Ok(Self { pools: Pools::Postgres(pool), news })
+    }
+
+    /// Brings the schema up to this version.
+    pub async fn migrate(&self, version: i64) -> Result<(), StoreError> {
+        match &self.pools {
+            Pools::Sqlite { writer, .. } => {
+                migrations().run_to(version, writer).await?;
+                // Not `SqliteStorage::setup`, which would also stop SQLite from syncing to disk.
+                Ok(SqliteStorage::migrations().run(writer).await?)
+            }
+            Pools::Postgres(pool) => {
+                migrations().run_to(version, pool).await?;
+                Ok(PostgresStorage::migrations().run(pool).await?)
+            }
+        }
+    }
+
+    pub fn is_local(&self) -> bool {
+        matches!(self.pools, Pools::Sqlite { .. })
+    }
+
+    pub async fn read<T: FromRow>(&self, sql: Sql) -> Result<Vec<T>, StoreError> {
+        Ok(self.link(false).await?.connection().read(sql).await?)
+    }
+
+    pub async fn find<T: FromRow>(&self, sql: Sql) -> Result<Option<T>, StoreError> {
+        Ok(self.read(sql).await?.pop())
+    }
+
+    /// For a change of one statement, which waits for no turn. Returns how many rows it changed.
+    pub async fn run(&self, sql: Sql) -> Result<u64, StoreError> {
+        Ok(self.link(true).await?.connection().run(sql).await?)
+    }
+
+    pub async fn link(&self, to_write: bool) -> Result<Link, StoreError> {
+        Ok(match &self.pools {
+            Pools::Sqlite { writer, .. } if to_write => Link::Sqlite(writer.acquire().await?),
+            Pools::Sqlite { readers, .. } => Link::Sqlite(readers.acquire().await?),
+            Pools::Postgres(pool) => Link::Postgres(pool.acquire().await?),
+        })
+    }
+
+    /// Waits until no other transaction of any process is open.
+    pub async fn begin(&self) -> Result<Transaction, StoreError> {
+        let open = match &self.pools {
+            Pools::Sqlite { writer, .. } => Open::Sqlite(writer.begin_with("BEGIN IMMEDIATE").await?),
+            Pools::Postgres(pool) => {
+                let mut open = in_time(pool.begin_with("BEGIN ISOLATION LEVEL READ COMMITTED")).await?;
+                Connection::Postgres(&mut open).run(sql("SELECT pg_advisory_xact_lock($1)").bind(TURN)).await?;
+                Open::Postgres(open)
+            }
+        };
+        Ok(Transaction { open, news: self.news.clone(), events: Vec::new() })
+    }
+
+    /// All records as they stand at one moment, to be read while others go on changing them.
+    pub async fn snapshot(&self) -> Result<Transaction, StoreError> {
+        let open = match &self.pools {
+            Pools::Sqlite { readers, .. } => Open::Sqlite(readers.begin().await?),
+            Pools::Postgres(pool) => {
+                Open::Postgres(pool.begin_with("BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY").await?)
+            }
+        };
+        Ok(Transaction { open, news: self.news.clone(), events: Vec::new() })
+    }
+
+    /// SQLite's log would keep deleted records until it is next overwritten.
+    pub async fn forget_deleted(&self) -> Result<(), StoreError> {
+        if self.is_local() {
+            self.run(sql("PRAGMA wal_checkpoint(TRUNCATE)")).await?;
+        }
+        Ok(())
+    }
+
+    /// Closing the last connection folds SQLite's log into its database.
+    pub async fn close(&self) {
+        match &self.pools {
+            Pools::Sqlite { writer, readers } => {
+                readers.close().await;
+                writer.close().await;
+            }
+            Pools::Postgres(pool) => pool.close().await,
+        }
+    }
+}
+
+pub fn latest_schema() -> i64 {
+    migrations().iter().map(|migration| migration.version).max().unwrap_or_default()
+}
+
+fn migrations() -> Migrator {
+    let mut migrations = sqlx::migrate!("src/service/store/migrations");
+    // The queue's migrations are listed under the default name.
+    migrations.dangerous_set_table_name("record_migrations");
+    migrations
+}
+
+impl Link {
+    pub fn connection(&mut self) -> Connection<'_> {
+        match self {
+            Self::Sqlite(link) => Connection::Sqlite(link),
+            Self::Postgres(link) => Connection::Postgres(link),
+        }
+    }
+}
+
+impl Transaction {
+    pub(super) fn connection(&mut self) -> Connection<'_> {
+        match &mut self.open {
+            Open::Sqlite(open) => Connection::Sqlite(open),
+            Open::Postgres(open) => Connection::Postgres(open),
+        }
+    }
+
+    /// Returns how many rows it changed.
+    pub(super) async fn run(&mut self, sql: Sql) -> Result<u64, StoreError> {
+        Ok(self.connection().run(sql).await?)
+    }
+
+    pub(super) async fn read<T: FromRow>(&mut self, sql: Sql) -> Result<Vec<T>, StoreError> {
+        Ok(self.connection().read(sql).await?)
+    }
+
+    pub(super) async fn find<T: FromRow>(&mut self, sql: Sql) -> Result<Option<T>, StoreError> {
+        Ok(self.read(sql).await?.pop())
+    }
+
+    /// Every process hears of it at the commit.
+    pub(super) fn announce(&mut self, event: Event) {
+        if !self.events.contains(&event) {
+            self.events.push(event);
+        }
+    }
+
+    /// After an error the changes may stand all the same, since it may be only the answer that was lost.
+    pub async fn commit(self) -> Result<(), StoreError> {
+        match self.open {
+            Open::Sqlite(open) => open.commit().await?,
+            Open::Postgres(mut open) => {
+                for event in &self.events {
+                    Connection::Postgres(&mut open).run(event.broadcast()).await?;
+                }
+                in_time(open.commit()).await?;
+            }
+        }
+        self.events.iter().for_each(|&event| self.news.tell(event));
+        Ok(())
+    }
+}
