@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import SimpleITK as sitk
 
 SPACING = (0.5, 0.625, 0.75)
 # The two ends and the radius of each vessel, in millimetres.
@@ -18,6 +17,9 @@ class Twin:
 
 
 def write_fork(scan: Path) -> Path:
+    # One of the judge's packages: conftest.py must load without it.
+    import SimpleITK as sitk
+
     points = np.moveaxis(np.indices((32, 56, 72))[::-1], 0, -1) * SPACING
     filled = np.zeros(points.shape[:3])
     for start, end, radius in VESSELS:

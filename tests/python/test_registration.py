@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import SimpleITK as sitk
 
-from support import DATA, PROGRAM, SCANS, SHARED, require, run
+from support import DATA, JUDGE, PROGRAM, SCANS, require, run
 
 pytestmark = pytest.mark.long
 
@@ -29,7 +29,7 @@ def distance(found: Any, truth: Any, fixed: Any) -> float:
 
 
 def test_twenty_displaced_headers() -> None:
-    judge = runpy.run_path(str(SHARED / "judge/score_registration.py"))
+    judge = runpy.run_path(str(JUDGE / "score_registration.py"))
     figures = judge["trials"](judge["with_program"](PROGRAM), str(T1), str(T2), 20, 1)
     require(figures, at_least={"within_2_mm": 1}, at_most={"median_error_mm": 0.3})
 

@@ -16,6 +16,8 @@ import numpy as np
 from pydicom import Dataset, uid
 from pydicom.dataset import FileMetaDataset
 
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests/python"))
+
 from support import PROGRAM, run
 
 RUNS, SIDE, PIXEL_MM = 3, 512, 0.02

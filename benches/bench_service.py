@@ -14,6 +14,8 @@ from pathlib import Path
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests/python"))
+
 from backends import run_backends
 from cluster import CONFIG, KEY, Process, in_folder, run_cluster
 from small_inputs import fork, tube_nrrd

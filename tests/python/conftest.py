@@ -1,4 +1,4 @@
-"""What several checks share, made once for a run."""
+"""Shared fixtures, and the skipping of the tests that need ANGIOMAP_DATA."""
 
 import json
 from collections.abc import Iterator
@@ -8,8 +8,22 @@ import pytest
 from pydicom import uid
 
 from service import serve
-from support import SCANS, TREES, run_map
+from support import HAS_DATA, NO_DATA, SCANS, TREES, run_map
 from twin import Twin, write_fork
+
+
+class SkippedModule(pytest.Module):
+    """Is never imported, since the judge's packages may be missing too."""
+
+    def collect(self) -> list[pytest.Item]:
+        pytest.skip(NO_DATA)
+
+
+def pytest_pycollect_makemodule(module_path: Path, parent: pytest.Collector) -> pytest.Module | None:
+    """Only `test_service_*.py` run without the data."""
+    if HAS_DATA or module_path.name.startswith("test_service_"):
+        return None
+    return SkippedModule.from_parent(parent, path=module_path)
 
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:

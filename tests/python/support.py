@@ -1,6 +1,7 @@
 """Runs the program and the judge's scripts, and holds figures to their limits.
 
-ANGIOMAP names the program to check. SHARED names the folder with `data` and `judge`, if it is not beside the project.
+ANGIOMAP names the program to check. ANGIOMAP_DATA names a folder with the real scans in `data` and the scoring scripts
+in `judge`, which are not part of the project.
 """
 
 import json
@@ -13,8 +14,11 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("ANGIOMAP", PROJECT / "target/release/angiomap")).resolve()
-SHARED = Path(os.environ.get("SHARED", PROJECT.parent / "shared")).resolve()
-DATA = SHARED / "data"
+HAS_DATA = bool(os.environ.get("ANGIOMAP_DATA"))
+NO_DATA = "ANGIOMAP_DATA is not set: it names a folder with real scans in `data` and scoring scripts in `judge`"
+# The placeholder lets the tests that need no data import this module.
+DATA_ROOT = Path(os.environ["ANGIOMAP_DATA"]).resolve() if HAS_DATA else Path("$ANGIOMAP_DATA")
+DATA, JUDGE = DATA_ROOT / "data", DATA_ROOT / "judge"
 
 SCANS = {
     "aneurysm-3dra": DATA / "angiograms/aneurysm-3dra.nrrd",
@@ -52,9 +56,10 @@ def run_map(source: Path, out: Path, *options: str) -> Path:
 
 
 def judge(script: str, *arguments: str | Path) -> str:
+    assert HAS_DATA, NO_DATA
     # Packages may be installed without bytecode, which is then worth keeping, but not among the judge's files.
     flags = [] if sys.pycache_prefix else ["-B"]
-    return run(sys.executable, *flags, SHARED / "judge" / script, *arguments)
+    return run(sys.executable, *flags, JUDGE / script, *arguments)
 
 
 def score(script: str, *arguments: str | Path) -> Figures:

@@ -1,13 +1,17 @@
 """Times the whole map job on a DICOM series beside the same volume as NIfTI: bench_dicom.py [VOLUME.nii].
 
-The default volume is the judge's 512³ phantom of BG001. The two forms take turns, so a busy machine slows both.
+The default volume is the judge's 512³ phantom of BG001, which needs ANGIOMAP_DATA.
+The two forms take turns, so a busy machine slows both.
 """
 
 import json
+import sys
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests/python"))
 
 from dicom_series import write_series
 from phantoms import given_or_drawn

@@ -1,18 +1,22 @@
 """Compares the map job on the same vessels scanned at 512³ and at 1024³: bench_scale.py [VOLUME.nii].
 
-The default volume is the judge's 512³ phantom of BG001. The large scan interpolates it and adds fresh noise. The two
-take turns, so a busy machine slows both. The large one may cost 12 times the time and 10 times the memory.
+The default volume is the judge's 512³ phantom of BG001, which needs ANGIOMAP_DATA.
+The large scan interpolates it and adds fresh noise. The two take turns, so a busy machine slows both.
+The large one may cost 12 times the time and 10 times the memory.
 """
 
 import os
 import struct
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
 
 import numpy as np
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests/python"))
 
 from phantoms import given_or_drawn
 from support import PROGRAM, require
