@@ -5,13 +5,13 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::allocate::check_room;
 use super::error::excerpt;
 use super::files::listing::Listing;
 use super::files::source::Source;
 use super::files::text;
 use super::limits::MAX_TREE_BYTES;
 use super::trees::{swc, tree_json};
-use super::volumes::allocate::check_room;
 use super::volumes::{metaimage, nifti, nrrd};
 use super::{ReadError, dicom};
 use crate::algorithms::segment::ScanKind;

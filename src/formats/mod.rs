@@ -1,5 +1,6 @@
 //! Files in and files out. Whatever is read arrives in patient coordinates (LPS) and millimetres.
 
+mod allocate;
 mod decimal;
 pub mod dicom;
 mod error;
@@ -9,6 +10,7 @@ mod input;
 mod limits;
 pub mod meshes;
 pub mod pictures;
+mod probe;
 pub mod reports;
 #[cfg(test)]
 mod tests;

@@ -8,8 +8,8 @@ use jpeg2k::{DecodeParameters, DumpImage};
 use super::jpeg;
 use super::pixels::Layout;
 use crate::formats::ReadError;
+use crate::formats::allocate::check_room;
 use crate::formats::error::excerpt;
-use crate::formats::volumes::allocate::check_room;
 
 const END_OF_IMAGE: &[u8] = b"\xFF\xD9";
 /// A decoder's samples, and the words that are made of them.

@@ -8,8 +8,8 @@ use super::pixels::Layout;
 use super::{Cine, jpeg};
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
-use crate::formats::ultrasound::echoes::{self, Rgb};
-use crate::formats::ultrasound::picture;
+use crate::formats::pictures::echo_intensity::{self, Rgb};
+use crate::formats::pictures::ultrasound_frame;
 use crate::util::progress::Progress;
 
 impl Cine {
@@ -32,7 +32,9 @@ impl Cine {
         self.pixels.map_stored(1, progress, |stored| {
             let mut frame = match self.pixels.codec() {
                 None => stored,
-                Some(Codec::Jpeg) if jpeg::is_baseline(&stored) => picture::decode_jpeg(&stored, self.size(), false)?,
+                Some(Codec::Jpeg) if jpeg::is_baseline(&stored) => {
+                    ultrasound_frame::decode_jpeg(&stored, self.size(), false)?
+                }
                 Some(codec) => {
                     let (words, layout) = codec.decode(&stored, self.pixels.layout)?;
                     words.chunks_exact(layout.word_bytes()).map(|word| word[0]).collect()
@@ -71,7 +73,7 @@ impl Cine {
                 None => stored,
                 Some(Codec::Jpeg) if jpeg::is_baseline(&stored) => {
                     let plain_rgb = photometric == "RGB" && !jpeg::states_colours(&stored);
-                    return picture::decode_jpeg(&stored, self.size(), plain_rgb);
+                    return ultrasound_frame::decode_jpeg(&stored, self.size(), plain_rgb);
                 }
                 Some(Codec::Rle) => {
                     // Three samples are packed like the bytes of one word, the most significant first.
@@ -83,9 +85,9 @@ impl Cine {
             };
             let pixels = samples.as_chunks_mut().0;
             if photometric != "RGB" {
-                pixels.iter_mut().for_each(|pixel| *pixel = echoes::from_ybr(*pixel));
+                pixels.iter_mut().for_each(|pixel| *pixel = echo_intensity::from_ybr(*pixel));
             }
-            Ok(echoes::of_frame(pixels, self.size()))
+            Ok(echo_intensity::of_frame(pixels, self.size()))
         })
     }
 
@@ -93,7 +95,7 @@ impl Cine {
         let (first, entries) = self.palette_entries().ok_or_else(|| {
             ReadError::Unsupported("the DICOM image's palette is missing or segmented; export it in grey or RGB".into())
         })?;
-        let shades = &echoes::of_palette(&entries);
+        let shades = &echo_intensity::of_palette(&entries);
         let mut frames: Vec<_> = (0..self.frame_count()).map(|_| vec![0; self.pixels.layout.frame_pixels()]).collect();
         let mut places: Vec<_> = frames.iter_mut().map(|frame| Some(frame.as_mut_slice())).collect();
         let last = shades.len() as i64 - 1;

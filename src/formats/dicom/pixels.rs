@@ -11,8 +11,8 @@ use super::fragments;
 use super::parser::{Parser, PixelData};
 use super::syntax::Syntax;
 use crate::formats::ReadError;
+use crate::formats::allocate::allocate;
 use crate::formats::files::source::{Source, Stream};
-use crate::formats::volumes::allocate::allocate;
 use crate::util::progress::Progress;
 
 /// The size of an image, and which bits of each word hold a value.

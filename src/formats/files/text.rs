@@ -6,8 +6,8 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::source::Source;
 use crate::formats::ReadError;
+use crate::formats::allocate::check_room;
 use crate::formats::limits::over_compressed;
-use crate::formats::volumes::allocate::check_room;
 
 /// The whole text of a file of at most `limit` bytes.
 pub fn read(file: &Source, limit: u64) -> Result<String, ReadError> {

@@ -1,8 +1,6 @@
-//! Intravascular ultrasound: pullbacks and catheter paths in, lumen contours out.
+//! Reads intravascular ultrasound (IVUS): pullbacks and catheter paths.
 
 pub mod catheter_path;
-pub mod echoes;
-pub mod lumen_csv;
-pub mod lumen_json;
-pub mod picture;
 pub mod pullback;
+
+pub use super::reports::{lumen_csv, lumen_json};

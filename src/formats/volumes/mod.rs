@@ -1,6 +1,5 @@
 //! Volume formats other than DICOM, and the steps from stored samples to a `Volume` that all readers share.
 
-pub mod allocate;
 pub mod located;
 pub mod metaimage;
 pub mod nifti;

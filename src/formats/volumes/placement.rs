@@ -1,7 +1,7 @@
 //! Puts voxels on an orthogonal, even grid, which is what every later step assumes.
 
-use super::allocate::check_room;
 use crate::formats::ReadError;
+use crate::formats::allocate::check_room;
 use crate::formats::limits::{MAX_RESAMPLING_GROWTH, volume_size};
 use crate::space::{Grid, Stack, Volume, Voxels, with_voxels};
 

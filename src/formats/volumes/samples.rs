@@ -7,9 +7,9 @@ use bytemuck::Pod;
 use ndarray::Array3;
 use rayon::prelude::*;
 
-use super::allocate::{allocate, check_room};
 use super::placement;
 use crate::formats::ReadError;
+use crate::formats::allocate::{allocate, check_room};
 use crate::formats::error::excerpt;
 use crate::formats::files::source::Stream;
 use crate::formats::limits::{MAX_HEADER_BYTES, over_compressed};

@@ -7,12 +7,12 @@ use rayon::prelude::*;
 
 use crate::algorithms::render::GreyFrame;
 use crate::formats::ReadError;
+use crate::formats::allocate::check_room;
 use crate::formats::dicom::{self, Cine};
 use crate::formats::files::listing::Listing;
 use crate::formats::files::source::Source;
 use crate::formats::limits::{MAX_CLIP_FRAMES, MAX_CLIP_PIXELS};
 use crate::formats::pictures::png::frames::{self, Decoded};
-use crate::formats::volumes::allocate::check_room;
 use crate::util::progress::Progress;
 
 /// The share of a deep clip's pixels that may turn black, and the share that may turn white.

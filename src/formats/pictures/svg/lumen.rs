@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::colours::{INK, PLAIN, Rgb, SOFT_INK};
 use super::legend::{round_length, text};
 use super::route::{ROUTE, STOP, polyline};
-use crate::formats::ultrasound::lumen_json::Lumen;
+use crate::formats::reports::lumen_json::Lumen;
 
 const CHART: DVec2 = DVec2::new(200.0, 90.0);
 const NARROWED: Rgb = Rgb(0xfbe6e1);

@@ -13,13 +13,13 @@ use std::path::Path;
 use glam::DVec2;
 use jpeg_encoder::{ColorType, Encoder};
 
-use super::picture;
+use crate::formats::allocate::check_room;
 use crate::formats::error::excerpt;
 use crate::formats::files::listing::Listing;
 use crate::formats::files::source::Source;
 use crate::formats::input::is_volume_file;
 use crate::formats::limits::{MAX_DICOM_FRAME_PIXELS, MAX_PULLBACK_PIXELS, MAX_SIDE};
-use crate::formats::volumes::allocate::check_room;
+use crate::formats::pictures::ultrasound_frame;
 use crate::formats::{ReadError, dicom};
 use crate::util::progress::Progress;
 
@@ -59,7 +59,7 @@ pub fn read(
         let start = file.open()?.up_to(1 << 10)?;
         if dicom::recognise(&start) {
             images.extend(dicom::Cine::open(file)?.map(|image| (file, image)));
-        } else if picture::Format::of(&start).is_some() || pictures::is_named_as_one(file) {
+        } else if ultrasound_frame::Format::of(&start).is_some() || pictures::is_named_as_one(file) {
             pictures.push(file);
         } else if volume.is_none() && is_volume_file(file, &listing) {
             volume = Some(file);

@@ -7,7 +7,7 @@ use crate::formats::ReadError;
 use crate::formats::error::excerpt;
 use crate::formats::files::source::Source;
 use crate::formats::pictures::png::frames;
-use crate::formats::ultrasound::picture::Format;
+use crate::formats::pictures::ultrasound_frame::Format;
 use crate::formats::xray::clip;
 use crate::util::progress::Progress;
 

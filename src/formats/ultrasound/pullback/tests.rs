@@ -7,8 +7,8 @@ use dicom_object::{FileMetaTableBuilder, InMemDicomObject as Object};
 use tempfile::TempDir;
 
 use super::*;
+use crate::formats::pictures::echo_intensity;
 use crate::formats::pictures::png::frames;
-use crate::formats::ultrasound::echoes;
 
 const SIZE: [usize; 2] = [24, 16];
 const COUNT: usize = 6;
@@ -150,9 +150,9 @@ fn colour_in_rle_is_read_to_its_last_frame() {
 #[test]
 fn coloured_marks_turn_dark_and_tinted_echoes_stay_bright() {
     let mut pixels = vec![[90; 3]; 32 * 32];
-    pixels[..3].copy_from_slice(&[[255, 255, 0], [0, 255, 0], echoes::from_ybr([76, 85, 255])]);
-    assert_eq!(echoes::of_frame(&pixels, [32, 32])[..4], [0, 0, 0, 90]);
-    assert_eq!(echoes::of_frame(&[[240, 160, 0]; 32 * 32], [32, 32])[0], 165);
+    pixels[..3].copy_from_slice(&[[255, 255, 0], [0, 255, 0], echo_intensity::from_ybr([76, 85, 255])]);
+    assert_eq!(echo_intensity::of_frame(&pixels, [32, 32])[..4], [0, 0, 0, 90]);
+    assert_eq!(echo_intensity::of_frame(&[[240, 160, 0]; 32 * 32], [32, 32])[0], 165);
 }
 
 #[test]

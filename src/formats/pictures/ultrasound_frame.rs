@@ -8,7 +8,7 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::echoes;
+use super::echo_intensity;
 use crate::formats::ReadError;
 use crate::formats::pictures::png::frames;
 
@@ -93,10 +93,10 @@ fn to_echoes(bytes: Vec<u8>, samples: usize, size: [usize; 2]) -> Result<Vec<u8>
     Ok(match samples {
         1 => bytes,
         2 => bytes.into_iter().step_by(2).collect(),
-        3 => echoes::of_frame(bytes.as_chunks().0, size),
+        3 => echo_intensity::of_frame(bytes.as_chunks().0, size),
         _ => {
             let pixels: Vec<_> = bytes.chunks_exact(samples).map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
-            echoes::of_frame(&pixels, size)
+            echo_intensity::of_frame(&pixels, size)
         }
     })
 }
