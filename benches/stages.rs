@@ -1,33 +1,19 @@
-//! The time and peak memory of each stage of the map job: `cargo bench`, or `cargo bench -- layout` for one.
+//! The time and peak memory of each stage of the map job: `cargo bench --features internals`. Add `-- layout` for one.
 
 use std::sync::LazyLock;
 
 use divan::{AllocProfiler, Bencher};
 use glam::{DAffine3, DVec2, DVec3};
 
-use algorithms::*;
-use formats::pictures::{png, svg};
-use formats::volumes::nifti;
-use layout::samples::Habit;
-use layout::{FlatMap, LayoutParams};
-use library::*;
-use render::scene::{self, Camera, Scene, Slab};
-use render::{Blender, GreyFrame, Window};
-use segment::{SegmentParams, Segmentation};
-use space::{ArmAxes, Grid, GridPoint, Point, Projection, Volume};
-use trace::Traced;
-use util::progress::Progress;
-
-/// The library exports only `run`, so its stages are compiled again here. Cargo sets `cfg(test)` for a benchmark, which
-/// brings in the sample trees, and the imports of tests that are not built.
-#[path = "../src"]
-#[allow(dead_code, unused_imports)]
-mod library {
-    pub mod algorithms;
-    pub mod formats;
-    pub mod space;
-    pub mod util;
-}
+use angiomap::internals::formats::pictures::{png, svg};
+use angiomap::internals::formats::volumes::nifti;
+use angiomap::internals::layout::samples::Habit;
+use angiomap::internals::layout::{FlatMap, LayoutParams};
+use angiomap::internals::render::scene::{self, Camera, Scene, Slab};
+use angiomap::internals::render::{Blender, GreyFrame, Window};
+use angiomap::internals::segment::{SegmentParams, Segmentation};
+use angiomap::internals::trace::Traced;
+use angiomap::internals::*;
 
 /// Divan counts the allocations of the measuring thread alone, so "max alloc" is a stage's peak only with one thread.
 #[global_allocator]

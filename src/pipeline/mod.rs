@@ -7,6 +7,7 @@ mod kind;
 pub mod map;
 mod memory;
 mod outcome;
+pub mod output;
 pub mod phantom;
 pub mod plan;
 mod read_failure;

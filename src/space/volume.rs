@@ -60,7 +60,7 @@ impl Volume {
     }
 
     /// Samples a function of position at every voxel centre.
-    #[cfg(test)]
+    #[cfg(any(test, feature = "internals"))]
     pub fn from_fn(grid: Grid, grey_at: impl Fn(Point) -> f32) -> Self {
         let [columns, rows, slices] = grid.size();
         let values = Array3::from_shape_fn((slices, rows, columns), |(z, y, x)| grey_at(grid.to_patient([x, y, z])));

@@ -17,7 +17,7 @@ mod pack;
 mod paper;
 mod part;
 mod quality;
-#[cfg(test)]
+#[cfg(any(test, feature = "internals"))]
 pub mod samples;
 mod shape_true;
 mod sides;

@@ -14,6 +14,6 @@ pub use fluoroscopy::{Fluoroscopy, film};
 pub use grow::grow;
 pub use head::Head;
 pub use pullback::{FRAME_MM, pull_back};
-#[cfg(test)]
+#[cfg(any(test, feature = "internals"))]
 pub use scan::scan_on;
 pub use scan::{ScanParams, scan};

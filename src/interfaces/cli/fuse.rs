@@ -38,7 +38,7 @@ impl Fuse {
                 let is_given = |name: &str| name == TRANSFORM && output::is_among(&out.join(name), &read);
                 let refined = options.placement == Placement::Register;
                 let new: Vec<_> = files.iter().filter(|file| refined || !is_given(&file.name)).cloned().collect();
-                output::write_into(&out, &new, &read)
+                Ok(output::write_into(&out, &new, &read)?)
             },
         )
     }

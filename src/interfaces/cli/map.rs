@@ -3,12 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Error, output};
-use crate::pipeline::map::{self, MapInputs, MapOptions};
-
-/// Every run writes this, so it shows that a folder holds results.
-const ALWAYS_WRITTEN: &str = "map.json";
-/// These depend on the kind of input, so those of an earlier run could pass for this one's.
-const SOMETIMES_WRITTEN: [&str; 5] = ["mask.nii.gz", "review.json", "map.dcm", "mask.dcm", "measures.dcm"];
+use crate::pipeline::map::{self, ALWAYS_WRITTEN, MapInputs, MapOptions, SOMETIMES_WRITTEN};
 
 #[derive(clap::Args)]
 pub struct Map {

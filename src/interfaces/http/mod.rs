@@ -10,7 +10,7 @@ mod guard;
 mod job_view;
 mod jobs;
 mod linger;
-mod live;
+pub mod live;
 mod observe;
 mod paging;
 mod planning;

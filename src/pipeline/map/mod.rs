@@ -3,7 +3,7 @@
 mod options;
 pub(super) mod scan;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use options::{Colouring, MapOptions, numbers};
 use rayon::prelude::*;
@@ -34,6 +34,18 @@ pub struct MapInputs {
     pub mask: Option<PathBuf>,
 }
 
+/// An input that has been read.
+pub struct OpenedInput {
+    input: Input,
+    origin: Option<Origin>,
+    warnings: Vec<String>,
+}
+
+/// Every run writes this, so it shows that a folder holds results.
+pub const ALWAYS_WRITTEN: &str = "map.json";
+/// These depend on the kind of input, so those of an earlier run could pass for this one's.
+pub const SOMETIMES_WRITTEN: [&str; 5] = ["mask.nii.gz", "review.json", "map.dcm", "mask.dcm", "measures.dcm"];
+
 const DICOM: &str = "application/dicom";
 
 /// A root farther than this from any vessel was probably given in other coordinates.
@@ -41,18 +53,34 @@ const FAR_ROOT_MM: f64 = 10.0;
 
 pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Result<Outcome, Failure> {
     options.check()?;
-    let mut outcome = Outcome::default();
+    run_on(open(&inputs.input, options.series.as_deref(), progress)?, inputs.mask.as_deref(), options, progress)
+}
+
+pub fn open(path: &Path, series: Option<&str>, progress: &Progress) -> Result<OpenedInput, Failure> {
     progress.enter("reading", 0.0)?;
-    let (input, origin) = read_with_origin(&inputs.input, options.series.as_deref(), progress, &mut outcome.warnings)?;
-    outcome.warnings.extend(origin.iter().flat_map(Origin::warnings));
+    let mut warnings = Vec::new();
+    let (input, origin) = read_with_origin(path, series, progress, &mut warnings)?;
+    warnings.extend(origin.iter().flat_map(Origin::warnings));
+    Ok(OpenedInput { input, origin, warnings })
+}
+
+/// The options have been checked.
+pub fn run_on(
+    opened: OpenedInput,
+    mask: Option<&Path>,
+    options: &MapOptions,
+    progress: &Progress,
+) -> Result<Outcome, Failure> {
+    let OpenedInput { input, origin, warnings } = opened;
+    let mut outcome = Outcome { warnings, ..Outcome::default() };
     let (tree, scan) = match input {
         Input::Volume(volume) => {
-            let (kind, mask) = (origin.as_ref().and_then(Origin::scan_kind), inputs.mask.as_deref());
+            let kind = origin.as_ref().and_then(Origin::scan_kind);
             let (tree, scan) = scan::find_vessels(volume, kind, mask, options, progress, &mut outcome)?;
             (tree, Some(scan))
         }
         Input::Tree(tree) => {
-            if inputs.mask.is_some() || options.concern_a_scan() {
+            if mask.is_some() || options.concern_a_scan() {
                 outcome
                     .warnings
                     .push("the input is a tree, so the mask and the options for scans were not used".into());

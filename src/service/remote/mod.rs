@@ -1,6 +1,6 @@
 //! Calls to the systems that the configuration names.
 
-mod attributes;
+pub mod attributes;
 pub mod client;
 pub mod command;
 pub mod cstore;

@@ -1,7 +1,7 @@
 //! Live roadmapping: X-ray frames in and overlays out, over a WebSocket.
 
 mod mailbox;
-mod messages;
+pub mod messages;
 mod session;
 
 use axum::extract::ws::rejection::WebSocketUpgradeRejection;

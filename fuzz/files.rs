@@ -4,12 +4,17 @@ use std::fs;
 
 use tempfile::TempDir;
 
-use crate::formats::{self, Envelope, Extent, Input, calibration_csv, catheter_path, clip, glb, pullback};
-use crate::formats::{transform, tree_json, xray};
-use crate::pipeline::plan::Mapped;
-use crate::progress::Progress;
-use crate::remote::part10;
-use crate::{ivus, parts};
+use angiomap::internals::formats::meshes::glb;
+use angiomap::internals::formats::reports::transform;
+use angiomap::internals::formats::trees::tree_json;
+use angiomap::internals::formats::ultrasound::{catheter_path, pullback};
+use angiomap::internals::formats::xray::{calibration_csv, clip, header};
+use angiomap::internals::formats::{self, Envelope, Extent, Input};
+use angiomap::internals::pipeline::plan::Mapped;
+use angiomap::internals::remote::part10;
+use angiomap::internals::{Progress, ivus};
+
+use crate::parts;
 
 /// A folder that holds the parts of an input under these names.
 fn folder(data: &[u8], names: &[&str]) -> TempDir {
@@ -70,7 +75,7 @@ pub fn clips(data: &[u8]) {
     let folder = folder(data, &["1", "2", "4"]);
     if let Ok(clip) = clip::read(folder.path(), &Progress::default()) {
         assert!(clip.frames.iter().all(|frame| frame.pixels.len() == frame.size[0] * frame.size[1]));
-        assert_eq!(xray::geometry(&clip, &mut Vec::new()).len(), clip.frames.len());
+        assert_eq!(header::geometry(&clip, &mut Vec::new()).len(), clip.frames.len());
         clip.images.first().map(|image| image.frames_per_second());
     }
     if let Ok(found) = pullback::read(folder.path(), None, &Progress::default(), &mut Vec::new()) {

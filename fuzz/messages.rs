@@ -8,14 +8,14 @@ use dicom_ul::pdu::{PDataValueType, Pdu};
 use futures_util::{FutureExt, stream};
 use tokio::runtime::{Builder, Runtime};
 
-use crate::http::live::messages;
-use crate::multipart::{self, MultipartError, Parts};
-use crate::pipeline::{Kind, map};
-use crate::plan::Place;
-use crate::remote::attributes::Attributes;
-use crate::remote::command::Command;
-use crate::remote::link::{Link, LinkError};
-use crate::remote::part10;
+use angiomap::internals::messages;
+use angiomap::internals::multipart::{self, MultipartError, Parts};
+use angiomap::internals::pipeline::{Kind, map};
+use angiomap::internals::plan::Place;
+use angiomap::internals::remote::attributes::Attributes;
+use angiomap::internals::remote::command::Command;
+use angiomap::internals::remote::link::{Link, LinkError};
+use angiomap::internals::remote::part10;
 
 static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Builder::new_current_thread().enable_time().build().unwrap());
 

@@ -1,52 +1,11 @@
 //! One program for all fuzz targets. `FUZZ_TARGET` names the one to run; `fuzz/run` builds and starts it.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 mod files;
 mod messages;
 
 use std::sync::OnceLock;
-
-use library::*;
-
-/// The library exports only `run`, so the parsers and the modules that they use are compiled again here.
-#[path = "../../src"]
-#[allow(dead_code, unused_imports)]
-mod library {
-    pub mod checklist;
-    pub mod disjoint_sets;
-    pub mod findings;
-    pub mod formats;
-    pub mod ivus;
-    pub mod layout;
-    pub mod motion;
-    pub mod multipart;
-    pub mod phantom;
-    pub mod pipeline;
-    pub mod plan;
-    pub mod progress;
-    pub mod register;
-    pub mod render;
-    pub mod segment;
-    pub mod space;
-    pub mod statistics;
-    pub mod surface;
-    pub mod trace;
-    pub mod tree;
-
-    pub mod http {
-        pub mod live {
-            pub mod messages;
-        }
-    }
-
-    pub mod remote {
-        pub mod attributes;
-        pub mod command;
-        pub mod link;
-        pub mod part10;
-    }
-}
 
 type Target = fn(&[u8]);
 
@@ -85,4 +44,13 @@ fn start() -> Target {
 
 static TARGET: OnceLock<Target> = OnceLock::new();
 
+/// Without libFuzzer, the target runs once on each file that is named.
+#[cfg(not(fuzzing))]
+fn main() {
+    for path in std::env::args_os().skip(1) {
+        TARGET.get_or_init(start)(&std::fs::read(path).unwrap());
+    }
+}
+
+#[cfg(fuzzing)]
 libfuzzer_sys::fuzz_target!(|data: &[u8]| TARGET.get_or_init(start)(data));
