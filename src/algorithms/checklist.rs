@@ -15,7 +15,7 @@ const MIN_TRACED: usize = 15;
 /// The length of vessel that a finding puts at stake. The tracer counts as much where nothing tells.
 const AT_STAKE_MM: f64 = 60.0;
 /// For a finding that has no confidence.
-const EVEN_ODDS: f64 = 0.5;
+const DEFAULT_CONFIDENCE: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -49,7 +49,7 @@ impl Entry {
 pub fn compile(tree: &Tree, traced: &[Place], unlikely: &Findings, occlusions: &[Occlusion]) -> Vec<Entry> {
     let by_importance = |a: &Entry, b: &Entry| b.importance.total_cmp(&a.importance);
     let mut entries: Vec<Entry> = (unlikely.aneurysms.iter().map(aneurysm))
-        .chain(unlikely.narrowings.iter().map(narrowing))
+        .chain(unlikely.narrowings.iter().map(stenosis))
         .chain(occlusions.iter().map(occlusion))
         .collect();
     entries.sort_by(by_importance);
@@ -78,7 +78,7 @@ fn aneurysm(found: &Aneurysm) -> Entry {
     finding(Kind::Aneurysm, found.dome_centre, &what, found.confidence, disc_area(width))
 }
 
-fn narrowing(found: &Narrowing) -> Entry {
+fn stenosis(found: &Narrowing) -> Entry {
     let (width, percent) = (found.reference_diameter, found.diameter_percent);
     let what = format!("A vessel {width:.1} mm wide may be narrowed by {percent:.0} % of its diameter");
     finding(Kind::Narrowing, found.position, &what, found.confidence, disc_area(width) * found.area_percent / 100.0)
@@ -92,7 +92,7 @@ fn occlusion(found: &Occlusion) -> Entry {
 /// `area` is the cross-section of lumen that is at stake, in mm².
 fn finding(kind: Kind, position: Point, what: &str, confidence: Option<f64>, area: f64) -> Entry {
     let odds = confidence.map_or(String::new(), |confidence| format!(" (confidence {confidence:.2})"));
-    let importance = confidence.unwrap_or(EVEN_ODDS) * area * AT_STAKE_MM;
+    let importance = confidence.unwrap_or(DEFAULT_CONFIDENCE) * area * AT_STAKE_MM;
     Entry { kind, position, node: None, reason: format!("{what}{odds}."), points: Vec::new(), confidence, importance }
 }
 

@@ -1,24 +1,24 @@
 //! Places that may be diseased, as candidates for a person to judge.
 
 mod aneurysms;
-mod narrowings;
 mod occlusions;
+mod stenoses;
 #[cfg(test)]
 mod tests;
 mod walk;
 
 pub use aneurysms::{Aneurysm, Morphology, Shape};
-pub use narrowings::{Narrowing, Reference, ReferenceKind};
 pub use occlusions::Occlusion;
+pub use stenoses::{Narrowing, Reference, ReferenceKind};
 
 use crate::algorithms::tree::Tree;
 use crate::space::{Mask, Point, Volume};
 use aneurysms::Candidate;
 
 /// Findings with at least this confidence are listed.
-const LIKELY: f64 = 0.5;
+const LIKELY_CONFIDENCE: f64 = 0.5;
 /// Findings with less are not worth a look.
-const POSSIBLE: f64 = 0.1;
+const MIN_CONFIDENCE: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Findings {
@@ -49,15 +49,15 @@ pub struct Source<'a> {
 
 /// Without a scan, the lumen is taken to be the balls around the tree's nodes.
 pub fn detect(tree: Tree, source: Option<Source>) -> Detected {
-    let walks = walk::Walks::new(&tree);
-    let (candidates, with_sacs) = aneurysms::find(&walks, source.map(|source| source.mask));
+    let walker = walk::VesselWalker::new(&tree);
+    let (candidates, with_sacs) = aneurysms::find(&walker, source.map(|source| source.mask));
     let (sacs, unlikely_sacs): (Vec<_>, Vec<_>) = candidates.into_iter().partition(Candidate::is_likely);
     let listed = |sacs: &[Candidate]| sacs.iter().map(|found| found.aneurysm.clone()).collect::<Vec<_>>();
     let aneurysms = listed(&sacs);
-    let occlusions = source.map_or(Vec::new(), |source| occlusions::find(&walks, source, &aneurysms));
-    let mut narrowings = narrowings::find(&walks, source, &aneurysms);
-    narrowings.retain(|found| found.confidence >= Some(POSSIBLE));
-    let (narrowings, unlikely) = narrowings.into_iter().partition(|found| found.confidence >= Some(LIKELY));
+    let occlusions = source.map_or(Vec::new(), |source| occlusions::find(&walker, source, &aneurysms));
+    let mut narrowings = stenoses::find(&walker, source, &aneurysms);
+    narrowings.retain(|found| found.confidence >= Some(MIN_CONFIDENCE));
+    let (narrowings, unlikely) = narrowings.into_iter().partition(|found| found.confidence >= Some(LIKELY_CONFIDENCE));
     let unlikely = Findings { narrowings: unlikely, aneurysms: listed(&unlikely_sacs) };
     Detected { tree: with_sacs, likely: Findings { narrowings, aneurysms }, unlikely, occlusions, sacs }
 }

@@ -9,16 +9,16 @@ use crate::util::statistics::greatest;
 pub type Step = (usize, f64);
 
 /// Bounds the work on a supplied tree whose nodes lie micrometres apart.
-const MOST_STEPS: usize = 2_000;
+const MAX_STEPS: usize = 2_000;
 
-pub struct Walks<'a> {
+pub struct VesselWalker<'a> {
     pub tree: &'a Tree,
     /// The child that carries most of the lumen downstream.
     main_child: Vec<Option<usize>>,
     joined: HashMap<usize, usize>,
 }
 
-impl<'a> Walks<'a> {
+impl<'a> VesselWalker<'a> {
     pub fn new(tree: &'a Tree) -> Self {
         // Radius and not its square, so that a short wide sac does not pass for the way on.
         let mut below = vec![0.0; tree.nodes().len()];
@@ -41,13 +41,13 @@ impl<'a> Walks<'a> {
         let down =
             |&(node, walked): &Step| self.main_child[node].map(|child| (child, walked + self.tree.edge_length(child)));
         let walk = |next: &dyn Fn(&Step) -> Option<Step>| {
-            std::iter::successors(Some((node, 0.0)), next).take_while(|step| step.1 <= reach).take(MOST_STEPS).collect()
+            std::iter::successors(Some((node, 0.0)), next).take_while(|step| step.1 <= reach).take(MAX_STEPS).collect()
         };
         [walk(&up), walk(&down)]
     }
 
     /// The radii of a node's neighbours along the vessel.
-    pub fn beside(&self, node: usize) -> impl Iterator<Item = f64> {
+    pub fn neighbour_radii(&self, node: usize) -> impl Iterator<Item = f64> {
         [self.tree.nodes()[node].parent, self.main_child[node]].into_iter().flatten().map(|other| self.radius(other))
     }
 
@@ -56,7 +56,7 @@ impl<'a> Walks<'a> {
         self.joined.get(&node).copied()
     }
 
-    /// A node, and all that follow it on the main way to a tip.
+    /// A node, and all that follow it on the main path to a tip.
     pub fn downstream(&self, node: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(node), |&node| self.main_child[node])
     }

@@ -1,4 +1,4 @@
-//! Connected pieces of a mask, found on runs of voxels so that the cost follows their surface.
+//! Connected components of a mask, found on runs of voxels so that the cost follows their surface.
 
 use crate::space::{Mask, Voxel};
 use crate::util::disjoint_sets::DisjointSets;
@@ -9,13 +9,13 @@ pub struct Run {
     row: u32,
     start: u32,
     end: u32,
-    pub piece: u32,
+    pub component: u32,
 }
 
-/// Pieces are numbered in the order of their first voxels.
+/// Components are numbered in the order of their first voxels.
 pub struct Components {
     pub runs: Vec<Run>,
-    /// The number of voxels in each piece.
+    /// The number of voxels in each component.
     pub sizes: Vec<usize>,
     rows: usize,
     first_run: Vec<u32>,
@@ -27,8 +27,8 @@ impl Components {
         Self::find(mask, false)
     }
 
-    /// The pieces of what is not in the mask, where only voxels that share a face are connected.
-    pub fn around(mask: &Mask) -> Self {
+    /// The components of what is not in the mask, where only voxels that share a face are connected.
+    pub fn of_background(mask: &Mask) -> Self {
         Self::find(mask, true)
     }
 
@@ -37,16 +37,16 @@ impl Components {
         (run.start as usize..run.end as usize).map(move |x| [x, y, z])
     }
 
-    pub fn piece_at(&self, [x, y, z]: Voxel) -> Option<usize> {
+    pub fn component_at(&self, [x, y, z]: Voxel) -> Option<usize> {
         let row = z * self.rows + y;
         let runs = &self.runs[self.first_run[row] as usize..self.first_run[row + 1] as usize];
-        runs.iter().find(|run| (run.start..run.end).contains(&(x as u32))).map(|run| run.piece as usize)
+        runs.iter().find(|run| (run.start..run.end).contains(&(x as u32))).map(|run| run.component as usize)
     }
 
-    /// Flips the voxels of the chosen pieces: out of the mask that they came from, or into the one that they surround.
+    /// Flips the voxels of the chosen components: out of the mask that they came from, or into the one that they surround.
     pub fn flip(&self, mask: &mut Mask, chosen: impl Fn(usize) -> bool) {
         let per_row = mask.words_per_row();
-        for run in self.runs.iter().filter(|run| chosen(run.piece as usize)) {
+        for run in self.runs.iter().filter(|run| chosen(run.component as usize)) {
             let (start, end) = (run.start as usize, run.end as usize);
             for word in start / 64..end.div_ceil(64) {
                 let (low, high) = (start.saturating_sub(word * 64), (end - word * 64).min(64));
@@ -83,9 +83,9 @@ impl Components {
         let mut sizes = Vec::new();
         for at in 0..runs.len() {
             let first = sets.find(at);
-            runs[at].piece = if first == at { sizes.len() as u32 } else { runs[first].piece };
-            sizes.resize(sizes.len().max(runs[at].piece as usize + 1), 0);
-            sizes[runs[at].piece as usize] += (runs[at].end - runs[at].start) as usize;
+            runs[at].component = if first == at { sizes.len() as u32 } else { runs[first].component };
+            sizes.resize(sizes.len().max(runs[at].component as usize + 1), 0);
+            sizes[runs[at].component as usize] += (runs[at].end - runs[at].start) as usize;
         }
         Self { runs, sizes, rows, first_run }
     }
@@ -100,24 +100,24 @@ fn push_runs(words: &[u64], row: u32, columns: u32, outside: bool, runs: &mut Ve
             let column = at as u32 * 64 + changes.trailing_zeros();
             changes &= changes - 1;
             match start.take() {
-                Some(start) if start < column => runs.push(Run { row, start, end: column, piece: 0 }),
+                Some(start) if start < column => runs.push(Run { row, start, end: column, component: 0 }),
                 Some(_) => {}
                 None => start = Some(column),
             }
         }
     }
-    runs.extend(start.filter(|&start| start < columns).map(|start| Run { row, start, end: columns, piece: 0 }));
+    runs.extend(start.filter(|&start| start < columns).map(|start| Run { row, start, end: columns, component: 0 }));
 }
 
 /// Fills enclosed holes of up to `largest` voxels. Thinning would otherwise keep a shell around each.
 pub fn fill_cavities(mask: &mut Mask, largest: usize) {
-    let around = Components::around(mask);
+    let around = Components::of_background(mask);
     let mut enclosed: Vec<bool> = around.sizes.iter().map(|&voxels| voxels <= largest).collect();
     for &run in &around.runs {
-        let piece = run.piece as usize;
-        enclosed[piece] = enclosed[piece] && !around.voxels(run).any(|voxel| mask.grid().is_on_border(voxel));
+        let component = run.component as usize;
+        enclosed[component] = enclosed[component] && !around.voxels(run).any(|voxel| mask.grid().is_on_border(voxel));
     }
-    around.flip(mask, |piece| enclosed[piece]);
+    around.flip(mask, |component| enclosed[component]);
 }
 
 #[cfg(test)]
@@ -136,10 +136,13 @@ mod tests {
     #[test]
     fn corners_connect_and_gaps_do_not() {
         let mut mask = mask_of([[62, 1, 1], [63, 1, 1], [64, 1, 1], [65, 0, 2], [67, 0, 2], [127, 5, 5]]);
-        let pieces = Components::of(&mask);
-        assert_eq!(pieces.sizes, [4, 1, 1]);
-        assert_eq!([[65, 0, 2], [66, 0, 2], [127, 5, 5]].map(|voxel| pieces.piece_at(voxel)), [Some(0), None, Some(2)]);
-        pieces.flip(&mut mask, |piece| piece == 0);
+        let components = Components::of(&mask);
+        assert_eq!(components.sizes, [4, 1, 1]);
+        assert_eq!(
+            [[65, 0, 2], [66, 0, 2], [127, 5, 5]].map(|voxel| components.component_at(voxel)),
+            [Some(0), None, Some(2)]
+        );
+        components.flip(&mut mask, |component| component == 0);
         assert_eq!(mask, mask_of([[67, 0, 2], [127, 5, 5]]));
     }
 

@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::blood::CtLevels;
 use super::components::Components;
+use super::ct_levels::CtLevels;
 use super::fading::Fading;
 use super::params::CtParams;
 use super::smoothed::Slab;
@@ -16,7 +16,7 @@ use crate::util::progress::{Cancelled, Progress};
 
 const SLAB_SLICES: usize = 32;
 
-/// Nothing up to `low` is taken, and everything above `bright` that is neither dense nor in a valley.
+/// Nothing up to `low` is taken, and everything above `bright` that is neither hyperdense nor in a valley.
 /// That level comes down where the blood has faded.
 pub fn candidates(
     volume: &Volume,
@@ -27,19 +27,19 @@ pub fn candidates(
     progress: &Progress,
 ) -> Result<Mask, Cancelled> {
     let grid = volume.grid();
-    let mut dense = threshold::above(volume, levels.dense);
-    drop_specks(&mut dense, params.min_dense_voxels);
-    let near_dense = dense.dilated();
+    let mut hyperdense = threshold::above(volume, levels.hyperdense);
+    remove_small_components(&mut hyperdense, params.min_hyperdense_voxels);
+    let near_hyperdense = hyperdense.dilated();
     let scales = params.ridge_scales_mm.map(|scale| (scale / grid.spacing()).round().as_usizevec3().max([1; 3].into()));
     // A second difference has √6 times the noise of one value.
-    let noise = params.curvature_deviations * 6.0_f32.sqrt() * levels.smoothed_noise;
+    let noise = params.curvature_sigmas * 6.0_f32.sqrt() * levels.smoothed_noise;
     let test = VoxelTest {
         tissue: levels.tissue,
         fading,
         bright,
-        full: levels.at_share(params.full_share),
+        full: levels.at_fraction(params.full_fraction),
         scales: scales.map(|strides| strides.to_array()),
-        min_curvature: noise.max(params.min_curvature_share * (levels.blood - levels.tissue)).into(),
+        min_curvature: noise.max(params.min_curvature_fraction * (levels.blood - levels.tissue)).into(),
         min_roundness: params.min_roundness,
     };
     let mut mask = Mask::empty(grid.clone());
@@ -52,23 +52,23 @@ pub fn candidates(
         for (row, words) in words.chunks_mut(per_row).enumerate() {
             let (y, z) = (row % rows, first + row / rows);
             for (x, &intensity) in slab.row(y, z).iter().enumerate() {
-                if intensity > low && !near_dense.contains([x, y, z]) && test.passes(&slab, [x, y, z], intensity) {
+                if intensity > low && !near_hyperdense.contains([x, y, z]) && test.passes(&slab, [x, y, z], intensity) {
                     words[x / 64] |= 1 << (x % 64);
                 }
             }
         }
         Ok(())
     })?;
-    drop_specks(&mut mask, params.min_piece_voxels);
+    remove_small_components(&mut mask, params.min_component_voxels);
     // Noise also makes pits, which are no cavities where they touch the scan's border.
-    let holes = Components::around(&mask);
-    holes.flip(&mut mask, |hole| holes.sizes[hole] < params.min_piece_voxels);
+    let holes = Components::of_background(&mask);
+    holes.flip(&mut mask, |hole| holes.sizes[hole] < params.min_component_voxels);
     Ok(mask)
 }
 
-fn drop_specks(mask: &mut Mask, min_voxels: usize) {
-    let pieces = Components::of(mask);
-    pieces.flip(mask, |piece| pieces.sizes[piece] < min_voxels);
+fn remove_small_components(mask: &mut Mask, min_voxels: usize) {
+    let components = Components::of(mask);
+    components.flip(mask, |component| components.sizes[component] < min_voxels);
 }
 
 struct VoxelTest<'a> {

@@ -16,18 +16,18 @@ pub fn signed_distance(set: &VoxelSet, inside: impl Fn(usize) -> bool + Sync) ->
     depth(set, inside).iter().zip(outside).map(|(depth, outside)| depth - outside).collect()
 }
 
-fn transform(set: &VoxelSet, squares: Vec<f32>, measure_to_walls: bool) -> Vec<f32> {
+fn transform(set: &VoxelSet, squares: Vec<f32>, measure_to_ends: bool) -> Vec<f32> {
     let spacing = set.grid().spacing().as_vec3();
-    let mut squares = set.filter_lines(squares, |envelope: &mut Envelope, axis, line, walls, out| {
+    let mut squares = set.filter_lines(squares, |envelope: &mut LowerEnvelope, axis, line, bounded, out| {
         let step = spacing[axis];
         envelope.0.clear();
-        if measure_to_walls && walls[0] {
+        if measure_to_ends && bounded[0] {
             envelope.add(-step, 0.0);
         }
         for (at, &height) in line.iter().enumerate().filter(|(_, height)| height.is_finite()) {
             envelope.add(at as f32 * step, height);
         }
-        if measure_to_walls && walls[1] {
+        if measure_to_ends && bounded[1] {
             envelope.add(line.len() as f32 * step, 0.0);
         }
         envelope.read(line.len(), step, out);
@@ -39,7 +39,7 @@ fn transform(set: &VoxelSet, squares: Vec<f32>, measure_to_walls: bool) -> Vec<f
 
 /// The lowest of a row of parabolas.
 #[derive(Default)]
-struct Envelope(Vec<Parabola>);
+struct LowerEnvelope(Vec<Parabola>);
 
 struct Parabola {
     apex: f32,
@@ -47,7 +47,7 @@ struct Parabola {
     lowest_from: f32,
 }
 
-impl Envelope {
+impl LowerEnvelope {
     fn add(&mut self, apex: f32, height: f32) {
         let mut lowest_from = f32::NEG_INFINITY;
         while let Some(last) = self.0.last() {
@@ -84,10 +84,10 @@ mod tests {
         let grid = Grid::aligned([11, 9, 7], DVec3::ZERO, DVec3::new(0.4, 0.55, 1.1)).unwrap();
         let all: Vec<_> = (0..grid.voxel_count()).map(|at| [at % 11, at / 11 % 9, at / 99]).collect();
         let mut random = fastrand::Rng::with_seed(3);
-        for share in [0.1, 0.6, 0.97] {
+        for fraction in [0.1, 0.6, 0.97] {
             let (mut full, mut inside) = (Mask::empty(grid.clone()), Mask::empty(grid.clone()));
             all.iter().for_each(|&voxel| full.insert(voxel));
-            all.iter().filter(|_| random.f64() < share).for_each(|&voxel| inside.insert(voxel));
+            all.iter().filter(|_| random.f64() < fraction).for_each(|&voxel| inside.insert(voxel));
             let (full, sparse) = (VoxelSet::new(full), VoxelSet::new(inside.clone()));
             let signed = signed_distance(&full, |index| inside.contains(full.voxel(index)));
             let depths = depth(&sparse, |_| true);

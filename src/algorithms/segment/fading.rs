@@ -3,23 +3,23 @@
 //! A tube is arterial if it has the scan's blood, or lies next to an arterial one that is hardly brighter and not
 //! thinner. Veins and bowel are a step dimmer than the artery beside them, or wider.
 
-use super::blood::{CtLevels, Tube, tubes};
+use super::ct_levels::{CtLevels, Tube, tubes};
 use super::params::BloodParams;
 use crate::space::{Grid, GridPoint, Volume, Voxel};
 
 /// Voxels along the side of a cell.
 const CELL: usize = 4;
 
-/// The share of the blood's contrast that arteries have in each part of a scan; 1 where none is known to have less.
+/// The fraction of the blood's contrast that arteries have in each part of a scan; 1 where none is known to have less.
 pub struct Fading {
     cells: Grid,
-    shares: Vec<f32>,
+    fractions: Vec<f32>,
 }
 
 impl Fading {
     pub fn of(volume: &Volume, levels: &CtLevels, params: &BloodParams) -> Self {
         let (grid, contrast) = (volume.grid(), levels.blood - levels.tissue);
-        let range = levels.at_share(params.min_faded_share)..levels.dense;
+        let range = levels.at_fraction(params.min_faded_fraction)..levels.hyperdense;
         let found = tubes(volume, None, levels.tissue, levels.noise, range, params);
         let mut fading = Self::none(grid);
         let cells = fading.cells.clone();
@@ -28,7 +28,7 @@ impl Fading {
         {
             for cell in cells.voxels_within(tube.position, params.link_diameters * tube.diameter) {
                 let index = fading.index(cell);
-                fading.shares[index] = fading.shares[index].min(tube.contrast / contrast);
+                fading.fractions[index] = fading.fractions[index].min(tube.contrast / contrast);
             }
         }
         fading
@@ -38,11 +38,11 @@ impl Fading {
         let origin = grid.to_patient(GridPoint(glam::DVec3::splat(0.5 * (CELL - 1) as f64)));
         let cells = Grid::new(grid.size().map(|count| count.div_ceil(CELL)), origin, grid.axes() * CELL as f64)
             .expect("a coarser copy of a grid is one");
-        Self { shares: vec![1.0; cells.voxel_count()], cells }
+        Self { fractions: vec![1.0; cells.voxel_count()], cells }
     }
 
     pub fn at(&self, voxel: Voxel) -> f32 {
-        self.shares[self.index(voxel.map(|at| at / CELL))]
+        self.fractions[self.index(voxel.map(|at| at / CELL))]
     }
 
     fn index(&self, [x, y, z]: Voxel) -> usize {

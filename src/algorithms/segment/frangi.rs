@@ -11,7 +11,7 @@ use crate::space::{Mask, Voxel, symmetric_eigenvalues};
 // The authors' values.
 const ALPHA: f64 = 0.1;
 const BETA: f64 = 0.5;
-const STRUCTURE: f64 = 0.9;
+const STRUCTURENESS: f64 = 0.9;
 /// The distance is known this many voxels around the vessels, which the blur and the differences need.
 const MARGIN: usize = 3;
 
@@ -65,7 +65,7 @@ fn vesselness(hessian: DMat3) -> f64 {
     let falls = |square: f64, width: f64| (-square / (2.0 * width * width)).exp();
     let not_a_plate = 1.0 - falls((across / steepest).powi(2), ALPHA);
     let not_a_blob = falls(along * along / (across * steepest), BETA);
-    not_a_plate * not_a_blob * (1.0 - falls(DVec3::from(values).length_squared(), STRUCTURE))
+    not_a_plate * not_a_blob * (1.0 - falls(DVec3::from(values).length_squared(), STRUCTURENESS))
 }
 
 /// The cut between 0 and 1 with the greatest variance between the two sides.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::blood::{Contrast, CtLevels};
+use super::ct_levels::{Contrast, CtLevels};
 use super::levels::{Levels, sample};
 use super::params::KindParams;
 use crate::space::{Bounds, Volume};
@@ -23,7 +23,7 @@ pub enum ScanKind {
 }
 
 /// What the intensities of a scan say of its kind, before anything is segmented.
-pub struct Appearance {
+pub struct ScanStatistics {
     /// The value of water, if the scan is mostly soft tissue in Hounsfield units.
     pub water: Option<f32>,
     /// It holds air, at the value that those units give it.
@@ -38,51 +38,59 @@ const SAMPLES: usize = 200_000;
 /// Scanners store Hounsfield units without a sign, and files often lose the intercept that undoes it.
 const STORED_WATER: f32 = 1024.0;
 
-impl Appearance {
+impl ScanStatistics {
     pub fn of(volume: &Volume, bounds: Option<&Bounds>, levels: &Levels, params: &KindParams) -> Self {
         let intensities = sample(volume, bounds, SAMPLES, f32::NEG_INFINITY);
-        let share = |test: &dyn Fn(&f32) -> bool| share_of(&intensities, test);
-        let within = |range: &Range<f32>, water: f32| share(&|intensity| range.contains(&(intensity - water)));
-        let has_air = |water: f32| within(&params.air, water) > params.min_air_share;
-        let soft_share =
-            |water: f32| within(&params.soft_tissue, water) / share(&|intensity| intensity - water >= params.air.end);
+        let fraction = |test: &dyn Fn(&f32) -> bool| fraction_of(&intensities, test);
+        let within = |range: &Range<f32>, water: f32| fraction(&|intensity| range.contains(&(intensity - water)));
+        let has_air = |water: f32| within(&params.air, water) > params.min_air_fraction;
+        let soft_fraction = |water: f32| {
+            within(&params.soft_tissue, water) / fraction(&|intensity| intensity - water >= params.air.end)
+        };
         let is_background_removed =
-            levels.spread == 0.0 && share(&|&intensity| intensity > levels.background) < params.max_vessel_share;
+            levels.spread == 0.0 && fraction(&|&intensity| intensity > levels.background) < params.max_vessel_fraction;
         let water = if is_background_removed {
             None
-        } else if has_air(STORED_WATER) && !has_air(0.0) && soft_share(STORED_WATER) > params.min_sole_soft_tissue_share
+        } else if has_air(STORED_WATER)
+            && !has_air(0.0)
+            && soft_fraction(STORED_WATER) > params.min_sole_soft_tissue_fraction
         {
             Some(STORED_WATER)
         } else {
-            let min_share = if has_air(0.0) { params.min_soft_tissue_share } else { params.min_sole_soft_tissue_share };
-            (soft_share(0.0) > min_share).then_some(0.0)
+            let min_fraction =
+                if has_air(0.0) { params.min_soft_tissue_fraction } else { params.min_sole_soft_tissue_fraction };
+            (soft_fraction(0.0) > min_fraction).then_some(0.0)
         };
         Self {
             water,
             has_air: water.is_some_and(has_air),
             is_background_removed,
-            has_negative_values: share(&|&intensity| intensity < 0.0) > params.min_air_share,
+            has_negative_values: fraction(&|&intensity| intensity < 0.0) > params.min_air_fraction,
             intensities,
         }
     }
 
     /// Whether a scan with soft tissue is a CT with contrast from a vein, or with none.
     pub fn is_ct(&self, levels: &CtLevels, params: &KindParams) -> bool {
-        let dense = share_of(&self.intensities, |&intensity| intensity > levels.at_share(params.bone_contrast));
-        let blood = share_of(&self.intensities, |intensity| (levels.at_share(0.5)..levels.dense).contains(intensity));
+        let hyperdense =
+            fraction_of(&self.intensities, |&intensity| intensity > levels.at_fraction(params.bone_contrast));
+        let blood = fraction_of(&self.intensities, |intensity| {
+            (levels.at_fraction(0.5)..levels.hyperdense).contains(intensity)
+        });
         match levels.contrast {
             Contrast::Intravenous => {
-                self.has_air || (dense > params.min_dense_share * blood && !levels.has_denser_tubes)
+                self.has_air
+                    || (hyperdense > params.min_hyperdense_fraction * blood && !levels.exceeds_intravenous_range)
             }
             Contrast::Absent => self.has_air,
             Contrast::IntraArterial => false,
         }
     }
 
-    /// The kind of a scan that is no CT, given the share of its bright voxels that lie in tubes.
-    pub fn other_kind(&self, levels: &Levels, tube_share: f64, params: &KindParams) -> ScanKind {
-        let is_even = levels.spread < params.max_even_spread * levels.noise;
-        if self.is_background_removed || (is_even && tube_share > params.min_tube_share) {
+    /// The kind of a scan that is no CT, given the fraction of its bright voxels that lie in tubes.
+    pub fn other_kind(&self, levels: &Levels, tube_fraction: f64, params: &KindParams) -> ScanKind {
+        let is_homogeneous = levels.spread < params.max_homogeneous_spread * levels.noise;
+        if self.is_background_removed || (is_homogeneous && tube_fraction > params.min_tube_fraction) {
             ScanKind::Subtracted
         } else if self.has_negative_values {
             ScanKind::ConeBeam
@@ -92,6 +100,6 @@ impl Appearance {
     }
 }
 
-fn share_of(intensities: &[f32], test: impl Fn(&f32) -> bool) -> f64 {
+fn fraction_of(intensities: &[f32], test: impl Fn(&f32) -> bool) -> f64 {
     intensities.iter().filter(|intensity| test(intensity)).count() as f64 / intensities.len().max(1) as f64
 }

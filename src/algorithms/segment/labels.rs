@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::threshold;
 use crate::space::{Grid, Mask, Volume, Voxels, with_voxels};
 
-/// Whether a volume is made of patches of a few whole numbers, and not of grey values.
+/// Whether a volume is made of patches of a few whole numbers, and not of intensities.
 pub fn is_label_map(volume: &Volume) -> bool {
     let [columns, rows, slices] = volume.grid().size();
     let mut row = vec![0.0; columns];
@@ -68,7 +68,7 @@ pub fn marked(marks: &Volume, labels: &[u32], grid: &Grid) -> Mask {
     mask
 }
 
-/// Ones and zeros, which stand in for the grey values where only a mask was given.
+/// Ones and zeros, which stand in for the intensities where only a mask was given.
 pub fn as_volume(mask: &Mask) -> Volume {
     let [columns, rows, slices] = mask.grid().size();
     let mut values = Array3::zeros((slices, rows, columns));

@@ -6,7 +6,7 @@ use super::params::{CandidateParams, HysteresisParams, LevelParams};
 use crate::space::{Bounds, Volume, Voxel};
 use crate::util::statistics::{median, quantile};
 
-/// Grey values that describe a scan.
+/// Intensities that describe a scan.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Levels {
     /// The tissue around the vessels.
@@ -28,28 +28,33 @@ const BINS: usize = 256;
 
 impl Levels {
     pub fn of(volume: &Volume, bounds: Option<&Bounds>, params: &CandidateParams) -> Option<Self> {
-        let in_order = sample(volume, bounds, BACKGROUND_SAMPLES, f32::NEG_INFINITY);
-        let unpadded =
-            without_padding(&in_order, &params.levels).and_then(|tissue| Self::among(&tissue, volume, bounds, params));
+        let samples = sample(volume, bounds, BACKGROUND_SAMPLES, f32::NEG_INFINITY);
+        let unpadded = without_padding(&samples, &params.levels)
+            .and_then(|tissue| Self::from_samples(&tissue, volume, bounds, params));
         unpadded
-            .filter(|levels| levels.shows_vessels(&params.hysteresis))
-            .or_else(|| Self::among(&in_order, volume, bounds, params))
+            .filter(|levels| levels.has_vessel_contrast(&params.hysteresis))
+            .or_else(|| Self::from_samples(&samples, volume, bounds, params))
     }
 
-    fn among(in_order: &[f32], volume: &Volume, bounds: Option<&Bounds>, params: &CandidateParams) -> Option<Self> {
+    fn from_samples(
+        samples: &[f32],
+        volume: &Volume,
+        bounds: Option<&Bounds>,
+        params: &CandidateParams,
+    ) -> Option<Self> {
         let CandidateParams { levels: params, hysteresis, .. } = params;
-        let varying = in_order.windows(2).filter(|pair| pair[0] != pair[1]).count();
-        let mut greys = in_order.to_vec();
-        greys.par_sort_unstable_by(f32::total_cmp);
-        let classes = classes(&greys, params);
+        let varying = samples.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        let mut intensities = samples.to_vec();
+        intensities.par_sort_unstable_by(f32::total_cmp);
+        let classes = classes(&intensities, params);
         let with_vessels = |class: &&[f32]| {
             let (background, spread) = centre_and_spread(class);
             let in_tissue =
-                in_order.windows(4).filter(|run| (run[0] - background).abs() <= params.tissue_spreads * spread);
+                samples.windows(4).filter(|run| (run[0] - background).abs() <= params.tissue_spreads * spread);
             let noise =
                 median(in_tissue.map(|run| (run[3] - run[0]).abs())).map_or(0.0, |step| step / 0.954).min(spread);
             let mut centres = classes.iter().map(|class| centre_and_spread(class).0);
-            let margin = (params.pool_deviations * noise).max(params.pool_spreads * spread);
+            let margin = (params.pool_sigmas * noise).max(params.pool_spreads * spread);
             let pool = centres.find(|&centre| spread > 0.0 && centre > background + margin);
             let floor = (background + params.vessel_spreads * spread).min(pool.unwrap_or(f32::MAX));
             let bright =
@@ -57,14 +62,15 @@ impl Levels {
             Self { background, spread, noise, pool, bright }
         };
         // Air and padding may outnumber the tissue, so the brightest bulky class that has vessels above it wins.
-        let min_size = (params.min_tissue_share * greys.len() as f64).max(params.min_varying_share * varying as f64);
+        let min_size =
+            (params.min_tissue_fraction * intensities.len() as f64).max(params.min_varying_fraction * varying as f64);
         let bulky = |class: &&&[f32]| class.len() as f64 >= min_size;
         let tissue = soft_tissue(&classes, params).into_iter().chain(classes.iter().rev().filter(bulky));
         let largest = classes.iter().max_by_key(|class| class.len())?;
         Some(
             tissue
                 .map(with_vessels)
-                .find(|levels| levels.shows_vessels(hysteresis))
+                .find(|levels| levels.has_vessel_contrast(hysteresis))
                 .unwrap_or_else(|| with_vessels(largest)),
         )
     }
@@ -75,29 +81,30 @@ impl Levels {
 
     /// Clear of the noise, unless that would cut into the vessels themselves.
     pub fn low_threshold(&self, params: &HysteresisParams) -> f32 {
-        let [least, most] = params.low_shares.map(|share| share * self.contrast());
-        let margin = (params.low_spreads * self.spread).clamp(least, most);
-        (self.background + margin.max(params.min_low_spreads * self.spread)).min(self.below_pool(params.low_pool_share))
+        let [lower, upper] = params.low_fractions.map(|fraction| fraction * self.contrast());
+        let margin = (params.low_spreads * self.spread).clamp(lower, upper);
+        (self.background + margin.max(params.min_low_spreads * self.spread))
+            .min(self.below_pool(params.low_pool_fraction))
     }
 
     /// Out of the reach of noise alone.
     pub fn high_threshold(&self, params: &HysteresisParams) -> f32 {
-        let margin = (params.high_spreads * self.spread).max(params.min_high_share * self.contrast());
-        (self.background + margin).min(self.below_pool(params.high_pool_share))
+        let margin = (params.high_spreads * self.spread).max(params.min_high_fraction * self.contrast());
+        (self.background + margin).min(self.below_pool(params.high_pool_fraction))
     }
 
-    fn below_pool(&self, share: f32) -> f32 {
-        self.pool.map_or(f32::MAX, |pool| self.background + share * (pool - self.background))
+    fn below_pool(&self, fraction: f32) -> f32 {
+        self.pool.map_or(f32::MAX, |pool| self.background + fraction * (pool - self.background))
     }
 
-    fn shows_vessels(&self, params: &HysteresisParams) -> bool {
+    fn has_vessel_contrast(&self, params: &HysteresisParams) -> bool {
         self.bright > self.high_threshold(params)
     }
 }
 
-/// The grey values above `floor` among about `count` voxels, taken in whole rows.
+/// The intensities above `floor` among about `count` voxels, taken in whole rows.
 pub fn sample(volume: &Volume, bounds: Option<&Bounds>, count: usize, floor: f32) -> Vec<f32> {
-    sampled(volume, bounds, count, floor).map(|(_, grey)| grey).collect()
+    sampled(volume, bounds, count, floor).map(|(_, intensity)| intensity).collect()
 }
 
 /// The voxels that [`sample`] reads.
@@ -113,8 +120,8 @@ fn sampled(
 ) -> impl ParallelIterator<Item = (Voxel, f32)> {
     let grid = volume.grid();
     let [columns, rows, slices] = grid.size();
-    let share = bounds.map_or(1.0, |bounds| bounds.volume() / grid.voxel_volume() / grid.voxel_count() as f64);
-    let wanted = ((count as f64 / share.min(1.0)) as usize / columns).clamp(1, rows * slices);
+    let fraction = bounds.map_or(1.0, |bounds| bounds.volume() / grid.voxel_volume() / grid.voxel_count() as f64);
+    let wanted = ((count as f64 / fraction.min(1.0)) as usize / columns).clamp(1, rows * slices);
     // Steps of the golden ratio cover the scan evenly without falling into step with its rows.
     let row_at = move |at: usize| match wanted == rows * slices {
         true => at,
@@ -122,41 +129,43 @@ fn sampled(
     };
     let read = move |at: usize| {
         let (y, z) = (row_at(at) % rows, row_at(at) / rows);
-        let mut greys = vec![0.0; columns];
-        volume.read_row([0, y, z], &mut greys);
-        let wanted = move |&(x, grey): &(usize, f32)| {
-            grey > floor && bounds.is_none_or(|bounds| bounds.contains(grid.to_patient([x, y, z])))
+        let mut intensities = vec![0.0; columns];
+        volume.read_row([0, y, z], &mut intensities);
+        let wanted = move |&(x, intensity): &(usize, f32)| {
+            intensity > floor && bounds.is_none_or(|bounds| bounds.contains(grid.to_patient([x, y, z])))
         };
-        greys.into_iter().enumerate().filter(wanted).map(move |(x, grey)| ([x, y, z], grey))
+        intensities.into_iter().enumerate().filter(wanted).map(move |(x, intensity)| ([x, y, z], intensity))
     };
     (0..wanted).into_par_iter().flat_map_iter(read)
 }
 
 /// One value in long runs is padding if what lies between the runs is solid tissue. If that is only vessels and
 /// specks, the value is the background itself.
-fn without_padding(in_order: &[f32], params: &LevelParams) -> Option<Vec<f32>> {
-    let flat = in_order.chunks_exact(params.padding_run_voxels).filter(|run| run.iter().all(|&grey| grey == run[0]));
+fn without_padding(samples: &[f32], params: &LevelParams) -> Option<Vec<f32>> {
+    let flat =
+        samples.chunks_exact(params.padding_run_voxels).filter(|run| run.iter().all(|&intensity| intensity == run[0]));
     let padding = median(flat.map(|run| run[0]))?;
-    let between: Vec<&[f32]> = in_order.split(|&grey| grey == padding).filter(|run| !run.is_empty()).collect();
+    let between: Vec<&[f32]> = samples.split(|&intensity| intensity == padding).filter(|run| !run.is_empty()).collect();
     let solid: usize = between.iter().map(|run| run.len()).filter(|&length| length >= params.solid_run_voxels).sum();
     let tissue = between.concat();
-    (solid > params.min_solid_voxels && solid as f64 > params.min_solid_share * tissue.len() as f64).then_some(tissue)
+    (solid > params.min_solid_voxels && solid as f64 > params.min_solid_fraction * tissue.len() as f64)
+        .then_some(tissue)
 }
 
-/// Splits sorted grey values at the deep valleys of their histogram.
+/// Splits sorted intensities at the deep valleys of their histogram.
 fn classes<'a>(sorted: &'a [f32], params: &LevelParams) -> Vec<&'a [f32]> {
     let Some(last) = sorted.len().checked_sub(1) else { return Vec::new() };
     let (darkest, brightest) = (sorted[last / 200], sorted[last - last / 200]);
     // Bins narrower than the step between stored values would make a comb of the histogram.
     let steps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0);
     let width = ((brightest - darkest) / BINS as f32).max(steps.reduce(f32::min).unwrap_or(1.0));
-    let below = |bin: f32| sorted.partition_point(|&grey| grey < darkest + bin * width);
+    let below = |bin: f32| sorted.partition_point(|&intensity| intensity < darkest + bin * width);
     let count_near = |bin: f32| (1..=4).map(|reach| below(bin + reach as f32) - below(bin - reach as f32)).sum();
     let (mut cuts, mut peak, mut valley) = (vec![0], 0usize, (0usize, 0.0));
     for bin in (0..=BINS).map(|bin| bin as f32) {
         let count: usize = count_near(bin);
-        let is_parted = (valley.0 as f64) < params.valley_share * count.min(peak) as f64;
-        if is_parted && count as f64 > params.min_peak_share * sorted.len() as f64 {
+        let is_separated = (valley.0 as f64) < params.valley_fraction * count.min(peak) as f64;
+        if is_separated && count as f64 > params.min_peak_fraction * sorted.len() as f64 {
             cuts.push(below(valley.1));
             peak = 0;
         }
@@ -184,6 +193,6 @@ fn centre_and_spread(class: &[f32]) -> (f32, f32) {
     if span(densest) == 0.0 {
         return (centre, 0.0);
     }
-    let brighter = class.iter().map(|grey| grey - centre).filter(|&excess| excess >= 0.0);
+    let brighter = class.iter().map(|intensity| intensity - centre).filter(|&excess| excess >= 0.0);
     (centre, median(brighter).unwrap_or(0.0).max(0.5 * span(densest)) / 0.6745)
 }

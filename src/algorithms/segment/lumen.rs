@@ -14,7 +14,7 @@ use crate::util::statistics::{greatest, quantile};
 /// The voxels that may be vessel, and what is known of each.
 pub struct Lumen {
     pub set: VoxelSet,
-    /// The grey value of the nearest wall.
+    /// The intensity of the nearest wall.
     walls: Vec<f32>,
     /// Millimetres to the nearest voxel outside the wall; zero for those.
     pub depths: Vec<f32>,
@@ -35,39 +35,40 @@ pub enum Trim {
 impl Lumen {
     pub fn new(volume: &Volume, candidates: Mask, levels: &Levels, low: f32, trim: Trim, params: &LumenParams) -> Self {
         let set = VoxelSet::new(candidates);
-        let greys = set.map(|_, voxel| volume.grey(voxel));
+        let intensities = set.map(|_, voxel| volume.grey(voxel));
         let blur = params.blur_voxels;
-        let peaks = set.filter_lines(greys.clone(), |(), _, line, _, out| {
+        let peaks = set.filter_lines(intensities.clone(), |(), _, line, _, out| {
             let near = |at: usize| &line[at.saturating_sub(blur)..(at + blur + 1).min(line.len())];
             out.extend((0..line.len()).map(|at| near(at).iter().copied().fold(f32::MIN, f32::max)));
         });
         let (background, some) = (levels.background, (0..set.len()).step_by(set.len() / 50_000 + 1));
         let fills = |pool: &f32| {
-            let near = |grey: f32| (grey - pool).abs() < params.pool_width * (pool - background);
-            let filled = some.clone().filter(|&index| near(greys[index]) && near(peaks[index])).count();
-            filled as f64 > params.min_pool_share * some.len() as f64
+            let near = |intensity: f32| (intensity - pool).abs() < params.pool_width * (pool - background);
+            let filled = some.clone().filter(|&index| near(intensities[index]) && near(peaks[index])).count();
+            filled as f64 > params.min_pool_fraction * some.len() as f64
         };
         let blood = levels.pool.filter(fills);
         // Metal and calcium would raise the wall above the blood beside them.
-        let ceiling = blood.or(quantile(some.map(|index| greys[index]), params.ceiling_quantile)).unwrap_or(low);
-        let wall_of = |peak: f32| (1.0 - params.wall_share) * background + params.wall_share * peak;
+        let ceiling = blood.or(quantile(some.map(|index| intensities[index]), params.ceiling_quantile)).unwrap_or(low);
+        let wall_of = |peak: f32| (1.0 - params.wall_fraction) * background + params.wall_fraction * peak;
         let walls = set.map(|index, _| wall_of(peaks[index].min(ceiling)).max(low));
-        let smoothed = (trim == Trim::AtSmoothedWall).then(|| set.blur(greys.clone(), background));
+        let smoothed = (trim == Trim::AtSmoothedWall).then(|| set.blur(intensities.clone(), background));
         let inside = |index: usize| {
-            smoothed.as_ref().map_or(greys[index], |smoothed| smoothed[index].max(greys[index])) >= walls[index]
+            smoothed.as_ref().map_or(intensities[index], |smoothed| smoothed[index].max(intensities[index]))
+                >= walls[index]
         };
         let depths = distance::depth(&set, |index| trim == Trim::None || inside(index));
         // Depth finds the middle of a wide vessel, and brightness that of a thin one.
         let voxel_mm = set.grid().voxel_mm() as f32;
         let mut heights = set.blur(depths.clone(), 0.0);
         for (index, height) in heights.iter_mut().enumerate() {
-            let brightness = (greys[index] - background) / (peaks[index] - background).max(f32::MIN_POSITIVE);
+            let brightness = (intensities[index] - background) / (peaks[index] - background).max(f32::MIN_POSITIVE);
             *height = *height / voxel_mm + params.brightness_voxels * brightness.clamp(0.0, 1.0);
         }
         Self { set, walls, depths, heights }
     }
 
-    /// The grey value at which the wall beside a voxel lies.
+    /// The intensity at which the wall beside a voxel lies.
     pub fn wall_level(&self, voxel: Voxel) -> Option<f32> {
         self.set.index_of(voxel).map(|index| self.walls[index])
     }
@@ -94,10 +95,10 @@ impl Lumen {
                 queue.extend(around(&thinned.skeleton, index).map(|next| (next, mark)));
             }
         }
-        let mut turns = vec![u32::MAX; self.set.len()];
-        thinned.removed.iter().zip(0..).for_each(|(&index, turn)| turns[index as usize] = turn);
+        let mut removal_ranks = vec![u32::MAX; self.set.len()];
+        thinned.removed.iter().zip(0..).for_each(|(&index, rank)| removal_ranks[index as usize] = rank);
         let uphill = |index: usize| {
-            let later = around(self.set.mask(), index).filter(|&other| turns[other] > turns[index]);
+            let later = around(self.set.mask(), index).filter(|&other| removal_ranks[other] > removal_ranks[index]);
             greatest(later, |&other| f64::from(self.heights[other]))
         };
         let mut uphills = vec![None; self.set.len()];

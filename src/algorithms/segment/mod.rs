@@ -1,10 +1,10 @@
-//! From grey values to the voxels that may be vessel, and their skeleton.
+//! From intensities to the voxels that may be vessel, and their skeleton.
 
 mod anchors;
-mod blood;
 mod candidates;
 mod components;
 mod ct;
+mod ct_levels;
 mod distance;
 mod fading;
 mod frangi;
@@ -21,8 +21,8 @@ mod thinning;
 pub mod threshold;
 mod voxel_set;
 
-pub use blood::{Contrast, CtLevels};
 pub use components::{Components, fill_cavities};
+pub use ct_levels::{Contrast, CtLevels};
 pub use kind::ScanKind;
 pub use levels::Levels;
 pub use lumen::{Lumen, Trim};
@@ -96,18 +96,18 @@ pub struct Segmentation {
 
 pub fn segment(
     volume: &Volume,
-    given: &SegmentParams,
+    options: &SegmentParams,
     params: &CandidateParams,
     progress: &Progress,
 ) -> Result<Segmentation, SegmentError> {
     progress.enter("threshold", 0.15)?;
     let grid = volume.grid();
     let Candidates { kind, shows_only_vessels, levels, ct, thresholds: [low, high], mask: mut candidates, bone_mm3 } =
-        candidates::find(volume, given, params, progress)?;
+        candidates::find(volume, options, params, progress)?;
     tracing::debug!(?kind, ?levels, low, high);
-    let max_voxels = params.lumen.max_voxels.min((params.lumen.max_share * grid.voxel_count() as f64) as usize);
+    let max_voxels = params.lumen.max_voxels.min((params.lumen.max_fraction * grid.voxel_count() as f64) as usize);
     match candidates.count() {
-        0 if given.mask.is_some() => return Err(SegmentError::EmptyMask),
+        0 if options.mask.is_some() => return Err(SegmentError::EmptyMask),
         0 if bone_mm3 == 0.0 => return Err(SegmentError::NothingBright(high)),
         count if count > max_voxels => {
             return Err(SegmentError::TooMuch(100.0 * count as f64 / grid.voxel_count() as f64));
@@ -118,19 +118,19 @@ pub fn segment(
     components::fill_cavities(&mut candidates, largest_cavity);
 
     progress.enter("distance", 0.22)?;
-    let trim = match (&given.mask, ct) {
+    let trim = match (&options.mask, ct) {
         (Some(_), _) => Trim::None,
         (None, None) => Trim::AtWall,
         (None, Some(_)) => Trim::AtSmoothedWall,
     };
     let lumen = Lumen::new(volume, candidates, &levels, low, trim, &params.lumen);
     let anchors = anchors::find(&lumen, &params.anchors);
-    let thinned = match given.method {
+    let thinned = match options.method {
         Method::Ridges => {
             progress.enter("thinning", 0.28)?;
             // On CT most sheets are bone, and their ridges would pass for vessels.
-            let pierces = ct.is_none();
-            thinning::thin(&lumen.set, &lumen.heights, &anchors, pierces, &params.thinning, progress)?
+            let split_sheets = ct.is_none();
+            thinning::thin(&lumen.set, &lumen.heights, &anchors, split_sheets, &params.thinning, progress)?
         }
         Method::Paper => {
             progress.enter("vesselness", 0.25)?;
@@ -149,7 +149,7 @@ pub fn segment(
         shows_only_vessels,
         ct,
         levels,
-        thresholds: given.mask.is_none().then_some([low, high]),
+        thresholds: options.mask.is_none().then_some([low, high]),
         lumen,
         thinned,
         bone_mm3,

@@ -1,4 +1,4 @@
-//! The thresholds that decide a scan's kind, which of its voxels may be artery, and their skeleton.
+//! The parameters that decide a scan's kind, which of its voxels may be artery, and their skeleton.
 
 mod levels;
 mod sheets;
@@ -27,39 +27,39 @@ pub struct CandidateParams {
 pub struct KindParams {
     /// HU. Air and lung; no MR has such values.
     pub air: Range<f32>,
-    /// Share of the voxels. A few air cells in a skull base are enough, and a streak is not.
-    pub min_air_share: f64,
+    /// Fraction of the voxels. A few air cells in a skull base are enough, and a streak is not.
+    pub min_air_fraction: f64,
     /// HU. From fat to enhancing muscle and brain.
     pub soft_tissue: Range<f32>,
-    /// Share of the voxels that are not air. A CT is mostly soft tissue, even in a box round the heart.
-    pub min_soft_tissue_share: f64,
+    /// Fraction of the voxels that are not air. A CT is mostly soft tissue, even in a box round the heart.
+    pub min_soft_tissue_fraction: f64,
     /// The same where no negative air shows that the values are Hounsfield units. An MR is not so even.
-    pub min_sole_soft_tissue_share: f64,
-    /// Share of the voxels. Vessels fill less, so a background that was removed leaves no more than this.
-    pub max_vessel_share: f64,
+    pub min_sole_soft_tissue_fraction: f64,
+    /// Fraction of the voxels. Vessels fill less, so a background that was removed leaves no more than this.
+    pub max_vessel_fraction: f64,
     /// Times the blood's contrast. Cortex and metal have more, and nothing in an MRA does.
     pub bone_contrast: f32,
     /// Of the volume of blood. Without air, only this much bone or metal shows that a scan is a CT.
-    pub min_dense_share: f64,
+    pub min_hyperdense_fraction: f64,
     /// The background's spread over its noise. Anatomy that was not subtracted is more uneven.
-    pub max_even_spread: f32,
-    /// Share of the bright voxels that lie in tubes. A head's arteries with a giant sac have twice this.
-    pub min_tube_share: f64,
+    pub max_homogeneous_spread: f32,
+    /// Fraction of the bright voxels that lie in tubes. A head's arteries with a giant sac have twice this.
+    pub min_tube_fraction: f64,
 }
 
 impl Default for KindParams {
     fn default() -> Self {
         Self {
             air: -1100.0..-700.0,
-            min_air_share: 0.0005,
+            min_air_fraction: 0.0005,
             soft_tissue: -150.0..130.0,
-            min_soft_tissue_share: 0.2,
-            min_sole_soft_tissue_share: 0.65,
-            max_vessel_share: 0.15,
+            min_soft_tissue_fraction: 0.2,
+            min_sole_soft_tissue_fraction: 0.65,
+            max_vessel_fraction: 0.15,
             bone_contrast: 2.3,
-            min_dense_share: 0.01,
-            max_even_spread: 1.6,
-            min_tube_share: 0.15,
+            min_hyperdense_fraction: 0.01,
+            max_homogeneous_spread: 1.6,
+            min_tube_fraction: 0.15,
         }
     }
 }
@@ -71,7 +71,7 @@ pub struct BloodParams {
     /// HU above tissue. An injection into a vein gives arteries no more; below it, a scan has no useful contrast.
     pub arterial_contrast: Range<f32>,
     /// HU above tissue. What a CT in which no artery is found is traced with.
-    pub usual_contrast: f32,
+    pub default_contrast: f32,
     /// Voxels across. A thinner tube is dimmed by blur, and does not show its blood.
     pub min_diameter_voxels: f64,
     /// Millimetres across. No artery is wider.
@@ -80,24 +80,24 @@ pub struct BloodParams {
     pub max_chord_ratio: f64,
     /// The longest chord over the shortest. A ball has 1.
     pub min_length_ratio: f64,
-    /// Share of the rays that may end in something brighter. Marrow is enclosed by cortex.
-    pub max_enclosed_share: f64,
-    /// Share of the contrast by which blood varies along a vessel, beyond noise. Bone varies more.
-    pub max_unevenness: f32,
-    /// Share of the tubes that the arteries make up at least. Veins and bowel are dimmer, and may be bulkier.
-    pub min_peak_share: f64,
-    /// Share of the contrast within which those tubes agree. Rods of bone do not.
+    /// Fraction of the rays that may end in something brighter. Marrow is enclosed by cortex.
+    pub max_enclosed_fraction: f64,
+    /// Fraction of the contrast by which blood varies along a vessel, beyond noise. Bone varies more.
+    pub max_inhomogeneity: f32,
+    /// Fraction of the tubes that the arteries make up at least. Veins and bowel are dimmer, and may be bulkier.
+    pub min_peak_fraction: f64,
+    /// Fraction of the contrast within which those tubes agree. Rods of bone do not.
     pub peak_width: f32,
-    /// Share of the tubes that must have arterial brightness. With fewer, contrast was injected into an artery.
-    pub min_arterial_share: f64,
-    /// Share of the tubes' length that the brightest branches make up at least.
-    pub min_branch_share: f64,
+    /// Fraction of the tubes that must have arterial brightness. With fewer, contrast was injected into an artery.
+    pub min_arterial_fraction: f64,
+    /// Fraction of the tubes' length that the brightest branches make up at least.
+    pub min_branch_fraction: f64,
     /// Times the contrast of most of the blood. What is brighter still is marrow or cortex, and no branch.
     pub max_brightening: f32,
     /// Samples. Fewer tubes than this are found by chance in bone.
     pub min_tubes: usize,
-    /// Share of the blood's contrast down to which it is followed as it fades. Organs have as much.
-    pub min_faded_share: f32,
+    /// Fraction of the blood's contrast down to which it is followed as it fades. Organs have as much.
+    pub min_faded_fraction: f32,
     /// Diameters within which two tubes may be one artery.
     pub link_diameters: f64,
     /// The next one's diameter over the last one's. An iliac is half the aorta, and a jugular twice its carotid.
@@ -109,20 +109,20 @@ impl Default for BloodParams {
         Self {
             tissue: 25.0..70.0,
             arterial_contrast: 100.0..850.0,
-            usual_contrast: 250.0,
+            default_contrast: 250.0,
             min_diameter_voxels: 3.5,
             max_diameter_mm: 50.0,
             max_chord_ratio: 1.6,
             min_length_ratio: 2.4,
-            max_enclosed_share: 0.3,
-            max_unevenness: 0.06,
-            min_peak_share: 0.12,
+            max_enclosed_fraction: 0.3,
+            max_inhomogeneity: 0.06,
+            min_peak_fraction: 0.12,
             peak_width: 0.1,
-            min_arterial_share: 0.25,
-            min_branch_share: 0.05,
+            min_arterial_fraction: 0.25,
+            min_branch_fraction: 0.05,
             max_brightening: 1.7,
             min_tubes: 4,
-            min_faded_share: 0.4,
+            min_faded_fraction: 0.4,
             link_diameters: 1.5,
             link_calibre: 0.4..1.25,
         }
@@ -131,18 +131,18 @@ impl Default for BloodParams {
 
 #[derive(Clone, Debug)]
 pub struct CtParams {
-    /// Share of the blood's contrast by which bone, metal and undiluted contrast exceed blood.
-    pub dense_margin: f32,
+    /// Fraction of the blood's contrast by which bone, metal and undiluted contrast exceed blood.
+    pub hyperdense_margin: f32,
     /// The same margin in standard deviations of the noise, so that noise makes no holes in the aorta.
-    pub dense_deviations: f32,
-    /// Share of the blood's contrast above which a voxel may be lumen whatever its shape. Organs stay below it.
-    pub bright_share: f32,
-    /// Share of the blood's contrast above which a dip is noise, and no valley between two vessels.
-    pub full_share: f32,
-    /// Voxels. A smaller dense speck is noise.
-    pub min_dense_voxels: usize,
-    /// Share of the blood's contrast below which not even a thin vessel is looked for.
-    pub faint_share: f32,
+    pub hyperdense_sigmas: f32,
+    /// Fraction of the blood's contrast above which a voxel may be lumen whatever its shape. Organs stay below it.
+    pub bright_fraction: f32,
+    /// Fraction of the blood's contrast above which a dip is noise, and no valley between two vessels.
+    pub full_fraction: f32,
+    /// Voxels. A smaller hyperdense speck is noise.
+    pub min_hyperdense_voxels: usize,
+    /// Fraction of the blood's contrast below which not even a thin vessel is looked for.
+    pub faint_fraction: f32,
     /// HU below tissue. Anything darker counts as fat, so that lung makes no ridge of what it surrounds.
     pub fat_depth: f32,
     /// Millimetres. Slices this thick are not smoothed across, which would close the gaps between vessels.
@@ -150,31 +150,31 @@ pub struct CtParams {
     /// Millimetres over which ridges are looked for: a thin artery, and a carotid whose contrast has faded.
     pub ridge_scales_mm: [f64; 2],
     /// Standard deviations of the noise that a ridge's or a valley's curvature must exceed.
-    pub curvature_deviations: f32,
-    /// The same as a share of the blood's contrast, for scans with little noise.
-    pub min_curvature_share: f32,
+    pub curvature_sigmas: f32,
+    /// The same as a fraction of the blood's contrast, for scans with little noise.
+    pub min_curvature_fraction: f32,
     /// A ridge's lesser curvature over its greater. A plate of bone has none.
     pub min_roundness: f64,
-    /// Voxels. Smaller pieces and holes are noise.
-    pub min_piece_voxels: usize,
+    /// Voxels. Smaller components and holes are noise.
+    pub min_component_voxels: usize,
 }
 
 impl Default for CtParams {
     fn default() -> Self {
         Self {
-            dense_margin: 0.35,
-            dense_deviations: 4.5,
-            bright_share: 0.62,
-            full_share: 0.8,
-            min_dense_voxels: 3,
-            faint_share: 0.12,
+            hyperdense_margin: 0.35,
+            hyperdense_sigmas: 4.5,
+            bright_fraction: 0.62,
+            full_fraction: 0.8,
+            min_hyperdense_voxels: 3,
+            faint_fraction: 0.12,
             fat_depth: 130.0,
             max_smoothed_spacing_mm: 1.1,
             ridge_scales_mm: [1.0, 2.4],
-            curvature_deviations: 2.5,
-            min_curvature_share: 0.1,
+            curvature_sigmas: 2.5,
+            min_curvature_fraction: 0.1,
             min_roundness: 0.3,
-            min_piece_voxels: 20,
+            min_component_voxels: 20,
         }
     }
 }

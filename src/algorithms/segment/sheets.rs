@@ -1,4 +1,4 @@
-//! Recognises large pieces that are plates all over, as a skull is, so that they need not be thinned.
+//! Recognises large components that are plates all over, as a skull is, so that they need not be thinned.
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -10,23 +10,24 @@ use crate::util::statistics::quantile;
 
 const SAMPLES: usize = 1_500;
 
-/// Which pieces hold next to nothing that is shaped like a vessel.
-pub fn find(mask: &Mask, pieces: &Components, params: &SheetParams) -> Vec<bool> {
-    let large = |piece: usize| pieces.sizes[piece] as f64 * mask.grid().voxel_volume() > params.min_volume_mm3;
-    let mut samples: Vec<Vec<Voxel>> = vec![Vec::new(); pieces.sizes.len()];
-    let mut to_skip = vec![0; pieces.sizes.len()];
-    for &run in pieces.runs.iter().filter(|run| large(run.piece as usize)) {
-        let (piece, voxels) = (run.piece as usize, pieces.voxels(run));
-        let (stride, length) = (pieces.sizes[piece].div_ceil(SAMPLES), voxels.len());
-        if to_skip[piece] < length {
-            samples[piece].extend(voxels.skip(to_skip[piece]).step_by(stride));
+/// Which components hold next to nothing that is shaped like a vessel.
+pub fn find(mask: &Mask, components: &Components, params: &SheetParams) -> Vec<bool> {
+    let large =
+        |component: usize| components.sizes[component] as f64 * mask.grid().voxel_volume() > params.min_volume_mm3;
+    let mut samples: Vec<Vec<Voxel>> = vec![Vec::new(); components.sizes.len()];
+    let mut to_skip = vec![0; components.sizes.len()];
+    for &run in components.runs.iter().filter(|run| large(run.component as usize)) {
+        let (component, voxels) = (run.component as usize, components.voxels(run));
+        let (stride, length) = (components.sizes[component].div_ceil(SAMPLES), voxels.len());
+        if to_skip[component] < length {
+            samples[component].extend(voxels.skip(to_skip[component]).step_by(stride));
         }
-        to_skip[piece] = (to_skip[piece] as isize - length as isize).rem_euclid(stride as isize) as usize;
+        to_skip[component] = (to_skip[component] as isize - length as isize).rem_euclid(stride as isize) as usize;
     }
-    samples.iter().map(|samples| tube_share(mask, samples, params) < params.max_tube_share).collect()
+    samples.iter().map(|samples| tube_fraction(mask, samples, params) < params.max_tube_fraction).collect()
 }
 
-/// The grey value of the vessels, if the bulk of a mask is plates of the grey `pool` that hang on far brighter tubes.
+/// The intensity of the vessels, if the bulk of a mask is plates of the grey `pool` that hang on far brighter tubes.
 /// That is a skull around an arterial injection, which would otherwise pass for a pool of blood.
 pub fn vessels_on_dim_bone(
     volume: &Volume,
@@ -36,31 +37,32 @@ pub fn vessels_on_dim_bone(
     params: &SheetParams,
 ) -> Option<f32> {
     let voxels: Vec<Voxel> = mask.voxels().step_by(mask.count() / (20 * SAMPLES) + 1).collect();
-    let within = |least: f32, most: f32| -> Vec<Voxel> {
+    let within = |lower: f32, upper: f32| -> Vec<Voxel> {
         let is_within =
-            |voxel: &Voxel| (least..most).contains(&((volume.grey(*voxel) - background) / (pool - background)));
+            |voxel: &Voxel| (lower..upper).contains(&((volume.grey(*voxel) - background) / (pool - background)));
         voxels.iter().copied().filter(is_within).collect()
     };
     let (dim, bright) =
         (within(params.bone_contrast.start, params.bone_contrast.end), within(params.min_vessel_contrast, f32::MAX));
-    let share_of = |voxels: &[Voxel]| {
+    let fraction_of = |voxels: &[Voxel]| {
         let some: Vec<Voxel> = voxels.iter().copied().step_by(voxels.len() / SAMPLES + 1).collect();
-        tube_share(mask, &some, params)
+        tube_fraction(mask, &some, params)
     };
-    let fills = |part: &[Voxel], share: f64| part.len() as f64 > share * voxels.len() as f64;
-    let is_both = fills(&dim, params.min_bone_share) && fills(&bright, params.min_vessel_share);
-    let is_skull =
-        is_both && share_of(&dim) < params.max_bone_tube_share && share_of(&bright) > params.min_vessel_tube_share;
+    let fills = |part: &[Voxel], fraction: f64| part.len() as f64 > fraction * voxels.len() as f64;
+    let is_both = fills(&dim, params.min_bone_fraction) && fills(&bright, params.min_vessel_fraction);
+    let is_skull = is_both
+        && fraction_of(&dim) < params.max_bone_tube_fraction
+        && fraction_of(&bright) > params.min_vessel_tube_fraction;
     quantile(bright.iter().map(|&voxel| volume.grey(voxel)), params.bright_quantile).filter(|_| is_skull)
 }
 
-/// The share of a mask that is shaped like vessels.
-pub fn share_in_tubes(mask: &Mask, params: &SheetParams) -> f64 {
-    tube_share(mask, &mask.voxels().step_by(mask.count() / SAMPLES + 1).collect::<Vec<_>>(), params)
+/// The fraction of a mask that is shaped like vessels.
+pub fn fraction_in_tubes(mask: &Mask, params: &SheetParams) -> f64 {
+    tube_fraction(mask, &mask.voxels().step_by(mask.count() / SAMPLES + 1).collect::<Vec<_>>(), params)
 }
 
-/// The share of some voxels that lie in something shaped like a vessel; not a number for none.
-fn tube_share(mask: &Mask, samples: &[Voxel], params: &SheetParams) -> f64 {
+/// The fraction of some voxels that lie in something shaped like a vessel; not a number for none.
+fn tube_fraction(mask: &Mask, samples: &[Voxel], params: &SheetParams) -> f64 {
     let directions: Vec<DVec3> = spread_directions(64).filter(|direction| direction.z > 0.0).collect();
     samples.par_iter().filter(|&&voxel| is_compact(mask, voxel, &directions, params)).count() as f64
         / samples.len() as f64
@@ -85,5 +87,5 @@ fn is_compact(mask: &Mask, voxel: Voxel, directions: &[DVec3], params: &SheetPar
     let chords: Vec<f64> = directions.iter().map(chord).collect();
     let shortest = chords.iter().copied().fold(f64::INFINITY, f64::min);
     let short = chords.iter().filter(|&&chord| chord <= params.short_chord_ratio * shortest).count();
-    short as f64 >= params.min_short_share * chords.len() as f64
+    short as f64 >= params.min_short_fraction * chords.len() as f64
 }

@@ -38,7 +38,7 @@ impl Slab {
         let (mut before, mut here) = (plane(slices.start.saturating_sub(1)), plane(slices.start));
         for z in slices.clone() {
             let after = plane(z + 1);
-            values.extend(mixed(&before, &here, &after, sides[2]));
+            values.extend(convolve(&before, &here, &after, sides[2]));
             (before, here) = (here, after);
         }
         Self { size, first: slices.start, values }
@@ -76,14 +76,14 @@ fn smoothed_plane(volume: &Volume, z: usize, floor: f32, sides: [f32; 3]) -> Vec
         volume.read_row([0, y, z], &mut padded[1..=columns]);
         (padded[0], padded[columns + 1]) = (padded[1], padded[columns]);
         padded.iter_mut().for_each(|value| *value = value.max(floor));
-        along_x.extend(mixed(&padded, &padded[1..], &padded[2..], sides[0]));
+        along_x.extend(convolve(&padded, &padded[1..], &padded[2..], sides[0]));
     }
     let row = |y: usize| &along_x[y.min(rows - 1) * columns..][..columns];
     let mut plane = Vec::with_capacity(columns * rows);
-    (0..rows).for_each(|y| plane.extend(mixed(row(y.saturating_sub(1)), row(y), row(y + 1), sides[1])));
+    (0..rows).for_each(|y| plane.extend(convolve(row(y.saturating_sub(1)), row(y), row(y + 1), sides[1])));
     plane
 }
 
-fn mixed<'a>(before: &'a [f32], here: &'a [f32], after: &'a [f32], side: f32) -> impl Iterator<Item = f32> + 'a {
+fn convolve<'a>(before: &'a [f32], here: &'a [f32], after: &'a [f32], side: f32) -> impl Iterator<Item = f32> + 'a {
     before.iter().zip(here).zip(after).map(move |((a, b), c)| side * (a + c) + (1.0 - 2.0 * side) * b)
 }

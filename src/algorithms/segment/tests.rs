@@ -14,9 +14,9 @@ fn is_candidate(found: &Segmentation, point: [f64; 3]) -> bool {
 }
 
 fn are_connected(found: &Segmentation, points: [[f64; 3]; 2]) -> bool {
-    let (mask, pieces) = (found.lumen.set.mask(), Components::of(found.lumen.set.mask()));
+    let (mask, components) = (found.lumen.set.mask(), Components::of(found.lumen.set.mask()));
     assert!(points.iter().all(|&point| holds(mask, point)));
-    let [one, other] = points.map(|point| pieces.piece_at(mask.grid().voxel_at(point.into()).unwrap()));
+    let [one, other] = points.map(|point| components.component_at(mask.grid().voxel_at(point.into()).unwrap()));
     one == other
 }
 
@@ -110,7 +110,7 @@ fn blood_is_learnt_from_the_artery_and_not_from_bone_or_veins() {
         let levels = of(&anatomy.scan()).ct.unwrap();
         assert_eq!(levels.contrast, Contrast::Intravenous);
         assert!((levels.blood - blood).abs() < 20.0 && (levels.tissue - MUSCLE).abs() < 5.0, "{blood}: {levels:?}");
-        assert!((levels.noise - 15.0).abs() < 3.0 && (blood + 45.0..BONE).contains(&levels.dense), "{levels:?}");
+        assert!((levels.noise - 15.0).abs() < 3.0 && (blood + 45.0..BONE).contains(&levels.hyperdense), "{levels:?}");
     }
 }
 

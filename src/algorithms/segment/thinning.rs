@@ -22,12 +22,12 @@ pub struct Thinned {
 /// A voxel with more neighbours than this is not yet part of a line.
 const MAX_RIDGE_NEIGHBOURS: u32 = 10;
 
-/// If it `pierces`, ridges with a valley between them each keep a line. Otherwise the topology is kept exactly.
+/// If it `split_sheets`, ridges with a valley between them each keep a line. Otherwise the topology is kept exactly.
 pub fn thin(
     set: &VoxelSet,
     heights: &[f32],
     anchors: &Mask,
-    pierces: bool,
+    split_sheets: bool,
     params: &ThinningParams,
     progress: &Progress,
 ) -> Result<Thinned, Cancelled> {
@@ -41,44 +41,45 @@ pub fn thin(
     let mut skeleton = set.mask().clone();
     // Voxels whose turn came when they could not go. They get another whenever a neighbour goes.
     let mut waiting = Mask::empty(set.grid().clone());
-    let (mut removed, mut turns) = (Vec::with_capacity(set.len()), VecDeque::new());
+    let (mut removed, mut queue) = (Vec::with_capacity(set.len()), VecDeque::new());
     // The voxels that could not go at their own turn, lowest first.
-    let mut passed = VecDeque::new();
+    let mut deferred = VecDeque::new();
     for batch in order.chunks(1 << 16) {
         progress.check()?;
         for &entry in batch {
             let own = entry as u32;
-            turns.extend((!anchors.contains(set.voxel(own as usize))).then_some(own));
+            queue.extend((!anchors.contains(set.voxel(own as usize))).then_some(own));
             let height = heights[own as usize];
-            let relief = pierces.then(|| params.min_relief.max(params.relief_share * height));
+            let relief = split_sheets.then(|| params.min_relief.max(params.relief_fraction * height));
             // A sheet that still stands this far below the rest is a valley, and may be pierced.
             let floor = height - relief.unwrap_or(f32::INFINITY);
-            while let Some(&index) = passed.front().filter(|&&index| heights[index as usize] < floor) {
-                passed.pop_front();
+            while let Some(&index) = deferred.front().filter(|&&index| heights[index as usize] < floor) {
+                deferred.pop_front();
                 if waiting.contains(set.voxel(index as usize)) {
                     waiting.remove(set.voxel(index as usize));
-                    turns.push_back(index);
+                    queue.push_back(index);
                 }
             }
-            while let Some(index) = turns.pop_front() {
+            while let Some(index) = queue.pop_front() {
                 let voxel = set.voxel(index as usize);
                 let (around, mut held) = (neighbourhood(&skeleton, voxel), neighbours(&waiting, voxel).peekable());
-                let may_go = if heights[index as usize] < floor { keeps_pieces(around) } else { is_simple(around) };
+                let is_removable =
+                    if heights[index as usize] < floor { keeps_pieces(around) } else { is_simple(around) };
                 // Only a voxel whose turn has come can be lower than this one.
-                let ridge = relief.filter(|_| may_go && (held.peek().is_some() || !turns.is_empty()));
+                let ridge = relief.filter(|_| is_removable && (held.peek().is_some() || !queue.is_empty()));
                 if around.count_ones() < 2
-                    || !may_go
+                    || !is_removable
                     || ridge.is_some_and(|relief| is_on_ridge(set, heights, index as usize, around, relief))
                 {
                     waiting.insert(voxel);
-                    passed.extend((index == own && pierces).then_some(index));
+                    deferred.extend((index == own && split_sheets).then_some(index));
                     continue;
                 }
                 skeleton.remove(voxel);
                 removed.push(index);
                 for neighbour in held {
                     waiting.remove(neighbour);
-                    turns.extend(set.index_of(neighbour).map(|index| index as u32));
+                    queue.extend(set.index_of(neighbour).map(|index| index as u32));
                 }
             }
         }
@@ -174,8 +175,8 @@ mod tests {
         let ridge =
             |[x, y, _]: Voxel| (2..38).contains(&x) && (y == 2 || y == 6 || (x == 2 || x == 37) && (2..6).contains(&y));
         let heights = set.map(|_, voxel| if ridge(voxel) { 3.0 } else { 2.0 });
-        let is_whole = |pierces: bool| {
-            let skeleton = thin(&set, &heights, &none, pierces, &ThinningParams::default(), &Progress::default())
+        let is_whole = |split_sheets: bool| {
+            let skeleton = thin(&set, &heights, &none, split_sheets, &ThinningParams::default(), &Progress::default())
                 .unwrap()
                 .skeleton;
             (4..36).all(|x| skeleton.contains([x, 2, 1]) && skeleton.contains([x, 6, 1]))
@@ -184,10 +185,10 @@ mod tests {
     }
 
     #[test]
-    fn pieces_tunnels_and_cavities_survive() {
+    fn components_tunnels_and_cavities_survive() {
         let mut random = fastrand::Rng::with_seed(5);
-        for share in [0.1, 0.3, 0.6, 0.9] {
-            let (before, after) = thinned([67, 7, 6], |_| random.f64() < share);
+        for fraction in [0.1, 0.3, 0.6, 0.9] {
+            let (before, after) = thinned([67, 7, 6], |_| random.f64() < fraction);
             assert!(after.count() < before.count());
             assert_eq!(Components::of(&after).sizes.len(), Components::of(&before).sizes.len());
             assert_eq!(euler_number(&after), euler_number(&before));

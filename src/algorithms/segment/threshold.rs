@@ -21,12 +21,12 @@ pub fn above(volume: &Volume, level: f32) -> Mask {
     mask
 }
 
-/// Which pieces hold a voxel that is brighter than `high` (Canny's hysteresis).
-pub fn reach_above(volume: &Volume, pieces: &Components, high: f32) -> Vec<bool> {
-    let mut reached = vec![false; pieces.sizes.len()];
-    for &run in &pieces.runs {
-        let reached = &mut reached[run.piece as usize];
-        *reached = *reached || pieces.voxels(run).any(|voxel| volume.grey(voxel) > high);
+/// Which components hold a voxel that is brighter than `high` (Canny's hysteresis).
+pub fn reach_above(volume: &Volume, components: &Components, high: f32) -> Vec<bool> {
+    let mut reached = vec![false; components.sizes.len()];
+    for &run in &components.runs {
+        let reached = &mut reached[run.component as usize];
+        *reached = *reached || components.voxels(run).any(|voxel| volume.grey(voxel) > high);
     }
     reached
 }

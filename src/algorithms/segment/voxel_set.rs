@@ -23,7 +23,7 @@ struct Lines {
 }
 
 /// Whether the scan goes on before a line's first voxel, and after its last.
-pub type Walls = [bool; 2];
+pub type BoundedEnds = [bool; 2];
 
 const BATCH: usize = 16_384;
 
@@ -67,7 +67,7 @@ impl VoxelSet {
 
     /// The number of the voxel that lies `step` away, if it is in the set.
     #[inline]
-    pub fn beside(&self, voxel: Voxel, step: [isize; 3]) -> Option<usize> {
+    pub fn neighbour_index(&self, voxel: Voxel, step: [isize; 3]) -> Option<usize> {
         self.index_of(self.grid().step(voxel, step)?)
     }
 
@@ -83,11 +83,11 @@ impl VoxelSet {
         mask
     }
 
-    /// Runs a separable filter: `filter(axis, line, walls, out)` sees every unbroken line along each axis in turn.
+    /// Runs a separable filter: `filter(axis, line, bounded, out)` sees every unbroken line along each axis in turn.
     pub fn filter_lines<State: Default>(
         &self,
         values: Vec<f32>,
-        filter: impl Fn(&mut State, usize, &[f32], Walls, &mut Vec<f32>) + Sync,
+        filter: impl Fn(&mut State, usize, &[f32], BoundedEnds, &mut Vec<f32>) + Sync,
     ) -> Vec<f32> {
         let cells: Vec<AtomicU32> = values.into_iter().map(|value| AtomicU32::new(value.to_bits())).collect();
         for (axis, batches) in self.lines.iter().enumerate() {
@@ -112,9 +112,9 @@ impl VoxelSet {
 
     /// Blurs with the kernel 1 2 1 along each axis. Voxels of the scan outside the set count as `outside`.
     pub fn blur(&self, values: Vec<f32>, outside: f32) -> Vec<f32> {
-        self.filter_lines(values, |(), _, line, walls, out| {
+        self.filter_lines(values, |(), _, line, bounded, out| {
             let last = line.len() - 1;
-            let beyond = |end: usize, at: usize| if walls[end] { outside } else { line[at] };
+            let beyond = |end: usize, at: usize| if bounded[end] { outside } else { line[at] };
             out.extend((0..=last).map(|at| {
                 let before = if at > 0 { line[at - 1] } else { beyond(0, at) };
                 let after = if at < last { line[at + 1] } else { beyond(1, at) };
@@ -128,8 +128,8 @@ impl VoxelSet {
         let batch = |first: usize| {
             let mut lines = Lines::default();
             for start in first..(first + BATCH).min(self.len()) {
-                if self.beside(self.voxel(start), forward.map(|step| -step)).is_none() {
-                    let line = std::iter::successors(Some(start), |&at| self.beside(self.voxel(at), forward));
+                if self.neighbour_index(self.voxel(start), forward.map(|step| -step)).is_none() {
+                    let line = std::iter::successors(Some(start), |&at| self.neighbour_index(self.voxel(at), forward));
                     lines.members.extend(line.map(|at| at as u32));
                     lines.ends.push(lines.members.len());
                 }

@@ -20,16 +20,16 @@ pub fn radius(half_width: f64) -> f64 {
     if half_width < HALF_WIDTHS[16] { along(&RADII, &HALF_WIDTHS, half_width) } else { half_width.hypot(1.0) }
 }
 
-/// The share of the blood's contrast that is left at a vessel's centre.
-pub fn peak_share(radius: f64) -> f64 {
+/// The fraction of the blood's contrast that is left at a vessel's centre.
+pub fn peak_fraction(radius: f64) -> f64 {
     1.0 - (-0.5 * radius * radius).exp()
 }
 
 /// A vessel too thin for its width to tell its radius still tells it by how dim it is, given the blood's contrast.
 /// Dimness decides only within what the width allows, since contrast also fades.
-pub fn resolve(half_width: f64, peak_share: Option<f64>) -> f64 {
+pub fn resolve(half_width: f64, peak_fraction: Option<f64>) -> f64 {
     const WIDTH_ERROR: f64 = 0.06;
-    let by_dimness = peak_share.map_or(1.0, |share| (-2.0 * (1.0 - share.clamp(0.05, 0.999)).ln()).sqrt());
+    let by_dimness = peak_fraction.map_or(1.0, |fraction| (-2.0 * (1.0 - fraction.clamp(0.05, 0.999)).ln()).sqrt());
     let by_width = radius(half_width);
     let allowed = by_dimness.clamp(radius(half_width - WIDTH_ERROR), radius(half_width + WIDTH_ERROR).max(1.0));
     let resolved = (by_width - 1.5).clamp(0.0, 1.0);
@@ -53,7 +53,7 @@ mod tests {
     fn the_table_agrees_with_a_blurred_disc() {
         for true_radius in [0.4, 1.0, 1.6, 2.3, 3.1, 3.99, 4.0, 6.0] {
             let peak = blurred_disc(true_radius, 0.0);
-            assert!((peak - peak_share(true_radius)).abs() < 1e-3);
+            assert!((peak - peak_fraction(true_radius)).abs() < 1e-3);
             assert!((blurred_disc(true_radius, half_width(true_radius)) / peak - 0.5).abs() < 0.005, "{true_radius}");
             assert!((resolve(half_width(true_radius), Some(peak)) - true_radius).abs() < 0.01);
         }

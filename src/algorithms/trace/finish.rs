@@ -7,38 +7,38 @@ use rayon::prelude::*;
 
 use super::blur;
 use super::centre::{Centred, centre};
-use super::graph::{Graph, Spot};
+use super::graph::{Graph, SkeletonNode};
 use super::params::{FinishParams, TraceParams};
-use super::section::Probe;
+use super::section::SectionSampler;
 use crate::algorithms::segment::Method;
 use crate::algorithms::tree::polyline::{along, arc_lengths, smooth};
 use crate::algorithms::tree::{Loop, Node, Section, Tree, lie_apart};
 use crate::space::{Grid, Point};
 use crate::util::statistics::greatest;
 
-/// The graph has no loop left, and `roots` holds a spot of each piece, the main one first.
-pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize], method: Method, params: &TraceParams) -> Tree {
+/// The graph has no loop left, and `roots` holds a node of each component, the main one first.
+pub fn to_tree(sampler: &SectionSampler, graph: &Graph, roots: &[usize], method: Method, params: &TraceParams) -> Tree {
     let TraceParams { centre: centring, finish: params, .. } = params;
     let vessels = vessels(graph, roots);
     let centred: Vec<Centred> =
-        vessels.par_iter().map(|vessel| centre(probe, graph, vessel, params.centring_passes, centring)).collect();
+        vessels.par_iter().map(|vessel| centre(sampler, graph, vessel, params.centring_passes, centring)).collect();
     let mut builder = Builder {
         params,
         step: (params.step_voxels * graph.voxel_mm).clamp(params.step_mm[0], params.step_mm[1]),
-        nodes: Vec::new(),
-        node_of: vec![None; graph.spots.len()],
-        blood: vec![None; graph.spots.len()],
+        tree_nodes: Vec::new(),
+        tree_node_of: vec![None; graph.nodes.len()],
+        blood: vec![None; graph.nodes.len()],
     };
     for (vessel, mut centred) in vessels.iter().zip(centred) {
-        if let Some(junction) = builder.node_of[vessel[0]] {
-            attach(&mut centred.positions, &builder.nodes[junction], params);
+        if let Some(junction) = builder.tree_node_of[vessel[0]] {
+            attach(&mut centred.positions, &builder.tree_nodes[junction], params);
         }
         let mut sizes = builder.sizes(graph, vessel, &centred);
         widen_to_depth(
             graph,
-            probe.volume.grid(),
+            sampler.volume.grid(),
             vessel,
-            builder.node_of[vessel[0]].map(|junction| &builder.nodes[junction]),
+            builder.tree_node_of[vessel[0]].map(|junction| &builder.tree_nodes[junction]),
             &mut sizes,
             params,
         );
@@ -47,41 +47,41 @@ pub fn to_tree(probe: &Probe, graph: &Graph, roots: &[usize], method: Method, pa
         }
         builder.add(graph, vessel, &centred.positions, &sizes);
     }
-    let node_at = |spot: usize| builder.node_of[graph.survivor(spot)?];
-    let cuts = graph.cuts.iter().filter_map(|&[a, b]| Some([node_at(a)?, node_at(b)?]));
+    let tree_node_at = |node: usize| builder.tree_node_of[graph.surviving_node(node)?];
+    let cuts = graph.cuts.iter().filter_map(|&[a, b]| Some([tree_node_at(a)?, tree_node_at(b)?]));
     let mut cuts: Vec<[usize; 2]> = cuts
-        .filter(|&ends| is_a_loop(&builder.nodes, ends, graph.voxel_mm, params))
+        .filter(|&ends| is_a_loop(&builder.tree_nodes, ends, graph.voxel_mm, params))
         .map(|[a, b]| [a.min(b), a.max(b)])
         .collect();
     cuts.sort_unstable();
     cuts.dedup();
-    Tree::new(builder.nodes, cuts.into_iter().map(|nodes| Loop { nodes }).collect())
+    Tree::new(builder.tree_nodes, cuts.into_iter().map(|tree_nodes| Loop { nodes: tree_nodes }).collect())
 }
 
-/// Whether the way from one end of a cut to the other is long enough to go round something, or there is none.
-fn is_a_loop(nodes: &[Node], [a, b]: [usize; 2], voxel_mm: f64, params: &FinishParams) -> bool {
-    lie_apart(nodes, [a, b], params.min_loop.sum(nodes[a].radius + nodes[b].radius, voxel_mm))
+/// Whether the path from one end of a cut to the other is long enough to go round something, or there is none.
+fn is_a_loop(tree_nodes: &[Node], [a, b]: [usize; 2], voxel_mm: f64, params: &FinishParams) -> bool {
+    lie_apart(tree_nodes, [a, b], params.min_loop.sum_mm(tree_nodes[a].radius + tree_nodes[b].radius, voxel_mm))
 }
 
 /// Runs from a root or junction to a tip, parents first. Each follows its largest branch, so that a trunk is smoothed
 /// as a whole and gets no kink where a twig leaves it.
 pub fn vessels(graph: &Graph, roots: &[usize]) -> Vec<Vec<usize>> {
-    let mut parents = vec![usize::MAX; graph.spots.len()];
+    let mut parents = vec![usize::MAX; graph.nodes.len()];
     let mut order = roots.to_vec();
     let mut next = 0;
-    while let Some(&spot) = order.get(next) {
-        for &child in graph.links(spot) {
-            if child != parents[spot] {
-                parents[child] = spot;
+    while let Some(&node) = order.get(next) {
+        for &child in graph.links(node) {
+            if child != parents[node] {
+                parents[child] = node;
                 order.push(child);
             }
         }
         next += 1;
     }
-    let mut volumes = vec![0.0; graph.spots.len()];
-    for &spot in order[roots.len()..].iter().rev() {
-        volumes[spot] += graph.spots[spot].radius.powi(2) * graph.distance(spot, parents[spot]);
-        volumes[parents[spot]] += volumes[spot];
+    let mut volumes = vec![0.0; graph.nodes.len()];
+    for &node in order[roots.len()..].iter().rev() {
+        volumes[node] += graph.nodes[node].radius.powi(2) * graph.distance(node, parents[node]);
+        volumes[parents[node]] += volumes[node];
     }
     let mut pending: Vec<Vec<usize>> = roots.iter().rev().map(|&root| vec![root]).collect();
     let mut vessels = Vec::new();
@@ -117,27 +117,27 @@ fn widen_to_depth(
     sizes: &mut [glam::DVec3],
     params: &FinishParams,
 ) {
-    let least = |&spot: &usize| {
-        let Spot { position, depth, shared, engulfed, .. } = graph.spots[spot];
+    let min_radius = |&node: &usize| {
+        let SkeletonNode { position, depth, shared, inside_parent, .. } = graph.nodes[node];
         let slack = params.in_parent_voxels * graph.voxel_mm;
         let in_parent =
             junction.is_some_and(|parent| position.distance(parent.position) + depth < parent.radius + slack);
-        if shared || engulfed || in_parent {
+        if shared || inside_parent || in_parent {
             0.0
         } else {
             depth.min(grid.distance_to_border(position)) - params.depth_excess_voxels * graph.voxel_mm
         }
     };
-    let least: Vec<f64> = vessel.iter().map(least).collect();
+    let min_radius: Vec<f64> = vessel.iter().map(min_radius).collect();
     for (at, size) in sizes.iter_mut().enumerate() {
-        let around = &least[at.saturating_sub(1)..(at + 2).min(least.len())];
+        let around = &min_radius[at.saturating_sub(1)..(at + 2).min(min_radius.len())];
         *size *= (around.iter().sum::<f64>() / around.len() as f64 / size.x).max(1.0);
     }
 }
 
 /// A sac's neck has no section of its own, and would take the size of a twig that leads on from the dome.
 fn widen_neck(graph: &Graph, vessel: &[usize], sizes: &mut [glam::DVec3], params: &FinishParams) {
-    let (arc, depth) = (graph.arc(vessel), |at: usize| graph.spots[vessel[at]].depth);
+    let (arc, depth) = (graph.arc(vessel), |at: usize| graph.nodes[vessel[at]].depth);
     let is_dome = |&at: &usize| {
         sizes[at].x > params.sac_widening * sizes[0].x && sizes[at].x > depth(0) && arc[at] < depth(0) + 2.0 * depth(at)
     };
@@ -150,26 +150,26 @@ fn widen_neck(graph: &Graph, vessel: &[usize], sizes: &mut [glam::DVec3], params
 struct Builder<'a> {
     params: &'a FinishParams,
     step: f64,
-    nodes: Vec<Node>,
-    node_of: Vec<Option<usize>>,
-    /// The blood's contrast at each spot, carried on from the last vessel upstream that was wide enough to show it.
+    tree_nodes: Vec<Node>,
+    tree_node_of: Vec<Option<usize>>,
+    /// The blood's contrast at each node, carried on from the last vessel upstream that was wide enough to show it.
     blood: Vec<Option<f64>>,
 }
 
 impl Builder<'_> {
-    /// The radius, and the shortest and longest diameter, at each spot. Sections that are not trusted are bridged.
+    /// The radius, and the shortest and longest diameter, at each node. Sections that are not trusted are bridged.
     fn sizes(&mut self, graph: &Graph, vessel: &[usize], centred: &Centred) -> Vec<glam::DVec3> {
         let (arc, params) = (arc_lengths(&centred.positions), self.params);
         let trusted = (0..vessel.len()).filter(|&at| centred.trusted[at]);
         let (places, sections): (Vec<f64>, Vec<_>) =
             trusted.filter_map(|at| Some((arc[at], centred.sections[at]?))).unzip();
         if sections.is_empty() {
-            let radii = vessel[1..].iter().map(|&spot| graph.spots[spot].radius);
+            let radii = vessel[1..].iter().map(|&node| graph.nodes[node].radius);
             let narrowest = crate::util::statistics::quantile(radii, params.unmeasured_quantile);
             return vec![glam::DVec3::new(1.0, 2.0, 2.0) * narrowest.unwrap_or(graph.voxel_mm); vessel.len()];
         }
-        let reach = |at: usize| params.width_smoothing.longer(sections[at].half_width, graph.voxel_mm);
-        let smoothed = |value: fn(&super::section::Measured) -> DVec4| {
+        let reach = |at: usize| params.width_smoothing.max_mm(sections[at].half_width, graph.voxel_mm);
+        let smoothed = |value: fn(&super::section::CrossSection) -> DVec4| {
             let values: Vec<DVec4> = sections.iter().map(value).collect();
             let (low, high) =
                 values.iter().fold((DVec4::MAX, DVec4::MIN), |(low, high), &next| (low.min(next), high.max(next)));
@@ -178,14 +178,14 @@ impl Builder<'_> {
         let widths = smoothed(|section| DVec4::new(section.half_width, section.blur_mm, section.peak, 0.0));
         let shapes = smoothed(|section| DVec4::new(section.diameters[0], section.diameters[1], 0.0, 0.0));
         let mut blood = self.blood[vessel[0]];
-        let size = |(&spot, &distance): (&usize, &f64)| {
+        let size = |(&node, &distance): (&usize, &f64)| {
             let [half_width, blur_mm, peak, _] = along(&widths, &places, distance).to_array();
             let by_width = blur::radius(half_width / blur_mm);
             if by_width > params.full_contrast_radius {
-                let (here, share) = (peak / blur::peak_share(by_width), params.contrast_update);
-                blood = Some(blood.map_or(here, |before| (1.0 - share) * before + share * here));
+                let (here, fraction) = (peak / blur::peak_fraction(by_width), params.contrast_update);
+                blood = Some(blood.map_or(here, |before| (1.0 - fraction) * before + fraction * here));
             }
-            self.blood[spot] = self.blood[spot].or(blood);
+            self.blood[node] = self.blood[node].or(blood);
             let radius = blur_mm * blur::resolve(half_width / blur_mm, blood.map(|blood| peak / blood));
             let radius = radius.max(params.min_radius_voxels * graph.voxel_mm);
             let shape = along(&shapes, &places, distance);
@@ -197,15 +197,15 @@ impl Builder<'_> {
     /// Adds a vessel's nodes, evenly spaced between its junctions.
     fn add(&mut self, graph: &Graph, vessel: &[usize], positions: &[Point], sizes: &[glam::DVec3]) {
         let arc = arc_lengths(positions);
-        let node = |parent: Option<usize>, distance: f64| {
+        let tree_node = |parent: Option<usize>, distance: f64| {
             let rounded = |value: f64| (value * 1e4).round() / 1e4;
             let [radius, min_diameter, max_diameter] = along(sizes, &arc, distance).map(rounded).to_array();
             let section = Section { area: rounded(PI * radius * radius), min_diameter, max_diameter };
             Node { parent, position: along(positions, &arc, distance).map(rounded), radius, section: Some(section) }
         };
-        let mut last = *self.node_of[vessel[0]].get_or_insert_with(|| {
-            self.nodes.push(node(None, 0.0));
-            self.nodes.len() - 1
+        let mut last = *self.tree_node_of[vessel[0]].get_or_insert_with(|| {
+            self.tree_nodes.push(tree_node(None, 0.0));
+            self.tree_nodes.len() - 1
         });
         let mut start = 0;
         for end in (1..vessel.len()).filter(|&at| graph.degree(vessel[at]) != 2) {
@@ -214,16 +214,16 @@ impl Builder<'_> {
             let count = if is_short { 0 } else { (length / self.step).round().max(1.0) as usize };
             let mut added = vec![last];
             for at in 1..=count {
-                let next = node(Some(last), arc[start] + length * at as f64 / count as f64);
-                if next.position.distance(self.nodes[last].position) > self.params.min_edge_steps * self.step {
-                    last = self.nodes.len();
-                    self.nodes.push(next);
+                let next = tree_node(Some(last), arc[start] + length * at as f64 / count as f64);
+                if next.position.distance(self.tree_nodes[last].position) > self.params.min_edge_steps * self.step {
+                    last = self.tree_nodes.len();
+                    self.tree_nodes.push(next);
                 }
                 added.push(last);
             }
             for at in start + 1..=end {
                 let nearest = ((arc[at] - arc[start]) / length.max(1e-9) * count as f64).round() as usize;
-                self.node_of[vessel[at]] = Some(added[nearest.min(count)]);
+                self.tree_node_of[vessel[at]] = Some(added[nearest.min(count)]);
             }
             start = end;
         }

@@ -25,7 +25,7 @@ pub fn traced_from(
     trace(volume, found, params, inflow, &Default::default(), &Progress::default())
 }
 
-/// Each line is a position and radius for a share from 0 to 1, and becomes a tree of its own.
+/// Each line is a position and radius for a fraction from 0 to 1, and becomes a tree of its own.
 pub fn lines(lines: &[&dyn Fn(f64) -> (Point, f64)]) -> Tree {
     let mut nodes = Vec::new();
     for (line, step) in lines.iter().flat_map(|line| (0..=200).map(move |step| (line, step))) {
@@ -36,7 +36,7 @@ pub fn lines(lines: &[&dyn Fn(f64) -> (Point, f64)]) -> Tree {
 }
 
 pub fn straight(from: [f64; 3], to: [f64; 3], radius: f64) -> impl Fn(f64) -> (Point, f64) {
-    move |share| (Point::from(from).lerp(to.into(), share), radius)
+    move |fraction| (Point::from(from).lerp(to.into(), fraction), radius)
 }
 
 pub fn steady() -> ScanParams {
@@ -60,13 +60,13 @@ pub fn gap(tree: &Tree, point: impl Into<Point> + Copy) -> f64 {
     tree.nodes()[nearest(tree, point)].position.distance(point.into())
 }
 
-/// The share of one tree's nodes that the other passes within half a millimetre of.
+/// The fraction of one tree's nodes that the other passes within half a millimetre of.
 pub fn found(wanted: &Tree, tree: &Tree) -> f64 {
     let some: Vec<_> = wanted.nodes().iter().step_by(5).collect();
     some.iter().filter(|node| gap(tree, node.position) < 0.5).count() as f64 / some.len() as f64
 }
 
-/// The length of the way between two places, if there is one.
+/// The length of the path between two places, if there is one.
 pub fn way(tree: &Tree, from: [f64; 3], to: [f64; 3]) -> Option<f64> {
     let (mut a, mut b, mut length) = (nearest(tree, from), nearest(tree, to), 0.0);
     while a != b {

@@ -1,16 +1,17 @@
 //! From a scan's skeleton to its vessel tree: what is vessel, how it connects, and how wide it is.
 
-mod ahead;
 mod arm;
 mod blur;
 mod centre;
 mod connect;
+mod false_lumen;
 mod finish;
 #[cfg(test)]
 pub(crate) mod fixtures;
 mod gaps;
 mod graph;
 mod junctions;
+mod lookahead;
 mod loops;
 mod mask;
 mod neighbours;
@@ -18,7 +19,6 @@ mod params;
 mod prune;
 pub mod review;
 mod root;
-mod second_lumen;
 mod section;
 mod select;
 #[cfg(test)]
@@ -28,12 +28,12 @@ use crate::algorithms::segment::{Method, SegmentParams, Segmentation};
 use crate::algorithms::tree::Tree;
 use crate::space::{Mask, Point, Volume};
 use crate::util::progress::{Cancelled, Progress};
-pub use ahead::is_bright_ahead;
-use graph::{Graph, Spot};
+use graph::{Graph, SkeletonNode};
+pub use lookahead::is_bright_ahead;
 pub use mask::Walls;
 pub use params::TraceParams;
 use review::{Place, Review};
-use section::Probe;
+use section::SectionSampler;
 use select::{LeftOut, Selection};
 
 /// The vessels of a scan.
@@ -61,19 +61,19 @@ pub enum TraceError {
 /// What the stages decided, beyond what is in the graph.
 #[derive(Default)]
 struct Decisions {
-    /// A spot of each piece, the main one first.
+    /// A node of each component, the main one first.
     roots: Vec<usize>,
     left_out: Vec<LeftOut>,
-    /// The spots of all that was left out.
+    /// The nodes of all that was left out.
     removed: Vec<usize>,
     aorta: Vec<usize>,
-    /// The spots of the heart and the lungs' vessels.
+    /// The nodes of the heart and the lungs' vessels.
     thoracic: Vec<usize>,
-    /// The spots of each bridged gap, from end to end.
+    /// The nodes of each bridged gap, from end to end.
     bridges: Vec<Vec<usize>>,
     /// The two sides of each contact between wide vessels that was parted.
     contacts: Vec<[usize; 2]>,
-    close_calls: Vec<Place>,
+    ambiguities: Vec<Place>,
     /// Lumen that was no candidate.
     added: Walls,
 }
@@ -81,129 +81,132 @@ struct Decisions {
 /// `inflow` is where the caller says that blood enters. The tree is rooted at the nearest tip or junction.
 pub fn trace(
     volume: &Volume,
-    found: &Segmentation,
-    given: &SegmentParams,
+    segmentation: &Segmentation,
+    options: &SegmentParams,
     inflow: Option<Point>,
     params: &TraceParams,
     progress: &Progress,
 ) -> Result<Traced, TraceError> {
-    let (mut graph, probe) = centrelines(volume, found, params, progress)?;
+    let (mut graph, sampler) = centrelines(volume, segmentation, params, progress)?;
 
     progress.enter("connections", 0.45)?;
-    let mut decisions = match given.method {
-        Method::Ridges => by_evidence(&probe, &mut graph, found, given, inflow, params, progress)?,
-        Method::Paper => by_paper(&probe, &mut graph, given, inflow, params)?,
+    let mut decisions = match options.method {
+        Method::Ridges => trace_by_ridges(&sampler, &mut graph, segmentation, options, inflow, params, progress)?,
+        Method::Paper => trace_by_paper(&sampler, &mut graph, options, inflow, params)?,
     };
     if decisions.roots.is_empty() {
         return Err(TraceError::NoVessels);
     }
-    let mut review = Review::of(&probe, &graph, &decisions, &params.review);
+    let mut review = Review::of(&sampler, &graph, &decisions, &params.review);
     let vessels = finish::vessels(&graph, &decisions.roots);
     junctions::straighten(&mut graph, &vessels, &params.junctions);
 
     progress.enter("tree", 0.5)?;
     let (tree, mut mask) = rayon::join(
-        || finish::to_tree(&probe, &graph, &decisions.roots, given.method, params),
-        || mask::lumen(&graph, found, &decisions.removed, &decisions.added, &params.mask),
+        || finish::to_tree(&sampler, &graph, &decisions.roots, options.method, params),
+        || mask::lumen(&graph, segmentation, &decisions.removed, &decisions.added, &params.mask),
     );
-    if let Some(ct) = found.ct {
-        decisions.added.append(&mut mask::grow_to_wall(volume, found, ct.dense, given.bounds, &mut mask));
-        if !decisions.aorta.is_empty() && given.bounds.is_none() {
-            let others = mask::around(&graph, found, &decisions.thoracic);
+    if let Some(ct) = segmentation.ct {
+        decisions.added.append(&mut mask::grow_to_wall(volume, segmentation, ct.hyperdense, options.bounds, &mut mask));
+        if !decisions.aorta.is_empty() && options.bounds.is_none() {
+            let others = mask::around(&graph, segmentation, &decisions.thoracic);
             let (mut walls, places) =
-                second_lumen::find(volume, &ct, &graph, &decisions.aorta, &mask, &others, &params.second_lumen);
+                false_lumen::find(volume, &ct, &graph, &decisions.aorta, &mask, &others, &params.false_lumen);
             walls.keys().for_each(|&voxel| mask.insert(voxel));
             decisions.added.append(&mut walls);
             review.add(places, &params.review);
         }
     }
-    if given.method == Method::Ridges {
-        let is_whole_scan = given.bounds.is_none() && given.seeds.is_empty();
-        review.doubts = review::doubts(&graph, &tree, &mask, found, is_whole_scan, &params.review);
+    if options.method == Method::Ridges {
+        let is_whole_scan = options.bounds.is_none() && options.seeds.is_empty();
+        review.doubts = review::doubts(&graph, &tree, &mask, segmentation, is_whole_scan, &params.review);
     }
     Ok(Traced { tree, mask, faint: decisions.added, review })
 }
 
-/// The skeleton as a graph, without the flaws of thinning, and with a section at each spot.
+/// The skeleton as a graph, without the flaws of thinning, and with a section at each node.
 fn centrelines<'a>(
     volume: &'a Volume,
-    found: &Segmentation,
+    segmentation: &Segmentation,
     params: &'a TraceParams,
     progress: &Progress,
-) -> Result<(Graph, Probe<'a>), TraceError> {
+) -> Result<(Graph, SectionSampler<'a>), TraceError> {
     progress.enter("centrelines", 0.35)?;
-    if found.thinned.skeleton.count() > params.skeleton.max_voxels {
+    if segmentation.thinned.skeleton.count() > params.skeleton.max_voxels {
         return Err(TraceError::Tangled);
     }
-    let mut graph = Graph::from_skeleton(volume, found, &params.skeleton, &params.arms);
+    let mut graph = Graph::from_skeleton(volume, segmentation, &params.skeleton, &params.arms);
     prune::pinholes(&mut graph, &params.prune, progress)?;
     prune::spurs(&mut graph, &params.prune);
     prune::caps(&mut graph, volume.grid(), &params.prune);
 
     progress.enter("sections", 0.4)?;
-    let probe = Probe {
+    let sampler = SectionSampler {
         volume,
-        background: found.levels.background.into(),
-        noise: found.levels.noise.into(),
-        blur_voxels: params.section.usual_blur_voxels,
-        dense: found.ct.map_or(f64::MAX, |ct| ct.dense.into()),
+        background: segmentation.levels.background.into(),
+        noise: segmentation.levels.noise.into(),
+        blur_voxels: params.section.default_blur_voxels,
+        hyperdense: segmentation.ct.map_or(f64::MAX, |ct| ct.hyperdense.into()),
         params: &params.section,
     };
-    neighbours::mark_engulfed(&mut graph, &params.neighbours);
-    let probe = centre::measure_all(&probe, &mut graph, &params.centre);
-    neighbours::mark_outshone(&probe, &mut graph, &params.neighbours);
-    tracing::debug!(spots = graph.living().count(), blur_voxels = probe.blur_voxels);
-    Ok((graph, probe))
+    neighbours::mark_inside_parent(&mut graph, &params.neighbours);
+    let sampler = centre::measure_all(&sampler, &mut graph, &params.centre);
+    neighbours::mark_dimmer_than_neighbour(&sampler, &mut graph, &params.neighbours);
+    tracing::debug!(nodes = graph.active_nodes().count(), blur_voxels = sampler.blur_voxels);
+    Ok((graph, sampler))
 }
 
 /// The default method: what is vessel, where it runs on, what is artery, and what joins what.
-fn by_evidence(
-    probe: &Probe,
+fn trace_by_ridges(
+    sampler: &SectionSampler,
     graph: &mut Graph,
-    found: &Segmentation,
-    given: &SegmentParams,
+    segmentation: &Segmentation,
+    options: &SegmentParams,
     inflow: Option<Point>,
     params: &TraceParams,
     progress: &Progress,
 ) -> Result<Decisions, TraceError> {
-    let (grid, follows_image, mut decisions) = (probe.volume.grid(), given.mask.is_none(), Decisions::default());
+    let (grid, follows_image, mut decisions) = (sampler.volume.grid(), options.mask.is_none(), Decisions::default());
     // Blur ties bone to the arteries beside it, and must go before either is judged.
-    if found.ct.is_some() {
+    if segmentation.ct.is_some() {
         prune::halos(graph, &params.halos);
     }
     prune::spurs(graph, &params.prune);
-    let wanted: Vec<Point> = inflow.into_iter().chain(given.seeds.iter().copied()).collect();
-    let mut selection = Selection::new(probe, graph, found, &wanted, &params.select);
+    let required: Vec<Point> = inflow.into_iter().chain(options.seeds.iter().copied()).collect();
+    let mut selection = Selection::new(sampler, graph, segmentation, &required, &params.select);
     selection.keep_vessels(graph);
     progress.check()?;
     if follows_image {
-        decisions.bridges = gaps::bridge(probe, graph, found, &|spot| selection.score(spot), &params.gaps);
-        neighbours::clear_sacs(graph, &params.neighbours);
+        decisions.bridges = gaps::bridge(sampler, graph, segmentation, &|node| selection.score(node), &params.gaps);
+        neighbours::detach_from_sacs(graph, &params.neighbours);
         prune::spurs(graph, &params.prune);
     }
-    selection.keep_arteries(graph, grid, given)?;
+    selection.keep_arteries(graph, grid, options)?;
     progress.check()?;
 
-    let position = |spot: Option<usize>| spot.map(|spot| graph.spots[spot].position);
-    let leader = given.seeds.first().copied().or(position(selection.main));
-    let inflow = inflow.or(position(selection.inflow).filter(|_| given.seeds.is_empty()));
-    let roots = |graph: &Graph| root::of_pieces(graph, grid, inflow, leader, &params.root);
-    decisions.close_calls = connect::resolve(probe, graph, roots, params);
+    let position = |node: Option<usize>| node.map(|node| graph.nodes[node].position);
+    let main_point = options.seeds.first().copied().or(position(selection.main));
+    let inflow = inflow.or(position(selection.inflow).filter(|_| options.seeds.is_empty()));
+    let roots = |graph: &Graph| root::of_components(graph, grid, inflow, main_point, &params.root);
+    decisions.ambiguities = connect::resolve(sampler, graph, roots, params);
     prune::caps(graph, grid, &params.prune);
-    let end = selection.inflow.and_then(|spot| graph.survivor(spot));
+    let end = selection.inflow.and_then(|node| graph.surviving_node(node));
     if follows_image {
-        let valve = end.filter(|&end| grid.distance_to_border(graph.spots[end].position) > graph.spots[end].depth);
-        decisions.added = gaps::follow_fading(probe, graph, valve, given.bounds, &params.gaps.fading);
+        let valve = end.filter(|&end| grid.distance_to_border(graph.nodes[end].position) > graph.nodes[end].depth);
+        decisions.added = gaps::follow_fading(sampler, graph, valve, options.bounds, &params.gaps.fading);
     }
-    if found.ct.is_some() {
-        for spot in decisions.bridges.iter().flatten().filter(|&&spot| graph.degree(spot) > 0) {
-            let Spot { position, radius, brightness, .. } = graph.spots[*spot];
-            let levels = [probe.background + f64::from(params.candidates.lumen.wall_share) * brightness, probe.dense];
-            mask::paint(probe.volume, position, radius, levels, given.bounds, &mut decisions.added);
+    if segmentation.ct.is_some() {
+        for node in decisions.bridges.iter().flatten().filter(|&&node| graph.degree(node) > 0) {
+            let SkeletonNode { position, radius, brightness, .. } = graph.nodes[*node];
+            let levels = [
+                sampler.background + f64::from(params.candidates.lumen.wall_fraction) * brightness,
+                sampler.hyperdense,
+            ];
+            mask::paint(sampler.volume, position, radius, levels, options.bounds, &mut decisions.added);
         }
     }
     let mut roots = roots(graph);
-    if let (Some(root), Some(end)) = (roots.first_mut(), end.filter(|_| wanted.is_empty())) {
+    if let (Some(root), Some(end)) = (roots.first_mut(), end.filter(|_| required.is_empty())) {
         *root = root::at_open_end(graph, end, &params.root).unwrap_or(*root);
     }
     Ok(Decisions {
@@ -217,19 +220,19 @@ fn by_evidence(
     })
 }
 
-/// The method of Houry et al.: every piece stays, and each is spanned by its brightest links.
-fn by_paper(
-    probe: &Probe,
+/// The method of Houry et al.: every component stays, and each is spanned by its brightest links.
+fn trace_by_paper(
+    sampler: &SectionSampler,
     graph: &mut Graph,
-    given: &SegmentParams,
+    options: &SegmentParams,
     inflow: Option<Point>,
     params: &TraceParams,
 ) -> Result<Decisions, TraceError> {
     prune::merge_junctions(graph, &params.prune);
-    select::drop_debris(graph, given, probe.noise, &params.select.pieces)?;
+    select::drop_debris(graph, options, sampler.noise, &params.select.components)?;
     loops::cut_dimmest(graph);
     prune::spurs(graph, &params.prune);
-    prune::caps(graph, probe.volume.grid(), &params.prune);
-    let roots = root::of_pieces(graph, probe.volume.grid(), inflow, given.seeds.first().copied(), &params.root);
+    prune::caps(graph, sampler.volume.grid(), &params.prune);
+    let roots = root::of_components(graph, sampler.volume.grid(), inflow, options.seeds.first().copied(), &params.root);
     Ok(Decisions { roots, ..Decisions::default() })
 }

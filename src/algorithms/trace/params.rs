@@ -1,22 +1,22 @@
 //! Every threshold of the tracer, grouped by the stage that uses it.
 
 mod centre;
+mod false_lumen;
 mod finish;
 mod junctions;
 mod mask;
 mod prune;
 mod root;
-mod second_lumen;
 mod section;
 mod skeleton;
 
-pub use centre::{CentreParams, Reach};
+pub use centre::{CentreParams, ScaledLength};
+pub use false_lumen::FalseLumenParams;
 pub use finish::FinishParams;
 pub use junctions::{ArmParams, JunctionParams};
 pub use mask::MaskParams;
 pub use prune::{HaloParams, NeighbourParams, PruneParams};
 pub use root::RootParams;
-pub use second_lumen::SecondLumenParams;
 pub use section::SectionParams;
 pub use skeleton::SkeletonParams;
 
@@ -42,7 +42,7 @@ pub struct TraceParams {
     pub connect: ConnectParams,
     pub junctions: JunctionParams,
     pub finish: FinishParams,
-    pub second_lumen: SecondLumenParams,
+    pub false_lumen: FalseLumenParams,
     pub mask: MaskParams,
     pub review: ReviewParams,
 }

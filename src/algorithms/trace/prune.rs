@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::graph::{Chain, Graph};
-use super::params::{HaloParams, PruneParams, Reach};
+use super::params::{HaloParams, PruneParams, ScaledLength};
 use crate::space::Grid;
 use crate::util::disjoint_sets::DisjointSets;
 use crate::util::progress::{Cancelled, Progress};
@@ -12,7 +12,7 @@ use crate::util::statistics::least;
 /// Prunes until nothing changes. A sac's tuft goes the same way, since every twig of it lies inside the sac.
 pub fn spurs(graph: &mut Graph, params: &PruneParams) {
     loop {
-        let tips = graph.living().filter(|&spot| graph.degree(spot) == 1);
+        let tips = graph.active_nodes().filter(|&node| graph.degree(node) == 1);
         let twigs = tips.map(|tip| graph.chain(tip, graph.links(tip)[0]));
         let mut spurs: Vec<(f64, Chain)> = twigs.map(|twig| (prominence(graph, &twig, params), twig)).collect();
         spurs.retain(|(prominence, _)| *prominence < 1.0);
@@ -24,7 +24,7 @@ pub fn spurs(graph: &mut Graph, params: &PruneParams) {
         for (_, twig) in spurs {
             let (&junction, twig) = twig.split_last().expect("a chain has two ends");
             if graph.degree(junction) > 2 {
-                twig.iter().for_each(|&spot| graph.remove(spot, Some(junction)));
+                twig.iter().for_each(|&node| graph.remove(node, Some(junction)));
             }
         }
     }
@@ -33,22 +33,24 @@ pub fn spurs(graph: &mut Graph, params: &PruneParams) {
 /// How far a twig, given from its tip, stands out of the vessels at its base; 1 is just enough.
 fn prominence(graph: &Graph, twig: &[usize], params: &PruneParams) -> f64 {
     let (junction, inner) = (twig[twig.len() - 1], twig[twig.len() - 2]);
-    let (radius, length) = (graph.spots[junction].radius, graph.length(twig));
-    let faint = twig.iter().filter(|&&spot| graph.spots[spot].brightness < graph.faint).count() * 2 > twig.len();
+    let (radius, length) = (graph.nodes[junction].radius, graph.length(twig));
+    let faint =
+        twig.iter().filter(|&&node| graph.nodes[node].brightness < graph.faint_threshold).count() * 2 > twig.len();
     let voxels = if faint { params.min_faint_protrusion_voxels } else { params.min_protrusion.voxels };
-    let needed = Reach { voxels, ..params.min_protrusion }.longer(radius, graph.voxel_mm).max(params.min_protrusion_mm);
-    if graph.degree(junction) < 3 || length > params.sure_branch_lengths * (radius + needed) {
+    let needed =
+        ScaledLength { voxels, ..params.min_protrusion }.max_mm(radius, graph.voxel_mm).max(params.min_protrusion_mm);
+    if graph.degree(junction) < 3 || length > params.certain_branch_lengths * (radius + needed) {
         return f64::INFINITY;
     }
     let reach = if radius > params.wide_parent_voxels * graph.voxel_mm { length + radius } else { radius };
-    let around: Vec<usize> = graph.explore(junction, reach, |_, next| next == inner).collect();
-    let protrusion = |&spot: &usize| {
-        let beyond = |&other: &usize| graph.distance(spot, other) - graph.spots[other].radius;
-        graph.spots[spot].radius + around.iter().map(beyond).fold(f64::INFINITY, f64::min)
+    let around: Vec<usize> = graph.nodes_within(junction, reach, |_, next| next == inner).collect();
+    let protrusion = |&node: &usize| {
+        let beyond = |&other: &usize| graph.distance(node, other) - graph.nodes[other].radius;
+        graph.nodes[node].radius + around.iter().map(beyond).fold(f64::INFINITY, f64::min)
     };
     // The blur around a vessel has no section of its own, and does not make a branch.
-    let own = twig.iter().filter(|&&spot| graph.spots[spot].is_lumen());
-    let own_length: f64 = own.clone().map(|&spot| graph.share(spot)).sum();
+    let own = twig.iter().filter(|&&node| graph.nodes[node].is_lumen());
+    let own_length: f64 = own.clone().map(|&node| graph.node_length(node)).sum();
     own.map(protrusion).fold(0.0, f64::max).min(own_length + graph.voxel_mm) / needed
 }
 
@@ -56,32 +58,32 @@ fn prominence(graph: &Graph, twig: &[usize], params: &PruneParams) -> f64 {
 pub fn halos(graph: &mut Graph, params: &HaloParams) {
     let dimness = |chain: Chain| {
         let ends = [chain[0], chain[chain.len() - 1]];
-        let brightness = |spot: &usize| graph.spots[*spot].brightness;
+        let brightness = |node: &usize| graph.nodes[*node].brightness;
         let link = least(chain.windows(2), |pair| pair.iter().map(brightness).sum())?;
-        let share =
+        let fraction =
             link.iter().map(brightness).fold(f64::MAX, f64::min) / ends.iter().map(brightness).fold(f64::MAX, f64::min);
-        let walls: f64 = ends.iter().map(|&end| graph.spots[end].radius).sum();
-        let own = chain.iter().filter(|&&spot| graph.spots[spot].is_lumen() && graph.degree(spot) == 2);
-        let own_length: f64 = own.map(|&spot| graph.share(spot)).sum();
+        let walls: f64 = ends.iter().map(|&end| graph.nodes[end].radius).sum();
+        let own = chain.iter().filter(|&&node| graph.nodes[node].is_lumen() && graph.degree(node) == 2);
+        let own_length: f64 = own.map(|&node| graph.node_length(node)).sum();
         let inner = ends.iter().all(|&end| graph.degree(end) > 2);
-        let blurred =
-            own_length < params.walls.sum(walls, graph.voxel_mm).max(params.min_lumen_share * graph.length(&chain));
+        let blurred = own_length
+            < params.walls.sum_mm(walls, graph.voxel_mm).max(params.min_lumen_fraction * graph.length(&chain));
         (inner
-            && (blurred && share < params.valley_share
-                || link.iter().any(|spot| brightness(spot) < params.noise_share * graph.faint)))
+            && (blurred && fraction < params.valley_fraction
+                || link.iter().any(|node| brightness(node) < params.noise_fraction * graph.faint_threshold)))
         .then_some([link[0].min(link[1]), link[0].max(link[1])])
     };
     let halos: HashSet<[usize; 2]> = graph.chains().into_iter().filter_map(dimness).collect();
     // In a spanning tree of the strongest links, a halo loses to any path that is not much weaker.
     let strength = |link: &[usize; 2]| {
-        let handicap = if halos.contains(link) { params.strength_share } else { 1.0 };
-        handicap * graph.spots[link[0]].strength().min(graph.spots[link[1]].strength())
+        let handicap = if halos.contains(link) { params.strength_fraction } else { 1.0 };
+        handicap * graph.nodes[link[0]].strength().min(graph.nodes[link[1]].strength())
     };
     let mut links: Vec<(f64, [usize; 2])> = graph.all_links().map(|link| (strength(&link), link)).collect();
     links.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut pieces = DisjointSets::new(graph.spots.len());
+    let mut components = DisjointSets::new(graph.nodes.len());
     for (_, [a, b]) in links {
-        if !pieces.join(a, b) && halos.contains(&[a, b]) {
+        if !components.join(a, b) && halos.contains(&[a, b]) {
             graph.unlink(a, b);
         }
     }
@@ -90,21 +92,21 @@ pub fn halos(graph: &mut Graph, params: &HaloParams) {
 /// Opens, without a record, each loop that is too short to go round anything but a flaw in the lumen.
 pub fn pinholes(graph: &mut Graph, params: &PruneParams, progress: &Progress) -> Result<(), Cancelled> {
     let weakest_link = |chain: Chain| {
-        let link = least(chain.windows(2), |pair| graph.spots[pair[0]].strength() + graph.spots[pair[1]].strength())?;
-        let widest = chain.iter().map(|&spot| graph.spots[spot].radius).fold(0.0, f64::max);
-        let longest = params.pinhole.sum(widest, graph.voxel_mm);
+        let link = least(chain.windows(2), |pair| graph.nodes[pair[0]].strength() + graph.nodes[pair[1]].strength())?;
+        let widest = chain.iter().map(|&node| graph.nodes[node].radius).fold(0.0, f64::max);
+        let longest = params.pinhole.sum_mm(widest, graph.voxel_mm);
         let inner = graph.degree(chain[0]) > 1 && graph.degree(chain[chain.len() - 1]) > 1;
-        let strength = graph.spots[link[0]].strength() + graph.spots[link[1]].strength();
+        let strength = graph.nodes[link[0]].strength() + graph.nodes[link[1]].strength();
         (inner && graph.length(&chain) < longest).then_some((strength, link[0], link[1], longest))
     };
     let mut links: Vec<_> = graph.chains().into_iter().filter_map(weakest_link).collect();
     links.sort_by(|a, b| a.0.total_cmp(&b.0));
     for (strength, a, b, longest) in links {
         progress.check()?;
-        let barred = |from: usize, to: usize| {
-            (from, to) == (a, b) || graph.spots[to].strength() < params.min_pinhole_detour * strength
+        let is_blocked = |from: usize, to: usize| {
+            (from, to) == (a, b) || graph.nodes[to].strength() < params.min_pinhole_detour * strength
         };
-        if graph.explore(a, longest, barred).any(|spot| spot == b) {
+        if graph.nodes_within(a, longest, is_blocked).any(|node| node == b) {
             graph.unlink(a, b);
         }
     }
@@ -113,17 +115,17 @@ pub fn pinholes(graph: &mut Graph, params: &PruneParams, progress: &Progress) ->
 
 /// Junctions closer than the scan or their own lumen can tell apart become one.
 pub fn merge_junctions(graph: &mut Graph, params: &PruneParams) {
-    let mut merged = vec![false; graph.spots.len()];
+    let mut merged = vec![false; graph.nodes.len()];
     for chain in graph.chains() {
         let (a, b) = (chain[0], chain[chain.len() - 1]);
-        let apart = params.same_junction.longer(graph.spots[a].radius.min(graph.spots[b].radius), graph.voxel_mm);
+        let apart = params.same_junction.max_mm(graph.nodes[a].radius.min(graph.nodes[b].radius), graph.voxel_mm);
         if a == b || merged[a] || merged[b] || graph.degree(a).min(graph.degree(b)) < 3 || graph.length(&chain) > apart
         {
             continue;
         }
         let arms: Vec<usize> = graph.links(b).iter().copied().filter(|&arm| arm != chain[chain.len() - 2]).collect();
-        graph.spots[a].position = graph.spots[a].position.midpoint(graph.spots[b].position);
-        chain[1..].iter().for_each(|&spot| graph.remove(spot, Some(a)));
+        graph.nodes[a].position = graph.nodes[a].position.midpoint(graph.nodes[b].position);
+        chain[1..].iter().for_each(|&node| graph.remove(node, Some(a)));
         arms.into_iter().for_each(|arm| graph.link(a, arm));
         (merged[a], merged[b]) = (true, true);
     }
@@ -131,19 +133,19 @@ pub fn merge_junctions(graph: &mut Graph, params: &PruneParams) {
 
 /// Thinning runs on into the cap of a blind end, where the radius is the cap's and not the vessel's.
 pub fn caps(graph: &mut Graph, grid: &Grid, params: &PruneParams) {
-    for tip in 0..graph.spots.len() {
-        if graph.degree(tip) != 1 || grid.distance_to_border(graph.spots[tip].position) < graph.voxel_mm {
+    for tip in 0..graph.nodes.len() {
+        if graph.degree(tip) != 1 || grid.distance_to_border(graph.nodes[tip].position) < graph.voxel_mm {
             continue;
         }
         let twig = graph.chain(tip, graph.links(tip)[0]);
-        let (arc, depth) = (graph.arc(&twig), |at: usize| graph.spots[twig[at]].depth);
+        let (arc, depth) = (graph.arc(&twig), |at: usize| graph.nodes[twig[at]].depth);
         let base = twig.len() - 1;
         let own =
             arc[base] - if graph.degree(twig[base]) > 2 { params.parent_depths * depth(base) } else { 0.5 * arc[base] };
-        let cap = (0..base - 1).filter(|&at| arc[at] < own.min(params.cap.sum(depth(at), graph.voxel_mm)));
+        let cap = (0..base - 1).filter(|&at| arc[at] < own.min(params.cap.sum_mm(depth(at), graph.voxel_mm)));
         let deepest = cap.map(depth).fold(0.0, f64::max);
-        let full = params.full_depth_share * deepest - params.depth_error_voxels * graph.voxel_mm;
+        let full = params.full_depth_fraction * deepest - params.depth_error_voxels * graph.voxel_mm;
         let end = (0..twig.len() - 2).find(|&at| depth(at) >= full).unwrap_or(0);
-        twig[..end].iter().for_each(|&spot| graph.remove(spot, Some(twig[end])));
+        twig[..end].iter().for_each(|&node| graph.remove(node, Some(twig[end])));
     }
 }

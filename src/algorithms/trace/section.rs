@@ -1,4 +1,4 @@
-//! Measures a vessel's cross-section in the grey values, by rays from its middle to the wall.
+//! Measures a vessel's cross-section in the intensities, by rays from its middle to the wall.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -13,20 +13,20 @@ const RAYS: usize = 16;
 
 /// Reads sections from a scan.
 #[derive(Clone, Copy)]
-pub struct Probe<'a> {
+pub struct SectionSampler<'a> {
     pub volume: &'a Volume,
     pub background: f64,
     pub noise: f64,
     /// The standard deviation of the scanner's blur and of interpolation together, in voxels.
     pub blur_voxels: f64,
     /// Anything brighter is no blood, and is a wall.
-    pub dense: f64,
+    pub hyperdense: f64,
     pub params: &'a SectionParams,
 }
 
 /// A section as the scan shows it.
 #[derive(Clone, Copy, Debug)]
-pub struct Measured {
+pub struct CrossSection {
     pub centre: Point,
     /// The radius of a circle with the area inside half the peak.
     pub half_width: f64,
@@ -34,31 +34,31 @@ pub struct Measured {
     pub blur_mm: f64,
     /// Above the vessel's own surroundings.
     pub peak: f64,
-    /// The grey value at the wall.
+    /// The intensity at the wall.
     pub wall: f64,
     /// The shortest and longest diameter, over that of the circle with the same area.
     pub diameters: [f64; 2],
     /// Whether all of it lies in the scan.
-    pub whole: bool,
+    pub is_inside_scan: bool,
     /// The blur that the wall's slope suggests, in voxels.
     pub wall_blur_voxels: f64,
 }
 
-impl Measured {
+impl CrossSection {
     pub fn elongation(&self) -> f64 {
         self.diameters[1] / self.diameters[0]
     }
 }
 
-/// Where a ray met the wall, and how fast the grey value fell there, per millimetre.
+/// Where a ray met the wall, and how fast the intensity fell there, per millimetre.
 struct Wall {
     distance: f64,
     slope: f64,
 }
 
-impl Probe<'_> {
+impl SectionSampler<'_> {
     /// The section across `tangent` at a point in a vessel of about the given radius; none if no wall closes it.
-    pub fn measure(&self, at: Point, tangent: DVec3, radius: f64) -> Option<Measured> {
+    pub fn measure(&self, at: Point, tangent: DVec3, radius: f64) -> Option<CrossSection> {
         static ANGLES: std::sync::LazyLock<[(f64, f64); RAYS]> =
             std::sync::LazyLock::new(|| std::array::from_fn(|ray| (ray as f64 * TAU / RAYS as f64).sin_cos()));
         let (grid, params) = (self.volume.grid(), self.params);
@@ -66,20 +66,22 @@ impl Probe<'_> {
         let directions = ANGLES.map(|(sin, cos)| u * cos + v * sin);
         let voxels = directions.map(|direction| self.voxel_along(direction));
         let around = |ray: usize| {
-            self.grey(at + directions[ray] * (params.surroundings_radii * radius + params.clear_voxels * voxels[ray]))
+            self.intensity(
+                at + directions[ray] * (params.surroundings_radii * radius + params.clear_voxels * voxels[ray]),
+            )
         };
         let top = match radius > params.min_averaged_voxels * grid.voxel_mm() {
-            true => middle::<8>(|ray| self.grey(at + directions[2 * ray] * radius * [0.2, 0.45][ray % 2])),
-            false => self.grey(at),
+            true => median_of::<8>(|ray| self.intensity(at + directions[2 * ray] * radius * [0.2, 0.45][ray % 2])),
+            false => self.intensity(at),
         };
-        let floor =
-            middle::<8>(|ray| around(2 * ray)).min(self.background + params.max_floor_share * (top - self.background));
+        let floor = median_of::<8>(|ray| around(2 * ray))
+            .min(self.background + params.max_floor_fraction * (top - self.background));
         let peak = top - floor;
-        if peak <= self.noise || self.grey(at) <= floor + 0.5 * peak {
+        if peak <= self.noise || self.intensity(at) <= floor + 0.5 * peak {
             return None;
         }
         // Noise and streaks in a wide lumen on CT would pass for walls.
-        let is_wide_on_ct = self.dense < f64::MAX && radius > params.min_averaged_voxels * grid.voxel_mm();
+        let is_wide_on_ct = self.hyperdense < f64::MAX && radius > params.min_averaged_voxels * grid.voxel_mm();
         let clear = if is_wide_on_ct { params.open_radii * radius } else { 0.0 };
         let (mut distances, mut wall_blur) = ([0.0; RAYS], [0.0; RAYS]);
         for ray in 0..RAYS {
@@ -100,26 +102,29 @@ impl Probe<'_> {
         });
         let scale = 2.0 * mean(&|ray| shape[ray].powi(2)).sqrt();
         let diameters = (0..RAYS / 2).map(|ray| (shape[ray] + shape[ray + RAYS / 2]) / scale);
-        Some(Measured {
+        Some(CrossSection {
             centre: at + moment * (2.0 / 3.0 / RAYS as f64 / square),
             half_width,
             blur_mm,
             peak,
             wall: floor + 0.5 * peak,
             diameters: diameters.fold([f64::INFINITY, 0.0], |[low, high], next| [low.min(next), high.max(next)]),
-            whole: (0..RAYS).step_by(2).all(|ray| grid.voxel_at(at + directions[ray] * distances[ray]).is_some()),
-            wall_blur_voxels: middle::<RAYS>(|ray| wall_blur[ray]),
+            is_inside_scan: (0..RAYS)
+                .step_by(2)
+                .all(|ray| grid.voxel_at(at + directions[ray] * distances[ray]).is_some()),
+            wall_blur_voxels: median_of::<RAYS>(|ray| wall_blur[ray]),
         })
     }
 
-    pub fn grey(&self, at: Point) -> f64 {
+    pub fn intensity(&self, at: Point) -> f64 {
         f64::from(self.volume.sample(at))
     }
 
-    /// Whether anything dense lies within about `reach` of a point.
-    pub fn is_near_dense(&self, at: Point, reach: f64) -> bool {
+    /// Whether anything hyperdense lies within about `reach` of a point.
+    pub fn is_near_hyperdense(&self, at: Point, reach: f64) -> bool {
         let mut around = spread_directions(60).zip([0.6, 1.0, 1.4].into_iter().cycle());
-        self.dense < f64::MAX && around.any(|(direction, share)| self.grey(at + direction * reach * share) > self.dense)
+        self.hyperdense < f64::MAX
+            && around.any(|(direction, fraction)| self.intensity(at + direction * reach * fraction) > self.hyperdense)
     }
 
     /// A voxel's extent in a direction.
@@ -127,57 +132,58 @@ impl Probe<'_> {
         (self.volume.grid().axes().transpose() * direction).length()
     }
 
-    /// Something dense blooms into the lumen, so its wall lies further out than `met`: halfway up to its peak.
-    fn dense_wall(&self, from: Point, direction: DVec3, met: f64, step: f64, blood: f64) -> f64 {
+    /// Something hyperdense blooms into the lumen, so its wall lies further out than `met`: halfway up to its peak.
+    fn hyperdense_wall(&self, from: Point, direction: DVec3, met: f64, step: f64, blood: f64) -> f64 {
         let distances =
             (0..=(2.0 * self.params.clear_voxels) as u32).map(|count| met + (f64::from(count) - 1.0) * step);
-        let greys: Vec<(f64, f64)> =
-            distances.map(|distance| (distance, self.grey(from + direction * distance))).collect();
-        let level = 0.5 * (blood + greys.iter().map(|&(_, grey)| grey).fold(blood, f64::max));
-        let rise = greys.windows(2).find(|pair| pair[0].1 < level && pair[1].1 >= level);
+        let intensities: Vec<(f64, f64)> =
+            distances.map(|distance| (distance, self.intensity(from + direction * distance))).collect();
+        let level = 0.5 * (blood + intensities.iter().map(|&(_, intensity)| intensity).fold(blood, f64::max));
+        let rise = intensities.windows(2).find(|pair| pair[0].1 < level && pair[1].1 >= level);
         rise.map_or(met - 0.5 * step, |pair| pair[0].0 + step * (level - pair[0].1) / (pair[1].1 - pair[0].1))
     }
 
     /// The wall is at half the peak, or at the bottom of a valley beyond which another vessel rises, or at
-    /// something dense.
+    /// something hyperdense.
     fn cast(&self, from: Point, direction: DVec3, step: f64, range: Range<f64>, floor: f64, peak: f64) -> Option<Wall> {
         let level = floor + 0.5 * peak;
-        let mut before = self.grey(from);
+        let mut before = self.intensity(from);
         let mut valley = (0.0, f64::INFINITY);
         let distances = (1..).map(|count| f64::from(count) * step).take_while(|&distance| distance <= range.end);
-        let valley_share = if range.start > 0.0 { self.params.wide_valley_share } else { self.params.valley_share };
+        let valley_fraction =
+            if range.start > 0.0 { self.params.wide_valley_fraction } else { self.params.valley_fraction };
         for distance in distances.filter(|&distance| distance >= range.start) {
-            let grey = self.grey(from + direction * distance);
-            if grey <= level {
-                let slope = (before - grey) / step;
-                return Some(Wall { distance: distance - (level - grey) / slope, slope });
+            let intensity = self.intensity(from + direction * distance);
+            if intensity <= level {
+                let slope = (before - intensity) / step;
+                return Some(Wall { distance: distance - (level - intensity) / slope, slope });
             }
-            if grey > self.dense {
-                let is_valley = valley.1 < floor + valley_share * peak;
+            if intensity > self.hyperdense {
+                let is_valley = valley.1 < floor + valley_fraction * peak;
                 return Some(Wall {
                     distance: if is_valley {
                         valley.0
                     } else {
-                        self.dense_wall(from, direction, distance, step, floor + peak)
+                        self.hyperdense_wall(from, direction, distance, step, floor + peak)
                     },
                     slope: 0.0,
                 });
             }
-            if grey < valley.1 {
-                valley = (distance, grey);
-            } else if valley.1 < floor + valley_share * peak - self.noise
-                && grey > valley.1 + self.params.rise_share * peak + self.noise
+            if intensity < valley.1 {
+                valley = (distance, intensity);
+            } else if valley.1 < floor + valley_fraction * peak - self.noise
+                && intensity > valley.1 + self.params.rise_fraction * peak + self.noise
             {
                 return Some(Wall { distance: valley.0, slope: 0.0 });
             }
-            before = grey;
+            before = intensity;
         }
         None
     }
 }
 
 /// The median of an even number of values.
-fn middle<const COUNT: usize>(value: impl Fn(usize) -> f64) -> f64 {
+fn median_of<const COUNT: usize>(value: impl Fn(usize) -> f64) -> f64 {
     let mut values: [f64; COUNT] = std::array::from_fn(value);
     values.sort_unstable_by(f64::total_cmp);
     0.5 * (values[COUNT / 2 - 1] + values[COUNT / 2])

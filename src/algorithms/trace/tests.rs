@@ -27,15 +27,18 @@ fn the_demo_scan_gives_its_tree_by_either_method() {
 
 #[test]
 fn a_helix_keeps_its_length_centre_and_radius_on_uneven_oblique_voxels() {
-    let helix = |share: f64| {
-        (Point::new(6.0 * (2.0 * TAU * share).cos(), 6.0 * (2.0 * TAU * share).sin(), 20.0 * share - 10.0), 1.1)
+    let helix = |fraction: f64| {
+        (
+            Point::new(6.0 * (2.0 * TAU * fraction).cos(), 6.0 * (2.0 * TAU * fraction).sin(), 20.0 * fraction - 10.0),
+            1.1,
+        )
     };
     let truth = lines(&[&helix]);
     let axes = DMat3::from_axis_angle(DVec3::ONE.normalize(), 0.5) * DMat3::from_diagonal(DVec3::new(0.35, 0.45, -0.7));
     let grid = Grid::new([90, 70, 46], -(axes * DVec3::new(45.0, 35.0, 23.0)), axes).unwrap();
     let Traced { tree, mask, .. } = traced_with(&scan_on(grid, &truth, &steady()), &SegmentParams::default());
     assert_eq!(tree.branches().len(), 1);
-    let [from, to] = [0.1, 0.9].map(|share| helix(share).0);
+    let [from, to] = [0.1, 0.9].map(|fraction| helix(fraction).0);
     let ends = gap(&tree, from) + gap(&tree, to);
     assert!((way(&tree, from.into(), to.into()).unwrap() - 0.8 * truth.length()).abs() < 0.005 * truth.length() + ends);
     assert!(median(tree.nodes().iter().map(|node| (node.position.truncate().length() - 6.0).abs())).unwrap() < 0.04);
@@ -75,7 +78,8 @@ fn an_oval_lumen_has_its_area_and_both_diameters() {
 #[test]
 fn a_vessel_reaches_the_border_and_does_not_run_along_it() {
     let grid = Grid::aligned([60, 60, 100], Point::new(-12.0, -12.0, 0.0), DVec3::splat(0.4)).unwrap();
-    let tapering = |share: f64| (Point::new(4.0 * share - 2.0, 0.0, 60.0 * share - 10.0), 4.0 - 1.5 * share);
+    let tapering =
+        |fraction: f64| (Point::new(4.0 * fraction - 2.0, 0.0, 60.0 * fraction - 10.0), 4.0 - 1.5 * fraction);
     let tree = traced(&scan_on(grid, &lines(&[&tapering]), &ScanParams::default()));
     assert_eq!(tree.branches().len(), 1);
     let heights = [0, tree.nodes().len() - 1].map(|node| tree.nodes()[node].position.z);
@@ -100,8 +104,11 @@ fn cropping_or_padding_a_scan_leaves_its_tree() {
 
 #[test]
 fn a_loop_is_cut_at_its_thin_side_and_loses_nothing() {
-    let ring = |share: f64| {
-        (Point::new(8.0 * (TAU * share).sin(), 0.0, 8.0 - 8.0 * (TAU * share).cos()), 0.9 + 0.4 * (TAU * share).cos())
+    let ring = |fraction: f64| {
+        (
+            Point::new(8.0 * (TAU * fraction).sin(), 0.0, 8.0 - 8.0 * (TAU * fraction).cos()),
+            0.9 + 0.4 * (TAU * fraction).cos(),
+        )
     };
     let truth = lines(&[&straight([0.0, 0.0, -20.0], [0.0; 3], 1.6), &ring]);
     let tree = traced(&scan(&truth, &steady()));
@@ -114,12 +121,12 @@ fn a_loop_is_cut_at_its_thin_side_and_loses_nothing() {
 fn vessels_that_touch_or_cross_each_run_on() {
     for height in [0.0, 0.8, 1.5] {
         let arm = |side: f64| {
-            move |share: f64| {
+            move |fraction: f64| {
                 (
                     Point::new(
-                        side * 9.0 * (1.5 * PI * share).sin(),
-                        side * 0.5 * height * (1.5 * share).min(1.0),
-                        45.0 * share,
+                        side * 9.0 * (1.5 * PI * fraction).sin(),
+                        side * 0.5 * height * (1.5 * fraction).min(1.0),
+                        45.0 * fraction,
                     ),
                     0.8,
                 )
@@ -162,12 +169,12 @@ fn a_sharp_branch_leaves_where_its_axis_meets_the_trunk() {
 
 #[test]
 fn a_faint_stretch_is_followed_and_a_break_is_not_guessed() {
-    let bent = |share: f64| (Point::new(4.0 * (TAU * share).cos(), 0.0, 50.0 * share), 0.7);
+    let bent = |fraction: f64| (Point::new(4.0 * (TAU * fraction).cos(), 0.0, 50.0 * fraction), 0.7);
     let clear = scan(&lines(&[&bent]), &ScanParams { noise: 0.0, background: 0.0, ..steady() });
     let noise = scan_on(clear.grid().clone(), &lines(&[&bent]), &ScanParams { contrast: 0.0, ..steady() });
-    let dimmed = |share: f32| {
-        traced(&changed(&clear, |point, grey| {
-            noise.sample(point) + grey * if (point.z - 25.0).abs() < 4.0 { share } else { 1.0 }
+    let dimmed = |fraction: f32| {
+        traced(&changed(&clear, |point, intensity| {
+            noise.sample(point) + intensity * if (point.z - 25.0).abs() < 4.0 { fraction } else { 1.0 }
         }))
     };
     let followed = dimmed(0.07);
@@ -181,7 +188,7 @@ fn a_faint_stretch_is_followed_and_a_break_is_not_guessed() {
 #[test]
 fn a_sac_is_one_branch_and_not_the_root() {
     let lobe = |offset: [f64; 3], radius: f64| straight(offset, [offset[0] + 0.1, offset[1], offset[2]], radius);
-    let artery = |share: f64| (Point::new(0.0, 0.0, 50.0 * share - 25.0), 1.8 - 0.5 * share);
+    let artery = |fraction: f64| (Point::new(0.0, 0.0, 50.0 * fraction - 25.0), 1.8 - 0.5 * fraction);
     let truth =
         lines(&[&artery, &lobe([5.0, 0.0, 0.0], 4.0), &lobe([7.0, 2.0, 0.0], 2.2), &lobe([6.0, -2.0, 1.5], 2.2)]);
     let tree = traced(&scan(&truth, &steady()));
@@ -193,13 +200,13 @@ fn a_sac_is_one_branch_and_not_the_root() {
 #[test]
 fn bone_is_left_out_whether_or_not_a_vessel_touches_it() {
     for clearance in [3.0, 0.3] {
-        let artery = move |share: f64| {
-            (Point::new(clearance + 1.0 + 30.0 * (share - 0.5).powi(2), 0.0, 50.0 * share - 25.0), 1.0)
+        let artery = move |fraction: f64| {
+            (Point::new(clearance + 1.0 + 30.0 * (fraction - 0.5).powi(2), 0.0, 50.0 * fraction - 25.0), 1.0)
         };
         let grid = Grid::aligned([70, 130, 150], Point::new(-12.0, -26.0, -30.0), DVec3::splat(0.4)).unwrap();
-        let volume = changed(&scan_on(grid, &lines(&[&artery]), &steady()), |point, grey| {
+        let volume = changed(&scan_on(grid, &lines(&[&artery]), &steady()), |point, intensity| {
             let plate = (2.0 - (point.x + 2.0).abs()).min(22.0 - point.y.hypot(point.z));
-            grey + 1100.0 * (0.5 + plate as f32).clamp(0.0, 1.0)
+            intensity + 1100.0 * (0.5 + plate as f32).clamp(0.0, 1.0)
         });
         let Traced { tree, mask, .. } = traced_with(&volume, &SegmentParams::default());
         assert!(found(&lines(&[&artery]), &tree) > 0.95 && tree.length() < 60.0, "{clearance}: {}", tree.length());
@@ -213,7 +220,8 @@ fn a_dim_skull_on_a_bright_artery_is_not_taken_for_blood() {
     let artery = straight([-8.0, 0.0, -20.0], [12.0, 0.0, 20.0], 1.5);
     let grid = Grid::aligned([70, 110, 110], Point::new(-12.0, -22.0, -22.0), DVec3::splat(0.4)).unwrap();
     let in_plate = |point: Point| (2.5 - point.x.abs() as f32).clamp(0.0, 1.0);
-    let volume = changed(&scan_on(grid, &lines(&[&artery]), &steady()), |point, grey| grey + 400.0 * in_plate(point));
+    let volume =
+        changed(&scan_on(grid, &lines(&[&artery]), &steady()), |point, intensity| intensity + 400.0 * in_plate(point));
     let Traced { tree, mask, .. } = traced_with(&volume, &SegmentParams::default());
     let (kept, lumen) = (mask.count() as f64 * mask.grid().voxel_volume(), PI * 1.5 * 1.5 * 46.0);
     assert!(found(&lines(&[&artery]), &tree) > 0.95);
@@ -270,7 +278,9 @@ fn a_scan_without_vessels_says_so() {
 
 #[test]
 fn a_short_trunk_is_the_root_although_a_twig_leaves_the_scan() {
-    let arm = |side: f64| move |share: f64| (Point::new(side * 50.0 * share, 0.0, 25.0 * share), 6.0 - 4.8 * share);
+    let arm = |side: f64| {
+        move |fraction: f64| (Point::new(side * 50.0 * fraction, 0.0, 25.0 * fraction), 6.0 - 4.8 * fraction)
+    };
     let truth = lines(&[&straight([0.0, 0.0, -12.0], [0.0; 3], 7.0), &arm(1.0), &arm(-1.0)]);
     let grid = Grid::aligned([150, 40, 90], Point::new(-58.0, -14.0, -26.0), DVec3::splat(0.7)).unwrap();
     let tree = traced(&scan_on(grid, &truth, &steady()));

@@ -134,7 +134,7 @@ impl Tree {
     }
 }
 
-/// Whether the way from one node to another through their parents is at least so long, or there is none.
+/// Whether the path from one node to another through their parents is at least so long, or there is none.
 pub fn lie_apart(nodes: &[Node], [mut a, mut b]: [usize; 2], distance: f64) -> bool {
     let mut walked = 0.0;
     while a != b && walked < distance {

@@ -23,14 +23,14 @@ where
         0 => values[0],
         next if next == arc.len() => values[next - 1],
         next => {
-            let share = (at - arc[next - 1]) / (arc[next] - arc[next - 1]);
-            values[next - 1] * (1.0 - share) + values[next] * share
+            let fraction = (at - arc[next - 1]) / (arc[next] - arc[next - 1]);
+            values[next - 1] * (1.0 - fraction) + values[next] * fraction
         }
     }
 }
 
 /// Smooths values that lie at `arc` by fitting a weighted parabola over `reach` on each side of each.
-/// Unlike a running mean, this does not shorten bends or fill in narrowings.
+/// Unlike a running mean, this does not shorten bends or fill in stenoses.
 pub fn smooth<T>(values: &[T], arc: &[f64], weight: impl Fn(usize) -> f64, reach: impl Fn(usize) -> f64) -> Vec<T>
 where
     T: Copy + Add<Output = T> + Mul<f64, Output = T>,

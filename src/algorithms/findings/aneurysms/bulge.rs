@@ -3,19 +3,19 @@
 use glam::IVec3;
 use rayon::prelude::*;
 
-use super::cells::{Cells, Lattice, beside, connected};
+use super::cells::{Cells, Lattice, connected, face_neighbours};
 use super::confidence::min_depth;
 use super::lumen::Lumen;
 use super::tube::{Tube, Tubes};
 use crate::space::Point;
 use crate::util::statistics::{greatest, least};
 
-/// A healthy wall strays from a round one by up to this share of its radius and these millimetres together.
+/// A healthy wall strays from a round one by up to this fraction of its radius and these millimetres together.
 const TOLERANCE_RADII: f64 = 0.25;
 const TOLERANCE_MM: f64 = 0.25;
 /// A bulge reaches at least so much further out.
 const MIN_RISE_MM: f64 = 0.4;
-/// A first lattice has about so many steps from a bulge's middle to its farthest point, and a refined one across its neck.
+/// A first lattice has about this many steps from a bulge's middle to its farthest point, and a refined one across its neck.
 const ROUGH_STEPS: f64 = 6.0;
 const NECK_STEPS: f64 = 12.0;
 const MIN_STEP_MM: f64 = 0.3;
@@ -23,13 +23,13 @@ const MIN_STEP_VOXELS: f64 = 0.6;
 const MIN_CELLS: usize = 200;
 const REFINED_CELLS: f64 = 40_000.0;
 const MAX_CELLS: usize = 60_000;
-/// A bulge is dropped early if it has less than this share of the depth of a likely sac, or so many cubes of that depth.
-const MIN_DEPTH_SHARE: f64 = 0.75;
+/// A bulge is dropped early if it has less than this fraction of the depth of a likely sac, or this many cubes of that depth.
+const MIN_DEPTH_FRACTION: f64 = 0.75;
 const MIN_VOLUME_DEPTHS: f64 = 2.5;
 const SAMPLES_PER_TASK: usize = 2048;
-/// A bulge's parts are twigs if they are thinner than this radius, and than this share of its own.
+/// A bulge's parts are twigs if they are thinner than this radius, and than this fraction of its own.
 const TWIG_MM: f64 = 0.7;
-const TWIG_SHARE: f64 = 0.5;
+const TWIG_FRACTION: f64 = 0.5;
 
 /// A piece of lumen outside the healthy vessels.
 pub struct Bulge {
@@ -42,13 +42,13 @@ pub struct Bulge {
 }
 
 /// The lumen, and the healthy vessels to take from it.
-pub struct Finder<'a> {
+pub struct BulgeFinder<'a> {
     lumen: &'a Lumen<'a>,
     /// Wider by the tolerance.
     padded: Tubes,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> BulgeFinder<'a> {
     pub fn new(lumen: &'a Lumen<'a>, healthy: &[Tube]) -> Self {
         let padded = |tube: &Tube| Tube { radius: tube.radius * (1.0 + TOLERANCE_RADII) + TOLERANCE_MM, ..*tube };
         Self { lumen, padded: Tubes::new(healthy.iter().map(padded)) }
@@ -60,7 +60,7 @@ impl<'a> Finder<'a> {
             // The tube that holds one sample mostly holds the next.
             let mut last: Option<&Tube> = None;
             let is_outside = |&point: &Point| {
-                let holds = |tube: &&Tube| tube.height(point) < MIN_RISE_MM;
+                let holds = |tube: &&Tube| tube.wall_distance(point) < MIN_RISE_MM;
                 last = last.filter(holds).or_else(|| self.padded.near(point, MIN_RISE_MM).next());
                 last.is_none() && self.lumen.contains(point)
             };
@@ -90,7 +90,7 @@ impl<'a> Finder<'a> {
         let extent = samples.iter().map(|point| point.distance(centre)).fold(0.0, f64::max);
         let mut bulges = Vec::new();
         while let Some(origin) = samples.pop() {
-            let Some((lattice, cells)) = self.resolved(origin, extent / ROUGH_STEPS) else { break };
+            let Some((lattice, cells)) = self.flood_adaptively(origin, extent / ROUGH_STEPS) else { break };
             let reach =
                 lattice.step * (2.0 + cells.list().iter().map(|cell| cell.as_dvec3().length()).fold(0.0, f64::max));
             samples.retain(|&point| point.distance(origin) > reach || !cells.touches(lattice.cell(point)));
@@ -100,11 +100,11 @@ impl<'a> Finder<'a> {
     }
 
     /// Floods with ever finer steps until the shape shows: a bulge may be much smaller than its group.
-    fn resolved(&self, origin: Point, step: f64) -> Option<(Lattice, Cells)> {
+    fn flood_adaptively(&self, origin: Point, step: f64) -> Option<(Lattice, Cells)> {
         let lattice = Lattice { origin, step: step.max(self.min_step()) };
         let cells = self.flood(lattice)?;
         let is_rough = cells.list().len() < MIN_CELLS && lattice.step > self.min_step();
-        is_rough.then(|| self.resolved(origin, 0.5 * step)).flatten().or(Some((lattice, cells)))
+        is_rough.then(|| self.flood_adaptively(origin, 0.5 * step)).flatten().or(Some((lattice, cells)))
     }
 
     /// The lumen around the lattice's origin that stands clear of the healthy wall, and what lies right under that.
@@ -119,7 +119,7 @@ impl<'a> Finder<'a> {
                 layer.push(cell);
             } else {
                 clear.insert(cell);
-                pending.extend(beside(cell));
+                pending.extend(face_neighbours(cell));
             }
             if clear.list().len() > MAX_CELLS {
                 return None;
@@ -140,13 +140,13 @@ impl<'a> Finder<'a> {
             if clear.contains(cell) || !seen.insert(cell) || !self.lumen.contains(point) {
                 continue;
             }
-            let height =
+            let wall_distance =
                 |tube: &&Tube| tube.offset(point).length() - (tube.radius - TOLERANCE_MM) / (1.0 + TOLERANCE_RADII);
-            let Some(tube) = least(self.padded.near(point, 0.0), height) else { continue };
+            let Some(tube) = least(self.padded.near(point, 0.0), wall_distance) else { continue };
             let above = point - tube.offset(point) + tube.offset(point).normalize_or_zero() * tube.radius;
-            if height(&tube) > 0.0 && clear.touches(lattice.cell(above)) {
+            if wall_distance(&tube) > 0.0 && clear.touches(lattice.cell(above)) {
                 under.push(cell);
-                pending.extend(beside(cell));
+                pending.extend(face_neighbours(cell));
             }
         }
         under
@@ -160,7 +160,7 @@ impl Bulge {
         if (cells.list().len() as f64) * lattice.step.powi(3) < MIN_VOLUME_DEPTHS * min_depth.powi(3) {
             return None;
         }
-        for cell in cells.hollows() {
+        for cell in cells.cavities() {
             cells.insert(cell);
         }
         let is_open = |face: &[IVec3; 2]| lumen.contains(lattice.position(face[1]));
@@ -170,10 +170,10 @@ impl Bulge {
         }
         let depths: Vec<f64> = cells.distances(wall).into_iter().map(|depth| depth.unwrap_or(0.0)).collect();
         let depth = depths.iter().copied().fold(0.0, f64::max);
-        if depth * lattice.step < MIN_DEPTH_SHARE * min_depth {
+        if depth * lattice.step < MIN_DEPTH_FRACTION * min_depth {
             return None;
         }
-        let twig = (TWIG_MM / lattice.step).min(TWIG_SHARE * depth);
+        let twig = (TWIG_MM / lattice.step).min(TWIG_FRACTION * depth);
         let core: Vec<IVec3> =
             cells.list().iter().zip(&depths).filter(|(_, depth)| **depth > twig).map(|(&cell, _)| cell).collect();
         let core = greatest(connected(&core, |cell| cell), |part| part.len() as f64)?;

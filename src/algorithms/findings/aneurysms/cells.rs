@@ -44,7 +44,7 @@ impl Cells {
 
     /// Whether it holds a cell, or one beside it.
     pub fn touches(&self, cell: IVec3) -> bool {
-        self.contains(cell) || beside(cell).any(|cell| self.contains(cell))
+        self.contains(cell) || face_neighbours(cell).any(|cell| self.contains(cell))
     }
 
     pub fn list(&self) -> &[IVec3] {
@@ -53,7 +53,7 @@ impl Cells {
 
     /// Each cell on the boundary, with each of its neighbours outside.
     pub fn faces(&self) -> impl Iterator<Item = [IVec3; 2]> {
-        let pairs = self.list.iter().flat_map(|&cell| beside(cell).map(move |next| [cell, next]));
+        let pairs = self.list.iter().flat_map(|&cell| face_neighbours(cell).map(move |next| [cell, next]));
         pairs.filter(|&[_, next]| !self.contains(next))
     }
 
@@ -66,7 +66,7 @@ impl Cells {
             let square = cell.distance_squared(source);
             if let Some(&index) = self.indices.get(&key(cell)).filter(|&&index| square < squares[index]) {
                 squares[index] = square;
-                let onward = beside(cell).filter(|next| next.distance_squared(source) > square);
+                let onward = face_neighbours(cell).filter(|next| next.distance_squared(source) > square);
                 pending.extend(onward.map(|next| [next, source]));
             }
         }
@@ -74,9 +74,9 @@ impl Cells {
     }
 
     /// The cells outside that lie between its own along at least two axes: its cavities and tunnels.
-    pub fn hollows(&self) -> Vec<IVec3> {
+    pub fn cavities(&self) -> Vec<IVec3> {
         let mut enclosed = Cells::default();
-        let mut hollows = Vec::new();
+        let mut cavities = Vec::new();
         for axis in 0..3 {
             // Only the ends of runs along the axis can border a gap.
             let step = IVec3::AXES[axis];
@@ -86,11 +86,11 @@ impl Cells {
             for pair in ends.windows(2).filter(|pair| !self.contains(pair[0] + step)) {
                 let gap = pair[1][axis] - pair[0][axis];
                 if pair[0] + step * gap == pair[1] {
-                    hollows.extend((1..gap).map(|at| pair[0] + step * at).filter(|&cell| !enclosed.insert(cell)));
+                    cavities.extend((1..gap).map(|at| pair[0] + step * at).filter(|&cell| !enclosed.insert(cell)));
                 }
             }
         }
-        hollows
+        cavities
     }
 
     /// For each cell, a number that it shares with all that it touches, if only by a corner.
@@ -122,7 +122,7 @@ fn key(cell: IVec3) -> u64 {
     cell.to_array().into_iter().fold(0, |key, index| key << 21 | (index as u64 & 0x1f_ffff))
 }
 
-pub fn beside(cell: IVec3) -> impl Iterator<Item = IVec3> {
+pub fn face_neighbours(cell: IVec3) -> impl Iterator<Item = IVec3> {
     IVec3::AXES.into_iter().flat_map(move |axis| [cell + axis, cell - axis])
 }
 

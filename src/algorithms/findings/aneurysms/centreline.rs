@@ -1,4 +1,4 @@
-//! Gives each sac a centreline from its parent, through its neck, into its dome.
+//! Returns each sac a centreline from its parent, through its neck, into its dome.
 
 use std::f64::consts::PI;
 
@@ -7,11 +7,11 @@ use super::sac::Slice;
 use crate::algorithms::tree::{MIN_EDGE_MM, Node, Section};
 use crate::util::statistics::least;
 
-/// A traced centreline is in the dome if it comes within this share of the dome's diameter of its middle.
+/// A traced centreline is in the dome if it comes within this fraction of the dome's diameter of its middle.
 const NEAR_DIAMETERS: f64 = 0.25;
 
 /// Sets the sac's `node` and `dome_node`. Nodes are only added, so those that there are keep their ids.
-pub fn lead_into(sac: &mut Candidate, nodes: &mut Vec<Node>, may_add: bool) {
+pub fn extend_into_sac(sac: &mut Candidate, nodes: &mut Vec<Node>, may_add: bool) {
     let (aneurysm, axis) = (&mut sac.aneurysm, &sac.axis);
     let Some(goal) = axis.last() else { return };
     let upstream = |id: usize| std::iter::successors(Some(id), |&id| nodes[id].parent);

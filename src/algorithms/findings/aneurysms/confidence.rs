@@ -7,45 +7,45 @@ use crate::space::{Grid, Point};
 
 /// A measure at which a criterion is as likely to hold as not, and the ratio to it that makes it e times as likely.
 #[derive(Clone, Copy)]
-pub struct Threshold(pub f64, pub f64);
+pub struct SoftThreshold(pub f64, pub f64);
 
-impl Threshold {
+impl SoftThreshold {
     pub fn exceeded_by(self, measure: f64) -> f64 {
         1.0 / (1.0 + (self.0 / measure.max(1e-9)).powf(1.0 / self.1.ln()))
     }
 }
 
 /// In mm³. Less is within the unevenness of a wall, or the mouth of a perforating artery.
-const VOLUME: Threshold = Threshold(8.0, 1.25);
+const VOLUME: SoftThreshold = SoftThreshold(8.0, 1.25);
 /// In millimetres, of the largest ball inside; in a coarse scan, so many voxels. Less is an infundibulum or a stump.
-const DEPTH: Threshold = Threshold(1.2, 1.08);
+const DEPTH: SoftThreshold = SoftThreshold(1.2, 1.08);
 const DEPTH_VOXELS: f64 = 2.4;
 /// Height over the geometric mean of the neck's diameter and the parent's radius. The outside of a bend has less.
-const PROMINENCE: Threshold = Threshold(0.85, 1.08);
+const PROMINENCE: SoftThreshold = SoftThreshold(0.85, 1.08);
 /// Height over the neck's width. A vessel that runs beside the parent has less.
-const STEEPNESS: Threshold = Threshold(0.38, 1.1);
+const STEEPNESS: SoftThreshold = SoftThreshold(0.38, 1.1);
 /// The neck's diameter over its width. With less, the bulge lies along a vessel, and must be steeper.
-const NECK_ROUNDNESS: Threshold = Threshold(0.56, 1.1);
-const STEEPNESS_IF_OBLONG: Threshold = Threshold(0.6, 1.1);
-/// The least spread over the greatest. A piece of a vessel, or a web between two, has less.
-const ROUNDNESS: Threshold = Threshold(0.42, 1.08);
+const NECK_ROUNDNESS: SoftThreshold = SoftThreshold(0.56, 1.1);
+const STEEPNESS_IF_OBLONG: SoftThreshold = SoftThreshold(0.6, 1.1);
+/// The minimum spread over the greatest. A piece of a vessel, or a web between two, has less.
+const ROUNDNESS: SoftThreshold = SoftThreshold(0.42, 1.08);
 /// Height over the dome's diameter. The stump of a branch has more.
-const ELONGATION: Threshold = Threshold(1.75, 1.08);
+const ELONGATION: SoftThreshold = SoftThreshold(1.75, 1.08);
 /// The second widest vessel at the neck over the widest. With less, the bulge is where a vessel ends...
-const ONWARD: Threshold = Threshold(0.47, 1.12);
+const CONTINUATION: SoftThreshold = SoftThreshold(0.47, 1.12);
 /// ...and a sac only if its dome is so much wider than that vessel.
-const SWELLING: Threshold = Threshold(1.5, 1.08);
-/// The neck's share of all openings. With less, the bulge is a bend of a vessel...
-const NECK_SHARE: Threshold = Threshold(0.7, 1.07);
+const DILATATION: SoftThreshold = SoftThreshold(1.5, 1.08);
+/// The neck's fraction of all openings. With less, the bulge is a bend of a vessel...
+const NECK_FRACTION: SoftThreshold = SoftThreshold(0.7, 1.07);
 /// ...and a sac that other vessels touch only if its dome is so much wider than its neck.
-const BOTTLENECK: Threshold = Threshold(1.45, 1.08);
+const BOTTLENECK: SoftThreshold = SoftThreshold(1.45, 1.08);
 /// What is left of the neck's area when the openings that face it are taken away. A fusiform swelling has none.
-const ONE_SIDEDNESS: Threshold = Threshold(0.5, 1.2);
+const ONE_SIDEDNESS: SoftThreshold = SoftThreshold(0.5, 1.2);
 /// Loops between arteries of at least this radius, within this distance. With more, the place is a tangle.
-const LOOPS: Threshold = Threshold(7.0, 1.2);
+const LOOPS: SoftThreshold = SoftThreshold(7.0, 1.2);
 const LOOP_RADIUS_MM: f64 = 0.8;
 const LOOP_DISTANCE_MM: f64 = 20.0;
-/// What comes within so many voxels of the scan's border is most often a cut end, and keeps this share.
+/// What comes within this many voxels of the scan's border is most often a cut end, and keeps this fraction.
 const BORDER_VOXELS: f64 = 2.5;
 const AT_BORDER: f64 = 0.3;
 
@@ -54,7 +54,7 @@ pub fn min_depth(voxel_mm: f64) -> f64 {
     DEPTH.0.max(DEPTH_VOXELS * voxel_mm)
 }
 
-/// The share of its confidence that a finding keeps for where it lies. `to_border` is from its wall.
+/// The fraction of its confidence that a finding keeps for where it lies. `to_border` is from its wall.
 pub fn of_place(centre: Point, to_border: impl Fn(&Grid) -> f64, tree: &Tree, grid: Option<&Grid>) -> f64 {
     let is_near = |&id: &usize| {
         tree.nodes()[id].radius > LOOP_RADIUS_MM && tree.nodes()[id].position.distance(centre) < LOOP_DISTANCE_MM
@@ -80,9 +80,11 @@ pub fn of_shape(sac: &Sac, parent: &Parent, voxel_mm: f64) -> f64 {
         ROUNDNESS.exceeded_by(sac.spreads[2] / sac.spreads[0]),
         1.0 - ELONGATION.exceeded_by(sac.height / sac.dome.diameter),
     ];
-    let has_parent = either(ONWARD.exceeded_by(second / widest), SWELLING.exceeded_by(sac.depth / widest));
-    let has_one_neck =
-        either(NECK_SHARE.exceeded_by(sac.neck_share), BOTTLENECK.exceeded_by(sac.dome.diameter / sac.neck.diameter));
+    let has_parent = either(CONTINUATION.exceeded_by(second / widest), DILATATION.exceeded_by(sac.depth / widest));
+    let has_one_neck = either(
+        NECK_FRACTION.exceeded_by(sac.neck_fraction),
+        BOTTLENECK.exceeded_by(sac.dome.diameter / sac.neck.diameter),
+    );
     is_large
         * is_dome.into_iter().fold(1.0, f64::min)
         * has_parent

@@ -14,15 +14,15 @@ use crate::space::{Grid, Point};
 use crate::util::statistics::greatest;
 
 /// A normal vessel runs on for these radii and millimetres together, both ways, within this ratio of its radius.
-const EVEN_RADII: f64 = 3.0;
-const EVEN_MM: f64 = 1.0;
-const EVEN_RATIO: f64 = 1.4;
-/// Its two ends then lie at least so many radii apart.
+const UNIFORM_RADII: f64 = 3.0;
+const UNIFORM_MM: f64 = 1.0;
+const UNIFORM_RATIO: f64 = 1.4;
+/// Its two ends then lie at least this many radii apart.
 const APART_RADII: f64 = 4.0;
 /// Bounds the work on a supplied tree whose nodes lie micrometres apart.
 const MAX_STEPS: usize = 2_000;
-/// An outlet with this share of the trunk's radius continues it, and the trunk tapers to it.
-const MAIN_SHARE: f64 = 0.5;
+/// An outlet with this fraction of the trunk's radius continues it, and the trunk tapers to it.
+const MAIN_FRACTION: f64 = 0.5;
 /// A vessel's end that does not branch, and neither widens nor winds by more than this, is no sac.
 const PLAIN_END_RATIO: f64 = 1.15;
 /// A root with a larger radius is the heart or the aorta. A smaller one may have been put in a sac.
@@ -30,11 +30,11 @@ const AORTA_MM: f64 = 8.0;
 /// A loop round which the way is longer is a ring of vessels.
 const MIN_RING_MM: f64 = 30.0;
 /// A sac on one side moves a section's centre further than it adds to its radius.
-const ROOM_RATIO: f64 = 1.5;
-const MIN_ROOM_MM: f64 = 0.1;
+const SHIFT_RATIO: f64 = 1.5;
+const MIN_CLEARANCE_MM: f64 = 0.1;
 const STRAIGHTENING_PASSES: usize = 60;
 
-pub struct Healthy {
+pub struct HealthyVessels {
     /// For each node, its neighbours in the tree and across loops.
     pub links: Vec<Vec<usize>>,
     pub is_normal: Vec<bool>,
@@ -43,7 +43,7 @@ pub struct Healthy {
     pub tubes: Vec<Tube>,
 }
 
-pub fn rebuild(tree: &Tree, grid: Option<&Grid>) -> Healthy {
+pub fn rebuild(tree: &Tree, grid: Option<&Grid>) -> HealthyVessels {
     let nodes = tree.nodes();
     let mut links: Vec<Vec<usize>> = (0..nodes.len()).map(|id| neighbours(tree, id).collect()).collect();
     let is_open_end = |id: usize| {
@@ -57,32 +57,32 @@ pub fn rebuild(tree: &Tree, grid: Option<&Grid>) -> Healthy {
         .collect();
     let is_normal: Vec<bool> = normal.iter().map(Option::is_some).collect();
     // A small loop is a hole in one lumen, or a contact. It may be a way through a sac, but is no way out of it.
-    let is_way = |ends: &[usize; 2]| ends.iter().all(|&id| !is_normal[id]) || lie_apart(nodes, *ends, MIN_RING_MM);
-    for [a, b] in tree.loops().iter().map(|cut| cut.nodes).filter(is_way) {
+    let is_path = |ends: &[usize; 2]| ends.iter().all(|&id| !is_normal[id]) || lie_apart(nodes, *ends, MIN_RING_MM);
+    for [a, b] in tree.loops().iter().map(|cut| cut.nodes).filter(is_path) {
         links[a].push(b);
         links[b].push(a);
     }
     let radii = normal.iter().map(|radius| radius.unwrap_or(0.0)).collect();
-    let mut healthy = Healthy { links, is_normal, radii, tubes: Vec::new() };
+    let mut healthy = HealthyVessels { links, is_normal, radii, tubes: Vec::new() };
 
-    let mut ways: Vec<[usize; 2]> = Vec::new();
+    let mut paths: Vec<[usize; 2]> = Vec::new();
     let mut seen = healthy.is_normal.clone();
     for id in 0..nodes.len() {
         if !seen[id] {
             let ports = healthy.ports(id, &mut seen);
-            ways.extend(healthy.bridge(tree, &ports));
+            paths.extend(healthy.bridge(tree, &ports));
         }
     }
     let is_normal = &healthy.is_normal;
-    ways.extend((0..nodes.len()).filter(|&id| is_normal[id]).flat_map(|id| {
+    paths.extend((0..nodes.len()).filter(|&id| is_normal[id]).flat_map(|id| {
         healthy.links[id].iter().filter(move |&&next| next < id && is_normal[next]).map(move |&next| [id, next])
     }));
-    let positions = healthy.straightened(tree, &ways);
+    let positions = healthy.straightened(tree, &paths);
     let tube = |nodes: [usize; 2]| Tube {
         ends: nodes.map(|id| positions[id]),
         radius: healthy.radii[nodes[0]].min(healthy.radii[nodes[1]]),
     };
-    healthy.tubes = ways.into_iter().map(tube).collect();
+    healthy.tubes = paths.into_iter().map(tube).collect();
     healthy
 }
 
@@ -93,7 +93,7 @@ fn neighbours(tree: &Tree, id: usize) -> impl Iterator<Item = usize> {
 /// The radius of a vessel that keeps its width both ways from a node. A small sac widens a few sections only.
 fn normal_radius(tree: &Tree, id: usize) -> Option<f64> {
     let radius = tree.nodes()[id].radius;
-    let sides: Vec<(Point, f64)> = neighbours(tree, id).filter_map(|next| even_side(tree, id, next)).collect();
+    let sides: Vec<(Point, f64)> = neighbours(tree, id).filter_map(|next| uniform_side(tree, id, next)).collect();
     // A centreline that winds about in a sac does not get far.
     let apart = |a: &&(Point, f64)| sides.iter().any(|b| a.0.distance(b.0) > APART_RADII * radius);
     sides.iter().filter(apart).map(|side| side.1.min(radius)).reduce(f64::max)
@@ -101,14 +101,14 @@ fn normal_radius(tree: &Tree, id: usize) -> Option<f64> {
 
 /// Where the vessel from `start` through `first` has come far enough, if it keeps its width so far, and its mean
 /// radius on the way.
-fn even_side(tree: &Tree, start: usize, first: usize) -> Option<(Point, f64)> {
+fn uniform_side(tree: &Tree, start: usize, first: usize) -> Option<(Point, f64)> {
     let (nodes, radius) = (tree.nodes(), tree.nodes()[start].radius);
     let mut pending = vec![(start, first, 0.0, 1.0)];
     for _ in 0..MAX_STEPS {
         let (from, id, sum, count) = pending.pop()?;
-        if (radius / EVEN_RATIO..=radius * EVEN_RATIO).contains(&nodes[id].radius) {
+        if (radius / UNIFORM_RATIO..=radius * UNIFORM_RATIO).contains(&nodes[id].radius) {
             let sum = sum + nodes[id].radius;
-            if nodes[id].position.distance(nodes[start].position) > EVEN_RADII * radius + EVEN_MM {
+            if nodes[id].position.distance(nodes[start].position) > UNIFORM_RADII * radius + UNIFORM_MM {
                 return Some((nodes[id].position, sum / count));
             }
             pending.extend(neighbours(tree, id).filter(|&next| next != from).map(|next| (id, next, sum, count + 1.0)));
@@ -117,7 +117,7 @@ fn even_side(tree: &Tree, start: usize, first: usize) -> Option<(Point, f64)> {
     None
 }
 
-impl Healthy {
+impl HealthyVessels {
     /// The links `[normal, other]` that lead into the group of other nodes around `start`.
     fn ports(&self, start: usize, seen: &mut [bool]) -> Vec<[usize; 2]> {
         let (mut pending, mut ports) = (vec![start], Vec::new());
@@ -134,7 +134,7 @@ impl Healthy {
         ports
     }
 
-    /// Sets the radii on the shortest ways from the widest port to the others, and returns their links.
+    /// Sets the radii on the shortest paths from the widest port to the others, and returns their links.
     /// The plain end of a vessel is kept as it is.
     fn bridge(&mut self, tree: &Tree, ports: &[[usize; 2]]) -> Vec<[usize; 2]> {
         let nodes = tree.nodes();
@@ -160,13 +160,13 @@ impl Healthy {
             links.iter().for_each(|&[id, _]| self.radii[id] = nodes[id].radius);
             return links;
         }
-        let way = |port: [usize; 2]| {
+        let path = |port: [usize; 2]| {
             std::iter::successors(Some(port[1]), |id| Some(reached[id].0).filter(|id| reached.contains_key(id)))
         };
         let outlets: Vec<[usize; 2]> = ports.iter().copied().filter(|&port| port != widest).collect();
         let (mut links, mut passed) = (outlets.clone(), Vec::new());
         for &outlet in &outlets {
-            for id in way(outlet) {
+            for id in path(outlet) {
                 if self.radii[id] == 0.0 {
                     passed.push(id);
                 }
@@ -174,9 +174,9 @@ impl Healthy {
             }
         }
         let main = greatest(&outlets, |port| nodes[port[0]].radius);
-        if let Some(&main) = main.filter(|port| nodes[port[0]].radius > MAIN_SHARE * trunk) {
+        if let Some(&main) = main.filter(|port| nodes[port[0]].radius > MAIN_FRACTION * trunk) {
             let length = reached[&main[1]].1.max(1e-9);
-            for id in way(main) {
+            for id in path(main) {
                 let tapered = trunk + (nodes[main[0]].radius - trunk) * reached[&id].1 / length;
                 self.radii[id] = self.radii[id].max(tapered);
             }
@@ -189,12 +189,15 @@ impl Healthy {
     }
 
     /// A sac draws the centreline into itself. Each node goes back as far as its healthy width leaves room for.
-    fn straightened(&self, tree: &Tree, ways: &[[usize; 2]]) -> Vec<Point> {
+    fn straightened(&self, tree: &Tree, paths: &[[usize; 2]]) -> Vec<Point> {
         let nodes = tree.nodes();
         let mut positions: Vec<Point> = nodes.iter().map(|node| node.position).collect();
-        let room = |id: usize| nodes[id].radius - self.radii[id];
-        let mut pulls: Vec<[usize; 2]> =
-            ways.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).filter(|pull| room(pull[0]) > MIN_ROOM_MM).collect();
+        let clearance = |id: usize| nodes[id].radius - self.radii[id];
+        let mut pulls: Vec<[usize; 2]> = paths
+            .iter()
+            .flat_map(|&[a, b]| [[a, b], [b, a]])
+            .filter(|pull| clearance(pull[0]) > MIN_CLEARANCE_MM)
+            .collect();
         pulls.sort_unstable();
         for _ in 0..STRAIGHTENING_PASSES {
             for pulls in pulls.chunk_by(|a, b| a[0] == b[0]) {
@@ -203,7 +206,7 @@ impl Healthy {
                 let weight = |pull: &[usize; 2]| self.radii[pull[1]].min(self.radii[id]).powi(2) + 1e-9;
                 let mean = pulls.iter().map(|pull| positions[pull[1]] * weight(pull)).sum::<Point>()
                     / pulls.iter().map(weight).sum::<f64>();
-                positions[id] = nodes[id].position.move_towards(mean, ROOM_RATIO * room(id));
+                positions[id] = nodes[id].position.move_towards(mean, SHIFT_RATIO * clearance(id));
             }
         }
         positions

@@ -42,7 +42,7 @@ impl<'a> Lumen<'a> {
 
     pub fn contains(&self, point: Point) -> bool {
         match self {
-            Self::Mask(mask) => share(mask, point) > 0.5,
+            Self::Mask(mask) => interpolate(mask, point) > 0.5,
             Self::Tree(_, tubes) => tubes.near(point, 0.0).next().is_some(),
         }
     }
@@ -82,7 +82,7 @@ impl<'a> Lumen<'a> {
 }
 
 /// The mask, interpolated between its voxels.
-fn share(mask: &Mask, point: Point) -> f64 {
+fn interpolate(mask: &Mask, point: Point) -> f64 {
     let (at, size) = (mask.grid().to_grid(point).0, mask.grid().size());
     let (low, last) = (at.floor(), DVec3::from(size.map(|count| count as f64)) - 1.0);
     if low.min_element() < 0.0 || low.cmpge(last).any() {

@@ -16,12 +16,12 @@ mod tube;
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::walk::Walks;
-use super::{LIKELY, POSSIBLE};
+use super::walk::VesselWalker;
+use super::{LIKELY_CONFIDENCE, MIN_CONFIDENCE};
 use crate::algorithms::tree::Tree;
 use crate::space::{Grid, Mask, Point};
 use bulge::Bulge;
-use healthy::Healthy;
+use healthy::HealthyVessels;
 use lumen::Lumen;
 use sac::Slice;
 use tube::{Tube, Tubes};
@@ -85,7 +85,7 @@ pub struct Candidate {
 
 impl Candidate {
     pub fn is_likely(&self) -> bool {
-        self.aneurysm.confidence >= Some(LIKELY)
+        self.aneurysm.confidence >= Some(LIKELY_CONFIDENCE)
     }
 
     pub fn has_on_wall(&self, point: Point) -> bool {
@@ -104,21 +104,21 @@ impl Candidate {
     }
 }
 
-/// A vessel runs through a sac if the neck has less than this share of its openings, and the vessel's axis passes
-/// within this share of the dome's diameter of its middle.
-const OPEN_NECK_SHARE: f64 = 0.66;
+/// A vessel runs through a sac if the neck has less than this fraction of its openings, and the vessel's axis passes
+/// within this fraction of the dome's diameter of its middle.
+const OPEN_NECK_FRACTION: f64 = 0.66;
 const CENTRED_DIAMETERS: f64 = 0.15;
 /// A first, rough measurement may give too little confidence, so this is well below what is reported.
-const WORTH_REFINING: f64 = 0.01;
+const MIN_CONFIDENCE_TO_REFINE: f64 = 0.01;
 /// Bounds the list on a tangle, such as a malformation.
 const MAX_ANEURYSMS: usize = 100;
 
 /// Returns those worth a look, largest first, and the tree that their nodes belong to.
-pub fn find(walks: &Walks, mask: Option<&Mask>) -> (Vec<Candidate>, Tree) {
-    let tree = walks.tree;
+pub fn find(walker: &VesselWalker, mask: Option<&Mask>) -> (Vec<Candidate>, Tree) {
+    let tree = walker.tree;
     let lumen = Lumen::new(tree, mask);
     let healthy = healthy::rebuild(tree, lumen.grid());
-    let finder = bulge::Finder::new(&lumen, &healthy.tubes);
+    let finder = bulge::BulgeFinder::new(&lumen, &healthy.tubes);
     let examine = |bulge: &Bulge| {
         let rough = as_sac(bulge, tree, &lumen, &healthy)?;
         let fine = finder.refined(bulge, rough.aneurysm.neck_diameter);
@@ -127,8 +127,8 @@ pub fn find(walks: &Walks, mask: Option<&Mask>) -> (Vec<Candidate>, Tree) {
     let bulges = finder.bulges(&lumen.samples(&healthy.is_normal));
     let mut all: Vec<Candidate> = bulges.par_iter().filter_map(examine).collect();
     all.sort_by(|a, b| b.aneurysm.volume.total_cmp(&a.aneurysm.volume));
-    all.extend(fusiform::find(walks, &lumen));
-    all.retain(|found| found.aneurysm.confidence >= Some(POSSIBLE));
+    all.extend(fusiform::find(walker, &lumen));
+    all.retain(|found| found.aneurysm.confidence >= Some(MIN_CONFIDENCE));
     all.sort_by_key(|found| (!found.is_likely(), found.is_run_through));
 
     let mut distinct: Vec<Candidate> = Vec::new();
@@ -141,19 +141,19 @@ pub fn find(walks: &Walks, mask: Option<&Mask>) -> (Vec<Candidate>, Tree) {
     let mut nodes = tree.nodes().to_vec();
     for found in &mut distinct {
         // A supplied tree stays as it was given.
-        centreline::lead_into(found, &mut nodes, mask.is_some() && found.is_likely());
+        centreline::extend_into_sac(found, &mut nodes, mask.is_some() && found.is_likely());
     }
     (distinct, Tree::new(nodes, tree.loops().to_vec()))
 }
 
-fn as_sac(bulge: &Bulge, tree: &Tree, lumen: &Lumen, healthy: &Healthy) -> Option<Candidate> {
+fn as_sac(bulge: &Bulge, tree: &Tree, lumen: &Lumen, healthy: &HealthyVessels) -> Option<Candidate> {
     let sac = sac::measure(bulge, lumen.voxel_mm())?;
     let parent = parent::of(&sac, tree, healthy)?;
     let voxel_mm = lumen.voxel_mm();
     let to_border = |grid: &Grid| sac.wall.iter().map(|&point| grid.distance_to_border(point)).fold(f64::MAX, f64::min);
     let confidence = confidence::of_shape(&sac, &parent, voxel_mm)
         * confidence::of_place(sac.dome.centre, to_border, tree, lumen.grid());
-    if confidence < WORTH_REFINING {
+    if confidence < MIN_CONFIDENCE_TO_REFINE {
         return None;
     }
     let aneurysm = Aneurysm {
@@ -184,6 +184,6 @@ fn as_sac(bulge: &Bulge, tree: &Tree, lumen: &Lumen, healthy: &Healthy) -> Optio
         aneurysm,
         wall,
         axis: sac.axis(),
-        is_run_through: sac.neck_share < OPEN_NECK_SHARE && healthy.tubes.iter().any(through_dome),
+        is_run_through: sac.neck_fraction < OPEN_NECK_FRACTION && healthy.tubes.iter().any(through_dome),
     })
 }

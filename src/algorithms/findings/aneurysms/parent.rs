@@ -1,6 +1,6 @@
 //! The vessels that a sac stands on.
 
-use super::healthy::Healthy;
+use super::healthy::HealthyVessels;
 use super::sac::Sac;
 use crate::algorithms::tree::Tree;
 use crate::util::statistics::least;
@@ -18,7 +18,7 @@ pub struct Parent {
     pub widest: [f64; 2],
 }
 
-pub fn of(sac: &Sac, tree: &Tree, healthy: &Healthy) -> Option<Parent> {
+pub fn of(sac: &Sac, tree: &Tree, healthy: &HealthyVessels) -> Option<Parent> {
     let (nodes, neck) = (tree.nodes(), sac.neck.centre);
     let gap = |id: usize| nodes[id].position.distance(neck);
     let healthy_nodes = (0..nodes.len()).filter(|&id| healthy.radii[id] > 0.0);

@@ -9,13 +9,13 @@ use super::cells::connected;
 use crate::space::{Point, spread_directions, symmetric_eigenvalues};
 use crate::util::statistics::{greatest, least};
 
-/// A stalk is the neck if it has less than this share of the diameter of the opening in the parent's wall.
-const STALK_SHARE: f64 = 0.9;
-/// Of slices that are about as wide, within this share, the highest is the dome's middle.
-const DOME_SHARE: f64 = 0.97;
+/// A stalk is the neck if it has less than this fraction of the diameter of the opening in the parent's wall.
+const STALK_FRACTION: f64 = 0.9;
+/// Of slices that are about as wide, within this fraction, the highest is the dome's middle.
+const DOME_FRACTION: f64 = 0.97;
 /// In voxels squared. Blur draws a ball's wall in by this over its radius, and that volume is given back.
 const BLUR_VARIANCE: f64 = 0.3;
-/// Callipers are tried in so many directions.
+/// Callipers are tried in this many directions.
 const CALLIPER_DIRECTIONS: usize = 200;
 
 pub struct Sac {
@@ -31,8 +31,8 @@ pub struct Sac {
     pub depth: f64,
     /// The standard deviations of its lumen along its principal axes, greatest first.
     pub spreads: [f64; 3],
-    /// The neck's share of the area of all its openings.
-    pub neck_share: f64,
+    /// The neck's fraction of the area of all its openings.
+    pub neck_fraction: f64,
     /// The sum of all openings' vector areas, along the normal and over the neck's area.
     pub one_sidedness: f64,
     /// Points on its wall and on the rim of its neck.
@@ -70,10 +70,10 @@ pub fn measure(bulge: &Bulge, voxel_mm: f64) -> Option<Sac> {
     // The first slices are half inside the parent's curved wall.
     let clear =
         (0..slices.len()).find(|&at| slices[at].diameter >= slices.get(at + 1).map_or(0.0, |next| next.diameter))?;
-    let stalk =
-        least(clear..dome, |&at| slices[at].diameter).filter(|&at| slices[at].diameter < STALK_SHARE * neck.diameter);
+    let stalk = least(clear..dome, |&at| slices[at].diameter)
+        .filter(|&at| slices[at].diameter < STALK_FRACTION * neck.diameter);
     let dome =
-        (dome..slices.len()).take_while(|&at| slices[at].diameter > DOME_SHARE * slices[dome].diameter).last()?;
+        (dome..slices.len()).take_while(|&at| slices[at].diameter > DOME_FRACTION * slices[dome].diameter).last()?;
     let dome = Slice { centre: slices[dome].centre, diameter: greatest(&slices, |slice| slice.diameter)?.diameter };
     if let Some(stalk) = stalk {
         neck = slices[stalk];
@@ -93,7 +93,7 @@ pub fn measure(bulge: &Bulge, voxel_mm: f64) -> Option<Sac> {
         depth: bulge.depth,
         spreads: spreads(&inside),
         one_sidedness: area(&bulge.openings).dot(normal) / opening_area,
-        neck_share: opening_area / openings.iter().map(|faces| area(faces).length()).sum::<f64>(),
+        neck_fraction: opening_area / openings.iter().map(|faces| area(faces).length()).sum::<f64>(),
         wall,
         rim,
         step,

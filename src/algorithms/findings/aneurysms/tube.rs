@@ -25,7 +25,7 @@ impl Tube {
     }
 
     /// How far a point lies outside the wall; negative inside.
-    pub fn height(&self, point: Point) -> f64 {
+    pub fn wall_distance(&self, point: Point) -> f64 {
         self.offset(point).length() - self.radius
     }
 }
@@ -46,6 +46,6 @@ impl Tubes {
     pub fn near(&self, point: Point, reach: f64) -> impl Iterator<Item = &Tube> {
         let around = AABB::from_corners((point - reach).to_array(), (point + reach).to_array());
         let tubes = self.0.locate_in_envelope_intersecting(around).map(|boxed| &boxed.data);
-        tubes.filter(move |tube| tube.height(point) < reach)
+        tubes.filter(move |tube| tube.wall_distance(point) < reach)
     }
 }

@@ -7,7 +7,7 @@ use crate::algorithms::trace::fixtures::*;
 fn occlusions(anatomy: Anatomy) -> Vec<Occlusion> {
     let volume = anatomy.scan();
     let traced = traced_with(&volume, &SegmentParams::default());
-    find(&Walks::new(&traced.tree), Source { volume: &volume, mask: &traced.mask, background: MUSCLE }, &[])
+    find(&VesselWalker::new(&traced.tree), Source { volume: &volume, mask: &traced.mask, background: MUSCLE }, &[])
 }
 
 /// An artery of 5 mm that runs through the scan.

@@ -1,10 +1,10 @@
-//! One reading of the network: the passage that feeds each stretch, and what all of it costs. Changes can be undone.
+//! One solution of the network: the transition that feeds each segment, and what all of it costs. Changes can be undone.
 
 use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::evidence::Evidence;
+use super::costs::Costs;
 use super::network::{End, Network, Role};
 
 /// Loads are whole numbers of this, so that undoing a change restores them exactly.
@@ -12,17 +12,17 @@ const LOAD_UNIT_MM: f64 = 0.01;
 
 pub struct Flow<'a> {
     pub network: &'a Network,
-    pub evidence: &'a Evidence,
+    pub costs: &'a Costs,
     pub cost: f64,
-    /// For each stretch, the passage that feeds it.
+    /// For each segment, the transition that feeds it.
     feeds: Vec<Option<usize>>,
-    /// For each end, the passages in use that start there.
+    /// For each end, the transitions in use that start there.
     outflows: Vec<Vec<usize>>,
-    /// For each stretch, its length and that of all that it feeds.
+    /// For each segment, its length and that of all that it feeds.
     loads: Vec<i64>,
-    /// The stretches that were changed, each with the feed that it had.
+    /// The segments that were changed, each with the feed that it had.
     journal: Vec<(usize, Option<usize>)>,
-    /// How many stretches were walked over so far.
+    /// How many segments were walked over so far.
     pub steps: Cell<usize>,
 }
 
@@ -34,79 +34,79 @@ pub struct Checkpoint {
 }
 
 impl<'a> Flow<'a> {
-    /// Feeds each stretch by its cheapest way from an inflow, at `per_mm` for each millimetre.
-    pub fn cheapest_ways(network: &'a Network, evidence: &'a Evidence, per_mm: f64) -> Self {
+    /// Feeds each segment by its cheapest path from an inflow, at `per_mm` for each millimetre.
+    pub fn shortest_paths(network: &'a Network, costs: &'a Costs, per_mm: f64) -> Self {
         let count = network.chains.len();
         let (mut feeds, mut order) = (vec![None; count], Vec::new());
         let mut outflows = vec![Vec::new(); 2 * count];
         let mut loads: Vec<i64> = network.lengths.iter().map(|length| (length / LOAD_UNIT_MM) as i64).collect();
         // Non-negative floats order as their bits do.
         let onward = |outlet: End, cost: f64| {
-            let total = move |id: usize| cost + evidence.passages[id].mean();
+            let total = move |id: usize| cost + costs.transitions[id].mean();
             network.leaving[outlet].clone().map(move |id| Reverse((total(id).to_bits(), id)))
         };
         let inflows = (0..count).filter(|&chain| network.roles[chain] == Role::Inflow);
         let mut queue: BinaryHeap<_> = inflows.flat_map(|inflow| onward(2 * inflow + 1, 0.0)).collect();
         while let Some(Reverse((cost, id))) = queue.pop() {
-            let passage = &network.passages[id];
-            let stretch = passage.to / 2;
-            if feeds[stretch].is_none() {
-                feeds[stretch] = Some(id);
-                outflows[passage.from].push(id);
-                order.push(passage);
-                let length = passage.length + network.lengths[stretch];
-                queue.extend(onward(passage.to ^ 1, f64::from_bits(cost) + per_mm * length));
+            let transition = &network.transitions[id];
+            let segment = transition.to / 2;
+            if feeds[segment].is_none() {
+                feeds[segment] = Some(id);
+                outflows[transition.from].push(id);
+                order.push(transition);
+                let length = transition.length + network.lengths[segment];
+                queue.extend(onward(transition.to ^ 1, f64::from_bits(cost) + per_mm * length));
             }
         }
-        order.iter().rev().for_each(|passage| loads[passage.from / 2] += loads[passage.to / 2]);
-        Self { network, evidence, cost: 0.0, feeds, outflows, loads, journal: Vec::new(), steps: Cell::new(0) }
+        order.iter().rev().for_each(|transition| loads[transition.from / 2] += loads[transition.to / 2]);
+        Self { network, costs, cost: 0.0, feeds, outflows, loads, journal: Vec::new(), steps: Cell::new(0) }
     }
 
-    pub fn feed(&self, stretch: usize) -> Option<usize> {
-        self.feeds[stretch]
+    pub fn feed(&self, segment: usize) -> Option<usize> {
+        self.feeds[segment]
     }
 
-    /// The millimetres of a stretch and of all that it feeds.
-    pub fn load(&self, stretch: usize) -> f64 {
-        self.loads[stretch] as f64 * LOAD_UNIT_MM
+    /// The millimetres of a segment and of all that it feeds.
+    pub fn load(&self, segment: usize) -> f64 {
+        self.loads[segment] as f64 * LOAD_UNIT_MM
     }
 
-    /// The passages in use that start at an end.
+    /// The transitions in use that start at an end.
     pub fn fed_from(&self, end: End) -> impl Iterator<Item = usize> + '_ {
         self.outflows[end].iter().copied()
     }
 
-    /// Whether blood arrives at an end through its own stretch.
+    /// Whether blood arrives at an end through its own segment.
     pub fn is_outlet(&self, end: End) -> bool {
         self.network.roles[end / 2] == Role::Inflow
-            || self.feeds[end / 2].is_some_and(|id| self.network.passages[id].to == end ^ 1)
+            || self.feeds[end / 2].is_some_and(|id| self.network.transitions[id].to == end ^ 1)
     }
 
-    /// The passages in use, each after the one that feeds its start.
+    /// The transitions in use, each after the one that feeds its start.
     pub fn downstream_order(&self) -> Vec<usize> {
         let inflows = (0..self.feeds.len()).filter(|&chain| self.network.roles[chain] == Role::Inflow);
         let mut order: Vec<usize> = inflows.flat_map(|inflow| self.fed_from(2 * inflow + 1)).collect();
         let mut next = 0;
         while let Some(&id) = order.get(next) {
-            order.extend(self.fed_from(self.network.passages[id].to ^ 1));
+            order.extend(self.fed_from(self.network.transitions[id].to ^ 1));
             next += 1;
         }
         order
     }
 
-    /// Feeds a stretch through the given passage. If that turns it round, what it fed gets the cheapest other feed.
+    /// Feeds a segment through the given transition. If that turns it round, what it fed gets the cheapest other feed.
     /// False if that leaves something without blood; the caller must then go back.
     pub fn reroute(&mut self, id: usize) -> bool {
-        let (network, evidence) = (self.network, self.evidence);
-        let passage = &network.passages[id];
-        let orphans: Vec<End> = self.fed_from(passage.to).map(|id| network.passages[id].to).collect();
-        orphans.iter().chain([&passage.to]).for_each(|end| self.change(end / 2, None));
-        if !self.is_supplied(passage.from) {
+        let (network, costs) = (self.network, self.costs);
+        let transition = &network.transitions[id];
+        let orphans: Vec<End> = self.fed_from(transition.to).map(|id| network.transitions[id].to).collect();
+        orphans.iter().chain([&transition.to]).for_each(|end| self.change(end / 2, None));
+        if !self.is_supplied(transition.from) {
             return false;
         }
-        self.change(passage.to / 2, Some(id));
+        self.change(transition.to / 2, Some(id));
         orphans.into_iter().all(|end| {
-            let cheapest = evidence.ranked[end].iter().copied().find(|&id| self.is_supplied(network.passages[id].from));
+            let cheapest = costs.ranked[end].iter().copied().find(|&id| self.is_supplied(network.transitions[id].from));
             self.change(end / 2, cheapest);
             cheapest.is_some()
         })
@@ -116,77 +116,77 @@ impl<'a> Flow<'a> {
         Checkpoint { changes: self.journal.len(), cost: self.cost }
     }
 
-    pub fn go_back(&mut self, checkpoint: Checkpoint) {
+    pub fn roll_back(&mut self, checkpoint: Checkpoint) {
         while self.journal.len() > checkpoint.changes
-            && let Some((stretch, feed)) = self.journal.pop()
+            && let Some((segment, feed)) = self.journal.pop()
         {
-            self.shift_load(stretch, -1);
-            self.set_feed(stretch, feed);
-            self.shift_load(stretch, 1);
+            self.shift_load(segment, -1);
+            self.set_feed(segment, feed);
+            self.shift_load(segment, 1);
         }
         self.cost = checkpoint.cost;
     }
 
-    fn parent(&self, stretch: usize) -> Option<usize> {
+    fn parent(&self, segment: usize) -> Option<usize> {
         self.steps.set(self.steps.get() + 1);
-        self.feeds[stretch].map(|id| self.network.passages[id].from / 2)
+        self.feeds[segment].map(|id| self.network.transitions[id].from / 2)
     }
 
     fn is_supplied(&self, end: End) -> bool {
-        let top = || std::iter::successors(Some(end / 2), |&stretch| self.parent(stretch)).last();
+        let top = || std::iter::successors(Some(end / 2), |&segment| self.parent(segment)).last();
         self.is_outlet(end) && top().is_some_and(|top| self.network.roles[top] == Role::Inflow)
     }
 
-    /// Either takes a stretch's feed away, or gives one to a stretch that has none.
-    fn change(&mut self, stretch: usize, feed: Option<usize>) {
-        let Some(id) = feed.or(self.feeds[stretch]) else { return };
-        let passage = &self.network.passages[id];
+    /// Either takes a segment's feed away, or gives one to a segment that has none.
+    fn change(&mut self, segment: usize, feed: Option<usize>) {
+        let Some(id) = feed.or(self.feeds[segment]) else { return };
+        let transition = &self.network.transitions[id];
         let sign = if feed.is_some() { 1 } else { -1 };
-        self.journal.push((stretch, self.feeds[stretch]));
-        self.cost -= self.outlet_cost(passage.from);
-        self.feeds[stretch] = Some(id);
-        // A stretch does not end where it is fed.
-        self.cost += sign as f64 * (self.transport(stretch) - self.evidence.endings[passage.to]);
-        let (load, mut above) = (sign * self.loads[stretch], self.parent(stretch));
+        self.journal.push((segment, self.feeds[segment]));
+        self.cost -= self.outlet_cost(transition.from);
+        self.feeds[segment] = Some(id);
+        // A segment does not end where it is fed.
+        self.cost += sign as f64 * (self.transport(segment) - self.costs.endings[transition.to]);
+        let (load, mut above) = (sign * self.loads[segment], self.parent(segment));
         while let Some(upstream) = above {
             self.cost -= self.transport(upstream);
             self.loads[upstream] += load;
             self.cost += self.transport(upstream);
             above = self.parent(upstream);
         }
-        self.set_feed(stretch, feed);
-        self.cost += self.outlet_cost(passage.from);
+        self.set_feed(segment, feed);
+        self.cost += self.outlet_cost(transition.from);
     }
 
-    fn set_feed(&mut self, stretch: usize, feed: Option<usize>) {
-        if let Some(old) = std::mem::replace(&mut self.feeds[stretch], feed) {
-            self.outflows[self.network.passages[old].from].retain(|&id| id != old);
+    fn set_feed(&mut self, segment: usize, feed: Option<usize>) {
+        if let Some(old) = std::mem::replace(&mut self.feeds[segment], feed) {
+            self.outflows[self.network.transitions[old].from].retain(|&id| id != old);
         }
         if let Some(new) = feed {
-            self.outflows[self.network.passages[new].from].push(new);
+            self.outflows[self.network.transitions[new].from].push(new);
         }
     }
 
-    fn shift_load(&mut self, stretch: usize, sign: i64) {
-        let (load, mut above) = (sign * self.loads[stretch], self.parent(stretch));
+    fn shift_load(&mut self, segment: usize, sign: i64) {
+        let (load, mut above) = (sign * self.loads[segment], self.parent(segment));
         while let Some(upstream) = above {
             self.loads[upstream] += load;
             above = self.parent(upstream);
         }
     }
 
-    /// A vessel ends, or runs on through one passage and has a branch in each of the others.
+    /// A vessel ends, or runs on through one transition and has a branch in each of the others.
     fn outlet_cost(&self, end: End) -> f64 {
-        let costs = self.fed_from(end).map(|id| self.evidence.passages[id]);
-        let (branches, onward) =
-            costs.fold((0.0, f64::MAX), |(sum, least), cost| (sum + cost.branch, least.min(cost.onward - cost.branch)));
-        if onward == f64::MAX { self.evidence.endings[end] } else { branches + onward }
+        let costs = self.fed_from(end).map(|id| self.costs.transitions[id]);
+        let (branches, onward) = costs
+            .fold((0.0, f64::MAX), |(sum, lowest), cost| (sum + cost.branch, lowest.min(cost.onward - cost.branch)));
+        if onward == f64::MAX { self.costs.endings[end] } else { branches + onward }
     }
 
-    fn transport(&self, stretch: usize) -> f64 {
-        let Some(id) = self.feeds[stretch] else { return 0.0 };
-        let length = self.network.lengths[stretch];
-        let load = (self.load(stretch) - 0.5 * length).max(0.0);
-        self.evidence.transport * (length + self.network.passages[id].length) * load.sqrt()
+    fn transport(&self, segment: usize) -> f64 {
+        let Some(id) = self.feeds[segment] else { return 0.0 };
+        let length = self.network.lengths[segment];
+        let load = (self.load(segment) - 0.5 * length).max(0.0);
+        self.costs.transport * (length + self.network.transitions[id].length) * load.sqrt()
     }
 }

@@ -5,18 +5,18 @@ use super::ConnectParams;
 use crate::algorithms::trace::graph::Graph;
 use crate::util::statistics::quantile;
 
-/// The roots, and the tips whose vessels are about as strong as the strongest that ends in the same piece.
+/// The roots, and the tips whose vessels are about as strong as the strongest that ends in the same component.
 pub fn find(graph: &Graph, roots: &[usize], params: &ConnectParams) -> Vec<usize> {
-    let mut pieces = graph.connections();
-    let tips = graph.living().filter(|&spot| graph.degree(spot) == 1);
-    let tips: Vec<(usize, f64)> = tips.map(|tip| (tip, lasting_strength(graph, tip, params))).collect();
-    let mut strongest = vec![0.0_f64; graph.spots.len()];
+    let mut components = graph.connected_sets();
+    let tips = graph.active_nodes().filter(|&node| graph.degree(node) == 1);
+    let tips: Vec<(usize, f64)> = tips.map(|tip| (tip, sustained_strength(graph, tip, params))).collect();
+    let mut strongest = vec![0.0_f64; graph.nodes.len()];
     for &(tip, strength) in &tips {
-        let piece = pieces.find(tip);
-        strongest[piece] = strongest[piece].max(strength);
+        let component = components.find(tip);
+        strongest[component] = strongest[component].max(strength);
     }
     let strong =
-        tips.into_iter().filter(|&(tip, strength)| strength > params.inflow_share * strongest[pieces.find(tip)]);
+        tips.into_iter().filter(|&(tip, strength)| strength > params.inflow_fraction * strongest[components.find(tip)]);
     let mut inflows: Vec<usize> = strong.map(|(tip, _)| tip).chain(roots.iter().copied()).collect();
     inflows.sort_unstable();
     inflows.dedup();
@@ -24,9 +24,9 @@ pub fn find(graph: &Graph, roots: &[usize], params: &ConnectParams) -> Vec<usize
 }
 
 /// The strength that a vessel keeps from its tip on; none for a sac or a stub.
-fn lasting_strength(graph: &Graph, tip: usize, params: &ConnectParams) -> f64 {
+fn sustained_strength(graph: &Graph, tip: usize, params: &ConnectParams) -> f64 {
     let chain = graph.chain(tip, graph.links(tip)[0]);
-    let widest = chain.iter().map(|&spot| graph.spots[spot].radius).fold(0.0, f64::max);
-    let strength = quantile(chain.iter().map(|&spot| graph.spots[spot].strength()), 0.25);
+    let widest = chain.iter().map(|&node| graph.nodes[node].radius).fold(0.0, f64::max);
+    let strength = quantile(chain.iter().map(|&node| graph.nodes[node].strength()), 0.25);
     strength.filter(|_| graph.length(&chain) > params.inflow_radii * widest).unwrap_or(0.0)
 }

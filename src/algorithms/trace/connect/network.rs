@@ -1,7 +1,7 @@
-//! The graph as stretches of vessel, and the passages by which blood could get from one stretch into another.
+//! The graph as segments of vessel, and the transitions by which blood could get from one segment into another.
 //!
-//! Thinning draws one junction, or one contact of two vessels, as several spots with short links between them. Those
-//! links are not stretches: any number of vessels may pass along one, or none.
+//! Thinning draws one junction, or one contact of two vessels, as several nodes with short links between them. Those
+//! links are not segments: any number of vessels may pass along one, or none.
 
 use rayon::prelude::*;
 
@@ -16,29 +16,29 @@ pub type End = usize;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     /// A vessel, which must be fed from one of its ends.
-    Stretch,
-    /// A stretch that is short enough for a second vessel to run along it unresolved.
+    Segment,
+    /// A segment that is short enough for a second vessel to run along it unresolved.
     Shareable,
     /// Part of a junction or contact.
     Link,
-    /// A single spot where blood enters. It leaves by the odd end.
+    /// A single node where blood enters. It leaves by the odd end.
     Inflow,
 }
 
-/// The least brightness and width on a way.
+/// The minimum brightness and width on a way.
 #[derive(Clone, Copy, Debug)]
-pub struct Lowest {
+pub struct Bottleneck {
     pub brightness: f64,
     pub width: f64,
 }
 
-impl Lowest {
-    pub fn of(graph: &Graph, spots: &[usize]) -> Self {
-        let at = |&spot: &usize| Self {
-            brightness: graph.spots[spot].brightness,
-            width: width(graph, graph.spots[spot].depth),
+impl Bottleneck {
+    pub fn of(graph: &Graph, nodes: &[usize]) -> Self {
+        let at = |&node: &usize| Self {
+            brightness: graph.nodes[node].brightness,
+            width: width(graph, graph.nodes[node].depth),
         };
-        spots.iter().map(at).fold(Self { brightness: f64::MAX, width: f64::MAX }, Self::min)
+        nodes.iter().map(at).fold(Self { brightness: f64::MAX, width: f64::MAX }, Self::min)
     }
 
     fn min(self, other: Self) -> Self {
@@ -51,132 +51,133 @@ pub fn width(graph: &Graph, depth: f64) -> f64 {
     depth + graph.voxel_mm
 }
 
-/// A way from the end of one stretch into the end of another.
+/// A way from the end of one segment into the end of another.
 #[derive(Clone, Copy, Debug)]
-pub struct Passage {
+pub struct Transition {
     pub from: End,
     pub to: End,
     pub length: f64,
-    /// A third stretch that it runs along.
+    /// A third segment that it runs along.
     pub along: Option<usize>,
-    pub lowest: Lowest,
+    pub bottleneck: Bottleneck,
 }
 
 pub struct Network {
     pub chains: Vec<Chain>,
     pub roles: Vec<Role>,
     pub lengths: Vec<f64>,
-    pub passages: Vec<Passage>,
-    /// For each end, the passages that start there.
+    pub transitions: Vec<Transition>,
+    /// For each end, the transitions that start there.
     pub leaving: Vec<std::ops::Range<usize>>,
-    /// For each end, the passages that lead into it.
+    /// For each end, the transitions that lead into it.
     pub entering: Vec<Vec<usize>>,
-    lowest: Vec<Lowest>,
+    bottleneck: Vec<Bottleneck>,
     ends_at: Vec<Vec<End>>,
 }
 
-/// A junction spot on the way from an end.
+/// A junction node on the path from an end.
 #[derive(Clone, Copy)]
 struct Visit {
-    spot: usize,
+    node: usize,
     /// The visit before, and the end by which the chain from there was entered.
     before: Option<(usize, End)>,
-    /// The shareable stretch on the way.
+    /// The shareable segment on the way.
     along: Option<usize>,
     length: f64,
-    lowest: Lowest,
+    bottleneck: Bottleneck,
 }
 
 impl Network {
     pub fn new(graph: &Graph, inflows: &[usize], params: &ConnectParams) -> Self {
         let (mut chains, mut roles) = split(graph, inflows, params);
-        chains.extend(inflows.iter().map(|&spot| vec![spot]));
+        chains.extend(inflows.iter().map(|&node| vec![node]));
         roles.resize(chains.len(), Role::Inflow);
         let mut network = Self {
             lengths: chains.iter().map(|chain| graph.length(chain)).collect(),
-            lowest: chains.iter().map(|chain| Lowest::of(graph, chain)).collect(),
-            passages: Vec::new(),
+            bottleneck: chains.iter().map(|chain| Bottleneck::of(graph, chain)).collect(),
+            transitions: Vec::new(),
             leaving: Vec::new(),
             entering: vec![Vec::new(); 2 * chains.len()],
-            ends_at: vec![Vec::new(); graph.spots.len()],
+            ends_at: vec![Vec::new(); graph.nodes.len()],
             chains,
             roles,
         };
         for end in (0..network.entering.len()).filter(|end| network.roles[end / 2] != Role::Inflow) {
-            let spot = network.spot(end);
-            network.ends_at[spot].push(end);
+            let node = network.node(end);
+            network.ends_at[node].push(end);
         }
-        let found: Vec<Vec<Passage>> =
-            (0..network.entering.len()).into_par_iter().map(|end| network.passages_from(graph, end)).collect();
-        for passages in found {
-            network.leaving.push(network.passages.len()..network.passages.len() + passages.len());
-            network.passages.extend(passages);
+        let found: Vec<Vec<Transition>> =
+            (0..network.entering.len()).into_par_iter().map(|end| network.transitions_from(graph, end)).collect();
+        for transitions in found {
+            network.leaving.push(network.transitions.len()..network.transitions.len() + transitions.len());
+            network.transitions.extend(transitions);
         }
-        network.passages.iter().enumerate().for_each(|(id, passage)| network.entering[passage.to].push(id));
+        network.transitions.iter().enumerate().for_each(|(id, transition)| network.entering[transition.to].push(id));
         network
     }
 
-    pub fn spot(&self, end: End) -> usize {
+    pub fn node(&self, end: End) -> usize {
         let chain = &self.chains[end / 2];
         chain[end % 2 * (chain.len() - 1)]
     }
 
-    /// The spots of a chain, from one of its ends.
-    pub fn spots_from(&self, end: End) -> impl Iterator<Item = usize> + '_ {
+    /// The nodes of a chain, from one of its ends.
+    pub fn nodes_from(&self, end: End) -> impl Iterator<Item = usize> + '_ {
         let chain = &self.chains[end / 2];
         (0..chain.len()).map(move |at| chain[if end.is_multiple_of(2) { at } else { chain.len() - 1 - at }])
     }
 
-    /// The spots of a passage, both ends included.
-    pub fn path(&self, graph: &Graph, passage: &Passage) -> Vec<usize> {
-        let visits = self.visits(graph, passage.from);
-        let mut path = vec![self.spot(passage.to)];
-        let mut visit = visits.iter().find(|visit| visit.spot == path[0]);
+    /// The nodes of a transition, both ends included.
+    pub fn path(&self, graph: &Graph, transition: &Transition) -> Vec<usize> {
+        let visits = self.visits(graph, transition.from);
+        let mut path = vec![self.node(transition.to)];
+        let mut visit = visits.iter().find(|visit| visit.node == path[0]);
         while let Some((before, end)) = visit.and_then(|visit| visit.before) {
-            path.extend(self.spots_from(end ^ 1).skip(1));
+            path.extend(self.nodes_from(end ^ 1).skip(1));
             visit = Some(&visits[before]);
         }
         path.reverse();
         path
     }
 
-    fn passages_from(&self, graph: &Graph, from: End) -> Vec<Passage> {
+    fn transitions_from(&self, graph: &Graph, from: End) -> Vec<Transition> {
         let role = self.roles[from / 2];
         if role == Role::Link || role == Role::Inflow && from.is_multiple_of(2) {
             return Vec::new();
         }
-        let mut passages = Vec::new();
-        for Visit { spot, along, length, lowest, .. } in self.visits(graph, from) {
+        let mut transitions = Vec::new();
+        for Visit { node, along, length, bottleneck, .. } in self.visits(graph, from) {
             let other =
                 |to: &&End| self.roles[*to / 2] != Role::Link && ![Some(from / 2), along].contains(&Some(*to / 2));
-            let ends = self.ends_at[spot].iter().filter(other);
-            passages.extend(ends.map(|&to| Passage { from, to, length, along, lowest }));
+            let ends = self.ends_at[node].iter().filter(other);
+            transitions.extend(ends.map(|&to| Transition { from, to, length, along, bottleneck }));
         }
-        passages
+        transitions
     }
 
-    /// The junction spots that an end reaches by links and at most one shareable stretch, each by its brightest way.
+    /// The junction nodes that an end reaches by links and at most one shareable segment, each by its brightest path.
     fn visits(&self, graph: &Graph, from: End) -> Vec<Visit> {
-        let spot = self.spot(from);
-        let start = Visit { spot, before: None, along: None, length: 0.0, lowest: Lowest::of(graph, &[spot]) };
+        let node = self.node(from);
+        let start = Visit { node, before: None, along: None, length: 0.0, bottleneck: Bottleneck::of(graph, &[node]) };
         let (mut visits, mut pending) = (Vec::<Visit>::new(), vec![start]);
         let rank = |visit: &Visit| {
-            (visit.along.is_some(), visit.length / (visit.lowest.brightness * visit.lowest.width).powi(2))
+            (visit.along.is_some(), visit.length / (visit.bottleneck.brightness * visit.bottleneck.width).powi(2))
         };
         while let Some(here) = pending.iter().copied().reduce(|a, b| if rank(&b) < rank(&a) { b } else { a }) {
-            pending.retain(|visit| visit.spot != here.spot);
+            pending.retain(|visit| visit.node != here.node);
             visits.push(here);
-            for &end in &self.ends_at[here.spot] {
-                let (chain, spot) = (end / 2, self.spot(end ^ 1));
+            for &end in &self.ends_at[here.node] {
+                let (chain, node) = (end / 2, self.node(end ^ 1));
                 let may_share = here.along.is_none() && chain != from / 2 && self.roles[from / 2] != Role::Inflow;
                 let along = match self.roles[chain] {
                     Role::Link => here.along,
                     Role::Shareable if may_share => Some(chain),
                     _ => continue,
                 };
-                if visits.iter().all(|visit| visit.spot != spot) {
-                    let (length, lowest) = (here.length + self.lengths[chain], here.lowest.min(self.lowest[chain]));
-                    pending.push(Visit { spot, before: Some((visits.len() - 1, end)), along, length, lowest });
+                if visits.iter().all(|visit| visit.node != node) {
+                    let (length, bottleneck) =
+                        (here.length + self.lengths[chain], here.bottleneck.min(self.bottleneck[chain]));
+                    pending.push(Visit { node, before: Some((visits.len() - 1, end)), along, length, bottleneck });
                 }
             }
         }
@@ -184,20 +185,20 @@ impl Network {
     }
 }
 
-/// The graph's chains with their roles. A stretch is split at an inflow, and at a waist, where two tips may have met.
+/// The graph's chains with their roles. A segment is split at an inflow, and at a waist, where two tips may have met.
 fn split(graph: &Graph, inflows: &[usize], params: &ConnectParams) -> (Vec<Chain>, Vec<Role>) {
-    let mut is_inflow = vec![false; graph.spots.len()];
-    inflows.iter().for_each(|&spot| is_inflow[spot] = true);
+    let mut is_inflow = vec![false; graph.nodes.len()];
+    inflows.iter().for_each(|&node| is_inflow[node] = true);
     let mut whole: Vec<(f64, Chain)> = graph.chains().into_iter().map(|chain| (graph.length(&chain), chain)).collect();
     whole.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut junctions, mut link_counts) = (DisjointSets::new(graph.spots.len()), vec![0; graph.spots.len()]);
+    let (mut junctions, mut link_counts) = (DisjointSets::new(graph.nodes.len()), vec![0; graph.nodes.len()]);
     let (mut chains, mut roles) = (Vec::new(), Vec::new());
     for (length, chain) in whole {
         let [first, last] = [chain[0], chain[chain.len() - 1]];
-        let walls = graph.spots[first].radius + graph.spots[last].radius;
+        let walls = graph.nodes[first].radius + graph.nodes[last].radius;
         let inflow = (1..chain.len() - 1).find(|&at| is_inflow[chain[at]]);
         if inflow.is_none() && is_link(graph, &chain, params) {
-            let [a, b] = [first, last].map(|spot| junctions.find(spot));
+            let [a, b] = [first, last].map(|node| junctions.find(node));
             let count = link_counts[a] + if a == b { 0 } else { link_counts[b] } + 1;
             if count <= params.max_links {
                 junctions.join(a, b);
@@ -209,12 +210,12 @@ fn split(graph: &Graph, inflows: &[usize], params: &ConnectParams) -> (Vec<Chain
         }
         if let Some(at) = inflow.or_else(|| waist(graph, &chain, params)) {
             chains.extend([chain[..=at].to_vec(), chain[at..].to_vec()]);
-            roles.extend([Role::Stretch; 2]);
+            roles.extend([Role::Segment; 2]);
         } else {
             let is_inner = graph.degree(first) > 2 && graph.degree(last) > 2;
             let is_short = is_inner && (walls..params.max_shared_radii * walls).contains(&length);
             chains.push(chain);
-            roles.push(if is_short { Role::Shareable } else { Role::Stretch });
+            roles.push(if is_short { Role::Shareable } else { Role::Segment });
         }
     }
     (chains, roles)
@@ -223,22 +224,22 @@ fn split(graph: &Graph, inflows: &[usize], params: &ConnectParams) -> (Vec<Chain
 /// Whether a chain between two junctions is too short to be known for a vessel of its own.
 pub fn is_link(graph: &Graph, chain: &[usize], params: &ConnectParams) -> bool {
     let ends = [chain[0], chain[chain.len() - 1]];
-    let walls = ends.iter().map(|&end| graph.spots[end].radius).sum();
-    ends.iter().all(|&end| graph.degree(end) > 2) && graph.length(chain) < params.link.sum(walls, graph.voxel_mm)
+    let walls = ends.iter().map(|&end| graph.nodes[end].radius).sum();
+    ends.iter().all(|&end| graph.degree(end) > 2) && graph.length(chain) < params.link.sum_mm(walls, graph.voxel_mm)
 }
 
-/// The place of a chain's weakest spot, if the vessel is clearly stronger on both sides of it.
+/// The place of a chain's weakest node, if the vessel is clearly stronger on both sides of it.
 fn waist(graph: &Graph, chain: &[usize], params: &ConnectParams) -> Option<usize> {
     if graph.degree(chain[0]) == 1 || graph.degree(chain[chain.len() - 1]) == 1 {
         return None;
     }
-    let strength = |spot: &usize| graph.spots[*spot].strength();
+    let strength = |node: &usize| graph.nodes[*node].strength();
     let at = least(0..chain.len(), |&at| strength(&chain[at]))?;
     let sides = [&chain[..at], &chain[at + 1..]];
     let stronger = |side: &[usize]| {
         let typical = median(side.iter().map(strength)).unwrap_or(0.0);
         graph.length(side) > params.waist_side_voxels * graph.voxel_mm
-            && strength(&chain[at]) < params.waist_share * typical
+            && strength(&chain[at]) < params.waist_fraction * typical
     };
     sides.into_iter().all(stronger).then_some(at)
 }

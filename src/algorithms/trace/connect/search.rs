@@ -1,7 +1,7 @@
 //! Lowers the cost of a flow by sequences of changes, in the manner of Kernighan and Lin.
 //!
 //! One change is seldom enough: to swap the exits of a crossing takes two, and to move a cut round a loop one for each
-//! stretch on the way. So each change is followed by the best that it makes possible, and the best prefix is kept.
+//! segment on the way. So each change is followed by the best that it makes possible, and the best prefix is kept.
 
 use super::ConnectParams;
 use super::flow::Flow;
@@ -11,30 +11,30 @@ use crate::util::statistics::least;
 /// Smaller gains are rounding errors.
 const MIN_GAIN: f64 = 1e-6;
 
-/// Gives, for each passage that is not in use, how much more the best reading that was found with it costs.
+/// Returns, for each transition that is not in use, how much more the best solution that was found with it costs.
 pub fn improve(flow: &mut Flow, params: &ConnectParams) -> Vec<f64> {
-    let mut margins = vec![f64::INFINITY; flow.network.passages.len()];
+    let mut margins = vec![f64::INFINITY; flow.network.transitions.len()];
     let mut unchanged = 0;
     for id in (0..margins.len()).cycle() {
         if unchanged == margins.len() || flow.steps.get() > params.max_steps {
             break;
         }
-        margins[id] = try_passage(flow, id, params);
+        margins[id] = try_transition(flow, id, params);
         unchanged = if margins[id] < -MIN_GAIN { 0 } else { unchanged + 1 };
     }
     margins
 }
 
-/// The change in cost of the best sequence that starts with a passage. It is carried out if it is a gain.
-fn try_passage(flow: &mut Flow, first: usize, params: &ConnectParams) -> f64 {
+/// The change in cost of the best sequence that starts with a transition. It is carried out if it is a gain.
+fn try_transition(flow: &mut Flow, first: usize, params: &ConnectParams) -> f64 {
     let network = flow.network;
-    let evidence = flow.evidence;
-    let rivals = |end: End| evidence.ranked[end].iter().copied().take(params.max_rivals);
+    let costs = flow.costs;
+    let alternatives = |end: End| costs.ranked[end].iter().copied().take(params.max_alternatives);
     let is_open = |flow: &Flow, id: usize| {
-        let passage = &network.passages[id];
-        flow.is_outlet(passage.from)
-            && flow.feed(passage.to / 2).is_some_and(|feed| feed != id)
-            && rivals(passage.to).any(|rival| rival == id)
+        let transition = &network.transitions[id];
+        flow.is_outlet(transition.from)
+            && flow.feed(transition.to / 2).is_some_and(|feed| feed != id)
+            && alternatives(transition.to).any(|alternative| alternative == id)
     };
     if !is_open(flow, first) {
         return f64::INFINITY;
@@ -43,8 +43,8 @@ fn try_passage(flow: &mut Flow, first: usize, params: &ConnectParams) -> f64 {
     let (mut best, mut margin) = (start, f64::INFINITY);
     let (mut moved, mut next) = (Vec::new(), Some(first));
     while let Some(id) = next {
-        let passage = &network.passages[id];
-        let Some(old) = flow.feed(passage.to / 2).map(|old| &network.passages[old]) else { break };
+        let transition = &network.transitions[id];
+        let Some(old) = flow.feed(transition.to / 2).map(|old| &network.transitions[old]) else { break };
         if !flow.reroute(id) {
             break;
         }
@@ -53,25 +53,25 @@ fn try_passage(flow: &mut Flow, first: usize, params: &ConnectParams) -> f64 {
             best = flow.checkpoint();
         }
         margin = margin.min(change);
-        moved.push(passage.to / 2);
-        if moved.len() == params.max_changes || change > params.max_setback {
+        moved.push(transition.to / 2);
+        if moved.len() == params.max_changes || change > params.max_cost_increase {
             break;
         }
-        // The old feeder has blood to spare, as has a stretch that was turned round; the new one may now feed too much.
+        // The old feeder has blood to spare, as has a segment that was turned round; the new one may now feed too much.
         let spare = [old.from, old.to].into_iter().flat_map(|end| network.leaving[end].clone());
-        let siblings = flow.fed_from(passage.from).flat_map(|id| rivals(network.passages[id].to));
-        let is_new = |&id: &usize| is_open(flow, id) && !moved.contains(&(network.passages[id].to / 2));
+        let siblings = flow.fed_from(transition.from).flat_map(|id| alternatives(network.transitions[id].to));
+        let is_new = |&id: &usize| is_open(flow, id) && !moved.contains(&(network.transitions[id].to / 2));
         let options: Vec<usize> = spare.chain(siblings).filter(is_new).collect();
         next = least(options.into_iter().filter_map(|id| Some((id, cost_with(flow, id)?))), |option| option.1)
             .map(|option| option.0);
     }
-    flow.go_back(best);
+    flow.roll_back(best);
     margin
 }
 
 fn cost_with(flow: &mut Flow, id: usize) -> Option<f64> {
     let before = flow.checkpoint();
     let cost = flow.reroute(id).then_some(flow.cost);
-    flow.go_back(before);
+    flow.roll_back(before);
     cost
 }

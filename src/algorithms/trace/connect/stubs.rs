@@ -7,17 +7,20 @@ use std::collections::{HashMap, VecDeque};
 
 use crate::algorithms::trace::graph::Graph;
 
-/// `links` are those of each spot before anything was cut.
+/// `links` are those of each node before anything was cut.
 pub fn restore(graph: &mut Graph, links: &[Vec<usize>]) {
     for cut in 0..graph.cuts.len() {
-        let [Some(a), Some(b)] = graph.cuts[cut].map(|spot| graph.survivor(spot)) else { continue };
+        let [Some(a), Some(b)] = graph.cuts[cut].map(|node| graph.surviving_node(node)) else { continue };
         let [mut tip, other] = if graph.degree(a) == 1 { [a, b] } else { [b, a] };
         if graph.degree(tip) != 1 || tip == other {
             continue;
         }
-        for next in pruned_way(graph, links, tip, other).unwrap_or_default() {
-            let spot = graph.spots[next];
-            if spot.depth == 0.0 || spot.outshone || graph.distance(next, other) < graph.spots[other].radius {
+        for next in pruned_path(graph, links, tip, other).unwrap_or_default() {
+            let node = graph.nodes[next];
+            if node.depth == 0.0
+                || node.dimmer_than_neighbour
+                || graph.distance(next, other) < graph.nodes[other].radius
+            {
                 break;
             }
             graph.link(std::mem::replace(&mut tip, next), next);
@@ -26,17 +29,17 @@ pub fn restore(graph: &mut Graph, links: &[Vec<usize>]) {
     }
 }
 
-/// The pruned spots on the shortest way between two that are left, in order.
-fn pruned_way(graph: &Graph, links: &[Vec<usize>], from: usize, to: usize) -> Option<Vec<usize>> {
+/// The pruned nodes on the shortest path between two that are left, in order.
+fn pruned_path(graph: &Graph, links: &[Vec<usize>], from: usize, to: usize) -> Option<Vec<usize>> {
     let (mut onward, mut queue) = (HashMap::new(), VecDeque::from([to]));
-    while let Some(spot) = queue.pop_front() {
-        for &next in links.get(spot)? {
+    while let Some(node) = queue.pop_front() {
+        for &next in links.get(node)? {
             if next == from {
-                let way = std::iter::successors(Some(spot), |spot| onward.get(spot).copied());
-                return Some(way.take_while(|&spot| spot != to).collect());
+                let way = std::iter::successors(Some(node), |node| onward.get(node).copied());
+                return Some(way.take_while(|&node| node != to).collect());
             }
             if graph.degree(next) == 0 && !onward.contains_key(&next) {
-                onward.insert(next, spot);
+                onward.insert(next, node);
                 queue.push_back(next);
             }
         }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::*;
-use crate::algorithms::trace::graph::Spot;
+use crate::algorithms::trace::graph::SkeletonNode;
 use crate::algorithms::trace::review::PlaceKind;
 use crate::space::{Grid, Point, Volume};
 use crate::util::statistics::least;
@@ -24,81 +24,100 @@ impl Drawing {
         Self(Graph::empty(VOXEL_MM, Default::default()))
     }
 
-    /// A vessel through some corners. It joins any other that has a spot where it has.
+    /// A vessel through some corners. It joins any other that has a node where it has.
     fn vessel(self, corners: &[At], radius: f64) -> Self {
         self.dimmed(corners, radius, 1.0)
     }
 
-    fn dimmed(mut self, corners: &[At], radius: f64, share: f64) -> Self {
+    fn dimmed(mut self, corners: &[At], radius: f64, fraction: f64) -> Self {
         let (graph, mut last) = (&mut self.0, None);
         for [from, to] in corners.windows(2).map(|pair| [point(pair[0]), point(pair[1])]) {
             let count = (from.distance(to) / VOXEL_MM).round();
             for position in (0..=count as u32).map(|step| from.lerp(to, f64::from(step) / count)) {
-                let known = graph.spots.iter().position(|spot| spot.position.distance(position) < 1e-6);
-                let spot = known.unwrap_or_else(|| graph.add(spot(position, radius, share * BLOOD)));
-                graph.link(last.replace(spot).unwrap_or(spot), spot);
+                let known = graph.nodes.iter().position(|node| node.position.distance(position) < 1e-6);
+                let node = known.unwrap_or_else(|| graph.add(node(position, radius, fraction * BLOOD)));
+                graph.link(last.replace(node).unwrap_or(node), node);
             }
         }
         self
     }
 
-    /// Resolves the graph, rooted at its first spot.
+    /// Resolves the graph, rooted at its first node.
     fn resolve(&mut self) -> Vec<Place> {
         let graph = &mut self.0;
-        let (low, high) = graph.spots.iter().fold((Point::MAX, Point::MIN), |(low, high), spot| {
-            (low.min(spot.position - 2.0), high.max(spot.position + 2.0))
+        let (low, high) = graph.nodes.iter().fold((Point::MAX, Point::MIN), |(low, high), node| {
+            (low.min(node.position - 2.0), high.max(node.position + 2.0))
         });
         let size = ((high - low) / VOXEL_MM).as_usizevec3().to_array();
-        let spots = graph.locator();
+        let nodes = graph.spatial_index();
         let volume = Volume::from_fn(Grid::aligned(size, low, DVec3::splat(VOXEL_MM)).unwrap(), |at| {
-            let inside = |spot: &&Spot| spot.position.distance(at) < spot.radius;
-            let near = spots.locate_within_distance(at.to_array(), 9.0).map(|near| &graph.spots[near.data]);
-            near.filter(inside).map(|spot| spot.brightness).fold(0.0, f64::max) as f32
+            let inside = |node: &&SkeletonNode| node.position.distance(at) < node.radius;
+            let near = nodes.locate_within_distance(at.to_array(), 9.0).map(|near| &graph.nodes[near.data]);
+            near.filter(inside).map(|node| node.brightness).fold(0.0, f64::max) as f32
         });
         let params = TraceParams::default();
-        let probe = Probe {
+        let sampler = SectionSampler {
             volume: &volume,
             background: 0.0,
             noise: 0.0,
             blur_voxels: 0.75,
-            dense: f64::MAX,
+            hyperdense: f64::MAX,
             params: &params.section,
         };
-        let places = resolve(&probe, graph, |graph| graph.pieces().iter().map(|piece| piece[0]).collect(), &params);
-        assert_eq!(graph.all_links().count() + graph.pieces().len(), graph.living().count(), "a loop is left");
+        let places = resolve(
+            &sampler,
+            graph,
+            |graph| graph.components().iter().map(|component| component[0]).collect(),
+            &params,
+        );
+        assert_eq!(
+            graph.all_links().count() + graph.components().len(),
+            graph.active_nodes().count(),
+            "a loop is left"
+        );
         places
     }
 
-    /// The length of the way between two places, if there is one.
+    /// The length of the path between two places, if there is one.
     fn way(&self, from: At, to: At) -> Option<f64> {
         let graph = &self.0;
         let [from, to] =
-            [from, to].map(|at| least(graph.living(), |&spot| graph.spots[spot].position.distance(point(at))));
+            [from, to].map(|at| least(graph.active_nodes(), |&node| graph.nodes[node].position.distance(point(at))));
         let mut pending = vec![(from?, from?, 0.0)];
-        while let Some((before, spot, length)) = pending.pop() {
-            if Some(spot) == to {
+        while let Some((before, node, length)) = pending.pop() {
+            if Some(node) == to {
                 return Some(length);
             }
-            let onward = graph.links(spot).iter().filter(|&&next| next != before);
-            pending.extend(onward.map(|&next| (spot, next, length + graph.distance(spot, next))));
+            let onward = graph.links(node).iter().filter(|&&next| next != before);
+            pending.extend(onward.map(|&next| (node, next, length + graph.distance(node, next))));
         }
         None
     }
 
-    /// Whether the way between the first and last corner is as long as that through all of them.
+    /// Whether the path between the first and last corner is as long as that through all of them.
     fn runs(&self, corners: &[At]) -> bool {
         let length: f64 = corners.windows(2).map(|pair| point(pair[0]).distance(point(pair[1]))).sum();
         self.way(corners[0], corners[corners.len() - 1]).is_some_and(|way| (way - length).abs() < 1.5)
     }
 
     fn is_cut_at(&self, at: At) -> bool {
-        self.0.cuts.iter().any(|cut| self.0.spots[cut[0]].position.distance(point(at)) < 2.0)
+        self.0.cuts.iter().any(|cut| self.0.nodes[cut[0]].position.distance(point(at)) < 2.0)
     }
 }
 
-fn spot(position: Point, radius: f64, brightness: f64) -> Spot {
-    let (outshone, engulfed, shared) = (false, false, false);
-    Spot { position, radius, depth: radius, brightness, voxel: [0; 3], elongation: 1.0, outshone, engulfed, shared }
+fn node(position: Point, radius: f64, brightness: f64) -> SkeletonNode {
+    let (dimmer_than_neighbour, inside_parent, shared) = (false, false, false);
+    SkeletonNode {
+        position,
+        radius,
+        depth: radius,
+        brightness,
+        voxel: [0; 3],
+        elongation: 1.0,
+        dimmer_than_neighbour,
+        inside_parent,
+        shared,
+    }
 }
 
 /// A trunk that ends at the origin.
@@ -137,22 +156,23 @@ fn vessels_that_merge_for_a_while_keep_a_centreline_each() {
     let wide = [[0, 0], [-6, 12], [0, 30], [0, 35], [6, 53]];
     let thin = [[0, 0], [25, 5], [6, 12], [0, 30], [0, 35], [-6, 53]];
     let mut drawing = trunk().vessel(&wide, 0.9).vessel(&thin, 0.7);
-    let merged = drawing.0.spots.iter_mut().filter(|spot| spot.position.distance(point([0, 33])) < 2.1);
-    merged.for_each(|spot| spot.radius = 0.9_f64.hypot(0.7));
+    let merged = drawing.0.nodes.iter_mut().filter(|node| node.position.distance(point([0, 33])) < 2.1);
+    merged.for_each(|node| node.radius = 0.9_f64.hypot(0.7));
     drawing.resolve();
     assert!(drawing.runs(&wide) && drawing.runs(&thin));
-    assert_eq!(drawing.0.living().filter(|&spot| drawing.0.spots[spot].position == point([0, 33])).count(), 2);
+    assert_eq!(drawing.0.active_nodes().filter(|&node| drawing.0.nodes[node].position == point([0, 33])).count(), 2);
 }
 
 #[test]
 fn vessels_side_by_side_are_parted_at_every_contact() {
     let (left, right) = ([[0, 0], [-1, 10], [-1, 50]], [[0, 0], [20, 5], [1, 15], [1, 50]]);
-    for share in [0.5, 1.0] {
+    for fraction in [0.5, 1.0] {
         let rails = trunk().vessel(&left, 0.8).vessel(&right, 0.8);
-        let mut drawing = [22, 30, 38].iter().fold(rails, |drawing, &y| drawing.dimmed(&[[-1, y], [1, y]], 0.6, share));
+        let mut drawing =
+            [22, 30, 38].iter().fold(rails, |drawing, &y| drawing.dimmed(&[[-1, y], [1, y]], 0.6, fraction));
         drawing.resolve();
-        assert!(drawing.runs(&left) && drawing.runs(&right), "{share}");
-        assert_eq!(drawing.0.cuts.len(), 3, "{share}");
+        assert!(drawing.runs(&left) && drawing.runs(&right), "{fraction}");
+        assert_eq!(drawing.0.cuts.len(), 3, "{fraction}");
     }
 }
 
@@ -216,7 +236,7 @@ fn two_ways_to_feed_a_vessel_that_cost_the_same_are_a_close_call() {
 fn a_bare_ring_is_opened() {
     let mut drawing = Drawing::new().vessel(&[[0, 0], [10, 0], [10, 10], [0, 10], [0, 0]], 0.8);
     drawing.resolve();
-    assert_eq!((drawing.0.pieces().len(), drawing.0.cuts.len()), (1, 1));
+    assert_eq!((drawing.0.components().len(), drawing.0.cuts.len()), (1, 1));
 }
 
 #[test]
@@ -236,18 +256,21 @@ fn a_tangle_gives_the_same_forest_every_time() {
 fn a_tip_runs_on_through_the_stub_of_its_cut_as_far_as_there_is_lumen() {
     let tip_after_restoring = |depth: f64| {
         let mut graph = Drawing::new().vessel(&[[-9, 0], [9, 0]], 0.9).vessel(&[[0, 0], [0, 20]], 0.7).0;
-        let links: Vec<Vec<usize>> = (0..graph.spots.len()).map(|spot| graph.links(spot).to_vec()).collect();
-        let junction = graph.living().find(|&spot| graph.degree(spot) == 3).unwrap();
+        let links: Vec<Vec<usize>> = (0..graph.nodes.len()).map(|node| graph.links(node).to_vec()).collect();
+        let junction = graph.active_nodes().find(|&node| graph.degree(node) == 3).unwrap();
         let branch = graph.chain(junction, graph.links(junction)[2]);
         let cut = (4.0 / VOXEL_MM) as usize;
         graph.cut(branch[cut], branch[cut + 1]);
-        for &spot in &branch[1..=cut] {
-            graph.spots[spot].depth = depth;
-            graph.remove(spot, Some(junction));
+        for &node in &branch[1..=cut] {
+            graph.nodes[node].depth = depth;
+            graph.remove(node, Some(junction));
         }
         super::stubs::restore(&mut graph, &links);
-        assert_eq!(graph.pieces().len(), 2);
-        graph.cuts[0].map(|end| graph.spots[graph.survivor(end).unwrap()].position.y).into_iter().fold(0.0, f64::max)
+        assert_eq!(graph.components().len(), 2);
+        graph.cuts[0]
+            .map(|end| graph.nodes[graph.surviving_node(end).unwrap()].position.y)
+            .into_iter()
+            .fold(0.0, f64::max)
     };
     assert!((0.9..1.5).contains(&tip_after_restoring(0.7)));
     assert!(tip_after_restoring(0.0) > 4.0);

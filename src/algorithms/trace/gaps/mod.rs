@@ -11,8 +11,8 @@ mod tests;
 pub use fading::follow as follow_fading;
 pub use params::GapParams;
 
-use super::graph::{Graph, Spot};
-use super::section::Probe;
+use super::graph::{Graph, SkeletonNode};
+use super::section::SectionSampler;
 use crate::algorithms::segment::Segmentation;
 use crate::space::Point;
 
@@ -23,38 +23,38 @@ struct Bridge {
     end: usize,
 }
 
-/// Adds the bridges that the image supports, and gives the spots of each from end to end. On a CT the candidates reach
-/// down to the noise already, so a gap there is something dense in the way; elsewhere it is a faint stretch.
+/// Adds the bridges that the image supports, and gives the nodes of each from end to end. On a CT the candidates reach
+/// down to the noise already, so a gap there is something hyperdense in the way; elsewhere it is a faint stretch.
 pub fn bridge(
-    probe: &Probe,
+    sampler: &SectionSampler,
     graph: &mut Graph,
-    found: &Segmentation,
+    segmentation: &Segmentation,
     score: &(dyn Fn(usize) -> f64 + Sync),
     params: &GapParams,
 ) -> Vec<Vec<usize>> {
-    let contrast = f64::from(found.levels.contrast());
-    let min_ridge = match probe.noise > 0.0 {
-        true => probe.noise.max(params.faint.min_ridge_share * contrast),
-        false => params.faint.min_ridge_share_without_noise * contrast,
+    let contrast = f64::from(segmentation.levels.contrast());
+    let min_ridge = match sampler.noise > 0.0 {
+        true => sampler.noise.max(params.faint.min_ridge_fraction * contrast),
+        false => params.faint.min_ridge_fraction_without_noise * contrast,
     };
-    let bridges = match found.ct {
-        Some(_) => obscured::find(probe, graph, contrast, score, &params.obscured),
-        None => faint::find(probe, graph, min_ridge, &params.faint),
+    let bridges = match segmentation.ct {
+        Some(_) => obscured::find(sampler, graph, contrast, score, &params.obscured),
+        None => faint::find(sampler, graph, min_ridge, &params.faint),
     };
     let mut built = Vec::new();
     for Bridge { tip, path, end } in bridges {
         if graph.degree(tip) != 1 {
             continue;
         }
-        let (mut spots, like) = (vec![tip], graph.spots[tip]);
+        let (mut nodes, template) = (vec![tip], graph.nodes[tip]);
         for position in path {
-            let voxel = probe.volume.grid().voxel_at(position).unwrap_or(like.voxel);
-            let brightness = (probe.grey(position) - probe.background).min(like.brightness).max(min_ridge);
-            spots.push(graph.add(Spot { position, voxel, brightness, ..like }));
+            let voxel = sampler.volume.grid().voxel_at(position).unwrap_or(template.voxel);
+            let brightness = (sampler.intensity(position) - sampler.background).min(template.brightness).max(min_ridge);
+            nodes.push(graph.add(SkeletonNode { position, voxel, brightness, ..template }));
         }
-        spots.push(end);
-        spots.windows(2).for_each(|pair| graph.link(pair[0], pair[1]));
-        built.push(spots);
+        nodes.push(end);
+        nodes.windows(2).for_each(|pair| graph.link(pair[0], pair[1]));
+        built.push(nodes);
     }
     built
 }

@@ -1,4 +1,4 @@
-//! The thresholds for following a vessel beyond its candidates.
+//! Parameters for following a vessel beyond its candidates.
 
 use std::ops::Range;
 
@@ -11,14 +11,14 @@ pub struct GapParams {
 
 #[derive(Clone, Debug)]
 pub struct FaintParams {
-    /// Share of the vessels' contrast that a ridge must have, besides exceeding the noise.
-    pub min_ridge_share: f64,
+    /// Fraction of the vessels' contrast that a ridge must have, besides exceeding the noise.
+    pub min_ridge_fraction: f64,
     /// The same where the background was removed, and the noise is unknown.
-    pub min_ridge_share_without_noise: f64,
+    pub min_ridge_fraction_without_noise: f64,
     /// Millimetres. Over a longer way, a ridge in noise would meet some vessel by chance.
     pub max_length_mm: f64,
     /// Steps for which noise may hide the ridge, if it was clear before.
-    pub max_credit: f64,
+    pub max_slack: f64,
     /// Voxels. A step is shorter than one, so that none is skipped.
     pub step_voxels: f64,
     /// The tangents of the turns that each step tries. No vessel bends more within a voxel.
@@ -36,10 +36,10 @@ pub struct FaintParams {
 impl Default for FaintParams {
     fn default() -> Self {
         Self {
-            min_ridge_share: 0.01,
-            min_ridge_share_without_noise: 0.04,
+            min_ridge_fraction: 0.01,
+            min_ridge_fraction_without_noise: 0.04,
             max_length_mm: 15.0,
-            max_credit: 2.0,
+            max_slack: 2.0,
             step_voxels: 0.8,
             turns: [0.25, 0.55],
             turn_cost: 0.5,
@@ -52,28 +52,28 @@ impl Default for FaintParams {
 
 #[derive(Clone, Debug)]
 pub struct ObscuredParams {
-    /// Share of the arteries' contrast that a free end must have. Dimmer ones fade out and are not hidden.
-    pub min_blood_share: f64,
+    /// Fraction of the arteries' contrast that a free end must have. Dimmer ones fade out and are not hidden.
+    pub min_blood_fraction: f64,
     /// Millimetres from each side of a gap over which the vessel is judged.
-    pub judged_mm: f64,
+    pub scored_mm: f64,
     /// The quantile of the scores there that counts; high, since what hides the gap also spoils the last sections.
-    pub judged_quantile: f64,
+    pub score_quantile: f64,
     /// The score that both sides need.
     pub min_score: f64,
     /// The same for an end that joins the side of a vessel, which nothing on that vessel confirms.
     pub min_branch_score: f64,
-    /// Voxels beyond its wall within which something dense must lie.
-    pub dense_voxels: f64,
-    /// Share of the end's contrast by which a voxel may differ from it for a cost of one millimetre per millimetre.
+    /// Voxels beyond its wall within which something hyperdense must lie.
+    pub hyperdense_voxels: f64,
+    /// Fraction of the end's contrast by which a voxel may differ from it for a cost of one millimetre per millimetre.
     pub tolerance: f64,
     /// The most that a millimetre of brighter voxels costs.
-    pub dense_cost: f64,
+    pub hyperdense_cost: f64,
     /// What a millimetre of blood costs, which keeps the path short.
     pub length_cost: f64,
     /// What the search may spend: this much, and `budget_radii` of the vessel's radii.
     pub budget_mm: f64,
     pub budget_radii: f64,
-    /// The most voxels that one search visits. A search that needs more has left the vessel for an organ or marrow.
+    /// The maximum number of voxels that one search visits. A search that needs more has left the vessel for an organ or marrow.
     pub max_voxels: usize,
     /// Degrees by which the way to the other side may differ from the heading of either end. The petrous carotid
     /// turns by a right angle.
@@ -82,21 +82,21 @@ pub struct ObscuredParams {
     pub max_ostium_mm: f64,
     /// The ratio of calibres up to which two ends may be one vessel.
     pub max_calibre_ratio: f64,
-    /// Times the gap's length. A shorter way round by the centrelines means that the two are joined already.
+    /// Times the gap's length. A shorter detour by the centrelines means that the two are joined already.
     pub min_detour: f64,
 }
 
 impl Default for ObscuredParams {
     fn default() -> Self {
         Self {
-            min_blood_share: 0.4,
-            judged_mm: 12.0,
-            judged_quantile: 0.7,
+            min_blood_fraction: 0.4,
+            scored_mm: 12.0,
+            score_quantile: 0.7,
             min_score: 0.3,
             min_branch_score: 0.7,
-            dense_voxels: 3.0,
+            hyperdense_voxels: 3.0,
             tolerance: 0.4,
-            dense_cost: 1.5,
+            hyperdense_cost: 1.5,
             length_cost: 0.15,
             budget_mm: 4.0,
             budget_radii: 6.0,
@@ -122,7 +122,7 @@ pub struct FadingParams {
     /// The ratios of a section's width to that before it between which it is the same vessel.
     pub width_ratio: Range<f64>,
     /// Standard deviations of the noise that a section's peak must have.
-    pub min_peak_deviations: f64,
+    pub min_peak_sigmas: f64,
 }
 
 impl Default for FadingParams {
@@ -133,7 +133,7 @@ impl Default for FadingParams {
             max_steps: 2_000,
             max_elongation: 1.6,
             width_ratio: 0.85..1.2,
-            min_peak_deviations: 4.0,
+            min_peak_sigmas: 4.0,
         }
     }
 }

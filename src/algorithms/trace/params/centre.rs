@@ -1,20 +1,20 @@
-//! The thresholds for centring a vessel. Elongation is a section's longest diameter over its shortest.
+//! Parameters for centring a vessel. Elongation is a section's longest diameter over its shortest.
 
-/// A length that grows with the vessel and has a share of the scan's resolution in it.
+/// A length that grows with the vessel and has a fraction of the scan's resolution in it.
 #[derive(Clone, Copy, Debug)]
-pub struct Reach {
+pub struct ScaledLength {
     pub radii: f64,
     pub voxels: f64,
 }
 
-impl Reach {
+impl ScaledLength {
     /// Both parts added, in millimetres.
-    pub fn sum(self, radius: f64, voxel_mm: f64) -> f64 {
+    pub fn sum_mm(self, radius: f64, voxel_mm: f64) -> f64 {
         self.radii * radius + self.voxels * voxel_mm
     }
 
     /// The longer part, in millimetres.
-    pub fn longer(self, radius: f64, voxel_mm: f64) -> f64 {
+    pub fn max_mm(self, radius: f64, voxel_mm: f64) -> f64 {
         (self.voxels * voxel_mm).max(self.radii * radius)
     }
 }
@@ -23,16 +23,16 @@ impl Reach {
 #[derive(Clone, Debug)]
 pub struct CentreParams {
     /// The longer part is how far the centreline is smoothed: past the skeleton's voxel steps, but not round a bend.
-    pub smoothing: Reach,
-    /// A section whose centre is further than this sum from the skeleton has caught another vessel.
-    pub max_shift: Reach,
-    /// Within this sum of a junction, a section may cut the other branch too.
-    pub junction: Reach,
+    pub smoothing: ScaledLength,
+    /// A section whose centre is further than this length from the skeleton has caught another vessel.
+    pub max_shift: ScaledLength,
+    /// Within this length of a junction, a section may cut the other branch too.
+    pub junction: ScaledLength,
     /// Elongation. Near a junction, a section above this takes in the other branch.
     pub max_round_elongation: f64,
     /// The elongation above 1 that halves a section's weight, since the centre of a long section is less certain.
     pub half_weight_elongation: f64,
-    /// The least weight of a trusted section, so that a flattened lumen is still centred.
+    /// The minimum weight of a trusted section, so that a flattened lumen is still centred.
     pub min_section_weight: f64,
     /// The weight of the skeleton where no section is trusted. It is only right to a voxel.
     pub skeleton_weight: f64,
@@ -41,33 +41,33 @@ pub struct CentreParams {
     /// The weight of a curve between trusted sections: better than the skeleton, but not measured.
     pub interpolated_weight: f64,
     /// The longer part is how far such a curve may lie from the skeleton. Further off, it would leave the lumen.
-    pub max_interpolated_shift: Reach,
-    /// The share of the smoothing's reach that gives such a curve its direction at each end, free of local noise.
-    pub tangent_share: f64,
+    pub max_interpolated_shift: ScaledLength,
+    /// The fraction of the smoothing's reach that gives such a curve its direction at each end, free of local noise.
+    pub tangent_fraction: f64,
     /// The quantile of width above which a vessel is wide enough to show its wall's full slope.
     pub wide_quantile: f64,
     /// The quantile of those walls' blur that is the scan's. It is low, since all else can only soften a wall.
     pub sharp_quantile: f64,
     /// The quantile of width that stands for the thinnest vessel, clear of outliers. It bounds the blur.
     pub thin_quantile: f64,
-    /// The least and most blur, in voxels. Sampling alone gives the first, and no usable scan exceeds the second.
+    /// The minimum and most blur, in voxels. Sampling alone gives the first, and no usable scan exceeds the second.
     pub blur_voxels: [f64; 2],
 }
 
 impl Default for CentreParams {
     fn default() -> Self {
         Self {
-            smoothing: Reach { radii: 2.0, voxels: 5.5 },
-            max_shift: Reach { radii: 0.6, voxels: 1.0 },
-            junction: Reach { radii: 2.5, voxels: 3.0 },
+            smoothing: ScaledLength { radii: 2.0, voxels: 5.5 },
+            max_shift: ScaledLength { radii: 0.6, voxels: 1.0 },
+            junction: ScaledLength { radii: 2.5, voxels: 3.0 },
             max_round_elongation: 1.3,
             half_weight_elongation: 0.35,
             min_section_weight: 0.1,
             skeleton_weight: 0.1,
             shared_weight: 0.05,
             interpolated_weight: 0.3,
-            max_interpolated_shift: Reach { radii: 1.0, voxels: 1.0 },
-            tangent_share: 0.5,
+            max_interpolated_shift: ScaledLength { radii: 1.0, voxels: 1.0 },
+            tangent_fraction: 0.5,
             wide_quantile: 0.85,
             sharp_quantile: 0.4,
             thin_quantile: 0.05,

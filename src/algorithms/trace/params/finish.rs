@@ -1,6 +1,6 @@
-//! The thresholds for turning the graph into the final tree.
+//! Parameters for turning the graph into the final tree.
 
-use super::centre::Reach;
+use super::centre::ScaledLength;
 
 #[derive(Clone, Debug)]
 pub struct FinishParams {
@@ -18,8 +18,8 @@ pub struct FinishParams {
     pub attach_radii: f64,
     /// And over at least this many times the distance that its start moves, so that it gets no kink.
     pub attach_shifts: f64,
-    /// With the radii at both ends of a cut, this sum is the shortest way round anything. Less is a hole in a lumen.
-    pub min_loop: Reach,
+    /// With the radii at both ends of a cut, this length is the shortest detour anything. Less is a hole in a lumen.
+    pub min_loop: ScaledLength,
     /// In voxels. A ball that juts out of the parent's lumen by less than this shows the parent's width.
     pub in_parent_voxels: f64,
     /// In voxels. Depth is measured to the centre of a voxel outside, which lies this far beyond the wall.
@@ -29,12 +29,12 @@ pub struct FinishParams {
     /// The quantile of the skeleton's radii for a vessel with no trusted section. Low, since junctions inflate them.
     pub unmeasured_quantile: f64,
     /// The longer part is how far widths are smoothed: enough against noise, and short enough to keep a stenosis.
-    pub width_smoothing: Reach,
+    pub width_smoothing: ScaledLength,
     /// In standard deviations of the blur. A vessel of greater radius shows nearly the blood's full contrast.
     pub full_contrast_radius: f64,
-    /// The share of each such section in the running mean of that contrast, which follows fading and not noise.
+    /// The fraction of each such section in the running mean of that contrast, which follows fading and not noise.
     pub contrast_update: f64,
-    /// The least radius, in voxels. A scan cannot tell a thinner vessel from a dimmer one.
+    /// The minimum radius, in voxels. A scan cannot tell a thinner vessel from a dimmer one.
     pub min_radius_voxels: f64,
 }
 
@@ -48,12 +48,12 @@ impl Default for FinishParams {
             min_edge_steps: 0.1,
             attach_radii: 3.0,
             attach_shifts: 3.0,
-            min_loop: Reach { radii: 2.0, voxels: 12.0 },
+            min_loop: ScaledLength { radii: 2.0, voxels: 12.0 },
             in_parent_voxels: 1.5,
             depth_excess_voxels: 0.6,
             sac_widening: 2.0,
             unmeasured_quantile: 0.3,
-            width_smoothing: Reach { radii: 0.6, voxels: 3.5 },
+            width_smoothing: ScaledLength { radii: 0.6, voxels: 3.5 },
             full_contrast_radius: 1.8,
             contrast_update: 0.15,
             min_radius_voxels: 0.4,

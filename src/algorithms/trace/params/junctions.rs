@@ -1,19 +1,19 @@
-//! The thresholds for measuring the vessels at a junction, and for placing it.
+//! Parameters for measuring the vessels at a junction, and for placing it.
 
-use super::Reach;
+use super::ScaledLength;
 
 #[derive(Clone, Debug)]
 pub struct ArmParams {
-    /// The most spots that are looked at. This is enough to leave the widest junction, and bounds the work.
-    pub max_spots: usize,
-    /// A chain shorter than this sum has no direction of its own, and is followed through the next junction.
-    pub min_length: Reach,
-    /// The spots after which the branches of that junction have parted enough to tell the straightest.
-    pub lookahead_spots: usize,
+    /// The maximum number of nodes that are looked at. This is enough to leave the widest junction, and bounds the work.
+    pub max_nodes: usize,
+    /// A chain shorter than this length has no direction of its own, and is followed through the next junction.
+    pub min_length: ScaledLength,
+    /// The nodes after which the branches of that junction have parted enough to tell the straightest.
+    pub lookahead_nodes: usize,
     /// A chain has left its junction after one radius, or after its length over this if that comes first.
     pub junction_parts: f64,
     /// The longer part is the chord that gives the direction: past the skeleton's voxel steps, but not round a bend.
-    pub chord: Reach,
+    pub chord: ScaledLength,
     /// The chords over which calibre and brightness are taken, to be free of local noise.
     pub measured_chords: f64,
 }
@@ -21,11 +21,11 @@ pub struct ArmParams {
 impl Default for ArmParams {
     fn default() -> Self {
         Self {
-            max_spots: 120,
-            min_length: Reach { radii: 1.0, voxels: 4.0 },
-            lookahead_spots: 5,
+            max_nodes: 120,
+            min_length: ScaledLength { radii: 1.0, voxels: 4.0 },
+            lookahead_nodes: 5,
             junction_parts: 3.0,
-            chord: Reach { radii: 2.0, voxels: 5.0 },
+            chord: ScaledLength { radii: 2.0, voxels: 5.0 },
             measured_chords: 2.0,
         }
     }
@@ -35,14 +35,14 @@ impl Default for ArmParams {
 /// as its parent.
 #[derive(Clone, Debug)]
 pub struct JunctionParams {
-    /// A junction moves by no more than this sum. Two lumens that part at 25° have separated by then.
-    pub max_shift: Reach,
-    /// The parent's spots on either side that are searched. This covers that shift, and bounds the work.
-    pub max_spots: usize,
+    /// A junction moves by no more than this length. Two lumens that part at 25° have separated by then.
+    pub max_shift: ScaledLength,
+    /// The parent's nodes on either side that are searched. This covers that shift, and bounds the work.
+    pub max_nodes: usize,
     /// The voxels between the two walls from which a branch is clear of its parent's blur.
     pub clearance_voxels: f64,
     /// The longer part is the chord that gives the branch's direction.
-    pub chord: Reach,
+    pub chord: ScaledLength,
     /// The radians that a width of new centreline is worth. A twig bends as it leaves, so its direction says less.
     pub radians_per_width: [f64; 2],
     /// The widths beyond which each costs a further radian, since the new centreline would leave the lumen.
@@ -52,10 +52,10 @@ pub struct JunctionParams {
 impl Default for JunctionParams {
     fn default() -> Self {
         Self {
-            max_shift: Reach { radii: 5.0, voxels: 4.0 },
-            max_spots: 200,
+            max_shift: ScaledLength { radii: 5.0, voxels: 4.0 },
+            max_nodes: 200,
             clearance_voxels: 0.5,
-            chord: Reach { radii: 2.0, voxels: 4.0 },
+            chord: ScaledLength { radii: 2.0, voxels: 4.0 },
             radians_per_width: [0.45, 0.05],
             free_widths: [1.3, 3.8],
         }

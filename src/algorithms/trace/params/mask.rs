@@ -1,4 +1,4 @@
-//! The thresholds for the mask of the vessels that were kept.
+//! Parameters for the mask of the vessels that were kept.
 
 #[derive(Clone, Debug)]
 pub struct MaskParams {

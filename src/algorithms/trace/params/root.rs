@@ -1,17 +1,17 @@
-//! The thresholds for finding where blood enters a tree.
+//! Parameters for finding where blood enters a tree.
 
 #[derive(Clone, Debug)]
 pub struct RootParams {
     /// The quantile of a tree's radii that is its trunk's.
     pub trunk_quantile: f64,
-    /// Spots from a tip over which its own radius is taken.
-    pub own_spots: usize,
+    /// Nodes from a tip over which its own radius is taken.
+    pub own_nodes: usize,
     /// Radii over which an inflow keeps its calibre, and a sac does not.
-    pub lasting_radii: f64,
+    pub sustained_radii: f64,
     /// The same in voxels, for a thin vessel.
-    pub lasting_voxels: f64,
+    pub sustained_voxels: f64,
     /// The quantile of the radii over that length that counts as kept.
-    pub lasting_quantile: f64,
+    pub sustained_quantile: f64,
     /// The quantile of the radii over its first third that counts as the opening's.
     pub opening_quantile: f64,
     /// Voxels beyond its radius within which the scan's border cuts a vessel off.
@@ -22,24 +22,24 @@ pub struct RootParams {
     pub stub_radii: f64,
     /// The power by which a stub's shortness counts against it; low, since a trunk may be cut short.
     pub stub_power: f64,
-    /// Share of a trunk's radius. What leads on from its end and is thinner is a branch.
-    pub twig_share: f64,
+    /// Fraction of a trunk's radius. What leads on from its end and is thinner is a branch.
+    pub twig_fraction: f64,
 }
 
 impl Default for RootParams {
     fn default() -> Self {
         Self {
             trunk_quantile: 0.9,
-            own_spots: 60,
-            lasting_radii: 5.0,
-            lasting_voxels: 20.0,
-            lasting_quantile: 0.25,
+            own_nodes: 60,
+            sustained_radii: 5.0,
+            sustained_voxels: 20.0,
+            sustained_quantile: 0.25,
             opening_quantile: 0.8,
             border_voxels: 2.0,
             border_weight: 1.4,
             stub_radii: 4.0,
             stub_power: 0.25,
-            twig_share: 0.5,
+            twig_fraction: 0.5,
         }
     }
 }

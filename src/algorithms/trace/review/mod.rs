@@ -1,22 +1,22 @@
 //! The places that a person should check.
 
-mod doubts;
 mod params;
 mod places;
+mod plausibility;
 #[cfg(test)]
 mod tests;
 
-pub use doubts::find as doubts;
 pub use params::ReviewParams;
+pub use plausibility::find as doubts;
 
 use super::Decisions;
 use super::graph::Graph;
-use super::section::Probe;
+use super::section::SectionSampler;
 use crate::space::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PlaceKind {
-    /// A vessel-like piece that is not in the tree.
+    /// A vessel-like component that is not in the tree.
     LeftOut,
     /// A stretch that was bridged, or where a vessel could not be followed.
     Gap,
@@ -32,7 +32,7 @@ pub struct Place {
     pub position: Point,
     /// A sentence for the reader.
     pub reason: String,
-    /// The centreline of a piece that was left out, or of a bridged gap.
+    /// The centreline of a component that was left out, or of a bridged gap.
     pub points: Vec<Point>,
     /// The volume of vessel, in mm³, that is missing or wrongly fed if the tracer erred here, times how likely that is.
     pub importance: f64,
@@ -51,20 +51,20 @@ pub struct Review {
 
 impl Review {
     /// The places at which the tracer decided something that a person might decide otherwise.
-    pub(super) fn of(probe: &Probe, graph: &Graph, decisions: &Decisions, params: &ReviewParams) -> Self {
+    pub(super) fn of(sampler: &SectionSampler, graph: &Graph, decisions: &Decisions, params: &ReviewParams) -> Self {
         let mut touching = Vec::new();
-        let mut places = decisions.close_calls.clone();
-        for piece in &decisions.left_out {
-            if let Some((place, touches)) = places::left_out(graph, piece, params) {
-                touching.extend((touches && piece.length >= params.warned_piece_mm).then(|| place.clone()));
+        let mut places = decisions.ambiguities.clone();
+        for component in &decisions.left_out {
+            if let Some((place, touches)) = places::left_out(graph, component, params) {
+                touching.extend((touches && component.length >= params.warned_component_mm).then(|| place.clone()));
                 places.push(place);
             }
         }
         places.extend(decisions.bridges.iter().filter_map(|bridge| places::bridged(graph, bridge, params)));
         places.extend(places::contact(graph, &decisions.contacts, params));
         places.extend(places::separate_trees(graph, &decisions.roots, params));
-        places.extend(places::blocked_ends(probe, graph, params));
-        places.extend(places::wide_ends(probe, graph, &decisions.roots, params));
+        places.extend(places::blocked_ends(sampler, graph, params));
+        places.extend(places::wide_ends(sampler, graph, &decisions.roots, params));
         let mut review = Self { warnings: warning(&touching, params).into_iter().collect(), ..Self::default() };
         review.add(places, params);
         review
@@ -80,7 +80,7 @@ impl Review {
 
 fn warning(touching: &[Place], params: &ReviewParams) -> Option<String> {
     let Point { x, y, z } = crate::util::statistics::greatest(touching, |place| place.importance)?.position;
-    let (at, length) = (format!("{x:.1},{y:.1},{z:.1}"), params.warned_piece_mm);
+    let (at, length) = (format!("{x:.1},{y:.1},{z:.1}"), params.warned_component_mm);
     let what = match touching.len() {
         1 => format!("a piece of {length} mm or more that touches the tree at {at} was left out"),
         count => {

@@ -18,7 +18,7 @@ fn a_clear_angiogram_leaves_nothing_to_check() {
 }
 
 #[test]
-fn a_piece_that_touches_the_tree_and_is_left_out_has_its_points_and_a_warning() {
+fn a_component_that_touches_the_tree_and_is_left_out_has_its_points_and_a_warning() {
     let anatomy =
         Anatomy::neck().with(tube([0.0, 0.0, 20.0], [15.0, 0.0, 45.0], 1.8), 200.0).with(upright(0.0, 0.0, 2.5), BLOOD);
     let traced = anatomy.traced();
@@ -32,7 +32,7 @@ fn a_piece_that_touches_the_tree_and_is_left_out_has_its_points_and_a_warning() 
 }
 
 #[test]
-fn a_piece_that_lies_apart_is_listed_without_a_warning() {
+fn a_component_that_lies_apart_is_listed_without_a_warning() {
     let traced = Anatomy::neck().with(tube([12.0, 0.0, 10.0], [12.0, 0.0, 50.0], 1.8), 200.0).traced();
     assert!(traced.listed(PlaceKind::LeftOut, [12.0, 0.0, 30.0]).unwrap().reason.contains("lies apart"));
     assert!(traced.review.warnings.is_empty());

@@ -1,134 +1,141 @@
 //! Tells arteries from the other vessels and pools of a CT, by following the blood outwards from the surest artery.
 
-use super::evidence::Evidence;
-use super::forest::Forest;
+use super::features::Features;
+use super::forest::SpanningForest;
 use super::params::{ArteryParams, SelectParams};
 use super::shape::{self, ramp};
-use super::{Reason, Scene};
+use super::{Reason, ScanSummary};
 use crate::algorithms::trace::graph::Graph;
 use crate::util::statistics::{greatest, median};
 
-/// What flows into a spot.
+/// What flows into a node.
 #[derive(Clone, Copy)]
 struct Upstream {
     blood: f64,
     radius: f64,
-    /// The spot lies in a lumen that is much wider than that.
+    /// The node lies in a lumen that is much wider than that.
     is_overwide: bool,
 }
 
-/// Lowers the scores of what is no artery, and gives a spot of the main tree and the reason for each spot that is to be left out.
+/// Lowers the scores of what is no artery, and gives a node of the main tree and the reason for each node that is to be left out.
 pub fn select(
-    scene: &Scene,
+    summary: &ScanSummary,
     graph: &Graph,
-    evidence: &[Option<Evidence>],
+    features: &[Option<Features>],
     scores: &mut [f64],
     aorta: &[usize],
-    wanted: &[usize],
+    required: &[usize],
     params: &SelectParams,
 ) -> (Option<usize>, Vec<Option<Reason>>) {
-    let mut reasons = vec![None; graph.spots.len()];
-    let mut object = |scores: &mut [f64], spot: usize, score: f64, reason: Reason| {
-        if score < scores[spot] {
-            scores[spot] = score;
-            reasons[spot] = (score < 0.0).then_some(reason);
+    let mut reasons = vec![None; graph.nodes.len()];
+    let mut lower_score = |scores: &mut [f64], node: usize, score: f64, reason: Reason| {
+        if score < scores[node] {
+            scores[node] = score;
+            reasons[node] = (score < 0.0).then_some(reason);
         }
     };
-    let surest = surest_artery(scene, graph, evidence, scores, aorta, params);
-    let start = wanted.first().copied().or(surest);
-    let roots: Vec<usize> = start.into_iter().chain(wanted.iter().copied()).collect();
-    let forest = Forest::new(graph, &roots, |spot| graph.spots[spot].strength() * (2.0 + scores[spot].max(-1.0)));
-    let upstream = follow_blood(scene, graph, &forest, evidence, wanted, surest, &params.arteries);
-    let mut overwide_mm = vec![0.0; graph.spots.len()];
-    for &spot in forest.order.iter().rev() {
-        let parent = forest.parents[spot];
-        if let Some(blood) = evidence[spot].and_then(|found| found.blood) {
-            object(scores, spot, ramp(blood / upstream[spot].blood, &params.arteries.likeness), Reason::Dimmer);
+    let reference = reference_artery(summary, graph, features, scores, aorta, params);
+    let start = required.first().copied().or(reference);
+    let roots: Vec<usize> = start.into_iter().chain(required.iter().copied()).collect();
+    let forest =
+        SpanningForest::new(graph, &roots, |node| graph.nodes[node].strength() * (2.0 + scores[node].max(-1.0)));
+    let upstream = propagate_from_upstream(summary, graph, &forest, features, required, reference, &params.arteries);
+    let mut overwide_mm = vec![0.0; graph.nodes.len()];
+    for &node in forest.order.iter().rev() {
+        let parent = forest.parents[node];
+        if let Some(blood) = features[node].and_then(|found| found.blood) {
+            lower_score(
+                scores,
+                node,
+                ramp(blood / upstream[node].blood, &params.arteries.contrast_ratio),
+                Reason::Dimmer,
+            );
         }
-        if upstream[spot].is_overwide {
-            overwide_mm[spot] += graph.share(spot);
-            overwide_mm[parent] += overwide_mm[spot];
-            if !upstream[parent].is_overwide && overwide_mm[spot] > params.arteries.max_sac_mm {
-                object(scores, spot, f64::MIN, Reason::WiderThanFeeder);
+        if upstream[node].is_overwide {
+            overwide_mm[node] += graph.node_length(node);
+            overwide_mm[parent] += overwide_mm[node];
+            if !upstream[parent].is_overwide && overwide_mm[node] > params.arteries.max_sac_mm {
+                lower_score(scores, node, f64::MIN, Reason::WiderThanFeeder);
             }
         }
     }
 
-    for &spot in aorta.iter().filter(|&&spot| !graph.spots[spot].engulfed) {
-        scores[spot] = scores[spot].max(params.shape.pool_score);
+    for &node in aorta.iter().filter(|&&node| !graph.nodes[node].inside_parent) {
+        scores[node] = scores[node].max(params.shape.pool_score);
     }
-    let kept = shape::keep(graph, &forest, scores, wanted, &params.shape);
-    for &spot in &forest.order {
+    let kept = shape::keep(graph, &forest, scores, required, &params.shape);
+    for &node in &forest.order {
         // What hangs on a part that was left out, and is too small to stand alone, goes for the same reason.
-        let inherited = reasons[forest.parents[spot]].unwrap_or(Reason::Small);
-        reasons[spot] = (!kept[spot]).then(|| reasons[spot].unwrap_or(inherited));
+        let inherited = reasons[forest.parents[node]].unwrap_or(Reason::Small);
+        reasons[node] = (!kept[node]).then(|| reasons[node].unwrap_or(inherited));
     }
-    (start.filter(|&spot| kept[spot]), reasons)
+    (start.filter(|&node| kept[node]), reasons)
 }
 
-/// A spot in a wide, clear tube of the aorta or, without one, of the piece that has most tube with arterial blood.
-fn surest_artery(
-    scene: &Scene,
+/// A node in a wide, confident tube of the aorta or, without one, of the component that has most tube with arterial blood.
+fn reference_artery(
+    summary: &ScanSummary,
     graph: &Graph,
-    evidence: &[Option<Evidence>],
+    features: &[Option<Features>],
     scores: &[f64],
     aorta: &[usize],
     params: &SelectParams,
 ) -> Option<usize> {
-    let merit = |spot: usize| {
-        let blood = evidence[spot].and_then(|found| found.blood).unwrap_or(graph.spots[spot].brightness);
-        (scores[spot] - params.shape.pool_score).max(0.0) * graph.spots[spot].depth * scene.likeness(blood)
+    let merit = |node: usize| {
+        let blood = features[node].and_then(|found| found.blood).unwrap_or(graph.nodes[node].brightness);
+        (scores[node] - params.shape.pool_score).max(0.0) * graph.nodes[node].depth * summary.arterial_likelihood(blood)
     };
-    let total = |piece: &Vec<usize>| piece.iter().map(|&spot| merit(spot) * graph.share(spot)).sum::<f64>();
-    let best_piece = || {
+    let total =
+        |component: &Vec<usize>| component.iter().map(|&node| merit(node) * graph.node_length(node)).sum::<f64>();
+    let best_component = || {
         let kept = shape::select(graph, scores, &[], &params.shape);
-        greatest(graph.pieces_among(|spot| kept[spot]), total)
+        greatest(graph.components_among(|node| kept[node]), total)
     };
-    let piece = if aorta.is_empty() { best_piece()? } else { aorta.to_vec() };
-    let lasting = |&spot: &usize| {
-        let chain = graph.explore(spot, params.arteries.memory_mm, |_, _| false);
-        merit(spot).min(median(chain.map(merit)).unwrap_or(0.0))
+    let component = if aorta.is_empty() { best_component()? } else { aorta.to_vec() };
+    let sustained = |&node: &usize| {
+        let chain = graph.nodes_within(node, params.arteries.averaging_mm, |_, _| false);
+        merit(node).min(median(chain.map(merit)).unwrap_or(0.0))
     };
-    greatest(piece, lasting)
+    greatest(component, sustained)
 }
 
 /// Carries the blood's contrast and the calibre down the forest. The first tree and each seed start with their own blood, and
-/// every other tree with that of the nearest spot of the first, since contrast fades with the distance from the heart.
-fn follow_blood(
-    scene: &Scene,
+/// every other tree with that of the nearest node of the first, since contrast fades with the distance from the heart.
+fn propagate_from_upstream(
+    summary: &ScanSummary,
     graph: &Graph,
-    forest: &Forest,
-    evidence: &[Option<Evidence>],
-    wanted: &[usize],
-    surest: Option<usize>,
+    forest: &SpanningForest,
+    features: &[Option<Features>],
+    required: &[usize],
+    reference: Option<usize>,
     params: &ArteryParams,
 ) -> Vec<Upstream> {
-    let mut upstream = vec![Upstream { blood: scene.blood, radius: 0.0, is_overwide: false }; graph.spots.len()];
-    let is_root = |spot: usize| forest.parents[spot] == spot;
+    let mut upstream = vec![Upstream { blood: summary.blood, radius: 0.0, is_overwide: false }; graph.nodes.len()];
+    let is_root = |node: usize| forest.parents[node] == node;
     // From a seed in a branch, the way to the surest artery leads against the flow, and may widen at will.
-    let mut is_against_flow = vec![false; graph.spots.len()];
-    std::iter::successors(surest, |&spot| (!is_root(spot)).then(|| forest.parents[spot]))
-        .for_each(|spot| is_against_flow[spot] = true);
-    let first_tree = forest.order.iter().enumerate().take_while(|&(at, &spot)| at == 0 || !is_root(spot));
-    let first_tree = graph.locator_of(first_tree.map(|(_, &spot)| spot));
-    for &spot in &forest.order {
-        let (parent, here) = (forest.parents[spot], &graph.spots[spot]);
-        let blood = evidence[spot].and_then(|found| found.blood);
-        if is_root(spot) || wanted.contains(&spot) {
-            let nearest = first_tree.nearest_neighbor(here.position.to_array()).map_or(spot, |near| near.data);
-            let inherited = if nearest == spot || wanted.contains(&spot) {
+    let mut is_against_flow = vec![false; graph.nodes.len()];
+    std::iter::successors(reference, |&node| (!is_root(node)).then(|| forest.parents[node]))
+        .for_each(|node| is_against_flow[node] = true);
+    let first_tree = forest.order.iter().enumerate().take_while(|&(at, &node)| at == 0 || !is_root(node));
+    let first_tree = graph.spatial_index_of(first_tree.map(|(_, &node)| node));
+    for &node in &forest.order {
+        let (parent, here) = (forest.parents[node], &graph.nodes[node]);
+        let blood = features[node].and_then(|found| found.blood);
+        if is_root(node) || required.contains(&node) {
+            let nearest = first_tree.nearest_neighbor(here.position.to_array()).map_or(node, |near| near.data);
+            let inherited = if nearest == node || required.contains(&node) {
                 blood.unwrap_or(here.brightness)
             } else {
                 upstream[nearest].blood
             };
-            upstream[spot] = Upstream { blood: inherited, radius: here.depth, is_overwide: false };
+            upstream[node] = Upstream { blood: inherited, radius: here.depth, is_overwide: false };
             continue;
         }
-        let (mut next, weight) = (upstream[parent], (graph.distance(spot, parent) / params.memory_mm).min(1.0));
-        if let Some(blood) = blood.filter(|&blood| ramp(blood / next.blood, &params.likeness) > 0.0) {
-            next.blood += weight * (blood.min(scene.blood) - next.blood);
+        let (mut next, weight) = (upstream[parent], (graph.distance(node, parent) / params.averaging_mm).min(1.0));
+        if let Some(blood) = blood.filter(|&blood| ramp(blood / next.blood, &params.contrast_ratio) > 0.0) {
+            next.blood += weight * (blood.min(summary.blood) - next.blood);
         }
-        if is_against_flow[spot] {
+        if is_against_flow[node] {
             next.radius = next.radius.max(here.depth);
         }
         next.is_overwide = here.depth > params.min_overwide_mm.max(params.max_widening * next.radius);
@@ -136,9 +143,9 @@ fn follow_blood(
             // As a ratio, so that a twig soon forgets the aorta.
             next.radius = next.radius.max(graph.voxel_mm);
             next.radius *= (here.depth.max(graph.voxel_mm) / next.radius)
-                .powf(weight * params.memory_mm / params.calibre_memory_mm);
+                .powf(weight * params.averaging_mm / params.calibre_averaging_mm);
         }
-        upstream[spot] = next;
+        upstream[node] = next;
     }
     upstream
 }

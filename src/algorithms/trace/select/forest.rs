@@ -1,41 +1,41 @@
 //! The spanning forest of the strongest links, and the subtrees of it that are worth keeping.
 //!
-//! Each spot has a gain, positive where it looks like what is wanted. A subtree is kept if its gains outweigh its
+//! Each node has a gain, positive where it looks like what is wanted. A subtree is kept if its gains outweigh its
 //! losses: the prize-collecting Steiner problem, which on a tree is solved exactly by one pass up and one down.
 
 use crate::algorithms::trace::graph::Graph;
 use crate::util::disjoint_sets::DisjointSets;
 
-pub struct Forest {
+pub struct SpanningForest {
     /// Parents first, one tree after another.
     pub order: Vec<usize>,
     /// A root is its own parent.
     pub parents: Vec<usize>,
 }
 
-impl Forest {
-    /// Each tree is rooted at the first of `roots` that it holds, or else at its strongest spot.
+impl SpanningForest {
+    /// Each tree is rooted at the first of `roots` that it holds, or else at its strongest node.
     pub fn new(graph: &Graph, roots: &[usize], strength: impl Fn(usize) -> f64) -> Self {
         let mut links: Vec<_> = graph.all_links().map(|[a, b]| (strength(a).min(strength(b)), a, b)).collect();
         links.sort_by(|one, other| other.0.total_cmp(&one.0));
-        let mut sets = DisjointSets::new(graph.spots.len());
-        let mut spanning = vec![Vec::new(); graph.spots.len()];
+        let mut sets = DisjointSets::new(graph.nodes.len());
+        let mut spanning = vec![Vec::new(); graph.nodes.len()];
         for &(_, a, b) in links.iter().filter(|&&(_, a, b)| sets.join(a, b)) {
             spanning[a].push(b);
             spanning[b].push(a);
         }
-        let (mut order, mut parents) = (Vec::new(), vec![usize::MAX; graph.spots.len()]);
+        let (mut order, mut parents) = (Vec::new(), vec![usize::MAX; graph.nodes.len()]);
         for root in roots.iter().copied().chain(links.iter().map(|link| link.1)) {
             if parents[root] != usize::MAX {
                 continue;
             }
             parents[root] = root;
             let mut pending = vec![root];
-            while let Some(spot) = pending.pop() {
-                order.push(spot);
-                for &child in spanning[spot].iter().filter(|&&child| child != root) {
+            while let Some(node) = pending.pop() {
+                order.push(node);
+                for &child in spanning[node].iter().filter(|&&child| child != root) {
                     if parents[child] == usize::MAX {
-                        parents[child] = spot;
+                        parents[child] = node;
                         pending.push(child);
                     }
                 }
@@ -44,50 +44,50 @@ impl Forest {
         Self { order, parents }
     }
 
-    /// Which spots are kept. A subtree passes on no more than its `credit`, so that a long vessel cannot pay for a
-    /// long way through something else. One that is cut off so is kept as a piece of its own if it gains `min_gain`.
-    pub fn keep(&self, gains: &[f64], credit: impl Fn(usize) -> f64, min_gain: f64) -> Vec<bool> {
-        let (mut values, mut most) = (vec![0.0; gains.len()], vec![0.0_f64; gains.len()]);
-        for &spot in self.order.iter().rev() {
-            let limit = if gains[spot] > 0.0 { most[spot].max(credit(spot)) } else { most[spot] };
-            values[spot] = (values[spot] + gains[spot]).min(if gains[spot].is_infinite() { f64::MAX } else { limit });
-            let parent = self.parents[spot];
-            if parent != spot && values[spot] > 0.0 {
-                values[parent] += values[spot];
-                most[parent] = most[parent].max(values[spot]);
+    /// Which nodes are kept. A subtree passes on no more than its `loss_budget`, so that a long vessel cannot pay for a
+    /// long way through something else. One that is cut off so is kept as a component of its own if it gains `min_gain`.
+    pub fn keep(&self, gains: &[f64], loss_budget: impl Fn(usize) -> f64, min_gain: f64) -> Vec<bool> {
+        let (mut values, mut upper) = (vec![0.0; gains.len()], vec![0.0_f64; gains.len()]);
+        for &node in self.order.iter().rev() {
+            let limit = if gains[node] > 0.0 { upper[node].max(loss_budget(node)) } else { upper[node] };
+            values[node] = (values[node] + gains[node]).min(if gains[node].is_infinite() { f64::MAX } else { limit });
+            let parent = self.parents[node];
+            if parent != node && values[node] > 0.0 {
+                values[parent] += values[node];
+                upper[parent] = upper[parent].max(values[node]);
             }
         }
         let mut kept = vec![false; gains.len()];
-        for &spot in &self.order {
-            let starts_a_piece = gains[spot] > 0.0 && values[spot] >= min_gain;
-            kept[spot] = starts_a_piece || (kept[self.parents[spot]] && values[spot] > 0.0);
+        for &node in &self.order {
+            let starts_a_component = gains[node] > 0.0 && values[node] >= min_gain;
+            kept[node] = starts_a_component || (kept[self.parents[node]] && values[node] > 0.0);
         }
         kept
     }
 
     /// The forest opens each ring at its weakest link, and a poor stretch there then ends two twigs and is dropped.
-    /// This keeps it where it leads on from the end of a vessel, and its losses are within that vessel's `credit`.
-    pub fn close_rings(&self, graph: &Graph, gains: &[f64], credit: impl Fn(usize) -> f64, kept: &mut [bool]) {
+    /// This keeps it where it leads on from the end of a vessel, and its losses are within that vessel's `loss_budget`.
+    pub fn close_rings(&self, graph: &Graph, gains: &[f64], loss_budget: impl Fn(usize) -> f64, kept: &mut [bool]) {
         let mut rings: Vec<(f64, Vec<usize>)> = Vec::new();
         let (mut anchors, mut losses) = (vec![None; kept.len()], vec![0.0; kept.len()]);
-        for &spot in &self.order {
-            let parent = self.parents[spot];
-            anchors[spot] = if kept[spot] { Some(spot) } else { anchors[parent] };
-            losses[spot] = if kept[spot] { 0.0 } else { losses[parent] - gains[spot] };
+        for &node in &self.order {
+            let parent = self.parents[node];
+            anchors[node] = if kept[node] { Some(node) } else { anchors[parent] };
+            losses[node] = if kept[node] { 0.0 } else { losses[parent] - gains[node] };
         }
-        let is_end = |kept: &[bool], spot: usize| graph.links(spot).iter().filter(|&&next| kept[next]).count() == 1;
+        let is_end = |kept: &[bool], node: usize| graph.links(node).iter().filter(|&&next| kept[next]).count() == 1;
         for [a, b] in graph.all_links().filter(|&[a, b]| self.parents[a] != b && self.parents[b] != a) {
             let (Some(one), Some(other), loss) = (anchors[a], anchors[b], losses[a] + losses[b]) else { continue };
-            if one != other && [one, other].iter().any(|&end| is_end(kept, end) && loss < credit(end)) {
+            if one != other && [one, other].iter().any(|&end| is_end(kept, end) && loss < loss_budget(end)) {
                 let up =
-                    |from: usize| std::iter::successors(Some(from), |&spot| (!kept[spot]).then(|| self.parents[spot]));
+                    |from: usize| std::iter::successors(Some(from), |&node| (!kept[node]).then(|| self.parents[node]));
                 rings.push((loss, [one, other].into_iter().chain(up(a)).chain(up(b)).collect()));
             }
         }
         rings.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, spots) in rings {
-            if spots[..2].iter().any(|&end| is_end(kept, end)) {
-                spots.into_iter().for_each(|spot| kept[spot] = true);
+        for (_, nodes) in rings {
+            if nodes[..2].iter().any(|&end| is_end(kept, end)) {
+                nodes.into_iter().for_each(|node| kept[node] = true);
             }
         }
     }
@@ -96,21 +96,21 @@ impl Forest {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algorithms::trace::graph::Spot;
+    use crate::algorithms::trace::graph::SkeletonNode;
     use crate::space::Point;
 
     fn graph(count: usize, links: impl IntoIterator<Item = [usize; 2]>) -> Graph {
         let mut graph = Graph::empty(1.0, Default::default());
         for _ in 0..count {
-            graph.add(Spot {
+            graph.add(SkeletonNode {
                 position: Point::ZERO,
                 radius: 1.0,
                 depth: 1.0,
                 brightness: 1.0,
                 voxel: [0; 3],
                 elongation: 1.0,
-                outshone: false,
-                engulfed: false,
+                dimmer_than_neighbour: false,
+                inside_parent: false,
                 shared: false,
             });
         }
@@ -118,9 +118,9 @@ mod tests {
         graph
     }
 
-    fn kept_of_chain(gains: &[f64], credit: f64) -> Vec<bool> {
-        let graph = graph(gains.len(), (1..gains.len()).map(|spot| [spot - 1, spot]));
-        Forest::new(&graph, &[0], |_| 1.0).keep(gains, |_| credit, 4.0)
+    fn kept_of_chain(gains: &[f64], loss_budget: f64) -> Vec<bool> {
+        let graph = graph(gains.len(), (1..gains.len()).map(|node| [node - 1, node]));
+        SpanningForest::new(&graph, &[0], |_| 1.0).keep(gains, |_| loss_budget, 4.0)
     }
 
     #[test]
@@ -128,14 +128,14 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(3);
         for _ in 0..200 {
             let count = random.usize(2..11);
-            let links: Vec<_> = (1..count).map(|spot| [random.usize(..spot), spot]).collect();
+            let links: Vec<_> = (1..count).map(|node| [random.usize(..node), node]).collect();
             let mut gains: Vec<f64> = (0..count).map(|_| 2.0 * random.f64() - 1.0).collect();
             gains[0] = 100.0;
-            let subsets = (0..1 << count).map(|bits| (0..count).map(|spot| bits >> spot & 1 == 1).collect::<Vec<_>>());
-            let subtrees = subsets.filter(|kept| links.iter().all(|&[parent, spot]| kept[parent] || !kept[spot]));
-            let total = |kept: &Vec<bool>| (0..count).filter(|&spot| kept[spot]).map(|spot| gains[spot]).sum::<f64>();
+            let subsets = (0..1 << count).map(|bits| (0..count).map(|node| bits >> node & 1 == 1).collect::<Vec<_>>());
+            let subtrees = subsets.filter(|kept| links.iter().all(|&[parent, node]| kept[parent] || !kept[node]));
+            let total = |kept: &Vec<bool>| (0..count).filter(|&node| kept[node]).map(|node| gains[node]).sum::<f64>();
             let best = crate::util::statistics::greatest(subtrees, total).unwrap();
-            let forest = Forest::new(&graph(count, links), &[0], |_| 1.0);
+            let forest = SpanningForest::new(&graph(count, links), &[0], |_| 1.0);
             assert_eq!(forest.keep(&gains, |_| f64::MAX, 50.0), best, "{gains:?}");
         }
     }
@@ -148,19 +148,19 @@ mod tests {
     }
 
     #[test]
-    fn a_wanted_spot_is_reached_at_any_loss() {
+    fn a_wanted_node_is_reached_at_any_loss() {
         assert_eq!(kept_of_chain(&[9.0, -500.0, f64::INFINITY, -1.0], 5.0), [true, true, true, false]);
     }
 
     #[test]
     fn a_ring_is_opened_at_its_weakest_link_and_closed_again_within_the_credit() {
-        let ring = graph(6, (0..6).map(|spot| [spot, (spot + 1) % 6]));
+        let ring = graph(6, (0..6).map(|node| [node, (node + 1) % 6]));
         let gains = [5.0, 5.0, -1.0, -1.0, 5.0, 5.0];
-        let forest = Forest::new(&ring, &[0], |spot| gains[spot] - f64::from(spot == 2));
+        let forest = SpanningForest::new(&ring, &[0], |node| gains[node] - f64::from(node == 2));
         assert_eq!(forest.parents, [0, 0, 1, 4, 5, 0]);
-        for (credit, is_closed) in [(3.0, true), (1.5, false)] {
+        for (loss_budget, is_closed) in [(3.0, true), (1.5, false)] {
             let mut kept = forest.keep(&gains, |_| 9.0, 4.0);
-            forest.close_rings(&ring, &gains, |_| credit, &mut kept);
+            forest.close_rings(&ring, &gains, |_| loss_budget, &mut kept);
             assert_eq!(kept, [true, true, is_closed, is_closed, true, true]);
         }
     }

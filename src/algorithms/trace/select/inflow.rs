@@ -5,32 +5,32 @@
 use glam::DVec3;
 
 use super::params::InflowParams;
-use crate::algorithms::trace::graph::{Graph, Spot};
+use crate::algorithms::trace::graph::{Graph, SkeletonNode};
 use crate::space::Grid;
 use crate::util::statistics::{greatest, quantile};
 
 struct End {
-    spot: usize,
+    node: usize,
     merit: f64,
     calibre: f64,
-    one_sidedness: f64,
+    asymmetry: f64,
 }
 
-/// The widest end among `spots` that lies at the scan's border, or at the spots of the `heart`.
-pub fn find(graph: &Graph, grid: &Grid, spots: &[usize], heart: &[usize], params: &InflowParams) -> Option<usize> {
-    let own = spots.iter().copied().filter(|&spot| !graph.spots[spot].engulfed);
-    let trunk = quantile(own.clone().map(|spot| graph.spots[spot].depth), params.trunk_quantile)?;
-    let min_depth = (params.trunk_share * trunk).min(params.sure_depth_mm);
-    let wide: Vec<usize> = own.filter(|&spot| graph.spots[spot].depth > min_depth).collect();
-    let (axis, heart) = (graph.locator_of(wide.iter().copied()), graph.locator_of(heart.iter().copied()));
-    let lowest = wide.iter().map(|&spot| graph.spots[spot].position.z).fold(f64::MAX, f64::min);
-    let end = |&spot: &usize| {
-        let Spot { position, depth, .. } = graph.spots[spot];
+/// The widest end among `nodes` that lies at the scan's border, or at the nodes of the `heart`.
+pub fn find(graph: &Graph, grid: &Grid, nodes: &[usize], heart: &[usize], params: &InflowParams) -> Option<usize> {
+    let own = nodes.iter().copied().filter(|&node| !graph.nodes[node].inside_parent);
+    let trunk = quantile(own.clone().map(|node| graph.nodes[node].depth), params.trunk_quantile)?;
+    let min_depth = (params.trunk_fraction * trunk).min(params.aorta_depth_mm);
+    let wide: Vec<usize> = own.filter(|&node| graph.nodes[node].depth > min_depth).collect();
+    let (axis, heart) = (graph.spatial_index_of(wide.iter().copied()), graph.spatial_index_of(heart.iter().copied()));
+    let lowest = wide.iter().map(|&node| graph.nodes[node].position.z).fold(f64::MAX, f64::min);
+    let end = |&node: &usize| {
+        let SkeletonNode { position, depth, .. } = graph.nodes[node];
         let reach = params.end_radii * depth;
-        let near = axis.locate_within_distance(position.to_array(), reach * reach).map(|near| &graph.spots[near.data]);
+        let near = axis.locate_within_distance(position.to_array(), reach * reach).map(|near| &graph.nodes[near.data]);
         let (offsets, depths): (Vec<DVec3>, Vec<f64>) = near.map(|near| (near.position - position, near.depth)).unzip();
         // At an end, the axis lies to one side.
-        let one_sidedness = offsets.iter().sum::<DVec3>().length() / (reach * offsets.len() as f64);
+        let asymmetry = offsets.iter().sum::<DVec3>().length() / (reach * offsets.len() as f64);
         let is_at_heart = heart.locate_within_distance(position.to_array(), reach * reach).next().is_some();
         let calibre = depths.into_iter().fold(0.0, f64::max);
         let weight = match (is_at_heart, position.z - lowest > params.higher_mm) {
@@ -38,12 +38,12 @@ pub fn find(graph: &Graph, grid: &Grid, spots: &[usize], heart: &[usize], params
             (false, true) => params.higher_weight,
             (false, false) => 1.0,
         };
-        let merit = calibre * if calibre > params.sure_depth_mm { weight } else { 1.0 };
+        let merit = calibre * if calibre > params.aorta_depth_mm { weight } else { 1.0 };
         let is_open = is_at_heart || grid.distance_to_border(position) < reach;
-        (is_open && one_sidedness > params.min_one_sidedness).then_some(End { spot, merit, calibre, one_sidedness })
+        (is_open && asymmetry > params.min_asymmetry).then_some(End { node, merit, calibre, asymmetry })
     };
     let ends: Vec<End> = wide.iter().filter_map(end).collect();
     let best = greatest(&ends, |end| end.merit)?;
-    let there = ends.iter().filter(|end| graph.distance(end.spot, best.spot) < params.end_radii * best.calibre);
-    greatest(there, |end| end.one_sidedness).map(|end| end.spot)
+    let there = ends.iter().filter(|end| graph.distance(end.node, best.node) < params.end_radii * best.calibre);
+    greatest(there, |end| end.asymmetry).map(|end| end.node)
 }

@@ -1,16 +1,16 @@
 //! Decides which centrelines are artery.
 //!
-//! Every spot has its evidence from the image, and a score from that. Scores are weighed over the whole graph, so that
+//! Every node has its evidence from the image, and a score from that. Scores are weighed over the whole graph, so that
 //! a bifurcation or a sac stays for the tubes around it, and a rod of bone goes with the plates around it.
 
 mod arteries;
+mod components;
 mod contacts;
-mod evidence;
+mod features;
 mod forest;
 mod heart;
 mod inflow;
 mod params;
-mod pieces;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -18,18 +18,18 @@ mod tests;
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, VecDeque};
 
+pub use components::{drop_debris, seed_nodes};
 pub use params::SelectParams;
-pub use pieces::{drop_debris, seed_spots};
 
 use super::TraceError;
-use super::graph::{Graph, Spot};
-use super::section::Probe;
+use super::graph::{Graph, SkeletonNode};
+use super::section::SectionSampler;
 use crate::algorithms::segment::{ScanKind, SegmentParams, Segmentation};
 use crate::space::{Grid, Point};
 use crate::util::statistics::quantile;
-use evidence::Evidence;
+use features::Features;
 
-/// Why a piece is not in the tree.
+/// Why a component is not in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reason {
     Shapeless,
@@ -48,18 +48,18 @@ pub struct LeftOut {
     pub reason: Reason,
     /// The length of all its centrelines, less what lies inside a wider lumen.
     pub length: f64,
-    /// The part of that which is clear tube.
-    pub clear_length: f64,
-    /// The longest way through it.
+    /// The part of that which is confident tube.
+    pub confident_length: f64,
+    /// The longest path through it.
     pub centreline: Vec<usize>,
-    /// Each link that was cut, as the spot that stayed and its own.
+    /// Each link that was cut, as the node that stayed and its own.
     pub contacts: Vec<(usize, usize)>,
     /// It passed the test of shape, and failed a later one.
     pub was_shaped_like_vessel: bool,
 }
 
 /// What the scan as a whole shows.
-struct Scene {
+struct ScanSummary {
     shows_only_vessels: bool,
     /// Arteries can be told from other vessels by their blood.
     is_ct: bool,
@@ -70,72 +70,78 @@ struct Scene {
     voxel_mm: f64,
 }
 
-impl Scene {
+impl ScanSummary {
     /// From 0 to 1: how likely a lumen with this contrast is to be one of the brightest arteries.
-    fn likeness(&self, contrast: f64) -> f64 {
+    fn arterial_likelihood(&self, contrast: f64) -> f64 {
         (contrast / self.blood).clamp(0.0, 1.0).powi(3)
     }
 }
 
 pub struct Selection<'a> {
-    scene: Scene,
+    summary: ScanSummary,
     has_noise: bool,
     params: &'a SelectParams,
-    evidence: Vec<Option<Evidence>>,
+    features: Vec<Option<Features>>,
     scores: Vec<f64>,
-    /// Whether each spot lies in an unbroken run of clear tube.
-    is_clear: Vec<bool>,
-    /// The spots at the user's seeds and root, which stay whatever they look like.
-    wanted: Vec<usize>,
-    /// A spot of the main tree, where its size does not tell which that is.
+    /// Whether each node lies in an unbroken run of confident tube.
+    is_confident_tube: Vec<bool>,
+    /// The nodes at the user's seeds and root, which stay whatever they look like.
+    required: Vec<usize>,
+    /// A node of the main tree, where its size does not tell which that is.
     pub main: Option<usize>,
     /// Where blood enters the main tree, if its trunk has an open end.
     pub inflow: Option<usize>,
     pub aorta: Vec<usize>,
-    /// The spots of the heart and the lungs' vessels.
+    /// The nodes of the heart and the lungs' vessels.
     pub thoracic: Vec<usize>,
     /// The two sides of each contact that was parted.
     pub contacts: Vec<[usize; 2]>,
     has_tested_shape: bool,
     pub left_out: Vec<LeftOut>,
-    /// The spots of all that was left out.
+    /// The nodes of all that was left out.
     pub removed: Vec<usize>,
 }
 
 impl<'a> Selection<'a> {
     /// Gathers the evidence. Where only vessels are bright, none is needed.
-    pub fn new(probe: &Probe, graph: &Graph, found: &Segmentation, given: &[Point], params: &'a SelectParams) -> Self {
-        let brightest = quantile(graph.living().map(|spot| graph.spots[spot].brightness), 0.99).unwrap_or(1.0);
+    pub fn new(
+        sampler: &SectionSampler,
+        graph: &Graph,
+        found: &Segmentation,
+        given: &[Point],
+        params: &'a SelectParams,
+    ) -> Self {
+        let brightest = quantile(graph.active_nodes().map(|node| graph.nodes[node].brightness), 0.99).unwrap_or(1.0);
         let blood = found.ct.map_or(brightest, |ct| f64::from(ct.blood - ct.tissue));
-        let scene = Scene {
+        let summary = ScanSummary {
             shows_only_vessels: found.shows_only_vessels,
             is_ct: found.ct.is_some(),
             may_have_bone: found.kind != ScanKind::Mra,
             blood,
-            noise: probe.noise.max(0.01 * blood),
+            noise: sampler.noise.max(0.01 * blood),
             voxel_mm: graph.voxel_mm,
         };
-        let evidence = match found.shows_only_vessels {
-            true => vec![None; graph.spots.len()],
-            false => evidence::gather(probe, graph, &params.evidence),
+        let features = match found.shows_only_vessels {
+            true => vec![None; graph.nodes.len()],
+            false => features::measure_all(sampler, graph, &params.features),
         };
-        let score = |(spot, found): (&Spot, &Option<Evidence>)| {
-            found.map_or(1.0, |found| shape::score(&scene, spot, &found, &params.shape))
+        let score = |(node, found): (&SkeletonNode, &Option<Features>)| {
+            found.map_or(1.0, |found| shape::score(&summary, node, &found, &params.shape))
         };
-        let scores: Vec<f64> = graph.spots.iter().zip(&evidence).map(score).collect();
-        let (mut is_clear, runs) =
-            (vec![false; scores.len()], graph.pieces_among(|spot| scores[spot] > params.shape.clear_score));
-        let long = runs.into_iter().filter(|run| graph.extent(run) > params.shape.min_clear_mm);
-        long.flatten().for_each(|spot| is_clear[spot] = true);
-        let wanted = given.iter().filter_map(|&point| seed_spots(graph, &[point]).ok()).flatten().collect();
+        let scores: Vec<f64> = graph.nodes.iter().zip(&features).map(score).collect();
+        let (mut is_confident_tube, runs) =
+            (vec![false; scores.len()], graph.components_among(|node| scores[node] > params.shape.confident_score));
+        let long = runs.into_iter().filter(|run| graph.total_length(run) > params.shape.min_confident_mm);
+        long.flatten().for_each(|node| is_confident_tube[node] = true);
+        let required = given.iter().filter_map(|&point| seed_nodes(graph, &[point]).ok()).flatten().collect();
         Self {
-            scene,
-            has_noise: probe.noise != 0.0,
+            summary,
+            has_noise: sampler.noise != 0.0,
             params,
-            evidence,
+            features,
             scores,
-            is_clear,
-            wanted,
+            is_confident_tube,
+            required,
             main: None,
             inflow: None,
             aorta: Vec::new(),
@@ -149,95 +155,100 @@ impl<'a> Selection<'a> {
 
     /// Leaves out what is not shaped like a vessel.
     pub fn keep_vessels(&mut self, graph: &mut Graph) {
-        if !self.scene.shows_only_vessels {
-            let kept = shape::select(graph, &self.scores, &self.wanted, &self.params.shape);
+        if !self.summary.shows_only_vessels {
+            let kept = shape::select(graph, &self.scores, &self.required, &self.params.shape);
             self.leave_out(graph, &kept.iter().map(|kept| (!kept).then_some(Reason::Shapeless)).collect::<Vec<_>>());
         }
         self.has_tested_shape = true;
     }
 
-    /// From -1 to 1: how much a spot looks like a vessel.
-    pub fn score(&self, spot: usize) -> f64 {
-        self.scores[spot]
+    /// From -1 to 1: how much a node looks like a vessel.
+    pub fn score(&self, node: usize) -> f64 {
+        self.scores[node]
     }
 
-    /// Leaves out the vessels that are no arteries, and the pieces that are too small or were not asked for.
+    /// Leaves out the vessels that are no arteries, and the components that are too small or were not asked for.
     pub fn keep_arteries(&mut self, graph: &mut Graph, grid: &Grid, given: &SegmentParams) -> Result<(), TraceError> {
-        // Spots that bridge gaps have no evidence, and count neither way.
-        self.evidence.resize(graph.spots.len(), None);
-        self.is_clear.resize(graph.spots.len(), false);
-        self.scores.resize(graph.spots.len(), 0.0);
-        self.wanted = self.wanted.iter().filter_map(|&spot| graph.survivor(spot)).collect();
-        if self.scene.is_ct {
-            self.contacts = contacts::part(graph, &self.evidence, &self.params.contacts);
-            let heart::Parted { aorta, mut reasons } =
-                heart::part(&self.scene, graph, &self.evidence, &self.scores, &self.params.heart);
-            let heart: Vec<usize> = graph.living().filter(|&spot| reasons[spot] == Some(Reason::Chamber)).collect();
+        // Nodes that bridge gaps have no evidence, and count neither way.
+        self.features.resize(graph.nodes.len(), None);
+        self.is_confident_tube.resize(graph.nodes.len(), false);
+        self.scores.resize(graph.nodes.len(), 0.0);
+        self.required = self.required.iter().filter_map(|&node| graph.surviving_node(node)).collect();
+        if self.summary.is_ct {
+            self.contacts = contacts::separate(graph, &self.features, &self.params.contacts);
+            let heart::Separation { aorta, mut reasons } =
+                heart::separate(&self.summary, graph, &self.features, &self.scores, &self.params.heart);
+            let heart: Vec<usize> =
+                graph.active_nodes().filter(|&node| reasons[node] == Some(Reason::Chamber)).collect();
             // A seed in the heart or a lung asks for them.
-            if self.wanted.iter().all(|&spot| reasons[spot].is_none()) {
+            if self.required.iter().all(|&node| reasons[node].is_none()) {
                 self.leave_out(graph, &reasons);
-                self.thoracic = (0..reasons.len()).filter(|&spot| reasons[spot].is_some()).collect();
+                self.thoracic = (0..reasons.len()).filter(|&node| reasons[node].is_some()).collect();
             }
             (self.main, reasons) = arteries::select(
-                &self.scene,
+                &self.summary,
                 graph,
-                &self.evidence,
+                &self.features,
                 &mut self.scores,
                 &aorta,
-                &self.wanted,
+                &self.required,
                 self.params,
             );
             self.leave_out(graph, &reasons);
             let trunk = match self.main.filter(|_| aorta.is_empty()) {
-                Some(main) => graph.explore(main, f64::MAX, |_, _| false).collect(),
-                None => aorta.iter().copied().filter(|&spot| graph.degree(spot) > 0).collect::<Vec<_>>(),
+                Some(main) => graph.nodes_within(main, f64::MAX, |_, _| false).collect(),
+                None => aorta.iter().copied().filter(|&node| graph.degree(node) > 0).collect::<Vec<_>>(),
             };
             self.inflow = inflow::find(graph, grid, &trunk, &heart, &self.params.inflow);
             self.aorta = aorta;
         }
-        let reasons = pieces::select(self, graph, given)?;
+        let reasons = components::select(self, graph, given)?;
         self.leave_out(graph, &reasons);
         Ok(())
     }
 
-    fn clear_length(&self, graph: &Graph, spots: &[usize]) -> f64 {
-        spots.iter().filter(|&&spot| self.is_clear[spot]).map(|&spot| graph.share(spot)).sum()
+    fn confident_length(&self, graph: &Graph, nodes: &[usize]) -> f64 {
+        nodes.iter().filter(|&&node| self.is_confident_tube[node]).map(|&node| graph.node_length(node)).sum()
     }
 
     fn leave_out(&mut self, graph: &mut Graph, reasons: &[Option<Reason>]) {
-        let pieces = graph.pieces_among(|spot| reasons[spot].is_some());
-        for piece in &pieces {
-            let mut reasons_of: Vec<Reason> = piece.iter().filter_map(|&spot| reasons[spot]).collect();
+        let components = graph.components_among(|node| reasons[node].is_some());
+        for component in &components {
+            let mut reasons_of: Vec<Reason> = component.iter().filter_map(|&node| reasons[node]).collect();
             reasons_of.sort();
             let commonest = reasons_of.chunk_by(|a, b| a == b).max_by_key(|same| same.len());
-            let links = piece.iter().flat_map(|&spot| graph.links(spot).iter().map(move |&other| (other, spot)));
+            let links = component.iter().flat_map(|&node| graph.links(node).iter().map(move |&other| (other, node)));
             self.left_out.push(LeftOut {
                 reason: commonest.map_or(Reason::Small, |same| same[0]),
-                length: piece.iter().filter(|&&spot| !graph.spots[spot].engulfed).map(|&spot| graph.share(spot)).sum(),
-                clear_length: self.clear_length(graph, piece),
-                centreline: longest_way(graph, piece[piece.len() - 1], |spot| reasons[spot].is_some()),
+                length: component
+                    .iter()
+                    .filter(|&&node| !graph.nodes[node].inside_parent)
+                    .map(|&node| graph.node_length(node))
+                    .sum(),
+                confident_length: self.confident_length(graph, component),
+                centreline: longest_path(graph, component[component.len() - 1], |node| reasons[node].is_some()),
                 contacts: links.filter(|&(other, _)| reasons[other].is_none()).collect(),
                 was_shaped_like_vessel: self.has_tested_shape,
             });
         }
-        for spot in pieces.into_iter().flatten() {
-            graph.remove(spot, None);
-            self.removed.push(spot);
+        for node in components.into_iter().flatten() {
+            graph.remove(node, None);
+            self.removed.push(node);
         }
     }
 }
 
-/// The spots from one end of a piece to the farthest from it.
-fn longest_way(graph: &Graph, end: usize, within: impl Fn(usize) -> bool) -> Vec<usize> {
+/// The nodes from one end of a component to the farthest from it.
+fn longest_path(graph: &Graph, end: usize, within: impl Fn(usize) -> bool) -> Vec<usize> {
     let (mut before, mut queue, mut last) = (HashMap::from([(end, end)]), VecDeque::from([end]), end);
-    while let Some(spot) = queue.pop_front() {
-        for &next in graph.links(spot).iter().filter(|&&next| within(next)) {
+    while let Some(node) = queue.pop_front() {
+        for &next in graph.links(node).iter().filter(|&&next| within(next)) {
             if let Entry::Vacant(entry) = before.entry(next) {
-                entry.insert(spot);
+                entry.insert(node);
                 queue.push_back(next);
             }
         }
-        last = spot;
+        last = node;
     }
-    std::iter::successors(Some(last), |&spot| (spot != end).then(|| before[&spot])).collect()
+    std::iter::successors(Some(last), |&node| (node != end).then(|| before[&node])).collect()
 }

@@ -37,15 +37,15 @@ fn any_mask_gives_a_tree_or_a_clear_error() {
     let (mut random, mut trees) = (fastrand::Rng::with_seed(9), 0);
     for round in 0..150 {
         let (size, spacing) = ([0; 3].map(|_| random.usize(1..16)), [0; 3].map(|_| 0.2 + 2.0 * random.f64()));
-        let (share, seed) = (random.f32(), random.u64(..));
-        let grey =
+        let (fraction, seed) = (random.f32(), random.u64(..));
+        let intensity =
             |point: Point| fastrand::Rng::with_seed(seed ^ point.dot(DVec3::new(1.0, 97.1, 1e4)).to_bits()).f32();
-        let volume = Volume::from_fn(Grid::aligned(size, Point::ZERO, spacing.into()).unwrap(), grey);
+        let volume = Volume::from_fn(Grid::aligned(size, Point::ZERO, spacing.into()).unwrap(), intensity);
         let mut params =
             SegmentParams { method: [Method::Ridges, Method::Paper][round % 2], ..SegmentParams::default() };
         match round % 4 < 2 {
-            true => params.mask = Some(crate::algorithms::segment::threshold::above(&volume, share)),
-            false => (params.low_threshold, params.high_threshold) = (Some(share), Some(share)),
+            true => params.mask = Some(crate::algorithms::segment::threshold::above(&volume, fraction)),
+            false => (params.low_threshold, params.high_threshold) = (Some(fraction), Some(fraction)),
         }
         trees += usize::from(gives_a_sound_tree(&volume, &params));
     }

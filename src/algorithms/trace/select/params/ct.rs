@@ -1,4 +1,4 @@
-//! The thresholds that tell the arteries of a CT from its other vessels.
+//! The parameters that tell the arteries of a CT from its other vessels.
 
 use std::ops::Range;
 
@@ -18,10 +18,10 @@ pub struct ContactParams {
     pub max_length_radii: f64,
     /// Voxels that the blur of two walls adds to the link, and to the width of its waist.
     pub blur_voxels: f64,
-    /// Share of the thinner vessel's radius. A bifurcation has no waist.
-    pub max_waist_share: f64,
-    /// Share of the other's contrast. Two arteries side by side differ by less.
-    pub max_vein_share: f64,
+    /// Fraction of the thinner vessel's radius. A bifurcation has no waist.
+    pub max_waist_fraction: f64,
+    /// Fraction of the other's contrast. Two arteries side by side differ by less.
+    pub max_vein_fraction: f64,
 }
 
 impl Default for ContactParams {
@@ -30,20 +30,20 @@ impl Default for ContactParams {
             min_radius_mm: 2.5,
             max_turn: 60.0,
             min_crossing: 50.0,
-            max_vein_share: 0.86,
+            max_vein_fraction: 0.86,
             axis_radii: 2.5,
             max_radius_mm: 20.0,
             blur_voxels: 2.8,
             max_length_radii: 1.5,
-            max_waist_share: 0.7,
+            max_waist_fraction: 0.7,
         }
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct HeartParams {
-    /// Share of a vessel's surroundings. The aorta and the subclavian arteries have lung on one side at most.
-    pub min_lung_share: f64,
+    /// Fraction of a vessel's surroundings. The aorta and the subclavian arteries have lung on one side at most.
+    pub min_lung_fraction: f64,
     /// Millimetres for which that must hold. A carotid passes air cells for less.
     pub min_lung_mm: f64,
     /// Millimetres of depth from which a lumen may be a heart chamber.
@@ -58,7 +58,7 @@ pub struct HeartParams {
     pub min_net_spans: f64,
     /// Millimetres from a chamber to its valve.
     pub max_tract_mm: f64,
-    /// The score from which a spot is a clear tube.
+    /// The score from which a node is a confident tube.
     pub min_tube_score: f64,
     /// Millimetres of depth. The great vessels are deeper all along, and their contacts are not.
     pub min_great_depth_mm: f64,
@@ -77,7 +77,7 @@ pub struct HeartParams {
 impl Default for HeartParams {
     fn default() -> Self {
         Self {
-            min_lung_share: 0.65,
+            min_lung_fraction: 0.65,
             min_lung_mm: 8.0,
             min_chamber_depth_mm: 9.0,
             max_round_elongation: 1.45,
@@ -99,11 +99,11 @@ impl Default for HeartParams {
 #[derive(Clone, Debug)]
 pub struct ArteryParams {
     /// Millimetres over which the blood upstream is averaged. Contrast fades more slowly.
-    pub memory_mm: f64,
+    pub averaging_mm: f64,
     /// The same for the calibre; longer than a stenosis is.
-    pub calibre_memory_mm: f64,
-    /// The shares of the blood upstream that score -1 and 1. Veins and organs fill later, and are dimmer.
-    pub likeness: Range<f64>,
+    pub calibre_averaging_mm: f64,
+    /// The fractions of the blood upstream that score -1 and 1. Veins and organs fill later, and are dimmer.
+    pub contrast_ratio: Range<f64>,
     /// A lumen this many times as wide as its feeder, and wider than `min_overwide_mm`, is a sac or something else.
     pub max_widening: f64,
     /// Millimetres of radius. No communicating artery leads into anything wider.
@@ -115,9 +115,9 @@ pub struct ArteryParams {
 impl Default for ArteryParams {
     fn default() -> Self {
         Self {
-            memory_mm: 15.0,
-            calibre_memory_mm: 35.0,
-            likeness: 0.6..0.8,
+            averaging_mm: 15.0,
+            calibre_averaging_mm: 35.0,
+            contrast_ratio: 0.6..0.8,
             max_widening: 2.5,
             min_overwide_mm: 4.0,
             max_sac_mm: 45.0,
@@ -129,14 +129,14 @@ impl Default for ArteryParams {
 pub struct InflowParams {
     /// The quantile of a tree's depths that is its trunk's.
     pub trunk_quantile: f64,
-    /// Share of that depth from which a spot is on the trunk.
-    pub trunk_share: f64,
+    /// Fraction of that depth from which a node is on the trunk.
+    pub trunk_fraction: f64,
     /// Millimetres of depth that only the aorta has.
-    pub sure_depth_mm: f64,
+    pub aorta_depth_mm: f64,
     /// Radii within which the heart or the scan's border lies at an open end.
     pub end_radii: f64,
-    /// The mean offset of the axis within that reach, as a share of it: a half at an end, and less at any bend.
-    pub min_one_sidedness: f64,
+    /// The mean offset of the axis within that reach, as a fraction of it: a half at an end, and less at any bend.
+    pub min_asymmetry: f64,
     /// Millimetres above the aorta's lowest point from which an end is the upper one.
     pub higher_mm: f64,
     /// How much more such an end counts. An aneurysm lower down may be the wider.
@@ -149,10 +149,10 @@ impl Default for InflowParams {
     fn default() -> Self {
         Self {
             trunk_quantile: 0.97,
-            trunk_share: 0.65,
-            sure_depth_mm: 5.0,
+            trunk_fraction: 0.65,
+            aorta_depth_mm: 5.0,
             end_radii: 2.0,
-            min_one_sidedness: 0.33,
+            min_asymmetry: 0.33,
             higher_mm: 100.0,
             higher_weight: 1.6,
             heart_weight: 2.0,

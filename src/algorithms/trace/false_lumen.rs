@@ -5,13 +5,13 @@
 
 use super::graph::Graph;
 use super::mask::Walls;
-use super::params::SecondLumenParams;
+use super::params::FalseLumenParams;
 use super::review::{Place, PlaceKind};
 use crate::algorithms::segment::{Components, CtLevels, neighbours};
 use crate::space::{Mask, Point, Volume, Voxel};
 use crate::util::statistics::least;
 
-/// `aorta` holds its spots, `mask` the lumen so far, and `others` the voxels of the heart and the lungs' vessels.
+/// `aorta` holds its nodes, `mask` the lumen so far, and `others` the voxels of the heart and the lungs' vessels.
 pub fn find(
     volume: &Volume,
     levels: &CtLevels,
@@ -19,12 +19,13 @@ pub fn find(
     aorta: &[usize],
     mask: &Mask,
     others: &Mask,
-    params: &SecondLumenParams,
+    params: &FalseLumenParams,
 ) -> (Walls, Vec<Place>) {
-    let (grid, wall) = (volume.grid(), levels.at_share(params.min_blood_share));
-    let width = |spot: usize| graph.spots[spot].radius.max(graph.spots[spot].depth);
-    let Some(&start) = aorta.iter().find(|&&spot| graph.degree(spot) > 0) else { return Default::default() };
-    let axis: Vec<usize> = graph.explore(start, f64::MAX, |_, next| width(next) < params.min_true_radius_mm).collect();
+    let (grid, wall) = (volume.grid(), levels.at_fraction(params.min_blood_fraction));
+    let width = |node: usize| graph.nodes[node].radius.max(graph.nodes[node].depth);
+    let Some(&start) = aorta.iter().find(|&&node| graph.degree(node) > 0) else { return Default::default() };
+    let axis: Vec<usize> =
+        graph.nodes_within(start, f64::MAX, |_, next| width(next) < params.min_true_radius_mm).collect();
     let mut filled = Mask::empty(grid.clone());
     let mut searched: Vec<Point> = Vec::new();
     for position in graph.positions(&axis) {
@@ -36,56 +37,56 @@ pub fn find(
     }
     // The cores are what is left when the blur of every wall, bone and strut is taken away.
     let mut outside = filled.clone();
-    outside.retain(|voxel| volume.grey(voxel) < levels.dense && !mask.contains(voxel) && !others.contains(voxel));
+    outside.retain(|voxel| volume.grey(voxel) < levels.hyperdense && !mask.contains(voxel) && !others.contains(voxel));
     let mut cores = outside.clone();
     cores.retain(|voxel| neighbours(&outside, voxel).count() >= params.min_core_neighbours);
-    let pieces = Components::of(&cores);
+    let components = Components::of(&cores);
 
-    // For each piece, the spots that it lies beside, and the share of the space round each that it fills.
-    let mut wrapped: Vec<Vec<(usize, f64)>> = vec![Vec::new(); pieces.sizes.len()];
-    for &spot in &axis {
-        let reach = width(spot) + params.flap_mm + params.blur_voxels * graph.voxel_mm;
-        let shell = grid.voxels_within(graph.spots[spot].position, reach).filter(|&voxel| !mask.contains(voxel));
+    // For each component, the nodes that it lies beside, and the fraction of the space round each that it fills.
+    let mut wrapped: Vec<Vec<(usize, f64)>> = vec![Vec::new(); components.sizes.len()];
+    for &node in &axis {
+        let reach = width(node) + params.flap_mm + params.blur_voxels * graph.voxel_mm;
+        let shell = grid.voxels_within(graph.nodes[node].position, reach).filter(|&voxel| !mask.contains(voxel));
         let around: Vec<Option<usize>> =
-            shell.map(|voxel| cores.contains(voxel).then(|| pieces.piece_at(voxel))?).collect();
+            shell.map(|voxel| cores.contains(voxel).then(|| components.component_at(voxel))?).collect();
         let mut touching: Vec<usize> = around.iter().flatten().copied().collect();
         touching.sort_unstable();
         for same in touching.chunk_by(|a, b| a == b) {
-            wrapped[same[0]].push((spot, same.len() as f64 / around.len() as f64));
+            wrapped[same[0]].push((node, same.len() as f64 / around.len() as f64));
         }
     }
-    let beside: Vec<Vec<usize>> = wrapped.iter().map(|spots| spots.iter().map(|&(spot, _)| spot).collect()).collect();
-    let volume_of = |piece: usize| pieces.sizes[piece] as f64 * grid.voxel_volume();
-    let length = |spots: &[usize]| graph.extent(spots).min(graph.span(spots));
-    let is_lumen = |piece: usize, spots: &[usize], min_length: f64| {
-        length(spots) > min_length && volume_of(piece) > params.min_area_mm2 * length(spots)
+    let beside: Vec<Vec<usize>> = wrapped.iter().map(|nodes| nodes.iter().map(|&(node, _)| node).collect()).collect();
+    let volume_of = |component: usize| components.sizes[component] as f64 * grid.voxel_volume();
+    let length = |nodes: &[usize]| graph.total_length(nodes).min(graph.span(nodes));
+    let is_lumen = |component: usize, nodes: &[usize], min_length: f64| {
+        length(nodes) > min_length && volume_of(component) > params.min_area_mm2 * length(nodes)
     };
     // A jugular vein wraps its carotid just so. The first sign must therefore lie beside the aorta itself.
-    let shows_dissection = |piece: usize| {
-        let wraps = |&&(spot, share): &&(usize, f64)| {
-            share > params.min_wrapped_share && width(spot) > params.min_aorta_radius_mm
+    let shows_dissection = |component: usize| {
+        let wraps = |&&(node, fraction): &&(usize, f64)| {
+            fraction > params.min_wrapped_fraction && width(node) > params.min_aorta_radius_mm
         };
-        let wide: Vec<usize> = wrapped[piece].iter().filter(wraps).map(|&(spot, _)| spot).collect();
-        is_lumen(piece, &wide, params.min_length_mm)
+        let wide: Vec<usize> = wrapped[component].iter().filter(wraps).map(|&(node, _)| node).collect();
+        is_lumen(component, &wide, params.min_length_mm)
     };
     if !(0..beside.len()).any(shows_dissection) {
         return Default::default();
     }
     let lumens: Vec<usize> =
-        (0..beside.len()).filter(|&piece| is_lumen(piece, &beside[piece], params.min_further_mm)).collect();
-    pieces.flip(&mut cores, |piece| !lumens.contains(&piece));
-    let place = |&piece: &usize| {
-        let middle = graph.spots[beside[piece][beside[piece].len() / 2]].position;
-        let own = cores.voxels().filter(|&voxel| pieces.piece_at(voxel) == Some(piece));
+        (0..beside.len()).filter(|&component| is_lumen(component, &beside[component], params.min_further_mm)).collect();
+    components.flip(&mut cores, |component| !lumens.contains(&component));
+    let place = |&component: &usize| {
+        let middle = graph.nodes[beside[component][beside[component].len() / 2]].position;
+        let own = cores.voxels().filter(|&voxel| components.component_at(voxel) == Some(component));
         Some(Place {
             kind: PlaceKind::LeftOut,
             position: least(own.map(|voxel: Voxel| grid.to_patient(voxel)), |at| at.distance(middle))?,
             reason: format!(
                 "A dimmer lumen runs along the aorta for {:.0} mm, as in a dissection. It is in the mask, and not in the tree.",
-                graph.span(&beside[piece])
+                graph.span(&beside[component])
             ),
             points: Vec::new(),
-            importance: volume_of(piece),
+            importance: volume_of(component),
         })
     };
     let places = lumens.iter().filter_map(place).collect();

@@ -12,15 +12,15 @@ const MAX_SAMPLES: usize = 1_000;
 pub struct Lesion<'a> {
     pub profile: &'a Profile,
     pub waist: usize,
-    pub proximal: Normal,
-    pub distal: Normal,
+    pub proximal: NormalSide,
+    pub distal: NormalSide,
     /// The first and last sample that is narrowed.
     pub shoulders: [usize; 2],
 }
 
 /// The widest calibre on one side.
 #[derive(Clone, Copy, Debug)]
-pub struct Normal {
+pub struct NormalSide {
     pub width: Width,
     /// None in the trunk.
     pub sample: Option<usize>,
@@ -32,8 +32,8 @@ impl<'a> Lesion<'a> {
     /// How long a lesion is, is not known beforehand, so the normal vessel is sought at several distances.
     pub fn around(profile: &'a Profile, waist: usize, params: &'a StenosisParams) -> impl Iterator<Item = Self> {
         params.reaches.iter().flat_map(move |&reach| {
-            let upstream = normals(profile, waist, (profile.first()..waist).rev(), reach, params);
-            let distal = normals(profile, waist, waist + 1..profile.samples.len(), reach, params);
+            let upstream = normal_sides(profile, waist, (profile.first()..waist).rev(), reach, params);
+            let distal = normal_sides(profile, waist, waist + 1..profile.samples.len(), reach, params);
             let proximal = [upstream[0], upstream[1], trunk(profile, waist, reach, params)];
             let pairs = proximal
                 .into_iter()
@@ -46,8 +46,8 @@ impl<'a> Lesion<'a> {
     fn new(
         profile: &'a Profile,
         waist: usize,
-        proximal: Normal,
-        distal: Normal,
+        proximal: NormalSide,
+        distal: NormalSide,
         params: &StenosisParams,
     ) -> Option<Self> {
         let mut lesion = Self { profile, waist, proximal, distal, shoulders: [waist; 2] };
@@ -62,7 +62,7 @@ impl<'a> Lesion<'a> {
         // A branch that opens from a neck and then ends is a sac.
         let runs_on = profile.arc[profile.arc.len() - 1] - profile.arc[lesion.shoulders[1]];
         let is_sac = !proximal.same_segment && runs_on < params.min_runoff_diameters * distal.width.diameter;
-        (!is_sac && lesion.stretch().all(|at| diameter(at) >= diameter(waist))).then_some(lesion)
+        (!is_sac && lesion.sample_range().all(|at| diameter(at) >= diameter(waist))).then_some(lesion)
     }
 
     pub fn narrowest(&self) -> &Sample {
@@ -81,7 +81,7 @@ impl<'a> Lesion<'a> {
         Width { diameter: waist.diameter.midpoint(normal.diameter), radius: waist.radius.midpoint(normal.radius) }
     }
 
-    pub fn stretch(&self) -> RangeInclusive<usize> {
+    pub fn sample_range(&self) -> RangeInclusive<usize> {
         self.shoulders[0]..=self.shoulders[1]
     }
 
@@ -98,23 +98,23 @@ impl<'a> Lesion<'a> {
 }
 
 /// The widest calibre on one side within the waist's own segment, and a wider one beyond a bifurcation.
-fn normals(
+fn normal_sides(
     profile: &Profile,
     waist: usize,
     side: impl Iterator<Item = usize>,
     reach: f64,
     params: &StenosisParams,
-) -> [Option<Normal>; 2] {
-    let mut widest: [Option<Normal>; 2] = [None; 2];
+) -> [Option<NormalSide>; 2] {
+    let mut widest: [Option<NormalSide>; 2] = [None; 2];
     let (mut branch, mut diameter) = (profile.samples[waist].branch, profile.samples[waist].width.diameter);
     for at in side.take(MAX_SAMPLES) {
         let sample = &profile.samples[at];
         branch = branch.max(sample.branch);
         diameter = diameter.max(sample.calibre.diameter);
-        let same_segment = branch < params.min_daughter_share * sample.calibre.diameter;
+        let same_segment = branch < params.min_daughter_fraction * sample.calibre.diameter;
         let best = &mut widest[usize::from(!same_segment)];
         if !sample.in_sac && best.is_none_or(|best| sample.calibre.diameter > best.width.diameter) {
-            *best = Some(Normal { width: sample.calibre, sample: Some(at), same_segment });
+            *best = Some(NormalSide { width: sample.calibre, sample: Some(at), same_segment });
         }
         if (profile.arc[at] - profile.arc[waist]).abs() > params.reach_mm(reach, diameter) {
             break;
@@ -123,9 +123,9 @@ fn normals(
     widest
 }
 
-fn trunk(profile: &Profile, waist: usize, reach: f64, params: &StenosisParams) -> Option<Normal> {
+fn trunk(profile: &Profile, waist: usize, reach: f64, params: &StenosisParams) -> Option<NormalSide> {
     let distance = profile.arc[waist] - profile.arc[profile.first()];
     let is_near = waist < profile.first() + MAX_SAMPLES
         && distance <= params.reach_mm(reach, profile.samples[waist].width.diameter);
-    profile.trunk.filter(|_| is_near).map(|trunk| Normal { width: trunk.width, sample: None, same_segment: false })
+    profile.trunk.filter(|_| is_near).map(|trunk| NormalSide { width: trunk.width, sample: None, same_segment: false })
 }

@@ -13,29 +13,29 @@ pub fn find(
     graph: &Graph,
     tree: &Tree,
     mask: &Mask,
-    found: &Segmentation,
+    segmentation: &Segmentation,
     is_whole_scan: bool,
     params: &ReviewParams,
 ) -> Vec<String> {
-    let spots: Vec<usize> = graph.living().collect();
+    let nodes: Vec<usize> = graph.active_nodes().collect();
     let round: Vec<usize> =
-        graph.living().filter(|&spot| graph.spots[spot].elongation < params.max_round_elongation).collect();
-    let round_share = graph.extent(&round) / graph.extent(&spots);
-    let volume_ratio = mask.count() as f64 * mask.grid().voxel_volume() / (PI * graph.volume(&spots));
+        graph.active_nodes().filter(|&node| graph.nodes[node].elongation < params.max_round_elongation).collect();
+    let round_fraction = graph.total_length(&round) / graph.total_length(&nodes);
+    let volume_ratio = mask.count() as f64 * mask.grid().voxel_volume() / (PI * graph.volume_over_pi(&nodes));
     let loops = tree.loops().len();
     let diagonal = 2.0 * mask.grid().centre().distance(mask.grid().origin());
     // Among bone, a tube that never branches may as well be a rib or a wire.
-    let never_branches = found.kind != ScanKind::Mra && tree.branches().len() == tree.roots().count();
-    let is_chance_find = !found.shows_only_vessels
+    let never_branches = segmentation.kind != ScanKind::Mra && tree.branches().len() == tree.roots().count();
+    let is_spurious = !segmentation.shows_only_vessels
         && ((is_whole_scan && tree.length() < params.min_tree_diagonals * diagonal)
-            || (never_branches && round_share < params.min_unbranched_round_share));
+            || (never_branches && round_fraction < params.min_unbranched_round_fraction));
     let doubts = [
         (
-            found.ct.is_some_and(|ct| ct.contrast == Contrast::Absent),
+            segmentation.ct.is_some_and(|ct| ct.contrast == Contrast::Absent),
             "no artery with contrast was found in this CT, so the map may show bone or calcium and not vessels",
         ),
         (
-            is_chance_find || round_share < params.min_round_share || volume_ratio > params.max_volume_ratio,
+            is_spurious || round_fraction < params.min_round_fraction || volume_ratio > params.max_volume_ratio,
             "little of what is bright in this scan is shaped like a vessel; it may be no angiogram, so do not rely on the map",
         ),
         (

@@ -10,7 +10,7 @@ mod profile;
 #[cfg(test)]
 mod tests;
 
-use super::walk::Walks;
+use super::walk::VesselWalker;
 use super::{Aneurysm, Source};
 use crate::space::Point;
 use crate::util::statistics::greatest;
@@ -53,9 +53,9 @@ pub enum ReferenceKind {
 }
 
 /// Every candidate, worst first.
-pub fn find(walks: &Walks, source: Option<Source>, aneurysms: &[Aneurysm]) -> Vec<Narrowing> {
+pub fn find(walker: &VesselWalker, source: Option<Source>, aneurysms: &[Aneurysm]) -> Vec<Narrowing> {
     let params = StenosisParams::default();
-    let profiles = walks.vessels().map(|vessel| Profile::new(walks, &vessel, source, aneurysms, &params));
+    let profiles = walker.vessels().map(|vessel| Profile::new(walker, &vessel, source, aneurysms, &params));
     let mut found: Vec<Narrowing> = profiles.flat_map(|profile| along_vessel(&profile, source, &params)).collect();
     found.sort_by(|a, b| b.diameter_percent.total_cmp(&a.diameter_percent));
     found
@@ -67,13 +67,13 @@ fn along_vessel(profile: &Profile, source: Option<Source>, params: &StenosisPara
     lesions.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut taken = vec![false; profile.samples.len()];
     lesions.retain(|(_, lesion)| {
-        let is_new = !taken[lesion.stretch()].contains(&true);
+        let is_new = !taken[lesion.sample_range()].contains(&true);
         if is_new {
-            taken[lesion.stretch()].fill(true);
+            taken[lesion.sample_range()].fill(true);
         }
         is_new
     });
-    lesions.iter().map(|(confidence, lesion)| grade::narrowing(lesion, *confidence, params)).collect()
+    lesions.iter().map(|(confidence, lesion)| grade::stenosis(lesion, *confidence, params)).collect()
 }
 
 /// Of the likeliest readings of a waist, the one that takes in the whole lesion. A shorter one would have its normal
@@ -87,7 +87,7 @@ fn lesion_at<'a>(
     let rate = |lesion| (confidence::of(&lesion, source, params), lesion);
     let rated: Vec<(f64, Lesion)> = Lesion::around(profile, waist, params).map(rate).collect();
     let best = rated.iter().map(|rated| rated.0).reduce(f64::max).filter(|&best| best >= params.min_confidence)?;
-    let likeliest = rated.into_iter().filter(|rated| rated.0 >= params.tie_share * best).map(|rated| rated.1);
+    let likeliest = rated.into_iter().filter(|rated| rated.0 >= params.tie_fraction * best).map(|rated| rated.1);
     let widest = greatest(likeliest, |lesion| lesion.normal().diameter / params.max_taper.powi(lesion.bifurcations()))?;
     Some((best, widest))
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::lesion::{Lesion, Normal};
+use super::lesion::{Lesion, NormalSide};
 use super::params::StenosisParams;
 use super::profile::Sample;
 use crate::algorithms::findings::Source;
@@ -15,8 +15,8 @@ pub fn of(lesion: &Lesion, source: Option<Source>, params: &StenosisParams) -> f
     let min_diameter = params.min_diameter_mm.max(params.min_diameter_voxels * voxel_mm);
     let by_shape = beyond_variation(lesion, min_diameter, params) * beyond_hypoplasia(lesion, min_diameter, params);
     let by_scan = |source: Source| {
-        logistic((params.max_dimness - dimness(lesion, source, params)) / params.share_spread)
-            * logistic((params.max_lumen_outside - lumen_outside(lesion, source)) / params.share_spread)
+        logistic((params.max_dimness - dimness(lesion, source, params)) / params.fraction_spread)
+            * logistic((params.max_lumen_outside - lumen_outside(lesion, source)) / params.fraction_spread)
     };
     by_shape * source.map_or(1.0, by_scan)
 }
@@ -46,21 +46,21 @@ fn logistic(log_odds: f64) -> f64 {
     1.0 / (1.0 + (-log_odds).exp())
 }
 
-/// The share of the contrast that the lesion lacks, beyond what blur takes from so thin a lumen.
+/// The fraction of the contrast that the lesion lacks, beyond what blur takes from so thin a lumen.
 fn dimness(lesion: &Lesion, source: Source, params: &StenosisParams) -> f64 {
     let (samples, blur_mm) = (&lesion.profile.samples, params.blur_voxels * source.volume.grid().voxel_mm());
     let blood = |sample: &Sample| {
-        let share = 1.0 - (-0.5 * (sample.width.radius / blur_mm).powi(2)).exp();
-        f64::from(source.volume.sample(sample.position) - source.background) / share
+        let fraction = 1.0 - (-0.5 * (sample.width.radius / blur_mm).powi(2)).exp();
+        f64::from(source.volume.sample(sample.position) - source.background) / fraction
     };
-    let of_side = |side: Normal| side.sample.map_or(f64::INFINITY, |at| blood(&samples[at]));
+    let of_side = |side: NormalSide| side.sample.map_or(f64::INFINITY, |at| blood(&samples[at]));
     let normal = of_side(lesion.proximal).min(of_side(lesion.distal));
     let halfway = lesion.halfway().diameter;
-    let inner = samples[lesion.stretch()].iter().filter(|sample| sample.width.diameter < halfway);
+    let inner = samples[lesion.sample_range()].iter().filter(|sample| sample.width.diameter < halfway);
     median(inner.map(blood)).filter(|_| normal > 0.0).map_or(0.0, |inner| 1.0 - inner / normal)
 }
 
-/// The share of a ring around the waist, where the plaque should be, that the mask has as lumen. Streaks from a stent
+/// The fraction of a ring around the waist, where the plaque should be, that the mask has as lumen. Streaks from a stent
 /// make a section too small, but leave the mask whole.
 fn lumen_outside(lesion: &Lesion, source: Source) -> f64 {
     const POINTS: u32 = 16;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::DVec3;
 
 use super::*;
-use crate::algorithms::findings::{LIKELY, POSSIBLE, Shape};
+use crate::algorithms::findings::{LIKELY_CONFIDENCE, MIN_CONFIDENCE, Shape};
 use crate::algorithms::phantom::shapes::chain;
 use crate::algorithms::phantom::{ScanParams, scan};
 use crate::algorithms::segment::SegmentParams;
@@ -20,8 +20,8 @@ const AXIS: DVec3 = DVec3::new(0.0, 0.28, 0.96);
 /// Those that are listed or reviewed.
 fn in_volume(volume: &Volume, background: f32) -> Vec<Narrowing> {
     let traced = traced_with(volume, &SegmentParams::default());
-    let found = find(&Walks::new(&traced.tree), Some(Source { volume, mask: &traced.mask, background }), &[]);
-    found.into_iter().filter(|found| found.confidence >= Some(POSSIBLE)).collect()
+    let found = find(&VesselWalker::new(&traced.tree), Some(Source { volume, mask: &traced.mask, background }), &[]);
+    found.into_iter().filter(|found| found.confidence >= Some(MIN_CONFIDENCE)).collect()
 }
 
 fn scanned(truth: &Tree, voxel_mm: f64) -> Vec<Narrowing> {
@@ -30,7 +30,10 @@ fn scanned(truth: &Tree, voxel_mm: f64) -> Vec<Narrowing> {
 }
 
 fn in_tree(tree: &Tree) -> Vec<Narrowing> {
-    find(&Walks::new(tree), None, &[]).into_iter().filter(|found| found.confidence >= Some(POSSIBLE)).collect()
+    find(&VesselWalker::new(tree), None, &[])
+        .into_iter()
+        .filter(|found| found.confidence >= Some(MIN_CONFIDENCE))
+        .collect()
 }
 
 /// An oblique tube through the origin, with a diameter for each distance from there. Its wider start is the root.
@@ -58,7 +61,7 @@ fn with_branch(trunk: &Tree, junction: usize, length: f64, diameter: impl Fn(f64
 fn assert_listed(found: &[Narrowing], percent: f64) -> &Narrowing {
     let [narrowing] = found else { panic!("{percent} %: {found:?}") };
     let is_graded = (narrowing.diameter_percent - percent).abs() < 5.0;
-    assert!(is_graded && narrowing.confidence >= Some(LIKELY), "{percent} %: {narrowing:?}");
+    assert!(is_graded && narrowing.confidence >= Some(LIKELY_CONFIDENCE), "{percent} %: {narrowing:?}");
     narrowing
 }
 
@@ -85,7 +88,7 @@ fn a_focal_stenosis_has_its_grade_area_place_and_length() {
 fn a_mild_stenosis_is_graded_but_only_reviewed() {
     let found = scanned(&tube(60.0, |distance| 4.0 - 1.2 * bell(distance, 6.0)), 0.4);
     let [mild] = &found[..] else { panic!("{found:?}") };
-    assert!((mild.diameter_percent - 30.0).abs() < 5.0 && mild.confidence < Some(LIKELY), "{mild:?}");
+    assert!((mild.diameter_percent - 30.0).abs() < 5.0 && mild.confidence < Some(LIKELY_CONFIDENCE), "{mild:?}");
 }
 
 #[test]
@@ -199,7 +202,7 @@ fn a_contact_between_two_vessels_is_no_stenosis() {
 
 #[test]
 fn the_vessel_between_two_contacts_is_no_stenosis() {
-    let beside = |share: f64| (Point::new(2.2 + 5.0 * bell(share - 0.5, 0.15), 0.0, 60.0 * share - 30.0), 1.3);
+    let beside = |fraction: f64| (Point::new(2.2 + 5.0 * bell(fraction - 0.5, 0.15), 0.0, 60.0 * fraction - 30.0), 1.3);
     assert_eq!(scanned(&lines(&[&straight([0.0, 0.0, -30.0], [0.0, 0.0, 30.0], 1.4), &beside]), 0.4), []);
 }
 
@@ -227,7 +230,7 @@ fn a_sac_is_not_the_normal_vessel() {
         confidence: None,
         morphology: None,
     };
-    assert_eq!(find(&Walks::new(&tree), None, &[sac(-9.0), sac(9.0)]), []);
+    assert_eq!(find(&VesselWalker::new(&tree), None, &[sac(-9.0), sac(9.0)]), []);
 }
 
 #[test]

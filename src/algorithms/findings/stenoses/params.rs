@@ -1,11 +1,11 @@
-//! The thresholds for finding and rating a stenosis.
+//! Parameters for finding and rating a stenosis.
 
 pub struct StenosisParams {
     /// Millimetres. Of nodes that lie closer together, only the narrowest is looked at.
     pub step_mm: f64,
     /// Diameters over which the calibre is the median.
     pub window_diameters: f64,
-    /// The least such window, in millimetres.
+    /// The minimum such window, in millimetres.
     pub min_window_mm: f64,
     /// Millimetres of a side branch, clear of its parent, that give its diameter.
     pub branch_mm: f64,
@@ -13,15 +13,15 @@ pub struct StenosisParams {
     pub ostium_diameters: f64,
     /// Voxels of diameter. In a thinner branch, blur would bias that measure.
     pub min_ostium_voxels: f64,
-    /// Share of the normal diameter. A wider side branch makes a bifurcation, where the calibre may change.
-    pub min_daughter_share: f64,
+    /// Fraction of the normal diameter. A wider side branch makes a bifurcation, where the calibre may change.
+    pub min_daughter_fraction: f64,
     /// The length of a focal stenosis is at most one diameter and these millimetres.
     pub focal_mm: f64,
     /// How many such lengths from the waist the normal vessel is sought.
     pub reaches: [f64; 4],
-    /// Share of the diameter. A waist that loses less is not rated.
+    /// Fraction of the diameter. A waist that loses less is not rated.
     pub min_loss: f64,
-    /// Share of the normal diameter at which a stenosis ends.
+    /// Fraction of the normal diameter at which a stenosis ends.
     pub shoulder: f64,
     /// Proximal over distal diameter. A segment that is wider upstream has a bulb or is dilated there.
     pub max_taper: f64,
@@ -29,7 +29,7 @@ pub struct StenosisParams {
     pub distal_reach: f64,
     /// Diameters that a vessel must run on after a stenosis at its origin.
     pub min_runoff_diameters: f64,
-    /// Share of its width that a wide vessel loses at a waist which is as likely healthy as not.
+    /// Fraction of its width that a wide vessel loses at a waist which is as likely healthy as not.
     pub healthy_loss: f64,
     /// What is added to that in the thinnest vessel. It falls with the square of the diameter.
     pub thin_vessel_loss: f64,
@@ -49,14 +49,14 @@ pub struct StenosisParams {
     pub diameter_spread: f64,
     /// Voxels. The standard deviation of a scanner's blur, taken high so that a tight lumen is not called dim.
     pub blur_voxels: f64,
-    /// Share of the contrast. A stretch that lacks more is a dip in contrast or a bridged gap.
+    /// Fraction of the contrast. A stretch that lacks more is a dip in contrast or a bridged gap.
     pub max_dimness: f64,
-    /// Share of the wall's place that the mask may have as lumen. An eccentric stenosis leaves less than half.
+    /// Fraction of the wall's place that the mask may have as lumen. An eccentric stenosis leaves less than half.
     pub max_lumen_outside: f64,
-    /// The change in either share that changes the log odds by one.
-    pub share_spread: f64,
-    /// Share of the highest confidence at a waist. Readings with more are equally likely.
-    pub tie_share: f64,
+    /// The change in either fraction that changes the log odds by one.
+    pub fraction_spread: f64,
+    /// Fraction of the highest confidence at a waist. Readings with more are equally likely.
+    pub tie_fraction: f64,
     /// A lesion with less confidence is no candidate.
     pub min_confidence: f64,
 }
@@ -70,7 +70,7 @@ impl Default for StenosisParams {
             branch_mm: 4.0,
             ostium_diameters: 1.5,
             min_ostium_voxels: 6.0,
-            min_daughter_share: 0.5,
+            min_daughter_fraction: 0.5,
             focal_mm: 4.5,
             reaches: [1.0, 2.0, 4.0, 8.0],
             min_loss: 0.25,
@@ -90,8 +90,8 @@ impl Default for StenosisParams {
             blur_voxels: 0.9,
             max_dimness: 0.35,
             max_lumen_outside: 0.7,
-            share_spread: 0.06,
-            tie_share: 0.9,
+            fraction_spread: 0.06,
+            tie_fraction: 0.9,
             min_confidence: 0.02,
         }
     }

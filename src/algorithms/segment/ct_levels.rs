@@ -23,10 +23,10 @@ pub struct CtLevels {
     /// The brightest arteries.
     pub blood: f32,
     /// Anything brighter is bone, calcium, metal or undiluted contrast.
-    pub dense: f32,
+    pub hyperdense: f32,
     pub contrast: Contrast,
     /// Whether many tubes are brighter than an injection into a vein makes arteries.
-    pub has_denser_tubes: bool,
+    pub exceeds_intravenous_range: bool,
 }
 
 /// What the tubes of a scan hold.
@@ -55,46 +55,54 @@ impl CtLevels {
             found.iter().partition(|tube| tube.contrast < params.arterial_contrast.end);
         let arterial: Vec<Tube> =
             arterial.into_iter().filter(|tube| tube.contrast >= params.arterial_contrast.start).collect();
-        let is_intravenous = arterial.len() as f64 >= params.min_arterial_share * found.len() as f64;
+        let is_intravenous = arterial.len() as f64 >= params.min_arterial_fraction * found.len() as f64;
         let level =
-            brightest_peak(if is_intravenous { &arterial } else { &found }, |_| 1.0, params.min_peak_share, params);
+            brightest_peak(if is_intravenous { &arterial } else { &found }, |_| 1.0, params.min_peak_fraction, params);
         let contrast = match level {
             None => Contrast::Absent,
             Some(_) if is_intravenous => Contrast::Intravenous,
             Some(_) => Contrast::IntraArterial,
         };
-        let level = level.unwrap_or(params.usual_contrast);
+        let level = level.unwrap_or(params.default_contrast);
         // The aorta holds most of the blood, but its branches may be the brighter, since they are scanned at another time.
-        let by_length =
-            brightest_peak(&arterial, |tube| tube.diameter.powi(-2), params.min_branch_share, params).unwrap_or(level);
-        let has_denser_tubes = brighter.len() as f64 > params.min_peak_share * found.len() as f64;
-        let levels = Self { tissue, noise, smoothed_noise, blood: tissue, dense: tissue, contrast, has_denser_tubes };
+        let by_length = brightest_peak(&arterial, |tube| tube.diameter.powi(-2), params.min_branch_fraction, params)
+            .unwrap_or(level);
+        let exceeds_intravenous_range = brighter.len() as f64 > params.min_peak_fraction * found.len() as f64;
+        let levels = Self {
+            tissue,
+            noise,
+            smoothed_noise,
+            blood: tissue,
+            hyperdense: tissue,
+            contrast,
+            exceeds_intravenous_range,
+        };
         let brightest = levels.with_blood(tissue + by_length.clamp(level, params.max_brightening * level), ct);
         Self { blood: tissue + level, ..brightest }
     }
 
     /// For the ridges of a scan in which nothing is brighter than the arteries.
-    pub fn without_dense(levels: &Levels) -> Self {
+    pub fn without_hyperdense(levels: &Levels) -> Self {
         Self {
             tissue: levels.background,
             noise: levels.noise,
             // Uneven tissue survives smoothing, and noise does not.
             smoothed_noise: 0.5 * levels.spread,
             blood: levels.bright,
-            dense: f32::MAX,
+            hyperdense: f32::MAX,
             contrast: Contrast::IntraArterial,
-            has_denser_tubes: false,
+            exceeds_intravenous_range: false,
         }
     }
 
     pub fn with_blood(self, blood: f32, params: &CtParams) -> Self {
-        let margin = (params.dense_margin * (blood - self.tissue)).max(params.dense_deviations * self.noise);
-        Self { blood, dense: self.dense.max(blood + margin), ..self }
+        let margin = (params.hyperdense_margin * (blood - self.tissue)).max(params.hyperdense_sigmas * self.noise);
+        Self { blood, hyperdense: self.hyperdense.max(blood + margin), ..self }
     }
 
-    /// The intensity at a share of the blood's contrast.
-    pub fn at_share(&self, share: f32) -> f32 {
-        self.tissue + share * (self.blood - self.tissue)
+    /// The intensity at a fraction of the blood's contrast.
+    pub fn at_fraction(&self, fraction: f32) -> f32 {
+        self.tissue + fraction * (self.blood - self.tissue)
     }
 }
 
@@ -118,15 +126,20 @@ pub fn tubes(
 ) -> Vec<Tube> {
     let mut voxels = sample_voxels(volume, bounds, SCANNED_VOXELS, range.start);
     voxels.retain(|&voxel| volume.grey(voxel) < range.end);
-    let survey = Survey { volume, tissue, noise, params, directions: hemisphere() };
-    voxels.par_iter().step_by(voxels.len() / BRIGHT_SAMPLES + 1).filter_map(|&voxel| survey.tube(voxel)).collect()
+    let sampler = TubeSampler { volume, tissue, noise, params, directions: hemisphere() };
+    voxels.par_iter().step_by(voxels.len() / BRIGHT_SAMPLES + 1).filter_map(|&voxel| sampler.tube(voxel)).collect()
 }
 
 /// The brightest contrast that many tubes share. Each sample stands for a volume, which `weight` may turn into a length.
-fn brightest_peak(tubes: &[Tube], weight: impl Fn(&Tube) -> f64, min_share: f64, params: &BloodParams) -> Option<f32> {
+fn brightest_peak(
+    tubes: &[Tube],
+    weight: impl Fn(&Tube) -> f64,
+    min_fraction: f64,
+    params: &BloodParams,
+) -> Option<f32> {
     let mut tubes = tubes.to_vec();
     tubes.sort_by(|a, b| b.contrast.total_cmp(&a.contrast));
-    let needed = min_share * tubes.iter().map(&weight).sum::<f64>();
+    let needed = min_fraction * tubes.iter().map(&weight).sum::<f64>();
     (0..tubes.len()).find_map(|first| {
         let alike =
             tubes[first..].iter().take_while(|tube| tube.contrast > (1.0 - params.peak_width) * tubes[first].contrast);
@@ -171,7 +184,7 @@ fn hemisphere() -> Vec<DVec3> {
     spread_directions(2 * CHORDS).filter(|direction| direction.z > 0.0).collect()
 }
 
-struct Survey<'a> {
+struct TubeSampler<'a> {
     volume: &'a Volume,
     tissue: f32,
     noise: f32,
@@ -179,12 +192,12 @@ struct Survey<'a> {
     directions: Vec<DVec3>,
 }
 
-impl Survey<'_> {
+impl TubeSampler<'_> {
     /// The tube that a voxel lies in, if it lies in an even one.
     fn tube(&self, voxel: Voxel) -> Option<Tube> {
         let (grid, params) = (self.volume.grid(), self.params);
         let mut middle = grid.to_patient(voxel);
-        let contrast = self.even_contrast(DVec3::AXES.map(|axis| axis * 0.8 * grid.voxel_mm()), middle)?;
+        let contrast = self.homogeneous_contrast(DVec3::AXES.map(|axis| axis * 0.8 * grid.voxel_mm()), middle)?;
         for axis in DVec3::AXES {
             let [ahead, behind] = [axis, -axis].map(|direction| self.ray(middle, direction, contrast).0);
             middle += axis * 0.5 * (ahead - behind);
@@ -199,18 +212,18 @@ impl Survey<'_> {
         let is_tube = (params.min_diameter_voxels * grid.voxel_mm()..params.max_diameter_mm).contains(&diameter)
             && chords[chords.len() / 2].0 < params.max_chord_ratio * diameter
             && length > params.min_length_ratio * diameter
-            && (enclosed as f64) < params.max_enclosed_share * 2.0 * rays.len() as f64;
-        let contrast = self.even_contrast([0.2, 0.4, 0.6].map(|share| axis * share * diameter), middle)?;
+            && (enclosed as f64) < params.max_enclosed_fraction * 2.0 * rays.len() as f64;
+        let contrast = self.homogeneous_contrast([0.2, 0.4, 0.6].map(|fraction| axis * fraction * diameter), middle)?;
         is_tube.then_some(Tube { position: middle, diameter, contrast })
     }
 
     /// The mean contrast at some offsets to either side of a point, if it is the same at all of them.
-    fn even_contrast(&self, offsets: [DVec3; 3], middle: Point) -> Option<f32> {
+    fn homogeneous_contrast(&self, offsets: [DVec3; 3], middle: Point) -> Option<f32> {
         let points = offsets.into_iter().flat_map(|offset| [middle + offset, middle - offset]);
         let contrasts: Vec<f32> = points.map(|point| self.volume.sample(point) - self.tissue).collect();
         let mean = contrasts.iter().sum::<f32>() / contrasts.len() as f32;
         let variance = contrasts.iter().map(|contrast| (contrast - mean).powi(2)).sum::<f32>() / contrasts.len() as f32;
-        (variance.sqrt() < self.noise.hypot(self.params.max_unevenness * mean)).then_some(mean)
+        (variance.sqrt() < self.noise.hypot(self.params.max_inhomogeneity * mean)).then_some(mean)
     }
 
     /// How far the contrast stays within half of its own, and whether something brighter ends it.

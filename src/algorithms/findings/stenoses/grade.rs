@@ -1,11 +1,11 @@
 //! Grades a lesion against the normal vessel next to it, in the manner of WASID and NASCET.
 
-use super::lesion::{Lesion, Normal};
+use super::lesion::{Lesion, NormalSide};
 use super::params::StenosisParams;
 use super::profile::Sample;
 use super::{Narrowing, Reference, ReferenceKind};
 
-pub fn narrowing(lesion: &Lesion, confidence: f64, params: &StenosisParams) -> Narrowing {
+pub fn stenosis(lesion: &Lesion, confidence: f64, params: &StenosisParams) -> Narrowing {
     let (kind, normal) = reference(lesion, params);
     let Sample { node, position, width, .. } = *lesion.narrowest();
     Narrowing {
@@ -32,7 +32,7 @@ fn reference<'a>(lesion: &Lesion<'a>, params: &StenosisParams) -> (ReferenceKind
         distal(1.0).is_some_and(|distal| proximal.calibre.diameter > params.max_taper * distal.calibre.diameter)
     };
     let proximal = typical(lesion, (lesion.profile.first()..first).rev(), 1.0, params);
-    let widest = |side: Normal| side.sample.map(|at| &samples[at]);
+    let widest = |side: NormalSide| side.sample.map(|at| &samples[at]);
     let choices = [
         (ReferenceKind::Proximal, proximal.filter(|proximal| lesion.proximal.same_segment && !is_bulb(proximal))),
         (ReferenceKind::Distal, distal(params.distal_reach)),
@@ -56,7 +56,7 @@ fn typical<'a>(
     let distance = |at: usize| (profile.arc[at] - shoulder).abs();
     let is_in_segment = |&at: &usize| {
         distance(at) <= params.reach_mm(reach, normal)
-            && profile.samples[at].branch < params.min_daughter_share * normal
+            && profile.samples[at].branch < params.min_daughter_fraction * normal
     };
     let segment: Vec<usize> = side.take_while(is_in_segment).collect();
     if distance(*segment.last()?) < normal {

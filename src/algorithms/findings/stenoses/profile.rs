@@ -2,7 +2,7 @@
 
 use super::ostium;
 use super::params::StenosisParams;
-use crate::algorithms::findings::walk::Walks;
+use crate::algorithms::findings::walk::VesselWalker;
 use crate::algorithms::findings::{Aneurysm, Source};
 use crate::algorithms::tree::polyline::along;
 use crate::space::Point;
@@ -45,35 +45,35 @@ pub struct Trunk {
 
 impl Profile {
     pub fn new(
-        walks: &Walks,
+        walker: &VesselWalker,
         vessel: &[usize],
         source: Option<Source>,
         aneurysms: &[Aneurysm],
         params: &StenosisParams,
     ) -> Self {
-        let nodes = walks.tree.nodes();
+        let nodes = walker.tree.nodes();
         let mut walked = 0.0;
         let steps = vessel.iter().map(|&node| {
-            walked += walks.tree.edge_length(node);
+            walked += walker.tree.edge_length(node);
             (node, walked)
         });
         let steps: Vec<(usize, f64)> = steps.collect();
         let (mut samples, mut arc) = (Vec::new(), Vec::new());
         let mut branch = 0.0;
         for group in steps.chunk_by(|a, b| (a.1 / params.step_mm).floor() == (b.1 / params.step_mm).floor()) {
-            branch = group.iter().map(|step| widest_branch(walks, step.0, params)).fold(branch, f64::max);
+            branch = group.iter().map(|step| widest_branch(walker, step.0, params)).fold(branch, f64::max);
             // In a supplied tree, a radius of zero stands for one that is not known.
-            let known = group.iter().filter(|step| walks.radius(step.0) > 0.0);
+            let known = group.iter().filter(|step| walker.radius(step.0) > 0.0);
             let Some(&(node, distance)) = least(known, |step| nodes[step.0].min_diameter()) else { continue };
-            let (position, width) = (nodes[node].position, width(walks, node));
+            let (position, width) = (nodes[node].position, width(walker, node));
             let in_sac = aneurysms.iter().any(|sac| is_in_sac(sac, position));
             samples.push(Sample { node, position, width, calibre: width, branch: std::mem::take(&mut branch), in_sac });
             arc.push(distance);
         }
         let trunk = nodes[vessel[0]].parent.map(|junction| {
             let is_inside =
-                |sample: &&Sample| sample.position.distance(nodes[junction].position) < walks.radius(junction);
-            Trunk { width: width(walks, junction), ostium: samples.iter().take_while(is_inside).count() }
+                |sample: &&Sample| sample.position.distance(nodes[junction].position) < walker.radius(junction);
+            Trunk { width: width(walker, junction), ostium: samples.iter().take_while(is_inside).count() }
         });
         if let (Some(Trunk { ostium: first, .. }), Some(source)) = (trunk, source) {
             ostium::measure(&mut samples[first..], &arc[first..], source, params);
@@ -105,7 +105,7 @@ impl Profile {
             let window = params.min_window_mm.max(params.window_diameters * sample.width.diameter);
             let typical = |values: &[f64]| {
                 let mut near =
-                    [-0.5, -0.25, 0.0, 0.25, 0.5].map(|share| along(values, &self.arc, middle + share * window));
+                    [-0.5, -0.25, 0.0, 0.25, 0.5].map(|fraction| along(values, &self.arc, middle + fraction * window));
                 *near.select_nth_unstable_by(2, f64::total_cmp).1
             };
             sample.calibre = Width { diameter: typical(&diameters), radius: typical(&radii) };
@@ -113,21 +113,21 @@ impl Profile {
     }
 }
 
-fn width(walks: &Walks, node: usize) -> Width {
-    Width { diameter: walks.tree.nodes()[node].min_diameter(), radius: walks.radius(node) }
+fn width(walker: &VesselWalker, node: usize) -> Width {
+    Width { diameter: walker.tree.nodes()[node].min_diameter(), radius: walker.radius(node) }
 }
 
 /// A connection that was cut to open a loop counts as a branch. A stub that hardly leaves the lumen does not.
-fn widest_branch(walks: &Walks, node: usize, params: &StenosisParams) -> f64 {
-    let (nodes, radius) = (walks.tree.nodes(), walks.radius(node));
+fn widest_branch(walker: &VesselWalker, node: usize, params: &StenosisParams) -> f64 {
+    let (nodes, radius) = (walker.tree.nodes(), walker.radius(node));
     let diameter = |first: usize| {
-        let [_, branch] = walks.around(first, 2.0 * radius + params.branch_mm);
-        let joins_another = branch.last().is_some_and(|step| walks.joined(step.0).is_some());
+        let [_, branch] = walker.around(first, 2.0 * radius + params.branch_mm);
+        let joins_another = branch.last().is_some_and(|step| walker.joined(step.0).is_some());
         let outside = branch.iter().filter(|step| joins_another || step.1 > 2.0 * radius);
         median(outside.map(|step| nodes[step.0].min_diameter()))
     };
-    let joined = walks.joined(node).map(|other| nodes[other].min_diameter());
-    walks.side_branches(node).filter_map(diameter).chain(joined).fold(0.0, f64::max)
+    let joined = walker.joined(node).map(|other| nodes[other].min_diameter());
+    walker.side_branches(node).filter_map(diameter).chain(joined).fold(0.0, f64::max)
 }
 
 /// In its dome or at its neck.

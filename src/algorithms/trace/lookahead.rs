@@ -10,14 +10,14 @@ const REACH_RADII: f64 = 2.5;
 const CLEAR_VOXELS: f64 = 2.0;
 /// The cosine of the sharpest turn that the lumen may take.
 const MIN_COSINE: f64 = 0.3;
-/// Share of the blood's contrast. It is below a half, since a straight way soon nears the wall of a bend.
-const MIN_CONTRAST_SHARE: f64 = 0.35;
+/// Fraction of the blood's contrast. It is below a half, since a straight path soon nears the wall of a bend.
+const MIN_CONTRAST_FRACTION: f64 = 0.35;
 const DIRECTIONS: usize = 400;
 /// As many of them may run along a twig.
 const TWIG_DIRECTIONS: usize = 2;
 const STEPS: u32 = 12;
 
-/// Whether straight ways lead on from a vessel's tip that have contrast all along.
+/// Whether straight paths lead on from a vessel's tip that have contrast all along.
 pub fn is_bright_ahead(
     volume: &Volume,
     tip: Point,
@@ -25,10 +25,11 @@ pub fn is_bright_ahead(
     radius: f64,
     [background, blood]: [f64; 2],
 ) -> bool {
-    let wall = background + MIN_CONTRAST_SHARE * (blood - background);
+    let wall = background + MIN_CONTRAST_FRACTION * (blood - background);
     let step = (REACH_RADII * radius + CLEAR_VOXELS * volume.grid().voxel_mm()) / f64::from(STEPS);
-    let is_bright =
-        |&way: &DVec3| (1..=STEPS).all(|count| f64::from(volume.sample(tip + way * step * f64::from(count))) > wall);
-    spread_directions(DIRECTIONS).filter(|way| way.dot(heading) > MIN_COSINE).filter(is_bright).count()
+    let is_bright = |&direction: &DVec3| {
+        (1..=STEPS).all(|count| f64::from(volume.sample(tip + direction * step * f64::from(count))) > wall)
+    };
+    spread_directions(DIRECTIONS).filter(|direction| direction.dot(heading) > MIN_COSINE).filter(is_bright).count()
         > TWIG_DIRECTIONS
 }

@@ -1,0 +1,60 @@
+//! The places where another solution costs hardly more, and would bring the blood by another route.
+
+use super::ConnectParams;
+use super::flow::Flow;
+use super::network::End;
+use crate::algorithms::trace::graph::Graph;
+use crate::algorithms::trace::review::{Place, PlaceKind};
+
+/// The graph is relinked as the flow reads it. `margins` holds what each transition that is not in use would add to the
+/// cost.
+pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams) -> Vec<Place> {
+    let (network, order) = (flow.network, flow.downstream_order());
+    let mut distances = vec![0.0; network.entering.len()];
+    for transition in order.iter().map(|&id| &network.transitions[id]) {
+        distances[transition.to] = distances[transition.from] + transition.length;
+        distances[transition.to ^ 1] = distances[transition.to] + network.lengths[transition.to / 2];
+    }
+    let volume = |&node: &usize| super::volume(graph, node);
+    let mut volumes: Vec<f64> = network.chains.iter().map(|chain| chain.iter().map(volume).sum()).collect();
+    for transition in order.iter().rev().map(|&id| &network.transitions[id]) {
+        volumes[transition.from / 2] += volumes[transition.to / 2];
+    }
+
+    let mut ambiguities = Vec::new();
+    for (transition, &margin) in network.transitions.iter().zip(margins) {
+        let change = distances[transition.from] + transition.length - distances[transition.to];
+        if margin >= params.ambiguity_margin || change.abs() < params.min_route_change_mm {
+            continue;
+        }
+        // Where the trees of two inflows were joined, either solution gives the same tree.
+        let inner = |end: End| network.nodes_from(end).nth(1).unwrap_or(network.node(end));
+        let reach = transition.length + params.min_route_change_mm;
+        if graph.nodes_within(inner(transition.from), reach, |_, _| false).any(|node| node == inner(transition.to)) {
+            continue;
+        }
+        let (kind, doubt) = match flow.is_outlet(transition.to) {
+            true => (PlaceKind::Cut, "Two vessels were taken only to touch here, but one may feed the other"),
+            false => (PlaceKind::Join, "A vessel was joined to one of several that meet here, but another may feed it"),
+        };
+        let way = if change < 0.0 { "shorter" } else { "longer" };
+        let place = Place {
+            kind,
+            position: graph.nodes[network.node(transition.to)].position,
+            reason: format!("{doubt}; its route would then be {:.0} mm {way}.", change.abs()),
+            points: Vec::new(),
+            importance: volumes[transition.to / 2] / (1.0 + margin.exp()),
+        };
+        ambiguities.push((place, [transition.from, transition.to]));
+    }
+    ambiguities.sort_by(|a, b| b.0.importance.total_cmp(&a.0.importance));
+    // One place stands for all the calls on the vessels that meet there.
+    let mut listed = vec![false; network.entering.len()];
+    ambiguities.retain(|&(_, ends)| {
+        let is_new = ends.iter().all(|&end| !listed[end]);
+        let alternatives = ends.iter().flat_map(|&end| &network.entering[end]).map(|&id| network.transitions[id].from);
+        alternatives.chain(ends).for_each(|end| listed[end] |= is_new);
+        is_new
+    });
+    ambiguities.into_iter().map(|(place, _)| place).collect()
+}
