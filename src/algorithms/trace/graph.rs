@@ -232,6 +232,14 @@ impl Graph {
         self.active_nodes().flat_map(|a| self.links[a].iter().filter(move |&&b| a < b).map(move |&b| [a, b]))
     }
 
+    /// Each link once, strongest first, as Kruskal's algorithm takes them. A link is as strong as its weaker node, and
+    /// ties keep the order of [`Self::all_links`].
+    pub fn links_by_strength(&self, strength: impl Fn(usize) -> f64) -> Vec<[usize; 2]> {
+        let mut links: Vec<_> = self.all_links().map(|[a, b]| (strength(a).min(strength(b)), [a, b])).collect();
+        links.sort_by(|one, other| other.0.total_cmp(&one.0));
+        links.into_iter().map(|(_, link)| link).collect()
+    }
+
     /// Which nodes are connected.
     pub fn connected_sets(&self) -> DisjointSets {
         let mut sets = DisjointSets::new(self.nodes.len());

@@ -48,10 +48,8 @@ pub fn separate(graph: &mut Graph, features: &[Option<Features>], params: &Conta
 /// Joins the links from the deepest on, but for waists that would connect the two of a pair. Returns the components and those.
 fn keep_apart(graph: &Graph, pairs: &[[usize; 2]], params: &ContactParams) -> (DisjointSets, Vec<[usize; 2]>) {
     let depth = |&[a, b]: &[usize; 2]| graph.nodes[a].depth.min(graph.nodes[b].depth);
-    let mut links: Vec<[usize; 2]> = graph.all_links().collect();
-    links.sort_by(|one, other| depth(other).total_cmp(&depth(one)));
     let (mut components, mut waists) = (DisjointSets::new(graph.nodes.len()), Vec::new());
-    for link in links {
+    for link in graph.links_by_strength(|node| graph.nodes[node].depth) {
         let [one, other] = link.map(|node| components.find(node));
         let mut wider = pairs.iter().filter(|pair| depth(&link) < params.max_waist_fraction * depth(pair));
         if one != other

@@ -46,9 +46,7 @@ pub struct Features {
 /// For each node of the graph that is on a centreline.
 pub fn measure_all(sampler: &SectionSampler, graph: &Graph, params: &FeatureParams) -> Vec<Option<Features>> {
     let mut sets = DisjointSets::new(graph.nodes.len());
-    let mut links: Vec<[usize; 2]> = graph.all_links().collect();
-    let strength = |link: &[usize; 2]| graph.nodes[link[0]].strength().min(graph.nodes[link[1]].strength());
-    links.sort_by(|one, other| strength(other).total_cmp(&strength(one)));
+    let links = graph.links_by_strength(|node| graph.nodes[node].strength());
     let closing = graph.spatial_index_of(links.into_iter().filter(|&[a, b]| !sets.join(a, b)).map(|[a, _]| a));
     let loops_near = |node: &SkeletonNode| {
         let reach = node.depth + params.loop_reach_voxels * graph.voxel_mm;

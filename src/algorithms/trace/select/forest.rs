@@ -16,16 +16,15 @@ pub struct SpanningForest {
 impl SpanningForest {
     /// Each tree is rooted at the first of `roots` that it holds, or else at its strongest node.
     pub fn new(graph: &Graph, roots: &[usize], strength: impl Fn(usize) -> f64) -> Self {
-        let mut links: Vec<_> = graph.all_links().map(|[a, b]| (strength(a).min(strength(b)), a, b)).collect();
-        links.sort_by(|one, other| other.0.total_cmp(&one.0));
+        let links = graph.links_by_strength(strength);
         let mut sets = DisjointSets::new(graph.nodes.len());
         let mut spanning = vec![Vec::new(); graph.nodes.len()];
-        for &(_, a, b) in links.iter().filter(|&&(_, a, b)| sets.join(a, b)) {
+        for &[a, b] in links.iter().filter(|&&[a, b]| sets.join(a, b)) {
             spanning[a].push(b);
             spanning[b].push(a);
         }
         let (mut order, mut parents) = (Vec::new(), vec![usize::MAX; graph.nodes.len()]);
-        for root in roots.iter().copied().chain(links.iter().map(|link| link.1)) {
+        for root in roots.iter().copied().chain(links.iter().map(|link| link[0])) {
             if parents[root] != usize::MAX {
                 continue;
             }
@@ -33,7 +32,7 @@ impl SpanningForest {
             let mut pending = vec![root];
             while let Some(node) = pending.pop() {
                 order.push(node);
-                for &child in spanning[node].iter().filter(|&&child| child != root) {
+                for &child in &spanning[node] {
                     if parents[child] == usize::MAX {
                         parents[child] = node;
                         pending.push(child);

@@ -105,13 +105,11 @@ fn chambers(
 /// Spreads the marks and the aorta along the strongest links, and never joins the two.
 fn watershed(graph: &Graph, scores: &[f64], aorta: &[usize], marks: &[Option<Reason>]) -> Vec<Option<Reason>> {
     let strength = |node: usize| graph.nodes[node].strength() * (2.0 + scores[node]);
-    let mut links: Vec<_> = graph.all_links().map(|[a, b]| (strength(a).min(strength(b)), a, b)).collect();
-    links.sort_by(|one, other| other.0.total_cmp(&one.0));
     // The side of each set: that of the aorta, or a reason to leave it out.
     let mut sides: Vec<Option<Option<Reason>>> = marks.iter().map(|mark| mark.map(Some)).collect();
     aorta.iter().for_each(|&node| sides[node] = Some(None));
     let mut sets = DisjointSets::new(graph.nodes.len());
-    for (_, a, b) in links {
+    for [a, b] in graph.links_by_strength(strength) {
         let [one, other] = [a, b].map(|node| sides[sets.find(node)]);
         if one.is_none() || other.is_none() {
             sets.join(a, b);
