@@ -1,4 +1,5 @@
-//! One short list of places for a person to check: the tracer's, and the findings that are too unsure to be listed.
+//! The ranked list in `review.json`: the tracer's uncertain decisions, and the findings whose confidence is too low to
+//! report.
 
 use std::f64::consts::PI;
 
@@ -8,11 +9,11 @@ use crate::algorithms::tree::Tree;
 use crate::space::Point;
 use crate::util::statistics::least;
 
-/// A longer list is not read.
+/// Keeps the list short enough to read.
 const MAX_ENTRIES: usize = 25;
-/// So many of the tracer's places stay whatever else is found, since a lost artery shows in no other result.
+/// Entries reserved for the tracer's places, since a missed artery shows in no other result.
 const MIN_TRACED: usize = 15;
-/// The length of vessel that a finding puts at stake. The tracer counts as much where nothing tells.
+/// The length of vessel that a finding is assumed to affect. It matches the tracer's `ReviewParams::counted_mm`.
 const AT_STAKE_MM: f64 = 60.0;
 /// For a finding that has no confidence.
 const DEFAULT_CONFIDENCE: f64 = 0.5;
@@ -45,7 +46,7 @@ impl Entry {
     }
 }
 
-/// Most important first, as `traced` must be.
+/// Returns the entries by falling importance. `traced` must already be in that order.
 pub fn compile(tree: &Tree, traced: &[Place], unlikely: &Findings, occlusions: &[Occlusion]) -> Vec<Entry> {
     let by_importance = |a: &Entry, b: &Entry| b.importance.total_cmp(&a.importance);
     let mut entries: Vec<Entry> = (unlikely.aneurysms.iter().map(aneurysm))

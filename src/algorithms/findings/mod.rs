@@ -1,4 +1,6 @@
-//! Places that may be diseased, as candidates for a person to judge.
+//! Detects stenoses, aneurysms and occlusions on a vessel tree, as candidates for a clinician to judge.
+//!
+//! The released result files call a stenosis a "narrowing".
 
 mod aneurysms;
 mod occlusions;
@@ -17,7 +19,7 @@ use aneurysms::Candidate;
 
 /// Findings with at least this confidence are listed.
 const LIKELY_CONFIDENCE: f64 = 0.5;
-/// Findings with less are not worth a look.
+/// Findings with less are discarded. Those in between go to the review list.
 const MIN_CONFIDENCE: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,4 +1,4 @@
-//! Walks along a vessel from a node, to compare it with what lies before and after.
+//! Traverses the tree along its main vessels, to compare a node with the vessel proximal and distal to it.
 
 use std::collections::HashMap;
 
@@ -20,7 +20,7 @@ pub struct VesselWalker<'a> {
 
 impl<'a> VesselWalker<'a> {
     pub fn new(tree: &'a Tree) -> Self {
-        // Radius and not its square, so that a short wide sac does not pass for the way on.
+        // Weighted by radius and not its square, so that a short wide sac is not taken for the main vessel.
         let mut below = vec![0.0; tree.nodes().len()];
         for (id, node) in tree.nodes().iter().enumerate().rev() {
             below[id] += node.radius * tree.edge_length(id);

@@ -1,4 +1,4 @@
-//! Voxels that thinning must keep. Left alone, it would wear a wide vessel away from its narrower or dimmer end.
+//! Anchor voxels, which thinning must keep. Without them it would erode a wide vessel from its narrower or dimmer end.
 
 use glam::DVec3;
 
@@ -7,7 +7,7 @@ use super::params::AnchorParams;
 use super::thinning::neighbours;
 use crate::space::{Mask, Point, Voxel};
 
-/// The centres of balls that fill the wide vessels, and of their sections with the scan's border.
+/// The centres of inscribed spheres along the wide vessels, and the centres of their sections at the scan's border.
 pub fn find(lumen: &Lumen, params: &AnchorParams) -> Mask {
     let (set, grid) = (&lumen.set, lumen.set.grid());
     let voxel_mm = grid.voxel_mm();

@@ -1,4 +1,4 @@
-//! Decides what kind of scan it is, and by that which voxels may be vessel.
+//! Detects the kind of scan, and thresholds it accordingly into the voxels that may be vessel.
 
 use super::components::Components;
 use super::ct_levels::CtLevels;
@@ -67,7 +67,7 @@ fn on_ct(
     params: &CandidateParams,
     progress: &Progress,
 ) -> Result<Candidates, SegmentError> {
-    // What a seed lies in is blood, however bright.
+    // A seed lies in blood by definition, however bright it is.
     let seeded = options.seeds.iter().map(|&seed| volume.sample(seed));
     let ct = ct.with_blood(seeded.clone().chain(options.high_threshold).fold(ct.blood, f32::max), &params.ct);
     let dimmest =
@@ -145,7 +145,8 @@ fn keep_within_box(mask: &mut Mask, options: &SegmentParams) {
     }
 }
 
-/// The components above the low threshold that reach the high one, less the plates, and the plates' volume.
+/// Hysteresis thresholding: the components above `low` that reach `high`. Plates of bone may be dropped, and their
+/// volume is returned too.
 fn above(
     volume: &Volume,
     [low, high]: [f32; 2],
@@ -171,7 +172,7 @@ fn above(
     (mask, plate_voxels as f64 * volume.grid().voxel_volume())
 }
 
-/// A seed shows how dim a wanted vessel is, so the automatic thresholds come down to take it in.
+/// The low and high threshold. The automatic ones are lowered to include the vessel at each seed.
 fn thresholds(
     volume: &Volume,
     levels: &Levels,

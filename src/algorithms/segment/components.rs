@@ -1,4 +1,4 @@
-//! Connected components of a mask, found on runs of voxels so that the cost follows their surface.
+//! Connected-component labelling on run-length encoded rows, so that the cost follows the surface and not the volume.
 
 use crate::space::{Mask, Voxel};
 use crate::util::disjoint_sets::DisjointSets;
@@ -22,12 +22,12 @@ pub struct Components {
 }
 
 impl Components {
-    /// Voxels that share a corner are connected.
+    /// The components of the mask, with 26-connectivity.
     pub fn of(mask: &Mask) -> Self {
         Self::find(mask, false)
     }
 
-    /// The components of what is not in the mask, where only voxels that share a face are connected.
+    /// The components of the background, with 6-connectivity.
     pub fn of_background(mask: &Mask) -> Self {
         Self::find(mask, true)
     }
@@ -43,7 +43,8 @@ impl Components {
         runs.iter().find(|run| (run.start..run.end).contains(&(x as u32))).map(|run| run.component as usize)
     }
 
-    /// Flips the voxels of the chosen components: out of the mask that they came from, or into the one that they surround.
+    /// Inverts the voxels of the chosen components: removes foreground components from the mask, or fills background
+    /// ones.
     pub fn flip(&self, mask: &mut Mask, chosen: impl Fn(usize) -> bool) {
         let per_row = mask.words_per_row();
         for run in self.runs.iter().filter(|run| chosen(run.component as usize)) {

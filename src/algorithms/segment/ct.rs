@@ -1,7 +1,7 @@
-//! The voxels of a CT that may be artery: as bright as blood, or dimmer on a thin ridge.
+//! Finds the candidates of a CT: voxels as bright as blood, or dimmer ones on a thin Hessian ridge.
 //!
-//! What is denser than blood is left out with the blur around it, and so is the valley between two bright things that
-//! touch. An artery thus comes apart from the bone, stent, calcium or vein beside it before anything is thinned.
+//! Voxels brighter than blood (hyperdense) are excluded with their blur, and so are the valleys between bright
+//! structures that touch. This separates an artery from adjacent bone, stent, calcium or vein before thinning.
 
 use rayon::prelude::*;
 
@@ -16,8 +16,8 @@ use crate::util::progress::{Cancelled, Progress};
 
 const SLAB_SLICES: usize = 32;
 
-/// Nothing up to `low` is taken, and everything above `bright` that is neither hyperdense nor in a valley.
-/// That level comes down where the blood has faded.
+/// Rejects voxels up to `low`, and accepts those above `bright` that are neither hyperdense nor in a valley. Voxels in
+/// between must lie on a ridge. `bright` is lowered where the contrast has faded.
 pub fn candidates(
     volume: &Volume,
     levels: &CtLevels,
@@ -60,7 +60,7 @@ pub fn candidates(
         Ok(())
     })?;
     remove_small_components(&mut mask, params.min_component_voxels);
-    // Noise also makes pits, which are no cavities where they touch the scan's border.
+    // Noise also makes small holes. Cavity filling would miss those that touch the scan's border.
     let holes = Components::of_background(&mask);
     holes.flip(&mut mask, |hole| holes.sizes[hole] < params.min_component_voxels);
     Ok(mask)

@@ -1,4 +1,5 @@
-//! Learns how bright arterial blood is on a CT, from the tubes in it that are wide and even enough to show it.
+//! Estimates the intensities of soft tissue and arterial blood on a CT. Blood is sampled in tubes that are homogeneous,
+//! and wide enough to be free of partial volume.
 
 use std::ops::Range;
 
@@ -22,26 +23,26 @@ pub struct CtLevels {
     pub smoothed_noise: f32,
     /// The brightest arteries.
     pub blood: f32,
-    /// Anything brighter is bone, calcium, metal or undiluted contrast.
+    /// The threshold above which a voxel is bone, calcium, metal or undiluted contrast.
     pub hyperdense: f32,
     pub contrast: Contrast,
-    /// Whether many tubes are brighter than an injection into a vein makes arteries.
+    /// Whether many tubes are brighter than an intravenous injection can make arteries.
     pub exceeds_intravenous_range: bool,
 }
 
-/// What the tubes of a scan hold.
+/// How the contrast agent was given, judged by the intensity of the tubes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Contrast {
-    /// As much as arteries have after an injection into a vein.
+    /// Within the range that arteries reach after an intravenous injection.
     Intravenous,
-    /// More than that.
+    /// Above that range.
     IntraArterial,
     /// No tube with contrast was found, so the blood's level is a guess.
     Absent,
 }
 
 const TISSUE_SAMPLES: usize = 20_000;
-/// Arteries may be a hundredth of what is bright, and that a hundredth of the scan.
+/// Large, since arteries may be 1 % of the bright voxels, and those 1 % of the scan.
 const SCANNED_VOXELS: usize = 2_000_000;
 const BRIGHT_SAMPLES: usize = 12_000;
 const CHORDS: usize = 24;
@@ -81,12 +82,12 @@ impl CtLevels {
         Self { blood: tissue + level, ..brightest }
     }
 
-    /// For the ridges of a scan in which nothing is brighter than the arteries.
+    /// Levels for running the CT ridge test on a scan in which nothing is brighter than the arteries.
     pub fn without_hyperdense(levels: &Levels) -> Self {
         Self {
             tissue: levels.background,
             noise: levels.noise,
-            // Uneven tissue survives smoothing, and noise does not.
+            // Smoothing removes noise, but not the variation of the tissue.
             smoothed_noise: 0.5 * levels.spread,
             blood: levels.bright,
             hyperdense: f32::MAX,
@@ -106,7 +107,7 @@ impl CtLevels {
     }
 }
 
-/// A place at which a wide, even tube was found.
+/// A sample point inside a wide, homogeneous tube.
 #[derive(Clone, Copy)]
 pub struct Tube {
     pub position: Point,
@@ -130,7 +131,8 @@ pub fn tubes(
     voxels.par_iter().step_by(voxels.len() / BRIGHT_SAMPLES + 1).filter_map(|&voxel| sampler.tube(voxel)).collect()
 }
 
-/// The brightest contrast that many tubes share. Each sample stands for a volume, which `weight` may turn into a length.
+/// The highest contrast that many tubes have in common. Each sample represents a volume, which `weight` may convert to
+/// a length.
 fn brightest_peak(
     tubes: &[Tube],
     weight: impl Fn(&Tube) -> f64,
@@ -193,7 +195,7 @@ struct TubeSampler<'a> {
 }
 
 impl TubeSampler<'_> {
-    /// The tube that a voxel lies in, if it lies in an even one.
+    /// The tube around a voxel, if the voxel lies in a homogeneous one.
     fn tube(&self, voxel: Voxel) -> Option<Tube> {
         let (grid, params) = (self.volume.grid(), self.params);
         let mut middle = grid.to_patient(voxel);
@@ -226,7 +228,8 @@ impl TubeSampler<'_> {
         (variance.sqrt() < self.noise.hypot(self.params.max_inhomogeneity * mean)).then_some(mean)
     }
 
-    /// How far the contrast stays within half of its own, and whether something brighter ends it.
+    /// Casts a ray until the contrast differs from `contrast` by half. Returns the distance, and whether it ended in
+    /// something brighter.
     fn ray(&self, from: Point, direction: DVec3, contrast: f32) -> (f64, bool) {
         let grid = self.volume.grid();
         let mut distance = 0.0;

@@ -5,7 +5,7 @@
 use super::voxel_set::VoxelSet;
 
 /// The distance from each voxel for which `inside` holds to the nearest centre of one for which it does not.
-/// Nothing lies beyond the scan, so a vessel that leaves it keeps its depth up to the border.
+/// The scan's border is not a wall, so a vessel that leaves the scan keeps its depth up to there.
 pub fn depth(set: &VoxelSet, inside: impl Fn(usize) -> bool + Sync) -> Vec<f32> {
     transform(set, set.map(|index, _| if inside(index) { f32::INFINITY } else { 0.0 }), true)
 }
@@ -37,7 +37,7 @@ fn transform(set: &VoxelSet, squares: Vec<f32>, measure_to_ends: bool) -> Vec<f3
     squares
 }
 
-/// The lowest of a row of parabolas.
+/// The lower envelope of a row of parabolas.
 #[derive(Default)]
 struct LowerEnvelope(Vec<Parabola>);
 

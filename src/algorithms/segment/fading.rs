@@ -1,7 +1,7 @@
-//! Follows the blood's contrast as it fades along the wide arteries of a CT, so that the thresholds can follow it too.
+//! Maps how the contrast fades along the wide arteries of a CT, so that the thresholds can adapt locally.
 //!
-//! A tube is arterial if it has the scan's blood, or lies next to an arterial one that is hardly brighter and not
-//! thinner. Veins and bowel are a step dimmer than the artery beside them, or wider.
+//! A tube is arterial if it has the scan's blood level, or continues an arterial tube with similar contrast and
+//! calibre. Veins and bowel are distinctly dimmer than the adjacent artery, or wider.
 
 use super::ct_levels::{CtLevels, Tube, tubes};
 use super::params::BloodParams;
@@ -10,7 +10,7 @@ use crate::space::{Grid, GridPoint, Volume, Voxel};
 /// Voxels along the side of a cell.
 const CELL: usize = 4;
 
-/// The fraction of the blood's contrast that arteries have in each part of a scan; 1 where none is known to have less.
+/// Local arterial contrast as a fraction of the scan's blood contrast, on a coarse grid; 1 where no fading was found.
 pub struct Fading {
     cells: Grid,
     fractions: Vec<f32>,

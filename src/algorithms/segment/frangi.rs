@@ -1,6 +1,7 @@
-//! The paper's way to part vessels that touch: Frangi's vesselness on the signed distance, cut at Otsu's threshold.
+//! Frangi's vesselness filter on the signed distance, cut at Otsu's threshold. It separates vessels that touch.
 //!
-//! Frangi et al., "Multiscale vessel enhancement filtering", 1998; Houry et al., "Untangling Vascular Trees".
+//! This step is from Houry et al., "Untangling Vascular Trees for Surgery and Interventional Radiology". The filter is
+//! from Frangi et al., "Multiscale vessel enhancement filtering", 1998.
 
 use glam::{DMat3, DVec3};
 
@@ -68,7 +69,7 @@ fn vesselness(hessian: DMat3) -> f64 {
     not_a_plate * not_a_blob * (1.0 - falls(DVec3::from(values).length_squared(), STRUCTURENESS))
 }
 
-/// The cut between 0 and 1 with the greatest variance between the two sides.
+/// Otsu's threshold for values from 0 to 1: the one with the greatest between-class variance.
 fn otsu(values: impl Iterator<Item = f64>) -> f64 {
     let mut counts = [0.0; 256];
     values.for_each(|value| counts[((value * 256.0) as usize).min(255)] += 1.0);

@@ -1,4 +1,4 @@
-//! What kind of scan a volume is, which decides what other than arteries may be bright in it.
+//! Classifies a scan by modality, which determines what else may be as bright as the arteries.
 
 use std::ops::Range;
 
@@ -22,20 +22,20 @@ pub enum ScanKind {
     Mra,
 }
 
-/// What the intensities of a scan say of its kind, before anything is segmented.
+/// Intensity statistics that indicate the kind of scan, before anything is segmented.
 pub struct ScanStatistics {
     /// The value of water, if the scan is mostly soft tissue in Hounsfield units.
     pub water: Option<f32>,
-    /// It holds air, at the value that those units give it.
+    /// Whether the scan contains air at its Hounsfield value.
     has_air: bool,
-    /// All but the vessels has one value.
+    /// Whether everything but the vessels has one value.
     pub is_background_removed: bool,
     has_negative_values: bool,
     intensities: Vec<f32>,
 }
 
 const SAMPLES: usize = 200_000;
-/// Scanners store Hounsfield units without a sign, and files often lose the intercept that undoes it.
+/// The value of water when Hounsfield units were stored unsigned and the file has lost its rescale intercept.
 const STORED_WATER: f32 = 1024.0;
 
 impl ScanStatistics {
@@ -70,7 +70,7 @@ impl ScanStatistics {
         }
     }
 
-    /// Whether a scan with soft tissue is a CT with contrast from a vein, or with none.
+    /// Whether a scan with soft tissue is a CT with intravenous contrast or with none.
     pub fn is_ct(&self, levels: &CtLevels, params: &KindParams) -> bool {
         let hyperdense =
             fraction_of(&self.intensities, |&intensity| intensity > levels.at_fraction(params.bone_contrast));
@@ -87,7 +87,7 @@ impl ScanStatistics {
         }
     }
 
-    /// The kind of a scan that is no CT, given the fraction of its bright voxels that lie in tubes.
+    /// The kind of a scan that is not a CT, given the fraction of its bright voxels that lie in tubes.
     pub fn other_kind(&self, levels: &Levels, tube_fraction: f64, params: &KindParams) -> ScanKind {
         let is_homogeneous = levels.spread < params.max_homogeneous_spread * levels.noise;
         if self.is_background_removed || (is_homogeneous && tube_fraction > params.min_tube_fraction) {

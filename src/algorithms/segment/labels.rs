@@ -1,4 +1,4 @@
-//! Masks and label maps that somebody else has made.
+//! Recognises and resamples masks and label maps that the user supplies.
 
 use std::ops::Range;
 

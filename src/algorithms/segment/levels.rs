@@ -1,4 +1,4 @@
-//! Finds from the image what is background, how noisy it is, and how bright the vessels are.
+//! Estimates a scan's background, noise and vessel intensity from its histogram, and the thresholds from those.
 
 use rayon::prelude::*;
 
@@ -15,9 +15,9 @@ pub struct Levels {
     pub spread: f32,
     /// The part of that which changes within a few voxels.
     pub noise: f32,
-    /// Blood or bone that is bulky enough to be a peak of the histogram.
+    /// The level of blood or bone that is large enough to form a peak in the histogram.
     pub pool: Option<f32>,
-    /// A well-filled vessel; the background itself if nothing stands out of it.
+    /// The intensity of a well-filled vessel; equal to the background if there is none.
     pub bright: f32,
 }
 
@@ -61,7 +61,8 @@ impl Levels {
                 quantile(sample(volume, bounds, VESSEL_SAMPLES, floor), params.bright_quantile).unwrap_or(background);
             Self { background, spread, noise, pool, bright }
         };
-        // Air and padding may outnumber the tissue, so the brightest bulky class that has vessels above it wins.
+        // Air and padding may outnumber the tissue, so the background is the brightest large class with vessels above
+        // it.
         let min_size =
             (params.min_tissue_fraction * intensities.len() as f64).max(params.min_varying_fraction * varying as f64);
         let bulky = |class: &&&[f32]| class.len() as f64 >= min_size;
@@ -79,7 +80,7 @@ impl Levels {
         self.bright - self.background
     }
 
-    /// Clear of the noise, unless that would cut into the vessels themselves.
+    /// The low hysteresis threshold: above the noise, unless that would cut into the vessels.
     pub fn low_threshold(&self, params: &HysteresisParams) -> f32 {
         let [lower, upper] = params.low_fractions.map(|fraction| fraction * self.contrast());
         let margin = (params.low_spreads * self.spread).clamp(lower, upper);
@@ -87,7 +88,7 @@ impl Levels {
             .min(self.below_pool(params.low_pool_fraction))
     }
 
-    /// Out of the reach of noise alone.
+    /// The high hysteresis threshold, which noise alone does not reach.
     pub fn high_threshold(&self, params: &HysteresisParams) -> f32 {
         let margin = (params.high_spreads * self.spread).max(params.min_high_fraction * self.contrast());
         (self.background + margin).min(self.below_pool(params.high_pool_fraction))
@@ -122,7 +123,7 @@ fn sampled(
     let [columns, rows, slices] = grid.size();
     let fraction = bounds.map_or(1.0, |bounds| bounds.volume() / grid.voxel_volume() / grid.voxel_count() as f64);
     let wanted = ((count as f64 / fraction.min(1.0)) as usize / columns).clamp(1, rows * slices);
-    // Steps of the golden ratio cover the scan evenly without falling into step with its rows.
+    // Golden-ratio steps cover the scan evenly without aliasing with its slices.
     let row_at = move |at: usize| match wanted == rows * slices {
         true => at,
         false => ((at as f64 * 0.618_033_988_749_895).fract() * (rows * slices) as f64) as usize,
@@ -139,8 +140,8 @@ fn sampled(
     (0..wanted).into_par_iter().flat_map_iter(read)
 }
 
-/// One value in long runs is padding if what lies between the runs is solid tissue. If that is only vessels and
-/// specks, the value is the background itself.
+/// Removes the padding: a constant value in long runs, with solid tissue between them. If only vessels and specks lie
+/// between the runs, the value is the background itself, and the result is `None`.
 fn without_padding(samples: &[f32], params: &LevelParams) -> Option<Vec<f32>> {
     let flat =
         samples.chunks_exact(params.padding_run_voxels).filter(|run| run.iter().all(|&intensity| intensity == run[0]));
@@ -156,7 +157,7 @@ fn without_padding(samples: &[f32], params: &LevelParams) -> Option<Vec<f32>> {
 fn classes<'a>(sorted: &'a [f32], params: &LevelParams) -> Vec<&'a [f32]> {
     let Some(last) = sorted.len().checked_sub(1) else { return Vec::new() };
     let (darkest, brightest) = (sorted[last / 200], sorted[last - last / 200]);
-    // Bins narrower than the step between stored values would make a comb of the histogram.
+    // Bins narrower than the step between stored values would leave empty bins, which look like valleys.
     let steps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0);
     let width = ((brightest - darkest) / BINS as f32).max(steps.reduce(f32::min).unwrap_or(1.0));
     let below = |bin: f32| sorted.partition_point(|&intensity| intensity < darkest + bin * width);
@@ -177,7 +178,7 @@ fn classes<'a>(sorted: &'a [f32], params: &LevelParams) -> Vec<&'a [f32]> {
     cuts.windows(2).map(|cut| &sorted[cut[0]..cut[1]]).filter(|class| !class.is_empty()).collect()
 }
 
-/// In Hounsfield units, which air gives away, soft tissue is known even where blood or lung outnumbers it.
+/// The class of soft tissue, if a class of air shows that the values are Hounsfield units. Blood or lung may be larger.
 fn soft_tissue<'a, 'b>(classes: &'a [&'b [f32]], params: &LevelParams) -> Option<&'a &'b [f32]> {
     classes.iter().find(|class| params.air.contains(&class[class.len() / 2]))?;
     classes.iter().rev().find(|class| params.soft_tissue.contains(&class[class.len() / 2]))

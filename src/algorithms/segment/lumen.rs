@@ -1,5 +1,7 @@
-//! Tells the lumen from the blur around it. A threshold low enough for faint vessels makes bright ones too wide,
-//! so each wall is put halfway between the background and the brightest voxel nearby.
+//! Separates the lumen from the blur around it, by the local half maximum.
+//!
+//! A threshold low enough for faint vessels makes bright ones too wide, so each wall is put halfway between the
+//! background and the brightest voxel nearby.
 
 use std::collections::VecDeque;
 
@@ -11,14 +13,14 @@ use super::voxel_set::VoxelSet;
 use crate::space::{Mask, Volume, Voxel};
 use crate::util::statistics::{greatest, quantile};
 
-/// The voxels that may be vessel, and what is known of each.
+/// The candidate voxels, with a wall level, a depth and a height for each.
 pub struct Lumen {
     pub set: VoxelSet,
     /// The intensity of the nearest wall.
     walls: Vec<f32>,
-    /// Millimetres to the nearest voxel outside the wall; zero for those.
+    /// The distance transform: millimetres to the nearest voxel outside the lumen; zero outside.
     pub depths: Vec<f32>,
-    /// Rises towards the middle of each vessel.
+    /// The thinning priority: smoothed depth plus relative brightness. It peaks on each vessel's axis.
     pub heights: Vec<f32>,
 }
 
@@ -28,7 +30,7 @@ pub enum Trim {
     None,
     /// Those that are dimmer than their wall.
     AtWall,
-    /// Those that are so after smoothing too. Noise on a CT would otherwise riddle a wide lumen.
+    /// Those that are also dimmer than it after smoothing. Noise on a CT would otherwise perforate a wide lumen.
     AtSmoothedWall,
 }
 
@@ -73,8 +75,8 @@ impl Lumen {
         self.set.index_of(voxel).map(|index| self.walls[index])
     }
 
-    /// The voxels that belong to the `dropped` voxels of the skeleton and not to the `kept` ones.
-    /// The rest of the skeleton goes with the nearest of either, and every other voxel with its highest neighbour.
+    /// Marks the voxels that belong to the `dropped` skeleton voxels rather than the `kept` ones. Other skeleton voxels
+    /// take the label of the nearest of either, and the remaining voxels that of their highest neighbour.
     pub fn owned_by(&self, dropped: &[Voxel], kept: &[Voxel], thinned: &Thinned) -> Vec<bool> {
         let mut owned = vec![false; self.set.len()];
         if dropped.is_empty() {

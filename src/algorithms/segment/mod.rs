@@ -1,4 +1,16 @@
-//! From intensities to the voxels that may be vessel, and their skeleton.
+//! Segmentation: from a volume to the vessel lumen and its skeleton.
+//!
+//! 1. `candidates` detects the kind of scan and thresholds it: by hysteresis (`levels`, `threshold`), or on CT by the
+//!    blood's level and a Hessian ridge test (`ct_levels`, `ct`).
+//! 2. `lumen` places the wall at half maximum and computes the distance transform (`distance`).
+//! 3. `thinning` reduces the lumen to a skeleton one voxel wide.
+//!
+//! [`Method::Paper`] implements the preprocessing of Houry et al., "Untangling Vascular Trees for Surgery and
+//! Interventional Radiology": hysteresis thresholding, signed distance, Frangi filtering (`frangi`) and
+//! skeletonisation. The default, [`Method::Ridges`], is this project's own.
+//!
+//! Terms: a *candidate* is a voxel that may be vessel, *contrast* is intensity above the background, and *depth* is the
+//! distance to the wall.
 
 mod anchors;
 mod candidates;
@@ -40,21 +52,23 @@ pub enum Method {
     /// Follows the ridges of depth and brightness, leaves bone out, and cuts loops where the anatomy says.
     #[default]
     Ridges,
-    /// Thins what Frangi's filter keeps, and spans it by the brightest edges.
+    /// The method of Houry et al.: thins the output of Frangi's filter, and takes the maximum spanning tree by
+    /// intensity.
     Paper,
 }
 
-/// What the caller knows about the vessels.
+/// The user's options for one scan. The tuning constants are in [`CandidateParams`].
 #[derive(Clone, Debug, Default)]
 pub struct SegmentParams {
     pub method: Method,
-    /// What the user says that the scan is.
+    /// The kind of scan, if the user stated it.
     pub kind: Option<ScanKind>,
-    /// What its header says: `Ct`, `ConeBeam`, `Mra` or `Subtracted`. The image may still show that it was subtracted.
+    /// The kind in the DICOM header: `Ct`, `ConeBeam`, `Mra` or `Subtracted`. The image may still prove to be
+    /// subtracted.
     pub header_kind: Option<ScanKind>,
     pub low_threshold: Option<f32>,
     pub high_threshold: Option<f32>,
-    /// Nothing outside is looked at.
+    /// The region of interest.
     pub bounds: Option<Bounds>,
     /// Points inside the vessels that are wanted.
     pub seeds: Vec<Point>,
@@ -81,10 +95,10 @@ pub enum SegmentError {
 /// The voxels that may be vessel, with their skeleton.
 pub struct Segmentation {
     pub kind: ScanKind,
-    /// All that is bright is vessel, so that nothing may be left out for its shape.
+    /// Everything bright is vessel, so nothing may be rejected for its shape.
     pub shows_only_vessels: bool,
     pub levels: Levels,
-    /// What was learnt of the blood, if the scan is a CT.
+    /// The tissue and blood levels, if the scan is a CT.
     pub ct: Option<CtLevels>,
     /// The low and high threshold, unless a mask took their place.
     pub thresholds: Option<[f32; 2]>,
@@ -94,6 +108,7 @@ pub struct Segmentation {
     pub bone_mm3: f64,
 }
 
+/// Finds the lumen of the vessels in a scan, and its skeleton.
 pub fn segment(
     volume: &Volume,
     options: &SegmentParams,
@@ -128,7 +143,7 @@ pub fn segment(
     let thinned = match options.method {
         Method::Ridges => {
             progress.enter("thinning", 0.28)?;
-            // On CT most sheets are bone, and their ridges would pass for vessels.
+            // On CT most sheets are bone, and their ridges would be mistaken for vessels.
             let split_sheets = ct.is_none();
             thinning::thin(&lumen.set, &lumen.heights, &anchors, split_sheets, &params.thinning, progress)?
         }

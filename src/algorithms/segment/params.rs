@@ -1,4 +1,4 @@
-//! The parameters that decide a scan's kind, which of its voxels may be artery, and their skeleton.
+//! Tuning constants of the segmentation. Each field gives its unit, then the reason for its value.
 
 mod levels;
 mod sheets;
@@ -33,7 +33,7 @@ pub struct KindParams {
     pub soft_tissue: Range<f32>,
     /// Fraction of the voxels that are not air. A CT is mostly soft tissue, even in a box round the heart.
     pub min_soft_tissue_fraction: f64,
-    /// The same where no negative air shows that the values are Hounsfield units. An MR is not so even.
+    /// The same where no air at -1000 confirms Hounsfield units. An MR has less of one tissue class.
     pub min_sole_soft_tissue_fraction: f64,
     /// Fraction of the voxels. Vessels fill less, so a background that was removed leaves no more than this.
     pub max_vessel_fraction: f64,
@@ -84,23 +84,23 @@ pub struct BloodParams {
     pub max_enclosed_fraction: f64,
     /// Fraction of the contrast by which blood varies along a vessel, beyond noise. Bone varies more.
     pub max_inhomogeneity: f32,
-    /// Fraction of the tubes that the arteries make up at least. Veins and bowel are dimmer, and may be bulkier.
+    /// The minimum fraction of the tubes that are arteries. Veins and bowel are dimmer, and may be larger.
     pub min_peak_fraction: f64,
-    /// Fraction of the contrast within which those tubes agree. Rods of bone do not.
+    /// Fraction of the contrast within which those tubes agree. Rods of bone vary more.
     pub peak_width: f32,
     /// Fraction of the tubes that must have arterial brightness. With fewer, contrast was injected into an artery.
     pub min_arterial_fraction: f64,
     /// Fraction of the tubes' length that the brightest branches make up at least.
     pub min_branch_fraction: f64,
-    /// Times the contrast of most of the blood. What is brighter still is marrow or cortex, and no branch.
+    /// Times the contrast of most of the blood. Anything brighter is marrow or cortex, not a branch.
     pub max_brightening: f32,
     /// Samples. Fewer tubes than this are found by chance in bone.
     pub min_tubes: usize,
-    /// Fraction of the blood's contrast down to which it is followed as it fades. Organs have as much.
+    /// Fraction of the blood's contrast down to which fading is followed. Enhancing organs reach this level.
     pub min_faded_fraction: f32,
     /// Diameters within which two tubes may be one artery.
     pub link_diameters: f64,
-    /// The next one's diameter over the last one's. An iliac is half the aorta, and a jugular twice its carotid.
+    /// The allowed ratio of consecutive tubes' diameters. An iliac is half the aorta, and a jugular twice its carotid.
     pub link_calibre: Range<f64>,
 }
 
@@ -137,13 +137,13 @@ pub struct CtParams {
     pub hyperdense_sigmas: f32,
     /// Fraction of the blood's contrast above which a voxel may be lumen whatever its shape. Organs stay below it.
     pub bright_fraction: f32,
-    /// Fraction of the blood's contrast above which a dip is noise, and no valley between two vessels.
+    /// Fraction of the blood's contrast above which a dip is noise, not a valley between two vessels.
     pub full_fraction: f32,
     /// Voxels. A smaller hyperdense speck is noise.
     pub min_hyperdense_voxels: usize,
     /// Fraction of the blood's contrast below which not even a thin vessel is looked for.
     pub faint_fraction: f32,
-    /// HU below tissue. Anything darker counts as fat, so that lung makes no ridge of what it surrounds.
+    /// HU below tissue. Darker voxels are clamped to this, so that tissue surrounded by lung is not taken for a ridge.
     pub fat_depth: f32,
     /// Millimetres. Slices this thick are not smoothed across, which would close the gaps between vessels.
     pub max_smoothed_spacing_mm: f64,

@@ -1,4 +1,4 @@
-//! Recognises large components that are plates all over, as a skull is, so that they need not be thinned.
+//! Detects large plate-like components, such as a skull, so that they can be dropped before thinning.
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -10,7 +10,7 @@ use crate::util::statistics::quantile;
 
 const SAMPLES: usize = 1_500;
 
-/// Which components hold next to nothing that is shaped like a vessel.
+/// For each component, whether it is large and has almost no tubular part.
 pub fn find(mask: &Mask, components: &Components, params: &SheetParams) -> Vec<bool> {
     let large =
         |component: usize| components.sizes[component] as f64 * mask.grid().voxel_volume() > params.min_volume_mm3;
@@ -27,8 +27,8 @@ pub fn find(mask: &Mask, components: &Components, params: &SheetParams) -> Vec<b
     samples.iter().map(|samples| tube_fraction(mask, samples, params) < params.max_tube_fraction).collect()
 }
 
-/// The intensity of the vessels, if the bulk of a mask is plates of the grey `pool` that hang on far brighter tubes.
-/// That is a skull around an arterial injection, which would otherwise pass for a pool of blood.
+/// Detects a skull around an intra-arterial injection, which would otherwise be taken for a blood pool: the mask is
+/// mostly plates at the level `pool`, attached to far brighter tubes. Returns the intensity of those tubes.
 pub fn vessels_on_dim_bone(
     volume: &Volume,
     mask: &Mask,
@@ -61,14 +61,14 @@ pub fn fraction_in_tubes(mask: &Mask, params: &SheetParams) -> f64 {
     tube_fraction(mask, &mask.voxels().step_by(mask.count() / SAMPLES + 1).collect::<Vec<_>>(), params)
 }
 
-/// The fraction of some voxels that lie in something shaped like a vessel; not a number for none.
+/// The fraction of the sampled voxels that lie in a tubular structure; NaN without samples.
 fn tube_fraction(mask: &Mask, samples: &[Voxel], params: &SheetParams) -> f64 {
     let directions: Vec<DVec3> = spread_directions(64).filter(|direction| direction.z > 0.0).collect();
     samples.par_iter().filter(|&&voxel| is_compact(mask, voxel, &directions, params)).count() as f64
         / samples.len() as f64
 }
 
-/// Whether most chords through the middle of what a voxel lies in are short, as in a tube and not in a plate.
+/// Whether most chords through the centre of the structure around a voxel are short, as in a tube and unlike a plate.
 fn is_compact(mask: &Mask, voxel: Voxel, directions: &[DVec3], params: &SheetParams) -> bool {
     let spacing = mask.grid().spacing();
     let size = glam::USizeVec3::from(mask.grid().size()).as_dvec3();

@@ -1,7 +1,8 @@
-//! Thinning that removes the lowest voxels first, so that what stays follows the ridges.
+//! Skeletonisation by ordered homotopic thinning: the lowest voxels are removed first, so the skeleton follows the
+//! ridges.
 //!
-//! A voxel may go when it is simple (Bertrand and Malandain, 1994) and not the end of a line. Two vessels side by side
-//! blur into one sheet, of which that alone would leave one line, so a sheet may also be pierced along a valley.
+//! A voxel is removable if it is a simple point (Bertrand and Malandain, 1994) and not the end of a line. Two adjacent
+//! vessels blur into one sheet, which that rule would reduce to one line, so a sheet may also be split along a valley.
 
 use std::collections::VecDeque;
 
@@ -22,7 +23,8 @@ pub struct Thinned {
 /// A voxel with more neighbours than this is not yet part of a line.
 const MAX_RIDGE_NEIGHBOURS: u32 = 10;
 
-/// If it `split_sheets`, ridges with a valley between them each keep a line. Otherwise the topology is kept exactly.
+/// With `split_sheets`, ridges with a valley between them each keep a line. Otherwise the topology is preserved
+/// exactly.
 pub fn thin(
     set: &VoxelSet,
     heights: &[f32],
@@ -31,7 +33,8 @@ pub fn thin(
     params: &ThinningParams,
     progress: &Progress,
 ) -> Result<Thinned, Cancelled> {
-    // Ties go in eight interleaved lattices. In storage order, a bar of even width would be eaten from its end.
+    // Ties are broken over eight interleaved subfields. In storage order, a bar of constant width would erode from its
+    // end.
     let mut order = set.map(|index, [x, y, z]| {
         let rank =
             ((heights[index] / params.tie) as u64).min(1 << 28) << 3 | ((x & 1) | (y & 1) << 1 | (z & 1) << 2) as u64;
@@ -39,10 +42,10 @@ pub fn thin(
     });
     order.par_sort_unstable();
     let mut skeleton = set.mask().clone();
-    // Voxels whose turn came when they could not go. They get another whenever a neighbour goes.
+    // Voxels that were not removable when visited. They are queued again whenever a neighbour is removed.
     let mut waiting = Mask::empty(set.grid().clone());
     let (mut removed, mut queue) = (Vec::with_capacity(set.len()), VecDeque::new());
-    // The voxels that could not go at their own turn, lowest first.
+    // The voxels that were not removable at their first visit, lowest first.
     let mut deferred = VecDeque::new();
     for batch in order.chunks(1 << 16) {
         progress.check()?;
@@ -51,7 +54,7 @@ pub fn thin(
             queue.extend((!anchors.contains(set.voxel(own as usize))).then_some(own));
             let height = heights[own as usize];
             let relief = split_sheets.then(|| params.min_relief.max(params.relief_fraction * height));
-            // A sheet that still stands this far below the rest is a valley, and may be pierced.
+            // A sheet that remains this far below the current height is a valley, and may be split.
             let floor = height - relief.unwrap_or(f32::INFINITY);
             while let Some(&index) = deferred.front().filter(|&&index| heights[index as usize] < floor) {
                 deferred.pop_front();
@@ -65,7 +68,7 @@ pub fn thin(
                 let (around, mut held) = (neighbourhood(&skeleton, voxel), neighbours(&waiting, voxel).peekable());
                 let is_removable =
                     if heights[index as usize] < floor { keeps_pieces(around) } else { is_simple(around) };
-                // Only a voxel whose turn has come can be lower than this one.
+                // Only a voxel that was already visited can be lower than this one.
                 let ridge = relief.filter(|_| is_removable && (held.peek().is_some() || !queue.is_empty()));
                 if around.count_ones() < 2
                     || !is_removable

@@ -1,4 +1,4 @@
-//! The one pass over every voxel of the scan, and the hysteresis that follows it.
+//! Thresholding, which is the only pass over every voxel of the scan, and the hysteresis test.
 
 use multiversion::multiversion;
 use rayon::prelude::*;
@@ -11,7 +11,7 @@ pub fn above(volume: &Volume, level: f32) -> Mask {
     let (slope, intercept) = volume.rescale();
     let stored = (level - intercept) / slope;
     let mut mask = Mask::empty(volume.grid().clone());
-    // Whole numbers above the floor are those above the level. Casts saturate, so the lowest value is never above.
+    // An integer exceeds the level exactly if it exceeds its floor. Casts saturate, so the type's minimum never passes.
     match volume.voxels() {
         Voxels::U8(values) => compare(values.as_slice(), stored.floor() as u8, &mut mask),
         Voxels::I16(values) => compare(values.as_slice(), stored.floor() as i16, &mut mask),

@@ -1,4 +1,4 @@
-//! The voxels of a mask, numbered, so that a value for each fits in a plain vector.
+//! Sparse storage: numbers the voxels of a mask, so that a value for each fits in a plain vector.
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -22,7 +22,7 @@ struct Lines {
     ends: Vec<usize>,
 }
 
-/// Whether the scan goes on before a line's first voxel, and after its last.
+/// For each end of a line of voxels, whether the scan continues beyond it.
 pub type BoundedEnds = [bool; 2];
 
 const BATCH: usize = 16_384;
@@ -83,7 +83,8 @@ impl VoxelSet {
         mask
     }
 
-    /// Runs a separable filter: `filter(axis, line, bounded, out)` sees every unbroken line along each axis in turn.
+    /// Runs a separable filter: `filter(state, axis, line, bounded, out)` sees every unbroken line along each axis in
+    /// turn.
     pub fn filter_lines<State: Default>(
         &self,
         values: Vec<f32>,

@@ -1,4 +1,4 @@
-//! What a vessel looks like as it leaves a junction.
+//! An arm is a vessel where it leaves a junction or tip: its direction, radius and brightness there.
 
 use glam::DVec3;
 
@@ -7,7 +7,7 @@ use crate::algorithms::tree::polyline::along;
 use crate::space::Point;
 use crate::util::statistics::{greatest, median};
 
-/// Measured beyond the junction's own lumen, where the branch is itself.
+/// Measured outside the junction's own lumen, which would inflate the radius.
 #[derive(Clone, Copy, Debug)]
 pub struct Arm {
     /// Where it is clear of the junction.

@@ -1,21 +1,21 @@
-//! What a scanner's blur does to a vessel's width, and how to undo it. All lengths are in units of the blur's
-//! standard deviation.
+//! Corrects a vessel's apparent radius for the scanner's Gaussian point spread function (PSF). All lengths are in units
+//! of the PSF's standard deviation.
 
 use crate::algorithms::tree::polyline::along;
 
 const RADII: [f64; 17] = [0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0, 2.25, 2.5, 2.75, 3.0, 3.25, 3.5, 3.75, 4.0];
-/// Half the width at half the height of a blurred disc with each of those radii.
+/// The half width at half maximum (HWHM) of a blurred disc with each of those radii.
 const HALF_WIDTHS: [f64; 17] = [
     1.1774, 1.1867, 1.2149, 1.2637, 1.3353, 1.4329, 1.559, 1.7152, 1.9005, 2.1113, 2.342, 2.5864, 2.8391, 3.096,
     3.3547, 3.6136, 3.872,
 ];
 
-/// The half width at half height that a vessel shows.
+/// The HWHM of a vessel with this true radius.
 pub fn half_width(radius: f64) -> f64 {
     if radius < 4.0 { along(&HALF_WIDTHS, &RADII, radius) } else { (radius * radius - 1.0).sqrt() }
 }
 
-/// The radius that shows a half width. Below about 1 the width hardly changes, and says little.
+/// The true radius for a measured HWHM. Below a radius of about 1 the HWHM hardly changes, so the result is unreliable.
 pub fn radius(half_width: f64) -> f64 {
     if half_width < HALF_WIDTHS[16] { along(&RADII, &HALF_WIDTHS, half_width) } else { half_width.hypot(1.0) }
 }
@@ -25,8 +25,8 @@ pub fn peak_fraction(radius: f64) -> f64 {
     1.0 - (-0.5 * radius * radius).exp()
 }
 
-/// A vessel too thin for its width to tell its radius still tells it by how dim it is, given the blood's contrast.
-/// Dimness decides only within what the width allows, since contrast also fades.
+/// The true radius from the HWHM and the peak. In a vessel thinner than the PSF, the loss of peak intensity gives the
+/// radius. That estimate is clamped to what the width allows, since contrast also fades along a vessel.
 pub fn resolve(half_width: f64, peak_fraction: Option<f64>) -> f64 {
     const WIDTH_ERROR: f64 = 0.06;
     let by_dimness = peak_fraction.map_or(1.0, |fraction| (-2.0 * (1.0 - fraction.clamp(0.05, 0.999)).ln()).sqrt());

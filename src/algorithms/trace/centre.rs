@@ -1,4 +1,4 @@
-//! Moves a run of nodes onto the middle of its vessel, to a fraction of a voxel.
+//! Moves a path of skeleton nodes onto the centres of the vessel's cross-sections, with sub-voxel accuracy.
 
 use rayon::prelude::*;
 
@@ -84,7 +84,8 @@ fn bridge(points: &[Point], arc: &[f64], first: usize, last: usize, reach: f64) 
     (first + 1..last).map(bezier).collect()
 }
 
-/// Centres every chain and gives its nodes their measured size and shape. Returns the probe with the scan's own blur.
+/// Centres every chain and stores the measured radius and elongation in its nodes. Returns the sampler with the PSF
+/// width that was estimated from the sections.
 pub fn measure_all<'a>(sampler: &SectionSampler<'a>, graph: &mut Graph, params: &CentreParams) -> SectionSampler<'a> {
     let chains = graph.chains();
     let centred: Vec<Centred> = chains.par_iter().map(|chain| centre(sampler, graph, chain, 1, params)).collect();
@@ -108,12 +109,12 @@ pub fn measure_all<'a>(sampler: &SectionSampler<'a>, graph: &mut Graph, params: 
     SectionSampler { blur_voxels: estimate_blur(sampler, &round, params).unwrap_or(sampler.blur_voxels), ..*sampler }
 }
 
-/// Only wide vessels show a wall's full slope, and the sharpest walls are the least softened by anything else.
+/// Estimates the PSF's width from the sharpest walls of the widest vessels. Only wide vessels show a wall's full slope.
 fn estimate_blur(sampler: &SectionSampler, sections: &[CrossSection], params: &CentreParams) -> Option<f64> {
     let in_voxels = |section: &CrossSection| section.half_width / section.blur_mm * sampler.blur_voxels;
     let wide = quantile(sections.iter().map(in_voxels), params.wide_quantile)?;
     let walls = sections.iter().filter(|section| in_voxels(section) >= wide).map(|section| section.wall_blur_voxels);
-    // Nothing can look thinner than a point does.
+    // The PSF cannot be wider than the thinnest vessel appears.
     let upper = quantile(sections.iter().map(in_voxels), params.thin_quantile)? / super::blur::half_width(0.0);
     let [min_blur, max_blur] = params.blur_voxels;
     Some(quantile(walls, params.sharp_quantile)?.min(upper).clamp(min_blur, max_blur))

@@ -1,7 +1,7 @@
-//! Finds a dimmer lumen that runs along the aorta's wall, as the false lumen of a dissection does.
+//! Finds the false lumen of an aortic dissection: a dimmer lumen that runs along the aorta's wall.
 //!
-//! It fills late and unevenly, so it gives no candidates and has no centreline. But it is part of the aorta: it goes
-//! into the mask, and is listed for review. Veins and bowel only cross the aorta, and vertebrae are short.
+//! It fills late and unevenly, so it gives no candidates and has no centreline. It is added to the mask and listed for
+//! review. Veins and bowel differ in that they only cross the aorta, and vertebrae in that they are short.
 
 use super::graph::Graph;
 use super::mask::Walls;
@@ -35,7 +35,7 @@ pub fn find(
             searched.push(position);
         }
     }
-    // The cores are what is left when the blur of every wall, bone and strut is taken away.
+    // Erosion removes the blur of walls, bone and stent struts, and leaves the cores.
     let mut outside = filled.clone();
     outside.retain(|voxel| volume.grey(voxel) < levels.hyperdense && !mask.contains(voxel) && !others.contains(voxel));
     let mut cores = outside.clone();
@@ -61,7 +61,7 @@ pub fn find(
     let is_lumen = |component: usize, nodes: &[usize], min_length: f64| {
         length(nodes) > min_length && volume_of(component) > params.min_area_mm2 * length(nodes)
     };
-    // A jugular vein wraps its carotid just so. The first sign must therefore lie beside the aorta itself.
+    // A jugular vein wraps its carotid in the same way, so at least one core must lie beside the aorta itself.
     let shows_dissection = |component: usize| {
         let wraps = |&&(node, fraction): &&(usize, f64)| {
             fraction > params.min_wrapped_fraction && width(node) > params.min_aorta_radius_mm

@@ -1,4 +1,4 @@
-//! Turns the edited graph into the final tree: smooth, evenly spaced, and measured at every node.
+//! Turns the edited graph into the final [`Tree`]: smoothed, resampled at even spacing, and measured at every node.
 
 use std::f64::consts::PI;
 
@@ -58,13 +58,13 @@ pub fn to_tree(sampler: &SectionSampler, graph: &Graph, roots: &[usize], method:
     Tree::new(builder.tree_nodes, cuts.into_iter().map(|tree_nodes| Loop { nodes: tree_nodes }).collect())
 }
 
-/// Whether the path from one end of a cut to the other is long enough to go round something, or there is none.
+/// Whether a cut opened a real loop: the path along the tree between its ends is long enough, or there is none.
 fn is_a_loop(tree_nodes: &[Node], [a, b]: [usize; 2], voxel_mm: f64, params: &FinishParams) -> bool {
     lie_apart(tree_nodes, [a, b], params.min_loop.sum_mm(tree_nodes[a].radius + tree_nodes[b].radius, voxel_mm))
 }
 
-/// Runs from a root or junction to a tip, parents first. Each follows its largest branch, so that a trunk is smoothed
-/// as a whole and gets no kink where a twig leaves it.
+/// Splits the trees into paths from a root or junction to a tip, parents first. Each follows its largest branch, so
+/// that a trunk is smoothed as a whole and gets no kink at a side branch.
 pub fn vessels(graph: &Graph, roots: &[usize]) -> Vec<Vec<usize>> {
     let mut parents = vec![usize::MAX; graph.nodes.len()];
     let mut order = roots.to_vec();
@@ -98,7 +98,7 @@ pub fn vessels(graph: &Graph, roots: &[usize]) -> Vec<Vec<usize>> {
     vessels
 }
 
-/// Brings a branch's start onto its parent, and eases the shift out along the branch.
+/// Moves a branch's start onto its parent, and tapers the shift off along the branch.
 fn attach(positions: &mut [Point], junction: &Node, params: &FinishParams) {
     let (shift, arc) = (junction.position - positions[0], arc_lengths(positions));
     let reach = (params.attach_radii * junction.radius).max(params.attach_shifts * shift.length());
@@ -108,7 +108,7 @@ fn attach(positions: &mut [Point], junction: &Node, params: &FinishParams) {
     }
 }
 
-/// In a sac or a chamber few sections close, but no lumen is narrower than the ball that fits in it.
+/// Raises the radii to that of the maximum inscribed sphere. In a sac or a heart chamber, few sections can be measured.
 fn widen_to_depth(
     graph: &Graph,
     grid: &Grid,
@@ -135,7 +135,7 @@ fn widen_to_depth(
     }
 }
 
-/// A sac's neck has no section of its own, and would take the size of a twig that leads on from the dome.
+/// Widens the neck of a sac. It has no measured section, and would take the size of a small branch beyond the dome.
 fn widen_neck(graph: &Graph, vessel: &[usize], sizes: &mut [glam::DVec3], params: &FinishParams) {
     let (arc, depth) = (graph.arc(vessel), |at: usize| graph.nodes[vessel[at]].depth);
     let is_dome = |&at: &usize| {
@@ -152,12 +152,12 @@ struct Builder<'a> {
     step: f64,
     tree_nodes: Vec<Node>,
     tree_node_of: Vec<Option<usize>>,
-    /// The blood's contrast at each node, carried on from the last vessel upstream that was wide enough to show it.
+    /// The blood's contrast at each node, propagated from the last vessel upstream that was wide enough to measure it.
     blood: Vec<Option<f64>>,
 }
 
 impl Builder<'_> {
-    /// The radius, and the shortest and longest diameter, at each node. Sections that are not trusted are bridged.
+    /// The radius, and the shortest and longest diameter, at each node. Untrusted sections are interpolated.
     fn sizes(&mut self, graph: &Graph, vessel: &[usize], centred: &Centred) -> Vec<glam::DVec3> {
         let (arc, params) = (arc_lengths(&centred.positions), self.params);
         let trusted = (0..vessel.len()).filter(|&at| centred.trusted[at]);

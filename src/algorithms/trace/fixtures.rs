@@ -1,4 +1,4 @@
-//! Draws made-up scans for tests, traces them, and measures the result.
+//! Test helpers: draws synthetic scans, traces them, and measures the result.
 
 use glam::DVec3;
 use ndarray::Array3;

@@ -1,4 +1,4 @@
-//! The centrelines as an undirected graph of nodes about a voxel apart, while they are still being edited.
+//! The skeleton as an undirected graph with nodes about a voxel apart. The tracer edits it until it is a tree.
 
 use std::collections::VecDeque;
 
@@ -16,7 +16,7 @@ use crate::util::disjoint_sets::DisjointSets;
 pub struct SkeletonNode {
     pub position: Point,
     pub radius: f64,
-    /// How deep its voxel lies in the lumen; zero in the blur around a brighter vessel.
+    /// The distance from its voxel to the wall, in millimetres; zero in the blur around a brighter vessel.
     pub depth: f64,
     /// Intensity above the background.
     pub brightness: f64,
@@ -24,37 +24,37 @@ pub struct SkeletonNode {
     pub voxel: Voxel,
     /// Its section's longest diameter over the shortest; infinite where no wall closes it.
     pub elongation: f64,
-    /// It lies in the glare of a much brighter vessel.
+    /// A much brighter vessel is close by, so the node may be a streak or ringing artefact.
     pub dimmer_than_neighbour: bool,
-    /// It lies inside a much wider lumen, on its way out to the wall.
+    /// It lies inside a much wider lumen, between that vessel's axis and its wall.
     pub inside_parent: bool,
     /// Two vessels merge here, so the image does not show the section of either.
     pub shared: bool,
 }
 
 impl SkeletonNode {
-    /// Whether it lies in a lumen that a wall closes all round.
+    /// Whether it lies in a lumen of its own, with a closed cross-section.
     pub fn is_lumen(&self) -> bool {
         self.depth > 0.0 && self.elongation.is_finite() && !self.dimmer_than_neighbour && !self.inside_parent
     }
 
-    /// How much of a vessel there is to cut here.
+    /// Radius times brightness. Loops are opened where this is low.
     pub fn strength(&self) -> f64 {
         self.radius * self.brightness
     }
 }
 
-/// The nodes from a tip or junction to the next, both included. A ring starts and ends on the same node.
+/// The nodes from a tip or junction to the next, both included. A cycle starts and ends on the same node.
 pub type Chain = Vec<usize>;
 
 /// Finds nodes by position.
 pub type SpatialIndex = RTree<GeomWithData<[f64; 3], usize>>;
 
-/// A node without links is not part of any centreline.
+/// Nodes are never deleted, so their indices are stable. A node without links is inactive: not part of any centreline.
 pub struct Graph {
     pub nodes: Vec<SkeletonNode>,
     links: Vec<Vec<usize>>,
-    /// The node that stands in for one that was pruned.
+    /// For each pruned node, the node that it was pruned back to.
     replacements: Vec<Option<usize>>,
     /// The connections that were cut.
     pub cuts: Vec<[usize; 2]>,
@@ -129,6 +129,7 @@ impl Graph {
         self.links[node].len()
     }
 
+    /// The nodes that are part of a centreline.
     pub fn active_nodes(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.nodes.len()).filter(|&node| self.degree(node) > 0)
     }
@@ -151,7 +152,7 @@ impl Graph {
         self.cuts.push([a, b]);
     }
 
-    /// A cut that ended at the node now ends at `replacement`.
+    /// Unlinks a node. A cut that ended at it now ends at `replacement`.
     pub fn remove(&mut self, node: usize, replacement: Option<usize>) {
         for other in std::mem::take(&mut self.links[node]) {
             self.links[other].retain(|&link| link != node);
@@ -194,7 +195,7 @@ impl Graph {
         chain
     }
 
-    /// What the vessel that ends at a tip looks like.
+    /// The direction, radius and brightness of the vessel that ends at a tip.
     pub fn arm_at_tip(&self, tip: usize) -> super::arm::Arm {
         super::arm::Arm::of(self, self.chain(tip, self.links(tip)[0]))
     }
@@ -252,7 +253,7 @@ impl Graph {
         self.components_among(|_| true)
     }
 
-    /// The components that some of the nodes form on their own.
+    /// The connected components of the subgraph of the nodes for which `among` holds.
     pub fn components_among(&self, among: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
         let mut seen: Vec<bool> = (0..self.nodes.len()).map(|node| !among(node)).collect();
         let mut components = Vec::new();
@@ -269,7 +270,7 @@ impl Graph {
         components
     }
 
-    /// The length of centreline that a node stands for.
+    /// The length of centreline that a node represents: half of each of its links.
     pub fn node_length(&self, node: usize) -> f64 {
         self.links[node].iter().map(|&other| 0.5 * self.distance(node, other)).sum()
     }
@@ -279,7 +280,7 @@ impl Graph {
         nodes.iter().map(|&node| self.node_length(node)).sum()
     }
 
-    /// The distance between the two of some nodes that lie farthest apart, near enough.
+    /// The approximate distance between the two of the given nodes that lie farthest apart.
     pub fn span(&self, nodes: &[usize]) -> f64 {
         let farthest =
             |from: usize| crate::util::statistics::greatest(nodes.iter().copied(), |&node| self.distance(from, node));
@@ -287,12 +288,13 @@ impl Graph {
         one.and_then(|one| Some(self.distance(one, farthest(one)?))).unwrap_or(0.0)
     }
 
-    /// The volume of the vessels round some nodes, over π.
+    /// The volume of the vessels along the given nodes, divided by π.
     pub fn volume_over_pi(&self, nodes: &[usize]) -> f64 {
         nodes.iter().map(|&node| self.nodes[node].radius.powi(2) * self.node_length(node)).sum()
     }
 
-    /// The nodes within `reach` of `start` along the centrelines, nearest first, never stepping where `is_blocked`.
+    /// Dijkstra's traversal: the nodes within `reach` of `start` along the centrelines, nearest first. It takes no step
+    /// for which `is_blocked(from, to)` holds.
     pub fn nodes_within(
         &self,
         start: usize,

@@ -1,7 +1,7 @@
-//! Moves each junction to where the branch's own axis meets its parent.
+//! Moves each bifurcation point to where the branch's own axis meets its parent's.
 //!
-//! Thinning joins a branch at the crotch, where the two lumens part. That is downstream of the junction, and would
-//! make every sharp branch look as if it left at a right angle.
+//! Thinning joins a branch at the carina, where the two lumens separate. That is downstream of the true bifurcation
+//! point, and would make every acute branch appear to leave at a right angle.
 
 use std::collections::HashSet;
 
@@ -20,7 +20,7 @@ pub fn straighten(graph: &mut Graph, vessels: &[Vec<usize>], params: &JunctionPa
     }
 }
 
-/// Returns the place in `branch` from which it is unchanged.
+/// Reattaches a branch to its parent. Returns the index in `branch` from which it is unchanged.
 fn rejoin(
     graph: &mut Graph,
     branch: &[usize],
@@ -50,7 +50,7 @@ fn rejoin(
     }
     let (start, own) = (positions[first], graph.nodes[branch[first]]);
     let direction = (along(&positions, &arc, arc[first] + chord) - start).try_normalize()?;
-    // A branch bends as it leaves, so a long detour to get its direction exactly is not worth it.
+    // A branch bends as it leaves, so the cost trades the match in direction against the length of the new link.
     let radius_ratio = (own.radius / radius).min(1.0);
     let [per_width, free] =
         [params.radians_per_width, params.free_widths].map(|[twig, equal]| twig + (equal - twig) * radius_ratio);

@@ -1,23 +1,23 @@
-//! Looks past the end of a centreline, to tell a lumen that stops from one that was only not followed.
+//! Samples the scan beyond a centreline's tip, to tell an occlusion from a vessel that the tracer lost.
 
 use glam::DVec3;
 
 use crate::space::{Point, Volume, spread_directions};
 
-/// A centreline ends about a radius short of the wall, so this many radii are clear of it.
+/// A centreline ends about a radius short of the wall, so this many radii reach beyond the wall.
 const REACH_RADII: f64 = 2.5;
 /// Voxels over which the wall's blur dies away.
 const CLEAR_VOXELS: f64 = 2.0;
 /// The cosine of the sharpest turn that the lumen may take.
 const MIN_COSINE: f64 = 0.3;
-/// Fraction of the blood's contrast. It is below a half, since a straight path soon nears the wall of a bend.
+/// Fraction of the blood's contrast. It is below a half, since a straight ray soon nears the wall of a bend.
 const MIN_CONTRAST_FRACTION: f64 = 0.35;
 const DIRECTIONS: usize = 400;
-/// As many of them may run along a twig.
+/// Up to this many bright rays may be due to a minor branch.
 const TWIG_DIRECTIONS: usize = 2;
 const STEPS: u32 = 12;
 
-/// Whether straight paths lead on from a vessel's tip that have contrast all along.
+/// Whether straight rays from a vessel's tip stay in contrast over their whole length.
 pub fn is_bright_ahead(
     volume: &Volume,
     tip: Point,

@@ -1,4 +1,5 @@
-//! Cuts loops the paper's way.
+//! Cuts loops by a spanning tree (Kruskal's algorithm), as in Houry et al., "Untangling Vascular Trees for Surgery and
+//! Interventional Radiology". The default method uses `connect` instead.
 
 use super::graph::Graph;
 use crate::util::disjoint_sets::DisjointSets;

@@ -1,4 +1,4 @@
-//! The voxels of the vessels that were kept.
+//! Builds the final lumen mask of the vessels that were kept.
 
 use std::collections::BTreeMap;
 
@@ -9,10 +9,10 @@ use super::params::MaskParams;
 use crate::algorithms::segment::{Components, Segmentation, neighbours};
 use crate::space::{Bounds, Mask, Point, Volume, Voxel};
 
-/// Voxels of lumen that were no candidates, each with the intensity of its wall.
+/// Lumen voxels that were not candidates, each with the intensity of its wall.
 pub type Walls = BTreeMap<Voxel, f32>;
 
-/// The lumen around the centrelines that are left, less what went with the `removed` nodes.
+/// The lumen around the remaining centrelines, without the voxels that belong to the `removed` nodes.
 pub fn lumen(
     graph: &Graph,
     segmentation: &Segmentation,
@@ -28,7 +28,7 @@ pub fn lumen(
     let removed: Vec<_> = removed.iter().map(|&node| graph.nodes[node].voxel).collect();
     let is_removed = lumen.owned_by(&removed, &kept, &segmentation.thinned);
     let mut mask = lumen.set.select(|index| lumen.depths[index] > 0.0 && !is_removed[index]);
-    // Spokes from a wide lumen's axis to what was left out must not take its wall with them.
+    // A removed branch starts on its parent's axis. Restoring the inscribed spheres keeps it from notching the parent.
     let is_deep = |&node: &usize| {
         graph.nodes[node].depth > params.deep_voxels * graph.voxel_mm && graph.surviving_node(node).is_some()
     };
@@ -60,7 +60,7 @@ pub fn around(graph: &Graph, segmentation: &Segmentation, nodes: &[usize]) -> Ma
     segmentation.lumen.set.select(|index| owned[index]).dilated()
 }
 
-/// The candidates of a CT stop a voxel short of the wall, to stay clear of what lies beyond it. This adds that voxel.
+/// Grows the mask by one voxel, up to the wall. The candidates of a CT stop short of it, to avoid adjacent structures.
 pub fn grow_to_wall(
     volume: &Volume,
     segmentation: &Segmentation,

@@ -1,4 +1,22 @@
-//! From a scan's skeleton to its vessel tree: what is vessel, how it connects, and how wide it is.
+//! Centreline extraction: from a scan's skeleton to its vessel tree.
+//!
+//! 1. `graph` turns the skeleton into a graph, `prune` removes the artefacts of thinning, and `centre` and `section`
+//!    measure a cross-section at each node.
+//! 2. `select` removes bone, veins and organs, and `gaps` bridges faint or obscured stretches.
+//! 3. `connect` tells bifurcations from crossings and cuts the loops, and `root` finds the inflow.
+//! 4. `junctions` and `finish` place the bifurcations, then smooth and resample the centrelines.
+//! 5. `mask` gives the lumen of what was kept, and `review` lists the uncertain decisions.
+//!
+//! With [`Method::Paper`], the spanning tree in `loops` replaces the selection, the bridging and `connect`, as in Houry
+//! et al., "Untangling Vascular Trees for Surgery and Interventional Radiology". The default method is this project's
+//! own.
+//!
+//! Terms:
+//! - A *tip* is a node with one link, and a *junction* a node with three or more.
+//! - A *chain* runs from one tip or junction to the next. A *twig* is a chain that ends in a tip, or any minor branch.
+//! - *Depth* is the distance to the wall, which is the radius of the maximum inscribed sphere.
+//! - *Brightness* is intensity above the background, and *strength* is radius times brightness.
+//! - A *waist* is a local minimum of width, and a *valley* one of intensity.
 
 mod arm;
 mod blur;
@@ -41,7 +59,7 @@ pub struct Traced {
     pub tree: Tree,
     /// The lumen of the tree's vessels.
     pub mask: Mask,
-    /// The voxels of the mask that were no candidates.
+    /// The voxels of the mask that were not candidates.
     pub faint: Walls,
     pub review: Review,
 }
@@ -71,14 +89,14 @@ struct Decisions {
     thoracic: Vec<usize>,
     /// The nodes of each bridged gap, from end to end.
     bridges: Vec<Vec<usize>>,
-    /// The two sides of each contact between wide vessels that was parted.
+    /// The two sides of each contact between wide vessels that was opened.
     contacts: Vec<[usize; 2]>,
     ambiguities: Vec<Place>,
-    /// Lumen that was no candidate.
+    /// Lumen voxels that were not candidates.
     added: Walls,
 }
 
-/// `inflow` is where the caller says that blood enters. The tree is rooted at the nearest tip or junction.
+/// Traces the vessel tree of a segmented scan. If `inflow` is given, the root is the tip or junction nearest to it.
 pub fn trace(
     volume: &Volume,
     segmentation: &Segmentation,
@@ -124,7 +142,7 @@ pub fn trace(
     Ok(Traced { tree, mask, faint: decisions.added, review })
 }
 
-/// The skeleton as a graph, without the flaws of thinning, and with a section at each node.
+/// The skeleton as a pruned graph, with a cross-section measured at each node.
 fn centrelines<'a>(
     volume: &'a Volume,
     segmentation: &Segmentation,
@@ -156,7 +174,7 @@ fn centrelines<'a>(
     Ok((graph, sampler))
 }
 
-/// The default method: what is vessel, where it runs on, what is artery, and what joins what.
+/// The default method: selects the vessels, bridges gaps, selects the arteries, and resolves the connections.
 fn trace_by_ridges(
     sampler: &SectionSampler,
     graph: &mut Graph,
@@ -220,7 +238,7 @@ fn trace_by_ridges(
     })
 }
 
-/// The method of Houry et al.: every component stays, and each is spanned by its brightest links.
+/// The method of Houry et al.: keeps every component but debris, and takes its maximum spanning tree by brightness.
 fn trace_by_paper(
     sampler: &SectionSampler,
     graph: &mut Graph,

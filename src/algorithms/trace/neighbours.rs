@@ -1,4 +1,4 @@
-//! Marks the nodes that owe their place in the skeleton to a larger vessel beside them.
+//! Marks the skeleton nodes that are artefacts of a larger or brighter vessel nearby.
 
 use rayon::prelude::*;
 
@@ -7,7 +7,7 @@ use super::params::NeighbourParams;
 use super::section::SectionSampler;
 use crate::space::{Point, spread_directions};
 
-/// No vessel fits between this many directions.
+/// Enough directions that no nearby vessel is missed.
 const DIRECTIONS: usize = 20;
 
 pub fn mark_dimmer_than_neighbour(sampler: &SectionSampler, graph: &mut Graph, params: &NeighbourParams) {
@@ -44,8 +44,8 @@ pub fn mark_inside_parent(graph: &mut Graph, params: &NeighbourParams) {
     }
 }
 
-/// Faint vessels and streaks that lie on a sac would hang from it as a tuft, so they are taken off its wall.
-/// A sac is a lumen that nothing around it comes near in width.
+/// Removes the faint vessels and streaks on the wall of a sac, which would otherwise become its branches. Here a sac is
+/// a lumen that is clearly wider than everything around it.
 pub fn detach_from_sacs(graph: &mut Graph, params: &NeighbourParams) {
     let nodes = graph.spatial_index();
     let within = |centre: &SkeletonNode, reach: f64| {

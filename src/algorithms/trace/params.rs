@@ -1,4 +1,5 @@
-//! Every threshold of the tracer, grouped by the stage that uses it.
+//! Every tuning constant of the tracer, grouped by the stage that uses it. Each field gives its unit and the reason for
+//! its value.
 
 mod centre;
 mod false_lumen;

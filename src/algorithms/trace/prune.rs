@@ -1,4 +1,4 @@
-//! Removes what thinning makes of bumps and pinholes: spurs, loops inside one lumen, and doubled junctions.
+//! Prunes the artefacts of thinning: spurs, small loops inside one lumen, doubled junctions and end caps.
 
 use std::collections::HashSet;
 
@@ -9,7 +9,7 @@ use crate::util::disjoint_sets::DisjointSets;
 use crate::util::progress::{Cancelled, Progress};
 use crate::util::statistics::least;
 
-/// Prunes until nothing changes. A sac's tuft goes the same way, since every twig of it lies inside the sac.
+/// Removes spurs until none is left. This includes the twigs inside a sac, since none protrudes from it.
 pub fn spurs(graph: &mut Graph, params: &PruneParams) {
     loop {
         let tips = graph.active_nodes().filter(|&node| graph.degree(node) == 1);
@@ -30,7 +30,7 @@ pub fn spurs(graph: &mut Graph, params: &PruneParams) {
     }
 }
 
-/// How far a twig, given from its tip, stands out of the vessels at its base; 1 is just enough.
+/// How far a twig, given from its tip, protrudes from the vessels at its base, relative to the minimum for a branch.
 fn prominence(graph: &Graph, twig: &[usize], params: &PruneParams) -> f64 {
     let (junction, inner) = (twig[twig.len() - 1], twig[twig.len() - 2]);
     let (radius, length) = (graph.nodes[junction].radius, graph.length(twig));
@@ -54,7 +54,7 @@ fn prominence(graph: &Graph, twig: &[usize], params: &PruneParams) -> f64 {
     own.map(protrusion).fold(0.0, f64::max).min(own_length + graph.voxel_mm) / needed
 }
 
-/// Opens, without a record, each loop that closes only through the blur between two vessels.
+/// Opens each loop that closes only through a halo, which is the blur between two vessels. No cut is recorded.
 pub fn halos(graph: &mut Graph, params: &HaloParams) {
     let dimness = |chain: Chain| {
         let ends = [chain[0], chain[chain.len() - 1]];
@@ -89,7 +89,7 @@ pub fn halos(graph: &mut Graph, params: &HaloParams) {
     }
 }
 
-/// Opens, without a record, each loop that is too short to go round anything but a flaw in the lumen.
+/// Opens each loop that is so short that it can only surround a hole in the segmentation. No cut is recorded.
 pub fn pinholes(graph: &mut Graph, params: &PruneParams, progress: &Progress) -> Result<(), Cancelled> {
     let weakest_link = |chain: Chain| {
         let link = least(chain.windows(2), |pair| graph.nodes[pair[0]].strength() + graph.nodes[pair[1]].strength())?;
@@ -113,7 +113,7 @@ pub fn pinholes(graph: &mut Graph, params: &PruneParams, progress: &Progress) ->
     Ok(())
 }
 
-/// Junctions closer than the scan or their own lumen can tell apart become one.
+/// Merges the junctions that are closer than the scan's resolution, or lie in one lumen.
 pub fn merge_junctions(graph: &mut Graph, params: &PruneParams) {
     let mut merged = vec![false; graph.nodes.len()];
     for chain in graph.chains() {
@@ -131,7 +131,7 @@ pub fn merge_junctions(graph: &mut Graph, params: &PruneParams) {
     }
 }
 
-/// Thinning runs on into the cap of a blind end, where the radius is the cap's and not the vessel's.
+/// Trims each blind end back to where the vessel has its full radius. Thinning continues into the rounded end cap.
 pub fn caps(graph: &mut Graph, grid: &Grid, params: &PruneParams) {
     for tip in 0..graph.nodes.len() {
         if graph.degree(tip) != 1 || grid.distance_to_border(graph.nodes[tip].position) < graph.voxel_mm {

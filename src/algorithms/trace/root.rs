@@ -1,12 +1,12 @@
-//! Finds where blood enters a tree: the free end of its widest lasting vessel.
+//! Finds the root of each tree: the tip whose vessel sustains the largest calibre.
 
 use super::graph::Graph;
 use super::params::RootParams;
 use crate::space::{Grid, Point};
 use crate::util::statistics::{greatest, least, median, quantile};
 
-/// The root of each component, largest component first, except that the one at `inflow`, or else at `main_point`, leads.
-/// That component is rooted at the tip or junction nearest to the inflow.
+/// The root of each component, largest first, except that the component at `inflow`, or else at `main_point`, comes
+/// first. With an inflow, that component is rooted at the nearest tip or junction.
 pub fn of_components(
     graph: &Graph,
     grid: &Grid,
@@ -50,8 +50,8 @@ fn find(graph: &Graph, grid: &Grid, component: &[usize], params: &RootParams) ->
     greatest(tips, |&tip| inflow_score(graph, grid, tip, trunk, params)).or_else(chain_end).expect("a piece has a spot")
 }
 
-/// The calibre that a vessel keeps from its tip on. A sac is wide only for a moment, and a twig only once it has
-/// joined its trunk. A vessel that the scan's border cuts off is more likely to be a source than one that fades.
+/// How likely a tip is to be the inflow, mainly by the calibre that its vessel sustains. A sac is wide only briefly,
+/// and a twig only after joining its trunk. A vessel that the scan's border cuts off scores higher than one that fades.
 fn inflow_score(graph: &Graph, grid: &Grid, tip: usize, trunk: f64, params: &RootParams) -> f64 {
     let mut path = graph.chain(tip, graph.links(tip)[0]);
     let radius_over = |nodes: &[usize]| median(nodes.iter().map(|&node| graph.nodes[node].radius)).unwrap_or(0.0);

@@ -1,4 +1,4 @@
-//! Measures a vessel's cross-section in the intensities, by rays from its middle to the wall.
+//! Measures a vessel's cross-section by casting rays from its centre to the wall at half maximum.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -11,7 +11,7 @@ use crate::space::{Point, Volume, spread_directions};
 
 const RAYS: usize = 16;
 
-/// Reads sections from a scan.
+/// Samples intensities and measures cross-sections in a scan.
 #[derive(Clone, Copy)]
 pub struct SectionSampler<'a> {
     pub volume: &'a Volume,
@@ -19,12 +19,13 @@ pub struct SectionSampler<'a> {
     pub noise: f64,
     /// The standard deviation of the scanner's blur and of interpolation together, in voxels.
     pub blur_voxels: f64,
-    /// Anything brighter is no blood, and is a wall.
+    /// The intensity above which a voxel is bone, calcium or metal, and counts as wall. `f64::MAX` unless the scan is a
+    /// CT.
     pub hyperdense: f64,
     pub params: &'a SectionParams,
 }
 
-/// A section as the scan shows it.
+/// A cross-section as measured, before its width is corrected for blur.
 #[derive(Clone, Copy, Debug)]
 pub struct CrossSection {
     pub centre: Point,
@@ -32,7 +33,7 @@ pub struct CrossSection {
     pub half_width: f64,
     /// The blur's standard deviation in this plane, in millimetres.
     pub blur_mm: f64,
-    /// Above the vessel's own surroundings.
+    /// The peak intensity above the local surroundings.
     pub peak: f64,
     /// The intensity at the wall.
     pub wall: f64,
@@ -132,7 +133,7 @@ impl SectionSampler<'_> {
         (self.volume.grid().axes().transpose() * direction).length()
     }
 
-    /// Something hyperdense blooms into the lumen, so its wall lies further out than `met`: halfway up to its peak.
+    /// Corrects for blooming: the wall of a hyperdense object lies beyond the distance `met`, halfway up to its peak.
     fn hyperdense_wall(&self, from: Point, direction: DVec3, met: f64, step: f64, blood: f64) -> f64 {
         let distances =
             (0..=(2.0 * self.params.clear_voxels) as u32).map(|count| met + (f64::from(count) - 1.0) * step);

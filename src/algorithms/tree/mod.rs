@@ -1,4 +1,5 @@
-//! Vessel centrelines: the tree type, and the steps that make one from a skeleton.
+//! The vessel tree: rooted centrelines with a radius at each node. It is traced from a scan or supplied by the user,
+//! and is the input of the findings, the layout and the planning.
 
 mod model;
 pub mod polyline;

@@ -29,7 +29,7 @@ impl Node {
         Self { parent, position, radius, section: None }
     }
 
-    /// The widest round thing that passes.
+    /// The lumen's smallest diameter, which limits the devices that pass.
     pub fn min_diameter(&self) -> f64 {
         self.section.map_or(2.0 * self.radius, |section| section.min_diameter)
     }
@@ -134,7 +134,7 @@ impl Tree {
     }
 }
 
-/// Whether the path from one node to another through their parents is at least so long, or there is none.
+/// Whether the path along the tree between two nodes is at least `distance` long, or they are in separate trees.
 pub fn lie_apart(nodes: &[Node], [mut a, mut b]: [usize; 2], distance: f64) -> bool {
     let mut walked = 0.0;
     while a != b && walked < distance {

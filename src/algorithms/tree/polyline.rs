@@ -1,4 +1,4 @@
-//! Lengths along a run of points.
+//! Arc length, interpolation and smoothing along a polyline.
 
 use std::ops::{Add, Mul};
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Loop, MIN_EDGE_MM, Node, Section, Tree};
 use crate::space::Point;
 
-/// A kilometre: nothing in a patient, and still far from where four decimals stop being exact.
+/// The largest coordinate: far outside any patient, and still exact to four decimals.
 const MAX_MM: f64 = 1e6;
 
 /// A node as a file gives it: with any id, in any order.
@@ -94,7 +94,7 @@ impl Tree {
         Ok(Self::new(nodes, loops))
     }
 
-    /// The same vessels, seen from another node, which becomes node 0.
+    /// The same tree with its root at another node, which becomes node 0.
     pub fn rerooted(&self, root: usize) -> Self {
         let old = self.nodes();
         let mut order: Vec<usize> = std::iter::successors(Some(root), |&id| old[id].parent).collect();

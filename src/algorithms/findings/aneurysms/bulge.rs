@@ -10,12 +10,13 @@ use super::tube::{Tube, Tubes};
 use crate::space::Point;
 use crate::util::statistics::{greatest, least};
 
-/// A healthy wall strays from a round one by up to this fraction of its radius and these millimetres together.
+/// A healthy wall deviates from a round tube by up to this fraction of its radius, plus `TOLERANCE_MM`.
 const TOLERANCE_RADII: f64 = 0.25;
 const TOLERANCE_MM: f64 = 0.25;
-/// A bulge reaches at least so much further out.
+/// A bulge protrudes at least this far beyond that tolerance.
 const MIN_RISE_MM: f64 = 0.4;
-/// A first lattice has about this many steps from a bulge's middle to its farthest point, and a refined one across its neck.
+/// The first lattice has about this many steps from a bulge's centre to its farthest point. A refined one has
+/// `NECK_STEPS` across the neck.
 const ROUGH_STEPS: f64 = 6.0;
 const NECK_STEPS: f64 = 12.0;
 const MIN_STEP_MM: f64 = 0.3;
@@ -23,7 +24,8 @@ const MIN_STEP_VOXELS: f64 = 0.6;
 const MIN_CELLS: usize = 200;
 const REFINED_CELLS: f64 = 40_000.0;
 const MAX_CELLS: usize = 60_000;
-/// A bulge is dropped early if it has less than this fraction of the depth of a likely sac, or this many cubes of that depth.
+/// A bulge is dropped early if it has less than this fraction of the depth of a likely sac, or a volume below
+/// `MIN_VOLUME_DEPTHS` times the cube of that depth.
 const MIN_DEPTH_FRACTION: f64 = 0.75;
 const MIN_VOLUME_DEPTHS: f64 = 2.5;
 const SAMPLES_PER_TASK: usize = 2048;
@@ -35,7 +37,7 @@ const TWIG_FRACTION: f64 = 0.5;
 pub struct Bulge {
     pub lattice: Lattice,
     pub cells: Cells,
-    /// The faces of its cells that look into the healthy vessels.
+    /// The faces of its cells that open into the healthy vessels.
     pub openings: Vec<[IVec3; 2]>,
     /// The radius of the largest ball about one of its cells that meets no wall.
     pub depth: f64,
@@ -44,7 +46,7 @@ pub struct Bulge {
 /// The lumen, and the healthy vessels to take from it.
 pub struct BulgeFinder<'a> {
     lumen: &'a Lumen<'a>,
-    /// Wider by the tolerance.
+    /// The healthy vessels, widened by the tolerance.
     padded: Tubes,
 }
 
@@ -99,7 +101,7 @@ impl<'a> BulgeFinder<'a> {
         bulges
     }
 
-    /// Floods with ever finer steps until the shape shows: a bulge may be much smaller than its group.
+    /// Flood-fills with ever finer steps until the shape is resolved: a bulge may be much smaller than its group.
     fn flood_adaptively(&self, origin: Point, step: f64) -> Option<(Lattice, Cells)> {
         let lattice = Lattice { origin, step: step.max(self.min_step()) };
         let cells = self.flood(lattice)?;
@@ -107,7 +109,8 @@ impl<'a> BulgeFinder<'a> {
         is_rough.then(|| self.flood_adaptively(origin, 0.5 * step)).flatten().or(Some((lattice, cells)))
     }
 
-    /// The lumen around the lattice's origin that stands clear of the healthy wall, and what lies right under that.
+    /// Flood-fills the lumen outside the padded vessels from the lattice's origin, and adds the tolerance layer beneath
+    /// it.
     fn flood(&self, lattice: Lattice) -> Option<Cells> {
         let (mut clear, mut seen, mut layer) = (Cells::default(), Cells::default(), Vec::new());
         let mut pending = vec![IVec3::ZERO];

@@ -10,7 +10,7 @@ use crate::util::statistics::least;
 /// A traced centreline is in the dome if it comes within this fraction of the dome's diameter of its middle.
 const NEAR_DIAMETERS: f64 = 0.25;
 
-/// Sets the sac's `node` and `dome_node`. Nodes are only added, so those that there are keep their ids.
+/// Sets the sac's `node` and `dome_node`. Nodes are only appended, so existing ones keep their ids.
 pub fn extend_into_sac(sac: &mut Candidate, nodes: &mut Vec<Node>, may_add: bool) {
     let (aneurysm, axis) = (&mut sac.aneurysm, &sac.axis);
     let Some(goal) = axis.last() else { return };
@@ -18,7 +18,7 @@ pub fn extend_into_sac(sac: &mut Candidate, nodes: &mut Vec<Node>, may_add: bool
     let gap = |id: usize, slice: &Slice| nodes[id].position.distance(slice.centre);
     let near_goal = |&id: &usize| gap(id, goal) <= axis[0].centre.distance(goal.centre) + 0.5 * axis[0].diameter;
     let level = |id: usize| (nodes[id].position - aneurysm.neck_centre).dot(aneurysm.neck_normal);
-    // A vessel that only touches the dome is no way in.
+    // A vessel that only touches the dome does not enter through the neck.
     let entry = |id: usize| {
         let mut way = upstream(id).take_while(near_goal);
         way.find(|&id| gap(id, &axis[0]) < 0.5 * axis[0].diameter).filter(|_| level(id) > 0.0)

@@ -1,11 +1,12 @@
-//! How much a bulge is like an aneurysm, and unlike the other things that bulge.
+//! Rates how likely a bulge is to be an aneurysm, rather than a bend, a stump, an infundibulum or an adjacent vessel.
 
 use super::parent::Parent;
 use super::sac::Sac;
 use crate::algorithms::tree::Tree;
 use crate::space::{Grid, Point};
 
-/// A measure at which a criterion is as likely to hold as not, and the ratio to it that makes it e times as likely.
+/// A logistic threshold on a logarithmic scale: the value at which a criterion has probability 0.5, and the ratio that
+/// multiplies its odds by e.
 #[derive(Clone, Copy)]
 pub struct SoftThreshold(pub f64, pub f64);
 
@@ -45,7 +46,7 @@ const ONE_SIDEDNESS: SoftThreshold = SoftThreshold(0.5, 1.2);
 const LOOPS: SoftThreshold = SoftThreshold(7.0, 1.2);
 const LOOP_RADIUS_MM: f64 = 0.8;
 const LOOP_DISTANCE_MM: f64 = 20.0;
-/// What comes within this many voxels of the scan's border is most often a cut end, and keeps this fraction.
+/// A bulge within this many voxels of the scan's border is usually a cut end. Its confidence is scaled by `AT_BORDER`.
 const BORDER_VOXELS: f64 = 2.5;
 const AT_BORDER: f64 = 0.3;
 
@@ -54,7 +55,7 @@ pub fn min_depth(voxel_mm: f64) -> f64 {
     DEPTH.0.max(DEPTH_VOXELS * voxel_mm)
 }
 
-/// The fraction of its confidence that a finding keeps for where it lies. `to_border` is from its wall.
+/// The factor on a finding's confidence for its location. `to_border` is measured from its wall.
 pub fn of_place(centre: Point, to_border: impl Fn(&Grid) -> f64, tree: &Tree, grid: Option<&Grid>) -> f64 {
     let is_near = |&id: &usize| {
         tree.nodes()[id].radius > LOOP_RADIUS_MM && tree.nodes()[id].position.distance(centre) < LOOP_DISTANCE_MM

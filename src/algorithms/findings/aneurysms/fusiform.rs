@@ -1,4 +1,4 @@
-//! Finds stretches where a vessel itself swells.
+//! Detects fusiform aneurysms: dilatations of the vessel itself.
 
 use std::f64::consts::PI;
 
@@ -19,7 +19,7 @@ const CONTINUATION: SoftThreshold = SoftThreshold(0.3, 1.15);
 const MIN_RADIUS_MM: f64 = 1.5;
 /// The normal vessel is sought between this many of the swelling's radii from its middle.
 const NORMAL_RADII: [f64; 2] = [2.5, 8.0];
-/// The swelling ends where the vessel is back to this fraction of its radius.
+/// The dilatation ends where the radius is back to this multiple of the normal one.
 const SHOULDER: f64 = 1.1;
 
 /// Widest first, and several for one swelling.

@@ -1,7 +1,7 @@
-//! Rebuilds the vessels as they would be without their aneurysms, after Ford et al. (2009).
+//! Reconstructs the parent vessels as they would be without their aneurysms, after Ford et al. (2009).
 //!
-//! Where a vessel keeps its width for some way, it is taken as it is. Between such stretches lie bifurcations and
-//! sacs. There only the ways through are kept, each as wide as the vessels that it feeds, and as straight as fits.
+//! A stretch of uniform width is taken as it is. Between such stretches lie bifurcations and sacs. There only the
+//! through paths are kept, each as wide as the vessels that it feeds, and straightened within the lumen.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,7 +13,8 @@ use crate::algorithms::tree::{Tree, lie_apart};
 use crate::space::{Grid, Point};
 use crate::util::statistics::greatest;
 
-/// A normal vessel runs on for these radii and millimetres together, both ways, within this ratio of its radius.
+/// A normal vessel continues in both directions for this many radii plus `UNIFORM_MM`, with its radius within
+/// `UNIFORM_RATIO`.
 const UNIFORM_RADII: f64 = 3.0;
 const UNIFORM_MM: f64 = 1.0;
 const UNIFORM_RATIO: f64 = 1.4;
@@ -23,11 +24,11 @@ const APART_RADII: f64 = 4.0;
 const MAX_STEPS: usize = 2_000;
 /// An outlet with this fraction of the trunk's radius continues it, and the trunk tapers to it.
 const MAIN_FRACTION: f64 = 0.5;
-/// A vessel's end that does not branch, and neither widens nor winds by more than this, is no sac.
+/// An unbranched end that neither widens nor winds by more than this ratio is not a sac.
 const PLAIN_END_RATIO: f64 = 1.15;
 /// A root with a larger radius is the heart or the aorta. A smaller one may have been put in a sac.
 const AORTA_MM: f64 = 8.0;
-/// A loop round which the way is longer is a ring of vessels.
+/// A longer loop is a ring of vessels, such as the circle of Willis.
 const MIN_RING_MM: f64 = 30.0;
 /// A sac on one side moves a section's centre further than it adds to its radius.
 const SHIFT_RATIO: f64 = 1.5;
@@ -38,7 +39,7 @@ pub struct HealthyVessels {
     /// For each node, its neighbours in the tree and across loops.
     pub links: Vec<Vec<usize>>,
     pub is_normal: Vec<bool>,
-    /// For each node; zero where no way leads through it.
+    /// The healthy radius at each node; zero where no through path uses it.
     pub radii: Vec<f64>,
     pub tubes: Vec<Tube>,
 }
@@ -56,7 +57,7 @@ pub fn rebuild(tree: &Tree, grid: Option<&Grid>) -> HealthyVessels {
         .map(|id| if is_open_end(id) { Some(nodes[id].radius) } else { normal_radius(tree, id) })
         .collect();
     let is_normal: Vec<bool> = normal.iter().map(Option::is_some).collect();
-    // A small loop is a hole in one lumen, or a contact. It may be a way through a sac, but is no way out of it.
+    // A small loop is a hole in one lumen, or a contact. It may be a path through a sac, but not an outlet from it.
     let is_path = |ends: &[usize; 2]| ends.iter().all(|&id| !is_normal[id]) || lie_apart(nodes, *ends, MIN_RING_MM);
     for [a, b] in tree.loops().iter().map(|cut| cut.nodes).filter(is_path) {
         links[a].push(b);
@@ -99,8 +100,8 @@ fn normal_radius(tree: &Tree, id: usize) -> Option<f64> {
     sides.iter().filter(apart).map(|side| side.1.min(radius)).reduce(f64::max)
 }
 
-/// Where the vessel from `start` through `first` has come far enough, if it keeps its width so far, and its mean
-/// radius on the way.
+/// Follows the vessel from `start` through `first`. If its width stays uniform for long enough, returns the point
+/// reached and the mean radius.
 fn uniform_side(tree: &Tree, start: usize, first: usize) -> Option<(Point, f64)> {
     let (nodes, radius) = (tree.nodes(), tree.nodes()[start].radius);
     let mut pending = vec![(start, first, 0.0, 1.0)];
@@ -188,7 +189,8 @@ impl HealthyVessels {
         links
     }
 
-    /// A sac draws the centreline into itself. Each node goes back as far as its healthy width leaves room for.
+    /// A sac pulls the centreline towards itself. This smooths each node back, as far as its healthy tube stays in the
+    /// lumen.
     fn straightened(&self, tree: &Tree, paths: &[[usize; 2]]) -> Vec<Point> {
         let nodes = tree.nodes();
         let mut positions: Vec<Point> = nodes.iter().map(|node| node.position).collect();

@@ -1,4 +1,7 @@
-//! Finds aneurysms: sacs that bulge out of the healthy vessels, and stretches where a vessel itself swells.
+//! Detects saccular and fusiform aneurysms.
+//!
+//! For sacs, `healthy` reconstructs the parent vessels, `bulge` subtracts them from the lumen, `sac` measures each
+//! remainder, and `confidence` rates it. `fusiform` finds dilatations of the vessel itself.
 
 mod bulge;
 mod cells;
@@ -29,7 +32,7 @@ use tube::{Tube, Tubes};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
     Saccular,
-    /// The vessel swells all round. Its neck is where the swelling starts, and its height is its length.
+    /// A dilatation of the whole circumference. Its neck is where the dilatation starts, and its height is its length.
     Fusiform,
 }
 
@@ -79,7 +82,7 @@ pub struct Candidate {
     wall: Tubes,
     /// A sac's slices from its neck into its dome.
     axis: Vec<Slice>,
-    /// A sac that a vessel runs through is listed as fusiform, if it passes for that too.
+    /// Whether a vessel runs through the sac. If it also qualifies as fusiform, it is listed as that.
     is_run_through: bool,
 }
 
@@ -113,7 +116,7 @@ const MIN_CONFIDENCE_TO_REFINE: f64 = 0.01;
 /// Bounds the list on a tangle, such as a malformation.
 const MAX_ANEURYSMS: usize = 100;
 
-/// Returns those worth a look, largest first, and the tree that their nodes belong to.
+/// Returns the candidates, largest first, and the tree that their nodes belong to.
 pub fn find(walker: &VesselWalker, mask: Option<&Mask>) -> (Vec<Candidate>, Tree) {
     let tree = walker.tree;
     let lumen = Lumen::new(tree, mask);

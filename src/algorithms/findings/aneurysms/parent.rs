@@ -1,4 +1,4 @@
-//! The vessels that a sac stands on.
+//! Finds and measures the parent vessels of a sac.
 
 use super::healthy::HealthyVessels;
 use super::sac::Sac;

@@ -1,4 +1,4 @@
-//! Measures a bulge as a sac, from the neck that parts it from its parent vessels.
+//! Measures a bulge as a saccular aneurysm: its neck, dome, height and volume.
 
 use std::f64::consts::PI;
 
@@ -13,7 +13,7 @@ use crate::util::statistics::{greatest, least};
 const STALK_FRACTION: f64 = 0.9;
 /// Of slices that are about as wide, within this fraction, the highest is the dome's middle.
 const DOME_FRACTION: f64 = 0.97;
-/// In voxels squared. Blur draws a ball's wall in by this over its radius, and that volume is given back.
+/// In voxels squared. Blur moves a sphere's wall inwards by this over its radius, and the volume is corrected for that.
 const BLUR_VARIANCE: f64 = 0.3;
 /// Callipers are tried in this many directions.
 const CALLIPER_DIRECTIONS: usize = 200;
@@ -51,7 +51,7 @@ pub struct Slice {
 pub fn measure(bulge: &Bulge, voxel_mm: f64) -> Option<Sac> {
     let (lattice, step) = (bulge.lattice, bulge.lattice.step);
     let middle = |face: &[IVec3; 2]| lattice.position(face[0]).midpoint(lattice.position(face[1]));
-    // The vector area of an opening is that of any lid on it, however the opening is curved.
+    // An opening's vector area is the same for any surface that spans it, however the opening is curved.
     let area =
         |faces: &[[IVec3; 2]]| faces.iter().map(|face| face[0] - face[1]).sum::<IVec3>().as_dvec3() * step * step;
     let openings = connected(&bulge.openings, |face| face[0]);

@@ -1,4 +1,4 @@
-//! Finds wide vessels that end abruptly inside the scan.
+//! Detects possible occlusions: wide vessels that end abruptly inside the scan.
 
 #[cfg(test)]
 mod tests;
@@ -16,12 +16,12 @@ pub struct Occlusion {
     pub diameter: f64,
 }
 
-/// Thinner vessels drop out of a scan of themselves.
+/// Thinner vessels often fade out of a scan without being occluded.
 const MIN_DIAMETER_MM: f64 = 2.0;
 const MIN_DIAMETER_VOXELS: f64 = 4.0;
-/// No artery so wide ends of itself, so it is listed even if it fades.
+/// No artery this wide has a natural end, so it is listed even if it fades.
 const LARGE_DIAMETER_MM: f64 = 6.0;
-/// Fraction of a vessel's width. A thinner branch does not carry it on.
+/// Fraction of a vessel's width. A thinner branch does not count as its continuation.
 const TWIG_FRACTION: f64 = 0.4;
 /// An abrupt end goes from the full width to nothing within this many diameters.
 const END_DIAMETERS: f64 = 1.5;

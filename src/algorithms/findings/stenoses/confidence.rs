@@ -1,4 +1,4 @@
-//! Weighs a lesion's depth against what a healthy vessel, and the scan, would show in its place.
+//! Rates how likely a lesion is to be a stenosis, rather than normal variation, hypoplasia or an imaging artefact.
 
 use std::f64::consts::TAU;
 
@@ -9,7 +9,7 @@ use crate::algorithms::findings::Source;
 use crate::space::Point;
 use crate::util::statistics::median;
 
-/// Each of the other explanations must fail, so that no depth makes up for a doubtful reference.
+/// The product of the probabilities that each other explanation fails, so that severity cannot offset a poor reference.
 pub fn of(lesion: &Lesion, source: Option<Source>, params: &StenosisParams) -> f64 {
     let voxel_mm = source.map_or(0.0, |source| source.volume.grid().voxel_mm());
     let min_diameter = params.min_diameter_mm.max(params.min_diameter_voxels * voxel_mm);
@@ -33,7 +33,7 @@ fn beyond_variation(lesion: &Lesion, min_diameter: f64, params: &StenosisParams)
     logistic((loss - healthy) / params.loss_spread)
 }
 
-/// The chance that the stretch is no thin vessel in its own right, as a communicating artery or a contact is. Those
+/// The probability that the stretch is not a naturally thin vessel, such as a communicating artery, or a contact. Those
 /// lie among small vessels, start and end at bifurcations, and are often long.
 fn beyond_hypoplasia(lesion: &Lesion, min_diameter: f64, params: &StenosisParams) -> f64 {
     let needed = min_diameter

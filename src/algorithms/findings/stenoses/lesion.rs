@@ -29,7 +29,7 @@ pub struct NormalSide {
 }
 
 impl<'a> Lesion<'a> {
-    /// How long a lesion is, is not known beforehand, so the normal vessel is sought at several distances.
+    /// The candidate lesions at a waist. Its length is not known, so the normal vessel is sought at several distances.
     pub fn around(profile: &'a Profile, waist: usize, params: &'a StenosisParams) -> impl Iterator<Item = Self> {
         params.reaches.iter().flat_map(move |&reach| {
             let upstream = normal_sides(profile, waist, (profile.first()..waist).rev(), reach, params);

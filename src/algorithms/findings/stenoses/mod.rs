@@ -1,5 +1,8 @@
-//! Finds stenoses: stretches that are narrower than the normal vessel both before and after, by more than a healthy
-//! vessel varies. Tapering and branching only ever step down, and so make none.
+//! Detects stenoses: stretches that are narrower than the normal vessel on both sides, by more than a healthy vessel
+//! varies. Tapering and branching only reduce the calibre downstream, so they cause no false findings.
+//!
+//! `profile` gives a vessel's diameter along its length. Each local minimum is a *waist*, for which `lesion` finds the
+//! normal vessel, `confidence` a probability, and `grade` the percentages.
 
 mod confidence;
 mod grade;
@@ -76,8 +79,8 @@ fn along_vessel(profile: &Profile, source: Option<Source>, params: &StenosisPara
     lesions.iter().map(|(confidence, lesion)| grade::stenosis(lesion, *confidence, params)).collect()
 }
 
-/// Of the likeliest readings of a waist, the one that takes in the whole lesion. A shorter one would have its normal
-/// vessel on the lesion's shoulder.
+/// Of the most likely lesions at a waist, the one with the widest normal vessel. A shorter one would take the lesion's
+/// shoulder for normal.
 fn lesion_at<'a>(
     profile: &'a Profile,
     waist: usize,

@@ -25,7 +25,7 @@ pub struct StenosisParams {
     pub shoulder: f64,
     /// Proximal over distal diameter. A segment that is wider upstream has a bulb or is dilated there.
     pub max_taper: f64,
-    /// Focal lengths over which a distal reference is the median, so that a post-stenotic dilatation is outvoted.
+    /// Focal lengths over which a distal reference is the median, enough to discount a post-stenotic dilatation.
     pub distal_reach: f64,
     /// Diameters that a vessel must run on after a stenosis at its origin.
     pub min_runoff_diameters: f64,
@@ -55,7 +55,7 @@ pub struct StenosisParams {
     pub max_lumen_outside: f64,
     /// The change in either fraction that changes the log odds by one.
     pub fraction_spread: f64,
-    /// Fraction of the highest confidence at a waist. Readings with more are equally likely.
+    /// Fraction of the highest confidence at a waist. Lesions above it count as equally likely.
     pub tie_fraction: f64,
     /// A lesion with less confidence is no candidate.
     pub min_confidence: f64,

@@ -76,11 +76,13 @@ pub struct HysteresisParams {
     pub min_high_fraction: f32,
     /// Fraction of a pool's contrast that the high threshold stays under, so that the pool reaches it.
     pub high_pool_fraction: f32,
-    /// Standard deviations of the noise that a seed must exceed to lower a threshold. A dimmer one missed.
+    /// Standard deviations of the noise that a seed must exceed to lower a threshold. A dimmer seed has missed its
+    /// vessel.
     pub seed_sigmas: f32,
     /// Fractions of a seed's contrast for the low and high threshold: its vessel's wall, and a little below its peak.
     pub seed_fractions: [f32; 2],
-    /// Standard deviations of the noise below which no seed takes the low threshold, since noise would join up.
+    /// Standard deviations of the noise. No seed takes the low threshold below this, where noise would become
+    /// connected.
     pub min_seeded_sigmas: f32,
 }
 

@@ -18,7 +18,7 @@ pub struct LumenParams {
     pub min_pool_fraction: f64,
     /// Without a pool, the quantile of the candidates that stands for blood. Metal and calcium lie above it.
     pub ceiling_quantile: f64,
-    /// Voxels of depth that full brightness adds to a height, so that it leads in vessels too thin to have depth.
+    /// Voxels of depth that full brightness adds to a height, so that brightness dominates in very thin vessels.
     pub brightness_voxels: f32,
 }
 

@@ -1,4 +1,4 @@
-//! The places where another solution costs hardly more, and would bring the blood by another route.
+//! Lists the places where another solution costs only slightly more, and would feed a vessel by a different route.
 
 use super::ConnectParams;
 use super::flow::Flow;
@@ -6,8 +6,8 @@ use super::network::End;
 use crate::algorithms::trace::graph::Graph;
 use crate::algorithms::trace::review::{Place, PlaceKind};
 
-/// The graph is relinked as the flow reads it. `margins` holds what each transition that is not in use would add to the
-/// cost.
+/// The graph must already be relinked to match the flow. `margins` holds the extra cost of using each unused
+/// transition.
 pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams) -> Vec<Place> {
     let (network, order) = (flow.network, flow.downstream_order());
     let mut distances = vec![0.0; network.entering.len()];
@@ -48,7 +48,7 @@ pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams)
         ambiguities.push((place, [transition.from, transition.to]));
     }
     ambiguities.sort_by(|a, b| b.0.importance.total_cmp(&a.0.importance));
-    // One place stands for all the calls on the vessels that meet there.
+    // One place represents all the ambiguities of the vessels that meet there.
     let mut listed = vec![false; network.entering.len()];
     ambiguities.retain(|&(_, ends)| {
         let is_new = ends.iter().all(|&end| !listed[end]);

@@ -1,4 +1,5 @@
-//! What each transition, blind end and millimetre of detour costs. A cost of 1 makes a solution e times less likely.
+//! The costs of transitions, blind ends and route length. They are negative log likelihoods: a cost of 1 makes a
+//! solution e times less likely.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -12,7 +13,7 @@ use crate::algorithms::trace::graph::Graph;
 use crate::algorithms::trace::section::SectionSampler;
 use crate::util::statistics::median;
 
-/// The cost of a transition in each of the two parts that it can play.
+/// The cost of a transition in each of its two possible roles.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TransitionCost {
     /// The vessel runs on through it.
@@ -22,7 +23,7 @@ pub struct TransitionCost {
 }
 
 impl TransitionCost {
-    /// A guide for when its part is not yet known.
+    /// An estimate for when the role is not yet known.
     pub fn mean(self) -> f64 {
         self.onward.midpoint(self.branch)
     }
@@ -67,7 +68,8 @@ impl Costs {
     }
 }
 
-/// `far` is the other end of the segment that the transition leads into, and `along` the strength of one that it shares.
+/// `far` is the other end of the segment that the transition enters, and `along` the strength of a segment that it runs
+/// along.
 fn transition_cost(
     sampler: &SectionSampler,
     graph: &Graph,

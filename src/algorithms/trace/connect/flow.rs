@@ -1,4 +1,5 @@
-//! One solution of the network: the transition that feeds each segment, and what all of it costs. Changes can be undone.
+//! One solution for the network: the transition that feeds each segment, and the total cost. Changes can be rolled
+//! back.
 
 use std::cell::Cell;
 use std::cmp::Reverse;
@@ -7,7 +8,7 @@ use std::collections::BinaryHeap;
 use super::costs::Costs;
 use super::network::{End, Network, Role};
 
-/// Loads are whole numbers of this, so that undoing a change restores them exactly.
+/// Loads are integer multiples of this, so that a rollback restores them exactly.
 const LOAD_UNIT_MM: f64 = 0.01;
 
 pub struct Flow<'a> {
@@ -22,7 +23,7 @@ pub struct Flow<'a> {
     loads: Vec<i64>,
     /// The segments that were changed, each with the feed that it had.
     journal: Vec<(usize, Option<usize>)>,
-    /// How many segments were walked over so far.
+    /// The number of segments visited so far, which bounds the search.
     pub steps: Cell<usize>,
 }
 
@@ -34,7 +35,8 @@ pub struct Checkpoint {
 }
 
 impl<'a> Flow<'a> {
-    /// Feeds each segment by its cheapest path from an inflow, at `per_mm` for each millimetre.
+    /// The initial solution, by Dijkstra's algorithm: feeds each segment by its cheapest path from an inflow, at a cost
+    /// of `per_mm` for each millimetre.
     pub fn shortest_paths(network: &'a Network, costs: &'a Costs, per_mm: f64) -> Self {
         let count = network.chains.len();
         let (mut feeds, mut order) = (vec![None; count], Vec::new());
@@ -66,7 +68,7 @@ impl<'a> Flow<'a> {
         self.feeds[segment]
     }
 
-    /// The millimetres of a segment and of all that it feeds.
+    /// The length of a segment and of everything downstream, in millimetres.
     pub fn load(&self, segment: usize) -> f64 {
         self.loads[segment] as f64 * LOAD_UNIT_MM
     }
@@ -94,8 +96,8 @@ impl<'a> Flow<'a> {
         order
     }
 
-    /// Feeds a segment through the given transition. If that turns it round, what it fed gets the cheapest other feed.
-    /// False if that leaves something without blood; the caller must then go back.
+    /// Feeds a segment through the given transition. If that reverses the segment, those that it fed get their cheapest
+    /// other feed. Returns false if a segment is left unfed; the caller must then roll back.
     pub fn reroute(&mut self, id: usize) -> bool {
         let (network, costs) = (self.network, self.costs);
         let transition = &network.transitions[id];

@@ -1,5 +1,5 @@
-//! Where blood enters. A tree has one root, but a head is fed by two carotids and two vertebrals, and each of them
-//! feeds what is near it.
+//! Finds the inflows. A tree has one root, but a head is fed by two carotid and two vertebral arteries, each with its
+//! own territory.
 
 use super::ConnectParams;
 use crate::algorithms::trace::graph::Graph;
@@ -23,7 +23,7 @@ pub fn find(graph: &Graph, roots: &[usize], params: &ConnectParams) -> Vec<usize
     inflows
 }
 
-/// The strength that a vessel keeps from its tip on; none for a sac or a stub.
+/// The strength that a vessel sustains from its tip on; zero for a sac or a stub.
 fn sustained_strength(graph: &Graph, tip: usize, params: &ConnectParams) -> f64 {
     let chain = graph.chain(tip, graph.links(tip)[0]);
     let widest = chain.iter().map(|&node| graph.nodes[node].radius).fold(0.0, f64::max);

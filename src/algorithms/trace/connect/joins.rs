@@ -17,8 +17,8 @@ struct Contact {
     beyond_trunk: f64,
 }
 
-/// Closes the best contact between each two trees, and records the others. Returns the places where vessels only touch
-/// and that decided whether two trees are one.
+/// Links each two trees at their best contact, and records the other contacts as cuts. Returns for review the places
+/// where vessels only touch, and which decided whether two trees are joined.
 pub fn apply(graph: &mut Graph, inflow_trees: &InflowTrees, params: &ConnectParams) -> Vec<Place> {
     let mut contacts: Vec<Contact> =
         inflow_trees.contacts.iter().filter_map(|&link| evaluate(graph, inflow_trees, link, params)).collect();
@@ -60,7 +60,7 @@ fn evaluate(graph: &Graph, inflow_trees: &InflowTrees, link: [usize; 2], params:
     let runs_on = |&end: &usize| {
         graph.degree(end) > 1 || graph.nodes_within(end, reach, |_, _| false).any(|near| graph.degree(near) > 2)
     };
-    // Pruning takes away a long way through blur, and then nothing is left to join.
+    // Pruning may have removed a long path through blur, which leaves the ends too far apart to join.
     (graph.distance(ends[0], ends[1]) < 2.0 * reach).then(|| Contact {
         link,
         ends,

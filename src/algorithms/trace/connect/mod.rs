@@ -1,11 +1,11 @@
-//! Decides what joins what: which meetings of vessels are bifurcations, which are crossings or contacts, and where each
+//! Resolves the topology: which meetings of vessels are bifurcations, which are crossings or contacts, and where each
 //! true loop is cut.
 //!
-//! The graph is read as segments of vessel, with transitions from the end of one into the end of another. Every segment
-//! must get its blood through exactly one transition, from one of the inflows. Transitions, blind ends and long ways each
-//! have a cost, and one search over the whole graph looks for the cheapest solution. Two vessels cross where two
-//! transitions use the same nodes, and a loop is cut where a segment feeds nothing. The trees of the inflows are then
-//! joined near their trunks.
+//! The graph is split into *segments* of vessel, with *transitions* from the end of one into the end of another
+//! (`network`). In a solution, every segment is fed through exactly one transition, from one of the inflows (`flow`).
+//! Transitions, blind ends and long routes each have a cost (`costs`), and a local search over the whole graph
+//! minimises the total (`search`). Two vessels cross where two transitions use the same nodes, and a loop is cut where
+//! a segment feeds nothing (`rebuild`). The trees of the inflows are then joined near their trunks (`joins`).
 
 mod ambiguities;
 mod costs;
@@ -32,8 +32,8 @@ use network::Network;
 pub use params::ConnectParams;
 use rebuild::InflowTrees;
 
-/// Leaves the graph without loops, with the connections that were opened in its `cuts`. Returns the close calls, most
-/// important first. `roots` gives a node of each component of a graph.
+/// Leaves the graph without loops, and records the opened connections in its `cuts`. Returns the ambiguous decisions,
+/// most important first. `roots` gives a node of each component of a graph.
 pub fn resolve(
     sampler: &SectionSampler,
     graph: &mut Graph,

@@ -1,7 +1,7 @@
-//! The graph as segments of vessel, and the transitions by which blood could get from one segment into another.
+//! The graph as segments of vessel, and the transitions by which blood could pass from one segment into another.
 //!
-//! Thinning draws one junction, or one contact of two vessels, as several nodes with short links between them. Those
-//! links are not segments: any number of vessels may pass along one, or none.
+//! Thinning turns one junction, or one contact of two vessels, into several nodes with short chains between them. Those
+//! chains ([`Role::Link`]) are not segments: any number of vessels may pass along one, or none.
 
 use rayon::prelude::*;
 
@@ -25,7 +25,7 @@ pub enum Role {
     Inflow,
 }
 
-/// The minimum brightness and width on a way.
+/// The minimum brightness and width along a path.
 #[derive(Clone, Copy, Debug)]
 pub struct Bottleneck {
     pub brightness: f64,
@@ -46,12 +46,12 @@ impl Bottleneck {
     }
 }
 
-/// A depth is only right to a voxel. With one added, the ratio of two says little unless they are larger.
+/// Depth is only accurate to a voxel. Adding one keeps the ratio of two small depths close to 1.
 pub fn width(graph: &Graph, depth: f64) -> f64 {
     depth + graph.voxel_mm
 }
 
-/// A way from the end of one segment into the end of another.
+/// A path from the end of one segment into the end of another.
 #[derive(Clone, Copy, Debug)]
 pub struct Transition {
     pub from: End,
@@ -75,7 +75,7 @@ pub struct Network {
     ends_at: Vec<Vec<End>>,
 }
 
-/// A junction node on the path from an end.
+/// A junction node that the search from an end has reached.
 #[derive(Clone, Copy)]
 struct Visit {
     node: usize,
@@ -221,14 +221,14 @@ fn split(graph: &Graph, inflows: &[usize], params: &ConnectParams) -> (Vec<Chain
     (chains, roles)
 }
 
-/// Whether a chain between two junctions is too short to be known for a vessel of its own.
+/// Whether a chain between two junctions is too short to count as a vessel of its own.
 pub fn is_link(graph: &Graph, chain: &[usize], params: &ConnectParams) -> bool {
     let ends = [chain[0], chain[chain.len() - 1]];
     let walls = ends.iter().map(|&end| graph.nodes[end].radius).sum();
     ends.iter().all(|&end| graph.degree(end) > 2) && graph.length(chain) < params.link.sum_mm(walls, graph.voxel_mm)
 }
 
-/// The place of a chain's weakest node, if the vessel is clearly stronger on both sides of it.
+/// The index of a chain's weakest node, if the vessel is clearly stronger on both sides of it.
 fn waist(graph: &Graph, chain: &[usize], params: &ConnectParams) -> Option<usize> {
     if graph.degree(chain[0]) == 1 || graph.degree(chain[chain.len() - 1]) == 1 {
         return None;

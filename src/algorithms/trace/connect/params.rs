@@ -1,9 +1,9 @@
-//! Parameters for deciding what joins what.
+//! Parameters for resolving the topology.
 
 use crate::algorithms::trace::params::ScaledLength;
 
-/// A cost of 1 makes a solution about e times less likely. Strength is radius times brightness, and the radius of a
-/// `ScaledLength` is that of the two junctions at a chain's ends together.
+/// A cost of 1 makes a solution about e times less likely. Strength is radius times brightness. The radius for a
+/// [`ScaledLength`] is the sum of those at a chain's two ends.
 #[derive(Clone, Debug)]
 pub struct ConnectParams {
     /// A chain shorter than this length may be no more than the walls of two vessels that touch, or one drawn-out
@@ -12,7 +12,7 @@ pub struct ConnectParams {
     /// A link that is dimmer or narrower than this fraction of both its ends is the valley between two vessels. A real
     /// vessel changes by less over so short a way.
     pub valley_fraction: f64,
-    /// So is a longer chain with less than this fraction of its nodes in a lumen of its own: it runs through blur.
+    /// A longer chain is a valley too if less than this fraction of its nodes have a lumen of their own.
     pub min_lumen_fraction: f64,
     /// A connection dimmer than this fraction of the brightness at which twigs count as faint may be only noise.
     pub noise_fraction: f64,
@@ -27,11 +27,12 @@ pub struct ConnectParams {
 
     /// The cost of a right-angled turn, rising with the square of the angle. Arteries bend gently.
     pub turn: f64,
-    /// The cost of each right angle that is turned one way and then back, as in a step over to a vessel alongside.
+    /// The cost per right angle of an S-bend, as in a jump to a parallel vessel.
     pub sidestep: f64,
-    /// The cost of a smooth curve from one vessel into the other falling to the background, and in proportion for less.
+    /// The cost if the intensity on a smooth curve between the two vessels falls to the background; less in proportion.
     pub off_lumen: f64,
-    /// The fraction of those three that a branch as wide as its parent pays. A twig pays less: it may leave at any angle.
+    /// The fraction of those three costs that applies to a branch as wide as its parent. It is lower for a thin branch,
+    /// which may leave at any angle.
     pub branch_fraction: f64,
     /// The cost of each right angle by which a branch of any width turns back beyond the first.
     pub turning_back: f64,
@@ -51,13 +52,13 @@ pub struct ConnectParams {
     pub merged_strength: f64,
     /// The further cost of running along a segment that is e times weaker than that.
     pub crowding: f64,
-    /// The cost of each length of its two vessels' radii together by which a transition is longer than a link.
+    /// The cost of a transition's length beyond that of a link, in units of the sum of its two vessels' radii.
     pub long_transition: f64,
     /// The cost of a vessel of the scan's median strength ending against another. Most vessels that touch run on.
     pub ending: f64,
     /// The further cost of that for a vessel e times as strong. It is thin, faint vessels that a scan loses.
     pub ending_strength: f64,
-    /// The cost of a millimetre of vessel, times the root of the millimetres that it feeds. Arteries take short ways,
+    /// The cost of a millimetre of vessel, times the square root of the length downstream. Arteries take short routes,
     /// and large ones most of all: 0.1 m of detour for 1 m of vessels costs as much as two right angles.
     pub transport: f64,
 
@@ -84,12 +85,13 @@ pub struct ConnectParams {
     pub max_changes: usize,
     /// A sequence is given up once it costs this much more than its start, which further changes seldom win back.
     pub max_cost_increase: f64,
-    /// The search ends after walking over this many segments. A whole brain needs far fewer; noise would not end.
+    /// The search stops after visiting this many segments. A whole brain needs far fewer, but noise might never
+    /// converge.
     pub max_steps: usize,
 
-    /// A call is close if the other solution costs less than this much more, which is odds of about one in seven.
+    /// A decision is ambiguous if the alternative costs less than this much more, which is odds of about one in seven.
     pub ambiguity_margin: f64,
-    /// A call matters only if the other solution changes the path from the inflow by this many millimetres.
+    /// It is listed only if the alternative changes the route from the inflow by this many millimetres.
     pub min_route_change_mm: f64,
 }
 

@@ -1,6 +1,7 @@
-//! Relinks the graph as a flow reads it: one tree for each inflow.
+//! Relinks the graph to match a flow: one tree for each inflow.
 //!
-//! Each vessel is laid along the nodes of its segments and transitions. One that finds a node taken gets a copy of it.
+//! Each vessel follows the nodes of its segments and transitions. A node that another vessel already uses is
+//! duplicated.
 
 use std::collections::HashSet;
 
@@ -73,7 +74,7 @@ impl InflowTrees {
         next
     }
 
-    /// What no vessel runs along hangs from its strongest neighbour, for pruning to judge.
+    /// Attaches the nodes that no vessel uses by their strongest links. Pruning then decides whether they stay.
     fn attach_rest(&mut self, graph: &mut Graph, mut links: Vec<[usize; 2]>) {
         links.retain(|link| !self.used_links.contains(link));
         let strength = |&[a, b]: &[usize; 2]| graph.nodes[a].strength().min(graph.nodes[b].strength());

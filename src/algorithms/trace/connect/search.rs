@@ -11,7 +11,7 @@ use crate::util::statistics::least;
 /// Smaller gains are rounding errors.
 const MIN_GAIN: f64 = 1e-6;
 
-/// Returns, for each transition that is not in use, how much more the best solution that was found with it costs.
+/// Runs the search. Returns the margin of each unused transition: the extra cost of the best solution found with it.
 pub fn improve(flow: &mut Flow, params: &ConnectParams) -> Vec<f64> {
     let mut margins = vec![f64::INFINITY; flow.network.transitions.len()];
     let mut unchanged = 0;
@@ -57,7 +57,7 @@ fn try_transition(flow: &mut Flow, first: usize, params: &ConnectParams) -> f64 
         if moved.len() == params.max_changes || change > params.max_cost_increase {
             break;
         }
-        // The old feeder has blood to spare, as has a segment that was turned round; the new one may now feed too much.
+        // The next change may use the old feeder or a reversed segment, or move a sibling away from the new feeder.
         let spare = [old.from, old.to].into_iter().flat_map(|end| network.leaving[end].clone());
         let siblings = flow.fed_from(transition.from).flat_map(|id| alternatives(network.transitions[id].to));
         let is_new = |&id: &usize| is_open(flow, id) && !moved.contains(&(network.transitions[id].to / 2));

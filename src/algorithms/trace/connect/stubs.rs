@@ -1,7 +1,7 @@
-//! Closes up the gap that pruning leaves at a cut.
+//! Closes the gap that pruning leaves at a cut.
 //!
-//! A vessel that is cut near a junction leaves a stub there, which pruning takes for a bump on the wall. It is lumen
-//! all the same, so the tip on the other side of the cut runs on through it.
+//! A vessel that is cut near a junction leaves a stub there, which pruning removes as a spur. The stub is real lumen,
+//! so the tip on the other side of the cut is extended through it.
 
 use std::collections::{HashMap, VecDeque};
 

@@ -1,4 +1,4 @@
-//! Opens the links that the image shows to be no vessel, so that the vessels on either side are measured whole.
+//! Opens the false links between adjacent vessels, so that each vessel is measured as one chain.
 
 use super::ConnectParams;
 use super::network::{Bottleneck, is_link, width};

@@ -7,7 +7,8 @@ use crate::algorithms::trace::mask::{Walls, paint};
 use crate::algorithms::trace::section::{CrossSection, SectionSampler};
 use crate::space::{Bounds, Point};
 
-/// Extends each wide vessel while its section stays closed, round and about as wide. The one at `fixed` is known to end.
+/// Extends each wide vessel while its section stays closed, round and of similar width. The vessel at `fixed` is known
+/// to end there. Returns the added lumen.
 pub fn follow(
     sampler: &SectionSampler,
     graph: &mut Graph,
@@ -49,8 +50,8 @@ pub fn follow(
     walls
 }
 
-/// Where a wide vessel, given from its tip, last has its whole calibre. Beyond that its candidates fray, and the
-/// centreline wanders.
+/// The index of the node nearest the tip at which a wide vessel still has its full calibre. Beyond it the segmentation
+/// is ragged and the centreline unreliable.
 fn last_full_calibre(graph: &Graph, twig: &[usize], params: &FadingParams) -> Option<usize> {
     let (arc, node) = (graph.arc(twig), |at: usize| &graph.nodes[twig[at]]);
     let frayed = (0..twig.len() - 1).filter(|&at| arc[at] <= params.frayed_radii * node(at).depth);
@@ -59,7 +60,7 @@ fn last_full_calibre(graph: &Graph, twig: &[usize], params: &FadingParams) -> Op
     (node(start).radius > params.min_radius_voxels * graph.voxel_mm).then_some(start)
 }
 
-/// `vessel` leads back from the end.
+/// Tracks sections beyond the end of a vessel. `vessel` starts at that end and leads upstream.
 fn sections_ahead(
     sampler: &SectionSampler,
     graph: &Graph,

@@ -13,7 +13,7 @@ use crate::util::statistics::greatest;
 /// The voxels that are averaged along the ridge.
 const AHEAD: f64 = 4.0;
 
-/// The bridges between components that a ridge of at least `min_ridge` intensities connects, shortest first.
+/// The bridges between components along ridges with a contrast of at least `min_ridge`, shortest first.
 pub fn find(sampler: &SectionSampler, graph: &Graph, min_ridge: f64, params: &FaintParams) -> Vec<Bridge> {
     let mut components = graph.connected_sets();
     let nodes = graph.spatial_index();
@@ -82,7 +82,7 @@ fn ahead(sampler: &SectionSampler, from: Point, direction: DVec3, offset: DVec3)
     (1..=AHEAD as u32).map(move |count| sampler.intensity(from + offset + step * f64::from(count)))
 }
 
-/// The second brightest of six sides: a ridge falls off all round, but may pass another vessel.
+/// The intensity beside the ridge: the second brightest of six samples around it, since one may lie in another vessel.
 fn flank(sampler: &SectionSampler, at: Point, direction: DVec3, radius: f64, params: &FaintParams) -> f64 {
     let (u, v) = direction.any_orthonormal_pair();
     let mut sides = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0].map(|side: f64| {

@@ -1,5 +1,5 @@
-//! Follows vessels on from their free ends, where the candidates stop and the image does not.
-//! Where the image shows no vessel, the search ends: nothing is joined by a guess.
+//! Extends vessels from their tips, where the segmentation stops but the image still shows a vessel. Nothing is joined
+//! without support from the image.
 
 mod fading;
 mod faint;
@@ -16,15 +16,15 @@ use super::section::SectionSampler;
 use crate::algorithms::segment::Segmentation;
 use crate::space::Point;
 
-/// A way from a free end to another centreline.
+/// A path from a tip to another centreline.
 struct Bridge {
     tip: usize,
     path: Vec<Point>,
     end: usize,
 }
 
-/// Adds the bridges that the image supports, and gives the nodes of each from end to end. On a CT the candidates reach
-/// down to the noise already, so a gap there is something hyperdense in the way; elsewhere it is a faint stretch.
+/// Adds the bridges that the image supports, and returns the nodes of each from end to end. On a CT the candidates
+/// already reach down to the noise, so a gap is due to bone, calcium or metal; on other scans it is a faint stretch.
 pub fn bridge(
     sampler: &SectionSampler,
     graph: &mut Graph,

@@ -1,7 +1,7 @@
-//! Follows an artery of a CT through a stretch that bone, metal or calcium kept out of the candidates.
+//! Bridges a stretch of artery on a CT that bone, metal or calcium has obscured.
 //!
-//! From each free end, the cheapest path is sought through voxels that are like the blood at that end. Hyperdense voxels
-//! cost a little, since a strut or a plaque may hide the lumen; dark ones cost much, since they show that there is none.
+//! From each tip, Dijkstra's algorithm finds the cheapest path through voxels like the blood at that tip. Hyperdense
+//! voxels cost little, since a strut or a plaque may hide the lumen; dark ones cost much, since they rule it out.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -57,7 +57,7 @@ struct Search<'a> {
 struct Reached {
     cost: f64,
     from: Voxel,
-    /// How far the path can go on before it may meet a lumen, which spares most searches for the nearest one.
+    /// A lower bound on the distance to the nearest lumen, which saves most nearest-neighbour queries.
     clearance: f64,
 }
 
@@ -108,7 +108,7 @@ impl Search<'_> {
         None
     }
 
-    /// For each millimetre.
+    /// The cost per millimetre of passing through a voxel.
     fn cost(&self, voxel: Voxel, contrast: f64) -> f64 {
         let excess = f64::from(self.sampler.volume.grey(voxel)) - self.sampler.background - contrast;
         let unlike = (excess / (self.params.tolerance * contrast)).powi(2);

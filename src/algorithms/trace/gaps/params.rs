@@ -23,13 +23,13 @@ pub struct FaintParams {
     pub step_voxels: f64,
     /// The tangents of the turns that each step tries. No vessel bends more within a voxel.
     pub turns: [f64; 2],
-    /// Least ridges that a turn of one radian costs, so that noise does not steer.
+    /// The cost of a turn of one radian, in units of the minimum ridge contrast. It keeps noise from steering.
     pub turn_cost: f64,
-    /// Least ridges up to which brightness counts, or the search would slide along the end of the bright part.
+    /// The cap on brightness, in the same units. Without it the search would slide along the end of the bright part.
     pub max_ridge: f64,
     /// Voxels beyond the wall at which the flanks are read, clear of the blur.
     pub flank_voxels: f64,
-    /// Voxels from another vessel within which that is the flank, so that only the ridge's own height counts.
+    /// Voxels. Closer to another vessel, the flanks would lie in it, so the ridge is compared with the background.
     pub joining_voxels: f64,
 }
 
@@ -70,7 +70,7 @@ pub struct ObscuredParams {
     pub hyperdense_cost: f64,
     /// What a millimetre of blood costs, which keeps the path short.
     pub length_cost: f64,
-    /// What the search may spend: this much, and `budget_radii` of the vessel's radii.
+    /// The search's cost limit is this, plus `budget_radii` times the vessel's radius.
     pub budget_mm: f64,
     pub budget_radii: f64,
     /// The maximum number of voxels that one search visits. A search that needs more has left the vessel for an organ or marrow.

@@ -1,6 +1,6 @@
 //! Parameters for centring a vessel. Elongation is a section's longest diameter over its shortest.
 
-/// A length that grows with the vessel and has a fraction of the scan's resolution in it.
+/// A length with two terms: a multiple of the vessel's radius, and a multiple of the voxel size.
 #[derive(Clone, Copy, Debug)]
 pub struct ScaledLength {
     pub radii: f64,
@@ -8,23 +8,23 @@ pub struct ScaledLength {
 }
 
 impl ScaledLength {
-    /// Both parts added, in millimetres.
+    /// The sum of the two terms, in millimetres.
     pub fn sum_mm(self, radius: f64, voxel_mm: f64) -> f64 {
         self.radii * radius + self.voxels * voxel_mm
     }
 
-    /// The longer part, in millimetres.
+    /// The larger of the two terms, in millimetres.
     pub fn max_mm(self, radius: f64, voxel_mm: f64) -> f64 {
         (self.voxels * voxel_mm).max(self.radii * radius)
     }
 }
 
-/// A weight says how hard a point pulls on the smoothed centreline. The centre of a round section has 1.
+/// Weights are those of the points in the centreline's smoothing. The centre of a round section has weight 1.
 #[derive(Clone, Debug)]
 pub struct CentreParams {
-    /// The longer part is how far the centreline is smoothed: past the skeleton's voxel steps, but not round a bend.
+    /// The smoothing's reach (larger term): enough to remove voxel steps, but not to flatten a bend.
     pub smoothing: ScaledLength,
-    /// A section whose centre is further than this length from the skeleton has caught another vessel.
+    /// A section whose centre is further than this from the skeleton includes another vessel.
     pub max_shift: ScaledLength,
     /// Within this length of a junction, a section may cut the other branch too.
     pub junction: ScaledLength,
@@ -40,7 +40,7 @@ pub struct CentreParams {
     pub shared_weight: f64,
     /// The weight of a curve between trusted sections: better than the skeleton, but not measured.
     pub interpolated_weight: f64,
-    /// The longer part is how far such a curve may lie from the skeleton. Further off, it would leave the lumen.
+    /// How far such a curve may lie from the skeleton (larger term). Further off, it would leave the lumen.
     pub max_interpolated_shift: ScaledLength,
     /// The fraction of the smoothing's reach that gives such a curve its direction at each end, free of local noise.
     pub tangent_fraction: f64,

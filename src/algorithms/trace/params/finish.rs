@@ -8,7 +8,7 @@ pub struct FinishParams {
     pub centring_passes: usize,
     /// The spacing of nodes, in voxels. Closer ones would only repeat each other.
     pub step_voxels: f64,
-    /// Its least and most, in millimetres, which bound a fine scan's node count and keep a coarse one's bends.
+    /// The limits of that spacing, in millimetres. They bound a fine scan's node count and keep a coarse one's bends.
     pub step_mm: [f64; 2],
     /// In steps. Two junctions closer than this are one node.
     pub min_branch_steps: f64,
@@ -18,9 +18,9 @@ pub struct FinishParams {
     pub attach_radii: f64,
     /// And over at least this many times the distance that its start moves, so that it gets no kink.
     pub attach_shifts: f64,
-    /// With the radii at both ends of a cut, this length is the shortest detour anything. Less is a hole in a lumen.
+    /// The minimum length of a real loop, for the sum of the radii at the cut. A shorter one is a hole in a lumen.
     pub min_loop: ScaledLength,
-    /// In voxels. A ball that juts out of the parent's lumen by less than this shows the parent's width.
+    /// In voxels. An inscribed sphere that protrudes from the parent's lumen by less than this measures the parent.
     pub in_parent_voxels: f64,
     /// In voxels. Depth is measured to the centre of a voxel outside, which lies this far beyond the wall.
     pub depth_excess_voxels: f64,
@@ -28,7 +28,8 @@ pub struct FinishParams {
     pub sac_widening: f64,
     /// The quantile of the skeleton's radii for a vessel with no trusted section. Low, since junctions inflate them.
     pub unmeasured_quantile: f64,
-    /// The longer part is how far widths are smoothed: enough against noise, and short enough to keep a stenosis.
+    /// The reach over which widths are smoothed (larger term): enough against noise, and short enough to keep a
+    /// stenosis.
     pub width_smoothing: ScaledLength,
     /// In standard deviations of the blur. A vessel of greater radius shows nearly the blood's full contrast.
     pub full_contrast_radius: f64,

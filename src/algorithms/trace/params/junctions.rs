@@ -10,9 +10,9 @@ pub struct ArmParams {
     pub min_length: ScaledLength,
     /// The nodes after which the branches of that junction have parted enough to tell the straightest.
     pub lookahead_nodes: usize,
-    /// A chain has left its junction after one radius, or after its length over this if that comes first.
+    /// An arm starts one radius from its junction, or at the chain's length divided by this if that is nearer.
     pub junction_parts: f64,
-    /// The longer part is the chord that gives the direction: past the skeleton's voxel steps, but not round a bend.
+    /// The chord that gives the direction (larger term): longer than the voxel steps, but shorter than a bend.
     pub chord: ScaledLength,
     /// The chords over which calibre and brightness are taken, to be free of local noise.
     pub measured_chords: f64,
@@ -41,9 +41,9 @@ pub struct JunctionParams {
     pub max_nodes: usize,
     /// The voxels between the two walls from which a branch is clear of its parent's blur.
     pub clearance_voxels: f64,
-    /// The longer part is the chord that gives the branch's direction.
+    /// The chord that gives the branch's direction (larger term).
     pub chord: ScaledLength,
-    /// The radians that a width of new centreline is worth. A twig bends as it leaves, so its direction says less.
+    /// The cost, in radians, of each width of new centreline. It is higher for a twig, which bends as it leaves.
     pub radians_per_width: [f64; 2],
     /// The widths beyond which each costs a further radian, since the new centreline would leave the lumen.
     pub free_widths: [f64; 2],

@@ -2,7 +2,7 @@
 
 #[derive(Clone, Debug)]
 pub struct MaskParams {
-    /// Voxels of depth. A shallower lumen has no room for a spoke from its axis to what was left out.
+    /// Voxels of depth. In a shallower lumen, a removed branch owns none of the parent's voxels.
     pub deep_voxels: f64,
     /// Radii between the balls that keep a deep lumen whole. Closer ones would add next to nothing.
     pub ball_spacing_radii: f64,

@@ -6,7 +6,7 @@ use super::ScaledLength;
 pub struct PruneParams {
     /// A branch stands at least this far out of its parent's wall, in millimetres. Less is a bump or an infundibulum.
     pub min_protrusion_mm: f64,
-    /// The longer part is needed too, since a coarse scan and a wide parent both have larger bumps.
+    /// It must also protrude by this (larger term), since a coarse scan and a wide parent both have larger bumps.
     pub min_protrusion: ScaledLength,
     /// The voxels that a faint twig must stand out, since noise makes short faint ones.
     pub min_faint_protrusion_voxels: f64,
@@ -16,9 +16,10 @@ pub struct PruneParams {
     pub wide_parent_voxels: f64,
     /// A loop shorter than this length goes round a flaw in the lumen, and not round tissue.
     pub pinhole: ScaledLength,
-    /// The detour a pinhole keeps this fraction of the summed strength of the two nodes that it replaces.
+    /// A pinhole is opened only if every node of the detour has this fraction of the summed strength of the link's
+    /// nodes.
     pub min_pinhole_detour: f64,
-    /// Junctions closer than the longer part cannot be told apart by the scan, or lie in one lumen.
+    /// Junctions closer than this (larger term) are not resolved by the scan, or lie in one lumen.
     pub same_junction: ScaledLength,
     /// The length next to a junction that is the parent's lumen and not the twig's, in depths of the junction.
     pub parent_depths: f64,
@@ -76,7 +77,7 @@ impl Default for HaloParams {
     }
 }
 
-/// Parameters for nodes that owe their place in the skeleton to a larger vessel beside them.
+/// Parameters for the nodes that are artefacts of a larger or brighter vessel nearby.
 #[derive(Clone, Debug)]
 pub struct NeighbourParams {
     /// Streaks and ringing lie this many voxels from a vessel.

@@ -6,7 +6,7 @@ pub struct RootParams {
     pub trunk_quantile: f64,
     /// Nodes from a tip over which its own radius is taken.
     pub own_nodes: usize,
-    /// Radii over which an inflow keeps its calibre, and a sac does not.
+    /// Radii over which an inflow sustains its calibre, which a sac does not.
     pub sustained_radii: f64,
     /// The same in voxels, for a thin vessel.
     pub sustained_voxels: f64,
@@ -20,7 +20,7 @@ pub struct RootParams {
     pub border_weight: f64,
     /// Radii. A shorter end is a stub on a wider vessel.
     pub stub_radii: f64,
-    /// The power by which a stub's shortness counts against it; low, since a trunk may be cut short.
+    /// The exponent of the penalty for a short stub; low, since the scan may cut a trunk short.
     pub stub_power: f64,
     /// Fraction of a trunk's radius. What leads on from its end and is thinner is a branch.
     pub twig_fraction: f64,

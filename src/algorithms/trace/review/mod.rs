@@ -1,4 +1,4 @@
-//! The places that a person should check.
+//! The tracer's uncertain decisions, as places that a person should check.
 
 mod params;
 mod places;
@@ -20,9 +20,9 @@ pub enum PlaceKind {
     LeftOut,
     /// A stretch that was bridged, or where a vessel could not be followed.
     Gap,
-    /// A connection that was kept in a close call.
+    /// An ambiguous connection that was kept.
     Join,
-    /// A connection that was cut in a close call.
+    /// An ambiguous connection that was cut.
     Cut,
 }
 
@@ -43,9 +43,9 @@ pub struct Place {
 pub struct Review {
     /// Most important first.
     pub places: Vec<Place>,
-    /// Sentences on single places, such as a vessel that touches the tree and was left out.
+    /// Warnings about single places, such as a vessel that touches the tree and was left out.
     pub warnings: Vec<String>,
-    /// Sentences that doubt the whole result. The map shows them too.
+    /// Warnings that the whole result may be wrong. The map shows them too.
     pub doubts: Vec<String>,
 }
 

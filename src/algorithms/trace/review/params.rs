@@ -1,8 +1,8 @@
-//! What is worth a reader's time, and what makes a whole result doubtful.
+//! Parameters for ranking the places to review, and for the plausibility checks.
 
 #[derive(Clone, Debug)]
 pub struct ReviewParams {
-    /// A longer list is not read.
+    /// Keeps the list short enough to read.
     pub max_places: usize,
     /// Cubic millimetres of vessel at stake, times their likelihood. This is 3 mm of an artery 1 mm wide.
     pub min_importance: f64,
@@ -10,9 +10,10 @@ pub struct ReviewParams {
     pub min_component_mm: f64,
     /// Millimetres. A component this long that touches the tree gives a warning.
     pub warned_component_mm: f64,
-    /// Millimetres of vessel that are taken to be at stake where nothing tells, and at most for what is no confident tube.
+    /// Millimetres of vessel assumed to be affected where the length is unknown. It also caps the length that counts of
+    /// a component that is not a confident tube.
     pub counted_mm: f64,
-    /// What a millimetre of it counts that is no confident tube.
+    /// The weight of a millimetre that is not a confident tube.
     pub unconfident_weight: f64,
     /// How likely a component that was left out is an artery after all, if it was only too small or too unsure to draw.
     pub likelihood_if_small: f64,
@@ -20,7 +21,7 @@ pub struct ReviewParams {
     pub likelihood_if_unlike: f64,
     /// The same if it went with the heart or the lungs, or is coiled like bowel.
     pub likelihood_if_organ: f64,
-    /// The fraction of that which is left where it does not touch the tree.
+    /// The factor on those likelihoods for a component that does not touch the tree.
     pub likelihood_if_apart: f64,
     /// Millimetres of radius. A wider feeder of a component that lies apart would have been seen.
     pub unseen_feeder_mm: f64,
@@ -32,13 +33,13 @@ pub struct ReviewParams {
     pub min_gap_mm: f64,
     /// Millimetres of radius. A thinner vessel that ends at bone is one of many twigs that do.
     pub min_blocked_radius_mm: f64,
-    /// Millimetres of radius. No artery so wide ends of itself.
+    /// Millimetres of radius. No artery this wide has a natural end.
     pub min_wide_end_mm: f64,
-    /// Fraction of its radius. What is thinner does not carry it on.
+    /// Fraction of its radius. A thinner branch does not count as its continuation.
     pub twig_fraction: f64,
     /// Radii from the scan's border or the root within which such an end is to be expected.
     pub end_radii: f64,
-    /// Diagonals of the scan. A shorter tree, among other bright things, is a chance find.
+    /// Diagonals of the scan. A shorter tree, among other bright structures, is probably spurious.
     pub min_tree_diagonals: f64,
     /// Fraction of the tree's length that has a closed, round section. Angiograms have more than a half.
     pub min_round_fraction: f64,

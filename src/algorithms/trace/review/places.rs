@@ -72,7 +72,7 @@ pub fn bridged(graph: &Graph, bridge: &[usize], params: &ReviewParams) -> Option
     })
 }
 
-/// The widest of the contacts that were parted, for each two trees.
+/// For each pair of trees, the widest of the contacts that were opened between them.
 pub fn contact(graph: &Graph, contacts: &[[usize; 2]], params: &ReviewParams) -> Vec<Place> {
     let mut ends: Vec<[usize; 2]> =
         contacts.iter().filter_map(|&[a, b]| Some([graph.surviving_node(a)?, graph.surviving_node(b)?])).collect();
@@ -91,7 +91,7 @@ pub fn contact(graph: &Graph, contacts: &[[usize; 2]], params: &ReviewParams) ->
     ends.iter().map(place).collect()
 }
 
-/// Where each tree after the first comes nearest to it.
+/// For each tree but the main one, the place where it comes nearest to the main one.
 pub fn separate_trees(graph: &Graph, roots: &[usize], params: &ReviewParams) -> Vec<Place> {
     let (main, others): (Vec<_>, Vec<_>) =
         graph.components().into_iter().partition(|component| component.contains(&roots[0]));
@@ -114,7 +114,7 @@ pub fn separate_trees(graph: &Graph, roots: &[usize], params: &ReviewParams) -> 
     others.into_iter().filter_map(place).collect()
 }
 
-/// The ends of wide vessels that something hyperdense lies ahead of.
+/// The tips of wide vessels that end at bone, calcium or metal.
 pub fn blocked_ends(sampler: &SectionSampler, graph: &Graph, params: &ReviewParams) -> Vec<Place> {
     let place = |tip: usize| {
         let (arm, at): (_, Point) = (graph.arm_at_tip(tip), graph.nodes[tip].position);

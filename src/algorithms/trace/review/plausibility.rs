@@ -1,4 +1,4 @@
-//! Judges a result as a whole: is this what the arteries of an angiogram look like?
+//! Plausibility checks on the whole result, which warn when it does not look like the arteries of an angiogram.
 
 use std::f64::consts::PI;
 
@@ -8,7 +8,7 @@ use crate::algorithms::trace::graph::Graph;
 use crate::algorithms::tree::Tree;
 use crate::space::Mask;
 
-/// `is_whole_scan` unless a box or a seed chose a part of it.
+/// Returns a warning for each failed check. `is_whole_scan` is false if a box or a seed chose a part of the scan.
 pub fn find(
     graph: &Graph,
     tree: &Tree,

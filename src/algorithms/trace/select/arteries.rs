@@ -1,4 +1,5 @@
-//! Tells arteries from the other vessels and pools of a CT, by following the blood outwards from the surest artery.
+//! Tells arteries from the other vessels and blood pools of a CT, by following contrast and calibre downstream from a
+//! reference artery.
 
 use super::features::Features;
 use super::forest::SpanningForest;
@@ -8,7 +9,7 @@ use super::{Reason, ScanSummary};
 use crate::algorithms::trace::graph::Graph;
 use crate::util::statistics::{greatest, median};
 
-/// What flows into a node.
+/// The running averages of contrast and radius upstream of a node.
 #[derive(Clone, Copy)]
 struct Upstream {
     blood: f64,
@@ -17,7 +18,8 @@ struct Upstream {
     is_overwide: bool,
 }
 
-/// Lowers the scores of what is no artery, and gives a node of the main tree and the reason for each node that is to be left out.
+/// Lowers the scores of the nodes that are not arterial. Returns a node of the main tree, and the reason for each node
+/// that is to be left out.
 pub fn select(
     summary: &ScanSummary,
     graph: &Graph,
@@ -65,14 +67,14 @@ pub fn select(
     }
     let kept = shape::keep(graph, &forest, scores, required, &params.shape);
     for &node in &forest.order {
-        // What hangs on a part that was left out, and is too small to stand alone, goes for the same reason.
+        // A small part that is attached only to a removed part inherits its reason.
         let inherited = reasons[forest.parents[node]].unwrap_or(Reason::Small);
         reasons[node] = (!kept[node]).then(|| reasons[node].unwrap_or(inherited));
     }
     (start.filter(|&node| kept[node]), reasons)
 }
 
-/// A node in a wide, confident tube of the aorta or, without one, of the component that has most tube with arterial blood.
+/// A node in a wide, confident tube of the aorta or, without one, of the component with the most arterial tube.
 fn reference_artery(
     summary: &ScanSummary,
     graph: &Graph,
@@ -112,7 +114,7 @@ fn propagate_from_upstream(
 ) -> Vec<Upstream> {
     let mut upstream = vec![Upstream { blood: summary.blood, radius: 0.0, is_overwide: false }; graph.nodes.len()];
     let is_root = |node: usize| forest.parents[node] == node;
-    // From a seed in a branch, the way to the surest artery leads against the flow, and may widen at will.
+    // From a seed in a branch, the path to the reference artery runs against the flow, so it may widen freely.
     let mut is_against_flow = vec![false; graph.nodes.len()];
     std::iter::successors(reference, |&node| (!is_root(node)).then(|| forest.parents[node]))
         .for_each(|node| is_against_flow[node] = true);
@@ -140,7 +142,7 @@ fn propagate_from_upstream(
         }
         next.is_overwide = here.depth > params.min_overwide_mm.max(params.max_widening * next.radius);
         if !next.is_overwide {
-            // As a ratio, so that a twig soon forgets the aorta.
+            // A geometric average, so that the radius falls quickly from the aorta's to a small branch's.
             next.radius = next.radius.max(graph.voxel_mm);
             next.radius *= (here.depth.max(graph.voxel_mm) / next.radius)
                 .powf(weight * params.averaging_mm / params.calibre_averaging_mm);

@@ -1,4 +1,4 @@
-//! Decides which of the connected components are drawn.
+//! Decides which of the connected components are kept.
 
 use super::params::ComponentParams;
 use super::{Reason, Selection};
@@ -58,7 +58,7 @@ pub fn select(
     Ok(reasons)
 }
 
-/// The paper's method keeps every component that is no debris.
+/// The selection for the method of Houry et al., which keeps every component that is not debris.
 pub fn drop_debris(
     graph: &mut Graph,
     options: &SegmentParams,

@@ -1,8 +1,8 @@
-//! Parts wide vessels that only touch, side to side, as a carotid and a jugular vein do.
+//! Separates wide vessels that only touch side to side, as a carotid artery and a jugular vein do.
 //!
-//! Such a contact is a waist between two lumens whose axes both run across it. No artery feeds another like that: a
-//! stenosis lies along its vessel. Where the two are connected some other way too, the loops decide, unless their blood
-//! differs. Then they are an artery and a vein, and are parted at every waist between them (a mutex watershed).
+//! Such a contact is a waist that lies across the axes of both lumens, whereas a stenosis lies along its vessel. If the
+//! two are also connected elsewhere, the loop is left to `connect`, unless their contrast differs. Then they are an
+//! artery and a vein, and are separated at every waist between them (a mutex watershed).
 
 use glam::DVec3;
 
@@ -45,7 +45,8 @@ pub fn separate(graph: &mut Graph, features: &[Option<Features>], params: &Conta
     separated
 }
 
-/// Joins the links from the deepest on, but for waists that would connect the two of a pair. Returns the components and those.
+/// Joins the links, deepest first, except for waists that would connect the two nodes of a pair. Returns the components
+/// and those waists.
 fn keep_apart(graph: &Graph, pairs: &[[usize; 2]], params: &ContactParams) -> (DisjointSets, Vec<[usize; 2]>) {
     let depth = |&[a, b]: &[usize; 2]| graph.nodes[a].depth.min(graph.nodes[b].depth);
     let (mut components, mut waists) = (DisjointSets::new(graph.nodes.len()), Vec::new());
@@ -79,7 +80,7 @@ fn contact(graph: &Graph, chain: &[usize], params: &ContactParams) -> Option<Con
     (is_waist && one.max(other) > params.min_radius_mm).then_some(Contact { link: [a, b], axes })
 }
 
-/// The middle of the vessel whose wall `from` lies in, if it runs across the link to `away`.
+/// The axis node of the vessel whose wall `from` lies in, if that vessel runs across the link to `away`.
 fn passing_axis(graph: &Graph, from: usize, away: usize, params: &ContactParams) -> Option<usize> {
     let node = |node: usize| &graph.nodes[node];
     let side = |start: usize, reach: f64| graph.nodes_within(start, reach, move |_, next| next == away);

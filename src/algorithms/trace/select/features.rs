@@ -1,4 +1,4 @@
-//! What the image shows around each point of a centreline: the facts that the selection weighs.
+//! The image features around each centreline node, from which the selection computes its scores.
 
 use std::f64::consts::TAU;
 
@@ -16,7 +16,7 @@ use crate::util::statistics::{median, quantile};
 const RAYS: usize = 16;
 const AXIAL_WINDOW_NODES: usize = 5;
 
-/// Unlike a measured section, this exists where no wall closes the lumen.
+/// Unlike a `CrossSection`, these exist even where no wall closes the lumen.
 #[derive(Clone, Copy, Debug)]
 pub struct Features {
     /// The section's second longest diameter over its shortest, so that one branch does not count.
@@ -74,7 +74,7 @@ pub fn measure_all(sampler: &SectionSampler, graph: &Graph, params: &FeaturePara
     let gathered: Vec<_> = graph.chains().into_par_iter().flat_map_iter(along_chain).collect();
     let mut features: Vec<Option<Features>> = vec![None; graph.nodes.len()];
     for (node, found) in gathered {
-        // A junction is seen along each of its arms, and counts as the roundest.
+        // A junction is measured along each of its arms, and keeps the roundest result.
         if features[node].is_none_or(|other| found.elongation < other.elongation) {
             features[node] = Some(found);
         }
@@ -100,7 +100,7 @@ fn around(sampler: &SectionSampler, node: &SkeletonNode, tangent: DVec3, params:
     let (centre, is_homogeneous) = inside(sampler, node, params).unwrap_or((sampler.intensity(at), false));
     let radius = node.depth.max(voxel_mm);
     let clear = |ray: usize| sampler.params.surroundings_radii * radius + sampler.params.clear_voxels * voxels[ray];
-    // Bone is a wall, as tissue is.
+    // Bone beside the lumen counts as background.
     let beside = std::array::from_fn::<_, RAYS, _>(|ray| sampler.intensity(at + directions[ray] * clear(ray)))
         .map(|intensity| if intensity > sampler.hyperdense { sampler.background } else { intensity });
     // A homogeneous lumen may have a stent or a bony canal all round.
@@ -144,7 +144,7 @@ fn around(sampler: &SectionSampler, node: &SkeletonNode, tangent: DVec3, params:
     }
 }
 
-/// The intensity of a lumen that is deep enough to sample, and whether it is even.
+/// The intensity of a lumen that is deep enough to sample, and whether it is homogeneous.
 fn inside(sampler: &SectionSampler, node: &SkeletonNode, params: &FeatureParams) -> Option<(f64, bool)> {
     let voxel_mm = sampler.volume.grid().voxel_mm();
     if node.depth < params.min_homogeneous_depth_voxels * voxel_mm {

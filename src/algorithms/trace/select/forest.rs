@@ -1,6 +1,6 @@
-//! The spanning forest of the strongest links, and the subtrees of it that are worth keeping.
+//! The maximum spanning forest by strength, and the selection of the subtrees to keep.
 //!
-//! Each node has a gain, positive where it looks like what is wanted. A subtree is kept if its gains outweigh its
+//! Each node has a gain, which is positive where it looks like a vessel. A subtree is kept if its gains outweigh its
 //! losses: the prize-collecting Steiner problem, which on a tree is solved exactly by one pass up and one down.
 
 use crate::algorithms::trace::graph::Graph;
@@ -43,8 +43,9 @@ impl SpanningForest {
         Self { order, parents }
     }
 
-    /// Which nodes are kept. A subtree passes on no more than its `loss_budget`, so that a long vessel cannot pay for a
-    /// long way through something else. One that is cut off so is kept as a component of its own if it gains `min_gain`.
+    /// Which nodes are kept. The gain that a subtree passes upwards is capped at its `loss_budget`, so that a long
+    /// vessel cannot offset a long path through other tissue. A subtree that is cut off stays as a separate component
+    /// if it gains `min_gain`.
     pub fn keep(&self, gains: &[f64], loss_budget: impl Fn(usize) -> f64, min_gain: f64) -> Vec<bool> {
         let (mut values, mut upper) = (vec![0.0; gains.len()], vec![0.0_f64; gains.len()]);
         for &node in self.order.iter().rev() {
@@ -64,8 +65,9 @@ impl SpanningForest {
         kept
     }
 
-    /// The forest opens each ring at its weakest link, and a poor stretch there then ends two twigs and is dropped.
-    /// This keeps it where it leads on from the end of a vessel, and its losses are within that vessel's `loss_budget`.
+    /// The forest opens each loop at its weakest link, where a low-scoring stretch then becomes two twigs and is
+    /// dropped. This restores the stretch if it continues the end of a vessel, and its losses are within that vessel's
+    /// `loss_budget`.
     pub fn close_rings(&self, graph: &Graph, gains: &[f64], loss_budget: impl Fn(usize) -> f64, kept: &mut [bool]) {
         let mut rings: Vec<(f64, Vec<usize>)> = Vec::new();
         let (mut anchors, mut losses) = (vec![None; kept.len()], vec![0.0; kept.len()]);

@@ -1,8 +1,8 @@
-//! Parts the aorta from the heart and the vessels of the lungs, which hold the same blood and touch it.
+//! Separates the aorta from the heart and the pulmonary vessels, which have the same contrast and touch it.
 //!
-//! A chamber is a deep lumen that is not round for some way, and lies near lung. With the vessels that lung surrounds
-//! it marks one side, and the aorta marks the other. Every other node goes with the side that it is joined to by the
-//! strongest path, which cuts each contact at its waist: a watershed on the graph.
+//! This is a marker-based watershed on the graph. One set of markers is the aorta. The other is the vessels surrounded
+//! by lung, and the chambers: deep lumens near lung that are not round. Every other node joins the side to which it has
+//! the strongest path, which cuts each contact at its waist.
 
 use std::f64::consts::PI;
 
@@ -62,7 +62,7 @@ pub fn separate(
     let mut tubes: Vec<(f64, Vec<usize>)> = great.into_iter().map(|component| (merit(&component), component)).collect();
     tubes.retain(|(merit, _)| *merit > params.min_aorta_mm);
     tubes.iter_mut().for_each(|(_, component)| component.retain(|&node| marks[node].is_none()));
-    // A stent or a stenosis may part the aorta, so no wide tube outside the lungs goes with the heart.
+    // A stent or a stenosis may split the aorta, so every wide tube outside the lungs is marked as systemic.
     let systemic: Vec<usize> = tubes.iter().flat_map(|(_, component)| component).copied().collect();
     // Without an aorta there is no heart either, and what looked like a chamber is a sac beside an air cell.
     let lungs = || marks.iter().map(|mark| mark.filter(|&mark| mark == Reason::InLung)).collect();
@@ -75,8 +75,8 @@ pub fn separate(
     Separation { aorta, reasons }
 }
 
-/// The nodes of the lumens near lung that are no tubes, and are either deep for some way or a large net. Trabeculae
-/// make a net of a ventricle, whereas a dissected or stented aorta has one line.
+/// The nodes of the non-tubular lumens near lung that are either deep over some length or a large mesh of centrelines.
+/// Trabeculae turn a ventricle's skeleton into a mesh, whereas a dissected or stented aorta has one line.
 fn chambers(
     graph: &Graph,
     features: &[Option<Features>],

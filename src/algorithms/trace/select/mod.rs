@@ -1,7 +1,9 @@
-//! Decides which centrelines are artery.
+//! Decides which centrelines are arteries, and removes bone, veins and organs.
 //!
-//! Every node has its evidence from the image, and a score from that. Scores are weighed over the whole graph, so that
-//! a bifurcation or a sac stays for the tubes around it, and a rod of bone goes with the plates around it.
+//! Each node gets image features (`features`) and a score from them (`shape`). The scores are summed over a spanning
+//! forest (`forest`), so that a bifurcation or a sac is kept with the tubes around it, and a rod of bone is removed
+//! with the plates around it. On a CT, `contacts`, `heart` and `arteries` then separate the arteries from other
+//! vessels.
 
 mod arteries;
 mod components;
@@ -48,7 +50,7 @@ pub struct LeftOut {
     pub reason: Reason,
     /// The length of all its centrelines, less what lies inside a wider lumen.
     pub length: f64,
-    /// The part of that which is confident tube.
+    /// The part of that length which is confident tube.
     pub confident_length: f64,
     /// The longest path through it.
     pub centreline: Vec<usize>,
@@ -58,10 +60,10 @@ pub struct LeftOut {
     pub was_shaped_like_vessel: bool,
 }
 
-/// What the scan as a whole shows.
+/// Properties of the whole scan that the scores depend on.
 struct ScanSummary {
     shows_only_vessels: bool,
-    /// Arteries can be told from other vessels by their blood.
+    /// Only on a CT can arteries be told from other vessels by their intensity.
     is_ct: bool,
     may_have_bone: bool,
     /// The brightest arteries' intensity above the background.
@@ -77,15 +79,16 @@ impl ScanSummary {
     }
 }
 
+/// The state of the selection, which runs in two steps: `keep_vessels`, then `keep_arteries`.
 pub struct Selection<'a> {
     summary: ScanSummary,
     has_noise: bool,
     params: &'a SelectParams,
     features: Vec<Option<Features>>,
     scores: Vec<f64>,
-    /// Whether each node lies in an unbroken run of confident tube.
+    /// Whether each node lies in a confident tube: a long unbroken run of high scores.
     is_confident_tube: Vec<bool>,
-    /// The nodes at the user's seeds and root, which stay whatever they look like.
+    /// The nodes at the user's seeds and root, which are kept whatever their score.
     required: Vec<usize>,
     /// A node of the main tree, where its size does not tell which that is.
     pub main: Option<usize>,
@@ -94,7 +97,7 @@ pub struct Selection<'a> {
     pub aorta: Vec<usize>,
     /// The nodes of the heart and the lungs' vessels.
     pub thoracic: Vec<usize>,
-    /// The two sides of each contact that was parted.
+    /// The two sides of each contact that was opened.
     pub contacts: Vec<[usize; 2]>,
     has_tested_shape: bool,
     pub left_out: Vec<LeftOut>,
@@ -103,7 +106,7 @@ pub struct Selection<'a> {
 }
 
 impl<'a> Selection<'a> {
-    /// Gathers the evidence. Where only vessels are bright, none is needed.
+    /// Measures the features and scores the nodes. Where only vessels are bright, every node scores 1.
     pub fn new(
         sampler: &SectionSampler,
         graph: &Graph,
@@ -167,9 +170,9 @@ impl<'a> Selection<'a> {
         self.scores[node]
     }
 
-    /// Leaves out the vessels that are no arteries, and the components that are too small or were not asked for.
+    /// Leaves out the vessels that are not arteries, and the components that are too small or were not seeded.
     pub fn keep_arteries(&mut self, graph: &mut Graph, grid: &Grid, given: &SegmentParams) -> Result<(), TraceError> {
-        // Nodes that bridge gaps have no evidence, and count neither way.
+        // Nodes that bridge gaps have no features, and get a neutral score.
         self.features.resize(graph.nodes.len(), None);
         self.is_confident_tube.resize(graph.nodes.len(), false);
         self.scores.resize(graph.nodes.len(), 0.0);
@@ -180,7 +183,7 @@ impl<'a> Selection<'a> {
                 heart::separate(&self.summary, graph, &self.features, &self.scores, &self.params.heart);
             let heart: Vec<usize> =
                 graph.active_nodes().filter(|&node| reasons[node] == Some(Reason::Chamber)).collect();
-            // A seed in the heart or a lung asks for them.
+            // The heart and the lungs' vessels are kept if a seed lies in them.
             if self.required.iter().all(|&node| reasons[node].is_none()) {
                 self.leave_out(graph, &reasons);
                 self.thoracic = (0..reasons.len()).filter(|&node| reasons[node].is_some()).collect();

@@ -62,7 +62,7 @@ impl Default for FeatureParams {
     }
 }
 
-/// A score is the gain of a millimetre of centreline: 1 in a confident tube, and -1 in what clearly is none.
+/// A score is the gain per millimetre of centreline: 1 in a confident tube, and -1 in what is clearly not a tube.
 #[derive(Clone, Debug)]
 pub struct ShapeParams {
     /// The elongations that score 1 and -1. Arteries are seldom flatter than the first, and plates never rounder.
@@ -77,21 +77,22 @@ pub struct ShapeParams {
     pub enclosed: Range<f64>,
     /// The same for a homogeneous lumen, which may lie against bone or in a stent. With bone all round it may be marrow.
     pub enclosed_if_homogeneous: Range<f64>,
-    /// The fraction from which it has bone all round, and the score that it then has: just too low to stay unless it
-    /// leads on to a vessel, as a carotid canal does.
+    /// The fraction of rays ending in bone from which a lumen counts as encased. It then gets `encased_score`, which is
+    /// just too low to be kept unless it leads on to a vessel, as a carotid canal does.
     pub encased_fraction: f64,
     pub encased_score: f64,
     /// The score of a homogeneous lumen of any shape, such as a sac: enough to stay on an artery, and little on its own.
     pub pool_score: f64,
     /// Fraction of the arteries' contrast that such a lumen must have. Contrast fades by half at most.
     pub min_pool_fraction: f64,
-    /// The same for a flat lumen, too shallow to be even, whose intensity is steady along it. Thin bone is dimmer.
+    /// The same for a flat lumen, too shallow to test for homogeneity, with little axial variation. Thin bone is
+    /// dimmer.
     pub min_flat_fraction: f64,
     /// How far from its section's middle it may lie. A ridge in marrow lies anywhere.
     pub max_flat_eccentricity: f64,
     /// Voxels of depth that it must have.
     pub min_flat_depth_voxels: f64,
-    /// The unsteadiness that scores 1 and -1. Blood is the same all along a vessel, and bone and noise are not.
+    /// The axial variations that score 1 and -1. Blood is constant along a vessel, and bone and noise are not.
     pub axial_variation: Range<f64>,
     /// The score that each loop nearby costs, after the first. Marrow, trabeculae and organs are nets; arteries are not.
     pub loop_loss: f64,
@@ -103,7 +104,7 @@ pub struct ShapeParams {
     pub confident_score: f64,
     /// Millimetres for which that must hold. Bone and noise look so for less, by chance.
     pub min_confident_mm: f64,
-    /// Millimetres of contrary evidence that the thinnest vessel is followed through, as at a bifurcation.
+    /// Millimetres of negative score that the thinnest vessel is followed through, as at a bifurcation.
     pub loss_budget_mm: f64,
     /// What a wider vessel adds to that, in its radii.
     pub loss_budget_radii: f64,

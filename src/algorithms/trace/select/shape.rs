@@ -1,4 +1,4 @@
-//! Keeps what is shaped like a vessel, or is a homogeneous pool of blood on one.
+//! Scores each node by its shape, and keeps the tubes and the homogeneous blood pools attached to them.
 
 use std::ops::Range;
 
@@ -64,7 +64,7 @@ pub fn keep(
 ) -> Vec<bool> {
     let mut gains: Vec<f64> = scores.iter().enumerate().map(|(node, score)| score * graph.node_length(node)).collect();
     required.iter().for_each(|&node| gains[node] = f64::INFINITY);
-    // A pool stays on a vessel, but pays for next to nothing, and is no component of its own.
+    // A pool is kept if it is attached to a vessel. Its budget is too small to keep anything else, or to stand alone.
     let loss_budget = |node: usize| match scores[node] > params.pool_score {
         true => params.loss_budget_mm + params.loss_budget_radii * graph.nodes[node].depth.max(graph.voxel_mm),
         false => 0.5 * params.min_gain_mm + graph.nodes[node].depth,

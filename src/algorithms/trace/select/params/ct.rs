@@ -108,7 +108,7 @@ pub struct ArteryParams {
     pub max_widening: f64,
     /// Millimetres of radius. No communicating artery leads into anything wider.
     pub min_overwide_mm: f64,
-    /// Millimetres of centreline. What is so wide for longer is no sac, but bowel or a vein that an artery touches.
+    /// Millimetres of centreline. A longer overwide lumen is not a sac, but bowel or a vein that an artery touches.
     pub max_sac_mm: f64,
 }
 
