@@ -1,5 +1,7 @@
 """Runs the program and the judge's scripts, and holds figures to their limits.
 
+A limit lies a small margin from the measured figure, which the docs publish. Change the two together.
+
 ANGIOMAP names the program to check. ANGIOMAP_DATA names a folder with the real scans in `data` and the scoring scripts
 in `judge`, which are not part of the project.
 """

@@ -40,18 +40,17 @@ def gaps(scan: str, landmarks: Sequence[Position], nodes: Sequence[Position]) ->
 
 def test_aneurysm_is_rooted_at_the_free_end_of_the_carotid(results: dict[str, Path]) -> None:
     [gap] = gaps("aneurysm-3dra", [CAROTID_END], main_tree(results["aneurysm-3dra"])[:1])
-    require({"root_gap_mm": gap}, at_most={"root_gap_mm": 5})
+    require({"root_gap_mm": gap}, at_most={"root_gap_mm": 1})
 
 
 def test_aorta_is_rooted_at_its_wide_free_end(results: dict[str, Path]) -> None:
     [gap] = gaps("aorta-mra", [AORTA_END], main_tree(results["aorta-mra"])[:1])
-    # The aorta is about this wide there.
-    require({"root_gap_mm": gap}, at_most={"root_gap_mm": 20})
+    require({"root_gap_mm": gap}, at_most={"root_gap_mm": 5})
 
 
 def test_aorta_is_one_tree_with_its_renal_and_iliac_arteries(results: dict[str, Path]) -> None:
     gap = max(gaps("aorta-mra", RENAL_AND_ILIAC_ARTERIES, main_tree(results["aorta-mra"])))
-    require({"artery_gap_mm": gap}, at_most={"artery_gap_mm": 4})
+    require({"artery_gap_mm": gap}, at_most={"artery_gap_mm": 2})
 
 
 def test_chest_mask_covers_the_aorta(results: dict[str, Path]) -> None:
@@ -66,4 +65,4 @@ def test_chest_tree_keeps_clear_of_spine_and_ribs(results: dict[str, Path]) -> N
     spine = [(np.interp(at, slices, columns), np.interp(at, slices, rows), at) for at in range(slices[0], slices[-1])]
     nodes = main_tree(results["chest-cta"])
     figures = {"spine_gap_mm": min(gaps("chest-cta", spine, nodes)), "rib_gap_mm": min(gaps("chest-cta", RIBS, nodes))}
-    require(figures, at_least={"spine_gap_mm": 12, "rib_gap_mm": 6})
+    require(figures, at_least={"spine_gap_mm": 24, "rib_gap_mm": 55})

@@ -72,4 +72,4 @@ def test_the_tilted_phantom_is_undistorted(tmp_path: Path) -> None:
         errors.append([np.abs(values - grey).mean() for values in found])
     in_place, *shifted = np.mean(errors, axis=0)
     figures = {"worst_slice_error_hu": np.max(errors, axis=0)[0], "error_over_shifted": in_place / min(shifted)}
-    require(figures, at_most={"worst_slice_error_hu": 2.5, "error_over_shifted": 0.25})
+    require(figures, at_most={"worst_slice_error_hu": 2, "error_over_shifted": 0.17})

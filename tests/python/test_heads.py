@@ -31,16 +31,18 @@ def scored(form: str) -> Figures:
 
 
 def test_heads_as_grey_scans() -> None:
-    at_least = {"lumen_kept": 0.992, "lumen_kept_worst": 0.97, "routes": 0.94, "precision": 0.99}
-    at_most = {"silent_losses": 0, "review_places": 25}
+    at_least = {"lumen_kept": 0.995, "lumen_kept_worst": 0.994, "routes": 0.98, "precision": 0.998}
+    at_most = {"heads_with_loss": 0, "silent_losses": 0, "review_places": 16}
     require(scored("grey"), at_least=at_least | FINDINGS_AT_LEAST, at_most=FINDINGS_AT_MOST | at_most)
 
 
 def test_heads_as_cta() -> None:
-    at_least = {"lumen_kept": 0.98, "routes": 0.85, "precision": 0.99, "aneurysms_found": 0.8}
-    require(scored("cta"), at_least=at_least, at_most={"silent_losses": 0.1, "review_places": 25})
+    at_least = {"lumen_kept": 0.984, "lumen_kept_worst": 0.97, "routes": 0.88, "precision": 0.998}
+    at_most = {"heads_with_loss": 0, "silent_losses": 0, "review_places": 18}
+    require(scored("cta"), at_least=at_least | {"aneurysms_found": 0.8}, at_most=at_most)
 
 
 def test_heads_as_masks() -> None:
-    at_least = {"lumen_kept": 0.997, "lumen_kept_worst": 0.99, "routes": 0.94}
-    require(scored("mask"), at_least=at_least | FINDINGS_AT_LEAST, at_most=FINDINGS_AT_MOST | {"heads_with_loss": 0})
+    at_least = {"lumen_kept": 0.997, "lumen_kept_worst": 0.993, "routes": 0.94, "precision": 0.998}
+    at_most = {"heads_with_loss": 0, "review_places": 14}
+    require(scored("mask"), at_least=at_least | FINDINGS_AT_LEAST, at_most=FINDINGS_AT_MOST | at_most)

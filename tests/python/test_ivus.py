@@ -13,7 +13,7 @@ def test_lumen_of_real_frames(tmp_path: Path) -> None:
     run(PROGRAM, "ivus", DATA / "ivus/frames", "--pixel-mm", "0.02", "--out", tmp_path)
     require(
         score("score_ivus.py", "lumen", tmp_path / "lumen.json", DATA / "ivus/lumen.json"),
-        at_least={"mean_dice": 0.95, "worst_dice": 0.90},
+        at_least={"mean_dice": 0.965, "worst_dice": 0.94},
     )
 
 
@@ -21,5 +21,5 @@ def test_lumen_of_real_frames(tmp_path: Path) -> None:
 def test_bent_graft(seed: str) -> None:
     require(
         score("score_ivus.py", "graft", PROGRAM, seed),
-        at_most={"path_error_mm": 0.1, "diameter_error_mm": 0.15, "surface_error_mm": 0.05},
+        at_most={"path_error_mm": 0.018, "diameter_error_mm": 0.018, "surface_error_mm": 0.005},
     )

@@ -21,7 +21,7 @@ def figures(tmp_path_factory: pytest.TempPathFactory) -> Figures:
 @pytest.mark.parametrize("artery", ["carotid_L", "carotid_R", "vertebral_L", "vertebral_R"])
 def test_artery_runs_unbroken_from_the_arch_into_the_brain(artery: str, figures: Figures) -> None:
     own = {name: figures[f"{artery}_{name}"] for name in ("followed", "route", "length")}
-    require(own, at_least={"followed": 0.98, "route": 0.97, "length": 0.9}, at_most={"length": 1.1})
+    require(own, at_least={"followed": 0.995, "route": 0.995, "length": 0.98}, at_most={"length": 1.03})
 
 
 def test_root_is_in_the_ascending_aorta(figures: Figures) -> None:
@@ -29,5 +29,4 @@ def test_root_is_in_the_ascending_aorta(figures: Figures) -> None:
 
 
 def test_veins_and_bone_stay_out_of_the_main_tree(figures: Figures) -> None:
-    # The arteries are three metres long in all.
-    require(figures, at_most={"vein_mm": 20, "stray_mm": 100, "bone_points": 0})
+    require(figures, at_most={"vein_mm": 0, "stray_mm": 5, "bone_points": 0})

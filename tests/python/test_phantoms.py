@@ -50,25 +50,30 @@ def mean(scores: dict[str, Figures], kind: str) -> Figures:
 
 
 def test_tree_of_the_first_phantom(scores: dict[str, Figures]) -> None:
-    at_least = {"recall": 0.95, "precision": 0.98, "routes": 0.85}
-    require(scores["BG001"], at_least=at_least, at_most={"centre_error_mm": 0.15, "radius_error_mm": 0.15})
+    at_least = {"recall": 0.996, "precision": 0.998, "routes": 0.98}
+    require(scores["BG001"], at_least=at_least, at_most={"centre_error_mm": 0.036, "radius_error_mm": 0.012})
 
 
 def test_trees_of_plain_phantoms(scores: dict[str, Figures]) -> None:
-    at_least = {"recall": 0.98, "precision": 0.99, "routes": 0.90}
-    require(mean(scores, ""), at_least=at_least, at_most={"centre_error_mm": 0.08, "radius_error_mm": 0.08})
+    at_least = {"recall": 0.996, "precision": 0.998, "routes": 0.97}
+    require(mean(scores, ""), at_least=at_least, at_most={"centre_error_mm": 0.036, "radius_error_mm": 0.012})
 
 
-@pytest.mark.parametrize("kind", ["-skull", "-thick"])
-def test_trees_of_hard_phantoms(kind: str, scores: dict[str, Figures]) -> None:
-    require(mean(scores, kind), at_least={"recall": 0.93, "precision": 0.95, "routes": 0.75})
+def test_trees_of_phantoms_in_a_skull(scores: dict[str, Figures]) -> None:
+    at_least = {"recall": 0.996, "precision": 0.998, "routes": 0.96}
+    require(mean(scores, "-skull"), at_least=at_least, at_most={"centre_error_mm": 0.036, "radius_error_mm": 0.012})
+
+
+def test_trees_of_phantoms_in_thick_slices(scores: dict[str, Figures]) -> None:
+    at_least = {"recall": 0.98, "precision": 0.99, "routes": 0.87}
+    require(mean(scores, "-thick"), at_least=at_least, at_most={"centre_error_mm": 0.062, "radius_error_mm": 0.049})
 
 
 @pytest.mark.parametrize("tree", TREES)
 def test_map_of_the_true_tree(tree: str, phantoms: Path, tmp_path: Path) -> None:
     results = run_map(drawn(phantoms, tree, "") / "truth.swc", tmp_path)
-    at_least = {"junctions": 0.75, "orientation": 0.6}
-    require_true_map(results, at_least=at_least, at_most={"bend_error": 0.35, "overlap": 0.005})
+    at_least = {"junctions": 0.985, "orientation": 0.82}
+    require_true_map(results, at_least=at_least, at_most={"bend_error": 0.13, "overlap": 0.0001})
 
 
 @pytest.mark.timed

@@ -1,4 +1,4 @@
-"""A reduced surface has a third of the triangles at most, within a quarter of a voxel diagonal, and is still closed."""
+"""A reduced surface has far fewer triangles, lies within a quarter of a voxel diagonal, and is still closed."""
 
 import math
 from pathlib import Path
@@ -26,8 +26,8 @@ def farthest(mesh: trimesh.Trimesh, other: trimesh.Trimesh) -> float:
     return math.sqrt(squares.max())
 
 
-@pytest.mark.parametrize("name", ["pulmonary-arteries", "aneurysm"])
-def test_reduction(name: str, tmp_path: Path) -> None:
+@pytest.mark.parametrize(("name", "share"), [("pulmonary-arteries", 0.12), ("aneurysm", 0.22)])
+def test_reduction(name: str, share: float, tmp_path: Path) -> None:
     mask = DATA / f"masks/{name}.nii.gz"
     diagonal = math.hypot(*sitk.ReadImage(mask).GetSpacing())
     full = surface(mask, tmp_path / "full.ply")
@@ -37,7 +37,7 @@ def test_reduction(name: str, tmp_path: Path) -> None:
         "error": max(farthest(full, reduced), farthest(reduced, full)) / diagonal,
         "volume_change": abs(reduced.volume / full.volume - 1),
     }
-    require(figures, at_most={"triangle_share": 1 / 3, "error": 0.25, "volume_change": 1e-4})
+    require(figures, at_most={"triangle_share": share, "error": 0.23, "volume_change": 1e-6})
     assert reduced.is_watertight
     assert reduced.is_winding_consistent
     assert reduced.euler_number == full.euler_number

@@ -31,7 +31,7 @@ def distance(found: Any, truth: Any, fixed: Any) -> float:
 def test_twenty_displaced_headers() -> None:
     judge = runpy.run_path(str(JUDGE / "score_registration.py"))
     figures = judge["trials"](judge["with_program"](PROGRAM), str(T1), str(T2), 20, 1)
-    require(figures, at_least={"within_2_mm": 1}, at_most={"median_error_mm": 0.3})
+    require(figures, at_least={"within_2_mm": 1}, at_most={"median_error_mm": 0.26})
 
 
 def test_simpleitk_resamples_thick_slices_to_the_same_image(tmp_path: Path) -> None:
@@ -40,7 +40,7 @@ def test_simpleitk_resamples_thick_slices_to_the_same_image(tmp_path: Path) -> N
     greys, transform = sitk.GetArrayFromImage(moving), sitk.ReadTransform(tmp_path / "transform.tfm")
     theirs = sitk.Resample(moving, fixed, transform, sitk.sitkLinear, float(greys.min()))
     difference = np.abs(sitk.GetArrayFromImage(theirs - ours)).max() / np.ptp(greys)
-    require({"difference": float(difference)}, at_most={"difference": 1e-4})
+    require({"difference": float(difference)}, at_most={"difference": 1e-5})
 
 
 @pytest.mark.parametrize("kind", ["euler", "euler-zyx", "versor"])
@@ -61,7 +61,7 @@ def test_an_itk_start_reaches_a_turn_beyond_the_search(kind: str, tmp_path: Path
     sitk.WriteTransform(start, tmp_path / "start.tfm")
     register(T1, tmp_path / "moving.nii", tmp_path, "--start", tmp_path / "start.tfm")
     error = distance(sitk.ReadTransform(tmp_path / "transform.tfm"), truth, sitk.ReadImage(T1))
-    require({"error_mm": error}, at_most={"error_mm": 1})
+    require({"error_mm": error}, at_most={"error_mm": 0.45})
 
 
 def test_a_small_field_off_centre_and_500_mm_away(tmp_path: Path) -> None:
@@ -70,11 +70,11 @@ def test_a_small_field_off_centre_and_500_mm_away(tmp_path: Path) -> None:
     sitk.WriteImage(box, tmp_path / "box.nii")
     assert register(tmp_path / "box.nii", T2, tmp_path)["fit"]["good"]
     error = distance(sitk.ReadTransform(tmp_path / "transform.tfm"), sitk.TranslationTransform(3, (-300, -400, 0)), box)
-    require({"error_mm": error}, at_most={"error_mm": 1})
+    require({"error_mm": error}, at_most={"error_mm": 0.9})
 
 
 @pytest.mark.parametrize("other", [SCANS["chest-cta"], THICK_T2, CT], ids=["chest", "other-mr", "other-ct"])
 def test_other_anatomy_is_a_poor_fit(other: Path, tmp_path: Path) -> None:
     fit = register(T1, other, tmp_path)["fit"]
     assert not fit["good"]
-    require(fit, at_most={"agreement": 0.25})
+    require(fit, at_most={"agreement": 0.06})

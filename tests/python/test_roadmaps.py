@@ -26,7 +26,15 @@ GEOMETRY: dict[str, Any] = {
 
 @pytest.mark.parametrize(
     ("name", "flags", "limit"),
-    [("run-1", [], 2.5), ("run-2", [], 2.5), ("run-3", [], 2.5), ("run-moved", ["--correct-motion"], 2)],
+    [
+        ("run-1", [], 1.7),
+        ("run-2", [], 2.2),
+        ("run-3", [], 1.3),
+        ("run-1", ["--correct-motion"], 0.95),
+        ("run-2", ["--correct-motion"], 1.2),
+        ("run-3", ["--correct-motion"], 1.05),
+        ("run-moved", ["--correct-motion"], 0.95),
+    ],
 )
 def test_real_run(name: str, flags: list[str], limit: float, tmp_path: Path) -> None:
     xray = DATA / f"xray/{name}.dcm"
@@ -133,7 +141,7 @@ def test_one_motion_is_found_for_a_turning_arm(tmp_path: Path) -> None:
                 ImageDraw.Draw(picture).line((4 * seen[[node, parent]] + 2).ravel().tolist(), 60, 12)
         pictures.append(np.array(picture.reduce(4)))
     misses = np.linalg.norm(pixels(np.array(pictures), "--correct-motion") - truth, axis=2).mean(1)
-    require({"worst_frame_px": misses.max()}, at_most={"worst_frame_px": 1})
+    require({"worst_frame_px": misses.max()}, at_most={"worst_frame_px": 0.25})
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,8 @@ pytestmark = pytest.mark.long
 def test_trees_pass_the_landmarks_in_arteries_and_no_others() -> None:
     *scans, totals = judge("score_scans.py", PROGRAM).splitlines()
     print(*scans, sep="\n")
-    at_least = {"arteries_found": 0.95, "roots_right": 1}
-    require(json.loads(totals), at_least=at_least, at_most={"non_arteries_in_main_tree": 0.1})
+    at_least = {"arteries_found": 1, "roots_right": 1}
+    require(json.loads(totals), at_least=at_least, at_most={"non_arteries_in_main_tree": 1 / 32})
 
 
 @pytest.mark.parametrize("scan", ["head-ct.mha", "brain-t2.nii.gz"])
