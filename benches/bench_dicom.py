@@ -1,6 +1,6 @@
 """Times the whole map job on a DICOM series beside the same volume as NIfTI: bench_dicom.py [VOLUME.nii].
 
-The default volume is the judge's 512³ phantom of BG001, which needs ANGIOMAP_DATA.
+The default volume is the 512³ phantom of BG001, which needs ANGIOMAP_DATA.
 The two forms take turns, so a busy machine slows both.
 """
 

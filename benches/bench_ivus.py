@@ -1,6 +1,6 @@
 """Times the whole ivus job on a multi-frame DICOM pullback of 512² pixels: bench_ivus.py [FRAMES].
 
-The pullback is a speckled tube with a narrowing, taken at 30 frames and 0.5 mm a second.
+The pullback is a speckled tube with a stenosis, taken at 30 frames and 0.5 mm a second.
 """
 
 import json

@@ -1,6 +1,6 @@
 """Compares the map job on the same vessels scanned at 512³ and at 1024³: bench_scale.py [VOLUME.nii].
 
-The default volume is the judge's 512³ phantom of BG001, which needs ANGIOMAP_DATA.
+The default volume is the 512³ phantom of BG001, which needs ANGIOMAP_DATA.
 The large scan interpolates it and adds fresh noise. The two take turns, so a busy machine slows both.
 The large one may cost 12 times the time and 10 times the memory.
 """

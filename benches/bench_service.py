@@ -18,7 +18,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests/python"))
 
 from backends import run_backends
 from cluster import CONFIG, KEY, Process, in_folder, run_cluster
-from small_inputs import fork, tube_nrrd
+from small_inputs import bifurcation, tube_nrrd
 from support import PROGRAM, require, run
 
 WORKERS, CLIENTS, ROUNDS, SECONDS, JOBS = 2, 50, 5, 3, 1000
@@ -48,7 +48,7 @@ async def poll_together(server: Process, job: str) -> list[float]:
 
 def latency(server: Process, scan: Path) -> dict[str, float]:
     """Idle and busy take turns, so that whatever else the machine does weighs on both."""
-    job, on_scan = server.submit(fork()), {"kind": "map", "inputs": {"input": server.upload(scan.read_bytes())}}
+    job, on_scan = server.submit(bifurcation()), {"kind": "map", "inputs": {"input": server.upload(scan.read_bytes())}}
     server.ended(job)
     times: dict[str, list[float]] = {"idle": [], "busy": []}
     for _ in range(ROUNDS):
@@ -73,7 +73,7 @@ def resident_mb(process: Process) -> float:
 
 def memory(server: Process) -> dict[str, float]:
     """Read after every hundredth job, with none running."""
-    scans, resident = [fork(), tube_nrrd()] * 50, []
+    scans, resident = [bifurcation(), tube_nrrd()] * 50, []
     with ThreadPoolExecutor(2 * WORKERS) as clients:
         for _ in range(JOBS // len(scans)):
             list(clients.map(lambda scan: server.ended(server.submit(scan)), scans))

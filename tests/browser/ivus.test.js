@@ -87,11 +87,11 @@ test("without WebGL, the contours stand in for the vessel", async () => {
 
 test("the first page starts a job, which without lengths shows frames and areas", async () => {
   // Three frames of a dark disc of radius 20, whose header states no spacing.
-  const greys = Uint8Array.from({ length: 3 * 80 * 80 }, (_, at) =>
+  const pixels = Uint8Array.from({ length: 3 * 80 * 80 }, (_, at) =>
     Math.hypot((at % 80) - 39.5, (Math.floor(at / 80) % 80) - 39.5) < 20 ? 20 : 140 + ((at * 7919) % 41),
   );
   const header = "NRRD0004\ntype: uchar\ndimension: 3\nsizes: 80 80 3\nspacings: 1 1 1\nencoding: raw\n\n";
-  const buffer = Buffer.concat([Buffer.from(header), greys]);
+  const buffer = Buffer.concat([Buffer.from(header), pixels]);
   await page.goto(service.origin);
   await page.getByRole("button", { name: "Ultrasound" }).click();
   await page.setInputFiles("[name=input]", { name: "pullback.nrrd", mimeType: "application/octet-stream", buffer });

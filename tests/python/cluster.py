@@ -43,7 +43,7 @@ class Process:
         self.origin: str | None = said.split()[2]
 
     def kill(self) -> None:
-        # The port may go to a stranger.
+        # Another process may take the port.
         self.origin = None
         with self.child:
             self.child.kill()

@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 from pydicom import uid
 
+from reference_scan import Reference, write_bifurcation
 from service import serve
 from support import HAS_DATA, NO_DATA, SCANS, TREES, run_map
-from twin import Twin, write_fork
 
 
 class SkippedModule(pytest.Module):
-    """Is never imported, since the judge's packages may be missing too."""
+    """Is never imported, since the scoring scripts' packages may be missing too."""
 
     def collect(self) -> list[pytest.Item]:
         pytest.skip(NO_DATA)
@@ -45,10 +45,10 @@ def server(tmp_path_factory: pytest.TempPathFactory) -> Iterator[str]:
 
 
 @pytest.fixture(scope="session")
-def twin(tmp_path_factory: pytest.TempPathFactory) -> Twin:
-    folder = tmp_path_factory.mktemp("twin")
-    scan = write_fork(folder / "fork.nii")
-    return Twin(scan, json.loads((run_map(scan, folder / "results") / "tree.json").read_text()))
+def reference(tmp_path_factory: pytest.TempPathFactory) -> Reference:
+    folder = tmp_path_factory.mktemp("reference")
+    scan = write_bifurcation(folder / "bifurcation.nii")
+    return Reference(scan, json.loads((run_map(scan, folder / "results") / "tree.json").read_text()))
 
 
 @pytest.fixture

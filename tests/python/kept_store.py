@@ -10,12 +10,12 @@ from tempfile import TemporaryDirectory
 from backends import postgres_program, run_backends
 from cluster import Cluster, Process, body, in_folder, run_cluster, url_of
 from service import Json
-from small_inputs import fork, tube_series
+from small_inputs import bifurcation, tube_series
 from support import run
 
 ARCHIVE, EXPECTED = "store.tar.xz", "expected.json"
 # With these, and without workers, a server leaves the store as it finds it.
-UNSETTLED = ("--series-quiet-seconds", "3600")
+HOLD_SERIES = ("--series-quiet-seconds", "3600")
 # The job that waits is sent with this.
 IDEMPOTENCY = {"Idempotency-Key": "kept"}
 
@@ -35,13 +35,13 @@ def stop(process: Process) -> None:
 
 def fill(cluster: Cluster) -> Process:
     """Returns a server that still runs."""
-    server = cluster.server(*UNSETTLED, workers=1)
-    on_dataset = {"kind": "map", "inputs": {"input": server.upload(fork())}, "options": {"colouring": "radius"}}
+    server = cluster.server(*HOLD_SERIES, workers=1)
+    on_dataset = {"kind": "map", "inputs": {"input": server.upload(bifurcation())}, "options": {"colouring": "radius"}}
     server.ended(url_of(body(server.call("POST", "/v1/jobs", json=on_dataset), 202)))
     server.ended(server.submit(b"no scan"), "failed")
     stop(server)
-    server = cluster.server(*UNSETTLED)
-    body(server.post(fork(), IDEMPOTENCY), 202)
+    server = cluster.server(*HOLD_SERIES)
+    body(server.post(bifurcation(), IDEMPOTENCY), 202)
     body(server.stow(tube_series()), 200)
     return server
 
@@ -51,7 +51,7 @@ def write_local(forms: Path, scratch: Path) -> Json:
         stop(fill(cluster))
         shutil.copytree(scratch / "data", forms / "folder")
         cluster.run("backup", forms / "backup")
-        return answers(cluster.server(*UNSETTLED))
+        return answers(cluster.server(*HOLD_SERIES))
 
 
 def write_shared(forms: Path, scratch: Path) -> Json:
@@ -66,7 +66,7 @@ def write_shared(forms: Path, scratch: Path) -> Json:
             for key in store.objects():
                 (forms / "bucket" / key).parent.mkdir(parents=True, exist_ok=True)
                 (forms / "bucket" / key).write_bytes(store.s3("GET", key))
-            return answers(cluster.server(*UNSETTLED))
+            return answers(cluster.server(*HOLD_SERIES))
 
 
 def anonymous(entry: tarfile.TarInfo) -> tarfile.TarInfo:

@@ -1,9 +1,9 @@
-"""Draws the judge's phantoms. That is slow and needs no angiomap, so it can be done ahead: phantoms.py FOLDER."""
+"""Draws the phantoms. That is slow and needs no angiomap, so it can be done ahead: phantoms.py FOLDER."""
 
 import sys
 from pathlib import Path
 
-from support import TREES, judge
+from support import TREES, run_scorer
 
 KINDS = {"": [], "-skull": ["--skull"], "-thick": ["--spacing", "0.45", "0.45", "0.9"]}
 
@@ -11,7 +11,7 @@ KINDS = {"": [], "-skull": ["--skull"], "-thick": ["--spacing", "0.45", "0.45", 
 def drawn(folder: Path, tree: str, kind: str) -> Path:
     phantom = folder / (tree + kind)
     if not (phantom / "truth.swc").exists():
-        judge("phantom.py", TREES[tree], phantom, *KINDS[kind])
+        run_scorer("phantom.py", TREES[tree], phantom, *KINDS[kind])
     return phantom
 
 

@@ -10,7 +10,7 @@ from pydicom.dataset import FileMetaDataset
 STUDY = "2.25.1"
 
 
-def fork(spread: int = 6) -> bytes:
+def bifurcation(spread: int = 6) -> bytes:
     """A trunk with two branches, as SWC."""
     return f"1 3 0 0 0 2 -1\n2 3 0 0 10 2 1\n3 3 {-spread} -1 18 1 2\n4 3 7 2 17 1.2 2\n".encode()
 
@@ -32,8 +32,8 @@ def tube() -> np.ndarray:
     """One slanted vessel in 24 slices of 24² voxels."""
     slices, rows, columns = np.indices((24, 24, 24))
     filled = np.clip(3 - np.hypot(rows - 12, columns - 9 - slices / 4), 0, 1)
-    grey: np.ndarray = (100 + 900 * filled).astype("<i2")
-    return grey
+    intensity: np.ndarray = (100 + 900 * filled).astype("<i2")
+    return intensity
 
 
 def tube_nrrd() -> bytes:

@@ -1,4 +1,4 @@
-"""Runs the program and the judge's scripts, and holds figures to their limits.
+"""Runs the program and the scoring scripts, and holds figures to their limits.
 
 A limit lies a small margin from the measured figure, which the docs publish. Change the two together.
 
@@ -57,15 +57,15 @@ def run_map(source: Path, out: Path, *options: str) -> Path:
     return out
 
 
-def judge(script: str, *arguments: str | Path) -> str:
+def run_scorer(script: str, *arguments: str | Path) -> str:
     assert HAS_DATA, NO_DATA
-    # Packages may be installed without bytecode, which is then worth keeping, but not among the judge's files.
+    # Packages may be installed without bytecode, which is then worth keeping, but not beside the scripts.
     flags = [] if sys.pycache_prefix else ["-B"]
     return run(sys.executable, *flags, JUDGE / script, *arguments)
 
 
 def score(script: str, *arguments: str | Path) -> Figures:
-    figures: Figures = json.loads(judge(script, *arguments))
+    figures: Figures = json.loads(run_scorer(script, *arguments))
     return figures
 
 
@@ -78,6 +78,6 @@ def require(figures: Figures, *, at_least: Figures | None = None, at_most: Figur
 
 
 def require_true_map(results: Path, *, at_least: Figures | None = None, at_most: Figures | None = None) -> None:
-    """Holds a map to what every map promises, and to any further limits."""
-    promises = {"crossings": 0, "length_error_mm": 0.001}
-    require(score("score_map.py", results), at_least=at_least, at_most={**promises, **(at_most or {})})
+    """Holds a map to the invariants of every map, and to any further limits."""
+    invariants = {"crossings": 0, "length_error_mm": 0.001}
+    require(score("score_map.py", results), at_least=at_least, at_most={**invariants, **(at_most or {})})

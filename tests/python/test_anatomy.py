@@ -55,8 +55,8 @@ def test_aorta_is_one_tree_with_its_renal_and_iliac_arteries(results: dict[str, 
 
 def test_chest_mask_covers_the_aorta(results: dict[str, Path]) -> None:
     files = SCANS["chest-cta"], DATA / "masks/chest-cta-aorta.nii.gz", results["chest-cta"] / "mask.nii.gz"
-    grey, label, mask = (sitk.GetArrayFromImage(sitk.ReadImage(file)) for file in files)
-    covered = float(np.mean(mask[(label > 0) & (grey > 200)] > 0))
+    intensity, label, mask = (sitk.GetArrayFromImage(sitk.ReadImage(file)) for file in files)
+    covered = float(np.mean(mask[(label > 0) & (intensity > 200)] > 0))
     require({"covered": covered}, at_least={"covered": 0.9})
 
 

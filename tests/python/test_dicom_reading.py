@@ -1,4 +1,4 @@
-"""Files of other people's making are read as pydicom reads them, and lie where their headers say."""
+"""Third-party files are read as pydicom reads them, and lie where their headers say."""
 
 import csv
 import zipfile
@@ -66,10 +66,10 @@ def test_the_tilted_phantom_is_undistorted(tmp_path: Path) -> None:
     errors = []
     for dataset in slices:
         points = pixel_positions(dataset)[::4, ::4]
-        grey = dataset.pixel_array[::4, ::4] * float(dataset.RescaleSlope) + float(dataset.RescaleIntercept)
+        intensity = dataset.pixel_array[::4, ::4] * float(dataset.RescaleSlope) + float(dataset.RescaleIntercept)
         places = [voxel_indices(volume, points + shift) for shift in shifts]
         found = [ndimage.map_coordinates(voxels, place, order=1, mode="nearest") for place in places]
-        errors.append([np.abs(values - grey).mean() for values in found])
+        errors.append([np.abs(values - intensity).mean() for values in found])
     in_place, *shifted = np.mean(errors, axis=0)
     figures = {"worst_slice_error_hu": np.max(errors, axis=0)[0], "error_over_shifted": in_place / min(shifted)}
     require(figures, at_most={"worst_slice_error_hu": 2, "error_over_shifted": 0.17})

@@ -23,13 +23,15 @@ NAMES = ["chrFren.dcm", "chrGerm.dcm", "chrH31.dcm", "chrRuss.dcm", "chrX1.dcm"]
 
 
 def write_scan(path: Path) -> Path:
-    """An oblique vessel with a narrowing and a side branch. A slice has an odd number of pixels."""
+    """An oblique vessel with a stenosis and a side branch. A slice has an odd number of pixels."""
     spacing = (0.4, 0.5, 0.6)
     z, y, x = np.mgrid[:80, :45, :71] * np.reshape(spacing[::-1], (3, 1, 1, 1))
     trunk = np.hypot(x - 9, y - 12) < 2.4 - 1.5 * np.exp(-(((z - 16) / 2.5) ** 2))
     branch = (np.hypot(y - 12, z - 36) < 1.5) & (x > 9)
-    grey = ndimage.gaussian_filter(1500.0 * (trunk | branch), 0.7) + np.random.default_rng(1).normal(40, 15, x.shape)
-    image = sitk.GetImageFromArray(grey.astype(np.int16))
+    intensity = ndimage.gaussian_filter(1500.0 * (trunk | branch), 0.7) + np.random.default_rng(1).normal(
+        40, 15, x.shape
+    )
+    image = sitk.GetImageFromArray(intensity.astype(np.int16))
     image.SetSpacing(spacing)
     image.SetOrigin((-12, 30, -85))
     image.SetDirection(sitk.Euler3DTransform((0, 0, 0), 0.2, -0.1, 0.4).GetMatrix())
@@ -175,15 +177,15 @@ def test_the_report_gives_the_measures_and_findings(job: Path) -> None:
     assert dict(values(totals))["Length"] == pytest.approx(sum(branch["length"] for branch in branches), abs=1e-3)
     assert totals.referenced_segment.referenced_sop_instance_uid == pydicom.dcmread(job / "out/mask.dcm").SOPInstanceUID
 
-    [narrowing] = json.loads((job / "out/findings.json").read_text())["narrowings"]
+    [stenosis] = json.loads((job / "out/findings.json").read_text())["narrowings"]
     [found] = report.get_planar_roi_measurement_groups()
     assert found.roi.frame_of_reference_uid == sources(job)[0].FrameOfReferenceUID
-    assert found.roi.value[0] == pytest.approx(narrowing["position"], abs=1e-3)
-    assert dict(values(found))["Lumen Diameter Stenosis"] == pytest.approx(narrowing["diameter_percent"], abs=0.05)
-    assert dict(values(found))["Certainty of Finding"] == pytest.approx(100 * narrowing["confidence"], abs=0.01)
+    assert found.roi.value[0] == pytest.approx(stenosis["position"], abs=1e-3)
+    assert dict(values(found))["Lumen Diameter Stenosis"] == pytest.approx(stenosis["diameter_percent"], abs=0.05)
+    assert dict(values(found))["Certainty of Finding"] == pytest.approx(100 * stenosis["confidence"], abs=0.01)
     [reference] = [measured for measured in found.get_measurements() if measured.name.meaning == "Reference diameter"]
     expected_site = {"proximal": codes.DCM.ProximalReference, "distal": codes.DCM.DistalReference}
-    assert [site.value for site in reference.finding_sites] == [expected_site[narrowing["reference"]]]
+    assert [site.value for site in reference.finding_sites] == [expected_site[stenosis["reference"]]]
 
 
 def test_the_report_gives_an_aneurysm(tmp_path: Path) -> None:

@@ -1,4 +1,4 @@
-"""What a PACS sends belongs to the PACS group, by whichever door it comes."""
+"""What a PACS sends belongs to the PACS group, by whichever protocol it comes."""
 
 import json
 from collections.abc import Iterator
@@ -12,9 +12,9 @@ from dicomweb_client import DICOMwebClient
 from pydicom import dcmread
 
 from dicom_series import write_series
+from reference_scan import Reference
 from service import Service, serve
 from support import curl, dcmtk, run
-from twin import Twin
 
 # Each key is its own name.
 KEYS = {
@@ -53,17 +53,19 @@ def stow(service: Service, key: str, files: list[Path]) -> None:
     DICOMwebClient(f"{service.origin}/dicom-web", session).store_instances([dcmread(file) for file in files])
 
 
-@pytest.mark.parametrize("door", ["C-STORE", "STOW-RS"])
-def test_only_the_group_sees_a_series(service: Service, twin: Twin, study: str, tmp_path: Path, door: str) -> None:
-    files = write_series(twin.scan, tmp_path, study=study)
-    if door == "C-STORE":
+@pytest.mark.parametrize("protocol", ["C-STORE", "STOW-RS"])
+def test_only_the_group_sees_a_series(
+    service: Service, reference: Reference, study: str, tmp_path: Path, protocol: str
+) -> None:
+    files = write_series(reference.scan, tmp_path, study=study)
+    if protocol == "C-STORE":
         run(dcmtk("storescu"), "--call", "ANGIOMAP", "127.0.0.1", str(service.dicom_port), *files)
     else:
         stow(service, "archive", files)
     reader, outsider = using(service, "reader"), using(service, "outsider")
     job = reader.job(study)
     assert job["owner"] == "group:radiology"
-    assert reader.tree(study) == twin.tree
+    assert reader.tree(study) == reference.tree
     assert outsider.read("/v1/jobs")["items"] == outsider.read("/v1/datasets")["items"] == []
     for path in (f"/v1/jobs/{job['id']}", job["results"]["map.dcm"], f"/v1/datasets/{job['inputs']['input']}"):
         assert [status(service, key, path) for key in KEYS] == ["403", "200", "404", "200"]
@@ -73,16 +75,16 @@ def test_only_the_group_sees_a_series(service: Service, twin: Twin, study: str, 
 
 @pytest.mark.parametrize(("key", "refusal"), [("outsider", "403"), ("reader", "403"), ("wrong", "401")])
 def test_only_the_group_s_writers_store(
-    service: Service, twin: Twin, study: str, tmp_path: Path, key: str, refusal: str
+    service: Service, reference: Reference, study: str, tmp_path: Path, key: str, refusal: str
 ) -> None:
     with pytest.raises(requests.HTTPError, match=f"^{refusal} "):
-        stow(service, key, write_series(twin.scan, tmp_path, study=study)[:1])
+        stow(service, key, write_series(reference.scan, tmp_path, study=study)[:1])
 
 
 def test_an_upload_of_the_same_series_stays_its_sender_s(
-    service: Service, twin: Twin, study: str, tmp_path: Path
+    service: Service, reference: Reference, study: str, tmp_path: Path
 ) -> None:
-    files = write_series(twin.scan, tmp_path, study=study)
+    files = write_series(reference.scan, tmp_path, study=study)
     reader, outsider = using(service, "reader"), using(service, "outsider")
     curl(f"{service.origin}/v1/jobs", *outsider.curl_flags, *(f"-Ffile=@{file}" for file in files))
     own = outsider.job(study)

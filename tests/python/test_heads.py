@@ -1,10 +1,10 @@
-"""Trees and findings of real heads, whose artery surfaces the judge draws as a scan, as a CTA and as a mask."""
+"""Trees and findings of real heads, whose artery surfaces are rendered as a scan, as a CTA and as a mask."""
 
 import json
 
 import pytest
 
-from support import DATA, PROGRAM, Figures, judge, require
+from support import DATA, PROGRAM, Figures, require, run_scorer
 
 pytestmark = pytest.mark.long
 
@@ -24,7 +24,7 @@ FINDINGS_AT_MOST = {
 
 def scored(form: str) -> Figures:
     options = "--form", form, "--only", HEADS, "--stenoses", "2"
-    *heads, totals = judge("score_heads.py", PROGRAM, DATA / "heads", *options).splitlines()
+    *heads, totals = run_scorer("score_heads.py", PROGRAM, DATA / "heads", *options).splitlines()
     print(*heads, sep="\n")
     figures: Figures = json.loads(totals)
     return figures

@@ -29,9 +29,9 @@ def echoes() -> Any:
     x, y = (columns - COLUMNS / 2) * PIXEL_MM, (rows - ROWS / 2) * PIXEL_MM
     beyond = np.hypot(x - 0.3, y + 0.2) - RADII[:, None, None]
     depth = np.hypot(x, y)
-    grey = np.where(beyond > 0, 60 + 120 * np.exp(-np.abs(beyond)), 25)
-    grey = np.select([depth < 0.35, depth < 0.45, depth < 3.1], [0, 200, grey], 0)
-    return (grey * np.random.default_rng(1).gamma(25, 1 / 25, grey.shape)).clip(0, 255).astype(np.uint8)
+    intensity = np.where(beyond > 0, 60 + 120 * np.exp(-np.abs(beyond)), 25)
+    intensity = np.select([depth < 0.35, depth < 0.45, depth < 3.1], [0, 200, intensity], 0)
+    return (intensity * np.random.default_rng(1).gamma(25, 1 / 25, intensity.shape)).clip(0, 255).astype(np.uint8)
 
 
 GREY = echoes()

@@ -9,9 +9,9 @@ from pydicom import dcmread, uid
 
 from dicom_series import write_series
 from orthanc import Hospital, run_example
+from reference_scan import Reference
 from service import Json, eventually
 from support import curl
-from twin import Twin
 
 pytestmark = pytest.mark.long
 
@@ -54,13 +54,19 @@ def require_results_in_study(hospital: Hospital, job: Json, files: list[Path], o
     ],
 )
 def test_round_trip(
-    request: pytest.FixtureRequest, twin: Twin, study: str, tmp_path: Path, setup: str, route: str, origin: str
+    request: pytest.FixtureRequest,
+    reference: Reference,
+    study: str,
+    tmp_path: Path,
+    setup: str,
+    route: str,
+    origin: str,
 ) -> None:
     hospital: Hospital = request.getfixturevalue(setup)
     orthanc, service = hospital.orthanc, hospital.service
-    files = write_series(twin.scan, tmp_path, study=study)
+    files = write_series(reference.scan, tmp_path, study=study)
     orthanc.add(files)
-    assert service.tree(study) == twin.tree
+    assert service.tree(study) == reference.tree
     job = service.job(study)
     require_results_in_study(hospital, job, files, origin)
     assert len(orthanc.find("Series", StudyInstanceUID=study)) == 1 + len(RESULTS)
@@ -70,7 +76,7 @@ def test_round_trip(
     orthanc.post(route, {"Resources": orthanc.find("Study", StudyInstanceUID=study), "Synchronous": True})
     # Once a later series has been quiet for long enough, so have those.
     later = str(uid.generate_uid())
-    orthanc.add(write_series(twin.scan, tmp_path / "later", study=later))
+    orthanc.add(write_series(reference.scan, tmp_path / "later", study=later))
     [last] = eventually("a later study starts a job", lambda: service.jobs(later))
     assert [again["id"] for again in service.jobs(study)] == [job["id"]]
     assert {dataset["id"] for dataset in service.read("/v1/datasets")["items"]} - datasets <= {last["inputs"]["input"]}
@@ -80,13 +86,15 @@ def test_echo(by_dimse: Hospital) -> None:
     assert by_dimse.orthanc.post("/modalities/angiomap/echo", {}) == {}
 
 
-def test_pull(by_web: Hospital, twin: Twin, study: str, tmp_path: Path) -> None:
+def test_pull(by_web: Hospital, reference: Reference, study: str, tmp_path: Path) -> None:
     """No rule matches either series, so only the request can start a job."""
     write = [(1, "Native"), (2, "Arterial")]
-    series = [write_series(twin.scan, tmp_path, study=study, number=n, SeriesDescription=name) for n, name in write]
+    series = [
+        write_series(reference.scan, tmp_path, study=study, number=n, SeriesDescription=name) for n, name in write
+    ]
     by_web.orthanc.add(series[0][:20] + series[1])
     inputs = {"input": {"remote": "orthanc-web", "study": study}}
     request = {"kind": "map", "inputs": inputs, "options": {"series": "2"}, "send_to": ["orthanc-web"]}
     job = by_web.service.succeeded(json.loads(curl(f"{by_web.service.origin}/v1/jobs", "--json", json.dumps(request))))
-    assert by_web.service.read(job["results"]["tree.json"]) == twin.tree
+    assert by_web.service.read(job["results"]["tree.json"]) == reference.tree
     require_results_in_study(by_web, job, series[1], "Plugins")

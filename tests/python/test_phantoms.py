@@ -1,4 +1,4 @@
-"""Trees and maps of the judge's phantoms, whose right answer is known.
+"""Trees and maps of the phantoms, whose right answer is known.
 
 A phantom is large and slow to draw, so each is removed once it is mapped. To keep them between runs, or to use
 those that `phantoms.py` has drawn, name a folder in PHANTOMS.
@@ -16,13 +16,13 @@ from support import PROGRAM, TREES, Figures, require, require_true_map, run_map,
 
 pytestmark = pytest.mark.long
 
-KEPT = os.environ.get("PHANTOMS")
+CACHE = os.environ.get("PHANTOMS")
 TIMED = "BG001"
 
 
 @pytest.fixture(scope="module")
 def phantoms(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    return Path(KEPT) if KEPT else tmp_path_factory.mktemp("phantoms")
+    return Path(CACHE) if CACHE else tmp_path_factory.mktemp("phantoms")
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +33,7 @@ def scores(phantoms: Path, tmp_path_factory: pytest.TempPathFactory) -> dict[str
     def traced(tree: str, kind: str) -> Figures:
         phantom = drawn(phantoms, tree, kind)
         found = run_map(phantom / "volume.nii", out / phantom.name)
-        if not KEPT and phantom.name != TIMED:
+        if not CACHE and phantom.name != TIMED:
             (phantom / "volume.nii").unlink()
         return score("score_tree.py", found / "tree.json", phantom / "truth.swc")
 
@@ -78,6 +78,6 @@ def test_map_of_the_true_tree(tree: str, phantoms: Path, tmp_path: Path) -> None
 
 @pytest.mark.timed
 def test_peak_memory(phantoms: Path) -> None:
-    """The times are printed and never judged, since they depend on what else the machine does."""
+    """The times are printed but have no limit, since they depend on what else the machine does."""
     volume = drawn(phantoms, TIMED, "") / "volume.nii"
     require(score("score_speed.py", PROGRAM, volume), at_most={"peak_mb": 1000})

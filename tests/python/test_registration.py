@@ -29,17 +29,17 @@ def distance(found: Any, truth: Any, fixed: Any) -> float:
 
 
 def test_twenty_displaced_headers() -> None:
-    judge = runpy.run_path(str(JUDGE / "score_registration.py"))
-    figures = judge["trials"](judge["with_program"](PROGRAM), str(T1), str(T2), 20, 1)
+    scorer = runpy.run_path(str(JUDGE / "score_registration.py"))
+    figures = scorer["trials"](scorer["with_program"](PROGRAM), str(T1), str(T2), 20, 1)
     require(figures, at_least={"within_2_mm": 1}, at_most={"median_error_mm": 0.26})
 
 
 def test_simpleitk_resamples_thick_slices_to_the_same_image(tmp_path: Path) -> None:
     assert register(CT, THICK_T2, tmp_path, "--resample")["fit"]["good"]
     fixed, moving, ours = (sitk.ReadImage(at, sitk.sitkFloat32) for at in (CT, THICK_T2, tmp_path / "resampled.nii.gz"))
-    greys, transform = sitk.GetArrayFromImage(moving), sitk.ReadTransform(tmp_path / "transform.tfm")
-    theirs = sitk.Resample(moving, fixed, transform, sitk.sitkLinear, float(greys.min()))
-    difference = np.abs(sitk.GetArrayFromImage(theirs - ours)).max() / np.ptp(greys)
+    intensities, transform = sitk.GetArrayFromImage(moving), sitk.ReadTransform(tmp_path / "transform.tfm")
+    theirs = sitk.Resample(moving, fixed, transform, sitk.sitkLinear, float(intensities.min()))
+    difference = np.abs(sitk.GetArrayFromImage(theirs - ours)).max() / np.ptp(intensities)
     require({"difference": float(difference)}, at_most={"difference": 1e-5})
 
 

@@ -14,7 +14,7 @@ from pydicom.dataset import FileMetaDataset
 from support import DATA, PROGRAM, require, run, score
 
 TREE = DATA / "xray/phantom.swc"
-GREYS = np.broadcast_to(np.array([0, 100, 255], np.uint8)[:, None, None], (3, 40, 60))
+INTENSITIES = np.broadcast_to(np.array([0, 100, 255], np.uint8)[:, None, None], (3, 40, 60))
 GEOMETRY: dict[str, Any] = {
     "PositionerPrimaryAngle": 30,
     "PositionerSecondaryAngle": -10,
@@ -48,10 +48,10 @@ def item(**attributes: object) -> Dataset:
     return dataset
 
 
-def write(path: Path, greys: Any = GREYS, photometric: str = "MONOCHROME2", **attributes: object) -> Path:
+def write(path: Path, intensities: Any = INTENSITIES, photometric: str = "MONOCHROME2", **attributes: object) -> Path:
     image = item(**{"SOPClassUID": uid.XRayAngiographicImageStorage, **attributes})
     image.file_meta = FileMetaDataset()
-    image.set_pixel_data(np.array(greys), photometric, 8 if greys.dtype == np.uint8 else 12)
+    image.set_pixel_data(np.array(intensities), photometric, 8 if intensities.dtype == np.uint8 else 12)
     image.save_as(path, enforce_file_format=True)
     return path
 
@@ -106,12 +106,12 @@ def test_enhanced_image(tmp_path: Path) -> None:
 def test_every_form_of_the_pixels_gives_the_same_animation(tmp_path: Path) -> None:
     (singles := tmp_path / "singles").mkdir()
     for number, name in enumerate("cab"):
-        write(singles / name, GREYS[number], InstanceNumber=number + 1, **GEOMETRY)
+        write(singles / name, INTENSITIES[number], InstanceNumber=number + 1, **GEOMETRY)
     animations = set()
     for xray in (
         write(tmp_path / "plain", **GEOMETRY),
-        write(tmp_path / "inverted", 4095 - 16 * GREYS.astype(np.uint16), "MONOCHROME1", **GEOMETRY),
-        write(tmp_path / "signed", 8 * GREYS.astype(np.int16) - 1000, **GEOMETRY),
+        write(tmp_path / "inverted", 4095 - 16 * INTENSITIES.astype(np.uint16), "MONOCHROME1", **GEOMETRY),
+        write(tmp_path / "signed", 8 * INTENSITIES.astype(np.int16) - 1000, **GEOMETRY),
         singles,
     ):
         poses(xray)
@@ -127,8 +127,8 @@ def test_one_motion_is_found_for_a_turning_arm(tmp_path: Path) -> None:
     points = np.column_stack([nodes[:, 2:5], np.ones(len(nodes))])
     turning: dict[str, Any] = GEOMETRY | {"ImagerPixelSpacing": [1, 1], "PositionerPrimaryAngleIncrement": [-20]}
 
-    def pixels(greys: Any, *flags: str) -> Any:
-        attempt(write(tmp_path / "run", greys, **turning), *flags).check_returncode()
+    def pixels(intensities: Any, *flags: str) -> Any:
+        attempt(write(tmp_path / "run", intensities, **turning), *flags).check_returncode()
         frames = json.loads((tmp_path / "out/roadmap.json").read_text())["frames"]
         seen = points @ np.array([frame["projection"] for frame in frames]).transpose(0, 2, 1)
         return seen[..., :2] / seen[..., 2:]

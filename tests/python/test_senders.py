@@ -1,4 +1,4 @@
-"""Other people's DICOM tools each send a study, which becomes the same tree as its NIfTI twin."""
+"""Third-party DICOM tools each send a study, which becomes the same tree as the same scan in NIfTI."""
 
 import subprocess
 from collections.abc import Iterator
@@ -12,9 +12,9 @@ from pynetdicom import AE, build_role
 from pynetdicom.pdu_primitives import AsynchronousOperationsWindowNegotiation, SOPClassExtendedNegotiation
 
 from dicom_series import write_series
+from reference_scan import Reference
 from service import Service, serve
 from support import dcmtk, run
-from twin import Twin
 
 
 @pytest.fixture(scope="module")
@@ -27,22 +27,24 @@ def service(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Service]:
 
 
 @pytest.fixture
-def files(twin: Twin, study: str, tmp_path: Path) -> list[Path]:
-    return write_series(twin.scan, tmp_path, study=study)
+def files(reference: Reference, study: str, tmp_path: Path) -> list[Path]:
+    return write_series(reference.scan, tmp_path, study=study)
 
 
-def test_dicomweb_client(service: Service, twin: Twin, study: str, files: list[Path]) -> None:
+def test_dicomweb_client(service: Service, reference: Reference, study: str, files: list[Path]) -> None:
     session = requests.Session()
     session.trust_env = False
     reply = DICOMwebClient(f"{service.origin}/dicom-web", session).store_instances([dcmread(file) for file in files])
     assert len(reply.ReferencedSOPSequence) == len(files)
-    assert service.tree(study) == twin.tree
+    assert service.tree(study) == reference.tree
 
 
 @pytest.mark.parametrize(
     "syntax", [uid.ImplicitVRLittleEndian, uid.DeflatedExplicitVRLittleEndian, uid.JPEG2000Lossless], ids=str
 )
-def test_pynetdicom_with_roles(service: Service, twin: Twin, study: str, files: list[Path], syntax: uid.UID) -> None:
+def test_pynetdicom_with_roles(
+    service: Service, reference: Reference, study: str, files: list[Path], syntax: uid.UID
+) -> None:
     datasets = [dcmread(file) for file in files]
     if syntax.is_compressed:
         for dataset in datasets:
@@ -64,7 +66,7 @@ def test_pynetdicom_with_roles(service: Service, twin: Twin, study: str, files: 
     finally:
         association.release()
     assert association.is_released
-    assert service.tree(study) == twin.tree
+    assert service.tree(study) == reference.tree
 
 
 @pytest.mark.parametrize(
@@ -78,12 +80,14 @@ def test_pynetdicom_with_roles(service: Service, twin: Twin, study: str, files: 
         ("dcmcrle", "--propose-rle"),
     ],
 )
-def test_storescu(service: Service, twin: Twin, study: str, files: list[Path], convert: str, flags: str) -> None:
+def test_storescu(
+    service: Service, reference: Reference, study: str, files: list[Path], convert: str, flags: str
+) -> None:
     converted = [file.with_suffix(".dcm") for file in files]
     for source, target in zip(files, converted, strict=True):
         run(*convert.split(), source, target)
     run(dcmtk("storescu"), *flags.split(), "--call", "ANGIOMAP", "127.0.0.1", str(service.dicom_port), *converted)
-    assert service.tree(study) == twin.tree
+    assert service.tree(study) == reference.tree
 
 
 @pytest.mark.parametrize(

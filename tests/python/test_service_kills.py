@@ -13,12 +13,12 @@ import requests
 from backends import Postgres, run_backends
 from cluster import Process, body, in_folder, run_cluster, url_of
 from service import eventually
-from small_inputs import fork, tube_nrrd
+from small_inputs import bifurcation, tube_nrrd
 
 pytestmark = pytest.mark.long
 
 JOBS, KILLS_OF_EACH, SEED = 200, 3, 1
-SCANS = [fork(4), fork(6), fork(9), tube_nrrd()]
+SCANS = [bifurcation(4), bifurcation(6), bifurcation(9), tube_nrrd()]
 
 
 def undisturbed_digests(folder: Path) -> list[dict[str, str]]:
@@ -43,7 +43,7 @@ def submit(servers: list[Process], number: int) -> str:
 
 
 def submit_amid_kills(servers: list[Process], workers: list[Process], postgres: Postgres) -> list[str]:
-    """Each blow falls while a batch of jobs is on its way, once a random number of them has been accepted."""
+    """Each kill comes while a batch of jobs is on its way, once a random number of them has been accepted."""
     chance, jobs = random.Random(SEED), [""] * JOBS
     victims: list[Process | Postgres] = [*(servers + workers) * KILLS_OF_EACH, postgres]
     chance.shuffle(victims)

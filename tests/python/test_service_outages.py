@@ -12,7 +12,7 @@ import requests
 from backends import Backends, Relay, run_backends, s3_settings
 from cluster import Process, body, in_folder, run_cluster
 from service import eventually
-from small_inputs import fork, tube_series
+from small_inputs import bifurcation, tube_series
 
 pytestmark = pytest.mark.long
 
@@ -48,22 +48,22 @@ def require_alive_but_not_ready(*processes: Process) -> None:
 def test_a_running_job_outlasts_the_database(backends: Backends, tmp_path: Path) -> None:
     with closing(Relay(backends.s3_port)) as relay, run_cluster(tmp_path, backends.new_store().settings) as cluster:
         server, worker = cluster.server(), cluster.worker(**s3_settings(relay.port))
-        digests = server.digests(server.ended(server.submit(fork())))
+        digests = server.digests(server.ended(server.submit(bifurcation())))
         relay.flows.clear()
-        running = server.submit(fork())
+        running = server.submit(bifurcation())
         eventually("the worker asks for the input", lambda: relay.has_held)
 
         backends.postgres.stop()
         try:
             relay.flows.set()
-            require_unavailable(server.call("GET", running), server.post(fork()))
+            require_unavailable(server.call("GET", running), server.post(bifurcation()))
             require_alive_but_not_ready(server, worker)
             eventually("the job cannot be published", lambda: "a job waits for its storage" in worker.log())
         finally:
             backends.postgres.start()
 
         eventually("both are ready", lambda: server.is_ready() and worker.is_ready())
-        for job in map(server.ended, (running, server.submit(fork()))):
+        for job in map(server.ended, (running, server.submit(bifurcation()))):
             assert (job["attempts"], server.digests(job)) == (1, digests)
         assert len(server.items("/v1/jobs")) == 3
 
@@ -73,14 +73,14 @@ def test_a_running_job_and_a_deletion_outlast_the_bucket(backends: Backends, tmp
     relay = Relay(backends.s3_port)
     with closing(relay), run_cluster(tmp_path, store.settings | s3_settings(relay.port)) as cluster:
         server, worker = cluster.server(), cluster.worker()
-        old, dataset = server.submit(fork()), server.upload(fork())
+        old, dataset = server.submit(bifurcation()), server.upload(bifurcation())
         finished = server.ended(old)
         digests = server.digests(finished)
 
         relay.is_cut = True
         on_dataset = {"kind": "map", "inputs": {"input": dataset}}
         running = server.call("POST", "/v1/jobs", json=on_dataset).headers["Location"]
-        require_unavailable(server.call("GET", finished["results"]["tree.json"]), server.post(fork()))
+        require_unavailable(server.call("GET", finished["results"]["tree.json"]), server.post(bifurcation()))
         assert server.stow(tube_series()[:1]).status_code == 503
         require_alive_but_not_ready(server, worker)
         require_unavailable(server.call("DELETE", old))
@@ -105,33 +105,33 @@ def fill(file: Path) -> None:
 def test_a_full_disk_takes_no_upload_until_a_deletion_makes_room(small_disk: Path, tmp_path: Path) -> None:
     with run_cluster(tmp_path, in_folder(small_disk)) as cluster:
         server = cluster.server(workers=1)
-        kept = server.ended(server.submit(fork()))
+        kept = server.ended(server.submit(bifurcation()))
         digests = server.digests(kept)
         large = f"/v1/datasets/{server.upload(bytes(12 << 20))}"
         # Something else on the disk takes its share.
         (small_disk / "ballast").write_bytes(bytes(6 << 20))
 
-        require_unavailable(server.post(fork()))
+        require_unavailable(server.post(bifurcation()))
         assert server.stow(tube_series()[:1]).status_code == 503
         require_alive_but_not_ready(server)
         assert server.digests(kept) == digests
 
         assert server.call("DELETE", large).status_code == 204
         assert server.is_ready()
-        assert server.digests(server.ended(server.submit(fork()))) == digests
+        assert server.digests(server.ended(server.submit(bifurcation()))) == digests
 
 
 def test_a_disk_that_was_full_to_the_last_byte_loses_nothing(small_disk: Path, tmp_path: Path) -> None:
     with run_cluster(tmp_path, in_folder(small_disk)) as cluster:
         server = cluster.server(workers=1)
-        kept = server.ended(server.submit(fork()))
+        kept = server.ended(server.submit(bifurcation()))
         digests = server.digests(kept)
 
         fill(small_disk / "ballast")
-        require_unavailable(server.post(fork()))
+        require_unavailable(server.post(bifurcation()))
         require_alive_but_not_ready(server)
         (small_disk / "ballast").unlink()
 
         assert server.is_ready()
         assert server.items("/v1/jobs") == [kept]
-        assert server.digests(kept) == server.digests(server.ended(server.submit(fork()))) == digests
+        assert server.digests(kept) == server.digests(server.ended(server.submit(bifurcation()))) == digests

@@ -10,7 +10,7 @@ import pytest
 from backends import Backends, Relay, run_backends, s3_settings
 from cluster import Process, body, in_folder, run_cluster, url_of
 from service import Json, eventually
-from small_inputs import STUDY, comb, fork, tube_series
+from small_inputs import STUDY, bifurcation, comb, tube_series
 
 pytestmark = pytest.mark.long
 
@@ -24,7 +24,7 @@ def backends() -> Iterator[Backends]:
 def test_progress_waiting_and_cancellation_cross_processes(backends: Backends, tmp_path: Path) -> None:
     with ThreadPoolExecutor() as pool, run_cluster(tmp_path, backends.new_store().settings) as cluster:
         first, second = cluster.server(), cluster.server()
-        long, short = first.submit(comb(200_000)), first.submit(fork())
+        long, short = first.submit(comb(200_000)), first.submit(bifurcation())
         waits = [pool.submit(second.ended, long, "cancelled"), pool.submit(second.ended, short)]
         worker = cluster.worker(ANGIOMAP_WORKERS="1")
 
@@ -65,12 +65,12 @@ def test_a_worker_that_is_told_to_stop_finishes_its_job_and_takes_no_other(backe
     with closing(Relay(backends.s3_port)) as relay, run_cluster(tmp_path, backends.new_store().settings) as cluster:
         server, worker = cluster.server(), cluster.worker(**s3_settings(relay.port))
         relay.flows.clear()
-        running = server.submit(fork())
+        running = server.submit(bifurcation())
         server.await_start(running)
         worker.child.terminate()
         eventually("it drains", lambda: "finishing the running jobs" in worker.log())
         eventually("it says so", lambda: body(worker.call("GET", "/readyz"), 503)["code"] == "draining")
-        queued = server.submit(fork())
+        queued = server.submit(bifurcation())
         relay.flows.set()
 
         assert worker.child.wait(120) == 0
@@ -85,7 +85,7 @@ def test_deleting_leaves_no_object_in_the_bucket(backends: Backends, tmp_path: P
         first, second, _ = cluster.server(), cluster.server(), cluster.worker()
         # The dataset is large enough to be stored in parts.
         dataset = f"/v1/datasets/{first.upload(bytes(11 << 20))}"
-        succeeded, failed, running = map(first.submit, (fork(), b"no scan", comb(200_000)))
+        succeeded, failed, running = map(first.submit, (bifurcation(), b"no scan", comb(200_000)))
         first.ended(succeeded)
         first.ended(failed, "failed")
         first.await_start(running)
@@ -107,7 +107,7 @@ def test_an_upload_that_breaks_off_leaves_no_part_in_the_bucket(backends: Backen
         return len(store.objects()) - 1, store.s3("GET", "?uploads").count(b"<Upload>")
 
     def breaking_off() -> Iterator[bytes]:
-        yield part + fork() + b"\r\n" + part + bytes(12 << 20)
+        yield part + bifurcation() + b"\r\n" + part + bytes(12 << 20)
         eventually("both files reach the bucket", lambda: stored() == (1, 1))
         raise EOFError
 
@@ -125,11 +125,11 @@ def test_a_backup_moves_from_sqlite_to_postgres_and_s3_and_back(backends: Backen
 
     with run_cluster(tmp_path / "first", in_folder(tmp_path / "first/data")) as cluster:
         server = cluster.server(workers=1)
-        digests = server.digests(server.ended(server.submit(fork())))
+        digests = server.digests(server.ended(server.submit(bifurcation())))
         server.ended(server.submit(b"no scan"), "failed")
         server.kill()
         server = cluster.server()
-        queued, before = server.submit(fork()), contents(server)
+        queued, before = server.submit(bifurcation()), contents(server)
         cluster.run("backup", tmp_path / "first/backup")
 
     with run_cluster(tmp_path / "second", backends.new_store().settings) as cluster:

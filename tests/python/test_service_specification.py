@@ -14,7 +14,7 @@ import pytest
 
 from backends import own_environment
 from cluster import KEY, in_folder, run_cluster
-from small_inputs import fork, tube_nrrd
+from small_inputs import bifurcation, tube_nrrd
 from support import PROJECT
 
 pytestmark = pytest.mark.long
@@ -42,10 +42,10 @@ def test_every_reply_is_within_the_specification(tmp_path: Path) -> None:
     (tmp_path / "schemathesis.toml").write_text(SETTINGS)
     with run_cluster(tmp_path, in_folder(tmp_path / "data")) as cluster:
         server = cluster.server(workers=1)
-        job, spare = (server.ended(server.submit(scan)) for scan in (tube_nrrd(), fork()))
+        job, spare = (server.ended(server.submit(scan)) for scan in (tube_nrrd(), bifurcation()))
         real = {"id": [job["id"]], "name": list(job["results"])}
         real |= {"get_dataset": [job["inputs"]["input"]], "mask": [job["inputs"]["input"]]}
-        real |= {"delete_job": [spare["id"]], "delete_dataset": [server.upload(fork())]}
+        real |= {"delete_job": [spare["id"]], "delete_dataset": [server.upload(bifurcation())]}
         real |= dict.fromkeys(["to", "from", "at", "centre", "junction"], PLACES)
         hooks = Path(__file__).with_name("specification_hooks.py")
         environment = own_environment() | {"SCHEMATHESIS_HOOKS": str(hooks), "REAL_VALUES": json.dumps(real)}

@@ -9,9 +9,9 @@ import pytest
 
 from backends import Backends, run_backends
 from cluster import body, in_folder, run_cluster, url_of
-from kept_store import ARCHIVE, EXPECTED, IDEMPOTENCY, UNSETTLED, answers
+from kept_store import ARCHIVE, EXPECTED, HOLD_SERIES, IDEMPOTENCY, answers
 from service import Json, eventually
-from small_inputs import STUDY, fork
+from small_inputs import STUDY, bifurcation
 from support import PROJECT
 
 VERSIONS = sorted(folder for folder in (PROJECT / "tests/stores").iterdir() if folder.is_dir())
@@ -58,11 +58,11 @@ def test_a_kept_store_opens(version: Path, form: str, backends: Backends, tmp_pa
     with run_cluster(tmp_path, settings_for(form, tmp_path, backends)) as cluster:
         if form.startswith("backup"):
             cluster.run("restore", tmp_path / "backup")
-        server = cluster.server(*UNSETTLED)
+        server = cluster.server(*HOLD_SERIES)
         assert without_new_fields(answers(server), expected) == expected
 
         [queued] = [job for job in expected["jobs"] if job["status"] == "queued"]
-        assert body(server.post(fork(), IDEMPOTENCY), 202)["id"] == queued["id"]
+        assert body(server.post(bifurcation(), IDEMPOTENCY), 202)["id"] == queued["id"]
         server.kill()
         server = cluster.server("--series-quiet-seconds", "0", workers=1)
         server.ended(url_of(queued))

@@ -1,4 +1,4 @@
-"""TLS with other people's tools: HTTPS, the DICOM listener, and C-STORE to an archive."""
+"""TLS with third-party tools: HTTPS, the DICOM listener, and C-STORE to an archive."""
 
 import ssl
 import subprocess
@@ -11,9 +11,9 @@ from pynetdicom import AE, AllStoragePresentationContexts, evt
 
 from certificates import Certificate, make
 from dicom_series import write_series
+from reference_scan import Reference
 from service import Service, serve
 from support import PROGRAM, curl, dcmtk, run
-from twin import Twin
 
 CONFIG = """
 retries.attempts = 1
@@ -77,19 +77,23 @@ def test_plain_http_gets_no_answer(service: Service) -> None:
 
 
 def test_a_series_comes_by_mutual_tls(
-    service: Service, hospital: Hospital, twin: Twin, study: str, tmp_path: Path
+    service: Service, hospital: Hospital, reference: Reference, study: str, tmp_path: Path
 ) -> None:
-    run(dcmtk("storescu"), *calling(service, hospital, hospital.pacs), *write_series(twin.scan, tmp_path, study=study))
-    assert service.tree(study) == twin.tree
+    run(
+        dcmtk("storescu"),
+        *calling(service, hospital, hospital.pacs),
+        *write_series(reference.scan, tmp_path, study=study),
+    )
+    assert service.tree(study) == reference.tree
 
 
-def test_only_the_authority_s_callers_are_heard(service: Service, hospital: Hospital) -> None:
+def test_only_the_authority_s_callers_are_accepted(service: Service, hospital: Hospital) -> None:
     assert not echoes("--call", "ANGIOMAP", "127.0.0.1", str(service.dicom_port))
     heard = [echoes(*calling(service, hospital, own)) for own in (None, hospital.stranger, hospital.pacs)]
     assert heard == [False, False, True]
 
 
-def test_without_an_authority_any_caller_with_tls_is_heard(hospital: Hospital, tmp_path: Path) -> None:
+def test_without_an_authority_any_caller_with_tls_is_accepted(hospital: Hospital, tmp_path: Path) -> None:
     with serve(tmp_path, *hospital.flags(), "--dicom-tls") as service:
         assert not echoes("--call", "ANGIOMAP", "127.0.0.1", str(service.dicom_port))
         assert echoes(*calling(service, hospital, None))
@@ -106,7 +110,7 @@ def test_without_an_authority_any_caller_with_tls_is_heard(hospital: Hospital, t
 )
 def test_results_go_only_to_an_archive_that_is_trusted_and_trusts_us(
     hospital: Hospital,
-    twin: Twin,
+    reference: Reference,
     study: str,
     tmp_path: Path,
     monkeypatch: pytest.MonkeyPatch,
@@ -131,7 +135,7 @@ def test_results_go_only_to_an_archive_that_is_trusted_and_trusts_us(
     config = tmp_path / "config.toml"
     config.write_text(CONFIG.format(address=f"{host}:{server.server_address[1]}"))
     monkeypatch.setenv("SSL_CERT_FILE", str(hospital.authority.file))
-    parts = [f"-Ffile=@{file}" for file in write_series(twin.scan, tmp_path, study=study)]
+    parts = [f"-Ffile=@{file}" for file in write_series(reference.scan, tmp_path, study=study)]
     try:
         with serve(tmp_path / "data", "--config", config, *(hospital.flags() if has_own else [])) as started:
             service = hospital.trusting(started)

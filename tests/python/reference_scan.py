@@ -11,13 +11,13 @@ VESSELS = [((18, 16, 0), (18, 17, 11), 2.2), ((18, 17, 11), (7, 12, 22), 1.5), (
 
 
 @dataclass
-class Twin:
+class Reference:
     scan: Path
     tree: object
 
 
-def write_fork(scan: Path) -> Path:
-    # One of the judge's packages: conftest.py must load without it.
+def write_bifurcation(scan: Path) -> Path:
+    # Installed only with the scoring scripts, and conftest.py must load without them.
     import SimpleITK as sitk
 
     points = np.moveaxis(np.indices((32, 56, 72))[::-1], 0, -1) * SPACING
@@ -27,8 +27,8 @@ def write_fork(scan: Path) -> Path:
         along = np.clip(offsets @ axis / (axis @ axis), 0, 1)
         distance = np.linalg.norm(offsets - along[..., None] * axis, axis=-1)
         filled = np.maximum(filled, np.clip(0.5 + (radius - distance) / 0.6, 0, 1))
-    grey = 100 + 900 * filled + np.random.default_rng(1).normal(0, 10, filled.shape)
-    image = sitk.GetImageFromArray(grey.astype(np.int16))
+    intensity = 100 + 900 * filled + np.random.default_rng(1).normal(0, 10, filled.shape)
+    image = sitk.GetImageFromArray(intensity.astype(np.int16))
     image.SetSpacing(SPACING)
     image.SetOrigin((-12.5, 30.25, 100.0))
     sitk.WriteImage(image, scan)
