@@ -65,7 +65,8 @@ impl CtLevels {
             Some(_) => Contrast::IntraArterial,
         };
         let level = level.unwrap_or(params.default_contrast);
-        // The aorta holds most of the blood, but its branches may be the brighter, since they are scanned at another time.
+        // The aorta holds most of the blood, but its branches may be the brighter, since they are scanned at another
+        // time.
         let by_length = brightest_peak(&arterial, |tube| tube.diameter.powi(-2), params.min_branch_fraction, params)
             .unwrap_or(level);
         let exceeds_intravenous_range = brighter.len() as f64 > params.min_peak_fraction * found.len() as f64;

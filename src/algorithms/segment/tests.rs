@@ -1,4 +1,4 @@
-//! The kind, the blood and the candidates of made-up scans.
+//! The kind, the blood and the candidates of synthetic scans.
 
 use super::*;
 use crate::algorithms::trace::fixtures::*;

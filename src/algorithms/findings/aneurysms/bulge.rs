@@ -157,7 +157,7 @@ impl<'a> BulgeFinder<'a> {
 }
 
 impl Bulge {
-    /// Fills flow voids and the way of a branch through the bulge, and takes twigs off it.
+    /// Fills flow voids and the path of a branch through the bulge, and takes twigs off it.
     fn new(lattice: Lattice, mut cells: Cells, lumen: &Lumen) -> Option<Self> {
         let min_depth = min_depth(lumen.voxel_mm());
         if (cells.list().len() as f64) * lattice.step.powi(3) < MIN_VOLUME_DEPTHS * min_depth.powi(3) {

@@ -18,7 +18,7 @@ impl SoftThreshold {
 
 /// In mm³. Less is within the unevenness of a wall, or the mouth of a perforating artery.
 const VOLUME: SoftThreshold = SoftThreshold(8.0, 1.25);
-/// In millimetres, of the largest ball inside; in a coarse scan, so many voxels. Less is an infundibulum or a stump.
+/// In millimetres, of the largest ball inside; in a coarse scan, `DEPTH_VOXELS`. Less is an infundibulum or a stump.
 const DEPTH: SoftThreshold = SoftThreshold(1.2, 1.08);
 const DEPTH_VOXELS: f64 = 2.4;
 /// Height over the geometric mean of the neck's diameter and the parent's radius. The outside of a bend has less.
@@ -28,7 +28,7 @@ const STEEPNESS: SoftThreshold = SoftThreshold(0.38, 1.1);
 /// The neck's diameter over its width. With less, the bulge lies along a vessel, and must be steeper.
 const NECK_ROUNDNESS: SoftThreshold = SoftThreshold(0.56, 1.1);
 const STEEPNESS_IF_OBLONG: SoftThreshold = SoftThreshold(0.6, 1.1);
-/// The minimum spread over the greatest. A piece of a vessel, or a web between two, has less.
+/// The smallest principal spread over the largest. A piece of a vessel, or a web between two, has less.
 const ROUNDNESS: SoftThreshold = SoftThreshold(0.42, 1.08);
 /// Height over the dome's diameter. The stump of a branch has more.
 const ELONGATION: SoftThreshold = SoftThreshold(1.75, 1.08);

@@ -17,7 +17,7 @@ const GAIN: SoftThreshold = SoftThreshold(0.9, 1.15);
 /// The narrower side over the wider. With less, this is a vessel's end with a twig on it.
 const CONTINUATION: SoftThreshold = SoftThreshold(0.3, 1.15);
 const MIN_RADIUS_MM: f64 = 1.5;
-/// The normal vessel is sought between this many of the swelling's radii from its middle.
+/// The normal vessel is sought in this range of distances from the dilatation's centre, in its radii.
 const NORMAL_RADII: [f64; 2] = [2.5, 8.0];
 /// The dilatation ends where the radius is back to this multiple of the normal one.
 const SHOULDER: f64 = 1.1;

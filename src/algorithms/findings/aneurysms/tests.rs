@@ -1,4 +1,4 @@
-//! Aneurysms of known size, and things that are none, through the scanner and the tracer.
+//! Aneurysms of known size, and their mimics, through the scanner and the tracer.
 
 use std::f64::consts::PI;
 

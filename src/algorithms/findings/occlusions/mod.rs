@@ -33,7 +33,8 @@ const MIN_WIDTH_FRACTION: f64 = 0.8;
 const MAX_WIDENING: f64 = 1.4;
 /// Fraction of the normal contrast. With less at its end, the vessel fades.
 const MIN_CONTRAST_FRACTION: f64 = 0.8;
-/// Fraction of the width. A vessel that is fed only through a thinner one is an inflow, which the tree reaches backwards.
+/// Fraction of the width. A vessel that is fed only through a thinner one is an inflow, which the tree reaches
+/// backwards.
 const MIN_FEEDER_FRACTION: f64 = 0.7;
 /// Scans lose their signal this far from the border.
 const BORDER_MM: f64 = 8.0;

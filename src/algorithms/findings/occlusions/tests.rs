@@ -1,4 +1,4 @@
-//! Vessels that end in made-up scans.
+//! Vessels that end in synthetic scans.
 
 use super::*;
 use crate::algorithms::segment::SegmentParams;

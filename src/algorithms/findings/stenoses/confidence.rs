@@ -60,8 +60,8 @@ fn dimness(lesion: &Lesion, source: Source, params: &StenosisParams) -> f64 {
     median(inner.map(blood)).filter(|_| normal > 0.0).map_or(0.0, |inner| 1.0 - inner / normal)
 }
 
-/// The fraction of a ring around the waist, where the plaque should be, that the mask has as lumen. Streaks from a stent
-/// make a section too small, but leave the mask whole.
+/// The fraction of a ring around the waist, where the plaque should be, that the mask has as lumen. Streaks from a
+/// stent make a section too small, but leave the mask whole.
 fn lumen_outside(lesion: &Lesion, source: Source) -> f64 {
     const POINTS: u32 = 16;
     let (grid, samples) = (source.mask.grid(), &lesion.profile.samples);

@@ -24,7 +24,7 @@ pub struct NormalSide {
     pub width: Width,
     /// None in the trunk.
     pub sample: Option<usize>,
-    /// Whether no bifurcation parts it from the waist. Beyond one, it only shows that the lumen opens again.
+    /// Whether no bifurcation separates it from the waist. Beyond one, it only shows that the lumen opens again.
     pub same_segment: bool,
 }
 

@@ -57,7 +57,7 @@ pub struct StenosisParams {
     pub fraction_spread: f64,
     /// Fraction of the highest confidence at a waist. Lesions above it count as equally likely.
     pub tie_fraction: f64,
-    /// A lesion with less confidence is no candidate.
+    /// A lesion with less confidence is discarded.
     pub min_confidence: f64,
 }
 

@@ -13,7 +13,7 @@ pub struct LevelParams {
     pub min_solid_fraction: f64,
     /// Sampled voxels that must lie in them. Fewer may be one wide vessel.
     pub min_solid_voxels: usize,
-    /// Fraction of the lower of two peaks below which the histogram must dip to part them. Noise dips less.
+    /// Fraction of the lower of two peaks below which the histogram must dip to separate them. Noise dips less.
     pub valley_fraction: f64,
     /// Fraction of the samples, as a weighted count over nearby bins, that makes a peak. Less is a tail.
     pub min_peak_fraction: f64,

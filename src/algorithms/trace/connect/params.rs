@@ -10,13 +10,14 @@ pub struct ConnectParams {
     /// junction.
     pub link: ScaledLength,
     /// A link that is dimmer or narrower than this fraction of both its ends is the valley between two vessels. A real
-    /// vessel changes by less over so short a way.
+    /// vessel changes by less over so short a distance.
     pub valley_fraction: f64,
     /// A longer chain is a valley too if less than this fraction of its nodes have a lumen of their own.
     pub min_lumen_fraction: f64,
     /// A connection dimmer than this fraction of the brightness at which twigs count as faint may be only noise.
     pub noise_fraction: f64,
-    /// The maximum number of links in one junction. Any further ones count as segments, which bounds the work in a tangle.
+    /// The maximum number of links in one junction. Any further ones count as segments, which bounds the work in a
+    /// tangle.
     pub max_links: usize,
     /// Two vessels that cross at a shallow angle look like one for up to this many radii.
     pub max_shared_radii: f64,

@@ -1,4 +1,4 @@
-//! Made-up graphs with known readings. They lie in one plane, so a place is two coordinates.
+//! Synthetic graphs with known solutions. They lie in one plane, so a place is two coordinates.
 
 use glam::DVec3;
 

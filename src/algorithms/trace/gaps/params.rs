@@ -15,7 +15,7 @@ pub struct FaintParams {
     pub min_ridge_fraction: f64,
     /// The same where the background was removed, and the noise is unknown.
     pub min_ridge_fraction_without_noise: f64,
-    /// Millimetres. Over a longer way, a ridge in noise would meet some vessel by chance.
+    /// Millimetres. Over a longer distance, a ridge in noise would meet some vessel by chance.
     pub max_length_mm: f64,
     /// Steps for which noise may hide the ridge, if it was clear before.
     pub max_slack: f64,
@@ -66,16 +66,17 @@ pub struct ObscuredParams {
     pub hyperdense_voxels: f64,
     /// Fraction of the end's contrast by which a voxel may differ from it for a cost of one millimetre per millimetre.
     pub tolerance: f64,
-    /// The most that a millimetre of brighter voxels costs.
+    /// The maximum cost of a millimetre of brighter voxels.
     pub hyperdense_cost: f64,
     /// What a millimetre of blood costs, which keeps the path short.
     pub length_cost: f64,
     /// The search's cost limit is this, plus `budget_radii` times the vessel's radius.
     pub budget_mm: f64,
     pub budget_radii: f64,
-    /// The maximum number of voxels that one search visits. A search that needs more has left the vessel for an organ or marrow.
+    /// The maximum number of voxels that one search visits. A search that needs more has left the vessel for an organ
+    /// or marrow.
     pub max_voxels: usize,
-    /// Degrees by which the way to the other side may differ from the heading of either end. The petrous carotid
+    /// Degrees by which the line to the other side may differ from the heading of either end. The petrous carotid
     /// turns by a right angle.
     pub max_turn: f64,
     /// Millimetres from wall to wall over which an end may join the side of a wider vessel, as at a stented ostium.

@@ -4,11 +4,12 @@ use super::ScaledLength;
 
 #[derive(Clone, Debug)]
 pub struct ArmParams {
-    /// The maximum number of nodes that are looked at. This is enough to leave the widest junction, and bounds the work.
+    /// The maximum number of nodes that are looked at. This is enough to leave the widest junction, and bounds the
+    /// work.
     pub max_nodes: usize,
     /// A chain shorter than this length has no direction of its own, and is followed through the next junction.
     pub min_length: ScaledLength,
-    /// The nodes after which the branches of that junction have parted enough to tell the straightest.
+    /// The nodes after which the branches of that junction have diverged enough to tell the straightest.
     pub lookahead_nodes: usize,
     /// An arm starts one radius from its junction, or at the chain's length divided by this if that is nearer.
     pub junction_parts: f64,

@@ -27,7 +27,7 @@ pub struct PruneParams {
     pub cap: ScaledLength,
     /// The vessel proper starts where its depth reaches this fraction of the deepest in the cap, less the next field.
     pub full_depth_fraction: f64,
-    /// The voxels by which depth wavers along an even vessel.
+    /// The voxels by which depth varies along a uniform vessel.
     pub depth_error_voxels: f64,
 }
 

@@ -27,7 +27,8 @@ pub struct ReviewParams {
     pub unseen_feeder_mm: f64,
     /// How likely a bridge is wrong.
     pub likelihood_of_bridge: f64,
-    /// Fraction of the brightness of the vessel that it touches. A shapeless component that is dimmer is not vessel-like.
+    /// Fraction of the brightness of the vessel that it touches. A shapeless component that is dimmer is not
+    /// vessel-like.
     pub min_brightness_fraction: f64,
     /// Millimetres. A shorter bridge is within the blur of its two ends.
     pub min_gap_mm: f64,
@@ -51,7 +52,7 @@ pub struct ReviewParams {
     pub max_volume_ratio: f64,
     /// Loops for each metre of vessel. A head with a malformation has a third of this.
     pub max_loops_per_metre: f64,
-    /// Fewer loops are no tangle, however short the tree.
+    /// Fewer loops are not a tangle, however short the tree.
     pub min_tangle_loops: usize,
 }
 

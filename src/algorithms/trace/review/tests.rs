@@ -1,4 +1,4 @@
-//! What a reader is told about made-up scans.
+//! What a reader is told about synthetic scans.
 
 use super::*;
 use crate::algorithms::segment::SegmentParams;

@@ -101,8 +101,9 @@ fn reference_artery(
     greatest(component, sustained)
 }
 
-/// Carries the blood's contrast and the calibre down the forest. The first tree and each seed start with their own blood, and
-/// every other tree with that of the nearest node of the first, since contrast fades with the distance from the heart.
+/// Carries the blood's contrast and the calibre down the forest. The first tree and each seed start with their own
+/// blood, and every other tree with that of the nearest node of the first, since contrast fades with the distance from
+/// the heart.
 fn propagate_from_upstream(
     summary: &ScanSummary,
     graph: &Graph,

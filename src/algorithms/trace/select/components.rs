@@ -47,7 +47,7 @@ pub fn select(
     let mut reasons = vec![None; graph.nodes.len()];
     for (component, debris) in components.iter().zip(debris(graph, &components, options, selection.has_noise, params)?)
     {
-        // On a CT, what is brighter than blood was no candidate.
+        // On a CT, what is brighter than blood was never a candidate.
         let debris = debris.filter(|&reason| reason != Reason::Brighter || !selection.summary.is_ct);
         let reason = debris.or_else(|| (uses_scores && is_uncertain(component)).then_some(Reason::Small));
         let reason = reason.or_else(|| (uses_scores && is_coiled(component)).then_some(Reason::Coiled));

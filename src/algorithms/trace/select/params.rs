@@ -19,7 +19,7 @@ pub struct SelectParams {
 
 #[derive(Clone, Debug)]
 pub struct FeatureParams {
-    /// Fraction of the contrast that is lost at the wall. It is under a half, to part an artery from a dimmer vein.
+    /// Fraction of the contrast that is lost at the wall. It is under a half, to separate an artery from a dimmer vein.
     pub wall_fraction: f64,
     /// The quantile of the surroundings that a thin ridge must stand out of. A vessel has a bright neighbour or two
     /// at most, and a trabecula has many.
@@ -75,13 +75,15 @@ pub struct ShapeParams {
     pub contrast_sigmas: Range<f64>,
     /// The fractions of rays ending in bone that score 1 and -1 for a thin ridge. A trabecula has bone all round.
     pub enclosed: Range<f64>,
-    /// The same for a homogeneous lumen, which may lie against bone or in a stent. With bone all round it may be marrow.
+    /// The same for a homogeneous lumen, which may lie against bone or in a stent. With bone all round it may be
+    /// marrow.
     pub enclosed_if_homogeneous: Range<f64>,
     /// The fraction of rays ending in bone from which a lumen counts as encased. It then gets `encased_score`, which is
     /// just too low to be kept unless it leads on to a vessel, as a carotid canal does.
     pub encased_fraction: f64,
     pub encased_score: f64,
-    /// The score of a homogeneous lumen of any shape, such as a sac: enough to stay on an artery, and little on its own.
+    /// The score of a homogeneous lumen of any shape, such as a sac: enough to stay on an artery, and little on its
+    /// own.
     pub pool_score: f64,
     /// Fraction of the arteries' contrast that such a lumen must have. Contrast fades by half at most.
     pub min_pool_fraction: f64,
@@ -94,7 +96,8 @@ pub struct ShapeParams {
     pub min_flat_depth_voxels: f64,
     /// The axial variations that score 1 and -1. Blood is constant along a vessel, and bone and noise are not.
     pub axial_variation: Range<f64>,
-    /// The score that each loop nearby costs, after the first. Marrow, trabeculae and organs are nets; arteries are not.
+    /// The score that each loop nearby costs, after the first. Marrow, trabeculae and organs are nets; arteries are
+    /// not.
     pub loop_loss: f64,
     /// The lowest score that loops alone give, so that an artery is followed past a net.
     pub net_score: f64,
@@ -147,7 +150,7 @@ pub struct ComponentParams {
     pub min_length_mm: f64,
     /// The same in voxels, for a coarse scan.
     pub min_length_voxels: f64,
-    /// The same in the component's radii, so that a ball is no vessel.
+    /// The same in the component's radii, so that a ball does not count as a vessel.
     pub min_length_radii: f64,
     /// Voxels. Of a mask, every component longer than this is kept.
     pub min_masked_voxels: f64,
@@ -156,7 +159,8 @@ pub struct ComponentParams {
     pub plate_radii: f64,
     /// Times the main tree's brightness. Contrast only thins out, so a brighter component is a wire or a lead.
     pub metal_brightness: f64,
-    /// Fraction of the main tree's volume. Where more than vessels is bright, a smaller component is listed and not drawn.
+    /// Fraction of the main tree's volume. Where more than vessels is bright, a smaller component is listed and not
+    /// drawn.
     pub min_volume_fraction: f64,
     /// The mean score that a separate component needs there.
     pub min_score: f64,
@@ -166,7 +170,8 @@ pub struct ComponentParams {
     pub min_bowel_radius_mm: f64,
     /// Its length over the distance across it. No artery so wide coils so much.
     pub min_bowel_spans: f64,
-    /// Fraction of the main tree's volume. A larger component may be the aortic arch, with the main tree chosen wrongly.
+    /// Fraction of the main tree's volume. A larger component may be the aortic arch, with the main tree chosen
+    /// wrongly.
     pub max_bowel_fraction: f64,
 }
 

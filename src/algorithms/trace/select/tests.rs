@@ -1,4 +1,4 @@
-//! What stays in the main tree of a made-up scan, and what does not.
+//! What stays in the main tree of a synthetic scan, and what does not.
 
 use crate::algorithms::segment::{ScanKind, SegmentParams};
 use crate::algorithms::trace::Traced;

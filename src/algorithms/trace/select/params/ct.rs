@@ -4,11 +4,12 @@ use std::ops::Range;
 
 #[derive(Clone, Debug)]
 pub struct ContactParams {
-    /// Millimetres that the wider one must have. The anterior communicating artery is just such a link, between thinner vessels.
+    /// Millimetres that the wider one must have. The anterior communicating artery is just such a link, between thinner
+    /// vessels.
     pub min_radius_mm: f64,
     /// Degrees by which a vessel that runs on may turn there.
     pub max_turn: f64,
-    /// Degrees that each axis must make with the way to the waist.
+    /// Degrees that each axis must make with the line to the waist.
     pub min_crossing: f64,
     /// Radii over which a wide vessel's axis is taken.
     pub axis_radii: f64,
