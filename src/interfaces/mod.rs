@@ -5,6 +5,8 @@ pub mod cli;
 #[cfg(feature = "server")]
 pub mod dimse;
 #[cfg(feature = "server")]
+mod etag;
+#[cfg(feature = "server")]
 pub mod http;
 pub mod library;
 #[cfg(feature = "server")]

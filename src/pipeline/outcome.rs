@@ -44,7 +44,7 @@ impl Failure {
     }
 
     /// The same refusal in other words.
-    pub fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
+    pub fn map_detail(self, reword: impl FnOnce(String) -> String) -> Self {
         match self {
             Self::Refused { code, detail } => Self::refused(code, reword(detail)),
             other => other,
@@ -53,7 +53,7 @@ impl Failure {
 
     /// For a failure to read some file other than the job's input: calls that file by its role.
     pub fn about(self, role: &str) -> Self {
-        self.reworded(|detail| match detail.strip_prefix("the input ") {
+        self.map_detail(|detail| match detail.strip_prefix("the input ") {
             Some(rest) => format!("the {role} {rest}"),
             None => format!("in the {role}: {detail}"),
         })

@@ -15,7 +15,7 @@ use crate::util::progress::Progress;
 
 pub const DEMO_SEED: u64 = 1;
 /// Six times the noise above the background.
-const VESSEL_GREY: f32 = 300.0;
+const VESSEL_THRESHOLD: f32 = 300.0;
 const XRAY_SIDE: usize = 512;
 const XRAY_FRAMES: usize = 30;
 
@@ -44,7 +44,7 @@ pub fn head(seed: u64) -> [ResultFile; 3] {
     let vessels = scan(&grow(seed), &ScanParams { spacing: DVec3::splat(0.5), margin: 12.0, ..ScanParams::default() });
     [
         ("phantom-in-head.nii", nifti::write_volume(&head.around(&vessels), false)),
-        ("phantom-mask.nii.gz", nifti::write_mask(&threshold::above(&vessels, VESSEL_GREY))),
+        ("phantom-mask.nii.gz", nifti::write_mask(&threshold::above(&vessels, VESSEL_THRESHOLD))),
         ("phantom-mr.nii", nifti::write_volume(&head.mr, false)),
     ]
     .map(|(name, bytes)| ResultFile::new(name, "application/octet-stream", bytes))

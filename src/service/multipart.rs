@@ -23,20 +23,20 @@ pub enum MultipartError {
 }
 
 /// The error of the stream that is read, which also stands for the faults of its content.
-pub trait Fault: std::error::Error + From<MultipartError> + Send + Sync + 'static {}
-impl<E: std::error::Error + From<MultipartError> + Send + Sync + 'static> Fault for E {}
+pub trait StreamError: std::error::Error + From<MultipartError> + Send + Sync + 'static {}
+impl<E: std::error::Error + From<MultipartError> + Send + Sync + 'static> StreamError for E {}
 
 pub struct Parts<E> {
     parser: multer::Multipart<'static>,
     count: usize,
-    valve: Arc<Valve>,
-    fault: PhantomData<E>,
+    backpressure: Arc<Backpressure>,
+    stream_error: PhantomData<E>,
 }
 
 pub struct Part<'a, E> {
     field: multer::Field<'static>,
-    valve: &'a Valve,
-    fault: PhantomData<E>,
+    backpressure: &'a Backpressure,
+    stream_error: PhantomData<E>,
 }
 
 /// A parameter of a media type. Senders quote them or not, whatever characters they hold.
@@ -45,24 +45,24 @@ pub fn parameter<'a>(content_type: &'a str, name: &str) -> Option<&'a str> {
     pairs.find(|(given, _)| given.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim().trim_matches('"'))
 }
 
-impl<E: Fault> Parts<E> {
+impl<E: StreamError> Parts<E> {
     pub fn new(chunks: impl Stream<Item = Result<Bytes, E>> + Send + 'static, content_type: &str) -> Result<Self, E> {
         let boundary = parameter(content_type, "boundary").filter(|boundary| !boundary.is_empty());
         let boundary = boundary.ok_or_else(|| malformed::<E>("its Content-Type names no boundary"))?;
-        let valve = Arc::new(Valve::default());
-        let parser = multer::Multipart::new(valve.clone().fit(chunks), boundary);
-        Ok(Self { parser, count: 0, valve, fault: PhantomData })
+        let backpressure = Arc::new(Backpressure::default());
+        let parser = multer::Multipart::new(backpressure.clone().wrap(chunks), boundary);
+        Ok(Self { parser, count: 0, backpressure, stream_error: PhantomData })
     }
 
     /// Read each part to its end before asking for the next.
     pub async fn next_part(&mut self) -> Result<Option<Part<'_, E>>, E> {
-        let next = poll_fn(|context| self.valve.feed(|| self.parser.poll_next_field(context))).await;
-        let Some(field) = next.map_err(fault::<E>)? else { return Ok(None) };
+        let next = poll_fn(|context| self.backpressure.poll_parser(|| self.parser.poll_next_field(context))).await;
+        let Some(field) = next.map_err(stream_error::<E>)? else { return Ok(None) };
         self.count += 1;
         if self.count > MAX_PARTS {
             return Err(MultipartError::TooManyParts.into());
         }
-        Ok(Some(Part { field, valve: &self.valve, fault: PhantomData }))
+        Ok(Some(Part { field, backpressure: &self.backpressure, stream_error: PhantomData }))
     }
 
     /// Passes over what is left. Many clients miss an answer that comes while they are sending.
@@ -73,7 +73,7 @@ impl<E: Fault> Parts<E> {
     }
 }
 
-impl<'a, E: Fault> Part<'a, E> {
+impl<'a, E: StreamError> Part<'a, E> {
     pub fn name(&self) -> &str {
         self.field.name().unwrap_or_default()
     }
@@ -83,22 +83,23 @@ impl<'a, E: Fault> Part<'a, E> {
     }
 
     pub fn chunks(self) -> impl Stream<Item = Result<Bytes, E>> + Unpin + 'a {
-        let Self { mut field, valve, .. } = self;
-        stream::poll_fn(move |context| valve.feed(|| field.poll_next_unpin(context))).map_err(fault)
+        let Self { mut field, backpressure, .. } = self;
+        stream::poll_fn(move |context| backpressure.poll_parser(|| field.poll_next_unpin(context)))
+            .map_err(stream_error)
     }
 }
 
 /// Gives the parser a chunk only when it has run out. By itself it takes all that has arrived whenever it is asked
 /// for anything, and so piles up a series of small files that come faster than the disk takes them.
 #[derive(Default)]
-struct Valve {
+struct Backpressure {
     open: AtomicBool,
     /// Bytes let through since the parser last gave something back.
     unparsed: AtomicUsize,
 }
 
-impl Valve {
-    fn fit<E: Fault>(
+impl Backpressure {
+    fn wrap<E: StreamError>(
         self: Arc<Self>,
         chunks: impl Stream<Item = Result<Bytes, E>>,
     ) -> impl Stream<Item = Result<Bytes, E>> {
@@ -119,7 +120,7 @@ impl Valve {
     }
 
     /// Polls the parser, opening the valve until it answers or the sender has sent no more.
-    fn feed<T>(&self, mut parse: impl FnMut() -> Poll<T>) -> Poll<T> {
+    fn poll_parser<T>(&self, mut parse: impl FnMut() -> Poll<T>) -> Poll<T> {
         loop {
             if let Poll::Ready(parsed) = parse() {
                 self.open.store(false, Relaxed);
@@ -133,11 +134,11 @@ impl Valve {
     }
 }
 
-fn malformed<E: Fault>(cause: impl ToString) -> E {
+fn malformed<E: StreamError>(cause: impl ToString) -> E {
     MultipartError::Malformed(cause.to_string()).into()
 }
 
-fn fault<E: Fault>(error: multer::Error) -> E {
+fn stream_error<E: StreamError>(error: multer::Error) -> E {
     match error {
         multer::Error::StreamReadFailed(cause) => cause.downcast().map_or_else(malformed, |own: Box<E>| *own),
         other => malformed(other),

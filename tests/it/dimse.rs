@@ -15,7 +15,7 @@ use dicom_ul::pdu::{
 
 use crate::dicom::{PATIENT, SLICES, STUDY, series};
 use crate::server::Server;
-use crate::support::{PATIENCE, eventually, run, workspace};
+use crate::support::{TIMEOUT, angiomap, eventually, run, workspace};
 
 const LISTEN: &[&str] = &["--dicom-listen", "127.0.0.1:0"];
 const STORE: u16 = 0x0001;
@@ -71,7 +71,7 @@ struct Sender(TcpStream);
 impl Sender {
     fn connect(address: &str) -> Self {
         let stream = TcpStream::connect(address).unwrap();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        stream.set_read_timeout(Some(TIMEOUT)).unwrap();
         Self(stream)
     }
 
@@ -297,4 +297,24 @@ fn a_port_in_use_or_a_wrong_title_is_named() {
     assert!(said.contains("choose another with --dicom-listen"), "{said}");
     let said = run(folder.path(), "serve --listen 127.0.0.1:0 --dicom-title A_TITLE_THAT_IS_TOO_LONG", 2);
     assert!(said.contains("1 to 16"), "{said}");
+}
+
+#[test]
+fn the_ae_title_is_set_under_either_name() {
+    let cases: [(&str, &'static [&str]); 4] = [
+        ("", &["--dicom-listen=127.0.0.1:0", "--dicom-ae-title=MAP"]),
+        ("settings.dicom_ae_title = 'MAP'", LISTEN),
+        ("settings.dicom_title = 'MAP'", LISTEN),
+        ("settings.dicom_ae_title = 'OTHER'", &["--dicom-listen=127.0.0.1:0", "--dicom-title=MAP"]),
+    ];
+    for (toml, flags) in cases {
+        let line = Server::with_config(toml, flags).printed("Listening for DICOM on ");
+        assert!(line.ends_with(" as MAP"), "{toml} {flags:?}: {line}");
+    }
+    let folder = workspace();
+    for variable in ["ANGIOMAP_DICOM_AE_TITLE", "ANGIOMAP_DICOM_TITLE"] {
+        let mut command = angiomap(folder.path());
+        let output = command.args(["serve", "--listen=127.0.0.1"]).env(variable, "A_TITLE_THAT_IS_TOO_LONG").output();
+        assert!(String::from_utf8(output.unwrap().stderr).unwrap().contains("1 to 16"), "{variable}");
+    }
 }

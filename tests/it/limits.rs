@@ -6,7 +6,7 @@ use std::net::TcpStream;
 use serde_json::json;
 
 use crate::server::{Server, body, created, form, problem};
-use crate::support::{FORK, PATIENCE, comb, eventually};
+use crate::support::{FORK, TIMEOUT, comb, eventually};
 
 #[test]
 fn a_full_queue_refuses_all_but_urgent_jobs_and_those_go_first() {
@@ -56,7 +56,7 @@ fn large_uploads_and_silent_clients_are_turned_away() {
     let server = Server::with_config("[limits]\nupload_mib = 1\nidle_seconds = 1", &[]);
     let answer = |mut stream: TcpStream| {
         let mut text = String::new();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        stream.set_read_timeout(Some(TIMEOUT)).unwrap();
         stream.read_to_string(&mut text).unwrap();
         text
     };

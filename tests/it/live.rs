@@ -8,7 +8,7 @@ use tungstenite::client::IntoClientRequest;
 use tungstenite::{Error, HandshakeError, Message, WebSocket};
 
 use crate::server::{Server, body, created, form, problem};
-use crate::support::{FORK, PATIENCE, eventually};
+use crate::support::{FORK, TIMEOUT, eventually};
 
 const SIDE: usize = 64;
 
@@ -21,7 +21,7 @@ impl Client {
         let mut request = format!("ws://{host}{job}/live").into_client_request().unwrap();
         request.headers_mut().extend(origin.map(|origin| (reqwest::header::ORIGIN, origin.parse().unwrap())));
         let stream = TcpStream::connect(host).unwrap();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        stream.set_read_timeout(Some(TIMEOUT)).unwrap();
         let mut client = match tungstenite::client(request, stream) {
             Ok((socket, _)) => Self(socket),
             Err(HandshakeError::Failure(Error::Http(response))) => return Err(response.status().as_u16()),

@@ -12,7 +12,7 @@ use reqwest::blocking::{Client, RequestBuilder, Response};
 use serde_json::{Value, json};
 
 use crate::shared_store::SharedStore;
-use crate::support::{PATIENCE, angiomap, comb, eventually, files_in, workspace};
+use crate::support::{TIMEOUT, angiomap, comb, eventually, files_in, workspace};
 
 pub struct Server {
     pub process: Child,
@@ -54,7 +54,7 @@ impl Server {
         rustls::crypto::ring::default_provider().install_default().ok();
         std::fs::write(folder.path().join("angiomap.toml"), toml).unwrap();
         let (process, printed, origin) = launch(folder.path(), flags, shared.as_ref());
-        let client = Client::builder().no_proxy().tls_certs_only([]).timeout(PATIENCE).build().unwrap();
+        let client = Client::builder().no_proxy().tls_certs_only([]).timeout(TIMEOUT).build().unwrap();
         Self { process, origin, printed, client, flags, folder, shared }
     }
 
@@ -165,7 +165,7 @@ impl Server {
     /// Waits for a job, which should end with this status.
     #[track_caller]
     pub fn ended(&self, job: &str, status: &str) -> Value {
-        let job = self.read(&format!("{job}?wait={}", PATIENCE.as_secs()));
+        let job = self.read(&format!("{job}?wait={}", TIMEOUT.as_secs()));
         assert_eq!(job["status"], status, "{job}");
         job
     }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 pub const FORK: &str = "1 3 0 0 0 2 -1\n2 3 0 0 10 2 1\n3 3 -6 -1 18 1 2\n4 3 7 2 17 1.2 2\n5 3 -9 -3 25 0.8 3\n";
 
 /// Only a hang should reach this.
-pub const PATIENCE: Duration = Duration::from_secs(120);
+pub const TIMEOUT: Duration = Duration::from_secs(120);
 
 /// A winding trunk with a side branch at every tenth node, as SWC.
 pub fn comb(nodes: usize) -> String {
@@ -66,7 +66,7 @@ pub fn files_in(folder: &Path) -> Vec<PathBuf> {
 pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let started = Instant::now();
     while !holds() {
-        assert!(started.elapsed() < PATIENCE, "gave up waiting until {what}");
+        assert!(started.elapsed() < TIMEOUT, "gave up waiting until {what}");
         std::thread::sleep(Duration::from_millis(5));
     }
 }

@@ -33,7 +33,7 @@ impl Key {
             std::io::stdout(),
             "\n[[keys]]\nname = {name}\nsha256 = {digest}\nrights = {rights}\ngroups = {groups}"
         )?;
-        super::terminal::say(&format!("The key, which is not stored and is shown only now: {key}"));
+        super::terminal::print_stderr(&format!("The key, which is not stored and is shown only now: {key}"));
         Ok(())
     }
 }

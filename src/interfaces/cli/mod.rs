@@ -4,11 +4,11 @@ mod convert;
 mod demo;
 mod fuse;
 mod ivus;
+mod job;
 mod key;
 mod map;
 mod output;
 mod phantom;
-mod register;
 mod roadmap;
 mod route;
 mod service;
@@ -22,6 +22,12 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use self::job::JobCommand;
+use crate::pipeline::fuse::FuseOptions;
+use crate::pipeline::ivus::IvusOptions;
+use crate::pipeline::map::MapOptions;
+use crate::pipeline::register::{RESAMPLED, RegisterOptions, TRANSFORM};
+use crate::pipeline::roadmap::RoadmapOptions;
 use crate::service::config::Config;
 
 /// Why a command failed, in words for its user.
@@ -42,19 +48,21 @@ enum Command {
     /// Run the jobs of a service, in a process or on a machine of its own
     Worker(service::Worker),
     /// Make the tree, the flat map and the mesh of a scan, a mask or a centreline tree
-    Map(map::Map),
+    Map(JobCommand<MapOptions>),
     /// Plan a catheter's route on the results of `map`
     Route(route::Route),
     /// Make a smooth, closed mesh of the vessels in a mask or a scan
     Surface(surface::Surface),
     /// Find the rigid transform that lays one volume on another
-    Register(register::Register),
+    Register(JobCommand<RegisterOptions>),
     /// Draw the vessels inside a slab of a CT or MR
-    Fuse(fuse::Fuse),
+    Fuse(JobCommand<FuseOptions>),
     /// Lay the vessels over an X-ray run
-    Roadmap(Box<roadmap::Roadmap>),
+    #[command(mut_arg("anatomy", |flag| flag.value_name("INPUT")))]
+    #[command(mut_arg("transform", |flag| flag.requires("anatomy")))]
+    Roadmap(Box<JobCommand<RoadmapOptions>>),
     /// Find the lumen in an intravascular ultrasound pullback, and build the vessel in 3D
-    Ivus(ivus::Ivus),
+    Ivus(JobCommand<IvusOptions>),
     /// Write a scan as NIfTI
     Convert(convert::Convert),
     /// Write a synthetic angiogram, the one that the demo maps
@@ -62,9 +70,9 @@ enum Command {
     /// Make an API key, and print its entry for the configuration file
     Key(key::Key),
     /// Copy a service's records and files into a new folder, even while it runs
-    Backup(service::Transfer),
+    Backup(service::BackupArgs),
     /// Fill a new store from a backup
-    Restore(service::Transfer),
+    Restore(service::BackupArgs),
     /// Print a script that completes commands and flags in a shell
     Completions {
         #[arg(value_enum, ignore_case = true)]
@@ -83,7 +91,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitC
             ExitCode::from(if usage.use_stderr() { 2 } else { 0 })
         }
         Err(Err(error)) => {
-            terminal::say(&format!("error: {error}"));
+            terminal::print_stderr(&format!("error: {error}"));
             ExitCode::FAILURE
         }
     }
@@ -104,13 +112,13 @@ impl Command {
         match self {
             Self::Serve(serve) => serve.run(config),
             Self::Worker(worker) => worker.run(config),
-            Self::Map(map) => map.run(),
+            Self::Map(command) => map::run(&command),
             Self::Route(route) => route.run(),
             Self::Surface(surface) => surface.run(),
-            Self::Register(register) => register.run(),
-            Self::Fuse(fuse) => fuse.run(),
-            Self::Roadmap(roadmap) => roadmap.run(),
-            Self::Ivus(ivus) => ivus.run(),
+            Self::Register(command) => command.run(TRANSFORM, &[RESAMPLED]),
+            Self::Fuse(command) => fuse::run(&command),
+            Self::Roadmap(command) => roadmap::run(&command),
+            Self::Ivus(command) => ivus::run(&command),
             Self::Convert(convert) => convert.run(),
             Self::Phantom(phantom) => phantom.run(),
             Self::Key(key) => key.run(),

@@ -26,7 +26,7 @@ pub fn run_into(
         Ok(saved)
     });
     if ended.is_err() && used_before {
-        terminal::say(&format!("warning: the results in {} are those of an earlier run", folder.display()));
+        terminal::print_stderr(&format!("warning: the results in {} are those of an earlier run", folder.display()));
     }
     ended
 }

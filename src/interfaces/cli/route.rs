@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Error, output, terminal};
 use crate::algorithms::render::Viewing;
-use crate::pipeline::plan::{self, Mapped, RouteRequest};
+use crate::pipeline::plan::{self, MapResults, RouteRequest};
 use crate::pipeline::{Failure, Outcome, ResultFile};
 
 /// Only a run with a scan writes this, so one from an earlier run could pass for its own.
@@ -37,7 +37,7 @@ impl Route {
             return terminal::run_pipeline(|_| self.pictures(&mapped), |files| self.save(files, out));
         }
         let planned = mapped.plan(&self.request)?;
-        planned.summary().iter().for_each(|line| terminal::say(line));
+        planned.summary().iter().for_each(|line| terminal::print_stderr(line));
         match std::io::stdout().write_all(&planned.json().bytes) {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
                 Err(format!("cannot write the route: {error}").into())
@@ -46,19 +46,19 @@ impl Route {
         }
     }
 
-    fn read_results(&self) -> Result<Mapped, Error> {
-        let mut files = Mapped::FILES.map(|_| None);
-        for (file, name) in files.iter_mut().zip(Mapped::FILES) {
+    fn read_results(&self) -> Result<MapResults, Error> {
+        let mut files = MapResults::FILES.map(|_| None);
+        for (file, name) in files.iter_mut().zip(MapResults::FILES) {
             let path = self.results.join(name);
             *file = match std::fs::read(&path) {
                 Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => None,
                 read => Some(read.map_err(|error| format!("cannot read {}: {error}", path.display()))?),
             };
         }
-        Ok(Mapped::read(files).map_err(|failure| format!("{}: {failure}", self.results.display()))?)
+        Ok(MapResults::read(files).map_err(|failure| format!("{}: {failure}", self.results.display()))?)
     }
 
-    fn pictures(&self, mapped: &Mapped) -> Result<Outcome, Failure> {
+    fn pictures(&self, mapped: &MapResults) -> Result<Outcome, Failure> {
         let planned = mapped.plan(&self.request)?;
         let mut files = vec![planned.json(), planned.svg(), planned.png()?];
         if let Some(scan) = &self.scan {
@@ -72,7 +72,7 @@ impl Route {
     fn save(&self, files: &[ResultFile], out: &Path) -> Result<String, Error> {
         let saved = output::write_into(out, files, self.scan.as_deref().as_slice())?;
         if self.scan.is_none() && out.join(REFORMAT).exists() {
-            terminal::say(&format!("warning: {REFORMAT} in {} is that of an earlier run", out.display()));
+            terminal::print_stderr(&format!("warning: {REFORMAT} in {} is that of an earlier run", out.display()));
         }
         Ok(saved)
     }

@@ -16,6 +16,13 @@ pub fn apply(mut program: Command, arguments: &[OsString]) -> Result<(Command, C
     let unusable = |cause: String| format!("cannot use {}: {cause}", file.display());
     let config = Config::read(file).map_err(|error| unusable(error.to_string()))?;
     for (name, value) in &config.settings {
+        let name = match name.as_str() {
+            "dicom_title" if config.settings.contains_key("dicom_ae_title") => {
+                return Err(unusable("give `dicom_ae_title` or its alias `dicom_title`, not both".into()).into());
+            }
+            "dicom_title" => "dicom_ae_title",
+            name => name,
+        };
         let has_it =
             |command: &&Command| command.get_arguments().any(|flag| flag.get_id() == name && flag.get_env().is_some());
         let commands: Vec<String> =

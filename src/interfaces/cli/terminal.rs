@@ -11,7 +11,7 @@ use super::Error;
 use crate::pipeline::{Failure, Outcome, ResultFile};
 use crate::util::progress::Progress;
 
-const REDRAW: Duration = Duration::from_millis(50);
+const REDRAW_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Runs a pipeline under a progress bar, saves its files, and ends with its warnings, its summary and what was saved.
 pub fn run_pipeline(
@@ -31,19 +31,19 @@ pub fn run_pipeline(
     tracing::debug!("writing the results");
     let saved = save(&outcome.files)?;
     for warning in &outcome.warnings {
-        say(&format!("warning: {warning}"));
+        print_stderr(&format!("warning: {warning}"));
     }
     for line in &outcome.summary {
-        say(line);
+        print_stderr(line);
     }
-    say(&format!("Wrote {saved} in {:.2} s", started.elapsed().as_secs_f64()));
+    print_stderr(&format!("Wrote {saved} in {:.2} s", started.elapsed().as_secs_f64()));
     Ok(())
 }
 
 fn draw_bar(progress: &Progress, ended: Receiver<()>) {
     let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {wide_msg}").expect("the template is valid");
     let bar = ProgressBar::new(100).with_style(style);
-    while ended.recv_timeout(REDRAW) == Err(RecvTimeoutError::Timeout) {
+    while ended.recv_timeout(REDRAW_INTERVAL) == Err(RecvTimeoutError::Timeout) {
         let (stage, done) = progress.current();
         bar.set_position((done * 100.0) as u64);
         bar.set_message(stage);
@@ -52,7 +52,7 @@ fn draw_bar(progress: &Progress, ended: Receiver<()>) {
 }
 
 /// Prints a line. It may quote an input, which must not get to steer the terminal.
-pub fn say(line: &str) {
+pub fn print_stderr(line: &str) {
     writeln!(stderr(), "{}", line.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")).ok();
 }
 

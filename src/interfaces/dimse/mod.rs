@@ -1,9 +1,9 @@
 //! The DICOM listener: answers C-ECHO, and takes instances by C-STORE.
 
-mod association;
 mod callers;
 mod negotiate;
-mod prompt;
+mod quick_ack;
+mod scp;
 mod syntaxes;
 
 use std::sync::Arc;
@@ -15,8 +15,8 @@ use tracing::Instrument;
 
 use crate::service::jobs::Jobs;
 use crate::service::net::{self, tls};
-pub use callers::Caller;
-use prompt::Prompt;
+pub use callers::CallingAe;
+use quick_ack::QuickAckStream;
 
 /// One more is told to try again later.
 const MAX_ASSOCIATIONS: usize = 32;
@@ -27,18 +27,18 @@ const MAX_CONNECTIONS: usize = 128;
 struct Listener {
     jobs: Arc<Jobs>,
     /// Empty if anyone may call.
-    callers: Vec<Caller>,
+    callers: Vec<CallingAe>,
     associations: Semaphore,
 }
 
 /// Returns once the service drains and each instance that was on its way has had its answer.
-pub async fn serve(socket: TcpListener, jobs: Arc<Jobs>, callers: Vec<Caller>, acceptor: Option<TlsAcceptor>) {
+pub async fn serve(socket: TcpListener, jobs: Arc<Jobs>, callers: Vec<CallingAe>, acceptor: Option<TlsAcceptor>) {
     let listener = Arc::new(Listener { jobs, callers, associations: Semaphore::new(MAX_ASSOCIATIONS) });
     net::accept(socket, MAX_CONNECTIONS, &listener.jobs.draining, |stream, peer| {
         let (listener, acceptor) = (listener.clone(), acceptor.clone());
         let serving = async move {
-            if let Some(stream) = tls::accept(acceptor.as_ref(), Prompt(stream)).await {
-                association::serve(&listener, stream, peer.ip()).await;
+            if let Some(stream) = tls::accept(acceptor.as_ref(), QuickAckStream(stream)).await {
+                scp::serve(&listener, stream, peer.ip()).await;
             }
         };
         serving.instrument(tracing::warn_span!("dicom", %peer))

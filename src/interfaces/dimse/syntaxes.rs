@@ -4,24 +4,24 @@ use dicom_dictionary_std::uids;
 
 /// How welcome a transfer syntax is, best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
+pub enum Preference {
     Lossless,
     /// We can read the attributes but not the pixels.
-    KeptLossless,
+    UndecodableLossless,
     Lossy,
-    KeptLossy,
+    UndecodableLossy,
 }
 
-impl Rank {
+impl Preference {
     pub fn of(transfer_syntax: &str) -> Option<Self> {
         Some(match transfer_syntax.strip_prefix(uids::IMPLICIT_VR_LITTLE_ENDIAN)? {
             "" | ".1" | ".1.99" | ".2" | ".5" => Self::Lossless,
             ".4.57" | ".4.70" | ".4.80" | ".4.90" | ".4.201" | ".4.202" => Self::Lossless,
             ".4.50" | ".4.51" | ".4.81" | ".4.91" | ".4.203" => Self::Lossy,
-            ".1.98" | ".8.1" | ".4.92" | ".4.110" => Self::KeptLossless,
+            ".1.98" | ".8.1" | ".4.92" | ".4.110" => Self::UndecodableLossless,
             // JPIP sends a reference in place of the pixels.
             ".4.94" | ".4.95" | ".4.204" | ".4.205" => return None,
-            other if other.starts_with(".4.") => Self::KeptLossy,
+            other if other.starts_with(".4.") => Self::UndecodableLossy,
             _ => return None,
         })
     }
@@ -45,7 +45,7 @@ pub fn is_storage(sop_class: &str) -> bool {
 }
 
 /// The classes whose pixels a job will need.
-pub fn holds_volumes(sop_class: &str) -> bool {
+pub fn is_volume_storage(sop_class: &str) -> bool {
     [
         uids::CT_IMAGE_STORAGE,
         uids::ENHANCED_CT_IMAGE_STORAGE,

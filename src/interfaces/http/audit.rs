@@ -69,7 +69,7 @@ impl From<store::AuditEvent> for AuditEvent {
 pub async fn list_audit_events(State(jobs): Service, uri: Uri) -> Result<Json<AuditPage>, Problem> {
     let paging = Paging::read(&uri, &Filter::into_params(|| None))?;
     let Query(Filter { caller, object }) = Query::try_from_uri(&uri)?;
-    let events = jobs.store.audit_events(caller.as_deref(), object.as_deref(), paging.window()).await?;
-    let (items, next) = paging.cut(events, &uri, |event| &event.id);
+    let events = jobs.store.audit_events(caller.as_deref(), object.as_deref(), paging.page_range()).await?;
+    let (items, next) = paging.paginate(events, &uri, |event| &event.id);
     Ok(Json(AuditPage { items, next }))
 }

@@ -59,8 +59,9 @@ pub fn limited(request: Request, limits: Limits) -> Result<impl Stream<Item = Re
     let declared = request.headers().get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok()?.parse().ok());
     check(declared.unwrap_or(0))?;
     Ok(stream::try_unfold((request.into_body().into_data_stream(), 0), move |(mut chunks, length)| async move {
-        let Ok(next) = tokio::time::timeout(limits.idle(), chunks.try_next()).await else {
-            let detail = format!("nothing arrived for {} seconds; send the request again", limits.idle().as_secs());
+        let Ok(next) = tokio::time::timeout(limits.idle_timeout(), chunks.try_next()).await else {
+            let detail =
+                format!("nothing arrived for {} seconds; send the request again", limits.idle_timeout().as_secs());
             return Err(Problem::new(StatusCode::REQUEST_TIMEOUT, "upload_stalled", detail));
         };
         let next = next.map_err(|_| Problem::bad_request("invalid_request", "the body broke off; send it again"))?;

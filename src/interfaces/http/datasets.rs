@@ -9,7 +9,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::form::{self, Form};
 use super::paging::Paging;
-use super::{Problem, Service, body, to_the_end};
+use super::{Problem, Service, body, run_to_completion};
 use crate::formats::Subject;
 use crate::service::access::Caller;
 use crate::service::store::{DatasetRecord, DatasetRemoval, Received, SubjectFilter, Upload, timestamp};
@@ -112,7 +112,7 @@ pub async fn create_dataset(
         Ok(upload) => upload,
         Err(problem) => return Err(form.refuse(problem).await),
     };
-    let dataset = to_the_end(async move { jobs.store.add_dataset(upload).await }).await?;
+    let dataset = run_to_completion(async move { jobs.store.add_dataset(upload).await }).await?;
     Ok((
         StatusCode::CREATED,
         [(header::LOCATION, format!("/v1/datasets/{}", dataset.id))],
@@ -148,7 +148,9 @@ pub async fn list_datasets(
     let paging = Paging::read(&uri, &SubjectFilter::into_params(|| None))?;
     let Query(filter) = Query::try_from_uri(&uri)?;
     let (items, next) =
-        paging.cut(jobs.store.datasets(&caller.scope(), &filter, paging.window()).await?, &uri, |dataset| &dataset.id);
+        paging.paginate(jobs.store.datasets(&caller.scope(), &filter, paging.page_range()).await?, &uri, |dataset| {
+            &dataset.id
+        });
     Ok(Json(DatasetPage { items, next }))
 }
 
@@ -176,7 +178,7 @@ pub async fn get_dataset(State(jobs): Service, Path(id): Path<String>) -> Result
     )
 )]
 pub async fn delete_dataset(State(jobs): Service, Path(id): Path<String>) -> Result<StatusCode, Problem> {
-    match to_the_end(async move { jobs.store.remove_dataset(&id).await }).await? {
+    match run_to_completion(async move { jobs.store.remove_dataset(&id).await }).await? {
         DatasetRemoval::Removed => Ok(StatusCode::NO_CONTENT),
         DatasetRemoval::Unknown => Err(Problem::dataset_not_found()),
         DatasetRemoval::NeededBy { job } => {

@@ -11,7 +11,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::job_view::Job;
 use super::paging::Paging;
-use super::{Problem, Service, to_the_end};
+use super::{Problem, Service, run_to_completion};
 use crate::service::access::Caller;
 use crate::service::store::{JobFilter, Status, SubjectFilter};
 
@@ -19,7 +19,7 @@ const MAX_WAIT_SECONDS: f64 = 300.0;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct Patience {
+pub struct WaitQuery {
     /// Holds the reply until the job ends or this many seconds pass. More than 300 counts as 300.
     #[param(minimum = 0)]
     wait: Option<f64>,
@@ -27,7 +27,7 @@ pub struct Patience {
 
 /// Get a job
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}", tag = "jobs", params(("id" = String, Path), Patience),
+    get, path = "/v1/jobs/{id}", tag = "jobs", params(("id" = String, Path), WaitQuery),
     responses(
         (status = 200, description = "The job as it stands.", body = Job),
         (status = 400, description = "`wait` is not a number of seconds."),
@@ -37,7 +37,7 @@ pub struct Patience {
 pub async fn get_job(
     State(jobs): Service,
     Path(id): Path<String>,
-    query: Result<Query<Patience>, QueryRejection>,
+    query: Result<Query<WaitQuery>, QueryRejection>,
 ) -> Result<Json<Job>, Problem> {
     let seconds = query?.wait.unwrap_or(0.0);
     if !(0.0..f64::INFINITY).contains(&seconds) {
@@ -89,7 +89,7 @@ pub async fn list_jobs(
         dataset: dataset.as_deref(),
         subject: &subject,
     };
-    let (items, next) = paging.cut(jobs.store.jobs(filter, paging.window()).await?, &uri, |job| &job.id);
+    let (items, next) = paging.paginate(jobs.store.jobs(filter, paging.page_range()).await?, &uri, |job| &job.id);
     Ok(Json(JobPage { items, next }))
 }
 
@@ -121,6 +121,6 @@ pub async fn cancel_job(State(jobs): Service, Path(id): Path<String>) -> Result<
     responses((status = 204, description = "The job is gone."), (status = 404, description = "There is no such job."))
 )]
 pub async fn delete_job(State(jobs): Service, Path(id): Path<String>) -> Result<StatusCode, Problem> {
-    let existed = to_the_end(async move { jobs.store.remove_job(&id).await }).await?;
+    let existed = run_to_completion(async move { jobs.store.remove_job(&id).await }).await?;
     if existed { Ok(StatusCode::NO_CONTENT) } else { Err(Problem::job_not_found()) }
 }

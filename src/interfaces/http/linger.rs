@@ -8,8 +8,8 @@ use axum::extract::Request;
 use axum::http::header;
 use futures_util::{StreamExt, stream};
 
-const LINGER: Duration = Duration::from_secs(5);
-const MOST_BYTES: usize = 32 << 20;
+const DRAIN_TIMEOUT: Duration = Duration::from_secs(5);
+const MAX_BYTES: usize = 32 << 20;
 
 struct Lingering(Option<BodyDataStream>);
 
@@ -35,14 +35,14 @@ impl Lingering {
 impl Drop for Lingering {
     fn drop(&mut self) {
         if let Some(rest) = self.0.take() {
-            tokio::spawn(tokio::time::timeout(LINGER, pass_over(rest)));
+            tokio::spawn(tokio::time::timeout(DRAIN_TIMEOUT, drain(rest)));
         }
     }
 }
 
-async fn pass_over(mut rest: BodyDataStream) {
+async fn drain(mut rest: BodyDataStream) {
     let mut bytes = 0;
-    while bytes < MOST_BYTES
+    while bytes < MAX_BYTES
         && let Some(Ok(chunk)) = rest.next().await
     {
         bytes += chunk.len();

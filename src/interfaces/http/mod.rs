@@ -39,7 +39,6 @@ use utoipa_swagger_ui::{Config, SwaggerUi};
 use crate::service::jobs::Jobs;
 use guard::Guard;
 use problem::Problem;
-pub use results::holds;
 pub use server::serve;
 
 type Service = axum::extract::State<Arc<Jobs>>;
@@ -110,12 +109,12 @@ fn guarded(routes: Router<Arc<Jobs>>, guard: Arc<Guard>) -> Router {
     Router::new()
         .fallback_service(routes)
         .layer(map_response(problem::from_bare_status))
-        .layer(map_response(harden))
+        .layer(map_response(add_security_headers))
         .layer(map_request(linger::linger))
 }
 
 /// What holds for a reply that says nothing else. The content policy is as wide as the specification's browser needs.
-async fn harden(mut response: Response) -> Response {
+async fn add_security_headers(mut response: Response) -> Response {
     // These headers would replace those of the copy that the browser holds.
     if response.status() == StatusCode::NOT_MODIFIED {
         return response;
@@ -134,7 +133,7 @@ async fn harden(mut response: Response) -> Response {
 }
 
 /// Finishes a change even if its client hangs up, which drops the handler halfway between records and blobs.
-async fn to_the_end<T, E>(change: impl Future<Output = Result<T, E>> + Send + 'static) -> Result<T, Problem>
+async fn run_to_completion<T, E>(change: impl Future<Output = Result<T, E>> + Send + 'static) -> Result<T, Problem>
 where
     T: Send + 'static,
     E: Into<Problem> + Send + 'static,

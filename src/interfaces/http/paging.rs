@@ -7,7 +7,7 @@ use utoipa::IntoParams;
 use utoipa::openapi::path::Parameter;
 
 use super::Problem;
-use crate::service::store::Window;
+use crate::service::store::PageRange;
 
 const DEFAULT_LIMIT: u32 = 50;
 const MAX_LIMIT: u32 = 1000;
@@ -42,12 +42,12 @@ impl Paging {
     }
 
     /// One item more than a page, which shows whether another page follows.
-    pub fn window(&self) -> Window<'_> {
-        Window { before: self.before.as_deref(), limit: self.limit() + 1 }
+    pub fn page_range(&self) -> PageRange<'_> {
+        PageRange { before: self.before.as_deref(), limit: self.limit() + 1 }
     }
 
     /// The page out of a window's records, and the URL of the next page.
-    pub fn cut<Record, Item: From<Record>>(
+    pub fn paginate<Record, Item: From<Record>>(
         &self,
         mut records: Vec<Record>,
         uri: &Uri,

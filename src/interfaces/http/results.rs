@@ -6,6 +6,7 @@ use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
 use super::{Problem, Service};
+use crate::interfaces::etag::is_cached;
 use crate::service::store::{JobRecord, Status};
 
 /// An SVG opened by itself is a document of this origin. It may style itself, and can run and load nothing.
@@ -13,7 +14,7 @@ pub const CONTENT_POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; sandbox";
 
 /// Results are patient data: no shared cache may keep them, and a browser must ask whether they still exist.
-pub const CACHING: &str = "private, no-cache";
+pub const CACHE_POLICY: &str = "private, no-cache";
 
 /// Download a result
 ///
@@ -40,9 +41,9 @@ pub async fn get_result(
     let job = jobs.store.job(&id).await?.ok_or_else(Problem::job_not_found)?;
     let result = job.report.results.iter().find(|result| result.name == name).ok_or_else(|| not_found(&job))?;
     let tag = format!("\"{}\"", result.sha256);
-    let held = holds(&headers, &tag);
-    let caching = [(header::ETAG, tag), (header::CACHE_CONTROL, CACHING.to_owned())];
-    if held {
+    let cached = is_cached(&headers, &tag);
+    let caching = [(header::ETAG, tag), (header::CACHE_CONTROL, CACHE_POLICY.to_owned())];
+    if cached {
         return Ok((StatusCode::NOT_MODIFIED, caching).into_response());
     }
     let chunks = match jobs.store.read_result(&job, result).await {
@@ -56,15 +57,6 @@ pub async fn get_result(
         (header::CONTENT_SECURITY_POLICY, CONTENT_POLICY.to_owned()),
     ];
     Ok((caching, description, Body::from_stream(chunks)).into_response())
-}
-
-/// Whether the client says that it has the version with this ETag.
-pub fn holds(headers: &HeaderMap, tag: &str) -> bool {
-    let lists = headers.get_all(header::IF_NONE_MATCH).iter().filter_map(|list| list.to_str().ok());
-    lists
-        .flat_map(|list| list.split(','))
-        .map(str::trim)
-        .any(|held| held == "*" || held.trim_start_matches("W/") == tag)
 }
 
 fn not_found(job: &JobRecord) -> Problem {

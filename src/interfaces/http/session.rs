@@ -13,17 +13,17 @@ use axum::{Json, Router};
 use serde_json::{Value, json};
 
 use super::Problem;
-use super::guard::{Guard, credential, other_site};
+use super::guard::{Guard, credential, foreign_origin};
 use crate::service::access::{Caller, SignIn, TokenError, key_identity, secret};
 use crate::service::config::Right;
 use crate::service::jobs::Jobs;
 use crate::service::store::{AuditEvent, Identity};
 use crate::util::digest::sha256;
 
-const SESSION: &str = "angiomap_session";
+const SESSION_COOKIE: &str = "angiomap_session";
 /// Holds a sign-in's secret while the browser is at the provider.
-const FLOW: &str = "angiomap_sign_in";
-const FLOW_TIME: Duration = Duration::from_secs(600);
+const SIGN_IN_COOKIE: &str = "angiomap_sign_in";
+const SIGN_IN_TIMEOUT: Duration = Duration::from_secs(600);
 
 type Guarded = State<Arc<Guard>>;
 type SetCookie = (HeaderName, String);
@@ -31,15 +31,17 @@ type SetCookie = (HeaderName, String);
 pub fn router<S>(guard: Arc<Guard>) -> Router<S> {
     Router::new()
         .route("/auth/session", get(describe).post(sign_in_with_key).delete(sign_out))
-        .route("/auth/login", get(go_to_provider))
-        .route("/auth/callback", get(return_from_provider))
+        .route("/auth/login", get(redirect_to_provider))
+        .route("/auth/callback", get(provider_callback))
         .with_state(guard)
 }
 
 /// Nothing without a session that is still good.
 pub async fn caller(jobs: &Jobs, headers: &HeaderMap) -> Result<Option<Caller>, Problem> {
     // A listed site must bring its own token, though a browser gives a neighbour's requests our cookie.
-    let Some(cookie) = cookie(headers, SESSION).filter(|_| other_site(headers).is_none()) else { return Ok(None) };
+    let Some(cookie) = cookie(headers, SESSION_COOKIE).filter(|_| foreign_origin(headers).is_none()) else {
+        return Ok(None);
+    };
     let identity = jobs.store.session(&sha256(cookie)).await?;
     Ok(identity.and_then(|identity| Caller::of(&identity, &jobs.settings.config)))
 }
@@ -51,7 +53,7 @@ async fn describe(State(guard): Guarded, headers: HeaderMap) -> Result<Json<Valu
         json!({"name": caller.name, "may_write": may_write, "may_reach_pacs": may_reach_pacs})
     });
     Ok(Json(json!({
-        "controlled": config.controls_access(),
+        "controlled": config.has_access_control(),
         "keys": !config.keys.is_empty(),
         "provider": flow(&guard, "").is_ok(),
         "caller": caller,
@@ -67,33 +69,37 @@ async fn sign_in_with_key(State(guard): Guarded, headers: HeaderMap) -> Result<R
 }
 
 async fn sign_out(State(guard): Guarded, headers: HeaderMap) -> Result<Response, Problem> {
-    if let Some(cookie) = cookie(&headers, SESSION) {
+    if let Some(cookie) = cookie(&headers, SESSION_COOKIE) {
         guard.jobs.store.close_session(&sha256(cookie)).await?;
     }
-    Ok((StatusCode::NO_CONTENT, [set_cookie(SESSION, "", Some(Duration::ZERO), false)]).into_response())
+    Ok((StatusCode::NO_CONTENT, [set_cookie(SESSION_COOKIE, "", Some(Duration::ZERO), false)]).into_response())
 }
 
-async fn go_to_provider(State(guard): Guarded) -> Result<Response, Problem> {
+async fn redirect_to_provider(State(guard): Guarded) -> Result<Response, Problem> {
     let secret = secret();
     let flow = flow(&guard, &secret)?;
     let address = guard.provider.start(&flow).await?;
-    Ok(([set_cookie(FLOW, &secret, Some(FLOW_TIME), is_secure(&flow))], Redirect::to(address.as_str())).into_response())
+    Ok(([set_cookie(SIGN_IN_COOKIE, &secret, Some(SIGN_IN_TIMEOUT), is_secure(&flow))], Redirect::to(address.as_str()))
+        .into_response())
 }
 
-async fn return_from_provider(
+async fn provider_callback(
     State(guard): Guarded,
     headers: HeaderMap,
     Query(answer): Query<HashMap<String, String>>,
 ) -> Result<Response, Problem> {
-    let (Some(secret), Some(code), Some(state)) = (cookie(&headers, FLOW), answer.get("code"), answer.get("state"))
+    let (Some(secret), Some(code), Some(state)) =
+        (cookie(&headers, SIGN_IN_COOKIE), answer.get("code"), answer.get("state"))
     else {
         let detail = "the provider did not sign you in, or that took too long; start again from the viewer";
         return Err(Problem::unauthenticated("invalid_credentials", detail));
     };
     let flow = flow(&guard, secret)?;
     let identity = guard.provider.finish(&flow, code, state).await?;
-    let cookies =
-        [open(&guard.jobs, &identity, is_secure(&flow)).await?, set_cookie(FLOW, "", Some(Duration::ZERO), false)];
+    let cookies = [
+        open(&guard.jobs, &identity, is_secure(&flow)).await?,
+        set_cookie(SIGN_IN_COOKIE, "", Some(Duration::ZERO), false),
+    ];
     Ok((AppendHeaders(cookies), Redirect::to("/")).into_response())
 }
 
@@ -114,12 +120,12 @@ async fn open(jobs: &Jobs, identity: &Identity, is_secure: bool) -> Result<SetCo
         jobs.store.audit(&AuditEvent::new(&caller.name, "sign in".into(), None)).await?;
     }
     jobs.store.open_session(&sha256(&cookie), identity, Duration::from_secs(hours * 3600)).await?;
-    Ok(set_cookie(SESSION, &cookie, None, is_secure))
+    Ok(set_cookie(SESSION_COOKIE, &cookie, None, is_secure))
 }
 
 fn set_cookie(name: &str, value: &str, time: Option<Duration>, is_secure: bool) -> SetCookie {
     // The way back from the provider starts at another site.
-    let sites = if name == FLOW { "Lax" } else { "Strict" };
+    let sites = if name == SIGN_IN_COOKIE { "Lax" } else { "Strict" };
     let age = time.map_or(String::new(), |time| format!("; Max-Age={}", time.as_secs()));
     let secure = if is_secure { "; Secure" } else { "" };
     (header::SET_COOKIE, format!("{name}={value}; Path=/; HttpOnly; SameSite={sites}{age}{secure}"))

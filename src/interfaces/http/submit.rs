@@ -13,7 +13,7 @@ use serde_json::Value;
 use super::datasets::FileContent;
 use super::form::{self, Form, Part};
 use super::job_view::Job;
-use super::{Problem, Service, body, to_the_end};
+use super::{Problem, Service, body, run_to_completion};
 use crate::pipeline::Kind;
 use crate::pipeline::map::MapOptions;
 use crate::service::access::Caller;
@@ -120,7 +120,8 @@ pub async fn create_job(
     if work.uses_remotes() && !caller.may_reach_pacs(&jobs.settings.config) {
         return Err(Problem::outside_pacs_group());
     }
-    let job = to_the_end(async move { jobs.submit(&caller, Submission { idempotency_key, ..work }).await }).await?;
+    let job =
+        run_to_completion(async move { jobs.submit(&caller, Submission { idempotency_key, ..work }).await }).await?;
     Ok((StatusCode::ACCEPTED, [(header::LOCATION, job_url(&job.id))], Json(Job::from(job))))
 }
 

@@ -6,7 +6,7 @@ use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 
-use crate::interfaces::http::holds;
+use crate::interfaces::etag::is_cached;
 use crate::util::digest::hex;
 
 /// The page runs only our own scripts and styles, and reaches no other host.
@@ -31,10 +31,10 @@ pub fn job_link(job: &str) -> String {
 fn file(name: &str, headers: &HeaderMap) -> Response {
     let Some(file) = Assets::get(name) else { return StatusCode::NOT_FOUND.into_response() };
     let tag = format!("\"{}\"", hex(&file.metadata.sha256_hash()));
-    let held = holds(headers, &tag);
+    let cached = is_cached(headers, &tag);
     // The names stay the same from release to release, so a browser must ask each time.
     let caching = [(header::ETAG, tag), (header::CACHE_CONTROL, "no-cache".to_owned())];
-    if held {
+    if cached {
         return (StatusCode::NOT_MODIFIED, caching).into_response();
     }
     let description = [(header::CONTENT_TYPE, media_type(name)), (header::CONTENT_SECURITY_POLICY, CONTENT_POLICY)];

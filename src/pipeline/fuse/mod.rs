@@ -10,11 +10,14 @@ use std::path::{Path, PathBuf};
 pub use options::{FuseOptions, Placement};
 pub use slab::SlabOptions;
 
+use super::kind::{MIB, segmentation_memory};
+use super::options::SurfaceMethod;
 use super::register::{TRANSFORM, read_transform, read_volume};
-use super::surface::{SurfaceMethod, Vessels};
-use super::{Failure, Outcome, ResultFile};
+use super::surface::Vessels;
+use super::{Failure, InputPaths, InputSpec, JobKind, Outcome, ResultFile};
 use crate::algorithms::render::scene::{Camera, Scene, Slab, draw_smooth};
 use crate::algorithms::segment::{ScanKind, labels};
+use crate::formats::Extent;
 use crate::formats::meshes::glb;
 use crate::formats::pictures::{png, svg};
 use crate::formats::reports::fusion_json::{self, Fusion};
@@ -31,6 +34,49 @@ pub struct FuseInputs {
     pub mask: Option<PathBuf>,
     /// From the anatomy to the angiogram, as `register` writes it.
     pub transform: Option<PathBuf>,
+}
+
+const INPUTS: &[InputSpec] = &[
+    InputSpec::required("angiogram", "A 3D angiogram or a mask of its vessels: NIfTI, NRRD, MetaImage or DICOM"),
+    InputSpec::required("anatomy", "A CT or MR of the same patient"),
+    InputSpec::optional("mask", "The vessels in the angiogram, if they are already segmented"),
+    InputSpec::optional(
+        "transform",
+        "A transform.json or ITK .tfm that has the angiogram fixed and the anatomy moving",
+    ),
+];
+
+impl JobKind for FuseOptions {
+    fn inputs(&self) -> &'static [InputSpec] {
+        INPUTS
+    }
+
+    fn validate(&self) -> Result<(), Failure> {
+        self.check()
+    }
+
+    fn series(&self, input: &str) -> Option<&str> {
+        match input {
+            "angiogram" => self.angiogram_series.as_deref(),
+            "anatomy" => self.anatomy_series.as_deref(),
+            _ => None,
+        }
+    }
+
+    fn base_memory(&self) -> u64 {
+        192 * MIB
+    }
+
+    fn working_memory(&self, input: &str, extent: &Extent) -> u64 {
+        // The anatomy is compressed into a result.
+        if input == "anatomy" { 3 * extent.bytes / 2 } else { segmentation_memory(input, extent) }
+    }
+
+    fn run(&self, inputs: &InputPaths, progress: &Progress) -> Result<Outcome, Failure> {
+        let [angiogram, anatomy] = ["angiogram", "anatomy"].map(|name| inputs[name].clone());
+        let [mask, transform] = ["mask", "transform"].map(|name| inputs.get(name).cloned());
+        run(&FuseInputs { angiogram, anatomy, mask, transform }, self, progress)
+    }
 }
 
 pub fn run(inputs: &FuseInputs, options: &FuseOptions, progress: &Progress) -> Result<Outcome, Failure> {
@@ -98,7 +144,7 @@ fn draw(fusion: &Fusion, mesh: &Mesh, warnings: &mut Vec<String>) -> Result<Vec<
 }
 
 fn describe(Slab { centre, thickness, window, .. }: &Slab) -> String {
-    let [level, width] = [window.level, window.width].map(|grey| grey as f32);
+    let [level, width] = [window.level, window.width].map(|intensity| intensity as f32);
     format!(
         "slab: {thickness} mm thick, at {:.1}, {:.1}, {:.1}; window: level {level}, width {width}",
         centre.x, centre.y, centre.z

@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::slab::{FARTHEST_MM, SlabOptions};
+use super::slab::{MAX_DISTANCE_MM, SlabOptions};
 use crate::pipeline::Failure;
-use crate::pipeline::map::numbers;
+use crate::pipeline::options::parse_numbers;
 
 /// Whatever is left out is found from the inputs. Positions are the angiogram's patient coordinates (LPS).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]
@@ -29,10 +29,10 @@ pub struct FuseOptions {
     #[serde(flatten)]
     pub slab: SlabOptions,
     /// The view as a C-arm's angles, LAO and cranial positive; without them, one that faces the slab or suits the vessels
-    #[arg(long, value_name = "PRIMARY,SECONDARY", allow_hyphen_values = true, value_parser = numbers::<2>)]
+    #[arg(long, value_name = "PRIMARY,SECONDARY", allow_hyphen_values = true, value_parser = parse_numbers::<2>)]
     pub angles: Option<[f64; 2]>,
     /// The point in the middle of the picture; without one, the middle of the vessels
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = parse_numbers::<3>)]
     pub centre: Option<[f64; 3]>,
     /// Millimetres across the picture; without them, enough for the vessels and their surroundings
     #[arg(long, value_name = "MM", allow_negative_numbers = true)]
@@ -56,7 +56,7 @@ pub enum Placement {
     Headers,
 }
 
-const MOST_LABELS: usize = 1_000;
+const MAX_LABELS: usize = 1_000;
 const SIZES: RangeInclusive<u32> = 128..=2048;
 
 impl FuseOptions {
@@ -66,17 +66,17 @@ impl FuseOptions {
         if !self.angles.is_none_or(|[primary, secondary]| primary.abs() <= 180.0 && secondary.abs() <= 90.0) {
             return refuse("the primary angle must be from -180 to 180 degrees, and the secondary from -90 to 90");
         }
-        if !self.centre.iter().flatten().all(|mm| mm.abs() <= FARTHEST_MM) {
+        if !self.centre.iter().flatten().all(|mm| mm.abs() <= MAX_DISTANCE_MM) {
             return refuse("the picture's centre must be a position in the patient, in millimetres");
         }
-        if self.span.is_some_and(|mm| !(1.0..=FARTHEST_MM).contains(&mm)) {
-            return refuse(&format!("the span must be from 1 to {FARTHEST_MM} mm"));
+        if self.span.is_some_and(|mm| !(1.0..=MAX_DISTANCE_MM).contains(&mm)) {
+            return refuse(&format!("the span must be from 1 to {MAX_DISTANCE_MM} mm"));
         }
         if self.size.is_some_and(|pixels| !SIZES.contains(&pixels)) {
             return refuse(&format!("the size must be from {} to {} pixels", SIZES.start(), SIZES.end()));
         }
-        if self.label.len() > MOST_LABELS {
-            return refuse(&format!("give at most {MOST_LABELS} labels"));
+        if self.label.len() > MAX_LABELS {
+            return refuse(&format!("give at most {MAX_LABELS} labels"));
         }
         self.slab.check()
     }

@@ -12,8 +12,8 @@ use crate::util::progress::Progress;
 use crate::util::statistics::quantile;
 
 /// An angiogram shows only vessels if this share of it has one grey value. The air around a head is less.
-const BARE: f64 = 0.85;
-const NOTHING_TO_GO_BY: &str = "the angiogram shows only vessels, with no bone or tissue to register by";
+const MIN_BACKGROUND_FRACTION: f64 = 0.85;
+const ONLY_VESSELS: &str = "the angiogram shows only vessels, with no bone or tissue to register by";
 const REMEDY: &str = "register the anatomy to the scan that the vessels came from, and give that transform";
 
 pub struct Placed {
@@ -27,20 +27,20 @@ pub fn find(
     angiogram: &Volume,
     anatomy: &Volume,
     given: Option<DAffine3>,
-    wish: Placement,
+    requested: Placement,
     progress: &Progress,
     outcome: &mut Outcome,
 ) -> Result<Placed, Failure> {
-    let (moving_to_fixed, by, how) = match (wish, given) {
+    let (moving_to_fixed, by, how) = match (requested, given) {
         (Placement::Headers, Some(_)) => {
             let detail = "the anatomy is placed either by a transform or by the headers; leave one of them out";
             return Err(Failure::refused("invalid_options", detail));
         }
         (Placement::Auto, Some(given)) => (given, PlacedBy::Given, "the given transform"),
         (Placement::Headers, None) => (DAffine3::IDENTITY, PlacedBy::Headers, "the headers"),
-        (Placement::Auto, None) if is_bare(angiogram) && holds_middle(anatomy, angiogram) => {
+        (Placement::Auto, None) if shows_only_vessels(angiogram) && contains_centre(anatomy, angiogram) => {
             outcome.warnings.push(format!(
-                "{NOTHING_TO_GO_BY}, so the anatomy lies where the headers put it, which is right only if the patient \
+                "{ONLY_VESSELS}, so the anatomy lies where the headers put it, which is right only if the patient \
                  did not move between the scans; otherwise {REMEDY}"
             ));
             (DAffine3::IDENTITY, PlacedBy::Headers, "the headers")
@@ -61,9 +61,9 @@ fn register(
     outcome: &mut Outcome,
 ) -> Result<Placed, Failure> {
     progress.enter("registering", 0.05)?;
-    if is_bare(angiogram) {
+    if shows_only_vessels(angiogram) {
         let doubt = "so the registration holds only if the anatomy shows these vessels too";
-        outcome.warnings.push(format!("{NOTHING_TO_GO_BY}, {doubt}; if it does not, {REMEDY}"));
+        outcome.warnings.push(format!("{ONLY_VESSELS}, {doubt}; if it does not, {REMEDY}"));
     }
     let alignment = align(angiogram, anatomy, start, progress, &mut outcome.warnings)?;
     outcome.summary.extend(describe(&alignment, anatomy, "anatomy"));
@@ -71,12 +71,13 @@ fn register(
 }
 
 /// Whether it is a mask, or has had its background removed.
-fn is_bare(angiogram: &Volume) -> bool {
-    let greys = angiogram.probe();
-    let background = quantile(greys.iter().copied(), 0.5);
-    greys.iter().filter(|&&grey| Some(grey) == background).count() as f64 > BARE * greys.len() as f64
+fn shows_only_vessels(angiogram: &Volume) -> bool {
+    let intensities = angiogram.probe();
+    let background = quantile(intensities.iter().copied(), 0.5);
+    intensities.iter().filter(|&&intensity| Some(intensity) == background).count() as f64
+        > MIN_BACKGROUND_FRACTION * intensities.len() as f64
 }
 
-fn holds_middle(outer: &Volume, inner: &Volume) -> bool {
+fn contains_centre(outer: &Volume, inner: &Volume) -> bool {
     outer.grid().voxel_at(inner.grid().centre()).is_some()
 }

@@ -7,23 +7,23 @@ use utoipa::ToSchema;
 use crate::algorithms::render::Window;
 use crate::algorithms::render::scene::Slab;
 use crate::pipeline::Failure;
-use crate::pipeline::map::numbers;
+use crate::pipeline::options::parse_numbers;
 use crate::space::{Mesh, Point, Volume};
 
 const THICKNESS_MM: f64 = 10.0;
 const OPACITY: f64 = 0.9;
 /// No patient is as large, or lies as far from the origin.
-pub(super) const FARTHEST_MM: f64 = 100_000.0;
+pub(super) const MAX_DISTANCE_MM: f64 = 100_000.0;
 
 /// Positions and directions are in the vessels' patient coordinates (LPS).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]
 #[serde(default)]
 pub struct SlabOptions {
     /// A point in the middle of the slab; without one, the middle of the vessels
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = parse_numbers::<3>)]
     pub slab_centre: Option<[f64; 3]>,
     /// The direction across the slab, such as 0,0,1 for an axial one; without one, it faces the viewer
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = parse_numbers::<3>)]
     pub slab_normal: Option<[f64; 3]>,
     /// The slab's thickness in millimetres; 10 by default
     #[arg(long, value_name = "MM", allow_negative_numbers = true)]
@@ -32,7 +32,7 @@ pub struct SlabOptions {
     #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
     pub slab_opacity: Option<f64>,
     /// The anatomy's middle grey, and the range from black to white; without them, those that suit its tissue
-    #[arg(long, value_name = "LEVEL,WIDTH", allow_hyphen_values = true, value_parser = numbers::<2>)]
+    #[arg(long, value_name = "LEVEL,WIDTH", allow_hyphen_values = true, value_parser = parse_numbers::<2>)]
     pub window: Option<[f64; 2]>,
 }
 
@@ -40,14 +40,14 @@ impl SlabOptions {
     /// Refuses what is wrong whatever the input.
     pub fn check(&self) -> Result<(), Failure> {
         let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
-        if !self.slab_centre.iter().flatten().all(|mm| mm.abs() <= FARTHEST_MM) {
+        if !self.slab_centre.iter().flatten().all(|mm| mm.abs() <= MAX_DISTANCE_MM) {
             return refuse("the slab's centre must be a position in the patient, in millimetres");
         }
         if self.slab_normal.is_some() && self.normal().is_none() {
             return refuse("the slab's normal has no direction; give one such as 0,0,1");
         }
-        if self.slab_thickness.is_some_and(|mm| !(0.01..=FARTHEST_MM).contains(&mm)) {
-            return refuse(&format!("the slab's thickness must be from 0.01 to {FARTHEST_MM} mm"));
+        if self.slab_thickness.is_some_and(|mm| !(0.01..=MAX_DISTANCE_MM).contains(&mm)) {
+            return refuse(&format!("the slab's thickness must be from 0.01 to {MAX_DISTANCE_MM} mm"));
         }
         if self.slab_opacity.is_some_and(|share| !(0.0..=1.0).contains(&share)) {
             return refuse("the slab's opacity must be from 0 to 1");
@@ -71,7 +71,7 @@ impl SlabOptions {
         Slab {
             volume: anatomy,
             to_anatomy: moving_to_fixed.inverse(),
-            centre: self.slab_centre.map_or_else(|| middle(mesh), Point::from),
+            centre: self.slab_centre.map_or_else(|| bounds_centre(mesh), Point::from),
             normal: self.normal().unwrap_or(towards_viewer),
             thickness: self.slab_thickness.unwrap_or(THICKNESS_MM),
             window: self.window.map_or_else(|| Window::of_tissue(anatomy), |[level, width]| Window { level, width }),
@@ -85,7 +85,7 @@ impl SlabOptions {
 }
 
 /// The centre of the box around the vessels.
-pub(super) fn middle(mesh: &Mesh) -> Point {
+pub(super) fn bounds_centre(mesh: &Mesh) -> Point {
     let corners = mesh.positions.iter().map(|&at| (at, at)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
     corners.map_or(Point::ZERO, |(low, high)| low.midpoint(high).as_dvec3())
 }

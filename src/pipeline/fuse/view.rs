@@ -3,25 +3,25 @@
 use glam::DVec3;
 
 use super::FuseOptions;
-use super::slab::middle;
+use super::slab::bounds_centre;
 use crate::formats::reports::fusion_json::View;
 use crate::space::{ArmAxes, Mesh, Point};
 use crate::util::statistics::least;
 
 const SIZE: u32 = 1024;
 /// The picture is this many times as wide as the vessels, to show what lies around them.
-const SURROUNDINGS: f64 = 1.3;
-const LEAST_SPAN_MM: f64 = 20.0;
+const MARGIN_FACTOR: f64 = 1.3;
+const MIN_SPAN_MM: f64 = 20.0;
 /// As scans are read: from the front, from the left, and from the feet.
 const STANDARD_VIEWS: [[f64; 2]; 3] = [[0.0, 0.0], [90.0, 0.0], [0.0, -90.0]];
 
 pub fn choose(options: &FuseOptions, mesh: &Mesh) -> View {
-    let angles = options.angles.or(options.slab.normal().map(facing)).unwrap_or_else(|| flattest(mesh));
-    let centre = options.centre.map_or_else(|| middle(mesh), Point::from);
+    let angles = options.angles.or(options.slab.normal().map(facing)).unwrap_or_else(|| view_of_least_depth(mesh));
+    let centre = options.centre.map_or_else(|| bounds_centre(mesh), Point::from);
     let span = options.span.unwrap_or_else(|| {
         let ArmAxes { right, up, .. } = ArmAxes::at(angles[0], angles[1]);
         let reach = offsets(mesh, centre).map(|offset| offset.dot(right).abs().max(offset.dot(up).abs()));
-        (2.0 * SURROUNDINGS * reach.fold(0.0, f64::max)).ceil().max(LEAST_SPAN_MM)
+        (2.0 * MARGIN_FACTOR * reach.fold(0.0, f64::max)).ceil().max(MIN_SPAN_MM)
     });
     View { angles, centre, span, size: options.size.unwrap_or(SIZE) as usize }
 }
@@ -35,8 +35,8 @@ fn facing(normal: DVec3) -> [f64; 2] {
 }
 
 /// The standard view along which the vessels spread least, so that the slab meets most of them.
-fn flattest(mesh: &Mesh) -> [f64; 2] {
-    let centre = middle(mesh);
+fn view_of_least_depth(mesh: &Mesh) -> [f64; 2] {
+    let centre = bounds_centre(mesh);
     let depth = |&[primary, secondary]: &[f64; 2]| {
         let towards = ArmAxes::at(primary, secondary).towards_detector;
         offsets(mesh, centre).map(|offset| offset.dot(towards).abs()).sum()

@@ -13,7 +13,7 @@ use crate::pipeline::Failure;
 use crate::util::progress::Progress;
 
 /// A pullback shorter than this has nothing to build a vessel from.
-const SHORTEST_MM: f64 = 0.01;
+const MIN_MM: f64 = 0.01;
 
 pub struct Input {
     /// Only the frames that are used.
@@ -86,7 +86,7 @@ fn place(
         used.iter().map(|plane| Plane { distance: plane.distance - used[0].distance, ..*plane }).collect::<Vec<_>>()
     };
     let cause = match ivus::place(keys, first..=last.min(last_in_input), frame_mm, warnings)?.map(used) {
-        Some(planes) if planes.last().is_some_and(|plane| plane.distance >= SHORTEST_MM) => return Ok(Some(planes)),
+        Some(planes) if planes.last().is_some_and(|plane| plane.distance >= MIN_MM) => return Ok(Some(planes)),
         Some(_) => "the frames all lie in one place",
         None => "neither --path nor --frame-mm is given, and the input states no frame spacing",
     };

@@ -1,22 +1,23 @@
 //! The ivus job: an ultrasound pullback in; the lumen, its measures and the vessel in 3D out.
 
+mod images;
 mod input;
 mod options;
-mod pictures;
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 pub use options::IvusOptions;
 
+use self::images::JpegFrames;
 use self::input::Input;
-use self::pictures::Stills;
-use super::{Failure, Outcome, ResultFile};
+use super::{Failure, InputPaths, InputSpec, JobKind, Outcome, ResultFile};
 use crate::algorithms::findings;
 use crate::algorithms::ivus::{self, Catheter, Contour, EchoVolume, Measures, Plane};
 use crate::algorithms::layout::{self, LayoutParams};
-use crate::formats::meshes::glb;
+use crate::formats::Extent;
 use crate::formats::pictures::svg;
+use crate::formats::meshes::glb;
 use crate::formats::reports::findings_json;
 use crate::formats::trees::{map_json, tree_json};
 use crate::formats::ultrasound::lumen_csv;
@@ -36,8 +37,8 @@ const ECHO: &str = "echo.bin";
 const GLB: &str = "model/gltf-binary";
 const BYTES: &str = "application/octet-stream";
 /// A contour with less visible wall than this is more guessed than found.
-const LEAST_WALL_SEEN: f64 = 0.5;
-const MOST_RANGES_NAMED: usize = 8;
+const MIN_WALL_SEEN: f64 = 0.5;
+const MAX_RANGES_NAMED: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct IvusInputs {
@@ -48,6 +49,41 @@ pub struct IvusInputs {
     pub contours: Option<PathBuf>,
 }
 
+const INPUTS: &[InputSpec] = &[
+    InputSpec::required(
+        "input",
+        "The pullback: a multi-frame DICOM file, images in a folder or a zip, or a NIfTI stack",
+    ),
+    InputSpec::optional(
+        "path",
+        "The catheter's path as JSON: points in 3D, or in two X-ray views; without it, the pullback is straight",
+    ),
+    InputSpec::optional("contours", "A lumen.json whose contours replace those that are found"),
+];
+
+impl JobKind for IvusOptions {
+    fn inputs(&self) -> &'static [InputSpec] {
+        INPUTS
+    }
+
+    fn validate(&self) -> Result<(), Failure> {
+        self.check()
+    }
+
+    fn series(&self, input: &str) -> Option<&str> {
+        self.series.as_deref().filter(|_| input == "input")
+    }
+
+    fn working_memory(&self, _input: &str, extent: &Extent) -> u64 {
+        extent.voxels / 2
+    }
+
+    fn run(&self, inputs: &InputPaths, progress: &Progress) -> Result<Outcome, Failure> {
+        let [path, contours] = ["path", "contours"].map(|name| inputs.get(name).cloned());
+        run(&IvusInputs { input: inputs["input"].clone(), path, contours }, self, progress)
+    }
+}
+
 pub fn run(inputs: &IvusInputs, options: &IvusOptions, progress: &Progress) -> Result<Outcome, Failure> {
     options.check()?;
     let mut outcome = Outcome::default();
@@ -55,10 +91,12 @@ pub fn run(inputs: &IvusInputs, options: &IvusOptions, progress: &Progress) -> R
     let mut input = input::read(inputs, options, progress, &mut outcome.warnings)?;
 
     progress.enter("lumen", 0.2)?;
-    let (stills, catheter) =
-        rayon::join(|| Stills::of(&input.pullback, progress), || ivus::find_catheter(&input.pullback, input.centre));
+    let (jpeg_frames, catheter) = rayon::join(
+        || JpegFrames::of(&input.pullback, progress),
+        || ivus::find_catheter(&input.pullback, input.centre),
+    );
     ivus::erase_overlay(&mut input.pullback, &catheter);
-    let (contours, wall_seen) = outline(&input, &catheter, progress)?;
+    let (contours, wall_seen) = find_contours(&input, &catheter, progress)?;
 
     progress.enter("measuring", 0.7)?;
     let Input { pullback, first_frame, planes, agreement, .. } = &input;
@@ -73,17 +111,17 @@ pub fn run(inputs: &IvusInputs, options: &IvusOptions, progress: &Progress) -> R
         path_given: inputs.path.is_some(),
         agreement: *agreement,
     };
-    outcome.warnings.extend(doubts(&lumen));
+    outcome.warnings.extend(quality_warnings(&lumen));
     outcome.summary.extend(describe(&lumen));
 
     progress.enter("surface", 0.75)?;
-    outcome.files = files(&lumen, stills?, options, progress, &mut outcome.warnings)?;
+    outcome.files = files(&lumen, jpeg_frames?, options, progress, &mut outcome.warnings)?;
     progress.enter("writing", 0.95)?;
     Ok(outcome)
 }
 
 /// Each frame's contour, and how much of its wall was seen unless it is the user's.
-fn outline(
+fn find_contours(
     input: &Input,
     catheter: &Catheter,
     progress: &Progress,
@@ -100,13 +138,13 @@ fn outline(
 
 fn files(
     lumen: &Lumen,
-    mut stills: Stills,
+    mut jpeg_frames: JpegFrames,
     options: &IvusOptions,
     progress: &Progress,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<ResultFile>, Failure> {
-    stills.include(lumen.pullback, lumen.measures.smallest);
-    let (frames, images) = stills.pack();
+    jpeg_frames.include(lumen.pullback, lumen.measures.smallest);
+    let (frames, images) = jpeg_frames.pack();
     let (wall, vessel) = rayon::join(
         || lumen.planes.map(|planes| wall_files(lumen, planes, options, progress, warnings)).transpose(),
         || lumen.planes.map(|planes| vessel_files(lumen, planes, progress)).transpose(),
@@ -133,7 +171,7 @@ fn vessel_files(lumen: &Lumen, planes: &[Plane], progress: &Progress) -> Result<
         ResultFile::new(TREE, "application/json", tree_json::write(&tree)),
         ResultFile::new(MAP, "application/json", map_json::write(&tree, &map)),
         ResultFile::new(FINDINGS, "application/json", findings_json::write(&findings::find(&tree))),
-        ResultFile::new(CUTS, "image/png", pictures::longitudinal(lumen, &distances)?),
+        ResultFile::new(CUTS, "image/png", images::longitudinal(lumen, &distances)?),
     ])
 }
 
@@ -156,8 +194,8 @@ fn wall_files(
     Ok((echo, [ResultFile::new(WALL, GLB, glb::write(&wall, None)), ResultFile::new(ECHO, BYTES, voxels)]))
 }
 
-fn doubts(lumen: &Lumen) -> impl Iterator<Item = String> {
-    let unseen = |&index: &usize| lumen.wall_seen[index].is_some_and(|share| share < LEAST_WALL_SEEN);
+fn quality_warnings(lumen: &Lumen) -> impl Iterator<Item = String> {
+    let unseen = |&index: &usize| lumen.wall_seen[index].is_some_and(|share| share < MIN_WALL_SEEN);
     let unseen: Vec<usize> = (0..lumen.contours.len()).filter(unseen).collect();
     let unseen: Vec<_> = unseen.chunk_by(|one, next| one + 1 == *next).map(|run| run[0]..=run[run.len() - 1]).collect();
     let crossing =
@@ -182,8 +220,8 @@ fn name_frames(ranges: &[RangeInclusive<usize>], first_frame: usize) -> String {
         [first, last] if first == last => first.to_string(),
         [first, last] => format!("{first} to {last}"),
     };
-    let named = ranges.iter().take(MOST_RANGES_NAMED).map(name).collect::<Vec<_>>().join(", ");
-    if ranges.len() > MOST_RANGES_NAMED { named + " and more" } else { named }
+    let named = ranges.iter().take(MAX_RANGES_NAMED).map(name).collect::<Vec<_>>().join(", ");
+    if ranges.len() > MAX_RANGES_NAMED { named + " and more" } else { named }
 }
 
 fn describe(lumen: &Lumen) -> Vec<String> {

@@ -5,8 +5,7 @@ use utoipa::ToSchema;
 
 use crate::algorithms::ivus::Filter;
 use crate::pipeline::Failure;
-use crate::pipeline::map::numbers;
-use crate::pipeline::plan::within;
+use crate::pipeline::options::{check_range, parse_numbers};
 
 /// A value that is given replaces that in the input's header. Frames are numbered from 0.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]
@@ -19,10 +18,10 @@ pub struct IvusOptions {
     #[arg(long, value_name = "MM")]
     pub frame_mm: Option<f64>,
     /// The first and the last frame to use, counted from 0
-    #[arg(long, value_name = "FIRST,LAST", value_parser = frame_numbers)]
+    #[arg(long, value_name = "FIRST,LAST", value_parser = parse_frame_range)]
     pub frames: Option<[usize; 2]>,
     /// The transducer's column and row; without them, it is found
-    #[arg(long, value_name = "COLUMN,ROW", value_parser = numbers::<2>)]
+    #[arg(long, value_name = "COLUMN,ROW", value_parser = parse_numbers::<2>)]
     pub centre: Option<[f64; 2]>,
     /// How speckle is smoothed before the wall's surface is made
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
@@ -65,14 +64,14 @@ impl IvusOptions {
         if self.frames.is_some_and(|[first, last]| first > last) {
             return Err("`frames` ends before it starts; give the lower number first".into());
         }
-        within("pixel_mm", self.pixel_mm, 0.001..=1.0)?;
-        within("frame_mm", self.frame_mm, 0.001..=20.0)?;
-        within("iso_value", self.iso_value, 1.0..=254.0)?;
-        within("reference_area", self.reference_area, 0.1..=5000.0)
+        check_range("pixel_mm", self.pixel_mm, 0.001..=1.0)?;
+        check_range("frame_mm", self.frame_mm, 0.001..=20.0)?;
+        check_range("iso_value", self.iso_value, 1.0..=254.0)?;
+        check_range("reference_area", self.reference_area, 0.1..=5000.0)
     }
 }
 
-fn frame_numbers(text: &str) -> Result<[usize; 2], &'static str> {
+fn parse_frame_range(text: &str) -> Result<[usize; 2], &'static str> {
     let both =
         text.split_once(',').and_then(|(first, last)| Some([first.trim().parse().ok()?, last.trim().parse().ok()?]));
     both.ok_or("give two whole numbers with a comma between them")

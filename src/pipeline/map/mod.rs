@@ -5,10 +5,10 @@ pub(super) mod scan;
 
 use std::path::{Path, PathBuf};
 
-pub use options::{Colouring, MapOptions, numbers};
+pub use options::{Colouring, MapOptions};
 use rayon::prelude::*;
 
-use super::{Failure, Outcome, ResultFile};
+use super::{Failure, InputPaths, InputSpec, JobKind, Outcome, ResultFile};
 use crate::algorithms::checklist::{self, Entry};
 use crate::algorithms::findings::{self, Detected, Findings};
 use crate::algorithms::layout::{self, FlatMap, LayoutError};
@@ -51,6 +51,29 @@ const DICOM: &str = "application/dicom";
 /// A root farther than this from any vessel was probably given in other coordinates.
 const FAR_ROOT_MM: f64 = 10.0;
 
+const INPUTS: &[InputSpec] = &[
+    InputSpec::required("input", "A file, a folder or a zip: NIfTI, NRRD, MetaImage, DICOM, SWC or tree.json"),
+    InputSpec::optional("mask", "The vessels, if they are already segmented"),
+];
+
+impl JobKind for MapOptions {
+    fn inputs(&self) -> &'static [InputSpec] {
+        INPUTS
+    }
+
+    fn validate(&self) -> Result<(), Failure> {
+        self.check()
+    }
+
+    fn series(&self, input: &str) -> Option<&str> {
+        self.series.as_deref().filter(|_| input == "input")
+    }
+
+    fn run(&self, inputs: &InputPaths, progress: &Progress) -> Result<Outcome, Failure> {
+        run(&MapInputs { input: inputs["input"].clone(), mask: inputs.get("mask").cloned() }, self, progress)
+    }
+}
+
 pub fn run(inputs: &MapInputs, options: &MapOptions, progress: &Progress) -> Result<Outcome, Failure> {
     options.check()?;
     run_on(open(&inputs.input, options.series.as_deref(), progress)?, inputs.mask.as_deref(), options, progress)
@@ -80,7 +103,7 @@ pub fn run_on(
             (tree, Some(scan))
         }
         Input::Tree(tree) => {
-            if mask.is_some() || options.concern_a_scan() {
+            if mask.is_some() || options.has_scan_options() {
                 outcome
                     .warnings
                     .push("the input is a tree, so the mask and the options for scans were not used".into());
@@ -100,7 +123,7 @@ pub fn run_on(
     let doubts = scan.as_ref().map_or(&[][..], |scan| &scan.review.doubts);
 
     progress.enter("layout", 0.55)?;
-    let solids = || -> Result<Vec<ResultFile>, Failure> {
+    let spatial_files = || -> Result<Vec<ResultFile>, Failure> {
         let (mesh, places) = match &scan {
             Some(scan) => {
                 let mesh = scan.surface(options.surface, progress)?;
@@ -136,11 +159,12 @@ pub fn run_on(
         }
         Ok(files)
     };
-    let (flat, solids) = rayon::join(|| flatten(tree, findings, doubts, origin.as_ref(), options, progress), solids);
+    let (flat, spatial_files) =
+        rayon::join(|| flatten(tree, findings, doubts, origin.as_ref(), options, progress), spatial_files);
     let (map, pictures) = flat?;
-    outcome.files = pictures.into_iter().chain(solids?).collect();
+    outcome.files = pictures.into_iter().chain(spatial_files?).collect();
     outcome.summary.extend(describe(tree, &map));
-    outcome.summary.push(count_findings(findings, &to_check));
+    outcome.summary.push(summarise_findings(findings, &to_check));
     progress.enter("writing", 0.95)?;
     Ok(outcome)
 }
@@ -194,7 +218,7 @@ fn rerooted(tree: &Tree, root: Point, warnings: &mut Vec<String>) -> Tree {
     tree.rerooted(nearest)
 }
 
-fn count_findings(Findings { narrowings, aneurysms }: &Findings, to_check: &[Entry]) -> String {
+fn summarise_findings(Findings { narrowings, aneurysms }: &Findings, to_check: &[Entry]) -> String {
     let listed = format!("possible aneurysms: {}; possible narrowings: {}", aneurysms.len(), narrowings.len());
     match to_check.iter().filter(|entry| entry.is_finding()).count() {
         0 => listed,

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use crate::algorithms::{layout, segment};
 use crate::formats::pictures::svg;
 use crate::pipeline::Failure;
-use crate::pipeline::surface::SurfaceMethod;
+use crate::pipeline::options::{SurfaceMethod, parse_numbers};
 use crate::space::{Bounds, Point};
 
 /// Whatever is left out is found from the input. Positions are patient coordinates (LPS) in millimetres.
@@ -22,7 +22,7 @@ pub struct MapOptions {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub scan_kind: Option<ScanKind>,
     /// Start the main tree at the centreline point nearest to this position
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = parse_numbers::<3>)]
     pub root: Option<[f64; 3]>,
     /// Voxels up to this grey value are never vessel
     #[arg(long, value_name = "GREY", allow_hyphen_values = true)]
@@ -31,11 +31,11 @@ pub struct MapOptions {
     #[arg(long, value_name = "GREY", allow_hyphen_values = true)]
     pub high_threshold: Option<f64>,
     /// Look only inside the box with these opposite corners
-    #[arg(long = "box", value_name = "X,Y,Z,X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<6>)]
+    #[arg(long = "box", value_name = "X,Y,Z,X,Y,Z", allow_hyphen_values = true, value_parser = parse_numbers::<6>)]
     #[serde(rename = "box")]
     pub corners: Option<[f64; 6]>,
     /// Keep only the vessels connected to these points, whatever their shape
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = parse_numbers::<3>)]
     pub seed: Vec<[f64; 3]>,
     /// The values of a label map that are vessel; without any, all but 0
     #[arg(long, value_name = "VALUE", value_delimiter = ',')]
@@ -107,7 +107,7 @@ pub enum Colouring {
     Distortion,
 }
 
-const MOST_SEEDS: usize = 1_000;
+const MAX_SEEDS: usize = 1_000;
 
 impl MapOptions {
     /// Refuses what is wrong whatever the input.
@@ -123,14 +123,14 @@ impl MapOptions {
         if self.bounds().is_some_and(|bounds| bounds.volume() == 0.0) {
             return refuse("the box is flat; give two opposite corners that differ in x, y and z");
         }
-        if self.seed.len() > MOST_SEEDS || self.label.len() > MOST_SEEDS {
-            return refuse(&format!("give at most {MOST_SEEDS} seeds or labels"));
+        if self.seed.len() > MAX_SEEDS || self.label.len() > MAX_SEEDS {
+            return refuse(&format!("give at most {MAX_SEEDS} seeds or labels"));
         }
         Ok(())
     }
 
     /// Whether any option is set that only a scan has a use for.
-    pub(super) fn concern_a_scan(&self) -> bool {
+    pub(super) fn has_scan_options(&self) -> bool {
         let Self { root, layout, view, colouring, .. } = *self;
         *self != Self { series: self.series.clone(), root, layout, view, colouring, ..Self::default() }
     }
@@ -141,8 +141,8 @@ impl MapOptions {
                 Tracing::Ridges => segment::Method::Ridges,
                 Tracing::Paper => segment::Method::Paper,
             },
-            low_threshold: self.low_threshold.map(|grey| grey as f32),
-            high_threshold: self.high_threshold.map(|grey| grey as f32),
+            low_threshold: self.low_threshold.map(|intensity| intensity as f32),
+            high_threshold: self.high_threshold.map(|intensity| intensity as f32),
             bounds: self.bounds(),
             seeds: self.seed.iter().copied().map(Point::from).collect(),
             mask: None,
@@ -191,13 +191,4 @@ impl From<Colouring> for svg::Colouring {
             Colouring::Distortion => Self::Distortion,
         }
     }
-}
-
-/// Reads numbers with commas between them.
-pub fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
-    let values: Option<Vec<f64>> = text.split(',').map(|value| value.trim().parse().ok()).collect();
-    let values = values.filter(|values| values.iter().all(|value| value.is_finite()));
-    values
-        .and_then(|values| values.try_into().ok())
-        .ok_or_else(|| format!("give {COUNT} numbers with commas between them"))
 }

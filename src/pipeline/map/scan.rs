@@ -11,7 +11,7 @@ use crate::algorithms::trace::{self, TraceError, TraceParams, Traced, Walls};
 use crate::algorithms::tree::Tree;
 use crate::formats::reports::review_json;
 use crate::formats::{Input, read_input};
-use crate::pipeline::surface::SurfaceMethod;
+use crate::pipeline::options::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
 use crate::space::{Grid, Mask, Mesh, Volume, Voxel};
 use crate::util::progress::{Cancelled, Progress};
@@ -146,9 +146,9 @@ impl WallLevels {
 }
 
 /// Four digits, whatever the scale of the scan's values.
-fn significant(grey: f32) -> String {
-    let decimals = (3.0 - grey.abs().log10().floor()).clamp(0.0, 9.0) as usize;
-    format!("{grey:.decimals$}")
+fn significant(intensity: f32) -> String {
+    let decimals = (3.0 - intensity.abs().log10().floor()).clamp(0.0, 9.0) as usize;
+    format!("{intensity:.decimals$}")
 }
 
 impl From<SegmentError> for Failure {

@@ -1,6 +1,6 @@
 //! Territories, feeders and working angles, as JSON.
 
-use super::{Mapped, json};
+use super::{MapResults, json};
 use crate::algorithms::findings::Aneurysm;
 use crate::algorithms::plan::{self, ArmLimits, Lesion, Place, Sac, Subject};
 use crate::algorithms::segment::labels;
@@ -17,7 +17,7 @@ pub enum Focus {
     Aneurysm(usize),
 }
 
-impl Mapped {
+impl MapResults {
     pub fn territory(&self, from: Place) -> Result<ResultFile, Failure> {
         let territory = plan::territory(&self.tree, from.resolve(&self.tree)?);
         Ok(json("territory.json", &TerritoryJson::from(&territory)))
@@ -27,7 +27,7 @@ impl Mapped {
         json("feeders.json", &FeedersJson::from(&plan::feeders(&self.tree, lesion, margin)))
     }
 
-    pub fn feeders_of_marks(&self, marks: &Volume, margin: f64) -> Result<ResultFile, Failure> {
+    pub fn feeders_of_mask(&self, marks: &Volume, margin: f64) -> Result<ResultFile, Failure> {
         if !labels::is_label_map(marks) && !labels::is_probability(marks) {
             return Err(Failure::refused(
                 "not_a_mask",

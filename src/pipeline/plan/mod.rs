@@ -1,7 +1,7 @@
 //! Answers about the results of a map job. Both doors work from the result files, so they give the same bytes.
 
 mod anatomy;
-mod pictures;
+mod reformat;
 mod request;
 mod route;
 
@@ -9,8 +9,8 @@ use glam::DVec2;
 use serde::Serialize;
 
 pub use anatomy::Focus;
-pub use pictures::{Picture, read_volume};
-pub use request::{RouteRequest, within};
+pub use reformat::{Picture, read_volume};
+pub use request::RouteRequest;
 
 use super::{Failure, ResultFile};
 use crate::algorithms::findings::Findings;
@@ -21,14 +21,14 @@ use crate::formats::reports::{findings_json, review_json};
 use crate::formats::trees::{map_json, tree_json};
 
 /// What a map job found.
-pub struct Mapped {
+pub struct MapResults {
     tree: Tree,
     map: FlatMap,
     findings: Findings,
     doubts: Vec<String>,
 }
 
-impl Mapped {
+impl MapResults {
     pub const FILES: [&str; 4] = ["tree.json", "map.json", "findings.json", "review.json"];
 
     /// Takes the contents of those of [`Self::FILES`] that exist. Missing findings must not pass for none.

@@ -1,10 +1,9 @@
 //! What a caller may ask of a route. The command line's flags and the API's parameters are this one list.
 
-use std::ops::RangeInclusive;
-
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::algorithms::plan::{Device, Place};
+use crate::pipeline::options::check_range;
 
 #[derive(Clone, Copy, Debug, Deserialize, utoipa::IntoParams, clap::Args)]
 #[into_params(parameter_in = Query)]
@@ -41,24 +40,16 @@ impl RouteRequest {
         if self.french.is_some() && self.diameter.is_some() {
             return Err("give the device's size as `french` or as `diameter`, not both".into());
         }
-        within("french", self.french, 0.03..=300.0)?;
-        within("diameter", self.diameter, 0.01..=100.0)?;
-        within("working_length", self.working_length, 0.01..=100_000.0)?;
-        within("bend_radius", self.bend_radius, 0.01..=1000.0)
+        check_range("french", self.french, 0.03..=300.0)?;
+        check_range("diameter", self.diameter, 0.01..=100.0)?;
+        check_range("working_length", self.working_length, 0.01..=100_000.0)?;
+        check_range("bend_radius", self.bend_radius, 0.01..=1000.0)
     }
 
     pub(super) fn device(&self) -> Option<Device> {
         let diameter = self.diameter.or(self.french.map(Device::french_to_mm));
         let device = Device { diameter, working_length: self.working_length, bend_radius: self.bend_radius };
         (device != Device::default()).then_some(device)
-    }
-}
-
-/// Refuses a number that is given and lies outside its range, as NaN does.
-pub fn within(name: &str, value: Option<f64>, range: RangeInclusive<f64>) -> Result<(), String> {
-    match value {
-        Some(value) if !range.contains(&value) => Err(format!("`{name}` is from {} to {}", range.start(), range.end())),
-        _ => Ok(()),
     }
 }
 

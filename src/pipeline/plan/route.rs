@@ -1,6 +1,6 @@
 //! A route as figures, as a drawing on the map, and as a printed plan.
 
-use super::{Mapped, RouteRequest, json};
+use super::{MapResults, RouteRequest, json};
 use crate::algorithms::plan::{self, Passage, Place, Route};
 use crate::formats::pictures::{png, svg};
 use crate::formats::reports::plan_json::RouteJson;
@@ -8,16 +8,16 @@ use crate::formats::reports::route_words;
 use crate::pipeline::map::Colouring;
 use crate::pipeline::{Failure, ResultFile};
 
-pub struct Planned<'a> {
-    mapped: &'a Mapped,
+pub struct RoutePlan<'a> {
+    mapped: &'a MapResults,
     route: Route,
     passage: Option<Passage>,
 }
 
-impl Mapped {
-    pub fn plan(&self, request: &RouteRequest) -> Result<Planned<'_>, Failure> {
+impl MapResults {
+    pub fn plan(&self, request: &RouteRequest) -> Result<RoutePlan<'_>, Failure> {
         let route = self.route(request.from, request.to)?;
-        Ok(Planned { mapped: self, passage: request.device().map(|device| device.check(&route)), route })
+        Ok(RoutePlan { mapped: self, passage: request.device().map(|device| device.check(&route)), route })
     }
 
     pub fn draw(&self, colouring: Colouring, request: Option<&RouteRequest>) -> Result<ResultFile, Failure> {
@@ -31,12 +31,12 @@ impl Mapped {
 
     pub(super) fn route(&self, from: Option<Place>, to: Place) -> Result<Route, Failure> {
         let from = from.map_or(Ok(0), |from| from.resolve(&self.tree));
-        let from = from.map_err(|error| Failure::from(error).reworded(|detail| format!("the start: {detail}")))?;
+        let from = from.map_err(|error| Failure::from(error).map_detail(|detail| format!("the start: {detail}")))?;
         Ok(plan::route(&self.tree, from, to.resolve(&self.tree)?)?)
     }
 }
 
-impl Planned<'_> {
+impl RoutePlan<'_> {
     pub fn json(&self) -> ResultFile {
         json("route.json", &RouteJson::new(&self.route, self.passage.as_ref()))
     }
@@ -61,7 +61,7 @@ impl Planned<'_> {
     }
 
     fn contents(&self) -> svg::Plan<'_> {
-        let (Mapped { tree, map, findings, doubts }, passage) = (self.mapped, self.passage.as_ref());
+        let (MapResults { tree, map, findings, doubts }, passage) = (self.mapped, self.passage.as_ref());
         let (device, stop) =
             (passage.map(|passage| &passage.device), passage.and_then(|passage| passage.stop.as_ref()));
         svg::Plan { tree, map, findings, doubts, route: &self.route, device, stop }

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use glam::{DAffine3, DQuat};
 use serde::{Deserialize, Serialize};
 
-use super::{Failure, Outcome, ResultFile};
+use super::kind::MIB;
+use super::{Failure, InputPaths, InputSpec, JobKind, Outcome, ResultFile};
 use crate::algorithms::register::{self, RegisterError, Role};
 use crate::algorithms::segment::ScanKind;
 use crate::formats::pictures::checkerboard;
 use crate::formats::reports::transform::{self, TransformError};
 use crate::formats::volumes::nifti;
-use crate::formats::{Input, read_with_kind};
+use crate::formats::{Extent, Input, read_with_kind};
 use crate::space::Volume;
 use crate::util::progress::Progress;
 
@@ -44,6 +45,36 @@ pub struct RegisterOptions {
     pub resample: bool,
 }
 
+const INPUTS: &[InputSpec] = &[
+    InputSpec::required("fixed", "The volume that stays in place: NIfTI, NRRD, MetaImage or DICOM"),
+    InputSpec::required("moving", "The volume to lay on it"),
+    InputSpec::optional("start", "A transform.json or ITK .tfm to refine, in place of the search"),
+];
+
+impl JobKind for RegisterOptions {
+    fn inputs(&self) -> &'static [InputSpec] {
+        INPUTS
+    }
+
+    fn series(&self, input: &str) -> Option<&str> {
+        if input == "fixed" { self.fixed_series.as_deref() } else { self.moving_series.as_deref() }
+    }
+
+    fn base_memory(&self) -> u64 {
+        64 * MIB
+    }
+
+    fn working_memory(&self, input: &str, extent: &Extent) -> u64 {
+        // Resampling holds the moving volume as floats on the fixed grid, and their file.
+        if input == "fixed" && self.resample { 7 * extent.voxels } else { extent.bytes / 8 }
+    }
+
+    fn run(&self, inputs: &InputPaths, progress: &Progress) -> Result<Outcome, Failure> {
+        let [fixed, moving] = ["fixed", "moving"].map(|name| inputs[name].clone());
+        run(&RegisterInputs { fixed, moving, start: inputs.get("start").cloned() }, self, progress)
+    }
+}
+
 pub fn run(inputs: &RegisterInputs, options: &RegisterOptions, progress: &Progress) -> Result<Outcome, Failure> {
     let mut warnings = Vec::new();
     progress.enter("reading", 0.0)?;
@@ -51,7 +82,7 @@ pub fn run(inputs: &RegisterInputs, options: &RegisterOptions, progress: &Progre
     let mut read = |path: &Path, series: &Option<String>, role: Role| {
         let volume = read_volume(path, series.as_deref(), &format!("{role} volume"), progress, &mut warnings);
         let volume = volume.map(|(volume, _)| volume);
-        volume.map_err(|failure| failure.reworded(|detail| detail.replace("`series`", &format!("`{role}_series`"))))
+        volume.map_err(|failure| failure.map_detail(|detail| detail.replace("`series`", &format!("`{role}_series`"))))
     };
     let fixed = read(&inputs.fixed, &options.fixed_series, Role::Fixed)?;
     let moving = read(&inputs.moving, &options.moving_series, Role::Moving)?;

@@ -9,16 +9,17 @@ use crate::formats::meshes::glb;
 use crate::formats::pictures::png::frames;
 use crate::formats::trees::tree_json;
 use crate::pipeline::Failure;
-use crate::pipeline::plan::{read_volume, within};
+use crate::pipeline::options::check_range;
+use crate::pipeline::plan::read_volume;
 use crate::space::{Point, Projection};
 use crate::util::progress::Progress;
 
-pub const MOST_SIDE: usize = 2048;
+pub const MAX_SIDE: usize = 2048;
 /// Stands in for the X-ray of a shot without pixels.
 const BLANK: u8 = 90;
 
 /// One frame, as the client describes it.
-pub struct Shot<Pixels> {
+pub struct XrayFrame<Pixels> {
     pub size: [usize; 2],
     pub pose: CArm,
     /// In place of the job's.
@@ -30,17 +31,17 @@ pub struct Shot<Pixels> {
     pub pixels: Option<Pixels>,
 }
 
-pub struct Drawn {
+pub struct RenderedFrame {
     pub png: Vec<u8>,
     pub projection: Projection,
 }
 
-pub struct Live {
+pub struct LiveOverlay {
     overlay: Overlay,
     pub isocentre: Point,
 }
 
-impl Live {
+impl LiveOverlay {
     pub fn of_roadmap(inputs: &RoadmapInputs, options: &RoadmapOptions) -> Result<Self, Failure> {
         Overlay::new(inputs, options, &Progress::default()).map(Self::new)
     }
@@ -58,15 +59,15 @@ impl Live {
         Self { isocentre: overlay.isocentre(), overlay }
     }
 
-    /// For a shot that has passed [`Shot::check`].
-    pub fn draw(&mut self, shot: &Shot<impl AsRef<[u8]>>) -> Result<Drawn, Failure> {
-        self.overlay.model.isocentre = shot.isocentre.map_or(self.isocentre, Point::from);
-        let Overlaid { rgb, projection } = self.overlay.frame(&shot.xray(), &shot.pose);
-        Ok(Drawn { png: frames::encode(&rgb, shot.size)?, projection })
+    /// For a shot that has passed [`XrayFrame::check`].
+    pub fn draw(&mut self, xray_frame: &XrayFrame<impl AsRef<[u8]>>) -> Result<RenderedFrame, Failure> {
+        self.overlay.model.isocentre = xray_frame.isocentre.map_or(self.isocentre, Point::from);
+        let Overlaid { rgb, projection } = self.overlay.frame(&xray_frame.xray(), &xray_frame.pose);
+        Ok(RenderedFrame { png: frames::encode(&rgb, xray_frame.size)?, projection })
     }
 }
 
-impl<Pixels: AsRef<[u8]>> Shot<Pixels> {
+impl<Pixels: AsRef<[u8]>> XrayFrame<Pixels> {
     pub fn check(&self) -> Result<(), Failure> {
         self.check_ranges().map_err(|detail| Failure::refused("invalid_frame", detail))?;
         self.pose.check()
@@ -74,10 +75,13 @@ impl<Pixels: AsRef<[u8]>> Shot<Pixels> {
 
     fn check_ranges(&self) -> Result<(), String> {
         let ([columns, rows], bits) = (self.size, self.bits);
-        within("columns", Some(columns as f64), 1.0..=MOST_SIDE as f64)?;
-        within("rows", Some(rows as f64), 1.0..=MOST_SIDE as f64)?;
-        within("bits", Some(bits.into()), 8.0..=16.0)?;
-        self.isocentre.iter().flatten().try_for_each(|&mm| within("isocentre", Some(mm), -100_000.0..=100_000.0))?;
+        check_range("columns", Some(columns as f64), 1.0..=MAX_SIDE as f64)?;
+        check_range("rows", Some(rows as f64), 1.0..=MAX_SIDE as f64)?;
+        check_range("bits", Some(bits.into()), 8.0..=16.0)?;
+        self.isocentre
+            .iter()
+            .flatten()
+            .try_for_each(|&mm| check_range("isocentre", Some(mm), -100_000.0..=100_000.0))?;
         if self.window.is_some_and(|[black, white]| black == white) {
             return Err("`window` has the same value for black and for white".into());
         }

@@ -7,14 +7,15 @@ mod options;
 mod overlay;
 mod poses;
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 pub use options::RoadmapOptions;
 pub use overlay::{Overlaid, Overlay};
 
-use super::{Failure, Outcome, ResultFile};
+use super::kind::segmentation_memory;
+use super::{Failure, InputPaths, InputSpec, JobKind, Outcome, ResultFile};
 use crate::algorithms::render::GreyFrame;
+use crate::formats::Extent;
 use crate::formats::meshes::glb;
 use crate::formats::pictures::png::frames::{self, Animation};
 pub use crate::formats::reports::roadmap_json::CArm;
@@ -27,7 +28,7 @@ pub const DESCRIPTION: &str = "roadmap.json";
 /// For a run that does not state its own.
 const FRAMES_PER_SECOND: f64 = 15.0;
 /// Farther than this beyond a calibration table, its edge says little.
-const CALIBRATED_DEGREES: f64 = 5.0;
+const MAX_EXTRAPOLATION_DEGREES: f64 = 5.0;
 
 /// Each is a file, a folder or a zip.
 #[derive(Clone, Debug)]
@@ -43,7 +44,7 @@ pub struct RoadmapInputs {
 
 impl RoadmapInputs {
     /// From a job's inputs, which have been checked.
-    pub fn named(inputs: &BTreeMap<String, PathBuf>) -> Self {
+    pub fn named(inputs: &InputPaths) -> Self {
         let [anatomy, transform, calibration] =
             ["anatomy", "transform", "calibration"].map(|name| inputs.get(name).cloned());
         Self { vessels: inputs["vessels"].clone(), xray: inputs["xray"].clone(), anatomy, transform, calibration }
@@ -55,6 +56,45 @@ struct Run {
     frames: Vec<GreyFrame>,
     poses: Vec<CArm>,
     frames_per_second: f64,
+}
+
+const INPUTS: &[InputSpec] = &[
+    InputSpec::required("vessels", "An angiogram, a mask or a centreline tree"),
+    InputSpec::required("xray", "The X-ray run: a DICOM image, or PNG frames in a folder or a zip"),
+    InputSpec::optional("anatomy", "A CT or MR scan, of which a slab is shown"),
+    InputSpec::optional("transform", "The transform from `register`, with the vessels fixed and the anatomy moving"),
+    InputSpec::optional("calibration", "A CSV table of the C-arm's deviations over its angles"),
+];
+
+impl JobKind for RoadmapOptions {
+    fn inputs(&self) -> &'static [InputSpec] {
+        INPUTS
+    }
+
+    fn validate(&self) -> Result<(), Failure> {
+        self.check()
+    }
+
+    fn series(&self, input: &str) -> Option<&str> {
+        match input {
+            "vessels" => self.series.as_deref(),
+            "anatomy" => self.anatomy_series.as_deref(),
+            _ => None,
+        }
+    }
+
+    fn working_memory(&self, input: &str, extent: &Extent) -> u64 {
+        match input {
+            "anatomy" => extent.bytes / 8,
+            // Each frame is drawn in colour, and kept as an image and in the animation.
+            "xray" => 5 * extent.voxels,
+            _ => segmentation_memory(input, extent),
+        }
+    }
+
+    fn run(&self, inputs: &InputPaths, progress: &Progress) -> Result<Outcome, Failure> {
+        run(&RoadmapInputs::named(inputs), self, progress)
+    }
 }
 
 /// Gives `roadmap.json`, the animation and the mesh, and then the frames.
@@ -138,7 +178,7 @@ fn draw(
 fn beyond_calibration(overlay: &Overlay, poses: &[CArm]) -> Option<String> {
     let table = overlay.calibration.as_ref()?;
     let degrees = poses.iter().map(|pose| table.beyond(Pose::from(pose).angles)).fold(0.0, f64::max);
-    (degrees > CALIBRATED_DEGREES)
+    (degrees > MAX_EXTRAPOLATION_DEGREES)
         .then(|| format!("the C-arm goes {degrees:.0}° beyond the calibration table, whose edge was used there"))
 }
 

@@ -9,8 +9,8 @@ use crate::algorithms::{plan, surface};
 use crate::formats::{Input, read_with_kind};
 use crate::pipeline::fuse::{Placement, SlabOptions, placement, read_scan};
 use crate::pipeline::map::{MapOptions, scan};
+use crate::pipeline::options::SurfaceMethod;
 use crate::pipeline::register::read_transform;
-use crate::pipeline::surface::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
 use crate::space::{Mesh, Point, Volume};
 use crate::util::progress::Progress;
@@ -91,8 +91,8 @@ fn read_anatomy(
     let given = inputs.transform.as_deref().map(read_transform).transpose()?;
     let (volume, _) = read_scan(path, options.anatomy_series.as_deref(), "anatomy", progress, &mut outcome.warnings)?;
     let to_vessels = match (vessels, options.placement, given) {
-        (Input::Volume(scan), wish, _) => {
-            placement::find(scan, &volume, given, wish, progress, outcome)?.moving_to_fixed
+        (Input::Volume(scan), requested, _) => {
+            placement::find(scan, &volume, given, requested, progress, outcome)?.moving_to_fixed
         }
         (Input::Tree(_), Placement::Auto, Some(given)) => given,
         (Input::Tree(_), Placement::Headers, None) => DAffine3::IDENTITY,

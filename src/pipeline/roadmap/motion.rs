@@ -9,9 +9,9 @@ use crate::space::Point;
 use crate::util::progress::{Cancelled, Progress};
 
 /// More frames of one pose show nothing new.
-const MOST_FRAMES: usize = 32;
+const MAX_FRAMES: usize = 32;
 /// The poses of a turning arm that are looked at. Each shows what lay along the beam in the others.
-const MOST_POSES: usize = 3;
+const MAX_POSES: usize = 3;
 /// Rays that are only a few degrees apart do not fix a depth.
 const DAMPING: f64 = 0.003;
 
@@ -22,12 +22,12 @@ pub fn correct(overlay: &mut Overlay, run: &Run, progress: &Progress, outcome: &
     let nodes = overlay.model.tree.nodes();
     let middle = nodes.iter().map(|node| node.position).sum::<Point>() / nodes.len() as f64;
     let (size, mut cause, mut rays) = (run.frames[0].size, None, Vec::new());
-    for view in spread(&views, MOST_POSES) {
+    for view in sample_evenly(&views, MAX_POSES) {
         progress.check()?;
-        let greys =
-            spread(view, MOST_FRAMES).map(|(_, frame)| frame.pixels.iter().map(|&grey| f32::from(grey)).collect());
-        let greys: Vec<Vec<f32>> = greys.collect();
-        let frames: Vec<&[f32]> = greys.iter().map(Vec::as_slice).collect();
+        let intensities = sample_evenly(view, MAX_FRAMES)
+            .map(|(_, frame)| frame.pixels.iter().map(|&intensity| f32::from(intensity)).collect());
+        let intensities: Vec<Vec<f32>> = intensities.collect();
+        let frames: Vec<&[f32]> = intensities.iter().map(Vec::as_slice).collect();
         match motion::correct(&overlay.model.tree, &frames, size, &overlay.projection(view[0].0, size)) {
             Ok(found) => {
                 overlay.motion *= found.motion;
@@ -37,7 +37,7 @@ pub fn correct(overlay: &mut Overlay, run: &Run, progress: &Progress, outcome: &
             Err(too_little) => cause = Some(too_little),
         }
     }
-    overlay.motion.translation += to_crossing(overlay.motion.transform_point3(middle), &rays);
+    overlay.motion.translation += offset_to_intersection(overlay.motion.transform_point3(middle), &rays);
     if let Some(cause) = cause.filter(|_| rays.is_empty()) {
         outcome
             .warnings
@@ -47,7 +47,7 @@ pub fn correct(overlay: &mut Overlay, run: &Run, progress: &Progress, outcome: &
 }
 
 /// The step from a point to where some rays, each through two points, come nearest to one another.
-fn to_crossing(from: Point, rays: &[[Point; 2]]) -> DVec3 {
+fn offset_to_intersection(from: Point, rays: &[[Point; 2]]) -> DVec3 {
     let (mut matrix, mut pull) = (DMat3::IDENTITY * DAMPING, DVec3::ZERO);
     for &[source, through] in rays {
         let along = (through - source).normalize_or_zero();
@@ -59,7 +59,7 @@ fn to_crossing(from: Point, rays: &[[Point; 2]]) -> DVec3 {
 }
 
 /// At most so many items, each from the middle of an equal part.
-fn spread<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {
+fn sample_evenly<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {
     let count = most.min(items.len());
     (0..count).map(move |part| &items[(2 * part + 1) * items.len() / (2 * count)])
 }

@@ -7,15 +7,14 @@ use super::poses::check_geometry;
 use crate::algorithms::plan::Place;
 use crate::pipeline::Failure;
 use crate::pipeline::fuse::{Placement, SlabOptions};
-use crate::pipeline::map::numbers;
-use crate::pipeline::plan::within;
+use crate::pipeline::options::{check_range, parse_numbers};
 
 /// Geometry that is given replaces that in the X-ray's header. Positions are in the vessels' patient coordinates (LPS).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]
 #[serde(default, deny_unknown_fields)]
 pub struct RoadmapOptions {
     /// The point around which the C-arm turns; without one, the centre of a volume, or the origin for a tree
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = numbers::<3>)]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = parse_numbers::<3>)]
     pub isocentre: Option<[f64; 3]>,
     /// Refine the projection from the vessels that the X-ray shows
     #[arg(long)]
@@ -74,9 +73,12 @@ impl RoadmapOptions {
         if self.from.is_some() && self.to.is_none() {
             return Err("the route has a start and no target; give `to` as well".into());
         }
-        self.isocentre.iter().flatten().try_for_each(|&mm| within("isocentre", Some(mm), -100_000.0..=100_000.0))?;
-        within("primary_step", self.primary_step, -360.0..=360.0)?;
-        within("secondary_step", self.secondary_step, -360.0..=360.0)?;
+        self.isocentre
+            .iter()
+            .flatten()
+            .try_for_each(|&mm| check_range("isocentre", Some(mm), -100_000.0..=100_000.0))?;
+        check_range("primary_step", self.primary_step, -360.0..=360.0)?;
+        check_range("secondary_step", self.secondary_step, -360.0..=360.0)?;
         let distances = [self.source_to_detector, self.source_to_isocentre];
         check_geometry([self.primary_angle, self.secondary_angle], distances, self.pixel_mm)
     }

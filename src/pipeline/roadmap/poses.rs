@@ -3,7 +3,7 @@
 use super::{CArm, RoadmapOptions};
 use crate::formats::xray::header::Stated;
 use crate::pipeline::Failure;
-use crate::pipeline::plan::within;
+use crate::pipeline::options::check_range;
 
 pub fn poses(stated: &[Stated], options: &RoadmapOptions) -> Result<Vec<CArm>, Failure> {
     stated.iter().enumerate().map(|(index, stated)| pose(index, stated, options)).collect()
@@ -42,7 +42,7 @@ fn pose(index: usize, stated: &Stated, options: &RoadmapOptions) -> Result<CArm,
         return Err(Failure::refused("missing_geometry", detail));
     }
     let remedy = |detail| format!("in frame {} of the X-ray: {detail}; give the true value as an option", index + 1);
-    pose.check().map_err(|failure| failure.reworded(remedy))?;
+    pose.check().map_err(|failure| failure.map_detail(remedy))?;
     Ok(pose)
 }
 
@@ -62,11 +62,11 @@ pub(super) fn check_geometry(
     [to_detector, to_isocentre]: [Option<f64>; 2],
     pixel_mm: Option<f64>,
 ) -> Result<(), String> {
-    within("primary_angle", primary, -720.0..=720.0)?;
-    within("secondary_angle", secondary, -720.0..=720.0)?;
-    within("source_to_detector", to_detector, 100.0..=10_000.0)?;
-    within("source_to_isocentre", to_isocentre, 50.0..=10_000.0)?;
-    within("pixel_mm", pixel_mm, 0.001..=20.0)?;
+    check_range("primary_angle", primary, -720.0..=720.0)?;
+    check_range("secondary_angle", secondary, -720.0..=720.0)?;
+    check_range("source_to_detector", to_detector, 100.0..=10_000.0)?;
+    check_range("source_to_isocentre", to_isocentre, 50.0..=10_000.0)?;
+    check_range("pixel_mm", pixel_mm, 0.001..=20.0)?;
     if to_detector.zip(to_isocentre).is_some_and(|(to_detector, to_isocentre)| to_isocentre > to_detector) {
         return Err(
             "`source_to_isocentre` exceeds `source_to_detector`, which puts the patient behind the detector".into()

@@ -5,10 +5,11 @@ mod vessels;
 
 use std::path::{Path, PathBuf};
 
-pub use options::{MeshFormat, SurfaceMethod, SurfaceOptions};
+pub use options::{MeshFormat, SurfaceOptions};
 pub use vessels::Vessels;
 
-use super::{Failure, Outcome, ResultFile};
+use super::kind::MIB;
+use super::{Failure, InputPaths, InputSpec, JobKind, Outcome, ResultFile};
 use crate::algorithms::surface::{self, Limit, Places};
 use crate::algorithms::tree::Tree;
 use crate::formats::meshes::surface_json::{self, Figures};
@@ -27,6 +28,47 @@ pub struct SurfaceInputs {
     pub tree: Option<PathBuf>,
 }
 
+impl SurfaceInputs {
+    /// `inputs` must hold every required input.
+    pub fn named(inputs: &InputPaths) -> Self {
+        let [mask, tree] = ["mask", "tree"].map(|name| inputs.get(name).cloned());
+        Self { input: inputs["input"].clone(), mask, tree }
+    }
+}
+
+const INPUTS: &[InputSpec] = &[
+    InputSpec::required(
+        "input",
+        "A mask, a label map, a probability map or a grey scan: NIfTI, NRRD, MetaImage or DICOM",
+    ),
+    InputSpec::optional("mask", "The vessels, if the input is a grey scan that is already segmented"),
+    InputSpec::optional("tree", "A tree.json or SWC file, to give each vertex its branch and its place along it"),
+];
+
+impl JobKind for SurfaceOptions {
+    fn inputs(&self) -> &'static [InputSpec] {
+        INPUTS
+    }
+
+    fn validate(&self) -> Result<(), Failure> {
+        self.check()
+    }
+
+    fn series(&self, input: &str) -> Option<&str> {
+        self.series.as_deref().filter(|_| input == "input")
+    }
+
+    fn base_memory(&self) -> u64 {
+        192 * MIB
+    }
+
+    fn run(&self, inputs: &InputPaths, progress: &Progress) -> Result<Outcome, Failure> {
+        let mut formats = vec![MeshFormat::Glb, self.format];
+        formats.dedup();
+        run(&SurfaceInputs::named(inputs), self, &formats, progress)
+    }
+}
+
 /// Gives the mesh in each of `formats`, and then `surface.json`.
 pub fn run(
     inputs: &SurfaceInputs,
@@ -41,16 +83,16 @@ pub fn run(
     let vessels = vessels::find(inputs, options, progress, &mut outcome)?;
 
     progress.enter("surface", 0.55)?;
-    let (mesh, staircase) = rayon::join(
+    let (mesh, voxel_surface) = rayon::join(
         || vessels.surface(options.method, progress),
         || surface::marching_cubes(&vessels.mask, None, progress),
     );
-    let (mesh, staircase) = (reduced(mesh?, options, progress, &mut outcome.warnings)?, staircase?);
+    let (mesh, voxel_surface) = (reduced(mesh?, options, progress, &mut outcome.warnings)?, voxel_surface?);
     let places = tree.map(|tree| placed(&mesh, &tree, progress, &mut outcome.warnings)).transpose()?;
 
     progress.enter("measuring", 0.9)?;
     let (figures, files) = rayon::join(
-        || measure(&mesh, &staircase, &vessels.mask),
+        || measure(&mesh, &voxel_surface, &vessels.mask),
         || formats.iter().map(|&format| mesh_file(&mesh, places.as_ref(), format)).collect(),
     );
     outcome.files = files;
@@ -104,7 +146,7 @@ fn mesh_file(mesh: &Mesh, places: Option<&Places>, format: MeshFormat) -> Result
     }
 }
 
-fn measure(mesh: &Mesh, staircase: &Mesh, mask: &Mask) -> Figures {
+fn measure(mesh: &Mesh, voxel_surface: &Mesh, mask: &Mask) -> Figures {
     Figures {
         vertices: mesh.positions.len(),
         triangles: mesh.triangles.len(),
@@ -112,7 +154,7 @@ fn measure(mesh: &Mesh, staircase: &Mesh, mask: &Mask) -> Figures {
         volume: mesh.volume(),
         mask_volume: mask.count() as f64 * mask.grid().voxel_volume(),
         voxel_diagonal: mask.grid().spacing().length(),
-        deviation: surface::deviation(mesh, staircase),
+        deviation: surface::deviation(mesh, voxel_surface),
     }
 }
 

@@ -3,10 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::algorithms::surface::{self, Edge};
 use crate::pipeline::Failure;
-use crate::space::{Mask, Mesh};
-use crate::util::progress::{Cancelled, Progress};
+use crate::pipeline::options::SurfaceMethod;
 
 /// Without `max_error` or `max_triangles`, the mesh is not reduced.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::Args)]
@@ -32,15 +30,6 @@ pub struct SurfaceOptions {
     pub format: MeshFormat,
 }
 
-/// `mpu` is smooth and keeps thin vessels; `marching-cubes` follows the voxels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub enum SurfaceMethod {
-    #[default]
-    Mpu,
-    MarchingCubes,
-}
-
 /// Binary glTF is in metres. Binary STL and PLY are in LPS millimetres.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -51,9 +40,9 @@ pub enum MeshFormat {
     Ply,
 }
 
-const MOST_LABELS: usize = 1_000;
+const MAX_LABELS: usize = 1_000;
 /// A tetrahedron.
-const FEWEST_TRIANGLES: u32 = 4;
+const MIN_TRIANGLES: u32 = 4;
 
 impl SurfaceOptions {
     /// Refuses what is wrong whatever the input.
@@ -62,21 +51,12 @@ impl SurfaceOptions {
         if self.max_error.is_some_and(|error| !(error > 0.0 && (error as f32).is_finite())) {
             return refuse("the largest error must be a number of millimetres above 0");
         }
-        if self.max_triangles.is_some_and(|count| count < FEWEST_TRIANGLES) {
-            return refuse(&format!("a closed surface needs at least {FEWEST_TRIANGLES} triangles; allow more"));
+        if self.max_triangles.is_some_and(|count| count < MIN_TRIANGLES) {
+            return refuse(&format!("a closed surface needs at least {MIN_TRIANGLES} triangles; allow more"));
         }
-        if self.label.len() > MOST_LABELS {
-            return refuse(&format!("give at most {MOST_LABELS} labels"));
+        if self.label.len() > MAX_LABELS {
+            return refuse(&format!("give at most {MAX_LABELS} labels"));
         }
         Ok(())
-    }
-}
-
-impl SurfaceMethod {
-    pub fn build(self, mask: &Mask, edge: Option<Edge>, progress: &Progress) -> Result<Mesh, Cancelled> {
-        match self {
-            Self::Mpu => surface::mpu(mask, edge, progress),
-            Self::MarchingCubes => surface::marching_cubes(mask, edge, progress),
-        }
     }
 }

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::{SurfaceInputs, SurfaceMethod, SurfaceOptions};
+use super::{SurfaceInputs, SurfaceOptions};
 use crate::algorithms::segment::{CandidateParams, Levels, Lumen, ScanKind, SegmentError, Trim, fill_cavities, labels};
 use crate::algorithms::surface::Edge;
 use crate::formats::{Input, read_with_kind};
 use crate::pipeline::map::{MapOptions, scan};
+use crate::pipeline::options::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
 use crate::space::{Mask, Mesh, Volume, Voxel};
 use crate::util::progress::{Cancelled, Progress};
@@ -18,7 +19,7 @@ pub struct Vessels {
     /// Not empty, and without cavities.
     pub mask: Mask,
     /// Where there are values that place the wall between the voxels.
-    greys: Option<(Volume, Level)>,
+    intensities: Option<(Volume, Level)>,
 }
 
 pub fn find(
@@ -57,7 +58,7 @@ impl Vessels {
         outcome: &mut Outcome,
     ) -> Result<Self, Failure> {
         let marked = |volume: &Volume| labels::marked(volume, wanted, volume.grid());
-        let (mut mask, greys) = if let Some(path) = mask {
+        let (mut mask, intensities) = if let Some(path) = mask {
             let mask = scan::read_mask(path, wanted, volume.grid(), progress, &mut outcome.warnings)?;
             let level = walls_of(&mask, &volume)?;
             (mask, Some((volume, level)))
@@ -76,11 +77,11 @@ impl Vessels {
             return Err(Failure::refused("no_vessels", format!("the mask is empty, so it has no surface; {remedy}")));
         }
         fill_cavities(&mut mask, usize::MAX);
-        Ok(Self { mask, greys })
+        Ok(Self { mask, intensities })
     }
 
     pub fn surface(&self, method: SurfaceMethod, progress: &Progress) -> Result<Mesh, Cancelled> {
-        let Some((volume, level)) = &self.greys else { return method.build(&self.mask, None, progress) };
+        let Some((volume, level)) = &self.intensities else { return method.build(&self.mask, None, progress) };
         method.build(&self.mask, Some(Edge { volume, level: &|voxel| level(volume, voxel) }), progress)
     }
 }

@@ -13,16 +13,16 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use super::signatures;
-use crate::service::config::{Oidc, ViewerClient, provider_address};
+use crate::service::config::{Oidc, ViewerClient, parse_provider_url};
 use crate::service::remote::{RemoteError, client};
 use crate::service::store::Identity;
 
-const PATIENCE: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(5);
 /// The provider's keys are fetched again after this, and trusted through its outage until the second.
-const FRESH: Duration = Duration::from_secs(600);
-const TRUSTED: Duration = Duration::from_secs(24 * 3600);
+const KEY_REFRESH_INTERVAL: Duration = Duration::from_secs(600);
+const MAX_KEY_AGE: Duration = Duration::from_secs(24 * 3600);
 /// A token of an unknown key makes us ask, but no more often.
-const ASKING: Duration = Duration::from_secs(5);
+const MIN_FETCH_INTERVAL: Duration = Duration::from_secs(5);
 
 #[derive(Debug, thiserror::Error)]
 pub enum TokenError {
@@ -34,12 +34,12 @@ pub enum TokenError {
 
 #[derive(Default)]
 pub struct Provider {
-    published: Mutex<Option<Arc<Published>>>,
+    metadata: Mutex<Option<Arc<Metadata>>>,
     /// Held while asking.
-    last_asked: tokio::sync::Mutex<Option<Instant>>,
+    last_fetch: tokio::sync::Mutex<Option<Instant>>,
 }
 
-struct Published {
+struct Metadata {
     fetched: Instant,
     discovery: Value,
     keys: Vec<(Option<String>, DecodingKey)>,
@@ -60,7 +60,7 @@ impl Provider {
 
     /// Where to send the browser.
     pub async fn start(&self, flow: &SignIn<'_>) -> Result<Url, TokenError> {
-        let mut url = address(&self.published(flow.oidc, None).await?.discovery, "authorization_endpoint")?;
+        let mut url = endpoint(&self.metadata(flow.oidc, None).await?.discovery, "authorization_endpoint")?;
         let scopes = flow.client.scopes.iter().fold("openid".to_owned(), |all, scope| all + " " + scope);
         url.query_pairs_mut().extend_pairs([
             ("response_type", "code"),
@@ -81,7 +81,7 @@ impl Provider {
         if state != flow.derive("state") {
             return Err(foreign);
         }
-        let tokens = ask(flow.redeem(&self.published(flow.oidc, None).await?.discovery, code)?).await?;
+        let tokens = fetch_json(flow.redeem(&self.metadata(flow.oidc, None).await?.discovery, code)?).await?;
         let claims = self.claims(flow.oidc, tokens["id_token"].as_str().unwrap_or_default(), &flow.client.client_id);
         let claims = claims.await?;
         if claims["nonce"] == flow.derive("nonce") { identity(flow.oidc, &claims) } else { Err(foreign) }
@@ -90,14 +90,14 @@ impl Provider {
     async fn claims(&self, oidc: &Oidc, token: &str, audience: &str) -> Result<Value, TokenError> {
         signatures::install();
         let header = jsonwebtoken::decode_header(token).map_err(|_| TokenError::Invalid("is not a signed JWT"))?;
-        let mut rules = Validation::new(header.alg);
-        rules.validate_nbf = true;
-        rules.set_required_spec_claims(&["exp", "iss", "aud"]);
-        rules.set_issuer(&[&oidc.issuer]);
-        rules.set_audience(&[audience]);
-        let published = self.published(oidc, header.kid.as_deref()).await?;
-        for (_, key) in published.keys.iter().filter(|(id, _)| header.kid.is_none() || *id == header.kid) {
-            let fault = match jsonwebtoken::decode(token, key, &rules).map_err(|error| error.into_kind()) {
+        let mut validation = Validation::new(header.alg);
+        validation.validate_nbf = true;
+        validation.set_required_spec_claims(&["exp", "iss", "aud"]);
+        validation.set_issuer(&[&oidc.issuer]);
+        validation.set_audience(&[audience]);
+        let metadata = self.metadata(oidc, header.kid.as_deref()).await?;
+        for (_, key) in metadata.keys.iter().filter(|(id, _)| header.kid.is_none() || *id == header.kid) {
+            let fault = match jsonwebtoken::decode(token, key, &validation).map_err(|error| error.into_kind()) {
                 Ok(token) => return Ok(token.claims),
                 Err(ErrorKind::InvalidSignature | ErrorKind::InvalidAlgorithm) => continue,
                 Err(ErrorKind::ExpiredSignature) => "has expired",
@@ -111,34 +111,34 @@ impl Provider {
         Err(TokenError::Invalid("is not signed by the provider"))
     }
 
-    async fn published(&self, oidc: &Oidc, key: Option<&str>) -> Result<Arc<Published>, TokenError> {
-        let place = || self.published.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = |age: Duration| place().clone().filter(|known| known.fetched.elapsed() < age);
-        let has_key = |known: &Arc<Published>| key.is_none() || known.keys.iter().any(|(id, _)| id.as_deref() == key);
-        if let Some(known) = known(FRESH).filter(has_key) {
+    async fn metadata(&self, oidc: &Oidc, key: Option<&str>) -> Result<Arc<Metadata>, TokenError> {
+        let cached = || self.metadata.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = |age: Duration| cached().clone().filter(|known| known.fetched.elapsed() < age);
+        let has_key = |known: &Arc<Metadata>| key.is_none() || known.keys.iter().any(|(id, _)| id.as_deref() == key);
+        if let Some(known) = known(KEY_REFRESH_INTERVAL).filter(has_key) {
             return Ok(known);
         }
-        let mut last_asked = match (self.last_asked.try_lock(), known(TRUSTED).filter(has_key)) {
-            (Ok(turn), _) => turn,
+        let mut last_fetch = match (self.last_fetch.try_lock(), known(MAX_KEY_AGE).filter(has_key)) {
+            (Ok(guard), _) => guard,
             // Only one request waits for a provider that is slow.
             (Err(_), Some(known)) => return Ok(known),
-            (Err(_), None) => self.last_asked.lock().await,
+            (Err(_), None) => self.last_fetch.lock().await,
         };
-        if last_asked.is_none_or(|asked| asked.elapsed() >= ASKING) {
+        if last_fetch.is_none_or(|fetched_at| fetched_at.elapsed() >= MIN_FETCH_INTERVAL) {
             // A client that hangs up ends the fetch, which counts all the same unless we have no keys at all.
-            *last_asked = known(TRUSTED).map(|_| Instant::now());
+            *last_fetch = known(MAX_KEY_AGE).map(|_| Instant::now());
             if let Ok(fetched) = fetch(oidc).await {
-                *place() = Some(Arc::new(fetched));
+                *cached() = Some(Arc::new(fetched));
             }
-            *last_asked = Some(Instant::now());
+            *last_fetch = Some(Instant::now());
         }
-        known(TRUSTED).ok_or(TokenError::Unavailable)
+        known(MAX_KEY_AGE).ok_or(TokenError::Unavailable)
     }
 }
 
 impl SignIn<'_> {
     fn redeem(&self, discovery: &Value, code: &str) -> Result<RequestBuilder, TokenError> {
-        let (url, id) = (address(discovery, "token_endpoint")?, self.client.client_id.as_str());
+        let (url, id) = (endpoint(discovery, "token_endpoint")?, self.client.client_id.as_str());
         let encode = |pairs: &[(&str, &str)]| {
             let mut url = url.clone();
             url.query_pairs_mut().clear().extend_pairs(pairs).finish().query().unwrap_or_default().to_owned()
@@ -188,31 +188,32 @@ fn identity(oidc: &Oidc, claims: &Value) -> Result<Identity, TokenError> {
     Ok(Identity::User { name, roles })
 }
 
-async fn fetch(oidc: &Oidc) -> Result<Published, TokenError> {
+async fn fetch(oidc: &Oidc) -> Result<Metadata, TokenError> {
     let well_known = format!("{}/.well-known/openid-configuration", oidc.issuer.trim_end_matches('/'));
-    let discovery = ask(client::request(Method::GET, provider_address(&well_known).map_err(unusable)?)?).await?;
+    let discovery =
+        fetch_json(client::request(Method::GET, parse_provider_url(&well_known).map_err(unusable)?)?).await?;
     if discovery["issuer"] != oidc.issuer {
         return Err(unusable("it calls itself other than the `issuer`; compare them letter by letter"));
     }
-    let set = ask(client::request(Method::GET, address(&discovery, "jwks_uri")?)?).await?;
+    let set = fetch_json(client::request(Method::GET, endpoint(&discovery, "jwks_uri")?)?).await?;
     let keys = set["keys"].as_array().into_iter().flatten().filter_map(|key| {
         let key: Jwk = serde_json::from_value(key.clone()).ok()?;
         let signs = key.common.public_key_use.as_ref().is_none_or(|purpose| *purpose == PublicKeyUse::Signature);
         Some((key.common.key_id.clone(), DecodingKey::from_jwk(&key).ok().filter(|_| signs)?))
     });
-    Ok(Published { fetched: Instant::now(), keys: keys.collect(), discovery })
+    Ok(Metadata { fetched: Instant::now(), keys: keys.collect(), discovery })
 }
 
-async fn ask(request: RequestBuilder) -> Result<Value, TokenError> {
-    let reply = client::send(request.timeout(PATIENCE), PATIENCE).await?;
+async fn fetch_json(request: RequestBuilder) -> Result<Value, TokenError> {
+    let reply = client::send(request.timeout(TIMEOUT), TIMEOUT).await?;
     if !reply.status().is_success() {
-        return Err(client::refusal(reply.status()).into());
+        return Err(client::status_error(reply.status()).into());
     }
-    serde_json::from_slice(&client::whole_body(reply).await?).map_err(|_| unusable("its answer is not JSON"))
+    serde_json::from_slice(&client::read_body(reply).await?).map_err(|_| unusable("its answer is not JSON"))
 }
 
-fn address(discovery: &Value, name: &str) -> Result<Url, TokenError> {
-    provider_address(discovery[name].as_str().unwrap_or_default())
+fn endpoint(discovery: &Value, name: &str) -> Result<Url, TokenError> {
+    parse_provider_url(discovery[name].as_str().unwrap_or_default())
         .map_err(|cause| unusable(format!("its `{name}` {cause}")))
 }
 

@@ -12,18 +12,18 @@ static RING: CryptoProvider = CryptoProvider {
     key_utils: KeyUtils::new_unimplemented(),
 };
 
-struct Check(Algorithm, DecodingKey);
+struct RingVerifier(Algorithm, DecodingKey);
 
 pub fn install() {
     RING.install_default().ok();
 }
 
 fn verifier(algorithm: &Algorithm, key: &DecodingKey) -> Result<Box<dyn JwtVerifier>, Error> {
-    Ok(Box::new(Check(*algorithm, key.clone())))
+    Ok(Box::new(RingVerifier(*algorithm, key.clone())))
 }
 
-impl Check {
-    fn holds(&self, message: &[u8], signature: &[u8]) -> bool {
+impl RingVerifier {
+    fn is_valid(&self, message: &[u8], signature: &[u8]) -> bool {
         match self.1.kind() {
             DecodingKeyKind::RsaModulusExponent { n, e } => {
                 let padding = match self.0 {
@@ -52,13 +52,13 @@ impl Check {
     }
 }
 
-impl Verifier<Vec<u8>> for Check {
+impl Verifier<Vec<u8>> for RingVerifier {
     fn verify(&self, message: &[u8], signature: &Vec<u8>) -> Result<(), signature::Error> {
-        self.holds(message, signature).then_some(()).ok_or_else(signature::Error::new)
+        self.is_valid(message, signature).then_some(()).ok_or_else(signature::Error::new)
     }
 }
 
-impl JwtVerifier for Check {
+impl JwtVerifier for RingVerifier {
     fn algorithm(&self) -> Algorithm {
         self.0
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use reqwest::Url;
 use serde::{Deserialize, Serialize};
 
-use super::remote::{Secret, web_address};
+use super::remote::{Secret, parse_http_url};
 use crate::util::digest::sha256;
 
 #[derive(Debug, Deserialize)]
@@ -97,7 +97,7 @@ impl TryFrom<String> for Origin {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let url = web_address(&text).ok().filter(|url| url.path() == "/" && !text.contains('*'));
+        let url = parse_http_url(&text).ok().filter(|url| url.path() == "/" && !text.contains('*'));
         let origin = url.map(|url| Self(url.origin().ascii_serialization()));
         origin.ok_or("a site is written as https://HOST or https://HOST:PORT, with no path and no wildcard")
     }
@@ -120,13 +120,13 @@ impl ApiKey {
 
 impl Oidc {
     pub(super) fn check(&self) -> Result<(), String> {
-        provider_address(&self.issuer).map(drop).map_err(|cause| format!("the `issuer` {cause}"))
+        parse_provider_url(&self.issuer).map(drop).map_err(|cause| format!("the `issuer` {cause}"))
     }
 }
 
 /// Whoever could change what an identity provider says could sign in as anyone.
-pub fn provider_address(text: &str) -> Result<Url, &'static str> {
-    let url = web_address(text)
+pub fn parse_provider_url(text: &str) -> Result<Url, &'static str> {
+    let url = parse_http_url(text)
         .ok()
         .filter(|url| url.scheme() == "https" || matches!(url.host_str(), Some("localhost" | "127.0.0.1" | "[::1]")));
     url.ok_or("must be an https:// address, unless it is on this machine")

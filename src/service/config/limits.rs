@@ -44,12 +44,12 @@ impl Limits {
     }
 
     /// How long an HTTP client may be silent.
-    pub fn idle(&self) -> Duration {
+    pub fn idle_timeout(&self) -> Duration {
         Duration::from_secs(self.idle_seconds.get().into())
     }
 
     /// How long a job may compute.
-    pub fn job_time(&self) -> Duration {
+    pub fn job_timeout(&self) -> Duration {
         Duration::from_secs(self.job_seconds.get().into())
     }
 }

@@ -16,7 +16,7 @@ use std::time::Duration;
 use serde::Deserialize;
 
 use crate::formats::files::text;
-pub use access::{Access, ApiKey, Oidc, Right, ViewerClient, provider_address};
+pub use access::{Access, ApiKey, Oidc, Right, ViewerClient, parse_provider_url};
 pub use limits::{Days, Limits, Retention};
 pub use remote::{Credentials, DicomWeb, Dimse, Remote, Webhook};
 pub use rule::Rule;
@@ -75,7 +75,7 @@ impl Config {
         Ok(config)
     }
 
-    pub fn controls_access(&self) -> bool {
+    pub fn has_access_control(&self) -> bool {
         !self.keys.is_empty() || self.oidc.is_some()
     }
 

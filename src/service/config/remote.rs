@@ -34,7 +34,7 @@ pub enum Credentials {
 pub struct Dimse {
     /// `HOST:PORT`
     pub address: String,
-    pub title: String,
+    pub ae_title: String,
     pub tls: bool,
 }
 
@@ -59,7 +59,8 @@ struct RemoteTable {
     password: Option<Secret>,
     token: Option<Secret>,
     address: Option<String>,
-    title: Option<String>,
+    #[serde(alias = "title")]
+    ae_title: Option<String>,
     tls: Option<bool>,
 }
 
@@ -80,18 +81,22 @@ impl TryFrom<RemoteTable> for Remote {
             (None, None, Some(token)) => Some(Credentials::Bearer(token)),
             _ => return Err("a remote takes a `username` with a `password`, or a `token`".into()),
         };
-        match (table.url, table.address, table.title) {
+        match (table.url, table.address, table.ae_title) {
             (Some(url), None, None) if table.tls.is_none() => {
-                Ok(Self::DicomWeb(DicomWeb { url: web_address(&url)?, credentials }))
+                Ok(Self::DicomWeb(DicomWeb { url: parse_http_url(&url)?, credentials }))
             }
-            (None, Some(address), Some(title)) if credentials.is_none() => {
+            (None, Some(address), Some(ae_title)) if credentials.is_none() => {
                 if address.rsplit_once(':').is_none_or(|(host, port)| host.is_empty() || port.parse::<u16>().is_err()) {
                     return Err("a remote's `address` is HOST:PORT".into());
                 }
-                Ok(Self::Dimse(Dimse { address, title: Dimse::title(&title)?, tls: table.tls == Some(true) }))
+                Ok(Self::Dimse(Dimse {
+                    address,
+                    ae_title: Dimse::parse_ae_title(&ae_title)?,
+                    tls: table.tls == Some(true),
+                }))
             }
             _ => Err("a remote has a `url` with any credentials for DICOMweb, \
-                      or else only an `address`, a `title` and perhaps `tls` for C-STORE"
+                      or else only an `address`, an `ae_title` and perhaps `tls` for C-STORE"
                 .into()),
         }
     }
@@ -99,12 +104,14 @@ impl TryFrom<RemoteTable> for Remote {
 
 impl Dimse {
     /// Checks the title of an application entity (PS3.5 section 6.2), and drops the spaces around it.
-    pub fn title(text: &str) -> Result<String, String> {
-        let title = text.trim_matches(' ');
-        if (1..=16).contains(&title.len()) && title.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\\') {
-            return Ok(title.to_owned());
+    pub fn parse_ae_title(text: &str) -> Result<String, String> {
+        let ae_title = text.trim_matches(' ');
+        if (1..=16).contains(&ae_title.len())
+            && ae_title.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\\')
+        {
+            return Ok(ae_title.to_owned());
         }
-        Err("a DICOM title has 1 to 16 ASCII characters, and no backslash".into())
+        Err("an AE title has 1 to 16 ASCII characters, and no backslash".into())
     }
 }
 
@@ -120,11 +127,11 @@ impl TryFrom<WebhookTable> for Webhook {
         if key.is_empty() {
             return Err("a webhook needs a `secret` to be signed with".into());
         }
-        Ok(Self { url: web_address(&url)?, key: Secret(key) })
+        Ok(Self { url: parse_http_url(&url)?, key: Secret(key) })
     }
 }
 
-pub(super) fn web_address(text: &str) -> Result<Url, String> {
+pub(super) fn parse_http_url(text: &str) -> Result<Url, String> {
     match Url::parse(text) {
         Ok(url) if url.password().is_some() || !url.username().is_empty() => {
             Err("a `url` holds no user name or password".into())

@@ -38,7 +38,7 @@ impl Rule {
         let letters = |text: &str| text.trim().to_lowercase().chars().collect::<Vec<_>>();
         slices >= self.min_slices
             && (self.modalities.is_empty() || self.modalities.iter().any(|wanted| letters(wanted) == letters(modality)))
-            && fits(&letters(&self.description), &letters(description))
+            && matches_wildcard(&letters(&self.description), &letters(description))
     }
 
     pub fn kind(&self) -> Result<Kind, Failure> {
@@ -47,7 +47,7 @@ impl Rule {
 }
 
 /// As in DICOM's own queries, `*` stands for any run of characters and `?` for one.
-fn fits(pattern: &[char], text: &[char]) -> bool {
+fn matches_wildcard(pattern: &[char], text: &[char]) -> bool {
     // Whether the pattern so far fits the text's first 0, 1, 2… characters.
     let mut reached: Vec<bool> = (0..=text.len()).map(|length| length == 0).collect();
     for &wanted in pattern {

@@ -8,7 +8,7 @@ password = "hunter2"
 
 [remotes.classic]
 address = "pacs.example:104"
-title = "PACS "
+ae_title = "PACS "
 
 [[rules]]
 modalities = ["ct"]
@@ -25,7 +25,7 @@ secret = "hunter3"
 #[test]
 fn a_file_reads_the_same_however_it_was_saved() {
     let clean = format!("{:?}", Config::parse(EXAMPLE.as_bytes()).unwrap());
-    assert!(clean.contains("title: \"PACS\"") && !clean.contains("hunter"), "{clean}");
+    assert!(clean.contains("ae_title: \"PACS\"") && !clean.contains("hunter"), "{clean}");
     let marked = format!("\u{feff}{}", EXAMPLE.replace('\n', "\r\n"));
     let utf16: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin1 = EXAMPLE.chars().map(|letter| letter as u8).collect();
@@ -83,4 +83,11 @@ fn delays_double_up_to_the_longest_and_then_end() {
     let delays =
         [1, 2, 3, 19, 20].map(|failures| Retries::default().delay_after(failures).map(|delay| delay.as_secs()));
     assert_eq!(delays, [Some(2), Some(4), Some(8), Some(600), None]);
+}
+
+#[test]
+fn title_is_an_alias_of_ae_title() {
+    let parse = |text: &str| Config::parse(text.as_bytes()).map(|config| format!("{config:?}"));
+    assert_eq!(parse(&EXAMPLE.replace("ae_title", "title")).unwrap(), parse(EXAMPLE).unwrap());
+    assert!(parse(&EXAMPLE.replace("ae_title", "title = 'OTHER'\nae_title")).is_err());
 }

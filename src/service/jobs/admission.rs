@@ -14,16 +14,16 @@ pub struct Admission {
 #[derive(Default)]
 struct State {
     admitted: u64,
-    waiting: BTreeSet<Rank>,
+    waiting: BTreeSet<QueueKey>,
 }
 
 /// Whether the job is not urgent, and its id.
-type Rank = (bool, String);
+type QueueKey = (bool, String);
 
 /// Dropping it gives up the memory, or the place in the line.
-pub struct Ticket<'a> {
+pub struct Permit<'a> {
     admission: &'a Admission,
-    rank: Rank,
+    rank: QueueKey,
     bytes: u64,
 }
 
@@ -37,19 +37,19 @@ impl Admission {
     }
 
     /// For no more than the budget. Small jobs do not pass a large one, which would then wait for ever.
-    pub async fn admit(&self, id: &str, urgent: bool, bytes: u64) -> Ticket<'_> {
-        let mut ticket = Ticket { admission: self, rank: (!urgent, id.to_owned()), bytes: 0 };
-        self.state().waiting.insert(ticket.rank.clone());
+    pub async fn admit(&self, id: &str, urgent: bool, bytes: u64) -> Permit<'_> {
+        let mut permit = Permit { admission: self, rank: (!urgent, id.to_owned()), bytes: 0 };
+        self.state().waiting.insert(permit.rank.clone());
         loop {
             let changed = self.changed.notified();
             {
                 let mut state = self.state();
-                if state.waiting.first() == Some(&ticket.rank) && state.admitted + bytes <= self.budget {
+                if state.waiting.first() == Some(&permit.rank) && state.admitted + bytes <= self.budget {
                     state.waiting.pop_first();
                     state.admitted += bytes;
-                    ticket.bytes = bytes;
+                    permit.bytes = bytes;
                     self.changed.notify_waiters();
-                    return ticket;
+                    return permit;
                 }
             }
             changed.await;
@@ -61,7 +61,7 @@ impl Admission {
     }
 }
 
-impl Drop for Ticket<'_> {
+impl Drop for Permit<'_> {
     fn drop(&mut self) {
         let mut state = self.admission.state();
         state.waiting.remove(&self.rank);

@@ -6,7 +6,7 @@ use tokio::sync::OnceCell;
 
 pub struct Cache<T> {
     budget: usize,
-    weigh: fn(&T) -> usize,
+    size_of: fn(&T) -> usize,
     /// The most recently used comes last.
     entries: Mutex<Vec<(String, Slot<T>)>>,
 }
@@ -15,8 +15,8 @@ type Slot<T> = Arc<OnceCell<Arc<T>>>;
 
 impl<T> Cache<T> {
     /// A value larger than the budget is kept alone, since each request would otherwise load a copy of its own.
-    pub fn new(budget: usize, weigh: fn(&T) -> usize) -> Self {
-        Self { budget, weigh, entries: Mutex::default() }
+    pub fn new(budget: usize, size_of: fn(&T) -> usize) -> Self {
+        Self { budget, size_of, entries: Mutex::default() }
     }
 
     /// Callers that ask for the same key meanwhile share one load. A failure is not kept.
@@ -34,7 +34,7 @@ impl<T> Cache<T> {
     }
 
     /// Also forgets the keys below it, as `key/part`.
-    pub fn forget(&self, key: &str) {
+    pub fn evict(&self, key: &str) {
         self.entries().retain(|(held, _)| held.split('/').next() != Some(key));
     }
 
@@ -51,7 +51,7 @@ impl<T> Cache<T> {
         entries.retain(|(_, slot)| {
             let Some(value) = slot.get() else { return Arc::strong_count(slot) > 1 };
             let newest = bytes == 0;
-            bytes += (self.weigh)(value);
+            bytes += (self.size_of)(value);
             newest || bytes <= self.budget
         });
         entries.reverse();
@@ -81,7 +81,7 @@ mod tests {
         assert_eq!(get(&cache, "a", Err(())).await, Err(()));
         assert!(cache.entries().is_empty());
         assert_eq!(tokio::join!(get(&cache, "a", Ok(1)), get(&cache, "a", Ok(2))), (Ok(1), Ok(1)));
-        cache.forget("a");
+        cache.evict("a");
         assert_eq!(get(&cache, "a", Ok(3)).await, Ok(3));
     }
 

@@ -21,7 +21,9 @@ pub async fn compute<T: Send + 'static>(
 ) -> Result<T, Failure> {
     let span = tracing::Span::current();
     let on_pool = move || {
-        let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).start_handler(move |_| adopt(priority));
+        let pool = rayon::ThreadPoolBuilder::new()
+            .stack_size(STACK_BYTES)
+            .start_handler(move |_| set_thread_priority(priority));
         let pool = pool.build().map_err(|error| Failure::Internal(format!("threads could not start: {error}")))?;
         pool.install(|| span.in_scope(pipeline))
     };
@@ -30,7 +32,7 @@ pub async fn compute<T: Send + 'static>(
         .unwrap_or_else(|panic| Err(Failure::Internal(format!("angiomap has a fault, please report it: {panic}"))))
 }
 
-fn adopt(priority: Priority) {
+fn set_thread_priority(priority: Priority) {
     if priority == Priority::Background {
         // Only on Linux is this the thread's own, and not the whole process's.
         #[cfg(target_os = "linux")]
@@ -44,8 +46,9 @@ mod tests {
 
     #[tokio::test]
     async fn a_panic_on_the_pool_fails_one_computation_and_not_the_next() {
-        let broken = compute(Priority::Background, || rayon::join(|| Ok(1), || panic!("out of range")).0).await;
-        assert!(matches!(broken, Err(Failure::Internal(detail)) if detail.contains("out of range")));
+        let renderer_failed =
+            compute(Priority::Background, || rayon::join(|| Ok(1), || panic!("out of range")).0).await;
+        assert!(matches!(renderer_failed, Err(Failure::Internal(detail)) if detail.contains("out of range")));
         assert_eq!(compute(Priority::Background, || rayon::join(|| Ok(2), || ()).0).await, Ok(2));
     }
 }

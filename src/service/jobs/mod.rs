@@ -5,19 +5,19 @@
 
 mod admission;
 mod cache;
-mod choose;
 mod compute;
+mod ingest;
 mod inputs;
-mod intake;
 mod live;
+mod maintenance;
 mod metrics;
 mod outbox;
 mod planning;
 mod pull;
 mod run;
+mod select_series;
 mod send;
 mod submit;
-mod upkeep;
 mod urls;
 mod worker;
 
@@ -31,9 +31,9 @@ use crate::service::config::Config;
 use crate::service::net::tls::Certificate;
 use crate::service::store::{Event, JobRecord, Store, StoreError};
 use admission::Admission;
-pub use intake::Refusal;
-use live::Seats;
-pub use live::{MOST_LIVE_SESSIONS, Painter};
+pub use ingest::StoreFailure;
+use live::SessionSlots;
+pub use live::{LiveRenderer, MAX_LIVE_SESSIONS};
 use metrics::Metrics;
 use planning::Planning;
 pub use send::NO_DICOM_RESULTS;
@@ -41,14 +41,14 @@ pub use submit::{Input, Submission};
 pub use urls::{job_url, result_url};
 
 /// How soon a change is noticed when no signal announces it.
-const POLL: Duration = Duration::from_secs(1);
+const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 pub struct Settings {
     pub config: Config,
     /// Ours, as a DICOM application entity.
-    pub title: String,
+    pub ae_title: String,
     /// How long a series must go without a new instance to count as complete.
-    pub series_quiet: Duration,
+    pub series_quiet_time: Duration,
     /// What the jobs of this process may take together.
     pub memory_bytes: u64,
     /// Shown to a remote that asks for one.
@@ -74,7 +74,7 @@ pub struct Jobs {
     /// Once cancelled, nobody is kept waiting for a job.
     pub closing: CancellationToken,
     pub planning: Planning,
-    pub live: Seats,
+    pub live: SessionSlots,
     pub metrics: Metrics,
     admission: Admission,
 }
@@ -88,22 +88,22 @@ impl Jobs {
             draining: CancellationToken::new(),
             closing: CancellationToken::new(),
             planning: Planning::default(),
-            live: Seats::default(),
+            live: SessionSlots::default(),
             metrics: Metrics::default(),
         }
     }
 
     /// The job once it has ended, or as it stands when patience runs out.
-    pub async fn wait(&self, id: &str, patience: Duration) -> Result<Option<JobRecord>, StoreError> {
-        let deadline = Instant::now() + patience;
+    pub async fn wait(&self, id: &str, max_wait: Duration) -> Result<Option<JobRecord>, StoreError> {
+        let deadline = Instant::now() + max_wait;
         loop {
-            let ended = self.store.next(Event::Ended);
+            let ended = self.store.next_event(Event::Ended);
             let job = self.store.job(id).await?;
             let settled = job.as_ref().is_none_or(|job| job.status.has_ended());
             if settled || Instant::now() >= deadline || self.closing.is_cancelled() {
                 return Ok(job);
             }
-            self.closing.run_until_cancelled(timeout_at(deadline.min(Instant::now() + POLL), ended)).await;
+            self.closing.run_until_cancelled(timeout_at(deadline.min(Instant::now() + POLL_INTERVAL), ended)).await;
         }
     }
 

@@ -7,22 +7,22 @@ use std::time::Duration;
 use tokio::task::{Id, JoinSet};
 use tokio::time::sleep;
 
-use super::{Jobs, POLL};
+use super::{Jobs, POLL_INTERVAL};
 use crate::service::remote::RemoteError;
 use crate::service::store::{DeliveryRecord, DeliveryStatus, Event, Recipient, StoreError};
 
 /// How long after its process has died an attempt is given up. A living one renews its lease.
 const LEASE: Duration = Duration::from_secs(10);
-const RENEWAL: Duration = Duration::from_secs(2);
+const LEASE_RENEWAL_INTERVAL: Duration = Duration::from_secs(2);
 
 impl Jobs {
     /// Returns when the service is closing and the attempts under way have ended.
-    pub async fn empty_outbox(self: Arc<Self>) {
+    pub async fn run_outbox(self: Arc<Self>) {
         let (mut tasks, mut busy) = (JoinSet::new(), HashMap::<Id, Recipient>::new());
         while !self.closing.is_cancelled() {
-            let ended = self.store.next(Event::Ended);
-            let mut pause = POLL;
-            for (recipient, until_due) in self.store.awaiting_recipients().await.inspect_err(log).unwrap_or_default() {
+            let ended = self.store.next_event(Event::Ended);
+            let mut pause = POLL_INTERVAL;
+            for (recipient, until_due) in self.store.pending_recipients().await.inspect_err(log).unwrap_or_default() {
                 if busy.values().any(|served| *served == recipient) {
                     continue;
                 }
@@ -46,19 +46,19 @@ impl Jobs {
 
     async fn serve(self: Arc<Self>, recipient: Recipient) {
         if self.attempt_next(&recipient).await.inspect_err(log).is_err() {
-            sleep(POLL).await;
+            sleep(POLL_INTERVAL).await;
         }
     }
 
     async fn attempt_next(&self, recipient: &Recipient) -> Result<(), StoreError> {
         let Some(due) = self.store.due_delivery(recipient).await? else { return Ok(()) };
         if due.status == DeliveryStatus::Sending && due.attempts >= self.settings.config.retries.attempts {
-            let interrupted = RemoteError::Lasting("the service stopped during the last attempt".into());
-            return self.conclude(&due, Err(interrupted)).await;
+            let interrupted = RemoteError::Permanent("the service stopped during the last attempt".into());
+            return self.record_outcome(&due, Err(interrupted)).await;
         }
         let Some(delivery) = self.store.lease_delivery(&due, LEASE).await? else { return Ok(()) };
         tokio::select! {
-            outcome = self.transmit(&delivery) => self.conclude(&delivery, outcome).await,
+            outcome = self.transmit(&delivery) => self.record_outcome(&delivery, outcome).await,
             () = self.hold_lease(&delivery) => Ok(()),
         }
     }
@@ -66,7 +66,7 @@ impl Jobs {
     /// Returns only if the delivery is no longer ours, as when its job was deleted.
     async fn hold_lease(&self, delivery: &DeliveryRecord) {
         loop {
-            sleep(RENEWAL).await;
+            sleep(LEASE_RENEWAL_INTERVAL).await;
             let error = delivery.last_error.as_deref();
             if let Ok(false) = self.store.update_delivery(delivery, DeliveryStatus::Sending, Some(LEASE), error).await {
                 return;
@@ -74,10 +74,14 @@ impl Jobs {
         }
     }
 
-    async fn conclude(&self, delivery: &DeliveryRecord, outcome: Result<(), RemoteError>) -> Result<(), StoreError> {
+    async fn record_outcome(
+        &self,
+        delivery: &DeliveryRecord,
+        outcome: Result<(), RemoteError>,
+    ) -> Result<(), StoreError> {
         let (status, delay) = match (&outcome, self.settings.config.retries.delay_after(delivery.attempts)) {
             (Ok(()), _) => (DeliveryStatus::Sent, None),
-            (Err(RemoteError::Passing(_)), Some(delay)) => (DeliveryStatus::Pending, Some(delay)),
+            (Err(RemoteError::Transient(_)), Some(delay)) => (DeliveryStatus::Pending, Some(delay)),
             (Err(_), _) => (DeliveryStatus::Failed, None),
         };
         let error = outcome.err().map(|error| error.to_string());

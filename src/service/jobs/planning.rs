@@ -8,43 +8,43 @@ use super::cache::Cache;
 use super::compute::{Priority, compute};
 use super::{Jobs, ServiceError};
 use crate::pipeline::Failure;
-use crate::pipeline::plan::{self, Mapped};
+use crate::pipeline::plan::{self, MapResults};
 use crate::service::store::{JobRecord, StoreError};
 use crate::space::Volume;
 
 const MAP_BYTES: usize = 64 << 20;
 const VOLUME_BYTES: usize = 1 << 30;
 /// More questions than this wait their turn, which bounds their threads and memory.
-const QUESTIONS_AT_ONCE: usize = 8;
+const MAX_CONCURRENT_QUERIES: usize = 8;
 
 pub struct Planning {
     /// By the job's id.
-    maps: Cache<Mapped>,
+    maps: Cache<MapResults>,
     /// By the dataset's id.
     volumes: Cache<Volume>,
-    turns: Arc<Semaphore>,
+    permits: Arc<Semaphore>,
 }
 
 impl Default for Planning {
     fn default() -> Self {
         Self {
-            maps: Cache::new(MAP_BYTES, Mapped::bytes),
+            maps: Cache::new(MAP_BYTES, MapResults::bytes),
             volumes: Cache::new(VOLUME_BYTES, Volume::bytes),
-            turns: Arc::new(Semaphore::new(QUESTIONS_AT_ONCE)),
+            permits: Arc::new(Semaphore::new(MAX_CONCURRENT_QUERIES)),
         }
     }
 }
 
 impl Planning {
     /// Computes off the runtime's threads.
-    pub async fn answer<T: Send + 'static>(
+    pub async fn run_query<T: Send + 'static>(
         &self,
-        question: impl FnOnce() -> Result<T, Failure> + Send + 'static,
+        query: impl FnOnce() -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
-        let turn = self.turns.clone().acquire_owned().await;
+        let permit = self.permits.clone().acquire_owned().await;
         compute(Priority::Interactive, move || {
-            let _held_to_the_end = turn;
-            question()
+            let _permit = permit;
+            query()
         })
         .await
     }
@@ -52,13 +52,13 @@ impl Planning {
 
 impl Jobs {
     /// The results of a map job that succeeded.
-    pub async fn mapped(&self, job: &JobRecord) -> Result<Arc<Mapped>, ServiceError> {
+    pub async fn mapped(&self, job: &JobRecord) -> Result<Arc<MapResults>, ServiceError> {
         let load = async {
-            let mut files = Mapped::FILES.map(|_| None);
-            for (file, name) in files.iter_mut().zip(Mapped::FILES) {
-                *file = self.store.whole_result(job, name).await?;
+            let mut files = MapResults::FILES.map(|_| None);
+            for (file, name) in files.iter_mut().zip(MapResults::FILES) {
+                *file = self.store.result_bytes(job, name).await?;
             }
-            Ok(self.planning.answer(move || Mapped::read(files)).await?)
+            Ok(self.planning.run_query(move || MapResults::read(files)).await?)
         };
         self.planning.maps.get(&job.id, load).await
     }
@@ -72,28 +72,28 @@ impl Jobs {
     ) -> Result<Arc<Volume>, ServiceError> {
         let key = format!("{dataset}/{series:?}");
         let load = async {
-            let input = self.lay_out(&[(role.to_owned(), dataset.to_owned())].into()).await?;
+            let input = self.stage_inputs(&[(role.to_owned(), dataset.to_owned())].into()).await?;
             let read = move || {
                 let path =
                     input.paths.get(role).ok_or_else(|| Failure::refused("no_volume", "the dataset was deleted"))?;
                 plan::read_volume(path, series.as_deref(), role)
-                    .map_err(|failure| failure.reworded(|detail| input.tidy(detail)))
+                    .map_err(|failure| failure.map_detail(|detail| input.strip_scratch_paths(detail)))
             };
-            Ok(self.planning.answer(read).await?)
+            Ok(self.planning.run_query(read).await?)
         };
         self.planning.volumes.get(&key, load).await
     }
 
     /// Frees the memory that holds what any process has deleted.
-    pub(super) async fn forget_deleted(&self) -> Result<(), StoreError> {
+    pub(super) async fn evict_deleted(&self) -> Result<(), StoreError> {
         for job in self.planning.maps.ids() {
             if self.store.job_owner(&job).await?.is_none() {
-                self.planning.maps.forget(&job);
+                self.planning.maps.evict(&job);
             }
         }
         for dataset in self.planning.volumes.ids() {
             if self.store.dataset_owner(&dataset).await?.is_none() {
-                self.planning.volumes.forget(&dataset);
+                self.planning.volumes.evict(&dataset);
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use tokio::time::sleep;
 
-use super::{Jobs, choose};
+use super::{Jobs, select_series};
 use crate::formats::is_uid;
 use crate::pipeline::Failure;
 use crate::service::config::{DicomWeb, Remote};
@@ -15,7 +15,7 @@ use crate::util::progress::Cancelled;
 
 /// A pull holds a worker, so it gives up much sooner than a delivery.
 const MAX_ATTEMPTS: u32 = 4;
-const LONGEST_DELAY: Duration = Duration::from_secs(10);
+const MAX_DELAY: Duration = Duration::from_secs(10);
 
 impl Jobs {
     /// The server that a pull goes to, provided that the pull is fit to be made.
@@ -44,7 +44,7 @@ impl Jobs {
                 () = self.stopped(run) => return Err(Cancelled.into()),
             };
             job.inputs.insert(name, upload.record().id.clone());
-            if !self.persevere(run, || self.store.attach_input(&job, &upload)).await? {
+            if !self.retry_storage(run, || self.store.attach_input(&job, &upload)).await? {
                 return Err(Cancelled.into());
             }
         }
@@ -54,15 +54,15 @@ impl Jobs {
     async fn pull(&self, run: &Run, pull: &Pull, option: Option<&str>, owner: &str) -> Result<Upload, Failure> {
         let remote = self.source(pull)?;
         let rules = &self.settings.config.rules;
-        let listed = self.retry(run, pull, || qido::series(remote, &pull.study)).await?;
+        let listed = self.retry_remote(run, pull, || qido::series(remote, &pull.study)).await?;
         let series = match pull.series.as_deref().or(option) {
-            Some(name) => choose::by_name(&listed, name)?,
-            None => choose::only(
+            Some(name) => select_series::by_name(&listed, name)?,
+            None => select_series::only(
                 &listed,
-                &self.retry(run, pull, || choose::by_rules(remote, &pull.study, &listed, rules)).await?,
+                &self.retry_remote(run, pull, || select_series::by_rules(remote, &pull.study, &listed, rules)).await?,
             )?,
         };
-        self.retry(run, pull, || self.download(remote, &pull.study, &series, owner)).await
+        self.retry_remote(run, pull, || self.download(remote, &pull.study, &series, owner)).await
     }
 
     async fn download(&self, remote: &DicomWeb, study: &str, series: &str, owner: &str) -> Result<Upload, RemoteError> {
@@ -78,16 +78,16 @@ impl Jobs {
         let listed = qido::frames(remote, study, series).await?.len() as u64;
         let declared = qido::series(remote, study).await?.into_iter().find(|found| found.uid == series);
         match listed.max(declared.and_then(|found| found.instances).unwrap_or(0)) {
-            0 => Err(RemoteError::Passing("the server counts no instances, so the series may not be whole".into())),
+            0 => Err(RemoteError::Transient("the server counts no instances, so the series may not be whole".into())),
             held if received < held => {
-                Err(RemoteError::Passing(format!("only {received} of the series' {held} instances came")))
+                Err(RemoteError::Transient(format!("only {received} of the series' {held} instances came")))
             }
             _ => Ok(upload),
         }
     }
 
     /// Makes a call again after a passing fault.
-    async fn retry<T, Call>(&self, run: &Run, pull: &Pull, call: impl Fn() -> Call) -> Result<T, Failure>
+    async fn retry_remote<T, Call>(&self, run: &Run, pull: &Pull, call: impl Fn() -> Call) -> Result<T, Failure>
     where
         Call: Future<Output = Result<T, RemoteError>>,
     {
@@ -99,14 +99,14 @@ impl Jobs {
             };
             // An outage of our own storage is not the remote's fault.
             if self.store.check().await.is_err() {
-                self.persevere(run, || self.store.check()).await?;
+                self.retry_storage(run, || self.store.check()).await?;
                 continue;
             }
             attempts += 1;
             tracing::warn!(remote = pull.remote, attempts, %error, "a pull met a fault");
             match (&error, self.settings.config.retries.delay_after(attempts)) {
-                (RemoteError::Passing(_), Some(delay)) if attempts < MAX_ATTEMPTS => {
-                    sleep(delay.min(LONGEST_DELAY)).await
+                (RemoteError::Transient(_), Some(delay)) if attempts < MAX_ATTEMPTS => {
+                    sleep(delay.min(MAX_DELAY)).await
                 }
                 _ => {
                     return Err(Failure::refused(

@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use tokio::time::{sleep, timeout};
 
-use super::admission::Ticket;
+use super::admission::Permit;
 use super::compute::{Priority, compute};
-use super::inputs::LaidOut;
-use super::{Jobs, POLL};
+use super::inputs::StagedInputs;
+use super::{Jobs, POLL_INTERVAL};
 use crate::formats::Subject;
 use crate::pipeline::{Failure, Kind};
 use crate::service::store::{JobFailure, JobRecord, NewResult, Report, Run, StoreError};
@@ -19,9 +19,9 @@ use crate::util::progress::{Cancelled, Progress};
 /// A job that was running this often when its process died is taken to be the cause.
 const MAX_ATTEMPTS: i64 = 5;
 /// How often a running job's record is given its progress and checked for cancellation.
-const WATCH: Duration = Duration::from_millis(50);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 /// A job outlasts an outage of its storage up to this long.
-const LONGEST_OUTAGE: Duration = Duration::from_secs(6 * 3600);
+const MAX_OUTAGE: Duration = Duration::from_secs(6 * 3600);
 
 impl Jobs {
     /// Whatever becomes of the attempt, a job that has not ended goes back into the queue with the next heartbeat.
@@ -33,7 +33,7 @@ impl Jobs {
             Err(error) => return tracing::error!(%error, "a job could not be started, and will be later"),
         };
         let started = Instant::now();
-        let report = match self.produce(&run, &job).await {
+        let report = match self.execute(&run, &job).await {
             Ok(report) => report,
             Err(Failure::Cancelled(_)) => return,
             Err(failure) => Report::failed(failure.into()),
@@ -47,16 +47,16 @@ impl Jobs {
         let job = self.store.job(&run.job).await?;
         if let Some(job) = job.filter(|job| job.attempts >= MAX_ATTEMPTS && !job.status.has_ended()) {
             let report = Report::failed(interrupted(job.attempts));
-            self.store.give_up_job(&job.id, &report).await?;
-            self.note_end(&job, &report);
+            self.store.fail_job(&job.id, &report).await?;
+            self.record_end(&job, &report);
         }
         self.store.start_run(run).await
     }
 
-    async fn produce(&self, run: &Run, job: &JobRecord) -> Result<Report, Failure> {
+    async fn execute(&self, run: &Run, job: &JobRecord) -> Result<Report, Failure> {
         let kind = Kind::new(&job.kind, &job.options)?;
         let job = &self.pull_inputs(run, job.clone()).await?;
-        let inputs = Arc::new(self.persevere(run, || self.lay_out(&job.inputs)).await?);
+        let inputs = Arc::new(self.retry_storage(run, || self.stage_inputs(&job.inputs)).await?);
         if let Some(name) = job.inputs.keys().find(|name| !inputs.paths.contains_key(*name)) {
             return Err(Failure::Internal(format!("the dataset of `{name}` is gone")));
         }
@@ -65,26 +65,32 @@ impl Jobs {
         let progress = Arc::new(Progress::default());
         let (reporter, is_indexed) = (progress.clone(), !job.subjects.is_empty());
         let computation = compute(Priority::Background, move || {
-            let tidy = |message| inputs.tidy(message);
+            let strip_scratch_paths = |message| inputs.strip_scratch_paths(message);
             let subjects = || if is_indexed { Vec::new() } else { kind.subjects(&inputs.paths) };
             let (outcome, subjects) = rayon::join(|| kind.run(&inputs.paths, &reporter), subjects);
-            let made = outcome.map_err(|failure| failure.reworded(tidy)).map(|outcome| {
+            let made = outcome.map_err(|failure| failure.map_detail(strip_scratch_paths)).map(|outcome| {
                 let files: Vec<NewResult> = outcome.files.into_par_iter().map(NewResult::from).collect();
                 let results = files.iter().map(|file| file.record.clone()).collect();
-                let warnings = outcome.warnings.into_iter().map(tidy).collect();
+                let warnings = outcome.warnings.into_iter().map(strip_scratch_paths).collect();
                 (files, Report { results, warnings, summary: outcome.summary, failure: None })
             });
             Ok((made, subjects))
         });
         let (made, subjects) = self.watch(run, job, &progress, computation).await?;
         self.metrics.observe_stages(&job.kind, &progress.durations());
-        self.persevere(run, || self.index(&job.id, &subjects)).await?;
+        self.retry_storage(run, || self.index(&job.id, &subjects)).await?;
         let (files, report) = made?;
-        self.persevere(run, || self.store.write_results(run, &files)).await?;
+        self.retry_storage(run, || self.store.write_results(run, &files)).await?;
         Ok(report)
     }
 
-    async fn admit(&self, run: &Run, job: &JobRecord, kind: Kind, inputs: Arc<LaidOut>) -> Result<Ticket<'_>, Failure> {
+    async fn admit(
+        &self,
+        run: &Run,
+        job: &JobRecord,
+        kind: Kind,
+        inputs: Arc<StagedInputs>,
+    ) -> Result<Permit<'_>, Failure> {
         let expected = compute(Priority::Background, move || Ok(kind.expected_memory(&inputs.paths))).await?;
         let budget = self.admission.budget;
         if expected > budget {
@@ -103,7 +109,7 @@ impl Jobs {
         };
         tokio::select! {
             biased;
-            ticket = admitted => Ok(ticket),
+            permit = admitted => Ok(permit),
             () = waiting => Err(Cancelled.into()),
         }
     }
@@ -111,7 +117,7 @@ impl Jobs {
     async fn index(&self, id: &str, subjects: &[Subject]) -> Result<(), StoreError> {
         if !subjects.is_empty() {
             let mut transaction = self.store.begin().await?;
-            JobRecord::note_subjects(&mut transaction, id, subjects).await?;
+            JobRecord::record_subjects(&mut transaction, id, subjects).await?;
             transaction.commit().await?;
         }
         Ok(())
@@ -126,9 +132,9 @@ impl Jobs {
         computation: impl Future<Output = Result<T, Failure>>,
     ) -> Result<T, Failure> {
         let (mut computation, mut recorded) = (pin!(computation), progress.current());
-        let (started, limit) = (Instant::now(), self.settings.config.limits.job_time());
+        let (started, limit) = (Instant::now(), self.settings.config.limits.job_timeout());
         loop {
-            if let Ok(outcome) = timeout(WATCH, &mut computation).await {
+            if let Ok(outcome) = timeout(PROGRESS_INTERVAL, &mut computation).await {
                 return if progress.check().is_ok() { outcome } else { Err(Cancelled.into()) };
             }
             // A database that fails for a moment is no reason to throw the work away.
@@ -142,13 +148,13 @@ impl Jobs {
             } else if started.elapsed() > limit && progress.check().is_ok() {
                 // The caller hears of it now, even if the computation is slow to stop.
                 progress.cancel();
-                self.publish(run, job, &Report::failed(too_slow(limit).into())).await;
+                self.publish(run, job, &Report::failed(timed_out(limit).into())).await;
             }
         }
     }
 
     /// Repeats a step until the storage takes it. Gives the job up if it is stopped, or if this process is.
-    pub(super) async fn persevere<T, Step>(&self, run: &Run, step: impl Fn() -> Step) -> Result<T, Failure>
+    pub(super) async fn retry_storage<T, Step>(&self, run: &Run, step: impl Fn() -> Step) -> Result<T, Failure>
     where
         Step: Future<Output = Result<T, StoreError>>,
     {
@@ -158,15 +164,15 @@ impl Jobs {
                 Ok(done) => return Ok(done),
                 Err(error) => error,
             };
-            let is_damage = error.is_lasting() && self.store.check().await.is_ok();
-            if is_damage || started.elapsed() > LONGEST_OUTAGE {
+            let is_damage = error.is_permanent() && self.store.check().await.is_ok();
+            if is_damage || started.elapsed() > MAX_OUTAGE {
                 return Err(storage_failure(error));
             }
             tracing::warn!(%error, "a job waits for its storage");
             if self.draining.is_cancelled() || self.has_stopped(run).await {
                 return Err(Cancelled.into());
             }
-            sleep(POLL).await;
+            sleep(POLL_INTERVAL).await;
         }
     }
 
@@ -177,20 +183,20 @@ impl Jobs {
     /// Returns once the job is cancelled, deleted or given to another worker.
     pub(super) async fn stopped(&self, run: &Run) {
         while !self.has_stopped(run).await {
-            sleep(WATCH).await;
+            sleep(PROGRESS_INTERVAL).await;
         }
     }
 
     async fn publish(&self, run: &Run, job: &JobRecord, report: &Report) {
-        match self.persevere(run, || self.store.finish_run(run, report)).await {
-            Ok(true) => self.note_end(job, report),
+        match self.retry_storage(run, || self.store.finish_run(run, report)).await {
+            Ok(true) => self.record_end(job, report),
             Ok(false) => drop(self.store.remove_results(run).await),
             // The record may name the results after all. If not, they go when the job is queued again.
             Err(_) => {}
         }
     }
 
-    fn note_end(&self, job: &JobRecord, report: &Report) {
+    fn record_end(&self, job: &JobRecord, report: &Report) {
         let code = report.failure.as_ref().map(|failure| failure.code.as_str());
         code.inspect(|code| self.metrics.count_failure(&job.kind, code));
         tracing::info!(job = job.id, code, "job {}", report.status().name());
@@ -202,7 +208,7 @@ pub(super) fn storage_failure(error: StoreError) -> Failure {
     Failure::Internal("the service could not read or write the job's files; its log says why".to_owned())
 }
 
-fn too_slow(limit: Duration) -> Failure {
+fn timed_out(limit: Duration) -> Failure {
     let seconds = limit.as_secs();
     let detail =
         format!("the job was stopped after {seconds} s; crop the input, or raise `job_seconds` under [limits]");

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::{Jobs, Settings, job_url, result_url};
 use crate::pipeline::Failure;
 use crate::service::config::{Remote, Webhook};
-use crate::service::remote::RemoteError::{self, Lasting, Passing};
+use crate::service::remote::RemoteError::{self, Permanent, Transient};
 use crate::service::remote::{cstore, stow, webhook};
 use crate::service::store::{DeliveryRecord, JobRecord, Recipient, StoreError, timestamp};
 use crate::util::digest::sha256;
@@ -37,15 +37,15 @@ impl Jobs {
 
     /// One attempt.
     pub(super) async fn transmit(&self, delivery: &DeliveryRecord) -> Result<(), RemoteError> {
-        let job = self.store.job(&delivery.job).await?.ok_or_else(|| Lasting("the job was deleted".into()))?;
-        let unlisted = || Lasting("the recipient is no longer in the configuration".into());
+        let job = self.store.job(&delivery.job).await?.ok_or_else(|| Permanent("the job was deleted".into()))?;
+        let unlisted = || Permanent("the recipient is no longer in the configuration".into());
         let config = &self.settings.config;
         match &delivery.recipient {
             Recipient::Remote(name) => match config.remotes.get(name).ok_or_else(unlisted)? {
                 Remote::DicomWeb(remote) => stow::store(remote, &self.dicom_results(&job).await?).await,
                 Remote::Dimse(remote) => {
-                    let Settings { title, certificate, .. } = &self.settings;
-                    cstore::store(remote, title, certificate.as_ref(), &self.dicom_results(&job).await?).await
+                    let Settings { ae_title, certificate, .. } = &self.settings;
+                    cstore::store(remote, ae_title, certificate.as_ref(), &self.dicom_results(&job).await?).await
                 }
             },
             Recipient::Webhook(wanted) => {
@@ -58,10 +58,10 @@ impl Jobs {
     async fn dicom_results(&self, job: &JobRecord) -> Result<Vec<Bytes>, RemoteError> {
         let mut files = Vec::new();
         for result in job.report.dicom_results() {
-            files.extend(self.store.whole_result(job, &result.name).await?.map(Bytes::from));
+            files.extend(self.store.result_bytes(job, &result.name).await?.map(Bytes::from));
         }
         if files.is_empty() {
-            return Err(Lasting(NO_DICOM_RESULTS.into()));
+            return Err(Permanent(NO_DICOM_RESULTS.into()));
         }
         Ok(files)
     }
@@ -87,6 +87,6 @@ fn event(job: &JobRecord) -> String {
 impl From<StoreError> for RemoteError {
     fn from(error: StoreError) -> Self {
         tracing::error!(%error, "the store failed during a call to a remote");
-        Passing("the service cannot use its own storage; its log says why".into())
+        Transient("the service cannot use its own storage; its log says why".into())
     }
 }

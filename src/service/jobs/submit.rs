@@ -36,7 +36,7 @@ pub enum Input {
     Pull(Pull),
 }
 
-pub(super) enum Enlisted {
+pub(super) enum Enqueued {
     New(JobRecord),
     /// The job of an earlier request with the same key and content.
     Repeat(JobRecord),
@@ -52,9 +52,9 @@ impl Jobs {
         }
         let mut transaction = self.store.begin().await?;
         let waiting = transaction.queue_depth(submission.urgent).await?;
-        let job = match self.enlist(&mut transaction, &submission, &caller.name, &caller.scope()).await? {
-            Enlisted::New(job) => job,
-            Enlisted::Repeat(earlier) => {
+        let job = match self.record_and_enqueue(&mut transaction, &submission, &caller.name, &caller.scope()).await? {
+            Enqueued::New(job) => job,
+            Enqueued::Repeat(earlier) => {
                 drop(transaction);
                 return Ok(self.store.job(&earlier.id).await?.unwrap_or(earlier));
             }
@@ -73,19 +73,19 @@ impl Jobs {
     }
 
     /// Records and queues a job whose uploads are on disk. It is accepted when the transaction is committed.
-    pub(super) async fn enlist(
+    pub(super) async fn record_and_enqueue(
         &self,
         transaction: &mut Transaction,
         submission: &Submission,
         owner: &str,
         scope: &Scope,
-    ) -> Result<Enlisted, ServiceError> {
+    ) -> Result<Enqueued, ServiceError> {
         let Submission { kind, inputs, send_to, urgent, idempotency_key } = submission;
         kind.check_inputs(inputs)?;
         let (kind, options) = kind.parts();
         let send_to = send_to.iter().map(String::as_str).collect();
         let fingerprint = fingerprint(&kind, &options, inputs, &send_to);
-        let idempotency_key = idempotency_key.as_deref().map(|key| own_key(owner, key));
+        let idempotency_key = idempotency_key.as_deref().map(|key| scoped_key(owner, key));
         let mut job =
             JobRecord { urgent: *urgent, idempotency_key, fingerprint, ..JobRecord::queued(owner, kind, options) };
         for (name, input) in inputs {
@@ -105,7 +105,7 @@ impl Jobs {
                 let detail = "this Idempotency-Key came with other inputs or options before; give each job its own key";
                 return Err(Failure::refused("idempotency_key_reused", detail).into());
             }
-            return Ok(Enlisted::Repeat(earlier));
+            return Ok(Enqueued::Repeat(earlier));
         }
         for input in inputs.values() {
             match input {
@@ -124,12 +124,12 @@ impl Jobs {
             delivery.insert(transaction).await?;
         }
         transaction.enqueue(&job).await?;
-        Ok(Enlisted::New(job))
+        Ok(Enqueued::New(job))
     }
 }
 
 /// Each owner has keys of their own. No header holds a line break.
-fn own_key(owner: &str, key: &str) -> String {
+fn scoped_key(owner: &str, key: &str) -> String {
     if owner.is_empty() { key.to_owned() } else { format!("{owner}\n{key}") }
 }
 

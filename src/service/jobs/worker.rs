@@ -8,14 +8,14 @@ use tokio::task::JoinSet;
 use tokio::time::sleep;
 use tracing::Instrument;
 
-use super::{Jobs, POLL};
+use super::{Jobs, POLL_INTERVAL};
 use crate::service::store::{Event, StoreError, Worker};
 
-pub(super) const HEARTBEAT: Duration = Duration::from_secs(2);
+pub(super) const HEARTBEAT_INTERVAL: Duration = Duration::from_secs(2);
 
 /// The jobs that this process runs.
 #[derive(Default)]
-struct Shift {
+struct WorkerState {
     worker: Worker,
     tasks: JoinSet<()>,
     running: HashMap<tokio::task::Id, String>,
@@ -25,38 +25,38 @@ struct Shift {
 impl Jobs {
     /// Runs queued jobs, so many at a time. Returns when draining has begun and the last running job has ended.
     pub async fn work(self: Arc<Self>, workers: usize) {
-        let mut shift = Shift::default();
-        while !(self.draining.is_cancelled() && shift.tasks.is_empty()) {
-            let queued = self.store.next(Event::Queued);
-            if let Err(error) = self.fill(&mut shift, workers).await {
+        let mut state = WorkerState::default();
+        while !(self.draining.is_cancelled() && state.tasks.is_empty()) {
+            let queued = self.store.next_event(Event::Queued);
+            if let Err(error) = self.fill(&mut state, workers).await {
                 tracing::error!(%error, "the queue cannot be reached");
-                shift.last_heartbeat = None;
-                sleep(POLL).await;
+                state.last_heartbeat = None;
+                sleep(POLL_INTERVAL).await;
             }
             tokio::select! {
-                Some(task) = shift.tasks.join_next_with_id() => {
-                    shift.running.remove(&task.map_or_else(|panic| panic.id(), |(id, ())| id));
+                Some(task) = state.tasks.join_next_with_id() => {
+                    state.running.remove(&task.map_or_else(|panic| panic.id(), |(id, ())| id));
                 }
                 () = queued => {}
-                () = sleep(POLL) => {}
+                () = sleep(POLL_INTERVAL) => {}
                 () = self.draining.cancelled(), if !self.draining.is_cancelled() => {}
             }
         }
         // What was given up goes back now, and not when the heartbeat has lapsed.
-        self.store.heartbeat(&shift.worker, &[]).await.ok();
+        self.store.heartbeat(&state.worker, &[]).await.ok();
     }
 
-    async fn fill(self: &Arc<Self>, shift: &mut Shift, workers: usize) -> Result<(), StoreError> {
-        if shift.last_heartbeat.is_none_or(|last| last.elapsed() >= HEARTBEAT) {
-            self.store.heartbeat(&shift.worker, &shift.running.values().cloned().collect::<Vec<_>>()).await?;
-            shift.last_heartbeat = Some(Instant::now());
+    async fn fill(self: &Arc<Self>, state: &mut WorkerState, workers: usize) -> Result<(), StoreError> {
+        if state.last_heartbeat.is_none_or(|last| last.elapsed() >= HEARTBEAT_INTERVAL) {
+            self.store.heartbeat(&state.worker, &state.running.values().cloned().collect::<Vec<_>>()).await?;
+            state.last_heartbeat = Some(Instant::now());
         }
-        while shift.tasks.len() < workers
+        while state.tasks.len() < workers
             && !self.draining.is_cancelled()
-            && let Some(id) = self.store.take_job(&shift.worker).await?
+            && let Some(id) = self.store.take_job(&state.worker).await?
         {
             let task = self.clone().attempt(id.clone()).instrument(tracing::info_span!("job", id));
-            shift.running.insert(shift.tasks.spawn(task).id(), id);
+            state.running.insert(state.tasks.spawn(task).id(), id);
         }
         Ok(())
     }

@@ -14,21 +14,21 @@ use tokio_util::task::TaskTracker;
 /// Serves so many connections at once, while more wait. Returns once it is stopped and the last has ended.
 pub async fn accept<Serving>(
     socket: TcpListener,
-    most: usize,
+    max_connections: usize,
     stop: &CancellationToken,
     serve: impl Fn(TcpStream, SocketAddr) -> Serving,
 ) where
     Serving: Future<Output = ()> + Send + 'static,
 {
-    let (places, tasks) = (Arc::new(Semaphore::new(most)), TaskTracker::new());
+    let (permits, tasks) = (Arc::new(Semaphore::new(max_connections)), TaskTracker::new());
     let accept = async {
-        while let Ok(place) = places.clone().acquire_owned().await {
+        while let Ok(permit) = permits.clone().acquire_owned().await {
             match socket.accept().await {
                 Ok((stream, peer)) => {
                     // A message's parts are written apart, and none must wait for the last to be acknowledged.
                     stream.set_nodelay(true).ok();
                     let serving = serve(stream, peer);
-                    tasks.spawn(async move { (serving.await, drop(place)) });
+                    tasks.spawn(async move { (serving.await, drop(permit)) });
                 }
                 Err(error) => {
                     // Most likely the process is out of file descriptors, which takes a while to pass.

@@ -15,7 +15,7 @@ use tokio::time::timeout;
 use tokio_rustls::{TlsAcceptor, TlsConnector, client, server};
 use tokio_util::either::Either;
 
-const HANDSHAKE: Duration = Duration::from_secs(10);
+const HANDSHAKE_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// The service's own chain, with its key.
 pub struct Certificate {
@@ -63,7 +63,7 @@ pub async fn accept<S: AsyncRead + AsyncWrite + Unpin>(
     stream: S,
 ) -> Option<Either<S, server::TlsStream<S>>> {
     let Some(acceptor) = acceptor else { return Some(Either::Left(stream)) };
-    match timeout(HANDSHAKE, acceptor.accept(stream)).await.ok()? {
+    match timeout(HANDSHAKE_TIMEOUT, acceptor.accept(stream)).await.ok()? {
         Ok(stream) => return Some(Either::Right(stream)),
         Err(error) if error.kind() == io::ErrorKind::InvalidData => tracing::warn!(%error, "a TLS handshake failed"),
         // Monitors probe a port by connecting and hanging up.
@@ -86,7 +86,7 @@ pub async fn connect<S: AsyncRead + AsyncWrite + Unpin>(
         None => config.with_no_client_auth(),
     };
     let name = ServerName::try_from(host.trim_matches(['[', ']']).to_owned()).map_err(io::Error::other)?;
-    timeout(HANDSHAKE, TlsConnector::from(Arc::new(config)).connect(name, stream)).await?
+    timeout(HANDSHAKE_TIMEOUT, TlsConnector::from(Arc::new(config)).connect(name, stream)).await?
 }
 
 fn certificates(file: &Path) -> Result<Vec<CertificateDer<'static>>, String> {

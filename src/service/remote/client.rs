@@ -10,12 +10,12 @@ use futures_util::{Stream, TryStreamExt, stream};
 use reqwest::{Client, Method, RequestBuilder, Response, StatusCode, Url, header, redirect};
 use tokio::time::timeout;
 
-use super::RemoteError::{self, Lasting, Passing};
+use super::RemoteError::{self, Permanent, Transient};
 use crate::service::config::{Credentials, DicomWeb};
 
-const CONNECT: Duration = Duration::from_secs(10);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// An archive may have to fetch a series from slow storage before it says anything.
-pub const MAX_SILENCE: Duration = Duration::from_secs(120);
+pub const READ_TIMEOUT: Duration = Duration::from_secs(120);
 const MAX_REPLY_BYTES: usize = 64 << 20;
 
 /// Made at the first call, since it reads the system's certificates.
@@ -25,7 +25,7 @@ static CLIENT: LazyLock<reqwest::Result<Client>> = LazyLock::new(|| {
             .user_agent(concat!("angiomap/", env!("CARGO_PKG_VERSION")))
             .redirect(redirect::Policy::none())
             .no_proxy()
-            .connect_timeout(CONNECT)
+            .connect_timeout(CONNECT_TIMEOUT)
             // Calls are rare, and a connection that the other side has closed meanwhile would cost an attempt.
             .pool_max_idle_per_host(0)
     };
@@ -36,7 +36,7 @@ static CLIENT: LazyLock<reqwest::Result<Client>> = LazyLock::new(|| {
 });
 
 pub fn request(method: Method, url: Url) -> Result<RequestBuilder, RemoteError> {
-    let client = CLIENT.as_ref().map_err(|error| Lasting(format!("the HTTP client cannot start: {error}")))?;
+    let client = CLIENT.as_ref().map_err(|error| Permanent(format!("the HTTP client cannot start: {error}")))?;
     Ok(client.request(method, url))
 }
 
@@ -48,7 +48,10 @@ pub fn dicom_web(
     query: &[(&str, &str)],
 ) -> Result<RequestBuilder, RemoteError> {
     let mut url = remote.url.clone();
-    url.path_segments_mut().map_err(|()| Lasting("the remote's `url` has no path".into()))?.pop_if_empty().extend(path);
+    url.path_segments_mut()
+        .map_err(|()| Permanent("the remote's `url` has no path".into()))?
+        .pop_if_empty()
+        .extend(path);
     for (name, value) in query {
         url.query_pairs_mut().append_pair(name, value);
     }
@@ -61,22 +64,25 @@ pub fn dicom_web(
 }
 
 /// Sends a request, and waits so long for the head of the reply.
-pub async fn send(request: RequestBuilder, patience: Duration) -> Result<Response, RemoteError> {
-    timeout(patience, request.send()).await.map_err(|_| silence(patience))?.map_err(broken)
+pub async fn send(request: RequestBuilder, max_wait: Duration) -> Result<Response, RemoteError> {
+    timeout(max_wait, request.send()).await.map_err(|_| timed_out(max_wait))?.map_err(transport_error)
 }
 
 /// The reply's body, ending in an error if it breaks off or stalls.
 pub fn chunks(reply: Response) -> impl Stream<Item = Result<Bytes, RemoteError>> + Send + 'static {
     stream::try_unfold(reply, |mut reply| async move {
-        let chunk = timeout(MAX_SILENCE, reply.chunk()).await.map_err(|_| silence(MAX_SILENCE))?.map_err(broken)?;
+        let chunk = timeout(READ_TIMEOUT, reply.chunk())
+            .await
+            .map_err(|_| timed_out(READ_TIMEOUT))?
+            .map_err(transport_error)?;
         Ok(chunk.map(|chunk| (chunk, reply)))
     })
 }
 
-pub async fn whole_body(reply: Response) -> Result<Vec<u8>, RemoteError> {
+pub async fn read_body(reply: Response) -> Result<Vec<u8>, RemoteError> {
     let append = |mut body: Vec<u8>, chunk: Bytes| async move {
         if body.len() + chunk.len() > MAX_REPLY_BYTES {
-            return Err(Lasting(format!("the answer is longer than {} MiB", MAX_REPLY_BYTES >> 20)));
+            return Err(Permanent(format!("the answer is longer than {} MiB", MAX_REPLY_BYTES >> 20)));
         }
         body.extend_from_slice(&chunk);
         Ok(body)
@@ -89,38 +95,38 @@ pub fn content_type(reply: &Response) -> &str {
 }
 
 /// What a status other than the expected one means. The reply's own words are left out: they may name the patient.
-pub fn refusal(status: StatusCode) -> RemoteError {
+pub fn status_error(status: StatusCode) -> RemoteError {
     let answer = format!("the answer was HTTP {status}");
     match status.as_u16() {
-        300..=399 => Lasting(format!("{answer}; redirects are not followed, so configure the final `url`")),
-        401 | 403 => Lasting(format!("{answer}; check the credentials")),
-        404 | 405 | 501 => Lasting(format!("{answer}; check the `url`")),
-        408 | 425 | 429 | 500.. => Passing(answer),
-        _ => Lasting(answer),
+        300..=399 => Permanent(format!("{answer}; redirects are not followed, so configure the final `url`")),
+        401 | 403 => Permanent(format!("{answer}; check the credentials")),
+        404 | 405 | 501 => Permanent(format!("{answer}; check the `url`")),
+        408 | 425 | 429 | 500.. => Transient(answer),
+        _ => Permanent(answer),
     }
 }
 
 pub fn not_dicom_web() -> RemoteError {
-    Lasting("the answer is not that of a DICOMweb server; check the `url`".into())
+    Permanent("the answer is not that of a DICOMweb server; check the `url`".into())
 }
 
-fn silence(patience: Duration) -> RemoteError {
-    Passing(format!("nothing was heard for {} seconds", patience.as_secs()))
+fn timed_out(max_wait: Duration) -> RemoteError {
+    Transient(format!("nothing was heard for {} seconds", max_wait.as_secs()))
 }
 
 /// In our own words, since the library's quote the URL.
-fn broken(error: reqwest::Error) -> RemoteError {
+fn transport_error(error: reqwest::Error) -> RemoteError {
     if error.is_builder() {
-        return Lasting("the credentials hold characters that HTTP does not allow".into());
+        return Permanent("the credentials hold characters that HTTP does not allow".into());
     }
     let causes = || std::iter::successors(Some(&error as &(dyn Error + 'static)), |&error| cause_of(error));
-    Passing(match causes().find_map(|cause| cause.downcast_ref()) {
+    Transient(match causes().find_map(|cause| cause.downcast_ref()) {
         Some(rustls::Error::InvalidCertificate(_)) => "the TLS certificate is expired, for another name, or from an \
                                                        unknown authority, which SSL_CERT_FILE can name"
             .into(),
         Some(_) => "no TLS connection came about; check whether the `url` should start with http://".into(),
         None if error.is_dns() => "the host's name cannot be resolved".into(),
-        None if error.is_timeout() => format!("no connection came about in {} seconds", CONNECT.as_secs()),
+        None if error.is_timeout() => format!("no connection came about in {} seconds", CONNECT_TIMEOUT.as_secs()),
         None if error.is_connect() => match causes().find_map(|cause| cause.downcast_ref::<io::Error>()) {
             Some(cause) => format!("no connection came about: {}", cause.kind()),
             None => "no connection came about".into(),

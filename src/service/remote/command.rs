@@ -1,21 +1,21 @@
 //! The command set that opens each DIMSE message (PS3.7 section 9.3 and annex E), as far as storage needs it.
 
-pub const STORE: u16 = 0x0001;
-pub const ECHO: u16 = 0x0030;
+pub const C_STORE_RQ: u16 = 0x0001;
+pub const C_ECHO_RQ: u16 = 0x0030;
 /// Added to a request's kind in its response.
-pub const RESPONSE: u16 = 0x8000;
+pub const RESPONSE_BIT: u16 = 0x8000;
 pub const SUCCESS: u16 = 0;
 
 const GROUP_LENGTH: u16 = 0x0000;
-const SOP_CLASS: u16 = 0x0002;
-const KIND: u16 = 0x0100;
-const MESSAGE: u16 = 0x0110;
-const ANSWERED_MESSAGE: u16 = 0x0120;
+const AFFECTED_SOP_CLASS_UID: u16 = 0x0002;
+const COMMAND_FIELD: u16 = 0x0100;
+const MESSAGE_ID: u16 = 0x0110;
+const MESSAGE_ID_BEING_RESPONDED_TO: u16 = 0x0120;
 const PRIORITY: u16 = 0x0700;
 const DATA_SET_TYPE: u16 = 0x0800;
 const STATUS: u16 = 0x0900;
-const COMMENT: u16 = 0x0902;
-const SOP_INSTANCE: u16 = 0x1000;
+const ERROR_COMMENT: u16 = 0x0902;
+const AFFECTED_SOP_INSTANCE_UID: u16 = 0x1000;
 
 const NO_DATA_SET: u16 = 0x0101;
 /// Of a UID and of a comment.
@@ -23,12 +23,12 @@ const MAX_TEXT_BYTES: usize = 64;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Command {
-    pub kind: u16,
+    pub field: u16,
     /// The number of a request, which its response repeats.
-    pub message: u16,
+    pub message_id: u16,
     pub sop_class: String,
     pub sop_instance: String,
-    pub has_data: bool,
+    pub has_data_set: bool,
     /// Only in a response.
     pub status: Option<u16>,
     /// Never read from a peer, whose words may name a patient.
@@ -37,40 +37,45 @@ pub struct Command {
 
 impl Command {
     pub fn read(mut bytes: &[u8]) -> Option<Self> {
-        let (mut command, mut kind, mut has_data) = (Self::default(), None, None);
+        let (mut command, mut field, mut has_data_set) = (Self::default(), None, None);
         while !bytes.is_empty() {
             let (&[0, 0, low, high, ref length @ ..], rest) = bytes.split_first_chunk::<8>()? else { return None };
             let value;
             (value, bytes) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
             let number = || value.try_into().ok().map(u16::from_le_bytes);
             match u16::from_le_bytes([low, high]) {
-                SOP_CLASS => command.sop_class = read_uid(value)?,
-                SOP_INSTANCE => command.sop_instance = read_uid(value)?,
-                KIND => kind = number(),
-                MESSAGE | ANSWERED_MESSAGE => command.message = command.message.max(number().unwrap_or(0)),
-                DATA_SET_TYPE => has_data = number().map(|kind| kind != NO_DATA_SET),
+                AFFECTED_SOP_CLASS_UID => command.sop_class = read_uid(value)?,
+                AFFECTED_SOP_INSTANCE_UID => command.sop_instance = read_uid(value)?,
+                COMMAND_FIELD => field = number(),
+                MESSAGE_ID | MESSAGE_ID_BEING_RESPONDED_TO => {
+                    command.message_id = command.message_id.max(number().unwrap_or(0))
+                }
+                DATA_SET_TYPE => has_data_set = number().map(|field| field != NO_DATA_SET),
                 STATUS => command.status = number(),
                 _ => {}
             }
         }
-        Some(Self { kind: kind?, has_data: has_data?, ..command })
+        Some(Self { field: field?, has_data_set: has_data_set?, ..command })
     }
 
-    pub fn answer(self, status: u16, comment: &'static str) -> Self {
-        Self { kind: self.kind | RESPONSE, has_data: false, status: Some(status), comment, ..self }
+    pub fn response(self, status: u16, comment: &'static str) -> Self {
+        Self { field: self.field | RESPONSE_BIT, has_data_set: false, status: Some(status), comment, ..self }
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
         let number = |value: Option<u16>| value.map_or(Vec::new(), |value| value.to_le_bytes().into());
         let values = [
-            (SOP_CLASS, padded(&self.sop_class, 0)),
-            (KIND, number(Some(self.kind))),
-            (if self.kind & RESPONSE == 0 { MESSAGE } else { ANSWERED_MESSAGE }, number(Some(self.message))),
-            (PRIORITY, number((self.kind == STORE).then_some(0))),
-            (DATA_SET_TYPE, number(Some(if self.has_data { 0 } else { NO_DATA_SET }))),
+            (AFFECTED_SOP_CLASS_UID, padded(&self.sop_class, 0)),
+            (COMMAND_FIELD, number(Some(self.field))),
+            (
+                if self.field & RESPONSE_BIT == 0 { MESSAGE_ID } else { MESSAGE_ID_BEING_RESPONDED_TO },
+                number(Some(self.message_id)),
+            ),
+            (PRIORITY, number((self.field == C_STORE_RQ).then_some(0))),
+            (DATA_SET_TYPE, number(Some(if self.has_data_set { 0 } else { NO_DATA_SET }))),
             (STATUS, number(self.status)),
-            (COMMENT, padded(self.comment, b' ')),
-            (SOP_INSTANCE, padded(&self.sop_instance, 0)),
+            (ERROR_COMMENT, padded(self.comment, b' ')),
+            (AFFECTED_SOP_INSTANCE_UID, padded(&self.sop_instance, 0)),
         ];
         let given = values.iter().filter(|(_, value)| !value.is_empty());
         let body: Vec<u8> = given.flat_map(|(tag, value)| element(*tag, value)).collect();
@@ -100,12 +105,12 @@ mod tests {
 
     fn request() -> Command {
         let (sop_class, sop_instance) = ("1.2.3".into(), "1.2.34".into());
-        Command { kind: STORE, message: 7, sop_class, sop_instance, has_data: true, ..Command::default() }
+        Command { field: C_STORE_RQ, message_id: 7, sop_class, sop_instance, has_data_set: true, ..Command::default() }
     }
 
     #[test]
     fn requests_and_responses_are_read_as_written() {
-        for command in [request(), request().answer(0xA700, "")] {
+        for command in [request(), request().response(0xA700, "")] {
             assert_eq!(Command::read(&command.to_bytes()), Some(command));
         }
     }

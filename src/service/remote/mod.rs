@@ -1,10 +1,10 @@
 //! Calls to the systems that the configuration names.
 
+pub mod association;
 pub mod attributes;
 pub mod client;
 pub mod command;
 pub mod cstore;
-pub mod link;
 pub mod part10;
 pub mod qido;
 pub mod stow;
@@ -16,8 +16,8 @@ pub mod webhook;
 pub enum RemoteError {
     /// The same call may succeed later.
     #[error("{0}")]
-    Passing(String),
+    Transient(String),
     /// The same call would fail again.
     #[error("{0}")]
-    Lasting(String),
+    Permanent(String),
 }

@@ -9,7 +9,7 @@ use crate::formats::dicom::IMPLEMENTATION_CLASS;
 const PREAMBLE: [u8; 128] = [0; 128];
 const MAGIC: &[u8] = b"DICM";
 const ITEM: Tag = Tag(0xFFFE, 0xE000);
-const UNDEFINED: u32 = u32::MAX;
+const UNDEFINED_LENGTH: u32 = u32::MAX;
 
 /// What turns a received data set into a file. It names no sender, so an instance is the same file from any.
 pub fn header(sop_class: &str, sop_instance: &str, transfer_syntax: &str) -> Vec<u8> {
@@ -34,7 +34,7 @@ impl<'a> File<'a> {
         let mut rest = bytes.get(PREAMBLE.len()..)?.strip_prefix(MAGIC)?;
         let (mut sop_class, mut sop_instance) = (None, None);
         while rest.starts_with(&[2, 0]) {
-            let (tag, _, length) = take_head(&mut rest)?;
+            let (tag, _, length) = read_element_header(&mut rest)?;
             let value = rest.split_off(..length as usize)?;
             match tag {
                 tags::MEDIA_STORAGE_SOP_CLASS_UID => sop_class = read_uid(value),
@@ -47,22 +47,22 @@ impl<'a> File<'a> {
 
     /// The data set in Implicit VR Little Endian. No value is decoded, so names keep their bytes.
     pub fn implicit_data_set(&self) -> Option<Vec<u8>> {
-        without_types(self.data_set)
+        to_implicit_vr(self.data_set)
     }
 }
 
-fn without_types(mut rest: &[u8]) -> Option<Vec<u8>> {
+fn to_implicit_vr(mut rest: &[u8]) -> Option<Vec<u8>> {
     let mut out = Vec::with_capacity(rest.len());
     while !rest.is_empty() {
-        let (tag, vr, length) = take_head(&mut rest)?;
+        let (tag, vr, length) = read_element_header(&mut rest)?;
         out.extend([tag.group(), tag.element()].map(u16::to_le_bytes).as_flattened());
-        if length == UNDEFINED {
+        if length == UNDEFINED_LENGTH {
             // Its contents and its delimiter follow like any other elements.
-            out.extend(UNDEFINED.to_le_bytes());
+            out.extend(UNDEFINED_LENGTH.to_le_bytes());
             continue;
         }
         let value = rest.split_off(..length as usize)?;
-        let value = if tag == ITEM || vr == Some(VR::SQ) { &without_types(value)? } else { value };
+        let value = if tag == ITEM || vr == Some(VR::SQ) { &to_implicit_vr(value)? } else { value };
         out.extend((value.len() as u32).to_le_bytes());
         out.extend(value);
     }
@@ -70,7 +70,7 @@ fn without_types(mut rest: &[u8]) -> Option<Vec<u8>> {
 }
 
 /// An element's tag, type and length. Items and delimiters have no type.
-fn take_head(rest: &mut &[u8]) -> Option<(Tag, Option<VR>, u32)> {
+fn read_element_header(rest: &mut &[u8]) -> Option<(Tag, Option<VR>, u32)> {
     let mut word = || rest.split_off(..2)?.try_into().ok().map(u16::from_le_bytes);
     let (tag, first, second) = (Tag(word()?, word()?), word()?, word()?);
     let joined = |low: u16, high: u16| u32::from(high) << 16 | u32::from(low);

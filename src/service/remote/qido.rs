@@ -62,7 +62,7 @@ async fn search(
             return Ok(matches);
         }
     }
-    Err(RemoteError::Lasting(format!("the server lists more than {MAX_MATCHES} matches")))
+    Err(RemoteError::Permanent(format!("the server lists more than {MAX_MATCHES} matches")))
 }
 
 async fn page(remote: &DicomWeb, path: &[&str], wanted: &[Tag], offset: usize) -> Result<Vec<Attributes>, RemoteError> {
@@ -70,14 +70,14 @@ async fn page(remote: &DicomWeb, path: &[&str], wanted: &[Tag], offset: usize) -
     query.extend((offset > 0).then(|| ("offset", offset.to_string())));
     let query: Vec<_> = query.iter().map(|(name, value)| (*name, value.as_str())).collect();
     let request = client::dicom_web(remote, Method::GET, path, &query)?;
-    let reply = client::send(request.header(header::ACCEPT, "application/dicom+json"), client::MAX_SILENCE).await?;
+    let reply = client::send(request.header(header::ACCEPT, "application/dicom+json"), client::READ_TIMEOUT).await?;
     match reply.status() {
         StatusCode::OK => {}
         StatusCode::NO_CONTENT | StatusCode::NOT_FOUND => return Ok(Vec::new()),
-        status => return Err(client::refusal(status)),
+        status => return Err(client::status_error(status)),
     }
     // Lossy, for servers that leave a description in its own character set.
-    match String::from_utf8_lossy(&client::whole_body(reply).await?).trim() {
+    match String::from_utf8_lossy(&client::read_body(reply).await?).trim() {
         "" => Ok(Vec::new()),
         text => serde_json::from_str(text).map_err(|_| client::not_dicom_web()),
     }

@@ -8,13 +8,13 @@ use dicom_dictionary_std::tags;
 use futures_util::stream;
 use reqwest::{Body, Method, StatusCode, header};
 
-use super::RemoteError::{self, Lasting, Passing};
+use super::RemoteError::{self, Permanent, Transient};
 use super::attributes::Attributes;
 use super::client;
 use crate::service::config::DicomWeb;
 
 /// A link slower than this is taken to be dead.
-const LEAST_BYTES_PER_SECOND: usize = 50_000;
+const MIN_BYTES_PER_SECOND: usize = 50_000;
 
 /// Succeeds only if the server has taken every file.
 pub async fn store(remote: &DicomWeb, files: &[Bytes]) -> Result<(), RemoteError> {
@@ -28,17 +28,17 @@ pub async fn store(remote: &DicomWeb, files: &[Bytes]) -> Result<(), RemoteError
         .header(header::CONTENT_LENGTH, length)
         .header(header::ACCEPT, "application/dicom+json")
         .body(Body::wrap_stream(stream::iter(pieces.into_iter().map(Ok::<_, Infallible>))));
-    let patience = client::MAX_SILENCE + Duration::from_secs((length / LEAST_BYTES_PER_SECOND) as u64);
-    let reply = client::send(request, patience).await?;
+    let max_wait = client::READ_TIMEOUT + Duration::from_secs((length / MIN_BYTES_PER_SECOND) as u64);
+    let reply = client::send(request, max_wait).await?;
     let status = reply.status();
     if !matches!(status, StatusCode::OK | StatusCode::ACCEPTED | StatusCode::CONFLICT) {
-        return Err(client::refusal(status));
+        return Err(client::status_error(status));
     }
     let is_xml = client::content_type(&reply).starts_with("application/dicom+xml");
-    let body = client::whole_body(reply).await?;
+    let body = client::read_body(reply).await?;
     // The status alone must do for a server that sends no receipt, or one in the form that was not asked for.
     let receipt = if is_xml || body.trim_ascii().is_empty() { Attributes::default() } else { receipt(&body)? };
-    judge(status, &receipt, files.len())
+    check_response(status, &receipt, files.len())
 }
 
 /// Some servers put the one data set in a list.
@@ -47,7 +47,7 @@ fn receipt(body: &[u8]) -> Result<Attributes, RemoteError> {
     serde_json::from_slice(body).or_else(listed).map_err(|_| client::not_dicom_web())
 }
 
-fn judge(status: StatusCode, receipt: &Attributes, sent: usize) -> Result<(), RemoteError> {
+fn check_response(status: StatusCode, receipt: &Attributes, sent: usize) -> Result<(), RemoteError> {
     let failures = [tags::FAILED_SOP_SEQUENCE, tags::OTHER_FAILURES_SEQUENCE].map(|tag| receipt.items(tag));
     let reasons: Vec<_> = failures.iter().flatten().flatten().map(|item| item.number(tags::FAILURE_REASON)).collect();
     if !reasons.is_empty() {
@@ -55,13 +55,17 @@ fn judge(status: StatusCode, receipt: &Attributes, sent: usize) -> Result<(), Re
         let codes = codes.collect::<Vec<_>>().join(", ");
         let text = format!("{} of {sent} instances were refused; failure reasons: {codes}", reasons.len());
         // A processing failure, or a lack of resources.
-        let may_pass = reasons.iter().any(|reason| matches!(reason, Some(0x0110 | 0xA700..=0xA7FF)));
-        return Err(if may_pass { Passing(text) } else { Lasting(text) });
+        let is_transient = reasons.iter().any(|reason| matches!(reason, Some(0x0110 | 0xA700..=0xA7FF)));
+        return Err(if is_transient { Transient(text) } else { Permanent(text) });
     }
     match (status, receipt.items(tags::REFERENCED_SOP_SEQUENCE).map(|stored| stored.len())) {
-        (_, Some(stored)) if stored < sent => Err(Passing(format!("only {stored} of {sent} instances were confirmed"))),
+        (_, Some(stored)) if stored < sent => {
+            Err(Transient(format!("only {stored} of {sent} instances were confirmed")))
+        }
         // 202 with every instance listed means warnings, such as that the archive corrected the patient's name.
         (StatusCode::OK, _) | (StatusCode::ACCEPTED, Some(_)) => Ok(()),
-        _ => Err(Lasting(format!("the answer was HTTP {status}, and does not confirm that every instance was stored"))),
+        _ => {
+            Err(Permanent(format!("the answer was HTTP {status}, and does not confirm that every instance was stored")))
+        }
     }
 }

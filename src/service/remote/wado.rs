@@ -5,7 +5,7 @@ use std::future::ready;
 use futures_util::TryStreamExt;
 use reqwest::{Method, Response, StatusCode, header};
 
-use super::RemoteError::{self, Lasting, Passing};
+use super::RemoteError::{self, Permanent, Transient};
 use super::client;
 use crate::service::config::DicomWeb;
 use crate::service::multipart::{MultipartError, Parts};
@@ -23,7 +23,7 @@ pub async fn retrieve(remote: &DicomWeb, study: &str, series: &str) -> Result<Pa
         reply = get(remote, &path, INSTANCES).await?;
     }
     if !matches!(reply.status(), StatusCode::OK | StatusCode::PARTIAL_CONTENT) {
-        return Err(client::refusal(reply.status()));
+        return Err(client::status_error(reply.status()));
     }
     let content_type = client::content_type(&reply).to_owned();
     if !content_type.to_ascii_lowercase().starts_with("multipart/related") {
@@ -35,7 +35,7 @@ pub async fn retrieve(remote: &DicomWeb, study: &str, series: &str) -> Result<Pa
         ready(if length <= MAX_BYTES {
             Ok(chunk)
         } else {
-            Err(Lasting(format!("the series is over {} GiB", MAX_BYTES >> 30)))
+            Err(Permanent(format!("the series is over {} GiB", MAX_BYTES >> 30)))
         })
     });
     Parts::new(chunks, &content_type)
@@ -43,15 +43,15 @@ pub async fn retrieve(remote: &DicomWeb, study: &str, series: &str) -> Result<Pa
 
 async fn get(remote: &DicomWeb, path: &[&str], accept: &str) -> Result<Response, RemoteError> {
     let request = client::dicom_web(remote, Method::GET, path, &[])?.header(header::ACCEPT, accept);
-    client::send(request, client::MAX_SILENCE).await
+    client::send(request, client::READ_TIMEOUT).await
 }
 
 impl From<MultipartError> for RemoteError {
     fn from(error: MultipartError) -> Self {
         match error {
             // The parser's words may quote a part's headers, and those the UIDs.
-            MultipartError::Malformed(_) => Passing("the multipart answer is cut short or malformed".into()),
-            MultipartError::TooManyParts => Lasting(error.to_string()),
+            MultipartError::Malformed(_) => Transient("the multipart answer is cut short or malformed".into()),
+            MultipartError::TooManyParts => Permanent(error.to_string()),
         }
     }
 }

@@ -8,11 +8,11 @@ use hmac::{Hmac, KeyInit, Mac};
 use reqwest::{Method, StatusCode, header};
 use sha2::Sha256;
 
-use super::RemoteError::{self, Lasting, Passing};
+use super::RemoteError::{self, Permanent, Transient};
 use super::client;
 use crate::service::config::Webhook;
 
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 /// `id` is the same for every attempt, so that the receiver can tell a repeat.
 pub async fn post(webhook: &Webhook, id: &str, event: String) -> Result<(), RemoteError> {
@@ -23,15 +23,15 @@ pub async fn post(webhook: &Webhook, id: &str, event: String) -> Result<(), Remo
         .header("webhook-timestamp", timestamp)
         .header("webhook-signature", sign(&webhook.key.0, &format!("{id}.{timestamp}.{event}"))?)
         .body(event);
-    match client::send(request, PATIENCE).await?.status() {
+    match client::send(request, TIMEOUT).await?.status() {
         status if status.is_success() => Ok(()),
         // The specification makes this the one answer by which a receiver says that it wants no more.
-        StatusCode::GONE => Err(client::refusal(StatusCode::GONE)),
-        status => Err(Passing(client::refusal(status).to_string())),
+        StatusCode::GONE => Err(client::status_error(StatusCode::GONE)),
+        status => Err(Transient(client::status_error(status).to_string())),
     }
 }
 
 fn sign(key: &[u8], content: &str) -> Result<String, RemoteError> {
-    let mac = Hmac::<Sha256>::new_from_slice(key).map_err(|_| Lasting("the `secret` is no key for HMAC".into()))?;
+    let mac = Hmac::<Sha256>::new_from_slice(key).map_err(|_| Permanent("the `secret` is no key for HMAC".into()))?;
     Ok(format!("v1,{}", STANDARD.encode(mac.chain_update(content).finalize().into_bytes())))
 }

@@ -1,7 +1,7 @@
 //! Who read, changed or deleted what. An event names ids, and no patient.
 
 use super::sql::{FromRow, Row, Sql, sql};
-use super::{Store, StoreError, Transaction, Window, new_id, now};
+use super::{PageRange, Store, StoreError, Transaction, new_id, now};
 
 #[derive(Clone, Debug)]
 pub struct AuditEvent {
@@ -68,9 +68,9 @@ impl Store {
         &self,
         caller: Option<&str>,
         object: Option<&str>,
-        window: Window<'_>,
+        page_range: PageRange<'_>,
     ) -> Result<Vec<AuditEvent>, StoreError> {
         let query = sql("SELECT * FROM audit_events WHERE TRUE").and("caller = ", caller).and("object = ", object);
-        self.database.read(window.restrict(query)).await
+        self.database.read(page_range.restrict(query)).await
     }
 }

@@ -11,11 +11,11 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use tokio::io::AsyncWriteExt;
 
-use super::blobs::{Blobs, lone_key};
+use super::blobs::{Blobs, single_key};
 use super::database::latest_schema;
 use super::folder::create_private_folder;
 use super::sql::{FromRow, Row, Sql, sql};
-use super::{DatasetRecord, JobRecord, Location, Store, StoreError, arrival, datasets, results};
+use super::{DatasetRecord, JobRecord, Location, Store, StoreError, datasets, instances, results};
 use crate::util::digest::hex;
 
 /// Written last, so a backup that has it is whole.
@@ -33,7 +33,7 @@ const TABLES: [&str; 8] = [
     "audit_events",
 ];
 /// A file may be deleted between reading the records and copying it, and then the records are read again.
-const ROUNDS: usize = 20;
+const MAX_ATTEMPTS: usize = 20;
 
 #[derive(Serialize, Deserialize)]
 struct Manifest {
@@ -46,13 +46,13 @@ struct Manifest {
 }
 
 #[derive(Debug)]
-pub struct Copied {
+pub struct BackupSummary {
     pub jobs: u64,
     pub files: usize,
 }
 
 /// The service may go on running.
-pub async fn back_up(location: &Location, folder: &Path) -> Result<Copied, StoreError> {
+pub async fn back_up(location: &Location, folder: &Path) -> Result<BackupSummary, StoreError> {
     if fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
         return Err(StoreError::Unusable("the backup's folder is not empty; name a new one"));
     }
@@ -60,7 +60,7 @@ pub async fn back_up(location: &Location, folder: &Path) -> Result<Copied, Store
         return Err(StoreError::Unusable("there is no store here; give the service's --data-dir or --database-url"));
     }
     let mut store = Store::connect(location).await?;
-    store.presence.admit_others()?;
+    store.folder_lock.downgrade_to_shared()?;
     let schema = store.schema().await?;
     create_private_folder(&folder.join("records"))?;
     let (target, mut copied) = (Blobs::in_folder(folder.join("blobs"))?, BTreeMap::new());
@@ -69,7 +69,7 @@ pub async fn back_up(location: &Location, folder: &Path) -> Result<Copied, Store
         let manifest = store.write_records(folder, schema).await?;
         round += 1;
         match copy_all(&store.blobs, &target, &manifest.blobs, &mut copied).await {
-            Err(error) if error.is_missing_blob() && round < ROUNDS => {}
+            Err(error) if error.is_missing_blob() && round < MAX_ATTEMPTS => {}
             outcome => break outcome.map(|()| manifest)?,
         }
     };
@@ -82,7 +82,7 @@ pub async fn back_up(location: &Location, folder: &Path) -> Result<Copied, Store
 }
 
 /// Into a store that holds nothing, and that no process uses.
-pub async fn restore(folder: &Path, location: &Location) -> Result<Copied, StoreError> {
+pub async fn restore(folder: &Path, location: &Location) -> Result<BackupSummary, StoreError> {
     let manifest = fs::read(folder.join(MANIFEST)).ok().and_then(|text| serde_json::from_slice(&text).ok());
     let manifest: Manifest = manifest.ok_or(StoreError::Unusable("the folder holds no finished backup"))?;
     if manifest.format_version > FORMAT_VERSION || manifest.schema > latest_schema() {
@@ -92,10 +92,10 @@ pub async fn restore(folder: &Path, location: &Location) -> Result<Copied, Store
     store.database.migrate(manifest.schema).await?;
     let used = sql("SELECT id FROM job_records UNION ALL SELECT id FROM dataset_records LIMIT 1");
     let is_used = store.database.find::<String>(used).await?.is_some() || store.schema().await? != manifest.schema;
-    if is_used || !store.presence.is_alone {
+    if is_used || !store.folder_lock.is_exclusive {
         return Err(StoreError::Unusable("the store is or has been in use; restore into a new folder or database"));
     }
-    store.pair().await?;
+    store.verify_identity().await?;
     copy_all(&Blobs::in_folder(folder.join("blobs"))?, &store.blobs, &manifest.blobs, &mut BTreeMap::new()).await?;
     store.read_records(folder, &manifest).await?;
     store.database.migrate(latest_schema()).await?;
@@ -107,11 +107,11 @@ pub async fn restore(folder: &Path, location: &Location) -> Result<Copied, Store
 }
 
 impl Manifest {
-    fn summary(&self) -> Copied {
-        Copied { jobs: self.rows.get("job_records").copied().unwrap_or_default(), files: self.blobs.len() }
+    fn summary(&self) -> BackupSummary {
+        BackupSummary { jobs: self.rows.get("job_records").copied().unwrap_or_default(), files: self.blobs.len() }
     }
 
-    fn note_blobs(&mut self, table: &str, row: &Row) -> sqlx::Result<()> {
+    fn record_blobs(&mut self, table: &str, row: &Row) -> sqlx::Result<()> {
         let mut note = |key: Key, sha256: &str| self.blobs.insert(key.to_string(), sha256.to_owned());
         match table {
             "dataset_records" => {
@@ -126,7 +126,9 @@ impl Manifest {
                     note(results::result_key(&job, result), &result.sha256);
                 }
             }
-            "arrivals" => drop(note(lone_key(arrival::AREA, &row.get::<String>("id")?), &row.get::<String>("sha256")?)),
+            "arrivals" => {
+                drop(note(single_key(instances::AREA, &row.get::<String>("id")?), &row.get::<String>("sha256")?))
+            }
             _ => {}
         }
         Ok(())
@@ -149,7 +151,7 @@ impl Store {
             let (mut file, mut count) = (BufWriter::new(File::create(folder.join(table_file(table)))?), 0);
             let mut write = |row: Row| {
                 count += 1;
-                manifest.note_blobs(table, &row)?;
+                manifest.record_blobs(table, &row)?;
                 Ok(writeln!(file, "{}", serde_json::json!(row))?)
             };
             snapshot.connection().each(sql("SELECT * FROM ").then(table), &mut write).await?;

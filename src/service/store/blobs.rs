@@ -28,7 +28,7 @@ pub fn key(area: &str, id: &str, name: &str) -> Key {
 }
 
 /// For a blob that is the only one of its id.
-pub fn lone_key(area: &str, id: &str) -> Key {
+pub fn single_key(area: &str, id: &str) -> Key {
     Key::from_iter([area, id])
 }
 
@@ -61,7 +61,7 @@ impl Blobs {
     }
 
     /// Makes a local file a blob, without copying it where a link will do. The file must not change afterwards.
-    pub async fn adopt(&self, file: &std::path::Path, key: &Key) -> Result<(), StoreError> {
+    pub async fn import_file(&self, file: &std::path::Path, key: &Key) -> Result<(), StoreError> {
         if let Some(folder) = &self.folder {
             let (source, target) = (file.to_owned(), folder.join(key.as_ref()));
             let linked = tokio::task::spawn_blocking(move || link_durably(&source, &target));
@@ -77,7 +77,7 @@ impl Blobs {
 
     pub async fn copy(&self, from: &Key, to: &Key) -> Result<(), StoreError> {
         match &self.folder {
-            Some(folder) => self.adopt(&folder.join(from.as_ref()), to).await,
+            Some(folder) => self.import_file(&folder.join(from.as_ref()), to).await,
             None => Ok(self.store.copy(from, to).await?),
         }
     }
@@ -93,7 +93,7 @@ impl Blobs {
         Ok(chunks(self.store.get(key).await?.payload))
     }
 
-    pub async fn whole(&self, key: &Key) -> Result<Vec<u8>, StoreError> {
+    pub async fn read_all(&self, key: &Key) -> Result<Vec<u8>, StoreError> {
         Ok(self.store.get(key).await?.bytes().await?.into())
     }
 
@@ -113,7 +113,7 @@ impl Blobs {
     /// Removes every blob of one dataset or run.
     pub async fn remove(&self, area: &str, id: &str) -> Result<(), StoreError> {
         let Some(folder) = &self.folder else {
-            let keys = self.store.list(Some(&lone_key(area, id))).map_ok(|blob| blob.location).boxed();
+            let keys = self.store.list(Some(&single_key(area, id))).map_ok(|blob| blob.location).boxed();
             return Ok(self.store.delete_stream(keys).try_for_each(async |_| Ok(())).await?);
         };
         // The store's own listing hides half-written files and its deletion leaves folders, so it is bypassed.

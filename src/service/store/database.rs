@@ -13,18 +13,18 @@ use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, S
 use sqlx::{ConnectOptions, PgPool, Postgres, Sqlite, SqlitePool};
 
 use super::StoreError;
-use super::news::{Event, News};
-use super::sql::{Connection, FromRow, Sql, in_time, sql};
+use super::notifier::{Event, Notifier};
+use super::sql::{Connection, FromRow, Sql, sql, with_timeout};
 
-const CONNECTIONS: u32 = 10;
+const MAX_CONNECTIONS: u32 = 10;
 /// After this, a request is told that the database is away.
-const CONNECTING: Duration = Duration::from_secs(5);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// Any number that no other program in the database locks; this one spells "angiomap".
-const TURN: i64 = 0x616e_6769_6f6d_6170;
+const ADVISORY_LOCK_KEY: i64 = 0x616e_6769_6f6d_6170;
 
 pub struct Database {
     pools: Pools,
-    pub news: Arc<News>,
+    pub notifier: Arc<Notifier>,
 }
 
 enum Pools {
@@ -36,19 +36,19 @@ enum Pools {
     Postgres(PgPool),
 }
 
-pub enum Link {
+pub enum PooledConnection {
     Sqlite(PoolConnection<Sqlite>),
     Postgres(PoolConnection<Postgres>),
 }
 
 /// Dropping it undoes its changes.
 pub struct Transaction {
-    open: Open,
-    news: Arc<News>,
+    open: BackendTransaction,
+    notifier: Arc<Notifier>,
     events: Vec<Event>,
 }
 
-enum Open {
+enum BackendTransaction {
     Sqlite(sqlx::Transaction<'static, Sqlite>),
     Postgres(sqlx::Transaction<'static, Postgres>),
 }
@@ -66,7 +66,7 @@ impl Database {
             .busy_timeout(Duration::from_secs(30));
         let writer = SqlitePoolOptions::new().max_connections(1).connect_with(options.clone()).await?;
         let readers = SqlitePoolOptions::new().connect_lazy_with(options.pragma("query_only", "ON"));
-        Ok(Self { pools: Pools::Sqlite { writer, readers }, news: Arc::default() })
+        Ok(Self { pools: Pools::Sqlite { writer, readers }, notifier: Arc::default() })
     }
 
     pub async fn postgres(url: &str) -> Result<Self, StoreError> {
@@ -77,11 +77,11 @@ impl Database {
             ("client_min_messages", "warning"),
         ]);
         // A pool would only say that it gave up, and not why.
-        in_time(options.connect()).await?;
-        let pool = PgPoolOptions::new().max_connections(CONNECTIONS).acquire_timeout(CONNECTING);
-        let (pool, news) = (pool.connect_lazy_with(options), Arc::<News>::default());
-        tokio::spawn(news.clone().relay(pool.clone()));
-        Ok(Self { pools: Pools::Postgres(pool), news })
+        with_timeout(options.connect()).await?;
+        let pool = PgPoolOptions::new().max_connections(MAX_CONNECTIONS).acquire_timeout(CONNECT_TIMEOUT);
+        let (pool, notifier) = (pool.connect_lazy_with(options), Arc::<Notifier>::default());
+        tokio::spawn(notifier.clone().relay(pool.clone()));
+        Ok(Self { pools: Pools::Postgres(pool), notifier })
     }
 
     /// Brings the schema up to this version.
@@ -104,7 +104,7 @@ impl Database {
     }
 
     pub async fn read<T: FromRow>(&self, sql: Sql) -> Result<Vec<T>, StoreError> {
-        Ok(self.link(false).await?.connection().read(sql).await?)
+        Ok(self.acquire(false).await?.connection().read(sql).await?)
     }
 
     pub async fn find<T: FromRow>(&self, sql: Sql) -> Result<Option<T>, StoreError> {
@@ -113,43 +113,45 @@ impl Database {
 
     /// For a change of one statement, which waits for no turn. Returns how many rows it changed.
     pub async fn run(&self, sql: Sql) -> Result<u64, StoreError> {
-        Ok(self.link(true).await?.connection().run(sql).await?)
+        Ok(self.acquire(true).await?.connection().run(sql).await?)
     }
 
-    pub async fn link(&self, to_write: bool) -> Result<Link, StoreError> {
+    pub async fn acquire(&self, to_write: bool) -> Result<PooledConnection, StoreError> {
         Ok(match &self.pools {
-            Pools::Sqlite { writer, .. } if to_write => Link::Sqlite(writer.acquire().await?),
-            Pools::Sqlite { readers, .. } => Link::Sqlite(readers.acquire().await?),
-            Pools::Postgres(pool) => Link::Postgres(pool.acquire().await?),
+            Pools::Sqlite { writer, .. } if to_write => PooledConnection::Sqlite(writer.acquire().await?),
+            Pools::Sqlite { readers, .. } => PooledConnection::Sqlite(readers.acquire().await?),
+            Pools::Postgres(pool) => PooledConnection::Postgres(pool.acquire().await?),
         })
     }
 
     /// Waits until no other transaction of any process is open.
     pub async fn begin(&self) -> Result<Transaction, StoreError> {
         let open = match &self.pools {
-            Pools::Sqlite { writer, .. } => Open::Sqlite(writer.begin_with("BEGIN IMMEDIATE").await?),
+            Pools::Sqlite { writer, .. } => BackendTransaction::Sqlite(writer.begin_with("BEGIN IMMEDIATE").await?),
             Pools::Postgres(pool) => {
-                let mut open = in_time(pool.begin_with("BEGIN ISOLATION LEVEL READ COMMITTED")).await?;
-                Connection::Postgres(&mut open).run(sql("SELECT pg_advisory_xact_lock($1)").bind(TURN)).await?;
-                Open::Postgres(open)
+                let mut open = with_timeout(pool.begin_with("BEGIN ISOLATION LEVEL READ COMMITTED")).await?;
+                Connection::Postgres(&mut open)
+                    .run(sql("SELECT pg_advisory_xact_lock($1)").bind(ADVISORY_LOCK_KEY))
+                    .await?;
+                BackendTransaction::Postgres(open)
             }
         };
-        Ok(Transaction { open, news: self.news.clone(), events: Vec::new() })
+        Ok(Transaction { open, notifier: self.notifier.clone(), events: Vec::new() })
     }
 
     /// All records as they stand at one moment, to be read while others go on changing them.
     pub async fn snapshot(&self) -> Result<Transaction, StoreError> {
         let open = match &self.pools {
-            Pools::Sqlite { readers, .. } => Open::Sqlite(readers.begin().await?),
+            Pools::Sqlite { readers, .. } => BackendTransaction::Sqlite(readers.begin().await?),
             Pools::Postgres(pool) => {
-                Open::Postgres(pool.begin_with("BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY").await?)
+                BackendTransaction::Postgres(pool.begin_with("BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY").await?)
             }
         };
-        Ok(Transaction { open, news: self.news.clone(), events: Vec::new() })
+        Ok(Transaction { open, notifier: self.notifier.clone(), events: Vec::new() })
     }
 
     /// SQLite's log would keep deleted records until it is next overwritten.
-    pub async fn forget_deleted(&self) -> Result<(), StoreError> {
+    pub async fn truncate_wal(&self) -> Result<(), StoreError> {
         if self.is_local() {
             self.run(sql("PRAGMA wal_checkpoint(TRUNCATE)")).await?;
         }
@@ -179,11 +181,11 @@ fn migrations() -> Migrator {
     migrations
 }
 
-impl Link {
+impl PooledConnection {
     pub fn connection(&mut self) -> Connection<'_> {
         match self {
-            Self::Sqlite(link) => Connection::Sqlite(link),
-            Self::Postgres(link) => Connection::Postgres(link),
+            Self::Sqlite(connection) => Connection::Sqlite(connection),
+            Self::Postgres(connection) => Connection::Postgres(connection),
         }
     }
 }
@@ -191,8 +193,8 @@ impl Link {
 impl Transaction {
     pub(super) fn connection(&mut self) -> Connection<'_> {
         match &mut self.open {
-            Open::Sqlite(open) => Connection::Sqlite(open),
-            Open::Postgres(open) => Connection::Postgres(open),
+            BackendTransaction::Sqlite(open) => Connection::Sqlite(open),
+            BackendTransaction::Postgres(open) => Connection::Postgres(open),
         }
     }
 
@@ -210,7 +212,7 @@ impl Transaction {
     }
 
     /// Every process hears of it at the commit.
-    pub(super) fn announce(&mut self, event: Event) {
+    pub(super) fn notify_on_commit(&mut self, event: Event) {
         if !self.events.contains(&event) {
             self.events.push(event);
         }
@@ -219,15 +221,15 @@ impl Transaction {
     /// After an error the changes may stand all the same, since it may be only the answer that was lost.
     pub async fn commit(self) -> Result<(), StoreError> {
         match self.open {
-            Open::Sqlite(open) => open.commit().await?,
-            Open::Postgres(mut open) => {
+            BackendTransaction::Sqlite(open) => open.commit().await?,
+            BackendTransaction::Postgres(mut open) => {
                 for event in &self.events {
                     Connection::Postgres(&mut open).run(event.broadcast()).await?;
                 }
-                in_time(open.commit()).await?;
+                with_timeout(open.commit()).await?;
             }
         }
-        self.events.iter().for_each(|&event| self.news.tell(event));
+        self.events.iter().for_each(|&event| self.notifier.notify(event));
         Ok(())
     }
 }

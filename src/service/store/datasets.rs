@@ -7,7 +7,7 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::{Deserialize, Serialize};
 
 use super::sql::{FromRow, Row, Sql, json, sql};
-use super::{Scope, Store, StoreError, SubjectFilter, Transaction, Upload, Window, blobs};
+use super::{PageRange, Scope, Store, StoreError, SubjectFilter, Transaction, Upload, blobs};
 use crate::formats::{Envelope, Subject};
 
 pub const AREA: &str = "datasets";
@@ -91,7 +91,7 @@ impl DatasetRecord {
     }
 
     /// Lets the dataset go with the last job that uses it, or now if none does.
-    pub(super) async fn give_up(&self, transaction: &mut Transaction) -> Result<(), StoreError> {
+    pub(super) async fn release(&self, transaction: &mut Transaction) -> Result<(), StoreError> {
         transaction.run(sql("UPDATE dataset_records SET attached = TRUE WHERE id = $1").bind(&self.id)).await?;
         let delete = "DELETE FROM dataset_records
                       WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM dataset_uses WHERE dataset_id = $1) RETURNING id";
@@ -122,10 +122,10 @@ impl Store {
         &self,
         scope: &Scope,
         filter: &SubjectFilter,
-        window: Window<'_>,
+        page_range: PageRange<'_>,
     ) -> Result<Vec<DatasetRecord>, StoreError> {
         let query = scope.restrict(sql("SELECT * FROM dataset_records WHERE TRUE"));
-        self.database.read(window.restrict(filter.restrict(query, "SELECT dataset_id FROM received_series"))).await
+        self.database.read(page_range.restrict(filter.restrict(query, "SELECT dataset_id FROM received_series"))).await
     }
 
     /// Removes a dataset, unless a job that has not ended needs it.
@@ -146,7 +146,7 @@ impl Store {
     }
 
     /// Lays a dataset's files out in a folder, under their names. Returns the file if there is just one, else the folder.
-    pub async fn lay_out(&self, dataset: &DatasetRecord, folder: &Path) -> Result<PathBuf, StoreError> {
+    pub async fn stage_dataset(&self, dataset: &DatasetRecord, folder: &Path) -> Result<PathBuf, StoreError> {
         let fetches = stream::iter(0..dataset.files.len()).map(|index| async move {
             let target = folder.join(&dataset.files[index].name);
             tokio::fs::create_dir_all(target.parent().unwrap_or(folder)).await?;

@@ -109,7 +109,7 @@ pub async fn release(transaction: &mut Transaction, job: &str) -> Result<(), Sto
                     AND (SELECT job_records.status FROM job_records WHERE job_records.id = $1) <> 'succeeded'";
     transaction.run(sql(cancel).bind(job)).await?;
     let release = "UPDATE deliveries SET status = 'pending', due_at = $2 WHERE job_id = $1 AND status = 'waiting'";
-    transaction.announce(Event::Ended);
+    transaction.notify_on_commit(Event::Ended);
     transaction.run(sql(release).bind(job).bind(now())).await.map(drop)
 }
 
@@ -141,7 +141,7 @@ impl Store {
     }
 
     /// Everybody for whom something is outstanding, and how long it is until the first of that is due.
-    pub async fn awaiting_recipients(&self) -> Result<Vec<(Recipient, Duration)>, StoreError> {
+    pub async fn pending_recipients(&self) -> Result<Vec<(Recipient, Duration)>, StoreError> {
         let query = "SELECT recipient, MIN(due_at) AS due FROM deliveries WHERE due_at IS NOT NULL GROUP BY recipient";
         let rows: Vec<Row> = self.database.read(sql(query)).await?;
         let until = |due: i64| Duration::from_millis((due - now()).try_into().unwrap_or(0));
@@ -165,7 +165,7 @@ impl Store {
         let claim = "UPDATE deliveries SET status = 'sending', attempts = attempts + 1, due_at = $3
                      WHERE id = $1 AND due_at = $2 RETURNING *";
         let claim = sql(claim).bind(&due.id).bind(due.due_at).bind(after(lease));
-        Ok(self.database.link(true).await?.connection().read(claim).await?.pop())
+        Ok(self.database.acquire(true).await?.connection().read(claim).await?.pop())
     }
 
     /// Records how an attempt stands. Returns false if the delivery has been removed, replaced or leased to another.

@@ -31,7 +31,7 @@ impl StoreError {
     }
 
     /// Whether it tells of damage, which waiting does not mend, rather than of an outage.
-    pub fn is_lasting(&self) -> bool {
+    pub fn is_permanent(&self) -> bool {
         self.is_missing_blob() || matches!(self, Self::Database(sqlx::Error::Decode(_)))
     }
 }

@@ -16,23 +16,23 @@ const RESERVE_BYTES: u64 = 32 << 20;
 pub struct Folder(PathBuf);
 
 /// Each process that uses the folder holds one until it ends.
-pub struct Presence {
+pub struct FolderLock {
     lock: File,
-    /// No other process is here, and until [`Self::admit_others`] none can come.
-    pub is_alone: bool,
+    /// No other process is here, and until [`Self::downgrade_to_shared`] none can come.
+    pub is_exclusive: bool,
 }
 
 impl Folder {
-    pub fn open(path: &Path) -> io::Result<(Self, Presence)> {
+    pub fn open(path: &Path) -> io::Result<(Self, FolderLock)> {
         create_private_folder(path)?;
         let folder = Self(path.canonicalize()?);
         let lock = File::create(folder.join("lock"))?;
-        let is_alone = match lock.try_lock() {
+        let is_exclusive = match lock.try_lock() {
             Ok(()) => true,
             Err(TryLockError::WouldBlock) => lock.lock_shared().map(|()| false)?,
             Err(TryLockError::Error(error)) => return Err(error),
         };
-        Ok((folder, Presence { lock, is_alone }))
+        Ok((folder, FolderLock { lock, is_exclusive }))
     }
 
     pub fn join(&self, name: &str) -> PathBuf {
@@ -41,7 +41,7 @@ impl Folder {
 
     /// A free name for a scratch file or folder.
     pub fn scratch_path(&self) -> Result<PathBuf, StoreError> {
-        self.check_room()?;
+        self.check_free_space()?;
         fs::create_dir_all(self.join("scratch"))?;
         Ok(self.join("scratch").join(format!("{SCRATCH_PREFIX}{}", new_id())))
     }
@@ -65,7 +65,7 @@ impl Folder {
         Ok(())
     }
 
-    pub fn check_room(&self) -> Result<(), StoreError> {
+    pub fn check_free_space(&self) -> Result<(), StoreError> {
         #[cfg(target_os = "linux")]
         {
             let disk = rustix::fs::statvfs(&self.0).map_err(io::Error::from)?;
@@ -78,9 +78,9 @@ impl Folder {
     }
 }
 
-impl Presence {
-    pub fn admit_others(&mut self) -> io::Result<()> {
-        if std::mem::take(&mut self.is_alone) {
+impl FolderLock {
+    pub fn downgrade_to_shared(&mut self) -> io::Result<()> {
+        if std::mem::take(&mut self.is_exclusive) {
             self.lock.unlock()?;
             self.lock.lock_shared()?;
         }

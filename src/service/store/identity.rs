@@ -6,29 +6,29 @@ use serde::{Deserialize, Serialize};
 use super::sql::sql;
 use super::{Store, StoreError, new_id};
 
-const MARK: &str = "store.json";
+const MARKER_FILE: &str = "store.json";
 /// Of the way in which blobs are named.
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
-struct Mark {
+struct Marker {
     format_version: u32,
     id: String,
 }
 
 impl Store {
-    pub(super) async fn pair(&self) -> Result<(), StoreError> {
+    pub(super) async fn verify_identity(&self) -> Result<(), StoreError> {
         let mut transaction = self.begin().await?;
         let recorded: Option<String> = transaction.find(sql("SELECT id FROM store_identity")).await?;
-        let id = match (recorded, self.mark().await?) {
-            (_, Some(mark)) if mark.format_version > FORMAT_VERSION => return Err(StoreError::Newer),
-            (Some(id), Some(mark)) if id == mark.id => return Ok(()),
+        let id = match (recorded, self.marker().await?) {
+            (_, Some(marker)) if marker.format_version > FORMAT_VERSION => return Err(StoreError::Newer),
+            (Some(id), Some(marker)) if id == marker.id => return Ok(()),
             // A first start was cut short.
-            (None, Some(mark)) if self.blobs.is_empty().await? => mark.id,
+            (None, Some(marker)) if self.blobs.is_empty().await? => marker.id,
             (None, None) => {
-                let mark = Mark { format_version: FORMAT_VERSION, id: new_id() };
-                self.blobs.put(&Key::from(MARK), serde_json::json!(mark).to_string().into()).await?;
-                mark.id
+                let marker = Marker { format_version: FORMAT_VERSION, id: new_id() };
+                self.blobs.put(&Key::from(MARKER_FILE), serde_json::json!(marker).to_string().into()).await?;
+                marker.id
             }
             _ => {
                 return Err(StoreError::Unusable(
@@ -41,13 +41,13 @@ impl Store {
         transaction.commit().await
     }
 
-    pub(super) async fn check_mark(&self) -> Result<(), StoreError> {
-        self.blobs.whole(&Key::from(MARK)).await.map(drop)
+    pub(super) async fn check_marker(&self) -> Result<(), StoreError> {
+        self.blobs.read_all(&Key::from(MARKER_FILE)).await.map(drop)
     }
 
-    async fn mark(&self) -> Result<Option<Mark>, StoreError> {
+    async fn marker(&self) -> Result<Option<Marker>, StoreError> {
         let damaged = |_| StoreError::Unusable("`store.json` among the files is damaged");
-        match self.blobs.whole(&Key::from(MARK)).await {
+        match self.blobs.read_all(&Key::from(MARKER_FILE)).await {
             Err(error) if error.is_missing_blob() => Ok(None),
             bytes => serde_json::from_slice(&bytes?).map(Some).map_err(damaged),
         }

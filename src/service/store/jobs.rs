@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 
 use super::sql::{Row, Sql, json, sql};
-use super::{JobRecord, Scope, Status, Store, StoreError, SubjectFilter, Transaction, Window, datasets, now, results};
+use super::{
+    JobRecord, PageRange, Scope, Status, Store, StoreError, SubjectFilter, Transaction, datasets, now, results,
+};
 use crate::formats::Subject;
 
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +57,7 @@ impl JobRecord {
     }
 
     /// Makes a job findable by the series that it works on, unless it is gone.
-    pub async fn note_subjects(
+    pub async fn record_subjects(
         transaction: &mut Transaction,
         id: &str,
         subjects: &[Subject],
@@ -112,7 +114,7 @@ impl Store {
         self.database.find(with_key(Some(idempotency_key))).await
     }
 
-    pub async fn jobs(&self, filter: JobFilter<'_>, window: Window<'_>) -> Result<Vec<JobRecord>, StoreError> {
+    pub async fn jobs(&self, filter: JobFilter<'_>, page_range: PageRange<'_>) -> Result<Vec<JobRecord>, StoreError> {
         let query = filter.scope.restrict(sql("SELECT * FROM job_records WHERE TRUE"));
         let mut query = query.and("status = ", filter.status.map(Status::name)).and("kind = ", filter.kind);
         if let Some(dataset) = filter.dataset {
@@ -120,7 +122,7 @@ impl Store {
                 query.then(" AND id IN (SELECT job_id FROM dataset_uses WHERE dataset_id = ").value(dataset).then(")");
         }
         let query = filter.subject.restrict(query, "SELECT job_id FROM job_subjects");
-        self.with_deliveries(self.database.read(window.restrict(query)).await?).await
+        self.with_deliveries(self.database.read(page_range.restrict(query)).await?).await
     }
 
     /// How many jobs have each status, by its name.

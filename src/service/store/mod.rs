@@ -3,30 +3,30 @@
 //! A blob is written before the record that names it and removed after it, so a record never points at a partial
 //! file. A crash can only leave blobs without a record, and those are swept.
 
-mod arrival;
-mod assembly;
 mod audit;
 mod backup;
 mod blobs;
-mod bucket;
 mod database;
 mod datasets;
 mod deliveries;
 mod error;
+mod file_names;
+mod filters;
 mod folder;
 mod identity;
+mod instances;
 mod job_record;
 mod jobs;
 mod leases;
-mod lists;
-mod names;
-mod news;
+mod notifier;
+mod pending_series;
 mod pulls;
 mod queue;
 mod removal;
 mod results;
 mod retention;
 mod runs;
+mod s3;
 mod sessions;
 mod sql;
 mod upload;
@@ -34,8 +34,6 @@ mod upload;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub use arrival::Arrival;
-pub use assembly::Assembly;
 pub use audit::AuditEvent;
 pub use backup::{back_up, restore};
 use blobs::Blobs;
@@ -44,14 +42,16 @@ pub use database::Transaction;
 pub use datasets::{DatasetRecord, DatasetRemoval, Received};
 pub use deliveries::{DeliveryRecord, DeliveryStatus, Recipient};
 pub use error::StoreError;
-use folder::{Folder, Presence};
+pub use filters::{PageRange, Scope, SubjectFilter};
+use folder::{Folder, FolderLock};
+pub use instances::IncomingInstance;
 pub use job_record::{JobFailure, JobRecord, Report, Status, StoredResult};
 pub use jobs::JobFilter;
-pub use lists::{Scope, SubjectFilter, Window};
-pub use news::Event;
+pub use notifier::Event;
+pub use pending_series::PendingSeries;
 pub use pulls::Pull;
 pub use queue::Worker;
-pub use removal::LEFTOVER_AGE;
+pub use removal::ORPHAN_AGE;
 pub use results::NewResult;
 pub use runs::Run;
 pub use sessions::Identity;
@@ -69,7 +69,7 @@ pub struct Store {
     database: Database,
     blobs: Blobs,
     folder: Folder,
-    presence: Presence,
+    folder_lock: FolderLock,
 }
 
 impl Store {
@@ -77,21 +77,21 @@ impl Store {
     pub async fn open(location: &Location) -> Result<Self, StoreError> {
         let mut store = Self::connect(location).await?;
         store.database.migrate(database::latest_schema()).await?;
-        store.pair().await?;
-        if store.presence.is_alone {
+        store.verify_identity().await?;
+        if store.folder_lock.is_exclusive {
             store.folder.clear_scratch(Duration::ZERO)?;
             if store.database.is_local() {
                 store.recover().await?;
             }
         }
-        store.presence.admit_others()?;
+        store.folder_lock.downgrade_to_shared()?;
         Ok(store)
     }
 
     async fn connect(location: &Location) -> Result<Self, StoreError> {
-        let (folder, presence) = Folder::open(&location.folder)?;
+        let (folder, folder_lock) = Folder::open(&location.folder)?;
         let blobs = match &location.s3_url {
-            Some(url) => Blobs::remote(bucket::open(url)?),
+            Some(url) => Blobs::remote(s3::open(url)?),
             None => Blobs::in_folder(folder.join("blobs"))?,
         };
         let database = match &location.database_url {
@@ -99,7 +99,7 @@ impl Store {
             Some(_) => return Err(StoreError::Unusable("the database's URL starts with postgres://")),
             None => Database::sqlite(&folder.join("records.sqlite")).await?,
         };
-        Ok(Self { database, blobs, folder, presence })
+        Ok(Self { database, blobs, folder, folder_lock })
     }
 
     /// With no other process alive, nothing has to lapse first.
@@ -127,14 +127,14 @@ impl Store {
 
     /// Removes what processes that shared the folder left in it when they died.
     pub fn clear_scratch(&self) -> Result<(), StoreError> {
-        Ok(self.folder.clear_scratch(LEFTOVER_AGE)?)
+        Ok(self.folder.clear_scratch(ORPHAN_AGE)?)
     }
 
     /// Whether the database and the blob store both answer, and the disk has room.
     pub async fn check(&self) -> Result<(), StoreError> {
-        self.folder.check_room()?;
+        self.folder.check_free_space()?;
         self.database.read::<String>(sql("SELECT id FROM store_identity")).await?;
-        self.check_mark().await
+        self.check_marker().await
     }
 }
 

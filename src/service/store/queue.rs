@@ -12,8 +12,8 @@ use apalis_core::worker::context::WorkerContext;
 use apalis_postgres::queries as postgres;
 use apalis_sqlite::queries as sqlite;
 
-use super::news::Event;
-use super::sql::{Connection, Sql, in_time, sql};
+use super::notifier::Event;
+use super::sql::{Connection, Sql, sql, with_timeout};
 use super::{JobRecord, Store, StoreError, Transaction, new_id, now, results};
 
 const NAME: &str = "jobs";
@@ -42,16 +42,18 @@ impl Transaction {
             .max_attempts(i32::MAX as usize)
             .build();
         match self.connection() {
-            Connection::Sqlite(link) => sqlite::push_tasks(link, NAME, &[task]).await?,
-            Connection::Postgres(link) => in_time(postgres::push_tasks(link, NAME, vec![task])).await?,
+            Connection::Sqlite(connection) => sqlite::push_tasks(connection, NAME, &[task]).await?,
+            Connection::Postgres(connection) => {
+                with_timeout(postgres::push_tasks(connection, NAME, vec![task])).await?
+            }
         }
-        self.announce(Event::Queued);
+        self.notify_on_commit(Event::Queued);
         Ok(())
     }
 
     pub(super) async fn dequeue(&mut self, job: &str) -> Result<(), StoreError> {
         let tasks = self.tasks();
-        self.announce(Event::Ended);
+        self.notify_on_commit(Event::Ended);
         let delete = sql("DELETE FROM ").then(tasks).then(" WHERE job_type = $1 AND idempotency_key = $2");
         self.run(delete.bind(NAME).bind(job)).await.map(drop)
     }
@@ -80,7 +82,7 @@ impl Transaction {
         let update = "UPDATE job_records SET status = 'queued', stage = 'queued', progress = 0, started_at = NULL,
                                              run = NULL";
         self.run(of_requeued(sql(update))).await?;
-        self.announce(Event::Queued);
+        self.notify_on_commit(Event::Queued);
         Ok(())
     }
 
@@ -109,19 +111,27 @@ impl Store {
     pub async fn heartbeat(&self, worker: &Worker, running: &[String]) -> Result<(), StoreError> {
         let (mut transaction, context) = (self.begin().await?, &worker.0);
         match transaction.connection() {
-            Connection::Sqlite(link) => {
+            Connection::Sqlite(connection) => {
                 let config = apalis_sqlite::Config::default().queue(NAME);
-                if sqlite::keep_alive(&mut *link, &config, context).await.is_err() {
-                    sqlite::register_worker(link, &config, context, "SqliteStorage").await?;
+                if sqlite::keep_alive(&mut *connection, &config, context).await.is_err() {
+                    sqlite::register_worker(connection, &config, context, "SqliteStorage").await?;
                 }
             }
-            Connection::Postgres(link) => match in_time(postgres::keep_alive(link, NAME, context)).await {
-                Err(apalis_postgres::Error::WorkerOutOfSync) => {
-                    in_time(postgres::register_worker(link, NAME, context, &(now() / 1000).into(), "PgStorage"))
+            Connection::Postgres(connection) => {
+                match with_timeout(postgres::keep_alive(connection, NAME, context)).await {
+                    Err(apalis_postgres::Error::WorkerOutOfSync) => {
+                        with_timeout(postgres::register_worker(
+                            connection,
+                            NAME,
+                            context,
+                            &(now() / 1000).into(),
+                            "PgStorage",
+                        ))
                         .await?;
+                    }
+                    other => other?,
                 }
-                other => other?,
-            },
+            }
         }
         transaction.release(worker, running).await?;
         transaction.commit().await
@@ -129,29 +139,30 @@ impl Store {
 
     /// The id of the next job, urgent ones first, for a worker that has sent a heartbeat.
     pub async fn take_job(&self, worker: &Worker) -> Result<Option<String>, StoreError> {
-        let taken = match self.database.link(true).await?.connection() {
-            Connection::Sqlite(link) => {
-                sqlite::fetch_next(link, &apalis_sqlite::Config::default().queue(NAME).batch_size(1), &worker.0).await?
+        let taken = match self.database.acquire(true).await?.connection() {
+            Connection::Sqlite(connection) => {
+                sqlite::fetch_next(connection, &apalis_sqlite::Config::default().queue(NAME).batch_size(1), &worker.0)
+                    .await?
             }
-            Connection::Postgres(link) => {
+            Connection::Postgres(connection) => {
                 let config = apalis_postgres::Config::default().queue(NAME).batch_size(1);
-                in_time(postgres::fetch_next(link, &config, &worker.0)).await?
+                with_timeout(postgres::fetch_next(connection, &config, &worker.0)).await?
             }
         };
         Ok(taken.first().map(|task| String::from_utf8_lossy(&task.args).into_owned()))
     }
 
     /// Takes the jobs from workers that have been silent for so long, and forgets those workers.
-    pub async fn requeue_orphans(&self, silence: Duration) -> Result<(), StoreError> {
-        let (mut transaction, seconds) = (self.begin().await?, silence.as_secs());
+    pub async fn requeue_orphans(&self, heartbeat_timeout: Duration) -> Result<(), StoreError> {
+        let (mut transaction, seconds) = (self.begin().await?, heartbeat_timeout.as_secs());
         let (orphans, forget) = match transaction.connection() {
-            Connection::Sqlite(link) => (
-                sqlite::reenqueue_orphaned(link, seconds as i64, NAME, &WorkerFilter::None).await?,
+            Connection::Sqlite(connection) => (
+                sqlite::reenqueue_orphaned(connection, seconds as i64, NAME, &WorkerFilter::None).await?,
                 "DELETE FROM Workers WHERE strftime('%s', 'now') - last_seen > $1
                  AND NOT EXISTS (SELECT 1 FROM Jobs WHERE lock_by = Workers.id)",
             ),
-            Connection::Postgres(link) => (
-                in_time(postgres::reenqueue_orphaned(link, NAME, seconds)).await?,
+            Connection::Postgres(connection) => (
+                with_timeout(postgres::reenqueue_orphaned(connection, NAME, seconds)).await?,
                 "DELETE FROM apalis.workers WHERE now() - last_seen > $1 * INTERVAL '1 second'
                  AND NOT EXISTS (SELECT 1 FROM apalis.jobs WHERE lock_by = workers.id)",
             ),

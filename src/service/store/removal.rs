@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 
-use super::blobs::lone_key;
+use super::blobs::single_key;
 use super::sql::{FromRow, Row, Sql, sql};
-use super::{Store, StoreError, Transaction, arrival, datasets, now, results};
+use super::{Store, StoreError, Transaction, datasets, instances, now, results};
 
 /// A blob without a record may be another process's unfinished work until it is this old.
-pub const LEFTOVER_AGE: Duration = Duration::from_secs(12 * 3600);
+pub const ORPHAN_AGE: Duration = Duration::from_secs(12 * 3600);
 
 struct Removal {
     area: String,
@@ -51,7 +51,7 @@ impl Store {
                 transaction.run(sql("DELETE FROM removals WHERE area = $1 AND id = $2").bind(area).bind(id)).await?;
             }
             transaction.commit().await?;
-            self.database.forget_deleted().await?;
+            self.database.truncate_wal().await?;
         }
     }
 
@@ -59,14 +59,14 @@ impl Store {
     pub async fn sweep(&self, age: Duration) -> Result<(), StoreError> {
         let latest = now() - age.as_millis() as i64;
         for (area, recorded) in [
-            (arrival::AREA, "SELECT id FROM arrivals"),
+            (instances::AREA, "SELECT id FROM arrivals"),
             (datasets::AREA, "SELECT id FROM dataset_records"),
             (results::AREA, "SELECT run FROM job_records WHERE run IS NOT NULL"),
         ] {
             let stored = self.blobs.ids(area).await?;
             let recorded: HashSet<String> = self.database.read(sql(recorded)).await?.into_iter().collect();
             for id in stored {
-                if !recorded.contains(&id) && made_at(&id).is_some_and(|made| made <= latest) {
+                if !recorded.contains(&id) && created_at_of(&id).is_some_and(|made| made <= latest) {
                     self.remove(area, &id).await?;
                 }
             }
@@ -76,14 +76,14 @@ impl Store {
 
     async fn remove(&self, area: &str, id: &str) -> Result<(), StoreError> {
         match area {
-            arrival::AREA => self.blobs.delete(&lone_key(area, id)).await,
+            instances::AREA => self.blobs.delete(&single_key(area, id)).await,
             _ => self.blobs.remove(area, id).await,
         }
     }
 }
 
 /// Nothing for a name that is not one of our ids.
-fn made_at(id: &str) -> Option<i64> {
+fn created_at_of(id: &str) -> Option<i64> {
     let (seconds, nanoseconds) = uuid::Uuid::try_parse(id).ok()?.get_timestamp()?.to_unix();
     Some(seconds as i64 * 1000 + i64::from(nanoseconds / 1_000_000))
 }

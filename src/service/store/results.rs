@@ -31,7 +31,7 @@ pub fn result_key(job: &JobRecord, result: &StoredResult) -> Key {
 impl Store {
     /// Writes all, or else takes back what it can.
     pub async fn write_results(&self, run: &Run, files: &[NewResult]) -> Result<(), StoreError> {
-        self.folder.check_room()?;
+        self.folder.check_free_space()?;
         let write =
             async |file: &NewResult| self.blobs.put(&key(AREA, &run.id, &file.record.name), file.bytes.clone()).await;
         // Every write is awaited even if one fails, so that none lands after the clean-up.
@@ -52,8 +52,8 @@ impl Store {
     }
 
     /// Nothing if the job has no result of this name.
-    pub async fn whole_result(&self, job: &JobRecord, name: &str) -> Result<Option<Vec<u8>>, StoreError> {
+    pub async fn result_bytes(&self, job: &JobRecord, name: &str) -> Result<Option<Vec<u8>>, StoreError> {
         let Some(result) = job.report.results.iter().find(|result| result.name == name) else { return Ok(None) };
-        self.blobs.whole(&result_key(job, result)).await.map(Some)
+        self.blobs.read_all(&result_key(job, result)).await.map(Some)
     }
 }

@@ -62,7 +62,7 @@ impl Store {
     }
 
     /// Fails a job that no worker has started.
-    pub async fn give_up_job(&self, id: &str, report: &Report) -> Result<(), StoreError> {
+    pub async fn fail_job(&self, id: &str, report: &Report) -> Result<(), StoreError> {
         self.stop(id, "failed", report).await
     }
 

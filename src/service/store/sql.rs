@@ -13,16 +13,16 @@ use sqlx::{
 };
 
 /// A network that has swallowed a statement says nothing of it.
-const PATIENCE: Duration = Duration::from_secs(40);
+const TIMEOUT: Duration = Duration::from_secs(40);
 
 /// Its text comes only from this program's source; all else is bound.
 pub struct Sql {
     text: String,
-    values: Vec<Bound>,
+    values: Vec<Parameter>,
 }
 
 /// PostgreSQL needs to know the type of a null.
-pub enum Bound {
+pub enum Parameter {
     Text(Option<String>),
     Integer(Option<i64>),
     Real(f64),
@@ -48,7 +48,7 @@ pub fn sql(text: &'static str) -> Sql {
 
 impl Sql {
     /// Gives the next of `$1`, `$2`… its value.
-    pub fn bind(mut self, value: impl Into<Bound>) -> Self {
+    pub fn bind(mut self, value: impl Into<Parameter>) -> Self {
         self.values.push(value.into());
         self
     }
@@ -59,13 +59,13 @@ impl Sql {
     }
 
     /// Appends a placeholder with its value.
-    pub fn value(mut self, value: impl Into<Bound>) -> Self {
+    pub fn value(mut self, value: impl Into<Parameter>) -> Self {
         self.text += &format!("${}", self.values.len() + 1);
         self.bind(value)
     }
 
     /// Appends a list in brackets, for `IN`. It may be empty.
-    pub fn list(self, values: impl IntoIterator<Item = impl Into<Bound>>) -> Self {
+    pub fn list(self, values: impl IntoIterator<Item = impl Into<Parameter>>) -> Self {
         values.into_iter().fold(self.then("(NULL"), |sql, value| sql.then(", ").value(value)).then(")")
     }
 
@@ -86,7 +86,7 @@ impl Sql {
                 Value::Null => continue,
                 Value::String(text) => text.into(),
                 Value::Bool(flag) => flag.into(),
-                number => number.as_i64().map(Bound::from).or(number.as_f64().map(Bound::from))?,
+                number => number.as_i64().map(Parameter::from).or(number.as_f64().map(Parameter::from))?,
             });
             names.push(is_word(&name).then_some(name)?);
         }
@@ -106,10 +106,10 @@ impl Sql {
     {
         self.values.into_iter().fold(sqlx::query(AssertSqlSafe(self.text)), |query, value| match value {
             // PostgreSQL's text cannot hold a NUL.
-            Bound::Text(text) => query.bind(text.map(|text| text.replace('\0', "\u{fffd}"))),
-            Bound::Integer(number) => query.bind(number),
-            Bound::Real(number) => query.bind(number),
-            Bound::Flag(flag) => query.bind(flag),
+            Parameter::Text(text) => query.bind(text.map(|text| text.replace('\0', "\u{fffd}"))),
+            Parameter::Integer(number) => query.bind(number),
+            Parameter::Real(number) => query.bind(number),
+            Parameter::Flag(flag) => query.bind(flag),
         })
     }
 }
@@ -118,13 +118,15 @@ impl Connection<'_> {
     /// Hands over each row as it comes, and returns how many were changed.
     pub async fn each(self, sql: Sql, take: &mut (dyn FnMut(Row) -> sqlx::Result<()> + Send)) -> sqlx::Result<u64> {
         match self {
-            Self::Sqlite(link) => {
-                let steps = link.fetch_many(sql.query()).map_ok(|step| step.map_left(|done| done.rows_affected()));
-                follow(steps, |row| take(Row::of(row.columns(), |column| sqlite_value(&row, column))?)).await
+            Self::Sqlite(connection) => {
+                let steps =
+                    connection.fetch_many(sql.query()).map_ok(|step| step.map_left(|done| done.rows_affected()));
+                consume_rows(steps, |row| take(Row::of(row.columns(), |column| sqlite_value(&row, column))?)).await
             }
-            Self::Postgres(link) => {
-                let steps = link.fetch_many(sql.query()).map_ok(|step| step.map_left(|done| done.rows_affected()));
-                follow(steps, |row| take(Row::of(row.columns(), |column| postgres_value(&row, column))?)).await
+            Self::Postgres(connection) => {
+                let steps =
+                    connection.fetch_many(sql.query()).map_ok(|step| step.map_left(|done| done.rows_affected()));
+                consume_rows(steps, |row| take(Row::of(row.columns(), |column| postgres_value(&row, column))?)).await
             }
         }
     }
@@ -144,12 +146,12 @@ impl Connection<'_> {
     }
 }
 
-async fn follow<R>(
+async fn consume_rows<R>(
     mut steps: impl Stream<Item = sqlx::Result<Either<u64, R>>> + Unpin,
     mut take: impl FnMut(R) -> sqlx::Result<()>,
 ) -> sqlx::Result<u64> {
     let mut changed = 0;
-    while let Some(step) = in_time(steps.try_next()).await? {
+    while let Some(step) = with_timeout(steps.try_next()).await? {
         match step {
             Either::Left(count) => changed += count,
             Either::Right(row) => take(row)?,
@@ -158,8 +160,8 @@ async fn follow<R>(
     Ok(changed)
 }
 
-pub async fn in_time<T, E: From<sqlx::Error>>(call: impl Future<Output = Result<T, E>>) -> Result<T, E> {
-    tokio::time::timeout(PATIENCE, call).await.map_err(|late| sqlx::Error::Io(late.into()))?
+pub async fn with_timeout<T, E: From<sqlx::Error>>(call: impl Future<Output = Result<T, E>>) -> Result<T, E> {
+    tokio::time::timeout(TIMEOUT, call).await.map_err(|late| sqlx::Error::Io(late.into()))?
 }
 
 fn sqlite_value(row: &SqliteRow, column: &SqliteColumn) -> sqlx::Result<Value> {
@@ -205,7 +207,7 @@ fn unreadable(column: &str) -> sqlx::Error {
     sqlx::Error::Decode(format!("a record's `{column}` cannot be read").into())
 }
 
-pub fn json(value: &impl serde::Serialize) -> Bound {
+pub fn json(value: &impl serde::Serialize) -> Parameter {
     serde_json::to_string(value).expect("records have only text keys").into()
 }
 
@@ -224,7 +226,7 @@ impl FromRow for String {
 
 macro_rules! bindable {
     ($($given:ty => $variant:ident($convert:expr)),*) => {$(
-        impl From<$given> for Bound {
+        impl From<$given> for Parameter {
             fn from(value: $given) -> Self {
                 Self::$variant($convert(value))
             }

@@ -16,22 +16,22 @@ use tokio::task::JoinSet;
 
 use super::blobs::Blobs;
 use super::datasets::{AREA, DatasetFile, DatasetRecord, Received, file_key};
-use super::names::Names;
-use super::{Folder, LEFTOVER_AGE, Store, StoreError, new_id, now};
+use super::file_names::FileNames;
+use super::{Folder, ORPHAN_AGE, Store, StoreError, new_id, now};
 use crate::util::digest::hex;
 
 /// Waiting for the disk after each of a series' slices in turn would take longer than mapping it.
-const FILES_SYNCING: usize = 8;
+const MAX_CONCURRENT_WRITES: usize = 8;
 
 pub struct Upload {
     blobs: Blobs,
     folder: Folder,
     record: DatasetRecord,
-    names: Names,
+    names: FileNames,
     syncing: JoinSet<Result<(), StoreError>>,
     /// The file that is arriving. S3 keeps its parts until it is told to drop them. The mutex is never
     /// locked: it only lets an upload be shared.
-    arriving: Mutex<Option<BufWriter>>,
+    current_writer: Mutex<Option<BufWriter>>,
     kept: AtomicBool,
 }
 
@@ -42,9 +42,9 @@ impl Store {
             blobs: self.blobs.clone(),
             folder: self.folder.clone(),
             record: DatasetRecord { id: new_id(), owner, created_at: now(), files: Vec::new(), received: None },
-            names: Names::default(),
+            names: FileNames::default(),
             syncing: JoinSet::new(),
-            arriving: Mutex::default(),
+            current_writer: Mutex::default(),
             kept: false.into(),
         }
     }
@@ -56,9 +56,9 @@ impl Upload {
         name: &str,
         chunks: impl Stream<Item = Result<Bytes, E>>,
     ) -> Result<(), E> {
-        self.folder.check_room()?;
+        self.folder.check_free_space()?;
         let writer = self.blobs.writer(file_key(&self.record.id, self.record.files.len()));
-        let writer = self.arriving().insert(writer);
+        let writer = self.current_writer().insert(writer);
         let (mut size, mut digest) = (0, Sha256::new());
         let mut chunks = pin!(chunks);
         while let Some(chunk) = chunks.try_next().await? {
@@ -67,10 +67,10 @@ impl Upload {
             writer.put(chunk).await.map_err(StoreError::from)?;
         }
         self.record.files.push(DatasetFile { name: self.names.claim(name), size, sha256: hex(&digest.finalize()) });
-        if let Some(mut writer) = self.arriving().take() {
+        if let Some(mut writer) = self.current_writer().take() {
             self.syncing.spawn(async move { Ok(writer.shutdown().await?) });
         }
-        Ok(self.sync_until(FILES_SYNCING).await?)
+        Ok(self.sync_until(MAX_CONCURRENT_WRITES).await?)
     }
 
     /// Adds a file that is already a blob, under a name that is safe and distinct.
@@ -78,7 +78,7 @@ impl Upload {
         let (blobs, target) = (self.blobs.clone(), file_key(&self.record.id, self.record.files.len()));
         self.record.files.push(file);
         self.syncing.spawn(async move { blobs.copy(&source, &target).await });
-        self.sync_until(FILES_SYNCING).await
+        self.sync_until(MAX_CONCURRENT_WRITES).await
     }
 
     pub(super) fn describe(&mut self, received: Received) {
@@ -93,7 +93,7 @@ impl Upload {
     pub async fn sync(&mut self) -> Result<(), StoreError> {
         self.sync_until(0).await?;
         // Much later, a sweep would take its files for a dead process's.
-        if now() - self.record.created_at > LEFTOVER_AGE.as_millis() as i64 / 2 {
+        if now() - self.record.created_at > ORPHAN_AGE.as_millis() as i64 / 2 {
             return Err(io::Error::new(io::ErrorKind::TimedOut, "an upload took too many hours").into());
         }
         Ok(())
@@ -104,8 +104,8 @@ impl Upload {
         self.kept.store(true, Relaxed);
     }
 
-    fn arriving(&mut self) -> &mut Option<BufWriter> {
-        self.arriving.get_mut().unwrap_or_else(PoisonError::into_inner)
+    fn current_writer(&mut self) -> &mut Option<BufWriter> {
+        self.current_writer.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
     async fn sync_until(&mut self, unfinished: usize) -> Result<(), StoreError> {
@@ -124,9 +124,9 @@ impl Drop for Upload {
             return;
         }
         let (blobs, id, mut syncing) = (self.blobs.clone(), self.record.id.clone(), std::mem::take(&mut self.syncing));
-        let arriving = self.arriving().take();
+        let current_writer = self.current_writer().take();
         tokio::spawn(async move {
-            if let Some(mut writer) = arriving {
+            if let Some(mut writer) = current_writer {
                 writer.abort().await.ok();
             }
             while syncing.join_next().await.is_some() {}

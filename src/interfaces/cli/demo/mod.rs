@@ -9,7 +9,7 @@ use std::time::Duration;
 use futures_util::stream;
 
 use self::jobs::{DEMOS, Demo};
-use super::service::announce;
+use super::service::print_stdout;
 use super::{Error, terminal};
 use crate::interfaces::viewer;
 use crate::service::access::Caller;
@@ -24,7 +24,7 @@ pub async fn run(jobs: Arc<Jobs>, origin: String) {
             return;
         }
         if let Err(error) = shown {
-            terminal::say(&format!("error: the demo's {} failed: {error}", demo.name));
+            terminal::print_stderr(&format!("error: the demo's {} failed: {error}", demo.name));
         }
     }
 }
@@ -44,15 +44,15 @@ async fn show(demo: &Demo, jobs: &Jobs, origin: &str) -> Result<(), Error> {
     if job.status != Status::Succeeded {
         return Err(job.report.failure.map_or("its job was stopped".to_owned(), |failure| failure.detail).into());
     }
-    job.report.summary.iter().for_each(|line| announce(line));
-    announce(&format!("The demo's job: {origin}/v1/jobs/{}", job.id));
-    announce(&format!("The demo's {}: {origin}{}", demo.name, result_url(&job.id, demo.picture)));
-    announce(&format!("Open the viewer: {origin}{}", viewer::job_link(&job.id)));
+    job.report.summary.iter().for_each(|line| print_stdout(line));
+    print_stdout(&format!("The demo's job: {origin}/v1/jobs/{}", job.id));
+    print_stdout(&format!("The demo's {}: {origin}{}", demo.name, result_url(&job.id, demo.picture)));
+    print_stdout(&format!("Open the viewer: {origin}{}", viewer::job_link(&job.id)));
     Ok(())
 }
 
 async fn submit(demo: &Demo, jobs: &Jobs) -> Result<JobRecord, Error> {
-    announce(&format!("Making synthetic scans for the demo's {}", demo.name));
+    print_stdout(&format!("Making synthetic scans for the demo's {}", demo.name));
     let (kind, files) = tokio::task::spawn_blocking(demo.prepare).await??;
     let (mut inputs, caller) = (BTreeMap::new(), Caller::anyone());
     for (input, file) in files {

@@ -8,7 +8,7 @@ use crate::interfaces::cli::{Error, terminal};
 use crate::service::store;
 
 #[derive(clap::Args)]
-pub struct Transfer {
+pub struct BackupArgs {
     /// The backup's folder
     #[arg(value_name = "DIR")]
     folder: PathBuf,
@@ -16,13 +16,16 @@ pub struct Transfer {
     storage: Storage,
 }
 
-impl Transfer {
+impl BackupArgs {
     pub fn back_up(self) -> Result<(), Error> {
         block_on(async {
             let (from, to) = (self.storage.describe(), self.folder.display());
             let copied = store::back_up(&self.storage.location(), &self.folder).await;
             let copied = copied.map_err(|error| format!("cannot back up {from} to {to}: {error}"))?;
-            terminal::say(&format!("Backed up {} jobs and {} files from {from} to {to}", copied.jobs, copied.files));
+            terminal::print_stderr(&format!(
+                "Backed up {} jobs and {} files from {from} to {to}",
+                copied.jobs, copied.files
+            ));
             Ok(())
         })
     }
@@ -32,7 +35,10 @@ impl Transfer {
             let (from, to) = (self.folder.display(), self.storage.describe());
             let copied = store::restore(&self.folder, &self.storage.location()).await;
             let copied = copied.map_err(|error| format!("cannot restore {from} to {to}: {error}"))?;
-            terminal::say(&format!("Restored {} jobs and {} files from {from} to {to}", copied.jobs, copied.files));
+            terminal::print_stderr(&format!(
+                "Restored {} jobs and {} files from {from} to {to}",
+                copied.jobs, copied.files
+            ));
             Ok(())
         })
     }

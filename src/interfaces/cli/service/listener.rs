@@ -6,10 +6,10 @@ use clap::builder::FalseyValueParser;
 use tokio::net::TcpListener;
 use tokio_rustls::TlsAcceptor;
 
-use super::announce;
+use super::print_stdout;
 use super::process::{Process, Running};
 use crate::interfaces::cli::Error;
-use crate::interfaces::dimse::{self, Caller};
+use crate::interfaces::dimse::{self, CallingAe};
 use crate::service::config::Dimse;
 use crate::service::jobs::Settings;
 
@@ -19,19 +19,25 @@ pub struct Listener {
     /// The address on which to take C-ECHO and C-STORE, such as 0.0.0.0:11112; none by default
     #[arg(long, env = "ANGIOMAP_DICOM_LISTEN", value_name = "ADDRESS")]
     dicom_listen: Option<String>,
-    /// Our title as an application entity, when called and when calling
-    #[arg(long, env = "ANGIOMAP_DICOM_TITLE", value_name = "TITLE", default_value = "ANGIOMAP")]
-    #[arg(value_parser = Dimse::title)]
-    pub dicom_title: String,
-    /// Who may call, each from one address or from any; anyone by default
-    #[arg(long, env = "ANGIOMAP_DICOM_CALLERS", value_name = "TITLE[@IP],…", value_delimiter = ',')]
-    dicom_callers: Vec<Caller>,
+    /// Our AE title, when called and when calling
+    #[arg(long, visible_alias = "dicom-title", env = ae_title_variable(), value_name = "AE_TITLE", default_value = "ANGIOMAP")]
+    #[arg(value_parser = Dimse::parse_ae_title)]
+    pub dicom_ae_title: String,
+    /// The calling AE titles to accept, each from one address or from any; all by default
+    #[arg(long, env = "ANGIOMAP_DICOM_CALLERS", value_name = "AE_TITLE[@IP],…", value_delimiter = ',')]
+    dicom_callers: Vec<CallingAe>,
     /// Take only TLS, with the certificate of --tls-cert
     #[arg(long, env = "ANGIOMAP_DICOM_TLS", value_parser = FalseyValueParser::new())]
     dicom_tls: bool,
     /// Take only TLS, and only from callers with a certificate from an authority in this PEM file
     #[arg(long, env = "ANGIOMAP_DICOM_CLIENT_CA", value_name = "FILE")]
     dicom_client_ca: Option<PathBuf>,
+}
+
+/// clap reads one variable for each flag, so the alias is named only when it alone is set.
+fn ae_title_variable() -> &'static str {
+    let (name, alias) = ("ANGIOMAP_DICOM_AE_TITLE", "ANGIOMAP_DICOM_TITLE");
+    if std::env::var_os(name).is_none() && std::env::var_os(alias).is_some() { alias } else { name }
 }
 
 pub type Bound = (TcpListener, Option<TlsAcceptor>);
@@ -51,8 +57,8 @@ impl Listener {
 
     /// Says where it listens, and serves until the service drains.
     pub fn start(self, (socket, acceptor): Bound, running: &Running) -> Result<(), Error> {
-        announce(&format!("Listening for DICOM on {} as {}", socket.local_addr()?, self.dicom_title));
-        running.lingering.spawn(dimse::serve(socket, running.jobs.clone(), self.dicom_callers, acceptor));
+        print_stdout(&format!("Listening for DICOM on {} as {}", socket.local_addr()?, self.dicom_ae_title));
+        running.background_tasks.spawn(dimse::serve(socket, running.jobs.clone(), self.dicom_callers, acceptor));
         Ok(())
     }
 }

@@ -11,7 +11,7 @@ mod worker;
 
 use std::io::Write;
 
-pub use backup::Transfer;
+pub use backup::BackupArgs;
 pub use serve::Serve;
 pub use worker::Worker;
 
@@ -31,6 +31,6 @@ fn block_on(command: impl Future<Output = Result<(), Error>>) -> Result<(), Erro
 }
 
 /// Prints a line on standard output, apart from the log. The service goes on if nobody is reading.
-pub fn announce(line: &str) {
+pub fn print_stdout(line: &str) {
     writeln!(std::io::stdout(), "{line}").ok();
 }

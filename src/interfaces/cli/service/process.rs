@@ -22,7 +22,7 @@ use crate::service::net::tls::Certificate;
 use crate::service::store::Store;
 
 /// How long uploads, downloads and deliveries may go on once the last job has ended.
-const LINGER: Duration = Duration::from_secs(5);
+const SHUTDOWN_GRACE: Duration = Duration::from_secs(5);
 
 #[derive(clap::Args)]
 pub struct Process {
@@ -53,9 +53,9 @@ pub struct Process {
 pub struct Running {
     pub jobs: Arc<Jobs>,
     /// These end once draining has begun, and are waited for.
-    pub finishing: TaskTracker,
+    pub job_tasks: TaskTracker,
     /// These end after those, and get a few seconds.
-    pub lingering: TaskTracker,
+    pub background_tasks: TaskTracker,
     signals: Signals,
 }
 
@@ -68,7 +68,7 @@ impl Process {
         };
         let usual = || memory::available().map_or(u64::MAX / 2, |bytes| bytes / 5 * 4);
         let memory_bytes = self.memory_mib.map_or_else(usual, |mib| u64::from(mib) << 20);
-        Ok(Settings { config, title: String::new(), series_quiet: Duration::ZERO, memory_bytes, certificate })
+        Ok(Settings { config, ae_title: String::new(), series_quiet_time: Duration::ZERO, memory_bytes, certificate })
     }
 
     /// `flag` named the address. `remedy` says how to control access there, and is given if nothing does.
@@ -87,19 +87,19 @@ impl Process {
 
     pub async fn bind_http(&self, address: &str, flag: &str, config: &Config) -> Result<TcpListener, Error> {
         let remedy = "put keys from `angiomap key` or an [oidc] table into the configuration";
-        self.bind(address, flag, (!config.controls_access()).then_some(remedy)).await
+        self.bind(address, flag, (!config.has_access_control()).then_some(remedy)).await
     }
 
     /// Opens the store and starts the workers.
     pub async fn start(&self, settings: Settings) -> Result<Running, Error> {
         let store = Store::open(&self.storage.location()).await.map_err(|error| self.storage.explain(error))?;
         let jobs = Arc::new(Jobs::new(store, settings));
-        let (finishing, lingering, signals) = (TaskTracker::new(), TaskTracker::new(), Signals::listen()?);
+        let (job_tasks, background_tasks, signals) = (TaskTracker::new(), TaskTracker::new(), Signals::listen()?);
         if self.workers > 0 {
-            finishing.spawn(jobs.clone().work(self.workers.into()));
+            job_tasks.spawn(jobs.clone().work(self.workers.into()));
         }
-        lingering.spawn(jobs.clone().keep_up());
-        Ok(Running { jobs, finishing, lingering, signals })
+        background_tasks.spawn(jobs.clone().run_maintenance());
+        Ok(Running { jobs, job_tasks, background_tasks, signals })
     }
 }
 
@@ -111,23 +111,24 @@ impl Running {
         if address.ip().is_unspecified() {
             address.set_ip(Ipv4Addr::LOCALHOST.into());
         }
-        self.lingering.spawn(http::serve(socket, router(self.jobs.clone()), self.jobs.clone(), acceptor));
+        self.background_tasks.spawn(http::serve(socket, router(self.jobs.clone()), self.jobs.clone(), acceptor));
         Ok(format!("{scheme}://{address}"))
     }
 
     /// Runs until a signal comes, and then drains.
     pub async fn until_stopped(self) -> Result<(), Error> {
-        let Self { jobs, finishing, lingering, mut signals } = self;
+        let Self { jobs, job_tasks, background_tasks, mut signals } = self;
         signals.next().await;
         tracing::info!("finishing the running jobs; a second signal stops at once");
         jobs.draining.cancel();
         let drain = async {
-            finishing.close();
-            finishing.wait().await;
+            job_tasks.close();
+            job_tasks.wait().await;
             jobs.closing.cancel();
-            lingering.close();
-            let close = async { (lingering.wait().await, jobs.live.emptied().await, jobs.store.close().await) };
-            tokio::time::timeout(LINGER, close).await.ok();
+            background_tasks.close();
+            let close =
+                async { (background_tasks.wait().await, jobs.live.wait_until_idle().await, jobs.store.close().await) };
+            tokio::time::timeout(SHUTDOWN_GRACE, close).await.ok();
         };
         tokio::select! {
             () = drain => Ok(()),

@@ -6,7 +6,7 @@ use clap::builder::FalseyValueParser;
 
 use super::listener::Listener;
 use super::process::Process;
-use super::{announce, block_on};
+use super::{block_on, print_stdout};
 use crate::interfaces::cli::{Error, demo};
 use crate::interfaces::http;
 use crate::service::config::Config;
@@ -36,16 +36,16 @@ impl Serve {
     }
 
     async fn serve(self, config: Config) -> Result<(), Error> {
-        let (title, series_quiet) = (self.dicom.dicom_title.clone(), self.series_quiet_seconds);
-        let settings = Settings { title, series_quiet, ..self.process.settings(config)? };
+        let (ae_title, series_quiet_time) = (self.dicom.dicom_ae_title.clone(), self.series_quiet_seconds);
+        let settings = Settings { ae_title, series_quiet_time, ..self.process.settings(config)? };
         let socket = self.process.bind_http(&self.listen, "--listen", &settings.config).await?;
         let dicom = self.dicom.bind(&self.process, &settings).await?;
         let running = self.process.start(settings).await?;
 
-        running.finishing.spawn(running.jobs.clone().watch_arrivals());
-        running.lingering.spawn(running.jobs.clone().empty_outbox());
+        running.job_tasks.spawn(running.jobs.clone().watch_received_series());
+        running.background_tasks.spawn(running.jobs.clone().run_outbox());
         let origin = running.serve_http(socket, http::router)?;
-        announce(&format!("Listening on {origin} with data in {}", self.process.storage.describe()));
+        print_stdout(&format!("Listening on {origin} with data in {}", self.process.storage.describe()));
         if let Some(bound) = dicom {
             self.dicom.start(bound, &running)?;
         }

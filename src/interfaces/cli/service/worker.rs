@@ -1,7 +1,7 @@
 //! `angiomap worker`
 
 use super::process::Process;
-use super::{announce, block_on};
+use super::{block_on, print_stdout};
 use crate::interfaces::cli::Error;
 use crate::interfaces::http;
 use crate::service::config::Config;
@@ -30,9 +30,9 @@ impl Worker {
         };
         let running = self.process.start(self.process.settings(config)?).await?;
         if let Some(socket) = socket {
-            announce(&format!("Listening on {} for probes", running.serve_http(socket, http::probe_router)?));
+            print_stdout(&format!("Listening on {} for probes", running.serve_http(socket, http::probe_router)?));
         }
-        announce(&format!("Working on the jobs in {}", self.process.storage.describe()));
+        print_stdout(&format!("Working on the jobs in {}", self.process.storage.describe()));
         running.until_stopped().await
     }
 }

@@ -1,8 +1,8 @@
 //! The one way in. Every request passes here, and a route is closed unless it is listed as open.
 
+mod audit_log;
 mod origin;
-mod rate;
-mod witness;
+mod rate_limit;
 
 use std::net::IpAddr;
 use std::sync::Arc;
@@ -22,9 +22,9 @@ use crate::service::access::{Caller, Provider, key_identity};
 use crate::service::config::Right;
 use crate::service::jobs::Jobs;
 use crate::service::store::AuditEvent;
-pub use origin::{cors, other_site};
-use rate::Rates;
-use witness::Witness;
+use audit_log::AuditLog;
+pub use origin::{cors, foreign_origin};
+use rate_limit::RateLimiter;
 
 /// The client's address, which the server gives each request.
 #[derive(Clone, Copy)]
@@ -33,21 +33,21 @@ pub struct Peer(pub IpAddr);
 pub struct Guard {
     pub jobs: Arc<Jobs>,
     pub provider: Provider,
-    rates: Rates,
-    witness: Witness,
+    rate_limiter: RateLimiter,
+    audit_log: AuditLog,
 }
 
 impl Guard {
     pub fn new(jobs: Arc<Jobs>) -> Self {
-        let rates = Rates::new(jobs.settings.config.limits.requests_per_second.get());
-        Self { jobs, provider: Provider::default(), rates, witness: Witness::default() }
+        let rate_limiter = RateLimiter::new(jobs.settings.config.limits.requests_per_second.get());
+        Self { jobs, provider: Provider::default(), rate_limiter, audit_log: AuditLog::default() }
     }
 
     /// Nothing for a request without credentials.
     pub async fn identify(&self, headers: &HeaderMap) -> Result<Option<Caller>, Problem> {
         let config = &self.jobs.settings.config;
         let identity = match (credential(headers), &config.oidc) {
-            _ if !config.controls_access() => return Ok(Some(Caller::anyone())),
+            _ if !config.has_access_control() => return Ok(Some(Caller::anyone())),
             (None, _) => return session::caller(&self.jobs, headers).await,
             // Our keys have no dots, and a JWT has two.
             (Some(token), Some(oidc)) if token.contains('.') => self.provider.identify(oidc, &token).await?,
@@ -60,15 +60,15 @@ impl Guard {
         origin::check(request, &self.jobs.settings.config)?;
         let peer = request.extensions.get::<Peer>().map(|peer| peer.0.to_canonical().to_string()).unwrap_or_default();
         let route = request.extensions.get::<MatchedPath>().cloned();
-        let Some(route) = route.as_ref().map(MatchedPath::as_str).filter(|route| !is_open(route)) else {
-            return self.rates.spend(&peer);
+        let Some(route) = route.as_ref().map(MatchedPath::as_str).filter(|route| !is_public(route)) else {
+            return self.rate_limiter.acquire(&peer);
         };
         let caller = self.identify(&request.headers).await;
         let name = caller.iter().flatten().map(|caller| &caller.name).find(|name| !name.is_empty());
-        self.rates.spend(name.unwrap_or(&peer))?;
+        self.rate_limiter.acquire(name.unwrap_or(&peer))?;
         let missing = "send an API key or an access token as `Authorization: Bearer …`";
         let caller = caller?.ok_or_else(|| Problem::unauthenticated("missing_credentials", missing))?;
-        if self.jobs.settings.config.controls_access() {
+        if self.jobs.settings.config.has_access_control() {
             tracing::Span::current().record("caller", caller.name.as_str());
             self.authorise(&caller, route, peer, request).await?;
         }
@@ -93,7 +93,7 @@ impl Guard {
             _ if !caller.may(right) => {
                 Err(Problem::forbidden(format!("this needs the right {}", serde_json::json!(right))))
             }
-            _ if is_of_pacs(route) && !caller.may_reach_pacs(&self.jobs.settings.config) => {
+            _ if is_pacs_route(route) && !caller.may_reach_pacs(&self.jobs.settings.config) => {
                 Err(Problem::outside_pacs_group())
             }
             // Another's job looks like none at all.
@@ -101,9 +101,9 @@ impl Guard {
             _ => Ok(()),
         };
         if right != Right::Metrics && (owner.is_some() || parameter("id").is_none()) {
-            let event = witness::describe(caller, request, route, parameter("id"), parameter("name"));
+            let event = audit_log::describe(caller, request, route, parameter("id"), parameter("name"));
             let event = AuditEvent { allowed: verdict.is_ok(), address: Some(peer), ..event };
-            self.witness.record(&self.jobs.store, &event, request.method.is_safe()).await?;
+            self.audit_log.record(&self.jobs.store, &event, request.method.is_safe()).await?;
         }
         verdict
     }
@@ -116,12 +116,12 @@ pub async fn check(State(guard): State<Arc<Guard>>, request: Request, next: Next
 }
 
 /// The probes, the specification, the viewer's files, and signing in.
-fn is_open(route: &str) -> bool {
+fn is_public(route: &str) -> bool {
     matches!(route, "/" | "/healthz" | "/readyz" | "/openapi.json" | "/docs")
         || ["/docs/", "/viewer/", "/auth/"].iter().any(|start| route.starts_with(start))
 }
 
-fn is_of_pacs(route: &str) -> bool {
+fn is_pacs_route(route: &str) -> bool {
     route.starts_with("/dicom-web/") || matches!(route, "/v1/remotes" | "/v1/jobs/{id}/send")
 }
 
@@ -154,7 +154,7 @@ pub fn document(specification: &mut OpenApi) {
                 (StatusCode::FORBIDDEN, "The caller lacks a right, or the request comes from a foreign site."),
                 (StatusCode::TOO_MANY_REQUESTS, "A limit is reached. `Retry-After` says when to try again."),
             ];
-            if !is_open(route) {
+            if !is_public(route) {
                 operation.security = Some(vec![SecurityRequirement::new("bearer", [""; 0])]);
                 answers.push((
                     StatusCode::UNAUTHORIZED,

@@ -14,12 +14,12 @@ use crate::service::config::Config;
 pub fn check(request: &Parts, config: &Config) -> Result<(), Problem> {
     let text = |name| request.headers.get(name).map(|value: &HeaderValue| value.to_str().unwrap_or("?"));
     let host = text(header::HOST.as_str());
-    if !config.controls_access() && !host.is_none_or(|host| is_own_name(host, &config.access.hosts)) {
+    if !config.has_access_control() && !host.is_none_or(|host| is_own_name(host, &config.access.hosts)) {
         let detail =
             "without access control the service answers only to its address; list this name in `hosts` under [access]";
         return Err(Problem::new(StatusCode::FORBIDDEN, "foreign_host", detail));
     }
-    let is_foreign = match other_site(&request.headers) {
+    let is_foreign = match foreign_origin(&request.headers) {
         Some(origin) => config.access.cors_origins.iter().all(|allowed| allowed.0 != origin),
         // A link from another site is followed; a picture, a script or a frame in it is not served.
         None => {
@@ -36,7 +36,7 @@ pub fn check(request: &Parts, config: &Config) -> Result<(), Problem> {
 }
 
 /// The origin of the page that made a request, if it names one that is not ours.
-pub fn other_site(headers: &HeaderMap) -> Option<&str> {
+pub fn foreign_origin(headers: &HeaderMap) -> Option<&str> {
     let text = |name| headers.get(name).map(|value| value.to_str().unwrap_or("?"));
     let (origin, host) = (text(header::ORIGIN)?, text(header::HOST));
     let is_own = origin.split_once("://").zip(host).is_some_and(|((_, site), host)| site.eq_ignore_ascii_case(host));

@@ -9,53 +9,53 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use tokio::sync::Notify;
 
 /// With two, one overlay is drawn while the other travels.
-const MOST_CREDITS: u8 = 2;
+const MAX_CREDITS: u8 = 2;
 /// Further faults go unreported until the client reads these.
-const MOST_FAULTS: usize = 16;
+const MAX_ERRORS: usize = 16;
 
 #[derive(Debug, PartialEq)]
-pub enum Letter<Frame, Fault> {
+pub enum Item<Frame, Error> {
     /// With the number of frames dropped so far.
     Frame(Frame, u64),
-    Fault(Fault),
+    Error(Error),
 }
 
-pub struct Mailbox<Frame, Fault> {
-    held: Mutex<Held<Frame, Fault>>,
+pub struct Mailbox<Frame, Error> {
+    pending: Mutex<Pending<Frame, Error>>,
     changed: Notify,
 }
 
-struct Held<Frame, Fault> {
+struct Pending<Frame, Error> {
     newest: Option<Frame>,
     dropped: u64,
     credits: u8,
-    faults: VecDeque<Fault>,
+    errors: VecDeque<Error>,
 }
 
-impl<Frame, Fault> Mailbox<Frame, Fault> {
+impl<Frame, Error> Mailbox<Frame, Error> {
     /// The first overlay need not be asked for.
     pub fn new() -> Self {
-        let held = Held { newest: None, dropped: 0, credits: 1, faults: VecDeque::new() };
-        Self { held: Mutex::new(held), changed: Notify::new() }
+        let pending = Pending { newest: None, dropped: 0, credits: 1, errors: VecDeque::new() };
+        Self { pending: Mutex::new(pending), changed: Notify::new() }
     }
 
     pub fn post(&self, frame: Frame) {
-        self.change(|held| held.dropped += u64::from(held.newest.replace(frame).is_some()));
+        self.change(|pending| pending.dropped += u64::from(pending.newest.replace(frame).is_some()));
     }
 
-    pub fn allow_one(&self) {
-        self.change(|held| held.credits = MOST_CREDITS.min(held.credits + 1));
+    pub fn grant_credit(&self) {
+        self.change(|pending| pending.credits = MAX_CREDITS.min(pending.credits + 1));
     }
 
-    pub fn report(&self, fault: Fault) {
-        self.change(|held| {
-            held.faults.push_back(fault);
-            held.faults.truncate(MOST_FAULTS);
+    pub fn report(&self, error: Error) {
+        self.change(|pending| {
+            pending.errors.push_back(error);
+            pending.errors.truncate(MAX_ERRORS);
         });
     }
 
     /// Nothing is lost if the wait is given up.
-    pub async fn take(&self) -> Letter<Frame, Fault> {
+    pub async fn take(&self) -> Item<Frame, Error> {
         loop {
             if let Some(letter) = self.take_now() {
                 return letter;
@@ -64,23 +64,23 @@ impl<Frame, Fault> Mailbox<Frame, Fault> {
         }
     }
 
-    fn take_now(&self) -> Option<Letter<Frame, Fault>> {
-        let held = &mut *self.held();
-        if let Some(fault) = held.faults.pop_front() {
-            return Some(Letter::Fault(fault));
+    fn take_now(&self) -> Option<Item<Frame, Error>> {
+        let pending = &mut *self.pending();
+        if let Some(error) = pending.errors.pop_front() {
+            return Some(Item::Error(error));
         }
-        let frame = held.newest.take_if(|_| held.credits > 0)?;
-        held.credits -= 1;
-        Some(Letter::Frame(frame, held.dropped))
+        let frame = pending.newest.take_if(|_| pending.credits > 0)?;
+        pending.credits -= 1;
+        Some(Item::Frame(frame, pending.dropped))
     }
 
-    fn change(&self, change: impl FnOnce(&mut Held<Frame, Fault>)) {
-        change(&mut self.held());
+    fn change(&self, change: impl FnOnce(&mut Pending<Frame, Error>)) {
+        change(&mut self.pending());
         self.changed.notify_one();
     }
 
-    fn held(&self) -> MutexGuard<'_, Held<Frame, Fault>> {
-        self.held.lock().unwrap_or_else(PoisonError::into_inner)
+    fn pending(&self) -> MutexGuard<'_, Pending<Frame, Error>> {
+        self.pending.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -93,24 +93,24 @@ mod tests {
     #[test]
     fn frames_that_come_during_a_drawing_give_way_to_the_newest() {
         let mailbox = Mailbox::<u8, ()>::new();
-        mailbox.allow_one();
+        mailbox.grant_credit();
         mailbox.post(1);
-        assert_eq!(mailbox.take_now(), Some(Letter::Frame(1, 0)));
+        assert_eq!(mailbox.take_now(), Some(Item::Frame(1, 0)));
         (2..=5).for_each(|frame| mailbox.post(frame));
-        assert_eq!(mailbox.take_now(), Some(Letter::Frame(5, 3)));
+        assert_eq!(mailbox.take_now(), Some(Item::Frame(5, 3)));
         assert_eq!(mailbox.take_now(), None);
     }
 
     #[test]
     fn neither_credits_nor_faults_pile_up() {
         let mailbox = Mailbox::new();
-        (0..1000).for_each(|fault| mailbox.report(fault));
-        assert_eq!(from_fn(|| mailbox.take_now()).count(), MOST_FAULTS);
-        (0..1000).for_each(|_| mailbox.allow_one());
-        let drawn = (0..10).filter_map(|frame| {
+        (0..1000).for_each(|error| mailbox.report(error));
+        assert_eq!(from_fn(|| mailbox.take_now()).count(), MAX_ERRORS);
+        (0..1000).for_each(|_| mailbox.grant_credit());
+        let rendered = (0..10).filter_map(|frame| {
             mailbox.post(frame);
             mailbox.take_now()
         });
-        assert_eq!(drawn.count(), usize::from(MOST_CREDITS));
+        assert_eq!(rendered.count(), usize::from(MAX_CREDITS));
     }
 }

@@ -9,9 +9,9 @@ use axum::extract::{State, WebSocketUpgrade};
 use axum::http::StatusCode;
 use axum::response::Response;
 
-use super::planning::Finished;
+use super::planning::SucceededJob;
 use super::{Problem, Service};
-use crate::service::jobs::MOST_LIVE_SESSIONS;
+use crate::service::jobs::MAX_LIVE_SESSIONS;
 
 /// Overlay live X-ray frames
 ///
@@ -31,16 +31,16 @@ use crate::service::jobs::MOST_LIVE_SESSIONS;
 pub async fn open_live(
     State(jobs): Service,
     upgrade: Result<WebSocketUpgrade, WebSocketUpgradeRejection>,
-    Finished { job, .. }: Finished,
+    SucceededJob { job, .. }: SucceededJob,
 ) -> Result<Response, Problem> {
     let upgrade = upgrade.map_err(|rejection| {
         Problem::bad_request("websocket_required", format!("open this address as a WebSocket: {rejection}"))
     })?;
-    let seat = jobs.live.seat().ok_or_else(|| {
-        let detail = format!("{MOST_LIVE_SESSIONS} live sessions are open already; close one and try again");
+    let slot = jobs.live.try_acquire().ok_or_else(|| {
+        let detail = format!("{MAX_LIVE_SESSIONS} live sessions are open already; close one and try again");
         Problem::new(StatusCode::SERVICE_UNAVAILABLE, "too_many_sessions", detail)
     })?;
-    let painter = jobs.painter(&job, seat).await?;
-    let upgrade = upgrade.max_message_size(messages::MOST_MESSAGE_BYTES).max_frame_size(messages::MOST_MESSAGE_BYTES);
-    Ok(upgrade.on_upgrade(move |socket| session::run(socket, jobs, job.id, painter)))
+    let renderer = jobs.start_renderer(&job, slot).await?;
+    let upgrade = upgrade.max_message_size(messages::MAX_MESSAGE_BYTES).max_frame_size(messages::MAX_MESSAGE_BYTES);
+    Ok(upgrade.on_upgrade(move |socket| session::run(socket, jobs, job.id, renderer)))
 }

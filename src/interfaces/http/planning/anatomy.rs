@@ -5,16 +5,16 @@ use axum::response::Response;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::{Finished, invalid, query};
+use super::{SucceededJob, invalid, query};
 use crate::algorithms::plan::{ArmLimits, Lesion, Place};
 use crate::formats::reports::plan_json::{FeedersJson, TerritoryJson, WorkingAnglesJson};
 use crate::interfaces::http::Problem;
-use crate::pipeline::map::numbers;
-use crate::pipeline::plan::{Focus, within};
+use crate::pipeline::options::{check_range, parse_numbers};
+use crate::pipeline::plan::Focus;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-struct Source {
+struct TerritoryQuery {
     /// A node's id, or X,Y,Z.
     #[param(value_type = String)]
     from: Place,
@@ -24,11 +24,11 @@ struct Source {
 ///
 /// Everything that lies downstream of it, away from its root.
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}/territory", tag = "planning", params(("id" = String, Path), Source),
+    get, path = "/v1/jobs/{id}/territory", tag = "planning", params(("id" = String, Path), TerritoryQuery),
     responses((status = 200, description = "The territory.", body = TerritoryJson))
 )]
-pub async fn get_territory(job: Finished, uri: Uri) -> Result<Response, Problem> {
-    let Source { from } = query(&uri, &[])?;
+pub async fn get_territory(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
+    let TerritoryQuery { from } = query(&uri, &[])?;
     job.reply(move |mapped| mapped.territory(from)).await
 }
 
@@ -54,19 +54,19 @@ struct LesionQuery {
     get, path = "/v1/jobs/{id}/feeders", tag = "planning", params(("id" = String, Path), LesionQuery),
     responses((status = 200, description = "The feeders; there may be none.", body = FeedersJson))
 )]
-pub async fn get_feeders(job: Finished, uri: Uri) -> Result<Response, Problem> {
+pub async fn get_feeders(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
     let LesionQuery { centre, radius, mask, margin } = query(&uri, &[])?;
-    within("radius", radius, 0.0..=1000.0).and(within("margin", margin, 0.0..=100.0)).map_err(invalid)?;
+    check_range("radius", radius, 0.0..=1000.0).and(check_range("margin", margin, 0.0..=100.0)).map_err(invalid)?;
     let margin = margin.unwrap_or(0.0);
     match (centre, radius, mask) {
         (Some(centre), Some(radius), None) => {
-            let centre = numbers::<3>(&centre).map_err(|cause| invalid(format!("`centre`: {cause}")))?.into();
+            let centre = parse_numbers::<3>(&centre).map_err(|cause| invalid(format!("`centre`: {cause}")))?.into();
             job.reply(move |mapped| Ok(mapped.feeders(Lesion::Sphere { centre, radius }, margin))).await
         }
         (None, None, Some(dataset)) => {
             let unknown = || Problem::unprocessable("unknown_dataset", "`mask` is not the id of a dataset");
             let marks = job.volume(&dataset, None, "mask").await?.ok_or_else(unknown)?;
-            job.reply(move |mapped| mapped.feeders_of_marks(&marks, margin)).await
+            job.reply(move |mapped| mapped.feeders_of_mask(&marks, margin)).await
         }
         _ => Err(invalid("give the lesion either as `centre` and `radius`, or as `mask`")),
     }
@@ -101,10 +101,10 @@ struct AngleQuery {
     get, path = "/v1/jobs/{id}/working-angle", tag = "planning", params(("id" = String, Path), AngleQuery),
     responses((status = 200, description = "The best views.", body = WorkingAnglesJson))
 )]
-pub async fn get_working_angle(job: Finished, uri: Uri) -> Result<Response, Problem> {
+pub async fn get_working_angle(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
     let AngleQuery { junction, from, to, aneurysm, max_primary, max_secondary } = query(&uri, &[])?;
-    within("max_primary", max_primary, 0.0..=180.0).map_err(invalid)?;
-    within("max_secondary", max_secondary, 0.0..=90.0).map_err(invalid)?;
+    check_range("max_primary", max_primary, 0.0..=180.0).map_err(invalid)?;
+    check_range("max_secondary", max_secondary, 0.0..=90.0).map_err(invalid)?;
     let focus = match (junction, from, to, aneurysm) {
         (Some(place), None, None, None) => Focus::Junction(place),
         (None, Some(from), Some(to), None) => Focus::Segment([from, to]),

@@ -9,21 +9,22 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use utoipa::IntoParams;
 
-use super::{Finished, invalid, query, respond};
+use super::{SucceededJob, invalid, query, respond};
 use crate::algorithms::plan::Place;
 use crate::algorithms::render::{Viewing, Window};
 use crate::interfaces::http::Problem;
 use crate::interfaces::http::datasets::FileContent;
-use crate::pipeline::plan::{Picture, within};
+use crate::pipeline::options::check_range;
+use crate::pipeline::plan::Picture;
 use crate::space::Volume;
 
 /// Only a job on a volume has this result.
-const SIGN_OF_A_VOLUME: &str = "mask.nii.gz";
-const GREYS: f64 = 1e30;
+const MASK_RESULT: &str = "mask.nii.gz";
+const MAX_INTENSITY: f64 = 1e30;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-struct Along {
+struct ReformatQuery {
     /// The target: a node's id, or X,Y,Z.
     #[param(value_type = String)]
     to: Place,
@@ -37,7 +38,7 @@ struct Along {
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-struct Across {
+struct SectionQuery {
     /// A node's id, or X,Y,Z.
     #[param(value_type = String)]
     at: Place,
@@ -45,7 +46,7 @@ struct Across {
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-struct Look {
+struct DisplayQuery {
     /// Millimetres across the vessel; without it, three of its diameters and at least 16.
     #[param(minimum = 1, maximum = 500)]
     width: Option<f64>,
@@ -60,16 +61,16 @@ struct Look {
 ///
 /// The scan along a route, which runs from the left edge to the right edge through the middle. Pixels are square.
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}/reformat.png", tag = "planning", params(("id" = String, Path), Along, Look),
+    get, path = "/v1/jobs/{id}/reformat.png", tag = "planning", params(("id" = String, Path), ReformatQuery, DisplayQuery),
     responses((status = 200, description = "The reformat.", body = FileContent, content_type = "image/png", headers(
         ("Pixel-Size" = f64, description = "In millimetres."),
         ("Grey-Level" = f64, description = "The `level` that was used."),
         ("Grey-Window" = f64, description = "The `window` that was used.")
     )))
 )]
-pub async fn get_reformat(job: Finished, uri: Uri) -> Result<Response, Problem> {
-    let (Along { to, from, rotation }, viewing) = with_viewing(&uri)?;
-    within("rotation", rotation, -3600.0..=3600.0).map_err(invalid)?;
+pub async fn get_reformat(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
+    let (ReformatQuery { to, from, rotation }, viewing) = with_viewing(&uri)?;
+    check_range("rotation", rotation, -3600.0..=3600.0).map_err(invalid)?;
     let scan = scan(&job).await?;
     job.answer(move |mapped| mapped.reformat(&scan, from, to, rotation.unwrap_or(0.0), viewing)).await.map(show)
 }
@@ -78,26 +79,26 @@ pub async fn get_reformat(job: Finished, uri: Uri) -> Result<Response, Problem> 
 ///
 /// The plane at right angles to the centreline, seen looking away from the root, with the centreline in its middle.
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}/section.png", tag = "planning", params(("id" = String, Path), Across, Look),
+    get, path = "/v1/jobs/{id}/section.png", tag = "planning", params(("id" = String, Path), SectionQuery, DisplayQuery),
     responses((status = 200, description = "The section.", body = FileContent, content_type = "image/png", headers(
         ("Pixel-Size" = f64, description = "In millimetres."),
         ("Grey-Level" = f64, description = "The `level` that was used."),
         ("Grey-Window" = f64, description = "The `window` that was used.")
     )))
 )]
-pub async fn get_section(job: Finished, uri: Uri) -> Result<Response, Problem> {
-    let (Across { at }, viewing) = with_viewing(&uri)?;
+pub async fn get_section(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
+    let (SectionQuery { at }, viewing) = with_viewing(&uri)?;
     let scan = scan(&job).await?;
     job.answer(move |mapped| mapped.section(&scan, at, viewing)).await.map(show)
 }
 
 fn with_viewing<T: DeserializeOwned + IntoParams>(uri: &Uri) -> Result<(T, Viewing), Problem> {
     let subject = query(uri, &["width", "level", "window"])?;
-    let Look { width, level, window } = Query::try_from_uri(uri)?.0;
-    within("width", width, 1.0..=500.0).map_err(invalid)?;
+    let DisplayQuery { width, level, window } = Query::try_from_uri(uri)?.0;
+    check_range("width", width, 1.0..=500.0).map_err(invalid)?;
     let window = match (level, window) {
         (None, None) => None,
-        (Some(level), Some(width)) if level.abs() < GREYS && width > 0.0 && width < GREYS => {
+        (Some(level), Some(width)) if level.abs() < MAX_INTENSITY && width > 0.0 && width < MAX_INTENSITY => {
             Some(Window { level, width })
         }
         _ => return Err(invalid("give both `level`, a grey value, and `window`, a span of grey values above 0")),
@@ -105,9 +106,9 @@ fn with_viewing<T: DeserializeOwned + IntoParams>(uri: &Uri) -> Result<(T, Viewi
     Ok((subject, Viewing { width, window }))
 }
 
-async fn scan(finished: &Finished) -> Result<Arc<Volume>, Problem> {
+async fn scan(finished: &SucceededJob) -> Result<Arc<Volume>, Problem> {
     let missing = |detail| Problem::unprocessable("no_volume", detail);
-    if finished.job.report.results.iter().all(|result| result.name != SIGN_OF_A_VOLUME) {
+    if finished.job.report.results.iter().all(|result| result.name != MASK_RESULT) {
         return Err(missing("the job's input is a centreline tree or a pullback, and no scan; map a scan instead"));
     }
     let series = finished.job.options["series"].as_str().map(str::to_owned);

@@ -16,9 +16,9 @@ use utoipa::openapi::{RefOr, ResponseBuilder};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::results::{CACHING, CONTENT_POLICY};
-use super::{Problem, to_the_end};
-use crate::pipeline::plan::Mapped;
+use super::results::{CACHE_POLICY, CONTENT_POLICY};
+use super::{Problem, run_to_completion};
+use crate::pipeline::plan::MapResults;
 use crate::pipeline::{Failure, ResultFile};
 use crate::service::access::Caller;
 use crate::service::jobs::{Jobs, ServiceError};
@@ -51,13 +51,13 @@ pub fn routes() -> OpenApiRouter<Arc<Jobs>> {
 }
 
 /// The job in the path, which has succeeded. Its record is read for every request, so a deleted job answers nothing.
-pub struct Finished {
+pub struct SucceededJob {
     jobs: Arc<Jobs>,
     scope: Scope,
     pub job: JobRecord,
 }
 
-impl FromRequestParts<Arc<Jobs>> for Finished {
+impl FromRequestParts<Arc<Jobs>> for SucceededJob {
     type Rejection = Problem;
 
     async fn from_request_parts(parts: &mut Parts, jobs: &Arc<Jobs>) -> Result<Self, Problem> {
@@ -74,14 +74,14 @@ impl FromRequestParts<Arc<Jobs>> for Finished {
     }
 }
 
-impl Finished {
+impl SucceededJob {
     async fn answer<T: Send + 'static>(
         &self,
-        question: impl FnOnce(&Mapped) -> Result<T, Failure> + Send + 'static,
+        compute: impl FnOnce(&MapResults) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Problem> {
         let answer = async {
             let mapped = self.jobs.mapped(&self.job).await?;
-            Ok::<_, ServiceError>(self.jobs.planning.answer(move || question(&mapped)).await?)
+            Ok::<_, ServiceError>(self.jobs.planning.run_query(move || compute(&mapped)).await?)
         };
         let answer = answer.await;
         // The job may have been deleted while it was being read.
@@ -93,9 +93,9 @@ impl Finished {
 
     async fn reply(
         &self,
-        question: impl FnOnce(&Mapped) -> Result<ResultFile, Failure> + Send + 'static,
+        compute: impl FnOnce(&MapResults) -> Result<ResultFile, Failure> + Send + 'static,
     ) -> Result<Response, Problem> {
-        self.answer(question).await.map(respond)
+        self.answer(compute).await.map(respond)
     }
 
     /// None if the caller has no such dataset. The load goes on if they hang up, since their next request will want it.
@@ -110,7 +110,7 @@ impl Finished {
             return Ok(None);
         }
         let (jobs, dataset) = (self.jobs.clone(), dataset.to_owned());
-        to_the_end(async move {
+        run_to_completion(async move {
             let volume = jobs.volume(&dataset, series, role).await;
             if jobs.store.dataset_owner(&dataset).await?.is_none() {
                 return Ok(None);
@@ -124,7 +124,7 @@ impl Finished {
 fn respond(file: ResultFile) -> Response {
     let headers = [
         (header::CONTENT_TYPE, file.media_type),
-        (header::CACHE_CONTROL, CACHING),
+        (header::CACHE_CONTROL, CACHE_POLICY),
         (header::CONTENT_SECURITY_POLICY, CONTENT_POLICY),
     ];
     let name = [(header::CONTENT_DISPOSITION, format!("inline; filename=\"{}\"", file.name))];

@@ -8,7 +8,7 @@ use utoipa::IntoParams;
 use utoipa::openapi::Required;
 use utoipa::openapi::path::{Parameter, ParameterIn};
 
-use super::{Finished, invalid, query};
+use super::{SucceededJob, invalid, query};
 use crate::formats::reports::plan_json::RouteJson;
 use crate::interfaces::http::Problem;
 use crate::interfaces::http::datasets::FileContent;
@@ -23,7 +23,7 @@ use crate::pipeline::plan::RouteRequest;
     get, path = "/v1/jobs/{id}/route", tag = "planning", params(("id" = String, Path), RouteRequest),
     responses((status = 200, description = "The route.", body = RouteJson))
 )]
-pub async fn get_route(job: Finished, uri: Uri) -> Result<Response, Problem> {
+pub async fn get_route(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
     let request = route_request(&uri, &[])?;
     job.reply(move |mapped| Ok(mapped.plan(&request)?.json())).await
 }
@@ -35,7 +35,7 @@ pub async fn get_route(job: Finished, uri: Uri) -> Result<Response, Problem> {
     get, path = "/v1/jobs/{id}/plan.svg", tag = "planning", params(("id" = String, Path), RouteRequest),
     responses((status = 200, description = "The plan.", body = FileContent, content_type = "image/svg+xml"))
 )]
-pub async fn draw_plan(job: Finished, uri: Uri) -> Result<Response, Problem> {
+pub async fn draw_plan(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
     let request = route_request(&uri, &[])?;
     job.reply(move |mapped| Ok(mapped.plan(&request)?.svg())).await
 }
@@ -45,7 +45,7 @@ pub async fn draw_plan(job: Finished, uri: Uri) -> Result<Response, Problem> {
     get, path = "/v1/jobs/{id}/plan.png", tag = "planning", params(("id" = String, Path), RouteRequest),
     responses((status = 200, description = "The plan.", body = FileContent, content_type = "image/png"))
 )]
-pub async fn render_plan(job: Finished, uri: Uri) -> Result<Response, Problem> {
+pub async fn render_plan(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
     let request = route_request(&uri, &[])?;
     job.reply(move |mapped| mapped.plan(&request)?.png()).await
 }
@@ -64,7 +64,7 @@ struct MapStyle {
     get, path = "/v1/jobs/{id}/map.svg", tag = "planning", params(("id" = String, Path), MapStyle, OptionalRoute),
     responses((status = 200, description = "The map.", body = FileContent, content_type = "image/svg+xml"))
 )]
-pub async fn draw_map(job: Finished, uri: Uri) -> Result<Response, Problem> {
+pub async fn draw_map(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
     let Query(MapStyle { colouring }) = Query::try_from_uri(&uri)?;
     let style_only = query::<MapStyle>(&uri, &[]).is_ok();
     let request = if style_only { None } else { Some(route_request(&uri, &["colouring"])?) };

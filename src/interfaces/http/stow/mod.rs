@@ -16,15 +16,15 @@ use super::datasets::FileContent;
 use super::form::{self, Form, Part};
 use super::{Problem, Service, body};
 use crate::formats::Envelope;
-use crate::service::jobs::{Jobs, Refusal};
+use crate::service::jobs::{Jobs, StoreFailure};
 use crate::service::multipart;
-use crate::service::store::{Arrival, Store};
+use crate::service::store::{IncomingInstance, Store};
 pub use receipt::MEDIA_TYPES;
 
 /// Waiting for the disk after each of a series' slices in turn would take longer than mapping it.
-const INSTANCES_SYNCING: usize = 8;
+const MAX_CONCURRENT_STORES: usize = 8;
 
-type Fate = Result<Envelope, Refusal>;
+type InstanceResult = Result<Envelope, StoreFailure>;
 
 /// Store DICOM instances (STOW-RS)
 ///
@@ -33,7 +33,7 @@ type Fate = Result<Envelope, Refusal>;
 #[utoipa::path(
     post, path = "/dicom-web/studies", tag = "dicom",
     request_body(content = FileContent, content_type = "multipart/related"),
-    responses(receipt::Answers)
+    responses(receipt::Responses)
 )]
 pub async fn store_instances(State(jobs): Service, request: Request) -> Result<Response, Problem> {
     store(jobs, None, request).await
@@ -46,7 +46,7 @@ pub async fn store_instances(State(jobs): Service, request: Request) -> Result<R
     post, path = "/dicom-web/studies/{uid}", tag = "dicom",
     params(("uid" = String, Path, description = "The Study Instance UID.")),
     request_body(content = FileContent, content_type = "multipart/related"),
-    responses(receipt::Answers)
+    responses(receipt::Responses)
 )]
 pub async fn store_study(State(jobs): Service, Path(uid): Path<String>, request: Request) -> Result<Response, Problem> {
     store(jobs, Some(uid), request).await
@@ -61,32 +61,37 @@ async fn store(jobs: Arc<Jobs>, study: Option<String>, request: Request) -> Resu
     }
     let format = receipt::Format::accepted(request.headers().get(header::ACCEPT));
     let mut form = form::open(request, jobs.settings.config.limits)?;
-    let (mut syncing, mut fates) = (VecDeque::new(), Vec::new());
+    let (mut syncing, mut results) = (VecDeque::new(), Vec::new());
     let ending = loop {
-        match next_arrival(&mut form, &jobs.store).await {
-            Ok(Some(arrival)) => {
+        match next_instance(&mut form, &jobs.store).await {
+            Ok(Some(instance)) => {
                 let (jobs, study) = (jobs.clone(), study.clone());
                 syncing.push_back(tokio::spawn(
-                    async move { jobs.receive(arrival?, study.as_deref()).await }.in_current_span(),
+                    async move { jobs.receive(instance?, study.as_deref()).await }.in_current_span(),
                 ));
-                await_until(INSTANCES_SYNCING, &mut syncing, &mut fates).await?;
+                await_until(MAX_CONCURRENT_STORES, &mut syncing, &mut results).await?;
             }
             ending => break ending.map(drop),
         }
     };
-    await_until(0, &mut syncing, &mut fates).await?;
+    await_until(0, &mut syncing, &mut results).await?;
     match ending {
-        Err(problem) if !fates.iter().any(Result::is_ok) => return Err(problem),
-        Err(_) => fates.push(Err(Refusal::new(Refusal::CANNOT_UNDERSTAND, "the rest of the body cannot be read"))),
-        Ok(()) if fates.is_empty() => {
+        Err(problem) if !results.iter().any(Result::is_ok) => return Err(problem),
+        Err(_) => {
+            results.push(Err(StoreFailure::new(StoreFailure::CANNOT_UNDERSTAND, "the rest of the body cannot be read")))
+        }
+        Ok(()) if results.is_empty() => {
             return Err(Problem::bad_request("invalid_multipart", "the body has no part; send one for each instance"));
         }
         Ok(()) => {}
     }
-    Ok(receipt::answer(&fates, format))
+    Ok(receipt::answer(&results, format))
 }
 
-async fn next_arrival(form: &mut Form, store: &Store) -> Result<Option<Result<Arrival, Refusal>>, Problem> {
+async fn next_instance(
+    form: &mut Form,
+    store: &Store,
+) -> Result<Option<Result<IncomingInstance, StoreFailure>>, Problem> {
     match form.next_part().await? {
         Some(part) => spool(part, store).await.map(Some),
         None => Ok(None),
@@ -94,25 +99,25 @@ async fn next_arrival(form: &mut Form, store: &Store) -> Result<Option<Result<Ar
 }
 
 /// Reads the part to its end even if the disk fails, so that the sender hears what became of each instance.
-async fn spool(part: Part<'_>, store: &Store) -> Result<Result<Arrival, Refusal>, Problem> {
-    let (mut chunks, mut arrival) = (part.chunks(), store.start_arrival().await);
+async fn spool(part: Part<'_>, store: &Store) -> Result<Result<IncomingInstance, StoreFailure>, Problem> {
+    let (mut chunks, mut instance) = (part.chunks(), store.start_instance().await);
     while let Some(chunk) = chunks.try_next().await? {
-        if let Ok(open) = &mut arrival
+        if let Ok(open) = &mut instance
             && let Err(error) = open.write(&chunk).await
         {
-            arrival = Err(error);
+            instance = Err(error);
         }
     }
-    Ok(arrival.map_err(Refusal::from))
+    Ok(instance.map_err(StoreFailure::from))
 }
 
 async fn await_until(
     left: usize,
-    syncing: &mut VecDeque<JoinHandle<Fate>>,
-    fates: &mut Vec<Fate>,
+    syncing: &mut VecDeque<JoinHandle<InstanceResult>>,
+    results: &mut Vec<InstanceResult>,
 ) -> Result<(), Problem> {
     for task in syncing.drain(..syncing.len().saturating_sub(left)) {
-        fates.push(task.await.map_err(|_| Problem::internal())?);
+        results.push(task.await.map_err(|_| Problem::internal())?);
     }
     Ok(())
 }

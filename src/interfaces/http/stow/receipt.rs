@@ -4,8 +4,8 @@ use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde_json::{Map, Value, json};
 
-use super::Fate;
-use crate::service::jobs::Refusal;
+use super::InstanceResult;
+use crate::service::jobs::StoreFailure;
 
 const JSON: &str = "application/dicom+json";
 const XML: &str = "application/dicom+xml";
@@ -18,7 +18,7 @@ pub struct StoreReceipt(());
 
 #[derive(utoipa::IntoResponses)]
 #[expect(dead_code, reason = "it only describes the answers in the specification")]
-pub enum Answers {
+pub enum Responses {
     /// Every instance is stored.
     #[response(status = 200, content_type = "application/dicom+json")]
     All(#[to_schema] StoreReceipt),
@@ -63,23 +63,23 @@ enum Content {
     Items(Vec<Vec<Attribute>>),
 }
 
-pub fn answer(fates: &[Fate], format: Format) -> Response {
-    let refusals: Vec<&Refusal> = fates.iter().filter_map(|fate| fate.as_ref().err()).collect();
-    let status = match refusals.len() {
+pub fn answer(results: &[InstanceResult], format: Format) -> Response {
+    let failures: Vec<&StoreFailure> = results.iter().filter_map(|result| result.as_ref().err()).collect();
+    let status = match failures.len() {
         0 => StatusCode::OK,
-        count if count < fates.len() => StatusCode::ACCEPTED,
-        _ if refusals.iter().any(|refusal| refusal.status == Refusal::OUT_OF_RESOURCES) => {
+        count if count < results.len() => StatusCode::ACCEPTED,
+        _ if failures.iter().any(|failure| failure.status == StoreFailure::OUT_OF_RESOURCES) => {
             StatusCode::SERVICE_UNAVAILABLE
         }
         _ => StatusCode::CONFLICT,
     };
     // Nothing can be retrieved from here, so each Retrieve URL is empty.
     let url = || text("00081190", "UR", "");
-    let failed = refusals.iter().map(|refusal| {
-        let reason = Attribute { tag: "00081197", vr: "US", content: Content::Values(vec![refusal.status.into()]) };
-        reference(&refusal.sop_class, &refusal.sop_instance, reason)
+    let failed = failures.iter().map(|failure| {
+        let reason = Attribute { tag: "00081197", vr: "US", content: Content::Values(vec![failure.status.into()]) };
+        reference(&failure.sop_class, &failure.sop_instance, reason)
     });
-    let stored = fates.iter().flatten().map(|envelope| reference(&envelope.sop_class, &envelope.sop_instance, url()));
+    let stored = results.iter().flatten().map(|envelope| reference(&envelope.sop_class, &envelope.sop_instance, url()));
     let mut receipt = vec![url()];
     for (tag, items) in [("00081198", failed.collect::<Vec<_>>()), ("00081199", stored.collect())] {
         receipt.extend((!items.is_empty()).then_some(Attribute { tag, vr: "SQ", content: Content::Items(items) }));

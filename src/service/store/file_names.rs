@@ -9,13 +9,13 @@ const MAX_PART_BYTES: usize = 255;
 
 /// The paths given out so far, in lower case because some file systems ignore case.
 #[derive(Default)]
-pub struct Names {
+pub struct FileNames {
     files: HashSet<String>,
     folders: HashSet<String>,
     repeats: HashMap<String, usize>,
 }
 
-impl Names {
+impl FileNames {
     /// A path that stays inside a folder and clashes with no earlier one. A repeated name goes into a folder of its own.
     pub fn claim(&mut self, given: &str) -> String {
         let name = sanitise(given);
@@ -68,13 +68,13 @@ mod tests {
             ("", "file"),
             (&long, &long[350..]),
         ] {
-            assert_eq!(Names::default().claim(given), expected);
+            assert_eq!(FileNames::default().claim(given), expected);
         }
     }
 
     #[test]
     fn clashing_names_get_distinct_paths() {
-        let mut names = Names::default();
+        let mut names = FileNames::default();
         let paths = ["a", "A", "a/b", "a", "c/d", "c"].map(|given| names.claim(given));
         assert_eq!(paths, ["a", "repeat-2/A", "repeat-3/a/b", "repeat-4/a", "c/d", "repeat-2/c"]);
     }

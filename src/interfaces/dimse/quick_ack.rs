@@ -9,9 +9,9 @@ use tokio::net::TcpStream;
 
 /// On Linux it acknowledges at once. Many senders leave Nagle's algorithm on and write a message in pieces, so that a
 /// delayed acknowledgement would cost them 40 ms for each instance.
-pub struct Prompt(pub TcpStream);
+pub struct QuickAckStream(pub TcpStream);
 
-impl AsyncRead for Prompt {
+impl AsyncRead for QuickAckStream {
     fn poll_read(mut self: Pin<&mut Self>, context: &mut Context, into: &mut ReadBuf) -> Poll<io::Result<()>> {
         // The kernel forgets the setting as the conversation goes on.
         #[cfg(target_os = "linux")]
@@ -20,7 +20,7 @@ impl AsyncRead for Prompt {
     }
 }
 
-impl AsyncWrite for Prompt {
+impl AsyncWrite for QuickAckStream {
     fn poll_write(mut self: Pin<&mut Self>, context: &mut Context, bytes: &[u8]) -> Poll<io::Result<usize>> {
         Pin::new(&mut self.0).poll_write(context, bytes)
     }

@@ -6,41 +6,42 @@ use std::time::{Duration, Instant};
 use tokio::time::sleep;
 
 use super::Jobs;
-use super::worker::HEARTBEAT;
+use super::worker::HEARTBEAT_INTERVAL;
 use crate::service::config::{Days, Retention};
-use crate::service::store::{LEFTOVER_AGE, StoreError};
+use crate::service::store::{ORPHAN_AGE, StoreError};
 
 /// A worker that has been silent for this long is taken for dead.
-const LAPSE: Duration = Duration::from_secs(10);
-const SWEEP: Duration = Duration::from_secs(3600);
+const HEARTBEAT_TIMEOUT: Duration = Duration::from_secs(10);
+const SWEEP_INTERVAL: Duration = Duration::from_secs(3600);
 
 impl Jobs {
     /// Returns when the service is closing.
-    pub async fn keep_up(self: Arc<Self>) {
+    pub async fn run_maintenance(self: Arc<Self>) {
         let recover = async {
             let mut reachable_since = Instant::now();
             loop {
-                sleep(HEARTBEAT).await;
+                sleep(HEARTBEAT_INTERVAL).await;
                 // After the database's outage every worker seems dead, until each has had the time to speak.
-                let silence = if reachable_since.elapsed() < LAPSE { SWEEP } else { LAPSE };
-                if self.store.requeue_orphans(silence).await.is_err() {
+                let timeout =
+                    if reachable_since.elapsed() < HEARTBEAT_TIMEOUT { SWEEP_INTERVAL } else { HEARTBEAT_TIMEOUT };
+                if self.store.requeue_orphans(timeout).await.is_err() {
                     reachable_since = Instant::now();
                 }
             }
         };
-        let tidy = async {
+        let clean_up = async {
             let mut swept = Instant::now();
             loop {
-                sleep(HEARTBEAT).await;
-                if let Err(error) = self.tidy(&mut swept).await {
+                sleep(HEARTBEAT_INTERVAL).await;
+                if let Err(error) = self.clean_up(&mut swept).await {
                     tracing::error!(%error, "what is deleted or too old could not be removed, and will be later");
                 }
             }
         };
-        self.closing.run_until_cancelled(async { tokio::join!(recover, tidy) }).await;
+        self.closing.run_until_cancelled(async { tokio::join!(recover, clean_up) }).await;
     }
 
-    async fn tidy(&self, swept: &mut Instant) -> Result<(), StoreError> {
+    async fn clean_up(&self, swept: &mut Instant) -> Result<(), StoreError> {
         let Retention { study_days, audit_days } = self.settings.config.retention;
         while let Some(Days(age)) = study_days
             && let count @ 1.. = self.store.expire_studies(age).await?
@@ -50,13 +51,13 @@ impl Jobs {
         if let Some(Days(age)) = audit_days {
             self.store.expire_audit(age).await?;
         }
-        self.forget_deleted().await?;
+        self.evict_deleted().await?;
         self.store.remove_discarded().await?;
-        if swept.elapsed() >= SWEEP / 10 {
+        if swept.elapsed() >= SWEEP_INTERVAL / 10 {
             *swept = Instant::now();
             self.store.clear_scratch()?;
-            if self.store.lease("sweep", SWEEP).await? {
-                self.store.sweep(LEFTOVER_AGE).await?;
+            if self.store.lease("sweep", SWEEP_INTERVAL).await? {
+                self.store.sweep(ORPHAN_AGE).await?;
             }
         }
         Ok(())

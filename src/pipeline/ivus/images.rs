@@ -13,19 +13,19 @@ use crate::pipeline::Failure;
 use crate::util::progress::{Cancelled, Progress};
 
 /// More would make the viewer slow to load, and show little more.
-const MOST_FRAMES: usize = 600;
+const MAX_FRAMES: usize = 600;
 /// How much of the wall the cuts show beyond the lumen.
 const WALL_MM: f64 = 1.5;
 /// The picture prints 200 mm wide.
 const PAPER_MM_PER_PIXEL: f64 = 0.125;
 
 /// JPEG files, by the frame's index.
-pub struct Stills(BTreeMap<usize, Vec<u8>>);
+pub struct JpegFrames(BTreeMap<usize, Vec<u8>>);
 
-impl Stills {
+impl JpegFrames {
     /// An even choice of the frames, with the first and the last.
     pub fn of(pullback: &Pullback, progress: &Progress) -> Result<Self, Cancelled> {
-        let (count, last) = (pullback.frames.len().min(MOST_FRAMES), pullback.frames.len() - 1);
+        let (count, last) = (pullback.frames.len().min(MAX_FRAMES), pullback.frames.len() - 1);
         let chosen = (0..count).into_par_iter().map(|step| step * last / (count - 1).max(1));
         let still =
             |index: usize| progress.check().map(|()| (index, write_frame(pullback.size, &pullback.frames[index])));
@@ -53,8 +53,8 @@ pub fn longitudinal(lumen: &Lumen, distances: &[f64]) -> Result<Vec<u8>, Failure
     let mut rgb = vec![[0; 3]; PICTURE[0] * PICTURE[1]];
     for ([left, top], direction, _) in CUTS {
         let cut = longitudinal_cut(lumen.pullback, lumen.catheter, distances, direction, reach_mm, CUT);
-        for (row, greys) in rgb.chunks_mut(PICTURE[0]).skip(top).zip(cut.chunks(CUT[0])) {
-            row[left..].iter_mut().zip(greys).for_each(|(pixel, &grey)| *pixel = [grey; 3]);
+        for (row, intensities) in rgb.chunks_mut(PICTURE[0]).skip(top).zip(cut.chunks(CUT[0])) {
+            row[left..].iter_mut().zip(intensities).for_each(|(pixel, &grey)| *pixel = [grey; 3]);
         }
     }
     let labels = cut_labels(lumen, distances, reach_mm);

@@ -11,11 +11,11 @@ use crate::service::access::Caller;
 use crate::service::store::{AuditEvent, Store, StoreError};
 
 /// Clients poll, so the same read is recorded once in this time.
-const REPEAT: Duration = Duration::from_secs(60);
+const DEDUPLICATION_WINDOW: Duration = Duration::from_secs(60);
 
 /// When each read was last recorded.
 #[derive(Default)]
-pub struct Witness(Mutex<HashMap<String, Instant>>);
+pub struct AuditLog(Mutex<HashMap<String, Instant>>);
 
 /// Only a name such as our results have is kept, since any other may be anything.
 pub fn describe(caller: &Caller, request: &Parts, route: &str, object: Option<&str>, file: Option<&str>) -> AuditEvent {
@@ -27,17 +27,17 @@ pub fn describe(caller: &Caller, request: &Parts, route: &str, object: Option<&s
     AuditEvent { request_id, ..AuditEvent::new(&caller.name, format!("{} {route}", request.method), object) }
 }
 
-impl Witness {
+impl AuditLog {
     pub async fn record(&self, store: &Store, event: &AuditEvent, is_read: bool) -> Result<(), StoreError> {
         let recent = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let key = format!("{:?}", (&event.caller, &event.address, &event.action, &event.object, event.allowed));
-        if is_read && recent().get(&key).is_some_and(|recorded| recorded.elapsed() < REPEAT) {
+        if is_read && recent().get(&key).is_some_and(|recorded| recorded.elapsed() < DEDUPLICATION_WINDOW) {
             return Ok(());
         }
         store.audit(event).await?;
         let mut recent = recent();
         if recent.len() == recent.capacity() {
-            recent.retain(|_, recorded| recorded.elapsed() < REPEAT);
+            recent.retain(|_, recorded| recorded.elapsed() < DEDUPLICATION_WINDOW);
         }
         recent.insert(key, Instant::now());
         Ok(())

@@ -11,18 +11,18 @@ use crate::interfaces::http::Problem;
 /// A caller who has been quiet may make the requests of this long at once.
 const BURST: Duration = Duration::from_secs(5);
 
-pub struct Rates {
+pub struct RateLimiter {
     per_second: u32,
     /// For each caller, the time by which their requests so far would have been due.
     due: Mutex<HashMap<String, Instant>>,
 }
 
-impl Rates {
+impl RateLimiter {
     pub fn new(per_second: u32) -> Self {
         Self { per_second, due: Mutex::default() }
     }
 
-    pub fn spend(&self, caller: &str) -> Result<(), Problem> {
+    pub fn acquire(&self, caller: &str) -> Result<(), Problem> {
         let (mut callers, now) = (self.due.lock().unwrap_or_else(PoisonError::into_inner), Instant::now());
         if callers.len() == callers.capacity() {
             callers.retain(|_, due| *due > now);

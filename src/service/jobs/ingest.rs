@@ -8,23 +8,23 @@ use std::time::Duration;
 
 use tokio::time::sleep;
 
-use super::submit::Enlisted;
-use super::{Input, Jobs, POLL, ServiceError, Submission};
+use super::submit::Enqueued;
+use super::{Input, Jobs, POLL_INTERVAL, ServiceError, Submission};
 use crate::formats::{Envelope, ReadError, Unfit};
 use crate::service::access::group_owner;
 use crate::service::config::Rule;
-use crate::service::store::{Arrival, Assembly, JobRecord, Scope, Status, StoreError};
+use crate::service::store::{IncomingInstance, JobRecord, PendingSeries, Scope, Status, StoreError};
 use crate::util::digest::sha256;
 
 /// However short the quiet time, the waiting list is not read more often.
-const SHORTEST_PAUSE: Duration = Duration::from_millis(50);
+const MIN_POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// For so long, other processes leave a series to the one that began to settle it.
-const SETTLING: Duration = Duration::from_secs(15);
+const FINALISE_LEASE: Duration = Duration::from_secs(15);
 
 /// Why an instance was not kept. It holds nothing of the patient but the UIDs, which are empty if unknown.
 #[derive(Clone, Debug)]
-pub struct Refusal {
+pub struct StoreFailure {
     /// As in a C-STORE response (PS3.4 section B.2.3, PS3.7 annex C).
     pub status: u16,
     pub comment: &'static str,
@@ -32,11 +32,11 @@ pub struct Refusal {
     pub sop_instance: String,
 }
 
-impl Refusal {
+impl StoreFailure {
     pub const OUT_OF_RESOURCES: u16 = 0xA700;
     pub const CANNOT_UNDERSTAND: u16 = 0xC000;
     const PROCESSING_FAILURE: u16 = 0x0110;
-    const DOES_NOT_MATCH_CLASS: u16 = 0xA900;
+    const DOES_NOT_MATCH_SOP_CLASS: u16 = 0xA900;
 
     pub fn new(status: u16, comment: &'static str) -> Self {
         Self { status, comment, sop_class: String::new(), sop_instance: String::new() }
@@ -47,71 +47,81 @@ impl Refusal {
     }
 }
 
-impl From<StoreError> for Refusal {
+impl From<StoreError> for StoreFailure {
     fn from(error: StoreError) -> Self {
         tracing::error!(%error, "an instance could not be stored");
         Self::new(Self::OUT_OF_RESOURCES, "the storage failed; send it again later")
     }
 }
 
-impl From<Unfit> for Refusal {
+impl From<Unfit> for StoreFailure {
     fn from(Unfit { sop_class, sop_instance, cause }: Unfit) -> Self {
-        let refusal = match cause {
+        let failure = match cause {
             ReadError::Unreadable(error) => StoreError::from(error).into(),
             ReadError::Incomplete(_) => {
-                Self::new(Self::DOES_NOT_MATCH_CLASS, "a UID that it must have is missing or invalid")
+                Self::new(Self::DOES_NOT_MATCH_SOP_CLASS, "a UID that it must have is missing or invalid")
             }
             ReadError::Truncated(_) => Self::new(Self::CANNOT_UNDERSTAND, "it is cut short"),
             ReadError::Unrecognised => Self::new(Self::CANNOT_UNDERSTAND, "it is not DICOM"),
             _ => Self::new(Self::CANNOT_UNDERSTAND, "it is damaged, or beyond the limits for a header"),
         };
-        Self { sop_class, sop_instance, ..refusal }
+        Self { sop_class, sop_instance, ..failure }
     }
 }
 
 impl Jobs {
     /// Returns once the instance is safely on disk. With `study`, an instance of any other is refused.
-    pub async fn receive(&self, arrival: Arrival, study: Option<&str>) -> Result<Envelope, Refusal> {
-        let received = self.examine_and_keep(arrival, study).await;
+    pub async fn receive(&self, instance: IncomingInstance, study: Option<&str>) -> Result<Envelope, StoreFailure> {
+        let received = self.validate_and_store(instance, study).await;
         self.metrics.count_instance(received.is_ok());
-        received.inspect_err(|refusal| tracing::warn!(cause = refusal.comment, "an instance was refused"))
+        received.inspect_err(|failure| tracing::warn!(cause = failure.comment, "an instance was refused"))
     }
 
-    async fn examine_and_keep(&self, mut arrival: Arrival, study: Option<&str>) -> Result<Envelope, Refusal> {
-        let path = arrival.flushed().await?.to_owned();
+    async fn validate_and_store(
+        &self,
+        mut instance: IncomingInstance,
+        study: Option<&str>,
+    ) -> Result<Envelope, StoreFailure> {
+        let path = instance.flushed().await?.to_owned();
         let envelope = tokio::task::spawn_blocking(move || Envelope::read(&path)).await;
-        let envelope = envelope.map_err(|_| Refusal::new(Refusal::PROCESSING_FAILURE, "angiomap has a fault"))??;
+        let envelope =
+            envelope.map_err(|_| StoreFailure::new(StoreFailure::PROCESSING_FAILURE, "angiomap has a fault"))??;
         if study.is_some_and(|study| study != envelope.subject.study) {
-            return Err(Refusal::new(Refusal::PROCESSING_FAILURE, "it belongs to another study").of(&envelope));
+            return Err(
+                StoreFailure::new(StoreFailure::PROCESSING_FAILURE, "it belongs to another study").of(&envelope)
+            );
         }
         // A PACS forwards our results with the rest of their study. They are kept with their job, or were deleted.
         if !envelope.is_our_result {
-            self.store.keep_arrival(arrival, &envelope).await.map_err(|error| Refusal::from(error).of(&envelope))?;
+            self.store
+                .store_instance(instance, &envelope)
+                .await
+                .map_err(|error| StoreFailure::from(error).of(&envelope))?;
         }
         Ok(envelope)
     }
 
     /// Settles each series that falls quiet, until draining begins.
-    pub async fn watch_arrivals(self: Arc<Self>) {
+    pub async fn watch_received_series(self: Arc<Self>) {
         // A sender that a restart cut off gets the whole quiet time to go on.
-        let mut pause = self.settings.series_quiet;
-        while self.draining.run_until_cancelled(sleep(pause.max(SHORTEST_PAUSE))).await.is_some() {
-            pause = self.settle_quiet_series().await.unwrap_or_else(|error| {
+        let mut pause = self.settings.series_quiet_time;
+        while self.draining.run_until_cancelled(sleep(pause.max(MIN_POLL_INTERVAL))).await.is_some() {
+            pause = self.finalise_quiet_series().await.unwrap_or_else(|error| {
                 tracing::error!(%error, "a received series could not be settled, and will be tried again");
-                POLL
+                POLL_INTERVAL
             });
         }
     }
 
     /// Returns how soon to look again. A series that fails does not hold up those after it.
-    async fn settle_quiet_series(&self) -> Result<Duration, ServiceError> {
-        let (due, next) = self.store.quiet_series(self.settings.series_quiet).await?;
+    async fn finalise_quiet_series(&self) -> Result<Duration, ServiceError> {
+        let (due, next) = self.store.quiet_series(self.settings.series_quiet_time).await?;
         let mut outcome = Ok(next);
         for (study, series) in due {
             let lease = sha256(format!("{study}/{series}"));
-            let mut pause = Ok(POLL);
-            if self.store.lease(&lease, SETTLING).await? {
-                pause = self.settle(&study, &series).await.map(|()| Duration::ZERO);
+            let mut pause = Ok(POLL_INTERVAL);
+            if self.store.lease(&lease, FINALISE_LEASE).await? {
+                pause = self.finalise_series(&study, &series).await.map(|()| Duration::ZERO);
                 self.store.end_lease(&lease).await?;
             }
             outcome = pause.and_then(|pause| Ok(pause.min(outcome?)));
@@ -119,23 +129,23 @@ impl Jobs {
         outcome
     }
 
-    async fn settle(&self, study: &str, series: &str) -> Result<(), ServiceError> {
-        let Some(assembly) = self.store.assemble(study, series).await? else { return Ok(()) };
-        let series = &assembly.received;
+    async fn finalise_series(&self, study: &str, series: &str) -> Result<(), ServiceError> {
+        let Some(pending) = self.store.pending_series(study, series).await? else { return Ok(()) };
+        let series = &pending.received;
         let rules = &self.settings.config.rules;
         let rule = rules.iter().find(|rule| rule.matches(&series.modality, &series.description, series.slice_count()));
         // Sending a series again is the only way that a PACS has to ask for another try.
-        let stands = |job: &JobRecord| !matches!(job.status, Status::Failed | Status::Cancelled);
-        if assembly.is_repeat() && assembly.earlier_job.as_ref().map_or(rule.is_none(), stands) {
-            self.drop_repeat(&assembly).await
+        let is_usable = |job: &JobRecord| !matches!(job.status, Status::Failed | Status::Cancelled);
+        if pending.is_repeat() && pending.previous_job.as_ref().map_or(rule.is_none(), is_usable) {
+            self.discard_duplicate(&pending).await
         } else {
-            self.renew(&assembly, rule).await
+            self.create_dataset_and_job(&pending, rule).await
         }
     }
 
-    async fn drop_repeat(&self, assembly: &Assembly) -> Result<(), ServiceError> {
+    async fn discard_duplicate(&self, pending: &PendingSeries) -> Result<(), ServiceError> {
         let mut transaction = self.store.begin().await?;
-        if assembly.claim(&mut transaction).await? {
+        if pending.claim(&mut transaction).await? {
             transaction.commit().await?;
             self.store.remove_discarded().await?;
             tracing::info!("a series came again with nothing new");
@@ -143,12 +153,12 @@ impl Jobs {
         Ok(())
     }
 
-    async fn renew(&self, assembly: &Assembly, rule: Option<&Rule>) -> Result<(), ServiceError> {
+    async fn create_dataset_and_job(&self, pending: &PendingSeries, rule: Option<&Rule>) -> Result<(), ServiceError> {
         let owner = group_owner(&self.settings.config.access.pacs_group);
-        let upload = self.store.copy_series(assembly, &owner).await?;
+        let upload = self.store.copy_series(pending, &owner).await?;
         let dataset = upload.record().id.clone();
         let mut transaction = self.store.begin().await?;
-        if !assembly.claim(&mut transaction).await? {
+        if !pending.claim(&mut transaction).await? {
             return Ok(());
         }
         upload.record().insert(&mut transaction, rule.is_some()).await?;
@@ -160,16 +170,16 @@ impl Jobs {
                 urgent: rule.urgent,
                 ..Submission::new(rule.kind()?, inputs)
             };
-            let (Enlisted::New(new) | Enlisted::Repeat(new)) =
-                self.enlist(&mut transaction, &submission, &owner, &Scope::All).await?;
-            JobRecord::note_subjects(&mut transaction, &new.id, std::slice::from_ref(&assembly.received.subject))
+            let (Enqueued::New(new) | Enqueued::Repeat(new)) =
+                self.record_and_enqueue(&mut transaction, &submission, &owner, &Scope::All).await?;
+            JobRecord::record_subjects(&mut transaction, &new.id, std::slice::from_ref(&pending.received.subject))
                 .await?;
             job = Some(new.id);
         }
-        assembly.replace(&mut transaction, &dataset, job.as_deref()).await?;
+        pending.replace(&mut transaction, &dataset, job.as_deref()).await?;
         upload.keep();
         transaction.commit().await?;
-        let replaces = assembly.earlier_job.as_ref();
+        let replaces = pending.previous_job.as_ref();
         let said = if job.is_some() { "a received series started a job" } else { "a received series matches no rule" };
         tracing::info!(dataset, job, replaces = replaces.map(|job| job.id.as_str()), "{said}");
         Ok(self.store.remove_discarded().await?)

@@ -16,14 +16,14 @@ pub const AREA: &str = "arrivals";
 
 const WRITE_BYTES: usize = 256 << 10;
 
-pub struct Arrival {
+pub struct IncomingInstance {
     file: BufWriter<File>,
     path: TempPath,
     size: u64,
     digest: Sha256,
 }
 
-impl Arrival {
+impl IncomingInstance {
     pub async fn write(&mut self, bytes: &[u8]) -> Result<(), StoreError> {
         self.size += bytes.len() as u64;
         self.digest.update(bytes);
@@ -42,17 +42,17 @@ impl Arrival {
 }
 
 impl Store {
-    pub async fn start_arrival(&self) -> Result<Arrival, StoreError> {
+    pub async fn start_instance(&self) -> Result<IncomingInstance, StoreError> {
         let path = self.folder.scratch_path()?;
         let (file, path) = (File::create_new(&path).await?, TempPath::try_from_path(path)?);
-        Ok(Arrival { file: BufWriter::with_capacity(WRITE_BYTES, file), path, size: 0, digest: Sha256::new() })
+        Ok(IncomingInstance { file: BufWriter::with_capacity(WRITE_BYTES, file), path, size: 0, digest: Sha256::new() })
     }
 
     /// Returns when the instance and its record are both on disk.
-    pub async fn keep_arrival(&self, mut arrival: Arrival, envelope: &Envelope) -> Result<(), StoreError> {
+    pub async fn store_instance(&self, mut instance: IncomingInstance, envelope: &Envelope) -> Result<(), StoreError> {
         let id = new_id();
-        let key = blobs::lone_key(AREA, &id);
-        self.blobs.adopt(arrival.flushed().await?, &key).await?;
+        let key = blobs::single_key(AREA, &id);
+        self.blobs.import_file(instance.flushed().await?, &key).await?;
         let insert = "INSERT INTO arrivals (id, study, series, received_at, size, sha256, envelope)
                       VALUES ($1, $2, $3, $4, $5, $6, $7)";
         let insert = sql(insert)
@@ -60,8 +60,8 @@ impl Store {
             .bind(&envelope.subject.study)
             .bind(&envelope.subject.series)
             .bind(now())
-            .bind(arrival.size as i64)
-            .bind(hex(&arrival.digest.finalize()))
+            .bind(instance.size as i64)
+            .bind(hex(&instance.digest.finalize()))
             .bind(json(envelope));
         self.database.run(insert).await.map(drop)
     }

@@ -22,7 +22,7 @@ pub enum Event {
 }
 
 #[derive(Default)]
-pub struct News([Notify; 2]);
+pub struct Notifier([Notify; 2]);
 
 impl Event {
     fn name(self) -> &'static str {
@@ -37,8 +37,8 @@ impl Event {
     }
 }
 
-impl News {
-    pub fn tell(&self, event: Event) {
+impl Notifier {
+    pub fn notify(&self, event: Event) {
         self.0[event as usize].notify_waiters();
     }
 
@@ -54,15 +54,15 @@ impl News {
         let mut listener = PgListener::connect_with(pool).await?;
         listener.listen(CHANNEL).await?;
         loop {
-            let heard = listener.recv().await?;
-            self.tell(if heard.payload() == Event::Queued.name() { Event::Queued } else { Event::Ended });
+            let notification = listener.recv().await?;
+            self.notify(if notification.payload() == Event::Queued.name() { Event::Queued } else { Event::Ended });
         }
     }
 }
 
 impl Store {
     /// Ends at the first such event after this call, so it is made before looking at the records.
-    pub fn next(&self, event: Event) -> Notified<'_> {
-        self.database.news.0[event as usize].notified()
+    pub fn next_event(&self, event: Event) -> Notified<'_> {
+        self.database.notifier.0[event as usize].notified()
     }
 }

@@ -5,7 +5,7 @@ use crate::service::config::{DicomWeb, Rule};
 use crate::service::remote::RemoteError;
 use crate::service::remote::qido::{self, Series};
 
-const MOST_LISTED: usize = 50;
+const MAX_LISTED: usize = 50;
 
 /// The UID of the series with this UID or number.
 pub fn by_name(listed: &[Series], name: &str) -> Result<String, Failure> {
@@ -61,8 +61,8 @@ fn one_of(listed: &[Series], chosen: &[&Series], test: &str) -> Result<String, F
 }
 
 fn listing<'a>(all: impl ExactSizeIterator<Item = &'a Series>) -> String {
-    let more = all.len().saturating_sub(MOST_LISTED);
-    let mut names: Vec<_> = all.take(MOST_LISTED).map(describe).collect();
+    let more = all.len().saturating_sub(MAX_LISTED);
+    let mut names: Vec<_> = all.take(MAX_LISTED).map(describe).collect();
     names.extend((more > 0).then(|| format!("and {more} more")));
     names.join(", ")
 }

@@ -4,13 +4,13 @@ use super::sql::Sql;
 
 /// Which part of a list is wanted. Lists are newest first.
 #[derive(Clone, Copy, Debug)]
-pub struct Window<'a> {
+pub struct PageRange<'a> {
     /// Only what is older than the item with this id.
     pub before: Option<&'a str>,
     pub limit: u32,
 }
 
-impl Window<'_> {
+impl PageRange<'_> {
     /// Ends the query.
     pub(super) fn restrict(self, query: Sql) -> Sql {
         query.and("id < ", self.before).then(" ORDER BY id DESC LIMIT ").value(i64::from(self.limit))

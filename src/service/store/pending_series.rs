@@ -7,27 +7,27 @@ use object_store::path::Path as Key;
 
 use super::datasets::{DatasetFile, DatasetRecord, Received, file_key};
 use super::sql::{FromRow, Row, Sql, sql};
-use super::{JobRecord, Store, StoreError, Transaction, Upload, arrival, blobs, now};
+use super::{JobRecord, Store, StoreError, Transaction, Upload, blobs, instances, now};
 use crate::formats::Envelope;
 
 /// A series as it stood at one moment. It can be settled only if nothing has changed since.
-pub struct Assembly {
+pub struct PendingSeries {
     pub received: Received,
     /// What was made of the series when it last fell quiet.
-    earlier_dataset: Option<DatasetRecord>,
-    pub earlier_job: Option<JobRecord>,
+    previous_dataset: Option<DatasetRecord>,
+    pub previous_job: Option<JobRecord>,
     arrivals: Vec<String>,
     /// By name, so that an instance sent again takes the place of its first copy.
     files: BTreeMap<String, (DatasetFile, Key)>,
 }
 
-struct ArrivalRecord {
+struct InstanceRecord {
     id: String,
     file: DatasetFile,
     envelope: Envelope,
 }
 
-impl FromRow for ArrivalRecord {
+impl FromRow for InstanceRecord {
     fn from_row(row: &Row) -> sqlx::Result<Self> {
         let envelope: Envelope = row.json("envelope")?;
         let (size, sha256) = (row.get("size")?, row.get("sha256")?);
@@ -56,35 +56,41 @@ impl Store {
     }
 
     /// Nothing if no instance of the series is waiting.
-    pub async fn assemble(&self, study: &str, series: &str) -> Result<Option<Assembly>, StoreError> {
+    pub async fn pending_series(&self, study: &str, series: &str) -> Result<Option<PendingSeries>, StoreError> {
         let query = sql("SELECT * FROM arrivals WHERE study = $1 AND series = $2 ORDER BY id");
-        let arrivals: Vec<ArrivalRecord> = self.database.read(query.bind(study).bind(series)).await?;
-        let (mut earlier_dataset, mut earlier_job) = (None, None);
+        let arrivals: Vec<InstanceRecord> = self.database.read(query.bind(study).bind(series)).await?;
+        let (mut previous_dataset, mut previous_job) = (None, None);
         if let Some(row) = self.database.find::<Row>(earlier(study, series)).await? {
-            earlier_dataset = self.dataset(&row.get::<String>("dataset_id")?).await?;
-            earlier_job = self.job(&row.get::<Option<String>>("job_id")?.unwrap_or_default()).await?;
+            previous_dataset = self.dataset(&row.get::<String>("dataset_id")?).await?;
+            previous_job = self.job(&row.get::<Option<String>>("job_id")?.unwrap_or_default()).await?;
         }
 
-        let mut received = earlier_dataset.as_ref().and_then(|dataset| dataset.received.clone()).unwrap_or_default();
+        let mut received = previous_dataset.as_ref().and_then(|dataset| dataset.received.clone()).unwrap_or_default();
         let mut files = BTreeMap::new();
-        if let Some(dataset) = &earlier_dataset {
+        if let Some(dataset) = &previous_dataset {
             let kept = dataset.files.iter().enumerate();
             files.extend(kept.map(|(index, file)| (file.name.clone(), (file.clone(), file_key(&dataset.id, index)))));
         }
         let mut ids = Vec::new();
-        for ArrivalRecord { id, file, envelope } in arrivals {
+        for InstanceRecord { id, file, envelope } in arrivals {
             received.add(envelope);
-            files.insert(file.name.clone(), (file, blobs::lone_key(arrival::AREA, &id)));
+            files.insert(file.name.clone(), (file, blobs::single_key(instances::AREA, &id)));
             ids.push(id);
         }
-        Ok((!ids.is_empty()).then_some(Assembly { received, earlier_dataset, earlier_job, arrivals: ids, files }))
+        Ok((!ids.is_empty()).then_some(PendingSeries {
+            received,
+            previous_dataset,
+            previous_job,
+            arrivals: ids,
+            files,
+        }))
     }
 
     /// The whole series as a new dataset, on disk and not yet recorded.
-    pub async fn copy_series(&self, assembly: &Assembly, owner: &str) -> Result<Upload, StoreError> {
+    pub async fn copy_series(&self, pending: &PendingSeries, owner: &str) -> Result<Upload, StoreError> {
         let mut upload = self.start_upload(owner);
-        upload.describe(assembly.received.clone());
-        for (file, source) in assembly.files.values() {
+        upload.describe(pending.received.clone());
+        for (file, source) in pending.files.values() {
             upload.add_copy(file.clone(), source.clone()).await?;
         }
         upload.sync().await?;
@@ -92,10 +98,10 @@ impl Store {
     }
 }
 
-impl Assembly {
+impl PendingSeries {
     /// Whether all that has arrived was here already, byte for byte.
     pub fn is_repeat(&self) -> bool {
-        self.earlier_dataset
+        self.previous_dataset
             .as_ref()
             .is_some_and(|earlier| earlier.files.iter().eq(self.files.values().map(|(file, _)| file)))
     }
@@ -105,11 +111,11 @@ impl Assembly {
     pub async fn claim(&self, transaction: &mut Transaction) -> Result<bool, StoreError> {
         let subject = &self.received.subject;
         let take = sql("DELETE FROM arrivals WHERE study = $1 AND series = $2 RETURNING id");
-        let mut taken = transaction.discard(arrival::AREA, take.bind(&subject.study).bind(&subject.series)).await?;
+        let mut taken = transaction.discard(instances::AREA, take.bind(&subject.study).bind(&subject.series)).await?;
         taken.sort();
         let earlier = transaction.find::<Row>(earlier(&subject.study, &subject.series)).await?;
         let earlier: Option<String> = earlier.map(|row| row.get("dataset_id")).transpose()?;
-        Ok(taken == self.arrivals && earlier.as_ref() == self.earlier_dataset.as_ref().map(|dataset| &dataset.id))
+        Ok(taken == self.arrivals && earlier.as_ref() == self.previous_dataset.as_ref().map(|dataset| &dataset.id))
     }
 
     /// Records what stands for the series from now on, and deletes what stood for it.
@@ -125,12 +131,12 @@ impl Assembly {
              ON CONFLICT (study, series) DO UPDATE SET accession = $3, dataset_id = $4, job_id = $5";
         let upsert = sql(upsert).bind(&subject.study).bind(&subject.series).bind(&subject.accession);
         transaction.run(upsert.bind(dataset).bind(job)).await?;
-        if let Some(job) = &self.earlier_job {
+        if let Some(job) = &self.previous_job {
             JobRecord::delete(transaction, &job.id).await?;
             transaction.audit_deletion("newer-series", "jobs", &job.id).await?;
         }
-        match &self.earlier_dataset {
-            Some(earlier) => earlier.give_up(transaction).await,
+        match &self.previous_dataset {
+            Some(earlier) => earlier.release(transaction).await,
             None => Ok(()),
         }
     }

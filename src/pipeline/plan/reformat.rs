@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Mapped;
+use super::MapResults;
 use crate::algorithms::plan::Place;
 use crate::algorithms::render::{self, Course, GreyImage, Viewing, Window};
 use crate::formats::pictures::png;
@@ -12,7 +12,7 @@ use crate::space::Volume;
 use crate::util::progress::Progress;
 
 /// A few nodes may stray beyond the last voxel. A larger share shows that the tree is from another scan.
-const MOST_OUTSIDE: f64 = 0.2;
+const MAX_OUTSIDE_FRACTION: f64 = 0.2;
 
 /// A grey image, and the scales to read it by.
 pub struct Picture {
@@ -33,7 +33,7 @@ pub fn read_volume(path: &Path, series: Option<&str>, role: &str) -> Result<Volu
     }
 }
 
-impl Mapped {
+impl MapResults {
     pub fn reformat(
         &self,
         scan: &Volume,
@@ -47,7 +47,7 @@ impl Mapped {
             return Err(Failure::refused("empty_route", "the route ends where it starts; choose another target"));
         }
         let outside = self.tree.nodes().iter().filter(|node| scan.grid().voxel_at(node.position).is_none()).count();
-        if outside as f64 > MOST_OUTSIDE * self.tree.nodes().len() as f64 {
+        if outside as f64 > MAX_OUTSIDE_FRACTION * self.tree.nodes().len() as f64 {
             return Err(Failure::refused("no_volume", "the tree leaves the scan; give the scan that was mapped"));
         }
         picture("reformat.png", &render::reformat(scan, &Course::through(&self.tree, &nodes), rotation, viewing))
