@@ -1,4 +1,4 @@
-//! The ways in: the library's API, the command line, HTTP, DICOM networking and the browser viewer.
+//! The interfaces: the library's API, the command line, HTTP, DICOM networking and the browser viewer.
 
 #[cfg(feature = "server")]
 pub mod cli;

@@ -7,8 +7,8 @@ use crate::formats::Extent;
 const PER_TREE_BYTE: u64 = 100;
 
 impl Kind {
-    /// The peak in bytes, from the inputs' headers alone; rather too much than too little. An input that will be
-    /// refused counts as small, so that the job starts and names the fault.
+    /// The peak in bytes, estimated on the high side from the inputs' headers alone. An invalid input counts as small,
+    /// so that the job starts and reports the error.
     pub fn expected_memory(&self, inputs: &InputPaths) -> u64 {
         let options = self.options();
         let each = inputs.iter().map(|(name, path)| {

@@ -36,7 +36,7 @@ pub fn parse_numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], Str
         .ok_or_else(|| format!("give {COUNT} numbers with commas between them"))
 }
 
-/// Refuses a number that is given and lies outside its range, as NaN does.
+/// Rejects a value outside its range, including NaN. `None` passes.
 pub fn check_range(name: &str, value: Option<f64>, range: RangeInclusive<f64>) -> Result<(), String> {
     match value {
         Some(value) if !range.contains(&value) => Err(format!("`{name}` is from {} to {}", range.start(), range.end())),

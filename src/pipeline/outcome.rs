@@ -1,4 +1,4 @@
-//! How a pipeline ends.
+//! The result and error types of a pipeline.
 
 use crate::util::progress::Cancelled;
 
@@ -16,7 +16,7 @@ impl ResultFile {
     }
 }
 
-/// What a job that succeeded gives.
+/// The output of a successful job.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outcome {
     pub files: Vec<ResultFile>,
@@ -43,7 +43,7 @@ impl Failure {
         Self::Refused { code, detail: cause.to_string() }
     }
 
-    /// The same refusal in other words.
+    /// Rewrites the message of a refusal, and keeps its code.
     pub fn map_detail(self, reword: impl FnOnce(String) -> String) -> Self {
         match self {
             Self::Refused { code, detail } => Self::refused(code, reword(detail)),
@@ -51,7 +51,7 @@ impl Failure {
         }
     }
 
-    /// For a failure to read some file other than the job's input: calls that file by its role.
+    /// For a failure to read a file other than the main input: names that file by its role in the message.
     pub fn about(self, role: &str) -> Self {
         self.map_detail(|detail| match detail.strip_prefix("the input ") {
             Some(rest) => format!("the {role} {rest}"),

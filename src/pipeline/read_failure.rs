@@ -1,4 +1,4 @@
-//! The code under which clients see each way in which an input cannot be read.
+//! Maps each read error to the error code that clients see.
 
 use super::Failure;
 use crate::formats::ReadError;

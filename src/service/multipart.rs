@@ -22,7 +22,7 @@ pub enum MultipartError {
     TooManyParts,
 }
 
-/// The error of the stream that is read, which also stands for the faults of its content.
+/// The error type of the underlying stream, which must also represent multipart errors.
 pub trait StreamError: std::error::Error + From<MultipartError> + Send + Sync + 'static {}
 impl<E: std::error::Error + From<MultipartError> + Send + Sync + 'static> StreamError for E {}
 
@@ -65,7 +65,7 @@ impl<E: StreamError> Parts<E> {
         Ok(Some(Part { field, backpressure: &self.backpressure, stream_error: PhantomData }))
     }
 
-    /// Passes over what is left. Many clients miss an answer that comes while they are sending.
+    /// Discards the remaining parts. Many clients miss a response that arrives while they are still sending.
     pub async fn drain(mut self) {
         while let Ok(Some(part)) = self.next_part().await {
             part.chunks().try_for_each(async |_| Ok(())).await.ok();
@@ -89,12 +89,12 @@ impl<'a, E: StreamError> Part<'a, E> {
     }
 }
 
-/// Gives the parser a chunk only when it has run out. By itself it takes all that has arrived whenever it is asked
-/// for anything, and so piles up a series of small files that come faster than the disk takes them.
+/// Gives the parser a chunk only when it needs one. multer otherwise reads all available input on each poll, and so
+/// buffers small files without limit when they arrive faster than the disk writes them.
 #[derive(Default)]
 struct Backpressure {
     open: AtomicBool,
-    /// Bytes let through since the parser last gave something back.
+    /// Bytes passed to the parser since it last produced output.
     unparsed: AtomicUsize,
 }
 
@@ -119,7 +119,7 @@ impl Backpressure {
         })
     }
 
-    /// Polls the parser, opening the valve until it answers or the sender has sent no more.
+    /// Polls the parser, passing it one chunk at a time until it is ready or the stream is pending.
     fn poll_parser<T>(&self, mut parse: impl FnMut() -> Poll<T>) -> Poll<T> {
         loop {
             if let Poll::Ready(parsed) = parse() {

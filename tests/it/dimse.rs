@@ -1,4 +1,4 @@
-//! The DICOM listener, called unit by unit. `.ci/checks` calls it with other people's tools.
+//! The DICOM listener, tested PDU by PDU. The Python suites test it with other DICOM toolkits.
 
 use std::io::{Read, Write};
 use std::net::TcpStream;
@@ -102,7 +102,7 @@ impl Sender {
         self.read()
     }
 
-    /// Sends one unit, and returns the status of the answer.
+    /// Sends one PDU, and returns the status of the response.
     fn status(&mut self, data: Vec<PDataValue>) -> u16 {
         let Pdu::PData { data } = self.ask(Pdu::PData { data }) else { panic!("no answer") };
         let status = data[0].data.windows(10).find_map(|bytes| bytes.strip_prefix(&[0, 0, 0, 9, 2, 0, 0, 0]));

@@ -1,4 +1,4 @@
-//! Small files that ask for much. Each is refused by name, by a program that may use one gigabyte.
+//! Decompression bombs and other hostile inputs. Each is refused with its own error, within 1 GB of memory.
 
 use std::fs;
 use std::io::Write;

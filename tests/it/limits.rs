@@ -1,4 +1,4 @@
-//! What the service refuses to take on, and the order in which it works.
+//! Resource limits and job ordering.
 
 use std::io::{Read, Write};
 use std::net::TcpStream;

@@ -1,4 +1,4 @@
-//! A web server on loopback that plays a PACS or a webhook's receiver, and can misbehave.
+//! A mock PACS or webhook receiver on loopback, with scripted failures.
 
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};

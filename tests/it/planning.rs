@@ -1,4 +1,4 @@
-//! Questions about a finished map, over HTTP and on the command line.
+//! Planning queries on a finished map, over HTTP and on the command line.
 
 use serde_json::{Value, json};
 

@@ -1,4 +1,4 @@
-//! Retention, deletion, backups, and stores that do not fit.
+//! Retention, deletion, backups, and mismatched stores.
 
 use std::fs;
 use std::path::Path;

@@ -1,4 +1,4 @@
-//! The roadmap command and job, on PNG frames. The checks in `.ci` try DICOM.
+//! The roadmap command and job, on PNG frames. The Python suites cover DICOM.
 
 use std::fs;
 use std::io::Cursor;

@@ -1,4 +1,4 @@
-//! How files get in.
+//! Uploads.
 
 use std::io::{Read, Write};
 

@@ -8,8 +8,8 @@ pub use crate::pipeline::output::{is_among, write_all, write_into};
 use crate::pipeline::{Failure, Outcome};
 use crate::util::progress::Progress;
 
-/// Runs a pipeline whose results go into a folder, and sees that those of an earlier run do not pass for this one's.
-/// Every run writes the file named `always`, and only some runs those in `sometimes`.
+/// Runs a pipeline into a folder, and removes stale results of an earlier run. Every run writes the file named
+/// `always`, and only some runs write those in `sometimes`.
 pub fn run_into(
     folder: &Path,
     always: &str,

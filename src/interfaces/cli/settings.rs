@@ -1,4 +1,5 @@
-//! Lets the configuration file's `[settings]` stand in for flags. A flag or its variable goes before the file.
+//! Applies the configuration file's `[settings]` as defaults for flags. Flags and environment variables take
+//! precedence.
 
 use std::ffi::OsString;
 use std::path::PathBuf;

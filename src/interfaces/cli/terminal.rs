@@ -51,7 +51,7 @@ fn draw_bar(progress: &Progress, ended: Receiver<()>) {
     bar.finish_and_clear();
 }
 
-/// Prints a line. It may quote an input, which must not get to steer the terminal.
+/// Prints a line with its control characters replaced, since it may quote an input.
 pub fn print_stderr(line: &str) {
     writeln!(stderr(), "{}", line.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")).ok();
 }

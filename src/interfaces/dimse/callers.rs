@@ -1,11 +1,11 @@
-//! Who may call.
+//! The allowlist of calling AE titles.
 
 use std::net::IpAddr;
 use std::str::FromStr;
 
 use crate::service::config::Dimse;
 
-/// A calling title, from one address or from any.
+/// A calling AE title, optionally restricted to one IP address.
 #[derive(Clone, Debug)]
 pub struct CallingAe {
     ae_title: String,

@@ -1,4 +1,4 @@
-//! The DICOM listener: answers C-ECHO, and takes instances by C-STORE.
+//! The DICOM listener, an SCP for C-ECHO and C-STORE. `service/jobs/ingest.rs` turns the stored instances into jobs.
 
 mod callers;
 mod negotiate;
@@ -18,9 +18,9 @@ use crate::service::net::{self, tls};
 pub use callers::CallingAe;
 use quick_ack::QuickAckStream;
 
-/// One more is told to try again later.
+/// Further requests get a transient rejection.
 const MAX_ASSOCIATIONS: usize = 32;
-/// With those that have yet to ask for an association. One more waits to be accepted.
+/// Includes connections that have not yet requested an association. Further ones wait in the backlog.
 const MAX_CONNECTIONS: usize = 128;
 
 /// What all associations share.
@@ -31,7 +31,7 @@ struct Listener {
     associations: Semaphore,
 }
 
-/// Returns once the service drains and each instance that was on its way has had its answer.
+/// Returns once the service is draining and every C-STORE in progress has had its response.
 pub async fn serve(socket: TcpListener, jobs: Arc<Jobs>, callers: Vec<CallingAe>, acceptor: Option<TlsAcceptor>) {
     let listener = Arc::new(Listener { jobs, callers, associations: Semaphore::new(MAX_ASSOCIATIONS) });
     net::accept(socket, MAX_CONNECTIONS, &listener.jobs.draining, |stream, peer| {

@@ -1,4 +1,4 @@
-//! Answers a request for an association (PS3.8 section 7.1, PS3.7 annex D).
+//! Association negotiation (PS3.8 section 7.1, PS3.7 annex D).
 
 use std::collections::BTreeMap;
 use std::net::IpAddr;
@@ -27,7 +27,7 @@ pub struct PresentationContext {
     pub transfer_syntax: String,
 }
 
-/// Why this request can never be accepted, if so.
+/// The reason for a permanent rejection, if there is one.
 pub fn rejection_reason(
     request: &AssociationRQ,
     from: IpAddr,
@@ -54,7 +54,7 @@ pub fn rejection_reason(
 pub fn accept(request: &AssociationRQ) -> (AssociationAC, PresentationContexts) {
     let mut contexts = PresentationContexts::new();
     let mut results = Vec::new();
-    // Ids are odd bytes, so a sound request has no more than these.
+    // Context ids are odd bytes, so a valid request has at most 128.
     let proposals = &request.presentation_contexts[..request.presentation_contexts.len().min(128)];
     for proposed in proposals {
         let (reason, transfer_syntax) = match choose(proposed, proposals, &request.user_variables) {
@@ -68,7 +68,7 @@ pub fn accept(request: &AssociationRQ) -> (AssociationAC, PresentationContexts) 
         results.push(PresentationContextResult { id: proposed.id, reason, transfer_syntax: transfer_syntax.into() });
     }
     let mut user_variables = association::user_information();
-    // The answers go in the order of their types, around the version's name.
+    // Sub-items are ordered by item type, which puts some before the implementation version name and some after.
     let version = user_variables.pop();
     let (terms, others): (Vec<_>, Vec<_>) = (request.user_variables.iter().filter_map(negotiate_item))
         .partition(|item| matches!(item, UserVariableItem::SopClassExtendedNegotiationSubItem(..)));
@@ -97,11 +97,11 @@ fn choose<'a>(
     if terms.iter().any(will_not_send) {
         return Err(PresentationContextResultReason::UserRejection);
     }
-    // A scan that we could only keep is turned down if its sender can also give us one that we can map.
+    // Reject a transfer syntax that we cannot decode if the sender also offers a lossless one that we can.
     let offers = all.iter().filter(|other| unpadded(&other.abstract_syntax) == sop_class);
     let must_read =
         is_volume_storage(sop_class) && offers.flat_map(ranked).any(|(rank, _)| rank == Preference::Lossless);
-    // Of equals the first is taken, since a sender lists first what it need not convert.
+    // On a tie take the first, since senders list first the syntax that needs no transcoding.
     let usable = ranked(proposed).filter(|(rank, _)| rank.has_readable_pixels() || !must_read);
     let best = usable.min_by_key(|&(rank, _)| rank);
     best.map(|(_, uid)| uid).ok_or(PresentationContextResultReason::TransferSyntaxesNotSupported)
@@ -111,7 +111,7 @@ fn ranked(proposed: &PresentationContextProposed) -> impl Iterator<Item = (Prefe
     proposed.transfer_syntaxes.iter().map(|uid| unpadded(uid)).filter_map(|uid| Some((Preference::of(uid)?, uid)))
 }
 
-/// Some senders give up if what they proposed goes unanswered. An identity is not checked, which silence says.
+/// Some senders abort if a proposed sub-item gets no reply. User identity is not checked, so it gets none.
 fn negotiate_item(item: &UserVariableItem) -> Option<UserVariableItem> {
     Some(match item {
         UserVariableItem::Unknown(ASYNC_OPERATIONS_WINDOW, _) => {

@@ -1,4 +1,4 @@
-//! A connection on which no small packet waits.
+//! A TCP stream without delayed ACKs.
 
 use std::io;
 use std::pin::Pin;
@@ -7,13 +7,13 @@ use std::task::{Context, Poll};
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
 
-/// On Linux it acknowledges at once. Many senders leave Nagle's algorithm on and write a message in pieces, so that a
-/// delayed acknowledgement would cost them 40 ms for each instance.
+/// Sets `TCP_QUICKACK` on Linux. Many senders leave Nagle's algorithm on and write a message in pieces, so delayed ACKs
+/// would cost them 40 ms for each instance.
 pub struct QuickAckStream(pub TcpStream);
 
 impl AsyncRead for QuickAckStream {
     fn poll_read(mut self: Pin<&mut Self>, context: &mut Context, into: &mut ReadBuf) -> Poll<io::Result<()>> {
-        // The kernel forgets the setting as the conversation goes on.
+        // The kernel resets the option, so it is set before every read.
         #[cfg(target_os = "linux")]
         self.0.set_quickack(true).ok();
         Pin::new(&mut self.0).poll_read(context, into)

@@ -1,4 +1,4 @@
-//! One association, from its request to its release.
+//! The Storage and Verification SCP for one association. A C-STORE ends in [`Jobs::receive`].
 
 use std::net::IpAddr;
 use std::time::Duration;
@@ -17,13 +17,13 @@ use crate::service::remote::association::{Association, AssociationError, Stream}
 use crate::service::remote::command::{self, Command};
 use crate::service::remote::part10;
 
-/// For a new connection to ask for an association.
+/// How long a new connection may take to send its A-ASSOCIATE-RQ (PS3.8 section 9.1.5).
 const ARTIM_TIMEOUT: Duration = Duration::from_secs(30);
 
 const SOP_CLASS_NOT_SUPPORTED: u16 = 0x0122;
 const UNRECOGNISED_OPERATION: u16 = 0x0211;
 
-/// A status and its comment.
+/// The Status and Error Comment of a response.
 type DimseStatus = (u16, &'static str);
 
 pub async fn serve(listener: &Listener, stream: impl Stream, peer: IpAddr) {
@@ -42,7 +42,7 @@ pub async fn serve(listener: &Listener, stream: impl Stream, peer: IpAddr) {
     }
 }
 
-/// Returns the unit that ends the association.
+/// Returns the PDU that ends the association.
 async fn run_association(
     listener: &Listener,
     association: &mut Association<impl Stream>,
@@ -122,7 +122,7 @@ async fn handle_command(
         kind if kind & command::RESPONSE_BIT != 0 => return Err(AssociationError::UnexpectedPdu),
         _ => (UNRECOGNISED_OPERATION, "only C-ECHO and C-STORE are served"),
     };
-    // A refusal waits for the end of its request, so that the association can go on.
+    // Read the rest of a failed request before responding, so that the association stays usable.
     while data_set.next().await?.is_some() {}
     Ok(answer)
 }

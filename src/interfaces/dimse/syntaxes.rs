@@ -1,8 +1,8 @@
-//! Which classes of object we take, and in which encodings.
+//! The accepted SOP classes and transfer syntaxes.
 
 use dicom_dictionary_std::uids;
 
-/// How welcome a transfer syntax is, best first.
+/// The preference for a transfer syntax, best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Preference {
     Lossless,
@@ -31,20 +31,19 @@ impl Preference {
     }
 }
 
-/// Whatever can be part of a study, private classes too: one object that is refused makes many a PACS give up on
-/// the rest.
+/// Any storage SOP class, including private ones: many a PACS aborts a whole study if one object is rejected.
 pub fn is_storage(sop_class: &str) -> bool {
     match sop_class.strip_prefix("1.2.840.10008.") {
         None => !sop_class.is_empty(),
-        // Queries for protocol approvals, which are numbered among the storage classes.
+        // Protocol Approval query classes, which are numbered among the storage classes.
         Some("5.1.4.1.1.200.4" | "5.1.4.1.1.200.5" | "5.1.4.1.1.200.6") => false,
-        // Radiotherapy instructions and retired hardcopies, which are not.
+        // Storage classes outside the usual prefix: RT delivery instructions and retired hardcopy images.
         Some("5.1.4.34.1" | "5.1.4.34.7" | "5.1.4.34.10" | "5.1.1.27" | "5.1.1.29" | "5.1.1.30") => true,
         Some(other) => other.starts_with("5.1.4.1.1."),
     }
 }
 
-/// The classes whose pixels a job will need.
+/// The SOP classes whose pixel data a job needs to decode.
 pub fn is_volume_storage(sop_class: &str) -> bool {
     [
         uids::CT_IMAGE_STORAGE,

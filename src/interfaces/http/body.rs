@@ -26,7 +26,7 @@ pub async fn json_bytes(request: Request, limits: Limits) -> Result<Vec<u8>, Pro
 
 pub async fn collect_json(chunks: impl Stream<Item = Result<Bytes, Problem>>) -> Result<Vec<u8>, Problem> {
     let (mut chunks, mut bytes, mut length) = (std::pin::pin!(chunks), Vec::new(), 0);
-    // Read to the end even when too long, so that the client hears the answer.
+    // Read to the end even when too long, so that the client receives the response.
     while let Some(chunk) = chunks.try_next().await? {
         length += chunk.len();
         if length <= MAX_JSON_BYTES {

@@ -1,5 +1,5 @@
-//! Goes on reading a body that was refused unread. Closing the connection at once would reset it, and a client that
-//! is still sending would never see the answer.
+//! Lingering close: drains the body of a request that was rejected unread. Closing at once would reset the connection,
+//! and a client that is still sending would never see the response.
 
 use std::time::Duration;
 
@@ -14,7 +14,7 @@ const MAX_BYTES: usize = 32 << 20;
 struct Lingering(Option<BodyDataStream>);
 
 pub async fn linger(request: Request) -> Request {
-    // Such a client sends nothing until the body is asked for.
+    // With `Expect: 100-continue`, the client sends no body until it is asked to.
     if request.body().is_end_stream() || request.headers().contains_key(header::EXPECT) {
         return request;
     }

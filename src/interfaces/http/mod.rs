@@ -1,4 +1,4 @@
-//! The HTTP door. Each handler sits beside its schema and documentation, from which the OpenAPI file is made.
+//! The HTTP API. Each handler sits beside its schema and documentation, from which the OpenAPI file is generated.
 //!
 //! Never logged: paths and queries as sent, headers, bodies, file names, and the detail of an error.
 
@@ -113,7 +113,7 @@ fn guarded(routes: Router<Arc<Jobs>>, guard: Arc<Guard>) -> Router {
         .layer(map_request(linger::linger))
 }
 
-/// What holds for a reply that says nothing else. The content policy is as wide as the specification's browser needs.
+/// Adds default security headers. The content security policy is as permissive as Swagger UI needs.
 async fn add_security_headers(mut response: Response) -> Response {
     // These headers would replace those of the copy that the browser holds.
     if response.status() == StatusCode::NOT_MODIFIED {
@@ -132,7 +132,7 @@ async fn add_security_headers(mut response: Response) -> Response {
     response
 }
 
-/// Finishes a change even if its client hangs up, which drops the handler halfway between records and blobs.
+/// Runs a change in its own task. A disconnect drops the handler, which could leave records and blobs half updated.
 async fn run_to_completion<T, E>(change: impl Future<Output = Result<T, E>> + Send + 'static) -> Result<T, Problem>
 where
     T: Send + 'static,

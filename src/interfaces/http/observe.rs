@@ -1,4 +1,4 @@
-//! Gives each request an id, a line in the log and a count in the metrics.
+//! Middleware that gives each request an id, a log line and a count in the metrics.
 
 use std::time::Instant;
 

@@ -1,4 +1,4 @@
-//! Lists are cut into pages by id, so that items added or deleted meanwhile shift nothing.
+//! Keyset pagination by id, so that concurrent inserts and deletes do not shift the pages.
 
 use axum::extract::Query;
 use axum::http::Uri;
@@ -46,7 +46,7 @@ impl Paging {
         PageRange { before: self.before.as_deref(), limit: self.limit() + 1 }
     }
 
-    /// The page out of a window's records, and the URL of the next page.
+    /// Returns the page's items, and the URL of the next page.
     pub fn paginate<Record, Item: From<Record>>(
         &self,
         mut records: Vec<Record>,

@@ -1,4 +1,4 @@
-//! What an orchestrator and a monitor ask.
+//! Liveness and readiness probes, and Prometheus metrics.
 
 use std::sync::Arc;
 

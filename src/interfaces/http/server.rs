@@ -1,4 +1,4 @@
-//! HTTP/1.1 connections, on which no client may stall for long.
+//! The HTTP/1.1 server, with timeouts for stalled clients.
 
 use std::pin::pin;
 use std::sync::Arc;
@@ -16,7 +16,7 @@ use super::guard::Peer;
 use crate::service::jobs::Jobs;
 use crate::service::net::{self, tls};
 
-/// One more waits to be accepted.
+/// Further connections wait in the listen backlog.
 const MAX_CONNECTIONS: usize = 4096;
 
 /// Returns once the service is closing and each request under way has had its answer.

@@ -36,9 +36,9 @@ pub fn router<S>(guard: Arc<Guard>) -> Router<S> {
         .with_state(guard)
 }
 
-/// Nothing without a session that is still good.
+/// `None` without a valid session.
 pub async fn caller(jobs: &Jobs, headers: &HeaderMap) -> Result<Option<Caller>, Problem> {
-    // A listed site must bring its own token, though a browser gives a neighbour's requests our cookie.
+    // A CORS origin must send its own token, although the browser attaches our cookie to same-site requests.
     let Some(cookie) = cookie(headers, SESSION_COOKIE).filter(|_| foreign_origin(headers).is_none()) else {
         return Ok(None);
     };
@@ -124,7 +124,7 @@ async fn open(jobs: &Jobs, identity: &Identity, is_secure: bool) -> Result<SetCo
 }
 
 fn set_cookie(name: &str, value: &str, time: Option<Duration>, is_secure: bool) -> SetCookie {
-    // The way back from the provider starts at another site.
+    // The redirect from the provider is a cross-site navigation.
     let sites = if name == SIGN_IN_COOKIE { "Lax" } else { "Strict" };
     let age = time.map_or(String::new(), |time| format!("; Max-Age={}", time.as_secs()));
     let secure = if is_secure { "; Secure" } else { "" };

@@ -64,7 +64,7 @@ enum JobInput {
     Pull(Pull),
 }
 
-/// A [`JobRequest`] whose kind and options are still unread, so that each fault gets its own answer.
+/// A [`JobRequest`] with its kind and options unparsed, so that each mistake gets its own error code.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an object with `kind`, `inputs` and `options`")]
 struct UncheckedRequest {

@@ -115,7 +115,7 @@ pub fn run(inputs: &FuseInputs, options: &FuseOptions, progress: &Progress) -> R
     Ok(outcome)
 }
 
-/// A volume that shows something, and the kind of scan that its header states.
+/// Reads a volume that is not constant, and the kind of scan that its header states.
 pub(super) fn read_scan(
     path: &Path,
     series: Option<&str>,

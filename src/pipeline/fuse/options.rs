@@ -1,4 +1,4 @@
-//! What a caller may decide about a fusion. The command line's flags and the API's options are this one list.
+//! Options for a fusion. One struct defines both the CLI flags and the API options.
 
 use std::ops::RangeInclusive;
 
@@ -60,7 +60,7 @@ const MAX_LABELS: usize = 1_000;
 const SIZES: RangeInclusive<u32> = 128..=2048;
 
 impl FuseOptions {
-    /// Refuses what is wrong whatever the input.
+    /// Rejects options that are invalid for any input.
     pub fn check(&self) -> Result<(), Failure> {
         let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
         if !self.angles.is_none_or(|[primary, secondary]| primary.abs() <= 180.0 && secondary.abs() <= 90.0) {

@@ -1,4 +1,4 @@
-//! The part of the fuse job that decides where the anatomy lies among the vessels.
+//! The step of the fuse job that decides where the anatomy lies among the vessels.
 
 use glam::DAffine3;
 
@@ -11,7 +11,7 @@ use crate::space::Volume;
 use crate::util::progress::Progress;
 use crate::util::statistics::quantile;
 
-/// An angiogram shows only vessels if this share of it has one grey value. The air around a head is less.
+/// An angiogram shows only vessels if this fraction of it has one intensity. The air around a head is less.
 const MIN_BACKGROUND_FRACTION: f64 = 0.85;
 const ONLY_VESSELS: &str = "the angiogram shows only vessels, with no bone or tissue to register by";
 const REMEDY: &str = "register the anatomy to the scan that the vessels came from, and give that transform";

@@ -1,4 +1,4 @@
-//! What a caller may decide about a slab of anatomy, in any job that draws one.
+//! Options for a slab of anatomy, in any job that draws one.
 
 use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
@@ -37,7 +37,7 @@ pub struct SlabOptions {
 }
 
 impl SlabOptions {
-    /// Refuses what is wrong whatever the input.
+    /// Rejects options that are invalid for any input.
     pub fn check(&self) -> Result<(), Failure> {
         let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
         if !self.slab_centre.iter().flatten().all(|mm| mm.abs() <= MAX_DISTANCE_MM) {

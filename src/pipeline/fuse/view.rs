@@ -1,4 +1,4 @@
-//! The part of the fuse job that decides from where the scene is seen, and how much of it.
+//! The step of the fuse job that decides from where the scene is seen, and how much of it.
 
 use glam::DVec3;
 
@@ -12,7 +12,7 @@ const SIZE: u32 = 1024;
 /// The picture is this many times as wide as the vessels, to show what lies around them.
 const MARGIN_FACTOR: f64 = 1.3;
 const MIN_SPAN_MM: f64 = 20.0;
-/// As scans are read: from the front, from the left, and from the feet.
+/// The radiological standard views: from the front, from the left, and from the feet.
 const STANDARD_VIEWS: [[f64; 2]; 3] = [[0.0, 0.0], [90.0, 0.0], [0.0, -90.0]];
 
 pub fn choose(options: &FuseOptions, mesh: &Mesh) -> View {
@@ -26,7 +26,7 @@ pub fn choose(options: &FuseOptions, mesh: &Mesh) -> View {
     View { angles, centre, span, size: options.size.unwrap_or(SIZE) as usize }
 }
 
-/// Of a slab's two faces, the one that is nearer a standard view.
+/// The angles that face the slab, from the side that is nearer a standard view.
 fn facing(normal: DVec3) -> [f64; 2] {
     let axis = normal.abs().max_position();
     // Adding zero removes negative zeros, which would turn an axial view upside down.

@@ -1,4 +1,4 @@
-//! The pictures of a pullback: its own frames for display, and the cuts along it.
+//! The images of a pullback: its frames for display, and its longitudinal cuts.
 
 use std::collections::BTreeMap;
 
@@ -23,7 +23,7 @@ const PAPER_MM_PER_PIXEL: f64 = 0.125;
 pub struct JpegFrames(BTreeMap<usize, Vec<u8>>);
 
 impl JpegFrames {
-    /// An even choice of the frames, with the first and the last.
+    /// Evenly spaced frames, including the first and the last.
     pub fn of(pullback: &Pullback, progress: &Progress) -> Result<Self, Cancelled> {
         let (count, last) = (pullback.frames.len().min(MAX_FRAMES), pullback.frames.len() - 1);
         let chosen = (0..count).into_par_iter().map(|step| step * last / (count - 1).max(1));

@@ -1,4 +1,4 @@
-//! Reads the inputs of an ivus job, and settles what the options and the header each say.
+//! Reads the inputs of an ivus job. Options override the values in the header.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;

@@ -16,8 +16,8 @@ use crate::algorithms::findings;
 use crate::algorithms::ivus::{self, Catheter, Contour, EchoVolume, Measures, Plane};
 use crate::algorithms::layout::{self, LayoutParams};
 use crate::formats::Extent;
-use crate::formats::pictures::svg;
 use crate::formats::meshes::glb;
+use crate::formats::pictures::svg;
 use crate::formats::reports::findings_json;
 use crate::formats::trees::{map_json, tree_json};
 use crate::formats::ultrasound::lumen_csv;
@@ -36,7 +36,7 @@ const WALL: &str = "wall.glb";
 const ECHO: &str = "echo.bin";
 const GLB: &str = "model/gltf-binary";
 const BYTES: &str = "application/octet-stream";
-/// A contour with less visible wall than this is more guessed than found.
+/// A contour with less visible wall than this is mostly interpolated, and gets a warning.
 const MIN_WALL_SEEN: f64 = 0.5;
 const MAX_RANGES_NAMED: usize = 8;
 
@@ -120,7 +120,7 @@ pub fn run(inputs: &IvusInputs, options: &IvusOptions, progress: &Progress) -> R
     Ok(outcome)
 }
 
-/// Each frame's contour, and how much of its wall was seen unless it is the user's.
+/// Each frame's contour, with the fraction of its wall that was visible unless the user gave it.
 fn find_contours(
     input: &Input,
     catheter: &Catheter,

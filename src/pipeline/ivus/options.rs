@@ -1,4 +1,4 @@
-//! What a caller may decide about a pullback. The command line's flags and the API's options are this one list.
+//! Options for a pullback. One struct defines both the CLI flags and the API options.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -26,10 +26,10 @@ pub struct IvusOptions {
     /// How speckle is smoothed before the wall's surface is made
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub filter: EchoFilter,
-    /// The grey value of the wall's surface, from 1 to 254; without one, it is found
+    /// The intensity of the wall's surface, from 1 to 254; without one, it is found
     #[arg(long, value_name = "GREY")]
     pub iso_value: Option<f64>,
-    /// The healthy lumen's area in square millimetres; without one, it is measured beside the narrowing
+    /// The healthy lumen's area in square millimetres; without one, it is measured beside the stenosis
     #[arg(long, value_name = "MM2")]
     pub reference_area: Option<f64>,
     /// The pullback to use in a DICOM study, by its Series Instance UID or its number
@@ -55,7 +55,7 @@ impl From<EchoFilter> for Filter {
 }
 
 impl IvusOptions {
-    /// Refuses what is wrong whatever the input.
+    /// Rejects options that are invalid for any input.
     pub fn check(&self) -> Result<(), Failure> {
         self.check_ranges().map_err(|detail| Failure::refused("invalid_options", detail))
     }

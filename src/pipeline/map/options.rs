@@ -1,4 +1,4 @@
-//! What a caller may decide about a map. The command line's flags and the API's options are this one list.
+//! Options for a map. One struct defines both the CLI flags and the API options.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -24,10 +24,10 @@ pub struct MapOptions {
     /// Start the main tree at the centreline point nearest to this position
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = parse_numbers::<3>)]
     pub root: Option<[f64; 3]>,
-    /// Voxels up to this grey value are never vessel
+    /// Voxels up to this intensity are never vessel
     #[arg(long, value_name = "GREY", allow_hyphen_values = true)]
     pub low_threshold: Option<f64>,
-    /// Each vessel has a voxel above this grey value
+    /// Each vessel has a voxel above this intensity
     #[arg(long, value_name = "GREY", allow_hyphen_values = true)]
     pub high_threshold: Option<f64>,
     /// Look only inside the box with these opposite corners
@@ -57,7 +57,7 @@ pub struct MapOptions {
     pub colouring: Colouring,
 }
 
-/// `mask` is a segmentation, and the rest are grey values: `subtracted` has only vessels, `ct` is in Hounsfield units,
+/// `mask` is a segmentation, and the rest are intensities: `subtracted` has only vessels, `ct` is in Hounsfield units,
 /// `cone-beam` is a rotational angiogram with bone, and `mra` is time-of-flight or contrast MR.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -110,7 +110,7 @@ pub enum Colouring {
 const MAX_SEEDS: usize = 1_000;
 
 impl MapOptions {
-    /// Refuses what is wrong whatever the input.
+    /// Rejects options that are invalid for any input.
     pub fn check(&self) -> Result<(), Failure> {
         let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
         let positions = self.root.iter().chain(&self.seed).flatten().chain(self.corners.iter().flatten());

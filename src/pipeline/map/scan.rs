@@ -1,4 +1,4 @@
-//! The part of the map job that finds the vessels in a scan.
+//! The step of the map job that finds the vessels in a scan.
 
 use std::path::Path;
 
@@ -26,7 +26,7 @@ pub struct Scan {
     pub review: Review,
 }
 
-/// The grey values at which the vessels' walls lie.
+/// The intensities at which the vessels' walls lie.
 pub struct WallLevels {
     lumen: Lumen,
     faint: Walls,
@@ -80,7 +80,7 @@ pub fn find_vessels(
     Ok((tree, Scan { volume, background: found.levels.background, walls, mask, kind: found.kind, review }))
 }
 
-/// Whether the input is itself a mask, and not grey values.
+/// Whether the input is itself a mask, and not intensities.
 fn is_mask(volume: &Volume, has_mask_file: bool, options: &MapOptions) -> Result<bool, Failure> {
     let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
     let has_labels = !options.label.is_empty();

@@ -1,4 +1,5 @@
-//! Answers about the results of a map job. Both doors work from the result files, so they give the same bytes.
+//! Planning queries on the results of a map job. The CLI and the API both work from the result files, so they return
+//! the same bytes.
 
 mod anatomy;
 mod reformat;
@@ -31,7 +32,8 @@ pub struct MapResults {
 impl MapResults {
     pub const FILES: [&str; 4] = ["tree.json", "map.json", "findings.json", "review.json"];
 
-    /// Takes the contents of those of [`Self::FILES`] that exist. Missing findings must not pass for none.
+    /// Takes the contents of those of [`Self::FILES`] that exist. A missing `findings.json` is an error, and not an
+    /// empty list.
     pub fn read(files: [Option<Vec<u8>>; 4]) -> Result<Self, Failure> {
         let text = |index: usize| {
             let missing = || format!("the results have no {}; map the input again", Self::FILES[index]);

@@ -1,4 +1,4 @@
-//! The scan along a route and across a vessel, as PNG.
+//! The straightened reformat along a route, and a vessel's cross-section, as PNG.
 
 use std::path::Path;
 
@@ -14,7 +14,7 @@ use crate::util::progress::Progress;
 /// A few nodes may stray beyond the last voxel. A larger share shows that the tree is from another scan.
 const MAX_OUTSIDE_FRACTION: f64 = 0.2;
 
-/// A grey image, and the scales to read it by.
+/// A greyscale image with its pixel size and window.
 pub struct Picture {
     pub file: ResultFile,
     pub pixel_mm: f64,

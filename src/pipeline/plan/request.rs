@@ -1,4 +1,4 @@
-//! What a caller may ask of a route. The command line's flags and the API's parameters are this one list.
+//! Parameters of a route. One struct defines both the CLI flags and the API's query parameters.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -35,7 +35,7 @@ pub struct RouteRequest {
 }
 
 impl RouteRequest {
-    /// Refuses what is wrong whatever the tree.
+    /// Rejects parameters that are invalid for any tree.
     pub fn check(&self) -> Result<(), String> {
         if self.french.is_some() && self.diameter.is_some() {
             return Err("give the device's size as `french` or as `diameter`, not both".into());

@@ -30,7 +30,7 @@ pub struct RegisterInputs {
     pub start: Option<PathBuf>,
 }
 
-/// What a caller may decide about a registration.
+/// Options for a registration.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, utoipa::ToSchema, clap::Args)]
 #[serde(default, deny_unknown_fields)]
 pub struct RegisterOptions {

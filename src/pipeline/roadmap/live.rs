@@ -15,7 +15,7 @@ use crate::space::{Point, Projection};
 use crate::util::progress::Progress;
 
 pub const MAX_SIDE: usize = 2048;
-/// Stands in for the X-ray of a shot without pixels.
+/// The grey level of a frame that has no pixels.
 const BLANK: u8 = 90;
 
 /// One frame, as the client describes it.
@@ -59,7 +59,7 @@ impl LiveOverlay {
         Self { isocentre: overlay.isocentre(), overlay }
     }
 
-    /// For a shot that has passed [`XrayFrame::check`].
+    /// For a frame that has passed [`XrayFrame::check`].
     pub fn draw(&mut self, xray_frame: &XrayFrame<impl AsRef<[u8]>>) -> Result<RenderedFrame, Failure> {
         self.overlay.model.isocentre = xray_frame.isocentre.map_or(self.isocentre, Point::from);
         let Overlaid { rgb, projection } = self.overlay.frame(&xray_frame.xray(), &xray_frame.pose);

@@ -27,7 +27,7 @@ use crate::util::progress::Progress;
 pub const DESCRIPTION: &str = "roadmap.json";
 /// For a run that does not state its own.
 const FRAMES_PER_SECOND: f64 = 15.0;
-/// Farther than this beyond a calibration table, its edge says little.
+/// Beyond this distance from a calibration table, its edge values are unreliable.
 const MAX_EXTRAPOLATION_DEGREES: f64 = 5.0;
 
 /// Each is a file, a folder or a zip.

@@ -1,4 +1,4 @@
-//! Finds one motion of the patient for a whole run.
+//! Estimates one patient motion for a whole run.
 
 use glam::{DMat3, DVec3};
 
@@ -10,7 +10,7 @@ use crate::util::progress::{Cancelled, Progress};
 
 /// More frames of one pose show nothing new.
 const MAX_FRAMES: usize = 32;
-/// The poses of a turning arm that are looked at. Each shows what lay along the beam in the others.
+/// How many poses of a rotating C-arm are used. Each resolves the depth that the others cannot.
 const MAX_POSES: usize = 3;
 /// Rays that are only a few degrees apart do not fix a depth.
 const DAMPING: f64 = 0.003;
@@ -58,7 +58,7 @@ fn offset_to_intersection(from: Point, rays: &[[Point; 2]]) -> DVec3 {
     matrix.inverse() * pull
 }
 
-/// At most so many items, each from the middle of an equal part.
+/// At most `most` items, each from the middle of an equal part.
 fn sample_evenly<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {
     let count = most.min(items.len());
     (0..count).map(move |part| &items[(2 * part + 1) * items.len() / (2 * count)])

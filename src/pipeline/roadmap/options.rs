@@ -1,4 +1,4 @@
-//! What a caller may decide about a roadmap. The command line's flags and the API's options are this one list.
+//! Options for a roadmap. One struct defines both the CLI flags and the API options.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -63,7 +63,7 @@ pub struct RoadmapOptions {
 }
 
 impl RoadmapOptions {
-    /// Refuses what is wrong whatever the input.
+    /// Rejects options that are invalid for any input.
     pub fn check(&self) -> Result<(), Failure> {
         self.check_ranges().map_err(|detail| Failure::refused("invalid_options", detail))?;
         self.slab.check()

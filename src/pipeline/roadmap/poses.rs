@@ -1,4 +1,4 @@
-//! The C-arm's pose in each frame: the caller's word, and otherwise the header's.
+//! The C-arm's pose in each frame, from the options and otherwise from the header.
 
 use super::{CArm, RoadmapOptions};
 use crate::formats::xray::header::Stated;

@@ -1,4 +1,4 @@
-//! What a caller may decide about a surface. The command line's flags and the API's options are this one list.
+//! Options for a surface. One struct defines both the CLI flags and the API options.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -45,7 +45,7 @@ const MAX_LABELS: usize = 1_000;
 const MIN_TRIANGLES: u32 = 4;
 
 impl SurfaceOptions {
-    /// Refuses what is wrong whatever the input.
+    /// Rejects options that are invalid for any input.
     pub fn check(&self) -> Result<(), Failure> {
         let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
         if self.max_error.is_some_and(|error| !(error > 0.0 && (error as f32).is_finite())) {

@@ -1,4 +1,4 @@
-//! The part of the surface job that finds the vessels' voxels, whatever kind of volume it is given.
+//! The step of the surface job that finds the vessels' voxels, whatever kind of volume it is given.
 
 use std::path::Path;
 
@@ -12,7 +12,7 @@ use crate::pipeline::{Failure, Outcome};
 use crate::space::{Mask, Mesh, Volume, Voxel};
 use crate::util::progress::{Cancelled, Progress};
 
-/// The grey value of the wall beside a voxel of the mask.
+/// The intensity of the wall beside a voxel of the mask.
 type Level = Box<dyn Fn(&Volume, Voxel) -> f32 + Send + Sync>;
 
 pub struct Vessels {

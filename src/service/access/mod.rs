@@ -1,4 +1,4 @@
-//! Access control: whom a credential stands for, and what that caller may do.
+//! Access control: maps a credential to a caller, and a caller to rights and visible jobs.
 
 mod provider;
 mod signatures;
@@ -21,12 +21,12 @@ pub struct Caller {
 }
 
 impl Caller {
-    /// Everybody is this where there is no access control.
+    /// The caller of every request when access control is off.
     pub fn anyone() -> Self {
         Self { name: String::new(), rights: vec![Right::Admin], groups: Vec::new() }
     }
 
-    /// Nothing if the configuration does not have the key, or has no provider.
+    /// `None` if the key is not configured, or for a user if there is no OIDC provider.
     pub fn of(identity: &Identity, config: &Config) -> Option<Self> {
         match identity {
             Identity::Key { sha256 } => {
@@ -56,7 +56,8 @@ impl Caller {
         Scope::Owners(self.groups.iter().map(|group| group_owner(group)).chain([self.name.clone()]).collect())
     }
 
-    /// Whoever pulls from an archive can read any study in it, and whoever stores a series can replace its job.
+    /// Restricted to the PACS group: a pull can read any study in the archive, and storing a series can replace its
+    /// job.
     pub fn may_reach_pacs(&self, config: &Config) -> bool {
         self.scope().covers(&group_owner(&config.access.pacs_group))
     }

@@ -18,10 +18,10 @@ use crate::service::remote::{RemoteError, client};
 use crate::service::store::Identity;
 
 const TIMEOUT: Duration = Duration::from_secs(5);
-/// The provider's keys are fetched again after this, and trusted through its outage until the second.
+/// The JWKS is refetched after the first interval. If the provider is down, it is trusted until the second.
 const KEY_REFRESH_INTERVAL: Duration = Duration::from_secs(600);
 const MAX_KEY_AGE: Duration = Duration::from_secs(24 * 3600);
-/// A token of an unknown key makes us ask, but no more often.
+/// An unknown key id triggers a fetch, but at most this often.
 const MIN_FETCH_INTERVAL: Duration = Duration::from_secs(5);
 
 #[derive(Debug, thiserror::Error)]
@@ -35,7 +35,7 @@ pub enum TokenError {
 #[derive(Default)]
 pub struct Provider {
     metadata: Mutex<Option<Arc<Metadata>>>,
-    /// Held while asking.
+    /// Locked during a fetch.
     last_fetch: tokio::sync::Mutex<Option<Instant>>,
 }
 
@@ -45,7 +45,7 @@ struct Metadata {
     keys: Vec<(Option<String>, DecodingKey)>,
 }
 
-/// One browser's way through the authorisation code flow. All that must come back is derived from its secret.
+/// One authorisation code flow. Its `state`, `nonce` and PKCE challenge are all derived from `secret`.
 pub struct SignIn<'a> {
     pub oidc: &'a Oidc,
     pub client: &'a ViewerClient,
@@ -53,12 +53,12 @@ pub struct SignIn<'a> {
 }
 
 impl Provider {
-    /// Whom an access token stands for.
+    /// Validates an access token, and returns its identity.
     pub async fn identify(&self, oidc: &Oidc, token: &str) -> Result<Identity, TokenError> {
         identity(oidc, &self.claims(oidc, token, &oidc.audience).await?)
     }
 
-    /// Where to send the browser.
+    /// The authorisation URL to redirect the browser to.
     pub async fn start(&self, flow: &SignIn<'_>) -> Result<Url, TokenError> {
         let mut url = endpoint(&self.metadata(flow.oidc, None).await?.discovery, "authorization_endpoint")?;
         let scopes = flow.client.scopes.iter().fold("openid".to_owned(), |all, scope| all + " " + scope);
@@ -75,7 +75,7 @@ impl Provider {
         Ok(url)
     }
 
-    /// Whom the code that the browser brought back stands for.
+    /// Exchanges the authorisation code for an ID token, and returns its identity.
     pub async fn finish(&self, flow: &SignIn<'_>, code: &str, state: &str) -> Result<Identity, TokenError> {
         let foreign = TokenError::Invalid("belongs to another attempt to sign in");
         if state != flow.derive("state") {
@@ -125,7 +125,8 @@ impl Provider {
             (Err(_), None) => self.last_fetch.lock().await,
         };
         if last_fetch.is_none_or(|fetched_at| fetched_at.elapsed() >= MIN_FETCH_INTERVAL) {
-            // A client that hangs up ends the fetch, which counts all the same unless we have no keys at all.
+            // A client that disconnects cancels the fetch. It still counts against the rate limit, unless we have no
+            // keys.
             *last_fetch = known(MAX_KEY_AGE).map(|_| Instant::now());
             if let Ok(fetched) = fetch(oidc).await {
                 *cached() = Some(Arc::new(fetched));

@@ -11,7 +11,7 @@ use crate::util::digest::sha256;
 #[derive(Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Access {
-    /// Owns what a PACS sends. Only its members reach the remotes.
+    /// The group that owns received series. Only its members may use the remotes.
     pub pacs_group: String,
     /// The sites whose pages may call the API.
     pub cors_origins: Vec<Origin>,
@@ -67,7 +67,7 @@ pub struct Role {
     pub groups: Vec<String>,
 }
 
-/// The viewer, as the provider knows it.
+/// The viewer's OIDC client registration.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ViewerClient {
@@ -124,7 +124,7 @@ impl Oidc {
     }
 }
 
-/// Whoever could change what an identity provider says could sign in as anyone.
+/// Requires HTTPS except on loopback: anyone who could alter the provider's responses could sign in as any user.
 pub fn parse_provider_url(text: &str) -> Result<Url, &'static str> {
     let url = parse_http_url(text)
         .ok()

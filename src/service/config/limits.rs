@@ -1,4 +1,4 @@
-//! How much the service takes on, and for how long it keeps it.
+//! Resource limits and retention periods.
 
 use std::num::NonZeroU32;
 use std::time::Duration;
@@ -18,7 +18,7 @@ pub struct Limits {
     job_seconds: NonZeroU32,
 }
 
-/// Without a number, things are kept for ever.
+/// `None` keeps data for ever.
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Retention {
@@ -43,7 +43,7 @@ impl Limits {
         u64::from(self.upload_mib.get()) << 20
     }
 
-    /// How long an HTTP client may be silent.
+    /// The idle timeout for HTTP clients.
     pub fn idle_timeout(&self) -> Duration {
         Duration::from_secs(self.idle_seconds.get().into())
     }

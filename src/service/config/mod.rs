@@ -1,4 +1,4 @@
-//! The configuration file: who may use the service, whom it talks to, and which series it maps unasked.
+//! The configuration file: access control, remotes, webhooks, limits, and the rules for received series.
 //!
 //! Every address that the service ever calls is in this file. Requests only choose among them by name.
 
@@ -38,7 +38,7 @@ pub struct Config {
     pub retries: Retries,
 }
 
-/// How often, and how soon, results and webhooks are sent again.
+/// The retry policy for deliveries and webhooks.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Retries {
@@ -124,7 +124,7 @@ impl Default for Config {
 }
 
 impl Retries {
-    /// The pause after this many failed attempts, or nothing if no attempt is left.
+    /// The exponential backoff after this many failures, or `None` if no attempt is left.
     pub fn delay_after(&self, failures: u32) -> Option<Duration> {
         let doubled = self.first_delay_seconds * f64::from(failures.saturating_sub(1).min(60)).exp2();
         (failures < self.attempts).then(|| Duration::from_secs_f64(doubled.min(self.longest_delay_seconds)))

@@ -15,7 +15,7 @@ pub enum Remote {
     Dimse(Dimse),
 }
 
-/// Takes STOW-RS, and answers QIDO-RS and WADO-RS.
+/// A DICOMweb server: STOW-RS, QIDO-RS and WADO-RS.
 #[derive(Debug)]
 pub struct DicomWeb {
     /// The root, below which `studies` lies.
@@ -29,7 +29,7 @@ pub enum Credentials {
     Bearer(Secret),
 }
 
-/// Takes C-STORE.
+/// A C-STORE SCP.
 #[derive(Debug)]
 pub struct Dimse {
     /// `HOST:PORT`
@@ -103,7 +103,7 @@ impl TryFrom<RemoteTable> for Remote {
 }
 
 impl Dimse {
-    /// Checks the title of an application entity (PS3.5 section 6.2), and drops the spaces around it.
+    /// Validates an AE title (PS3.5 section 6.2), and trims the spaces around it.
     pub fn parse_ae_title(text: &str) -> Result<String, String> {
         let ae_title = text.trim_matches(' ');
         if (1..=16).contains(&ae_title.len())

@@ -13,7 +13,7 @@ pub struct Rule {
     /// A pattern for the whole of the series' description.
     description: String,
     min_slices: u64,
-    /// Those of a map job.
+    /// The options of the map job.
     options: Value,
     /// The remotes that get the results.
     pub send_to: Vec<String>,

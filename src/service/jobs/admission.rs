@@ -1,4 +1,4 @@
-//! Lets jobs compute while their expected memory fits. Urgent ones go first, and the others in order.
+//! Admission control: a job computes once its expected memory fits the budget. Urgent jobs go first, then FIFO.
 
 use std::collections::BTreeSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -20,7 +20,7 @@ struct State {
 /// Whether the job is not urgent, and its id.
 type QueueKey = (bool, String);
 
-/// Dropping it gives up the memory, or the place in the line.
+/// Dropping it releases the memory, or leaves the queue.
 pub struct Permit<'a> {
     admission: &'a Admission,
     rank: QueueKey,
@@ -36,7 +36,7 @@ impl Admission {
         self.state().admitted
     }
 
-    /// For no more than the budget. Small jobs do not pass a large one, which would then wait for ever.
+    /// `bytes` must not exceed the budget. Small jobs do not overtake a large one, which would otherwise starve.
     pub async fn admit(&self, id: &str, urgent: bool, bytes: u64) -> Permit<'_> {
         let mut permit = Permit { admission: self, rank: (!urgent, id.to_owned()), bytes: 0 };
         self.state().waiting.insert(permit.rank.clone());

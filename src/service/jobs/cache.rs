@@ -1,4 +1,4 @@
-//! Keeps what was loaded last, up to a number of bytes.
+//! An LRU cache with a budget in bytes.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -33,7 +33,7 @@ impl<T> Cache<T> {
         self.entries().iter().filter_map(|(key, _)| key.split('/').next()).map(str::to_owned).collect()
     }
 
-    /// Also forgets the keys below it, as `key/part`.
+    /// Also evicts the keys of the form `key/part`.
     pub fn evict(&self, key: &str) {
         self.entries().retain(|(held, _)| held.split('/').next() != Some(key));
     }

@@ -2,14 +2,14 @@
 
 use crate::pipeline::Failure;
 
-/// What a main thread has, so that a pipeline has as much room here as in a command.
+/// The usual stack size of a main thread, which is what a pipeline gets on the command line.
 const STACK_BYTES: usize = 8 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Priority {
-    /// Somebody is looking at the screen.
+    /// A user is waiting for the answer.
     Interactive,
-    /// Yields the cores to requests.
+    /// Runs at a lower OS priority than requests.
     Background,
 }
 
@@ -34,7 +34,7 @@ pub async fn compute<T: Send + 'static>(
 
 fn set_thread_priority(priority: Priority) {
     if priority == Priority::Background {
-        // Only on Linux is this the thread's own, and not the whole process's.
+        // Only on Linux is the nice value per thread, and not per process.
         #[cfg(target_os = "linux")]
         rustix::process::nice(10).ok();
     }

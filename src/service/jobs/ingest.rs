@@ -1,7 +1,8 @@
-//! Instances that a PACS sends, by either protocol, and the jobs that their series start.
+//! Turns instances received by C-STORE or STOW-RS into jobs. [`Jobs::receive`] stores each instance, and
+//! [`Jobs::watch_received_series`] queues a job for each complete series that matches a rule.
 //!
-//! No attribute says that a series is complete, so one counts as complete when it has been quiet for a while. If more
-//! of it comes after that, a new job on the whole series takes the place of the old one.
+//! No attribute marks a series as complete, so it counts as complete once no instance has arrived for the quiet time.
+//! If more instances come later, a new job on the whole series replaces the old one.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -16,13 +17,13 @@ use crate::service::config::Rule;
 use crate::service::store::{IncomingInstance, JobRecord, PendingSeries, Scope, Status, StoreError};
 use crate::util::digest::sha256;
 
-/// However short the quiet time, the waiting list is not read more often.
+/// Limits the polling rate when the quiet time is very short.
 const MIN_POLL_INTERVAL: Duration = Duration::from_millis(50);
 
-/// For so long, other processes leave a series to the one that began to settle it.
+/// The lease that keeps other processes from finalising the same series.
 const FINALISE_LEASE: Duration = Duration::from_secs(15);
 
-/// Why an instance was not kept. It holds nothing of the patient but the UIDs, which are empty if unknown.
+/// Why an instance was not stored. It holds no patient data but the UIDs, which are empty if unknown.
 #[derive(Clone, Debug)]
 pub struct StoreFailure {
     /// As in a C-STORE response (PS3.4 section B.2.3, PS3.7 annex C).
@@ -101,9 +102,9 @@ impl Jobs {
         Ok(envelope)
     }
 
-    /// Settles each series that falls quiet, until draining begins.
+    /// Finalises each series whose quiet time has passed, until the service starts draining.
     pub async fn watch_received_series(self: Arc<Self>) {
-        // A sender that a restart cut off gets the whole quiet time to go on.
+        // A sender that was interrupted by a restart gets the full quiet time to resume.
         let mut pause = self.settings.series_quiet_time;
         while self.draining.run_until_cancelled(sleep(pause.max(MIN_POLL_INTERVAL))).await.is_some() {
             pause = self.finalise_quiet_series().await.unwrap_or_else(|error| {
@@ -113,7 +114,7 @@ impl Jobs {
         }
     }
 
-    /// Returns how soon to look again. A series that fails does not hold up those after it.
+    /// Returns the time until the next check. An error in one series does not block the others.
     async fn finalise_quiet_series(&self) -> Result<Duration, ServiceError> {
         let (due, next) = self.store.quiet_series(self.settings.series_quiet_time).await?;
         let mut outcome = Ok(next);
@@ -134,7 +135,7 @@ impl Jobs {
         let series = &pending.received;
         let rules = &self.settings.config.rules;
         let rule = rules.iter().find(|rule| rule.matches(&series.modality, &series.description, series.slice_count()));
-        // Sending a series again is the only way that a PACS has to ask for another try.
+        // Resending a series is the only way for a PACS to retry a failed job.
         let is_usable = |job: &JobRecord| !matches!(job.status, Status::Failed | Status::Cancelled);
         if pending.is_repeat() && pending.previous_job.as_ref().map_or(rule.is_none(), is_usable) {
             self.discard_duplicate(&pending).await

@@ -1,4 +1,4 @@
-//! A job's datasets as local files.
+//! Stages a job's datasets as local files.
 
 use std::collections::BTreeMap;
 use std::path::{MAIN_SEPARATOR, PathBuf};
@@ -8,7 +8,7 @@ use tempfile::TempDir;
 use super::Jobs;
 use crate::service::store::StoreError;
 
-/// The files go when it is dropped.
+/// The files are deleted on drop.
 pub struct StagedInputs {
     /// A file or a folder for each input whose dataset exists.
     pub paths: BTreeMap<String, PathBuf>,
@@ -30,7 +30,7 @@ impl Jobs {
 }
 
 impl StagedInputs {
-    /// Makes a message call files what the caller called them.
+    /// Removes the scratch folder from the paths in a message, leaving the names that the caller gave.
     pub fn strip_scratch_paths(&self, message: String) -> String {
         let folders = self.paths.keys().map(|name| self.scratch.path().join(name)).chain([self.scratch.path().into()]);
         folders.fold(message, |message, folder| message.replace(&format!("{}{MAIN_SEPARATOR}", folder.display()), ""))

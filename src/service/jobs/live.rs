@@ -1,4 +1,4 @@
-//! Live sessions: each draws on threads of its own, which hold the job's vessels until it ends.
+//! Live roadmap sessions. Each has its own thread pool, which holds the job's vessel model until the session ends.
 
 use std::sync::Arc;
 
@@ -36,7 +36,7 @@ impl SessionSlots {
     }
 }
 
-/// Dropping it ends the session's threads, and then frees its seat.
+/// Dropping it stops the session's threads, and then frees its slot.
 pub struct LiveRenderer {
     pub isocentre: Point,
     requests: mpsc::Sender<RenderRequest>,
@@ -88,7 +88,7 @@ impl Jobs {
         }
     }
 
-    /// Fetches what the vessels are read from. Its files go once they are read.
+    /// Fetches the files of the vessel model, and returns a closure that reads them and then deletes them.
     async fn prepare_load(&self, job: &JobRecord) -> Result<Load, ServiceError> {
         match Kind::new(&job.kind, &job.options)? {
             Kind::Roadmap { options } => {

@@ -1,4 +1,5 @@
-//! What every process does now and then, so that none is needed for it.
+//! Periodic maintenance: requeueing orphaned jobs, retention and blob removal. Every process runs it, so there is no
+//! leader.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -10,7 +11,7 @@ use super::worker::HEARTBEAT_INTERVAL;
 use crate::service::config::{Days, Retention};
 use crate::service::store::{ORPHAN_AGE, StoreError};
 
-/// A worker that has been silent for this long is taken for dead.
+/// A worker without a heartbeat for this long is presumed dead.
 const HEARTBEAT_TIMEOUT: Duration = Duration::from_secs(10);
 const SWEEP_INTERVAL: Duration = Duration::from_secs(3600);
 
@@ -21,7 +22,7 @@ impl Jobs {
             let mut reachable_since = Instant::now();
             loop {
                 sleep(HEARTBEAT_INTERVAL).await;
-                // After the database's outage every worker seems dead, until each has had the time to speak.
+                // After a database outage every worker looks dead, until it has had time to send a heartbeat.
                 let timeout =
                     if reachable_since.elapsed() < HEARTBEAT_TIMEOUT { SWEEP_INTERVAL } else { HEARTBEAT_TIMEOUT };
                 if self.store.requeue_orphans(timeout).await.is_err() {

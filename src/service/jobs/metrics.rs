@@ -1,4 +1,4 @@
-//! Figures for Prometheus. Counters and histograms are this process's own; most gauges are read from the store.
+//! Prometheus metrics. Counters and histograms are per process; most gauges are read from the store.
 
 use std::time::Duration;
 
@@ -71,7 +71,7 @@ impl Metrics {
 }
 
 impl Jobs {
-    /// In Prometheus's text format. While the store is away, its gauges are left out.
+    /// In Prometheus's text format. The store's gauges are omitted while it is unavailable.
     pub async fn metrics_page(&self) -> String {
         let gauges = Registry::new();
         let is_up = self.store.check().await.is_ok() & self.gauge_store(&gauges).await.is_ok();

@@ -1,4 +1,4 @@
-//! The life of a job: submitted, queued, run by a worker, and waited for.
+//! The job lifecycle: submission, queueing, execution by a worker, and delivery of the results.
 //!
 //! The queue only delivers ids, at least once. Status, progress and cancellation are in the job's record, so they
 //! work the same whichever process runs the job.
@@ -40,18 +40,18 @@ pub use send::NO_DICOM_RESULTS;
 pub use submit::{Input, Submission};
 pub use urls::{job_url, result_url};
 
-/// How soon a change is noticed when no signal announces it.
+/// The fallback for a lost notification.
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 pub struct Settings {
     pub config: Config,
-    /// Ours, as a DICOM application entity.
+    /// This service's AE title.
     pub ae_title: String,
     /// How long a series must go without a new instance to count as complete.
     pub series_quiet_time: Duration,
     /// What the jobs of this process may take together.
     pub memory_bytes: u64,
-    /// Shown to a remote that asks for one.
+    /// The TLS certificate of the listeners, also used as the client certificate for C-STORE.
     pub certificate: Option<Certificate>,
 }
 
@@ -69,9 +69,9 @@ pub enum ServiceError {
 pub struct Jobs {
     pub settings: Settings,
     pub store: Store,
-    /// Once cancelled, workers finish what they have and start nothing more.
+    /// Once cancelled, workers finish their running jobs and start no more.
     pub draining: CancellationToken,
-    /// Once cancelled, nobody is kept waiting for a job.
+    /// Cancelled after draining. It ends long polls, listeners and background tasks.
     pub closing: CancellationToken,
     pub planning: Planning,
     pub live: SessionSlots,
@@ -93,7 +93,7 @@ impl Jobs {
         }
     }
 
-    /// The job once it has ended, or as it stands when patience runs out.
+    /// Waits up to `max_wait` for the job to end, and returns its current record.
     pub async fn wait(&self, id: &str, max_wait: Duration) -> Result<Option<JobRecord>, StoreError> {
         let deadline = Instant::now() + max_wait;
         loop {

@@ -1,4 +1,5 @@
-//! Works off the deliveries. Each recipient has a task of its own, so one that is slow or dead holds up no other.
+//! The outbox: sends due deliveries and retries failed ones. Each recipient has its own task, so a slow or unreachable
+//! one does not block the others.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -11,7 +12,7 @@ use super::{Jobs, POLL_INTERVAL};
 use crate::service::remote::RemoteError;
 use crate::service::store::{DeliveryRecord, DeliveryStatus, Event, Recipient, StoreError};
 
-/// How long after its process has died an attempt is given up. A living one renews its lease.
+/// A running attempt renews its lease, so this is how long a crashed process blocks a delivery.
 const LEASE: Duration = Duration::from_secs(10);
 const LEASE_RENEWAL_INTERVAL: Duration = Duration::from_secs(2);
 

@@ -1,4 +1,4 @@
-//! What questions about a finished job need: its map and its scan, read once and kept for the next question.
+//! Caches the map and the scan of a finished job for planning queries, and limits how many queries run at once.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ use crate::space::Volume;
 
 const MAP_BYTES: usize = 64 << 20;
 const VOLUME_BYTES: usize = 1 << 30;
-/// More questions than this wait their turn, which bounds their threads and memory.
+/// Further queries wait, which bounds their threads and memory.
 const MAX_CONCURRENT_QUERIES: usize = 8;
 
 pub struct Planning {
@@ -84,7 +84,7 @@ impl Jobs {
         self.planning.volumes.get(&key, load).await
     }
 
-    /// Frees the memory that holds what any process has deleted.
+    /// Evicts the jobs and datasets that any process has deleted.
     pub(super) async fn evict_deleted(&self) -> Result<(), StoreError> {
         for job in self.planning.maps.ids() {
             if self.store.job_owner(&job).await?.is_none() {

@@ -13,12 +13,12 @@ use crate::service::remote::{RemoteError, qido, wado};
 use crate::service::store::{JobRecord, Pull, Run, Upload};
 use crate::util::progress::Cancelled;
 
-/// A pull holds a worker, so it gives up much sooner than a delivery.
+/// A pull occupies a worker, so it has far fewer retries than a delivery.
 const MAX_ATTEMPTS: u32 = 4;
 const MAX_DELAY: Duration = Duration::from_secs(10);
 
 impl Jobs {
-    /// The server that a pull goes to, provided that the pull is fit to be made.
+    /// Validates a pull, and returns its DICOMweb server.
     pub(super) fn source(&self, pull: &Pull) -> Result<&DicomWeb, Failure> {
         let Remote::DicomWeb(remote) = self.remote(&pull.remote)? else {
             let detail = format!("remote `{}` only takes C-STORE; pull from one that speaks DICOMweb", pull.remote);
@@ -86,7 +86,7 @@ impl Jobs {
         }
     }
 
-    /// Makes a call again after a passing fault.
+    /// Retries a call to a remote after a transient error.
     async fn retry_remote<T, Call>(&self, run: &Run, pull: &Pull, call: impl Fn() -> Call) -> Result<T, Failure>
     where
         Call: Future<Output = Result<T, RemoteError>>,

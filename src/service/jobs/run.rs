@@ -16,15 +16,15 @@ use crate::pipeline::{Failure, Kind};
 use crate::service::store::{JobFailure, JobRecord, NewResult, Report, Run, StoreError};
 use crate::util::progress::{Cancelled, Progress};
 
-/// A job that was running this often when its process died is taken to be the cause.
+/// A job whose worker has died this many times is presumed to be the cause.
 const MAX_ATTEMPTS: i64 = 5;
-/// How often a running job's record is given its progress and checked for cancellation.
+/// How often a running job's progress is saved and its cancellation is checked.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
-/// A job outlasts an outage of its storage up to this long.
+/// The longest storage outage that a running job waits out.
 const MAX_OUTAGE: Duration = Duration::from_secs(6 * 3600);
 
 impl Jobs {
-    /// Whatever becomes of the attempt, a job that has not ended goes back into the queue with the next heartbeat.
+    /// Runs one attempt. If the job has not ended afterwards, the next heartbeat requeues it.
     pub(super) async fn attempt(self: Arc<Self>, id: String) {
         let run = Run::of(&id);
         let job = match self.start(&run).await {
@@ -137,7 +137,7 @@ impl Jobs {
             if let Ok(outcome) = timeout(PROGRESS_INTERVAL, &mut computation).await {
                 return if progress.check().is_ok() { outcome } else { Err(Cancelled.into()) };
             }
-            // A database that fails for a moment is no reason to throw the work away.
+            // Ignore database errors here: a brief outage should not discard the work.
             let (stage, done) = progress.current();
             let rounded = (f64::from(done) * 1000.0).round() / 1000.0;
             if (stage, done) != recorded && self.store.record_progress(run, stage, rounded).await.is_ok() {
@@ -146,14 +146,14 @@ impl Jobs {
             if self.has_stopped(run).await {
                 progress.cancel();
             } else if started.elapsed() > limit && progress.check().is_ok() {
-                // The caller hears of it now, even if the computation is slow to stop.
+                // Publish the failure now, since the computation may be slow to stop.
                 progress.cancel();
                 self.publish(run, job, &Report::failed(timed_out(limit).into())).await;
             }
         }
     }
 
-    /// Repeats a step until the storage takes it. Gives the job up if it is stopped, or if this process is.
+    /// Retries a storage operation through an outage. Stops if the job is cancelled or the process is draining.
     pub(super) async fn retry_storage<T, Step>(&self, run: &Run, step: impl Fn() -> Step) -> Result<T, Failure>
     where
         Step: Future<Output = Result<T, StoreError>>,
@@ -191,7 +191,7 @@ impl Jobs {
         match self.retry_storage(run, || self.store.finish_run(run, report)).await {
             Ok(true) => self.record_end(job, report),
             Ok(false) => drop(self.store.remove_results(run).await),
-            // The record may name the results after all. If not, they go when the job is queued again.
+            // The commit may have succeeded. If not, the results are discarded when the job is requeued.
             Err(_) => {}
         }
     }

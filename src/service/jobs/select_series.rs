@@ -1,4 +1,4 @@
-//! Which of a remote study's series to pull.
+//! Selects the series to pull from a remote study.
 
 use crate::pipeline::Failure;
 use crate::service::config::{DicomWeb, Rule};

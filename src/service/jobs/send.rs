@@ -1,4 +1,4 @@
-//! What goes to whom: a job's DICOM results to remotes, and word of its end to webhooks.
+//! Sends a job's DICOM results to remotes, and its completion event to webhooks.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -128,7 +128,7 @@ impl Jobs {
     }
 }
 
-/// Each owner has keys of their own. No header holds a line break.
+/// Scopes an idempotency key to its owner. A header cannot contain the separator.
 fn scoped_key(owner: &str, key: &str) -> String {
     if owner.is_empty() { key.to_owned() } else { format!("{owner}\n{key}") }
 }

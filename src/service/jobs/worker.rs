@@ -1,4 +1,4 @@
-//! Takes jobs from the queue while there is room for them, and tells the queue that this process lives.
+//! The worker loop: takes jobs from the queue while it has capacity, and sends heartbeats.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -23,7 +23,7 @@ struct WorkerState {
 }
 
 impl Jobs {
-    /// Runs queued jobs, so many at a time. Returns when draining has begun and the last running job has ended.
+    /// Runs up to `workers` jobs at a time. Returns once draining has begun and the last running job has ended.
     pub async fn work(self: Arc<Self>, workers: usize) {
         let mut state = WorkerState::default();
         while !(self.draining.is_cancelled() && state.tasks.is_empty()) {
@@ -42,7 +42,7 @@ impl Jobs {
                 () = self.draining.cancelled(), if !self.draining.is_cancelled() => {}
             }
         }
-        // What was given up goes back now, and not when the heartbeat has lapsed.
+        // Requeue abandoned jobs now, without waiting for the heartbeat timeout.
         self.store.heartbeat(&state.worker, &[]).await.ok();
     }
 

@@ -1,4 +1,4 @@
-//! Taking connections, for HTTP and for DICOM.
+//! The TCP accept loop that the HTTP and DICOM listeners share.
 
 pub mod tls;
 
@@ -11,7 +11,7 @@ use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
-/// Serves so many connections at once, while more wait. Returns once it is stopped and the last has ended.
+/// Serves up to `max_connections` at once. Returns after `stop` is cancelled and the last connection has ended.
 pub async fn accept<Serving>(
     socket: TcpListener,
     max_connections: usize,
@@ -25,7 +25,7 @@ pub async fn accept<Serving>(
         while let Ok(permit) = permits.clone().acquire_owned().await {
             match socket.accept().await {
                 Ok((stream, peer)) => {
-                    // A message's parts are written apart, and none must wait for the last to be acknowledged.
+                    // A message is written in several parts, which Nagle's algorithm would delay.
                     stream.set_nodelay(true).ok();
                     let serving = serve(stream, peer);
                     tasks.spawn(async move { (serving.await, drop(permit)) });

@@ -37,12 +37,12 @@ impl Certificate {
     pub fn read(chain: &Path, key: &Path) -> Result<Self, String> {
         let unreadable = |error| format!("cannot read a private key in PEM from {}: {error}", key.display());
         let own = Self { chain: certificates(chain)?, key: PrivateKeyDer::from_pem_file(key).map_err(unreadable)? };
-        // Shows now whether the two fit.
+        // Fail early if the key does not match the certificate.
         own.acceptor(None)?;
         Ok(own)
     }
 
-    /// With `authorities`, a client must show a certificate from one of them.
+    /// With `authorities`, a client must present a certificate from one of those CAs.
     pub fn acceptor(&self, authorities: Option<&Path>) -> Result<TlsAcceptor, String> {
         let clients = match authorities {
             Some(file) => WebPkiClientVerifier::builder_with_provider(roots(certificates(file)?).into(), provider())
@@ -57,7 +57,7 @@ impl Certificate {
     }
 }
 
-/// The stream as it is without an acceptor, and nothing if the handshake fails.
+/// Without an acceptor, returns the plain stream. Returns `None` if the handshake fails.
 pub async fn accept<S: AsyncRead + AsyncWrite + Unpin>(
     acceptor: Option<&TlsAcceptor>,
     stream: S,
@@ -72,7 +72,7 @@ pub async fn accept<S: AsyncRead + AsyncWrite + Unpin>(
     None
 }
 
-/// Trusts the system's authorities, and shows our certificate to a peer that asks for one.
+/// Trusts the system's CAs, and presents our certificate if the peer requests one.
 pub async fn connect<S: AsyncRead + AsyncWrite + Unpin>(
     stream: S,
     host: &str,

@@ -1,7 +1,7 @@
 //! One end of a DICOM association (PS3.8 section 9), over any stream of bytes.
 //!
-//! dicom-ul encodes the protocol's units. Its associations are not used, because we need a bound on every length and
-//! every wait, and messages that are cut into units in any way that the standard allows.
+//! dicom-ul encodes and decodes the PDUs. Its association types are not used, because we need a limit on every length,
+//! a timeout on every wait, and support for any fragmentation that the standard allows.
 
 use std::collections::VecDeque;
 use std::io;
@@ -19,14 +19,14 @@ use crate::formats::dicom::{IMPLEMENTATION_CLASS, IMPLEMENTATION_VERSION};
 
 pub const APPLICATION_CONTEXT: &str = "1.2.840.10008.3.1.1.1";
 
-/// The longest unit that we ask for, and that we send.
+/// The maximum PDU length that we advertise and send.
 const PDU_BYTES: u32 = 128 << 10;
-/// The longest that we take: requests for an association can be long, and some senders overshoot.
+/// The longest PDU that we read. An A-ASSOCIATE-RQ can be long, and some senders exceed the advertised length.
 const MAX_PDU_BYTES: u32 = 1 << 20;
 const MAX_COMMAND_BYTES: usize = 16 << 10;
-/// For one unit to arrive or to leave.
+/// For reading or writing one PDU.
 const TIMEOUT: Duration = Duration::from_secs(120);
-/// For the peer to hang up after our last word.
+/// For the peer to close the connection after our final PDU.
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
 
 pub trait Stream: AsyncRead + AsyncWrite + Unpin {}
@@ -34,9 +34,9 @@ impl<S: AsyncRead + AsyncWrite + Unpin> Stream for S {}
 
 pub struct Association<S> {
     stream: S,
-    /// The most that one fragment to the peer may hold.
+    /// The maximum size of a PDV's data when sending.
     fragment_bytes: usize,
-    /// The rest of the last unit read.
+    /// The unread PDVs of the last P-DATA-TF.
     fragments: VecDeque<PDataValue>,
 }
 
@@ -64,7 +64,7 @@ impl From<io::Error> for AssociationError {
     }
 }
 
-/// What either end says about itself when an association is set up.
+/// The user information sub-items of our A-ASSOCIATE-RQ and A-ASSOCIATE-AC.
 pub fn user_information() -> Vec<UserVariableItem> {
     vec![
         UserVariableItem::MaxLength(PDU_BYTES),
@@ -78,7 +78,7 @@ impl<S: Stream> Association<S> {
         Self { stream, fragment_bytes: (PDU_BYTES - PDV_HEADER_SIZE) as usize, fragments: VecDeque::new() }
     }
 
-    /// Keeps to the longest unit that the peer's introduction allows, where 0 means any.
+    /// Applies the peer's maximum PDU length, where 0 means no limit.
     pub fn apply_max_pdu_length(&mut self, user_information: &[UserVariableItem]) {
         for item in user_information {
             if let UserVariableItem::MaxLength(limit @ 1..PDU_BYTES) = *item {
@@ -179,7 +179,7 @@ impl<S: Stream> Association<S> {
         Ok(())
     }
 
-    /// Tells the peer, if it is still there, why the association ends.
+    /// Sends an A-ABORT with the reason, unless the connection is gone.
     pub async fn abort(self, cause: &AssociationError) {
         let reason = match cause {
             AssociationError::ConnectionLost(_) | AssociationError::Tls | AssociationError::Aborted => return,
@@ -190,7 +190,8 @@ impl<S: Stream> Association<S> {
         self.close_with(&Pdu::AbortRQ { source: AbortRQSource::ServiceProvider(reason) }).await;
     }
 
-    /// Closing with bytes unread would reset the connection, and the peer might never see the last unit.
+    /// Sends the final PDU and drains the socket. Closing with unread bytes would reset the connection, and the peer
+    /// might lose that PDU.
     pub async fn close_with(mut self, last: &Pdu) {
         let close_with = async {
             self.write_pdu(last).await.ok()?;
@@ -201,8 +202,8 @@ impl<S: Stream> Association<S> {
     }
 }
 
-/// A refused presentation context need not name a transfer syntax, but dicom-ul cannot read an acceptance that holds
-/// such a one.
+/// A rejected presentation context need not name a transfer syntax, but dicom-ul cannot parse an A-ASSOCIATE-AC in
+/// which one is missing.
 fn drop_rejected_contexts(pdu: &mut Vec<u8>) {
     const ASSOCIATE_AC: u8 = 2;
     const PRESENTATION_CONTEXT_ITEM: u8 = 0x21;

@@ -14,7 +14,7 @@ use super::RemoteError::{self, Permanent, Transient};
 use crate::service::config::{Credentials, DicomWeb};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
-/// An archive may have to fetch a series from slow storage before it says anything.
+/// Long, because an archive may have to fetch a series from slow storage before it responds.
 pub const READ_TIMEOUT: Duration = Duration::from_secs(120);
 const MAX_REPLY_BYTES: usize = 64 << 20;
 
@@ -63,7 +63,7 @@ pub fn dicom_web(
     })
 }
 
-/// Sends a request, and waits so long for the head of the reply.
+/// Sends a request, and waits up to `max_wait` for the response headers.
 pub async fn send(request: RequestBuilder, max_wait: Duration) -> Result<Response, RemoteError> {
     timeout(max_wait, request.send()).await.map_err(|_| timed_out(max_wait))?.map_err(transport_error)
 }
@@ -94,7 +94,7 @@ pub fn content_type(reply: &Response) -> &str {
     reply.headers().get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or_default()
 }
 
-/// What a status other than the expected one means. The reply's own words are left out: they may name the patient.
+/// Classifies an unexpected status. The response body is left out, since it may name the patient.
 pub fn status_error(status: StatusCode) -> RemoteError {
     let answer = format!("the answer was HTTP {status}");
     match status.as_u16() {
@@ -114,7 +114,7 @@ fn timed_out(max_wait: Duration) -> RemoteError {
     Transient(format!("nothing was heard for {} seconds", max_wait.as_secs()))
 }
 
-/// In our own words, since the library's quote the URL.
+/// Writes its own message, because those of reqwest quote the URL.
 fn transport_error(error: reqwest::Error) -> RemoteError {
     if error.is_builder() {
         return Permanent("the credentials hold characters that HTTP does not allow".into());

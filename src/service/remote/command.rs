@@ -2,7 +2,7 @@
 
 pub const C_STORE_RQ: u16 = 0x0001;
 pub const C_ECHO_RQ: u16 = 0x0030;
-/// Added to a request's kind in its response.
+/// Set in the Command Field of a response.
 pub const RESPONSE_BIT: u16 = 0x8000;
 pub const SUCCESS: u16 = 0;
 
@@ -18,20 +18,21 @@ const ERROR_COMMENT: u16 = 0x0902;
 const AFFECTED_SOP_INSTANCE_UID: u16 = 0x1000;
 
 const NO_DATA_SET: u16 = 0x0101;
-/// Of a UID and of a comment.
+/// The maximum length of a UID and of an Error Comment.
 const MAX_TEXT_BYTES: usize = 64;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Command {
+    /// The Command Field, such as [`C_STORE_RQ`].
     pub field: u16,
-    /// The number of a request, which its response repeats.
+    /// The Message ID, or in a response the Message ID Being Responded To.
     pub message_id: u16,
     pub sop_class: String,
     pub sop_instance: String,
     pub has_data_set: bool,
     /// Only in a response.
     pub status: Option<u16>,
-    /// Never read from a peer, whose words may name a patient.
+    /// The Error Comment. A peer's is never read, since it may name a patient.
     pub comment: &'static str,
 }
 

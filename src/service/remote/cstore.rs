@@ -1,4 +1,4 @@
-//! Sends our own DICOM files to a PACS by C-STORE (PS3.4 annex B).
+//! The Storage SCU: sends result files to a PACS by C-STORE (PS3.4 annex B).
 
 use std::time::Duration;
 
@@ -16,14 +16,14 @@ use super::part10::File;
 use crate::service::config::Dimse;
 use crate::service::net::tls::{self, Certificate};
 
-/// To connect, and to part once all is said.
+/// For connecting, and for releasing the association.
 const TIMEOUT: Duration = Duration::from_secs(10);
-/// Each file is offered in both, in contexts of their own, since some peers look only at a context's first syntax.
+/// Each gets its own presentation context, since some peers look only at a context's first transfer syntax.
 const TRANSFER_SYNTAXES: [&str; 2] = [uids::EXPLICIT_VR_LITTLE_ENDIAN, uids::IMPLICIT_VR_LITTLE_ENDIAN];
 /// An association has 128 presentation contexts.
 const MAX_FILES_PER_ASSOCIATION: usize = 128 / TRANSFER_SYNTAXES.len();
 
-/// Sends every file that the peer will take. If any is left, the error names its class.
+/// Sends every file that the peer accepts. The error names the SOP class of each that was not stored.
 pub async fn store(
     remote: &Dimse,
     calling_ae_title: &str,
@@ -38,7 +38,7 @@ pub async fn store(
         for (index, file) in files.iter().enumerate() {
             failures.extend(send(&mut association, &accepted, index, file).await?);
         }
-        // Each file has had its answer, so a peer that parts badly changes nothing.
+        // Every file has had its response, so a failed release does not matter.
         let release = async {
             association.write_pdu(&Pdu::ReleaseRQ).await?;
             association.read_pdu().await

@@ -1,4 +1,4 @@
-//! Calls to the systems that the configuration names.
+//! Clients for the configured remotes and webhooks, and the DICOM upper layer, which the listener also uses.
 
 pub mod association;
 pub mod attributes;

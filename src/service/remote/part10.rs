@@ -11,7 +11,8 @@ const MAGIC: &[u8] = b"DICM";
 const ITEM: Tag = Tag(0xFFFE, 0xE000);
 const UNDEFINED_LENGTH: u32 = u32::MAX;
 
-/// What turns a received data set into a file. It names no sender, so an instance is the same file from any.
+/// The preamble and file meta information for a received data set. It omits the source AE title, so that an instance
+/// has the same bytes from any sender.
 pub fn header(sop_class: &str, sop_instance: &str, transfer_syntax: &str) -> Vec<u8> {
     let mut group = b"\x02\0\x01\0OB\0\0\x02\0\0\0\0\x01".to_vec();
     for (element, uid) in [(2, sop_class), (3, sop_instance), (0x10, transfer_syntax), (0x12, IMPLEMENTATION_CLASS)] {
@@ -69,7 +70,7 @@ fn to_implicit_vr(mut rest: &[u8]) -> Option<Vec<u8>> {
     Some(out)
 }
 
-/// An element's tag, type and length. Items and delimiters have no type.
+/// An element's tag, VR and length. Items and delimiters have no VR.
 fn read_element_header(rest: &mut &[u8]) -> Option<(Tag, Option<VR>, u32)> {
     let mut word = || rest.split_off(..2)?.try_into().ok().map(u16::from_le_bytes);
     let (tag, first, second) = (Tag(word()?, word()?), word()?, word()?);

@@ -36,7 +36,7 @@ pub async fn store(remote: &DicomWeb, files: &[Bytes]) -> Result<(), RemoteError
     }
     let is_xml = client::content_type(&reply).starts_with("application/dicom+xml");
     let body = client::read_body(reply).await?;
-    // The status alone must do for a server that sends no receipt, or one in the form that was not asked for.
+    // Rely on the status alone if the response has no body, or is XML although we asked for JSON.
     let receipt = if is_xml || body.trim_ascii().is_empty() { Attributes::default() } else { receipt(&body)? };
     check_response(status, &receipt, files.len())
 }

@@ -49,7 +49,7 @@ async fn get(remote: &DicomWeb, path: &[&str], accept: &str) -> Result<Response,
 impl From<MultipartError> for RemoteError {
     fn from(error: MultipartError) -> Self {
         match error {
-            // The parser's words may quote a part's headers, and those the UIDs.
+            // The parser's message may quote a part's headers, which may hold UIDs.
             MultipartError::Malformed(_) => Transient("the multipart answer is cut short or malformed".into()),
             MultipartError::TooManyParts => Permanent(error.to_string()),
         }

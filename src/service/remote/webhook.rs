@@ -25,7 +25,7 @@ pub async fn post(webhook: &Webhook, id: &str, event: String) -> Result<(), Remo
         .body(event);
     match client::send(request, TIMEOUT).await?.status() {
         status if status.is_success() => Ok(()),
-        // The specification makes this the one answer by which a receiver says that it wants no more.
+        // By the specification, only 410 tells the sender to stop retrying.
         StatusCode::GONE => Err(client::status_error(StatusCode::GONE)),
         status => Err(Transient(client::status_error(status).to_string())),
     }

@@ -1,4 +1,4 @@
-//! Who read, changed or deleted what. An event names ids, and no patient.
+//! The audit log's table. An event holds ids and no patient data.
 
 use super::sql::{FromRow, Row, Sql, sql};
 use super::{PageRange, Store, StoreError, Transaction, new_id, now};
@@ -53,7 +53,7 @@ impl FromRow for AuditEvent {
 }
 
 impl Transaction {
-    /// For what the service deletes unasked, from `jobs` or `datasets`.
+    /// Records a deletion that the service made on its own. `from` is `jobs` or `datasets`.
     pub(super) async fn audit_deletion(&mut self, cause: &str, from: &str, id: &str) -> Result<(), StoreError> {
         self.run(AuditEvent::new(cause, format!("DELETE /v1/{from}/{{id}}"), Some(id)).insertion()).await.map(drop)
     }

@@ -1,4 +1,5 @@
-//! A copy of a store in a folder, in one form whatever kept it: `records/TABLE.jsonl`, `blobs/` and `backup.json`.
+//! Backup and restore. A backup has the same layout for every back end: `records/TABLE.jsonl`, `blobs/` and
+//! `backup.json`.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -18,10 +19,10 @@ use super::sql::{FromRow, Row, Sql, sql};
 use super::{DatasetRecord, JobRecord, Location, Store, StoreError, datasets, instances, results};
 use crate::util::digest::hex;
 
-/// Written last, so a backup that has it is whole.
+/// Written last, so its presence marks a complete backup.
 const MANIFEST: &str = "backup.json";
 const FORMAT_VERSION: u32 = 1;
-/// Each after those that it refers to. The queue is made anew from the jobs, and sessions are not kept.
+/// In foreign-key order. The queue is rebuilt from the jobs, and sessions are not backed up.
 const TABLES: [&str; 8] = [
     "dataset_records",
     "job_records",
@@ -32,7 +33,7 @@ const TABLES: [&str; 8] = [
     "deliveries",
     "audit_events",
 ];
-/// A file may be deleted between reading the records and copying it, and then the records are read again.
+/// A blob may be deleted between reading the records and copying it. The backup then retries from the records.
 const MAX_ATTEMPTS: usize = 20;
 
 #[derive(Serialize, Deserialize)]
@@ -51,7 +52,7 @@ pub struct BackupSummary {
     pub files: usize,
 }
 
-/// The service may go on running.
+/// Copies a store into an empty folder. The service may keep running.
 pub async fn back_up(location: &Location, folder: &Path) -> Result<BackupSummary, StoreError> {
     if fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
         return Err(StoreError::Unusable("the backup's folder is not empty; name a new one"));
@@ -81,7 +82,7 @@ pub async fn back_up(location: &Location, folder: &Path) -> Result<BackupSummary
     Ok(manifest.summary())
 }
 
-/// Into a store that holds nothing, and that no process uses.
+/// Restores a backup into an empty store that no process is using.
 pub async fn restore(folder: &Path, location: &Location) -> Result<BackupSummary, StoreError> {
     let manifest = fs::read(folder.join(MANIFEST)).ok().and_then(|text| serde_json::from_slice(&text).ok());
     let manifest: Manifest = manifest.ok_or(StoreError::Unusable("the folder holds no finished backup"))?;
@@ -197,7 +198,7 @@ async fn copy_all(
     let missing: Vec<_> = wanted.iter().filter(|(key, _)| !copied.contains_key(*key)).collect();
     let copies = stream::iter(missing)
         .map(async |(key, sha256)| copy(from, to, &key_of(key)?, sha256).await.map(|()| (key.clone(), sha256.clone())));
-    // All are tried, so that each round needs less time than the last.
+    // A missing blob does not stop the others, so that each attempt has less left to copy.
     let (mut copies, mut outcome) = (copies.buffer_unordered(4), Ok(()));
     while let Some(copy) = copies.next().await {
         match copy {

@@ -1,4 +1,4 @@
-//! Files in an object store, at `AREA/ID/NAME` or `AREA/ID`. Each appears whole, and is on disk when its write returns.
+//! Blobs in an object store, at `AREA/ID/NAME` or `AREA/ID`. Writes are atomic, and durable when they return.
 
 use std::fs::File;
 use std::io::ErrorKind;
@@ -35,7 +35,7 @@ pub fn single_key(area: &str, id: &str) -> Key {
 #[derive(Clone)]
 pub struct Blobs {
     store: Arc<dyn ObjectStore>,
-    /// Where they lie if they are local files, which can be linked instead of copied.
+    /// Set for a local file store, whose files can be hard-linked instead of copied.
     folder: Option<PathBuf>,
 }
 
@@ -118,7 +118,7 @@ impl Blobs {
         };
         // The store's own listing hides half-written files and its deletion leaves folders, so it is bypassed.
         match tokio::fs::remove_dir_all(folder.join(area).join(id)).await {
-            // Where the whole folder is away, the blobs will be back with it.
+            // If the root folder is missing too, it may be unmounted and the blobs may still exist.
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(tokio::fs::metadata(folder).await.map(drop)?),
             removed => Ok(removed?),
         }

@@ -1,4 +1,4 @@
-//! The database, which is SQLite or PostgreSQL. On both, transactions run one after another.
+//! Connection pools and transactions for SQLite and PostgreSQL. Write transactions are serialised on both.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -17,9 +17,9 @@ use super::notifier::{Event, Notifier};
 use super::sql::{Connection, FromRow, Sql, sql, with_timeout};
 
 const MAX_CONNECTIONS: u32 = 10;
-/// After this, a request is told that the database is away.
+/// After this, a request fails with the database reported as unavailable.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
-/// Any number that no other program in the database locks; this one spells "angiomap".
+/// The PostgreSQL advisory lock that serialises transactions. Its bytes spell "angiomap".
 const ADVISORY_LOCK_KEY: i64 = 0x616e_6769_6f6d_6170;
 
 pub struct Database {
@@ -28,7 +28,7 @@ pub struct Database {
 }
 
 enum Pools {
-    /// One connection writes. SQLite has one writer at a time, and a pool's queue is fair where its retries are not.
+    /// `writer` has one connection: SQLite allows one writer, and a pool's queue is fair while busy retries are not.
     Sqlite {
         writer: SqlitePool,
         readers: SqlitePool,
@@ -41,7 +41,7 @@ pub enum PooledConnection {
     Postgres(PoolConnection<Postgres>),
 }
 
-/// Dropping it undoes its changes.
+/// Rolled back when dropped.
 pub struct Transaction {
     open: BackendTransaction,
     notifier: Arc<Notifier>,
@@ -59,7 +59,7 @@ impl Database {
             .filename(file)
             .create_if_missing(true)
             .journal_mode(SqliteJournalMode::Wal)
-            // A job that was accepted must outlast a power cut.
+            // An accepted job must survive a power cut.
             .synchronous(SqliteSynchronous::Full)
             // Records hold file names, which may name a patient.
             .pragma("secure_delete", "ON")
@@ -71,12 +71,12 @@ impl Database {
 
     pub async fn postgres(url: &str) -> Result<Self, StoreError> {
         let options = url.parse::<PgConnectOptions>()?.application_name("angiomap").options([
-            // A process that hangs in a transaction must not keep the turn.
+            // A process that hangs in a transaction must not keep the advisory lock.
             ("idle_in_transaction_session_timeout", "20s"),
             ("synchronous_commit", "on"),
             ("client_min_messages", "warning"),
         ]);
-        // A pool would only say that it gave up, and not why.
+        // Connect once directly, because a pool reports a timeout without its cause.
         with_timeout(options.connect()).await?;
         let pool = PgPoolOptions::new().max_connections(MAX_CONNECTIONS).acquire_timeout(CONNECT_TIMEOUT);
         let (pool, notifier) = (pool.connect_lazy_with(options), Arc::<Notifier>::default());
@@ -111,7 +111,7 @@ impl Database {
         Ok(self.read(sql).await?.pop())
     }
 
-    /// For a change of one statement, which waits for no turn. Returns how many rows it changed.
+    /// Executes one statement without taking the advisory lock. Returns the number of rows changed.
     pub async fn run(&self, sql: Sql) -> Result<u64, StoreError> {
         Ok(self.acquire(true).await?.connection().run(sql).await?)
     }
@@ -139,7 +139,7 @@ impl Database {
         Ok(Transaction { open, notifier: self.notifier.clone(), events: Vec::new() })
     }
 
-    /// All records as they stand at one moment, to be read while others go on changing them.
+    /// A read-only transaction with a consistent view, which does not block writers.
     pub async fn snapshot(&self) -> Result<Transaction, StoreError> {
         let open = match &self.pools {
             Pools::Sqlite { readers, .. } => BackendTransaction::Sqlite(readers.begin().await?),
@@ -150,7 +150,7 @@ impl Database {
         Ok(Transaction { open, notifier: self.notifier.clone(), events: Vec::new() })
     }
 
-    /// SQLite's log would keep deleted records until it is next overwritten.
+    /// SQLite's write-ahead log would otherwise keep deleted records until it is overwritten.
     pub async fn truncate_wal(&self) -> Result<(), StoreError> {
         if self.is_local() {
             self.run(sql("PRAGMA wal_checkpoint(TRUNCATE)")).await?;
@@ -158,7 +158,7 @@ impl Database {
         Ok(())
     }
 
-    /// Closing the last connection folds SQLite's log into its database.
+    /// Closing the last connection checkpoints SQLite's write-ahead log.
     pub async fn close(&self) {
         match &self.pools {
             Pools::Sqlite { writer, readers } => {
@@ -211,14 +211,14 @@ impl Transaction {
         Ok(self.read(sql).await?.pop())
     }
 
-    /// Every process hears of it at the commit.
+    /// Notifies all processes of the event when the transaction commits.
     pub(super) fn notify_on_commit(&mut self, event: Event) {
         if !self.events.contains(&event) {
             self.events.push(event);
         }
     }
 
-    /// After an error the changes may stand all the same, since it may be only the answer that was lost.
+    /// An error does not prove a rollback: the commit may have succeeded and its reply been lost.
     pub async fn commit(self) -> Result<(), StoreError> {
         match self.open {
             BackendTransaction::Sqlite(open) => open.commit().await?,

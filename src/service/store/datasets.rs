@@ -22,19 +22,19 @@ pub struct DatasetRecord {
     pub received: Option<Received>,
 }
 
-/// What is known of a series that was sent instance by instance.
+/// Metadata of a series that was received instance by instance.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Received {
     pub subject: Subject,
     pub modality: String,
     pub description: String,
-    /// By the UID of their instance, so that one that comes twice counts once.
+    /// Slice counts by SOP Instance UID, so that a duplicate counts once.
     slices: BTreeMap<String, u64>,
 }
 
 impl Received {
     pub fn add(&mut self, envelope: Envelope) {
-        // A series is known by its images rather than by what else it holds.
+        // Prefer the metadata of an image to that of any other object in the series.
         if envelope.slices > 0 || self.slices.values().all(|&count| count == 0) {
             (self.subject, self.modality, self.description) =
                 (envelope.subject, envelope.modality, envelope.description);
@@ -82,7 +82,7 @@ pub fn owner(id: &str) -> Sql {
 }
 
 impl DatasetRecord {
-    /// An attached dataset goes when the last job that uses it does.
+    /// An attached dataset is deleted with the last job that uses it.
     pub async fn insert(&self, transaction: &mut Transaction, attached: bool) -> Result<(), StoreError> {
         let insert = "INSERT INTO dataset_records (id, owner, created_at, attached, files, received)
                       VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING";
@@ -90,7 +90,7 @@ impl DatasetRecord {
         transaction.run(insert.bind(json(&self.files)).bind(json(&self.received))).await.map(drop)
     }
 
-    /// Lets the dataset go with the last job that uses it, or now if none does.
+    /// Marks the dataset as attached, and deletes it now if no job uses it.
     pub(super) async fn release(&self, transaction: &mut Transaction) -> Result<(), StoreError> {
         transaction.run(sql("UPDATE dataset_records SET attached = TRUE WHERE id = $1").bind(&self.id)).await?;
         let delete = "DELETE FROM dataset_records
@@ -100,7 +100,7 @@ impl DatasetRecord {
 }
 
 impl Store {
-    /// Keeps an upload until it is deleted by name.
+    /// Records an upload as a dataset that stays until it is explicitly deleted.
     pub async fn add_dataset(&self, mut upload: Upload) -> Result<DatasetRecord, StoreError> {
         upload.sync().await?;
         let mut transaction = self.begin().await?;
@@ -145,7 +145,7 @@ impl Store {
         Ok(DatasetRemoval::Removed)
     }
 
-    /// Lays a dataset's files out in a folder, under their names. Returns the file if there is just one, else the folder.
+    /// Fetches a dataset's files into a folder. Returns the file if there is only one, and otherwise the folder.
     pub async fn stage_dataset(&self, dataset: &DatasetRecord, folder: &Path) -> Result<PathBuf, StoreError> {
         let fetches = stream::iter(0..dataset.files.len()).map(|index| async move {
             let target = folder.join(&dataset.files[index].name);

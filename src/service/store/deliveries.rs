@@ -1,5 +1,5 @@
-//! What is to be sent when a job ends. A sender leases a delivery, and its later changes name the attempt that they
-//! belong to, so several processes can share the table and a dead one's work comes free by itself.
+//! The outbox table: results and webhooks to send when a job ends. A sender leases a delivery, and each update names
+//! its attempt, so processes can share the table and the lease of a crashed one expires.
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -13,7 +13,7 @@ use super::{Event, JobRecord, Store, StoreError, Transaction, after, new_id, now
 pub enum Recipient {
     /// By its name in the configuration. It gets the DICOM results.
     Remote(String),
-    /// By the digest of its URL, which may hold a secret. It is told how the job ended.
+    /// Identified by the digest of its URL, which may hold a secret. It is notified of how the job ended.
     Webhook(String),
 }
 
@@ -140,7 +140,7 @@ impl Store {
         rows.iter().map(|row| Ok(((row.get("sort")?, row.get("status")?), row.get("count")?))).collect()
     }
 
-    /// Everybody for whom something is outstanding, and how long it is until the first of that is due.
+    /// Each recipient with an outstanding delivery, and the time until its first is due.
     pub async fn pending_recipients(&self) -> Result<Vec<(Recipient, Duration)>, StoreError> {
         let query = "SELECT recipient, MIN(due_at) AS due FROM deliveries WHERE due_at IS NOT NULL GROUP BY recipient";
         let rows: Vec<Row> = self.database.read(sql(query)).await?;
@@ -150,13 +150,13 @@ impl Store {
             .collect()
     }
 
-    /// What has been due longest.
+    /// The recipient's most overdue delivery.
     pub async fn due_delivery(&self, recipient: &Recipient) -> Result<Option<DeliveryRecord>, StoreError> {
         let query = "SELECT * FROM deliveries WHERE recipient = $1 AND due_at <= $2 ORDER BY due_at LIMIT 1";
         self.database.find(sql(query).bind(recipient.key()).bind(now())).await
     }
 
-    /// Counts an attempt and keeps others off for so long. Returns nothing if another was first.
+    /// Counts an attempt and leases the delivery. Returns `None` if another process leased it first.
     pub async fn lease_delivery(
         &self,
         due: &DeliveryRecord,
@@ -168,7 +168,7 @@ impl Store {
         Ok(self.database.acquire(true).await?.connection().read(claim).await?.pop())
     }
 
-    /// Records how an attempt stands. Returns false if the delivery has been removed, replaced or leased to another.
+    /// Updates an attempt's status. Returns false if the delivery was removed, replaced or leased to another process.
     pub async fn update_delivery(
         &self,
         attempt: &DeliveryRecord,

@@ -1,4 +1,4 @@
-//! Why the store cannot be used.
+//! Storage errors.
 
 use sqlx::migrate::MigrateError;
 
@@ -30,7 +30,7 @@ impl StoreError {
         matches!(self, Self::Blobs(object_store::Error::NotFound { .. }))
     }
 
-    /// Whether it tells of damage, which waiting does not mend, rather than of an outage.
+    /// Whether the data is damaged, so that a retry cannot help, unlike in an outage.
     pub fn is_permanent(&self) -> bool {
         self.is_missing_blob() || matches!(self, Self::Database(sqlx::Error::Decode(_)))
     }

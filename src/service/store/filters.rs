@@ -1,8 +1,8 @@
-//! What narrows a list of records.
+//! Pagination, ownership and DICOM filters for list queries.
 
 use super::sql::Sql;
 
-/// Which part of a list is wanted. Lists are newest first.
+/// One page of a list. Lists are sorted newest first.
 #[derive(Clone, Copy, Debug)]
 pub struct PageRange<'a> {
     /// Only what is older than the item with this id.
@@ -11,7 +11,7 @@ pub struct PageRange<'a> {
 }
 
 impl PageRange<'_> {
-    /// Ends the query.
+    /// Appends the cursor, `ORDER BY` and `LIMIT`, so it must be applied last.
     pub(super) fn restrict(self, query: Sql) -> Sql {
         query.and("id < ", self.before).then(" ORDER BY id DESC LIMIT ").value(i64::from(self.limit))
     }

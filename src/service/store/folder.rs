@@ -1,4 +1,4 @@
-//! The process's folder on disk: scratch files, and the records and blobs unless they are kept elsewhere.
+//! The data directory: scratch files, and also the records and blobs unless PostgreSQL or S3 holds them.
 
 use std::fs::{self, File, TryLockError};
 use std::io;
@@ -15,10 +15,10 @@ const RESERVE_BYTES: u64 = 32 << 20;
 #[derive(Clone)]
 pub struct Folder(PathBuf);
 
-/// Each process that uses the folder holds one until it ends.
+/// A file lock that each process holds on the data directory until it exits.
 pub struct FolderLock {
     lock: File,
-    /// No other process is here, and until [`Self::downgrade_to_shared`] none can come.
+    /// No other process uses the directory, and none can until [`Self::downgrade_to_shared`].
     pub is_exclusive: bool,
 }
 
@@ -39,7 +39,7 @@ impl Folder {
         self.0.join(name)
     }
 
-    /// A free name for a scratch file or folder.
+    /// An unused path for a scratch file or folder.
     pub fn scratch_path(&self) -> Result<PathBuf, StoreError> {
         self.check_free_space()?;
         fs::create_dir_all(self.join("scratch"))?;
@@ -52,11 +52,11 @@ impl Folder {
         Ok(tempfile::Builder::new().prefix(SCRATCH_PREFIX).tempdir_in(self.join("scratch"))?)
     }
 
-    /// Removes the scratch files that have not changed for so long.
+    /// Removes the scratch files that have not been modified for `age`.
     pub fn clear_scratch(&self, age: Duration) -> io::Result<()> {
         for entry in fs::read_dir(self.join("scratch")).into_iter().flatten().flatten() {
             let Ok(found) = entry.metadata() else { continue };
-            // The folder may have been the user's before it was ours, so only what we named is removed.
+            // The directory may hold the user's own files, so only those with our prefix are removed.
             let is_ours = entry.file_name().to_string_lossy().starts_with(SCRATCH_PREFIX);
             if is_ours && found.modified()?.elapsed().unwrap_or_default() >= age {
                 if found.is_dir() { fs::remove_dir_all(entry.path())? } else { fs::remove_file(entry.path())? }

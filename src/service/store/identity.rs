@@ -1,4 +1,5 @@
-//! Pairs the records with their file store. With a stranger's records, every file would be swept as a leftover.
+//! Checks that the database and the blob store belong together. With the wrong database, every blob would be swept as
+//! an orphan.
 
 use object_store::path::Path as Key;
 use serde::{Deserialize, Serialize};
@@ -7,7 +8,7 @@ use super::sql::sql;
 use super::{Store, StoreError, new_id};
 
 const MARKER_FILE: &str = "store.json";
-/// Of the way in which blobs are named.
+/// The version of the blob key layout.
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
@@ -23,7 +24,7 @@ impl Store {
         let id = match (recorded, self.marker().await?) {
             (_, Some(marker)) if marker.format_version > FORMAT_VERSION => return Err(StoreError::Newer),
             (Some(id), Some(marker)) if id == marker.id => return Ok(()),
-            // A first start was cut short.
+            // The first start was interrupted after writing the marker.
             (None, Some(marker)) if self.blobs.is_empty().await? => marker.id,
             (None, None) => {
                 let marker = Marker { format_version: FORMAT_VERSION, id: new_id() };

@@ -1,4 +1,4 @@
-//! One DICOM instance on its way in. Unless it is kept, nothing of it remains.
+//! A DICOM instance that is being received. It is spooled to a temporary file, which is deleted unless it is stored.
 
 use std::path::Path;
 
@@ -34,7 +34,7 @@ impl IncomingInstance {
         self.size
     }
 
-    /// A file with all that has been written.
+    /// Flushes the buffer and returns the path of the temporary file.
     pub async fn flushed(&mut self) -> Result<&Path, StoreError> {
         self.file.flush().await?;
         Ok(&self.path)

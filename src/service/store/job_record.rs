@@ -1,4 +1,4 @@
-//! What is known about a job. The record, not the queue, says what state a job is in.
+//! The job record. It, and not the queue, is the source of truth for a job's state.
 
 use std::collections::BTreeMap;
 

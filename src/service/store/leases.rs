@@ -1,4 +1,4 @@
-//! Spares processes from doing the same work at once. Nothing depends on it for being right, since a lease can run out.
+//! Named leases, which keep processes from duplicating work. A lease can expire, so correctness never depends on one.
 
 use std::time::Duration;
 
@@ -6,7 +6,7 @@ use super::sql::sql;
 use super::{Store, StoreError, after, now};
 
 impl Store {
-    /// Returns false if another holds it.
+    /// Takes the lease for `time`. Returns false if another process holds it.
     pub async fn lease(&self, name: &str, time: Duration) -> Result<bool, StoreError> {
         let take = "INSERT INTO leases (name, ends_at) VALUES ($1, $2)
                     ON CONFLICT (name) DO UPDATE SET ends_at = $2 WHERE leases.ends_at <= $3";

@@ -1,4 +1,4 @@
-//! What the service keeps: records in a database, and files in a blob store. Any number of processes may share both.
+//! Persistent state: records in a database, and files in a blob store. Any number of processes may share both.
 //!
 //! A blob is written before the record that names it and removed after it, so a record never points at a partial
 //! file. A crash can only leave blobs without a record, and those are swept.
@@ -58,7 +58,7 @@ pub use sessions::Identity;
 use sql::sql;
 pub use upload::Upload;
 
-/// Where a store is. What has no URL lies in the folder.
+/// The store's location. The database and the blobs are in `folder` unless they have a URL.
 pub struct Location {
     pub folder: PathBuf,
     pub database_url: Option<String>,
@@ -102,7 +102,7 @@ impl Store {
         Ok(Self { database, blobs, folder, folder_lock })
     }
 
-    /// With no other process alive, nothing has to lapse first.
+    /// Crash recovery for a sole process, which need not wait for leases or heartbeats to expire.
     async fn recover(&self) -> Result<(), StoreError> {
         self.sweep(Duration::ZERO).await?;
         let mut transaction = self.begin().await?;
@@ -125,7 +125,7 @@ impl Store {
         self.folder.scratch_folder()
     }
 
-    /// Removes what processes that shared the folder left in it when they died.
+    /// Removes the scratch files of crashed processes that shared the data directory.
     pub fn clear_scratch(&self) -> Result<(), StoreError> {
         Ok(self.folder.clear_scratch(ORPHAN_AGE)?)
     }

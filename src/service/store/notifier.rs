@@ -1,4 +1,5 @@
-//! Wakes those who wait for a change. News can be lost, so whoever waits also looks now and then.
+//! Wakes the tasks that wait for a change, across processes on PostgreSQL. Notifications can be lost, so waiters also
+//! poll.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,7 +18,7 @@ const CHANNEL: &str = "angiomap";
 pub enum Event {
     /// A job waits for a worker.
     Queued,
-    /// A job has ended or gone, or has something to deliver.
+    /// A job has ended, was deleted, or has a new delivery.
     Ended,
 }
 
@@ -42,7 +43,7 @@ impl Notifier {
         self.0[event as usize].notify_waiters();
     }
 
-    /// Passes on what other processes broadcast, until the pool is closed.
+    /// Relays other processes' `NOTIFY` messages until the pool is closed.
     pub async fn relay(self: Arc<Self>, pool: PgPool) {
         while !pool.is_closed() {
             self.listen(&pool).await.ok();
@@ -61,7 +62,7 @@ impl Notifier {
 }
 
 impl Store {
-    /// Ends at the first such event after this call, so it is made before looking at the records.
+    /// Completes at the next such event. Call it before reading the records, so that no change is missed.
     pub fn next_event(&self, event: Event) -> Notified<'_> {
         self.database.notifier.0[event as usize].notified()
     }

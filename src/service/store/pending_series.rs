@@ -1,4 +1,4 @@
-//! Turns the instances that have arrived of a series, and those that came before, into one dataset.
+//! Merges the newly received instances of a series with its previous dataset, if any, into a new dataset.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -10,14 +10,14 @@ use super::sql::{FromRow, Row, Sql, sql};
 use super::{JobRecord, Store, StoreError, Transaction, Upload, blobs, instances, now};
 use crate::formats::Envelope;
 
-/// A series as it stood at one moment. It can be settled only if nothing has changed since.
+/// A snapshot of a series. [`PendingSeries::claim`] fails if the series has changed since it was taken.
 pub struct PendingSeries {
     pub received: Received,
-    /// What was made of the series when it last fell quiet.
+    /// The dataset and the job from the last time that the series was finalised.
     previous_dataset: Option<DatasetRecord>,
     pub previous_job: Option<JobRecord>,
     arrivals: Vec<String>,
-    /// By name, so that an instance sent again takes the place of its first copy.
+    /// Keyed by file name, so that a resent instance replaces its first copy.
     files: BTreeMap<String, (DatasetFile, Key)>,
 }
 
@@ -41,12 +41,12 @@ fn earlier(study: &str, series: &str) -> Sql {
 }
 
 impl Store {
-    /// The study and series of each that has had no instance for this long, and how soon the next may fall quiet.
+    /// The (study, series) UIDs that have received no instance for `quiet`, and the time until the next may be due.
     pub async fn quiet_series(&self, quiet: Duration) -> Result<(Vec<(String, String)>, Duration), StoreError> {
         let query = "SELECT study, series, MAX(received_at) AS last FROM arrivals GROUP BY study, series ORDER BY last";
         let (mut due, mut next) = (Vec::new(), quiet);
         for row in self.database.read::<Row>(sql(query)).await? {
-            // Absolute, so that a clock that was set back holds no series up.
+            // An absolute difference, so that setting the clock back does not delay a series.
             match quiet.checked_sub(Duration::from_millis(now().abs_diff(row.get("last")?))) {
                 Some(left) if !left.is_zero() => next = next.min(left),
                 _ => due.push((row.get("study")?, row.get("series")?)),
@@ -55,7 +55,7 @@ impl Store {
         Ok((due, next))
     }
 
-    /// Nothing if no instance of the series is waiting.
+    /// `None` if the series has no pending instance.
     pub async fn pending_series(&self, study: &str, series: &str) -> Result<Option<PendingSeries>, StoreError> {
         let query = sql("SELECT * FROM arrivals WHERE study = $1 AND series = $2 ORDER BY id");
         let arrivals: Vec<InstanceRecord> = self.database.read(query.bind(study).bind(series)).await?;
@@ -99,15 +99,15 @@ impl Store {
 }
 
 impl PendingSeries {
-    /// Whether all that has arrived was here already, byte for byte.
+    /// Whether the new instances are all byte-for-byte duplicates of stored ones.
     pub fn is_repeat(&self) -> bool {
         self.previous_dataset
             .as_ref()
             .is_some_and(|earlier| earlier.files.iter().eq(self.files.values().map(|(file, _)| file)))
     }
 
-    /// Takes the instances off the waiting list. Returns false, and must then not be committed, if the series has
-    /// changed since it was assembled.
+    /// Removes the instances from the pending table. Returns false if the series has changed since the snapshot; the
+    /// transaction must then be rolled back.
     pub async fn claim(&self, transaction: &mut Transaction) -> Result<bool, StoreError> {
         let subject = &self.received.subject;
         let take = sql("DELETE FROM arrivals WHERE study = $1 AND series = $2 RETURNING id");
@@ -118,7 +118,7 @@ impl PendingSeries {
         Ok(taken == self.arrivals && earlier.as_ref() == self.previous_dataset.as_ref().map(|dataset| &dataset.id))
     }
 
-    /// Records what stands for the series from now on, and deletes what stood for it.
+    /// Records the series' new dataset and job, and deletes the previous ones.
     pub async fn replace(
         &self,
         transaction: &mut Transaction,

@@ -19,7 +19,7 @@ pub struct Pull {
 }
 
 impl Pull {
-    /// Makes a job findable by what it asks for, even if that never comes.
+    /// Indexes a job by the study and series that it requests, even if the pull later fails.
     pub async fn index(&self, transaction: &mut Transaction, job: &str) -> Result<(), StoreError> {
         let index = sql("INSERT INTO job_subjects (job_id, study, series, accession) VALUES ($1, $2, $3, '')");
         let series = self.series.as_deref().unwrap_or_default();

@@ -1,7 +1,7 @@
 //! The apalis queue. It holds the id of each job that has not ended, and changes in the same transactions as the job.
 //!
-//! Workers call its queries themselves. apalis's own worker takes a job before it has room for one, and ends at the
-//! first error of the database.
+//! Workers call apalis's queries directly, because its own worker takes a job before it has capacity for one, and exits
+//! at the first database error.
 
 use std::time::Duration;
 
@@ -17,7 +17,7 @@ use super::sql::{Connection, Sql, sql, with_timeout};
 use super::{JobRecord, Store, StoreError, Transaction, new_id, now, results};
 
 const NAME: &str = "jobs";
-/// The queue holds a job back until its time, by the database's clock. Ours may be ahead of that.
+/// apalis delays a task until `run_at` by the database's clock, and ours may be ahead of that.
 const BACKDATED_SECONDS: i64 = 3600;
 
 /// One process, as the queue knows it.
@@ -58,7 +58,7 @@ impl Transaction {
         self.run(delete.bind(NAME).bind(job)).await.map(drop)
     }
 
-    /// For when no worker is alive: queues each job that has not ended, and nothing else.
+    /// Rebuilds the queue from the unfinished jobs. Only safe when no worker is running.
     pub(super) async fn rebuild_queue(&mut self) -> Result<(), StoreError> {
         for table in [self.tasks(), self.workers()] {
             self.run(sql("DELETE FROM ").then(table)).await?;
@@ -70,7 +70,7 @@ impl Transaction {
         self.mark_requeued().await
     }
 
-    /// Lets the records say what the queue does, and disowns the attempts that were interrupted.
+    /// Marks requeued jobs as `queued` in their records, and discards their interrupted runs.
     async fn mark_requeued(&mut self) -> Result<(), StoreError> {
         let tasks = self.tasks();
         let of_requeued = |start: Sql| {
@@ -86,7 +86,7 @@ impl Transaction {
         Ok(())
     }
 
-    /// Puts back what a worker has taken, except these jobs.
+    /// Requeues the jobs that a worker has taken, other than those in `except`.
     async fn release(&mut self, worker: &Worker, except: &[String]) -> Result<(), StoreError> {
         let start = sql("UPDATE ").then(self.tasks()).then(" SET status = 'Pending', lock_by = NULL, lock_at = NULL");
         let kept = start.then(" WHERE lock_by = $1 AND (idempotency_key IN ").bind(worker.0.name()).list(except);
@@ -106,8 +106,8 @@ impl Transaction {
 }
 
 impl Store {
-    /// Says that a worker lives and runs these jobs. Any other that it has taken goes back, as when it gave one up or
-    /// the queue's answer was lost.
+    /// Reports that a worker is alive and running these jobs. Any other job locked by it is requeued: the worker
+    /// abandoned it, or the reply to its fetch was lost.
     pub async fn heartbeat(&self, worker: &Worker, running: &[String]) -> Result<(), StoreError> {
         let (mut transaction, context) = (self.begin().await?, &worker.0);
         match transaction.connection() {
@@ -152,7 +152,7 @@ impl Store {
         Ok(taken.first().map(|task| String::from_utf8_lossy(&task.args).into_owned()))
     }
 
-    /// Takes the jobs from workers that have been silent for so long, and forgets those workers.
+    /// Requeues the jobs of workers whose heartbeat has timed out, and later deletes those workers.
     pub async fn requeue_orphans(&self, heartbeat_timeout: Duration) -> Result<(), StoreError> {
         let (mut transaction, seconds) = (self.begin().await?, heartbeat_timeout.as_secs());
         let (orphans, forget) = match transaction.connection() {

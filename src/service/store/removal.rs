@@ -1,4 +1,5 @@
-//! Removing blobs. The transaction that deletes a record lists its blobs, so they go even after a crash or an outage.
+//! Blob deletion. The transaction that deletes a record also lists its blobs in `removals`, so that they are deleted
+//! even after a crash or an outage.
 
 use std::collections::HashSet;
 use std::time::Duration;
@@ -37,7 +38,7 @@ impl Transaction {
 }
 
 impl Store {
-    /// Returns once all that was listed is gone.
+    /// Deletes every blob that is listed for removal.
     pub async fn remove_discarded(&self) -> Result<(), StoreError> {
         loop {
             let listed: Vec<Removal> = self.database.read(sql("SELECT * FROM removals LIMIT 500")).await?;
@@ -55,7 +56,7 @@ impl Store {
         }
     }
 
-    /// Removes the blobs of this age that never got a record, as a crash leaves them.
+    /// Deletes orphaned blobs of at least this age: those that a crash left without a record.
     pub async fn sweep(&self, age: Duration) -> Result<(), StoreError> {
         let latest = now() - age.as_millis() as i64;
         for (area, recorded) in [
@@ -82,7 +83,7 @@ impl Store {
     }
 }
 
-/// Nothing for a name that is not one of our ids.
+/// The timestamp in a UUIDv7, or `None` for any other name.
 fn created_at_of(id: &str) -> Option<i64> {
     let (seconds, nanoseconds) = uuid::Uuid::try_parse(id).ok()?.get_timestamp()?.to_unix();
     Some(seconds as i64 * 1000 + i64::from(nanoseconds / 1_000_000))

@@ -29,7 +29,7 @@ pub fn result_key(job: &JobRecord, result: &StoredResult) -> Key {
 }
 
 impl Store {
-    /// Writes all, or else takes back what it can.
+    /// Writes all files. On an error, it tries to remove those that were written.
     pub async fn write_results(&self, run: &Run, files: &[NewResult]) -> Result<(), StoreError> {
         self.folder.check_free_space()?;
         let write =
@@ -42,7 +42,7 @@ impl Store {
         written
     }
 
-    /// For a run that will never be published.
+    /// Removes the results of a run that will not be published.
     pub async fn remove_results(&self, run: &Run) -> Result<(), StoreError> {
         self.blobs.remove(AREA, &run.id).await
     }

@@ -1,4 +1,4 @@
-//! Removes what has been kept for long enough.
+//! Retention: deletes jobs, datasets and audit events that are older than the configured age.
 
 use std::time::Duration;
 
@@ -9,8 +9,8 @@ use super::{JobRecord, Store, StoreError, datasets, now};
 const CAUSE: &str = "retention";
 
 impl Store {
-    /// Deletes some of the jobs that ended so long ago and have nothing left to deliver, and of the datasets of that
-    /// age that no job uses. Returns how many.
+    /// Deletes one batch of the jobs that ended at least `age` ago and have no outstanding delivery, and of the unused
+    /// datasets of that age. Returns the number deleted.
     pub async fn expire_studies(&self, age: Duration) -> Result<usize, StoreError> {
         let (mut transaction, latest) = (self.begin().await?, now() - age.as_millis() as i64);
         let jobs = "SELECT id FROM job_records WHERE finished_at <= $1 AND NOT EXISTS

@@ -1,5 +1,5 @@
-//! A job's record from its start to its end. A worker's changes name its run, so one that was given up for dead and
-//! comes back changes nothing.
+//! Job state transitions. Each update names its run, which acts as a fencing token: a worker that was presumed dead and
+//! comes back cannot change the job.
 
 use super::sql::{json, sql};
 use super::{JobRecord, Report, Store, StoreError, Transaction, deliveries, new_id, now, results};
@@ -33,7 +33,7 @@ impl Store {
         Ok(job)
     }
 
-    /// False once the job has ended or gone, or was given to another worker.
+    /// False once the job has ended, was deleted, or was given to another worker.
     pub async fn is_current(&self, run: &Run) -> Result<bool, StoreError> {
         let query = sql("SELECT id FROM job_records WHERE id = $1 AND run = $2 AND status = 'running'");
         Ok(self.database.find::<String>(query.bind(&run.job).bind(&run.id)).await?.is_some())
@@ -82,7 +82,7 @@ impl Store {
     }
 }
 
-/// All that follows from a job's end is committed with it, so that a crash loses none.
+/// The side effects of a job's end are in the same transaction, so that a crash loses none.
 async fn end(transaction: &mut Transaction, job: &str) -> Result<(), StoreError> {
     let unpublished = "SELECT run FROM job_records WHERE id = $1 AND status <> 'succeeded' AND run IS NOT NULL";
     transaction.discard(results::AREA, sql(unpublished).bind(job)).await?;

@@ -8,7 +8,7 @@ use object_store::{ClientConfigKey as Client, RetryConfig};
 
 use super::StoreError;
 
-/// Without any of these, the library would ask the cloud's metadata address unbidden.
+/// Without one of these, `object_store` would query the cloud's instance metadata service.
 const CREDENTIALS: [Setting; 5] = [
     Setting::AccessKeyId,
     Setting::WebIdentityTokenFile,
@@ -32,10 +32,10 @@ pub fn open(url: &str) -> Result<PrefixStore<AmazonS3>, StoreError> {
         .with_bucket_name(bucket)
         .with_config(Setting::Client(Client::AllowHttp), &is_plain)
         .with_config(Setting::Client(Client::NoSystemCertificates), &is_plain)
-        // The first covers a whole download, however large.
+        // `Timeout` covers a whole download, however large.
         .with_config(Setting::Client(Client::Timeout), "6h")
         .with_config(Setting::Client(Client::ReadTimeout), "60s")
-        // A request should hear of an outage soon, and a worker tries again by itself.
+        // Few retries: an HTTP request should fail fast, and workers have their own retry loop.
         .with_retry(RetryConfig { max_retries: 3, retry_timeout: Duration::from_secs(10), ..RetryConfig::default() })
         .build()?;
     Ok(PrefixStore::new(bucket, prefix))

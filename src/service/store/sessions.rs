@@ -1,11 +1,11 @@
-//! Browsers that have signed in. Only a digest of each cookie is kept.
+//! Browser sessions. Only a digest of each cookie is stored.
 
 use std::time::Duration;
 
 use super::sql::{Row, json, sql};
 use super::{Store, StoreError, after, now};
 
-/// Whom a credential stands for. What that allows is looked up in the configuration at each request.
+/// The identity behind a credential. Its rights are looked up in the configuration on each request.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Identity {

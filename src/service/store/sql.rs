@@ -1,4 +1,4 @@
-//! Statements and rows in one form for SQLite and PostgreSQL.
+//! A query builder and a row type that work for both SQLite and PostgreSQL.
 
 use std::time::Duration;
 
@@ -12,10 +12,10 @@ use sqlx::{
     AssertSqlSafe, Column, Either, Encode, Executor, PgConnection, Row as _, SqliteConnection, Type, TypeInfo, ValueRef,
 };
 
-/// A network that has swallowed a statement says nothing of it.
+/// Without a timeout, a statement lost in a network partition would hang for ever.
 const TIMEOUT: Duration = Duration::from_secs(40);
 
-/// Its text comes only from this program's source; all else is bound.
+/// A statement. Its text comes only from string literals, and every value is a bound parameter.
 pub struct Sql {
     text: String,
     values: Vec<Parameter>,
@@ -47,7 +47,7 @@ pub fn sql(text: &'static str) -> Sql {
 }
 
 impl Sql {
-    /// Gives the next of `$1`, `$2`… its value.
+    /// Binds the next of `$1`, `$2`…
     pub fn bind(mut self, value: impl Into<Parameter>) -> Self {
         self.values.push(value.into());
         self
@@ -77,7 +77,7 @@ impl Sql {
         }
     }
 
-    /// The statement that puts a row back. Nothing if a column's name is not a plain word.
+    /// An `INSERT` for a row from a backup. `None` if a column name is not a plain identifier.
     pub fn insert(table: &'static str, row: Row) -> Option<Self> {
         let is_word = |name: &str| name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));
         let (mut names, mut values) = (Vec::new(), Vec::new());
@@ -115,7 +115,7 @@ impl Sql {
 }
 
 impl Connection<'_> {
-    /// Hands over each row as it comes, and returns how many were changed.
+    /// Streams the rows to `take`, and returns the number of rows changed.
     pub async fn each(self, sql: Sql, take: &mut (dyn FnMut(Row) -> sqlx::Result<()> + Send)) -> sqlx::Result<u64> {
         match self {
             Self::Sqlite(connection) => {

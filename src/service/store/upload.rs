@@ -1,4 +1,4 @@
-//! A dataset on its way in. Unless it is kept, nothing of it remains.
+//! A dataset that is being uploaded. Its blobs are deleted on drop unless [`Upload::keep`] was called.
 
 use std::io;
 use std::pin::pin;
@@ -20,7 +20,7 @@ use super::file_names::FileNames;
 use super::{Folder, ORPHAN_AGE, Store, StoreError, new_id, now};
 use crate::util::digest::hex;
 
-/// Waiting for the disk after each of a series' slices in turn would take longer than mapping it.
+/// Syncing a series' files one at a time would take longer than mapping it.
 const MAX_CONCURRENT_WRITES: usize = 8;
 
 pub struct Upload {
@@ -29,8 +29,8 @@ pub struct Upload {
     record: DatasetRecord,
     names: FileNames,
     syncing: JoinSet<Result<(), StoreError>>,
-    /// The file that is arriving. S3 keeps its parts until it is told to drop them. The mutex is never
-    /// locked: it only lets an upload be shared.
+    /// The file being written. S3 keeps its parts until the upload is aborted. The mutex is never locked: it only makes
+    /// `Upload` `Sync`.
     current_writer: Mutex<Option<BufWriter>>,
     kept: AtomicBool,
 }
@@ -92,7 +92,7 @@ impl Upload {
     /// Returns when every file is safely on disk.
     pub async fn sync(&mut self) -> Result<(), StoreError> {
         self.sync_until(0).await?;
-        // Much later, a sweep would take its files for a dead process's.
+        // The sweep would soon delete these blobs as orphans.
         if now() - self.record.created_at > ORPHAN_AGE.as_millis() as i64 / 2 {
             return Err(io::Error::new(io::ErrorKind::TimedOut, "an upload took too many hours").into());
         }

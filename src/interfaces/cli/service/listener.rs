@@ -16,7 +16,7 @@ use crate::service::jobs::Settings;
 #[derive(clap::Args)]
 #[command(next_help_heading = "DICOM listener")]
 pub struct Listener {
-    /// The address on which to take C-ECHO and C-STORE, such as 0.0.0.0:11112; none by default
+    /// The address on which to accept C-ECHO and C-STORE, such as 0.0.0.0:11112; none by default
     #[arg(long, env = "ANGIOMAP_DICOM_LISTEN", value_name = "ADDRESS")]
     dicom_listen: Option<String>,
     /// Our AE title, when called and when calling
@@ -26,10 +26,10 @@ pub struct Listener {
     /// The calling AE titles to accept, each from one address or from any; all by default
     #[arg(long, env = "ANGIOMAP_DICOM_CALLERS", value_name = "AE_TITLE[@IP],…", value_delimiter = ',')]
     dicom_callers: Vec<CallingAe>,
-    /// Take only TLS, with the certificate of --tls-cert
+    /// Accept only TLS, with the certificate of --tls-cert
     #[arg(long, env = "ANGIOMAP_DICOM_TLS", value_parser = FalseyValueParser::new())]
     dicom_tls: bool,
-    /// Take only TLS, and only from callers with a certificate from an authority in this PEM file
+    /// Accept only TLS, and only from callers with a certificate from a CA in this PEM file
     #[arg(long, env = "ANGIOMAP_DICOM_CLIENT_CA", value_name = "FILE")]
     dicom_client_ca: Option<PathBuf>,
 }

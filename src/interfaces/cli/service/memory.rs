@@ -1,6 +1,6 @@
 //! How much memory this process may use.
 
-/// The machine's, or less where a container's limit says so. Nothing on a system that does not tell.
+/// The machine's memory, or the cgroup's limit if that is lower. `None` on other systems.
 #[cfg(target_os = "linux")]
 pub fn available() -> Option<u64> {
     use std::fs::read_to_string;

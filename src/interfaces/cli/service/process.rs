@@ -52,9 +52,9 @@ pub struct Process {
 /// A process that has opened its store.
 pub struct Running {
     pub jobs: Arc<Jobs>,
-    /// These end once draining has begun, and are waited for.
+    /// Shutdown waits for these without a time limit.
     pub job_tasks: TaskTracker,
-    /// These end after those, and get a few seconds.
+    /// Stopped after `job_tasks` have ended, with a short grace period.
     pub background_tasks: TaskTracker,
     signals: Signals,
 }
@@ -71,7 +71,8 @@ impl Process {
         Ok(Settings { config, ae_title: String::new(), series_quiet_time: Duration::ZERO, memory_bytes, certificate })
     }
 
-    /// `flag` named the address. `remedy` says how to control access there, and is given if nothing does.
+    /// `flag` is the flag that gave the address. `remedy` says how to enable access control, and is `Some` if there is
+    /// none.
     pub async fn bind(&self, address: &str, flag: &str, remedy: Option<&str>) -> Result<TcpListener, Error> {
         let advice = |error| format!("cannot listen on {address}: {error}; choose another with {flag}");
         let choices: Vec<SocketAddr> = tokio::net::lookup_host(address).await.map_err(advice)?.collect();

@@ -10,7 +10,7 @@ pub struct Storage {
     /// A TOML file of settings, keys, limits, remotes, rules and webhooks
     #[arg(long, env = "ANGIOMAP_CONFIG", value_name = "FILE")]
     config: Option<PathBuf>,
-    /// The folder for scratch files, and for all that has no URL below; made if it is missing
+    /// The folder for scratch files, and for records and files unless the URLs below are given; made if it is missing
     #[arg(long, env = "ANGIOMAP_DATA_DIR", value_name = "DIR", default_value = "angiomap-data")]
     data_dir: PathBuf,
     /// Keep the records and the queue in PostgreSQL: postgres://USER:PASSWORD@HOST/DATABASE

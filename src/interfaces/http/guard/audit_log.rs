@@ -1,4 +1,4 @@
-//! Writes the audit log. A request is recorded before it is carried out, and is not if that fails.
+//! Writes the audit log. A request is recorded before it is handled, and is refused if it cannot be recorded.
 
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
@@ -17,7 +17,7 @@ const DEDUPLICATION_WINDOW: Duration = Duration::from_secs(60);
 #[derive(Default)]
 pub struct AuditLog(Mutex<HashMap<String, Instant>>);
 
-/// Only a name such as our results have is kept, since any other may be anything.
+/// The file name is recorded only if it looks like a result's, since any other could hold patient data.
 pub fn describe(caller: &Caller, request: &Parts, route: &str, object: Option<&str>, file: Option<&str>) -> AuditEvent {
     let is_plain = |name: &&str| {
         name.len() <= 32 && name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'-'))

@@ -1,4 +1,5 @@
-//! The one way in. Every request passes here, and a route is closed unless it is listed as open.
+//! Middleware for origin checks, authentication, rate limits, authorisation and auditing. Every request passes through
+//! it, and a route needs credentials unless it is listed as public.
 
 mod audit_log;
 mod origin;
@@ -96,7 +97,7 @@ impl Guard {
             _ if is_pacs_route(route) && !caller.may_reach_pacs(&self.jobs.settings.config) => {
                 Err(Problem::outside_pacs_group())
             }
-            // Another's job looks like none at all.
+            // Another owner's job is reported as not found.
             Some(absent) if !is_visible => Err(absent),
             _ => Ok(()),
         };
@@ -134,7 +135,7 @@ fn needed_right(route: &str, request: &Parts) -> Right {
     }
 }
 
-/// A bearer's token, or the password of a PACS that knows only basic authentication.
+/// A bearer token, or the password from a PACS that supports only basic authentication.
 pub fn credential(headers: &HeaderMap) -> Option<String> {
     let (scheme, value) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
     if scheme.eq_ignore_ascii_case("basic") {

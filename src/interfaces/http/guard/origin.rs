@@ -1,5 +1,5 @@
-//! Keeps the pages of other sites out. A browser carries their requests to addresses that they could not reach
-//! themselves, such as loopback, and says only where they come from.
+//! Protection against cross-site requests and DNS rebinding. A foreign page can make a browser call addresses that its
+//! author cannot reach, such as loopback.
 
 use std::net::IpAddr;
 
@@ -43,7 +43,7 @@ pub fn foreign_origin(headers: &HeaderMap) -> Option<&str> {
     (!is_own).then_some(origin)
 }
 
-/// A site can point its own name at our address, and its pages then count as ours. It cannot own a name without a dot.
+/// Guards against DNS rebinding. IP addresses and names without a dot are safe, since a foreign site cannot own them.
 fn is_own_name(host: &str, listed: &[String]) -> bool {
     let Ok(authority) = host.parse::<Authority>() else { return false };
     let name = authority.host().trim_matches(['[', ']']).to_ascii_lowercase();
@@ -53,7 +53,7 @@ fn is_own_name(host: &str, listed: &[String]) -> bool {
         || listed.iter().any(|known| known.eq_ignore_ascii_case(&name))
 }
 
-/// Nothing unless sites are listed. Their pages send a bearer's token, and never our cookie.
+/// `None` unless origins are configured. Their pages must send a bearer token; our cookie is not allowed.
 pub fn cors(config: &Config) -> Option<CorsLayer> {
     let sites: Vec<HeaderValue> = config.access.cors_origins.iter().filter_map(|site| site.0.parse().ok()).collect();
     (!sites.is_empty()).then(|| {

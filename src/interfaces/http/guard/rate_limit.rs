@@ -1,4 +1,4 @@
-//! Limits the requests of each caller.
+//! A rate limit for each caller, by the generic cell rate algorithm.
 
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
@@ -8,12 +8,12 @@ use axum::http::StatusCode;
 
 use crate::interfaces::http::Problem;
 
-/// A caller who has been quiet may make the requests of this long at once.
+/// An idle caller may send this much time's worth of requests in one burst.
 const BURST: Duration = Duration::from_secs(5);
 
 pub struct RateLimiter {
     per_second: u32,
-    /// For each caller, the time by which their requests so far would have been due.
+    /// Each caller's theoretical arrival time.
     due: Mutex<HashMap<String, Instant>>,
 }
 

@@ -1,7 +1,7 @@
-//! What waits between a session's reader and its writer: one frame at most, the newest.
+//! The buffer between a session's reader and writer. It holds only the newest frame.
 //!
-//! A frame is drawn only once the client has asked for an overlay. Sending whenever the socket takes more would leave
-//! old overlays queued in the buffers on the way.
+//! Flow control uses credits: a frame is drawn only once the client has asked for an overlay. Sending whenever the
+//! socket is writable would queue stale overlays in network buffers.
 
 use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -10,7 +10,7 @@ use tokio::sync::Notify;
 
 /// With two, one overlay is drawn while the other travels.
 const MAX_CREDITS: u8 = 2;
-/// Further faults go unreported until the client reads these.
+/// Further errors are dropped until the client has read these.
 const MAX_ERRORS: usize = 16;
 
 #[derive(Debug, PartialEq)]
@@ -54,7 +54,7 @@ impl<Frame, Error> Mailbox<Frame, Error> {
         });
     }
 
-    /// Nothing is lost if the wait is given up.
+    /// Cancellation safe.
     pub async fn take(&self) -> Item<Frame, Error> {
         loop {
             if let Some(letter) = self.take_now() {

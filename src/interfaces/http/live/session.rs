@@ -14,7 +14,7 @@ use crate::service::jobs::{Jobs, LiveRenderer};
 
 /// After this long with nothing to send, a ping asks whether the client is still there.
 const PING_INTERVAL: Duration = Duration::from_secs(20);
-/// A client that has sent nothing for this long, not even a pong, gives up its place.
+/// A client that sends nothing for this long, not even a pong, is disconnected.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(60);
 /// How long the client has to answer a close.
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);

@@ -1,4 +1,4 @@
-//! What a place supplies, what feeds a lesion, and from where to look at a place.
+//! Routes for territories, feeders and working angles.
 
 use axum::http::Uri;
 use axum::response::Response;

@@ -1,4 +1,4 @@
-//! The grey volume along a route and across a vessel.
+//! Routes for the straightened reformat along a route, and for a vessel's cross-section.
 
 use std::sync::Arc;
 
@@ -50,9 +50,9 @@ struct DisplayQuery {
     /// Millimetres across the vessel; without it, three of its diameters and at least 16.
     #[param(minimum = 1, maximum = 500)]
     width: Option<f64>,
-    /// The grey value shown as middle grey. Give it with `window`; without them, both suit the lumen.
+    /// The intensity shown as middle grey. Give it with `window`; without them, both suit the lumen.
     level: Option<f64>,
-    /// The span of grey values from black to white.
+    /// The span of intensities from black to white.
     #[param(exclusive_minimum = 0)]
     window: Option<f64>,
 }

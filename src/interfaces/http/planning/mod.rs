@@ -1,4 +1,4 @@
-//! Questions about a finished map job. They only read, and the same question always gets the same bytes.
+//! Planning queries on a finished map job. They are read-only and deterministic.
 
 mod anatomy;
 mod images;

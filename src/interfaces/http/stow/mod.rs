@@ -21,7 +21,7 @@ use crate::service::multipart;
 use crate::service::store::{IncomingInstance, Store};
 pub use receipt::MEDIA_TYPES;
 
-/// Waiting for the disk after each of a series' slices in turn would take longer than mapping it.
+/// Syncing a series' instances one at a time would take longer than mapping it.
 const MAX_CONCURRENT_STORES: usize = 8;
 
 type InstanceResult = Result<Envelope, StoreFailure>;
@@ -98,7 +98,7 @@ async fn next_instance(
     }
 }
 
-/// Reads the part to its end even if the disk fails, so that the sender hears what became of each instance.
+/// Reads the part to its end even after a storage error, so that the sender gets a status for each instance.
 async fn spool(part: Part<'_>, store: &Store) -> Result<Result<IncomingInstance, StoreFailure>, Problem> {
     let (mut chunks, mut instance) = (part.chunks(), store.start_instance().await);
     while let Some(chunk) = chunks.try_next().await? {

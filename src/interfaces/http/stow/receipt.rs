@@ -1,4 +1,4 @@
-//! The answer to STOW-RS, with one item for each part, in DICOM's JSON or XML (PS3.18 annexes F and I, PS3.19 annex A).
+//! The STOW-RS response, with one item for each part, in DICOM JSON or XML (PS3.18 annexes F and I, PS3.19 annex A).
 
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
