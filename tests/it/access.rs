@@ -13,7 +13,7 @@ use crate::support::{FORK, angiomap, run, workspace};
 const OPEN: [&str; 2] = ["/healthz", "/readyz"];
 
 /// Each key is its own name.
-fn guarded() -> Server {
+fn with_access_control() -> Server {
     let keys = [
         ("ann", r#"["read", "write"]"#, "[]"),
         ("bob", r#"["read", "write"]"#, "[]"),
@@ -56,7 +56,7 @@ fn every_operation(server: &Server, job: &Value) -> Vec<(String, RequestBuilder)
 
 #[test]
 fn without_credentials_only_the_probes_the_specification_and_the_viewer_answer() {
-    let server = guarded();
+    let server = with_access_control();
     let (_, job) = job_of(&server, "ann");
     for (route, request) in every_operation(&server, &job) {
         let forged = [("Authorization", "Bearer anne"), ("Cookie", "angiomap_session=ann")];
@@ -71,7 +71,7 @@ fn without_credentials_only_the_probes_the_specification_and_the_viewer_answer()
 
 #[test]
 fn a_refused_upload_is_heard_out_so_that_its_sender_gets_the_answer() {
-    let server = guarded();
+    let server = with_access_control();
     let mut stream = server.post_raw("/v1/jobs", 1 << 20, b"");
     let mut status = [0; 12];
     stream.read_exact(&mut status).unwrap();
@@ -85,7 +85,7 @@ fn a_refused_upload_is_heard_out_so_that_its_sender_gets_the_answer() {
 
 #[test]
 fn another_caller_gets_nothing_of_a_job() {
-    let server = guarded();
+    let server = with_access_control();
     let (url, job) = job_of(&server, "ann");
     for (route, request) in every_operation(&server, &job) {
         let response = request.bearer_auth("bob").send().unwrap();
@@ -109,7 +109,7 @@ fn another_caller_gets_nothing_of_a_job() {
 
 #[test]
 fn each_right_allows_its_own_part_and_the_audit_log_says_who_did_what() {
-    let server = guarded();
+    let server = with_access_control();
     let (url, job) = job_of(&server, "ann");
     assert_eq!(job["owner"], "key:ann");
     problem(server.post("/v1/jobs").bearer_auth("reader").multipart(form(FORK)).send().unwrap(), 403, "forbidden");

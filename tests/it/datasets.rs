@@ -33,7 +33,7 @@ fn a_dataset_outlives_its_jobs_and_results_outlive_their_dataset() {
 fn a_dataset_that_a_waiting_job_needs_cannot_be_deleted() {
     let server = Server::start();
     let (url, id) = upload(&server);
-    let busy = server.occupy();
+    let busy = server.occupy_worker();
     let waiting = server.submit_on(&id, json!({}));
     let detail = problem(server.delete(&url), 409, "dataset_in_use");
     assert!(detail.contains(waiting.trim_start_matches("/v1/jobs/")));

@@ -66,9 +66,9 @@ fn data_set(file: &[u8]) -> &[u8] {
     &file[144 + u32::from_le_bytes(file[140..144].try_into().unwrap()) as usize..]
 }
 
-struct Sender(TcpStream);
+struct Scu(TcpStream);
 
-impl Sender {
+impl Scu {
     fn connect(address: &str) -> Self {
         let stream = TcpStream::connect(address).unwrap();
         stream.set_read_timeout(Some(TIMEOUT)).unwrap();
@@ -77,7 +77,7 @@ impl Sender {
 
     fn associate(address: &str, request: AssociationRQ) -> (Self, AssociationAC) {
         let mut sender = Self::connect(address);
-        match sender.ask(request.into()) {
+        match sender.exchange(request.into()) {
             Pdu::AssociationAC(acceptance) => (sender, acceptance),
             other => panic!("{other:?}"),
         }
@@ -97,14 +97,14 @@ impl Sender {
         read_pdu(&bytes[..], MAXIMUM_PDU_SIZE, false).unwrap().unwrap()
     }
 
-    fn ask(&mut self, unit: Pdu) -> Pdu {
+    fn exchange(&mut self, unit: Pdu) -> Pdu {
         self.write(unit);
         self.read()
     }
 
     /// Sends one PDU, and returns the status of the response.
     fn status(&mut self, data: Vec<PDataValue>) -> u16 {
-        let Pdu::PData { data } = self.ask(Pdu::PData { data }) else { panic!("no answer") };
+        let Pdu::PData { data } = self.exchange(Pdu::PData { data }) else { panic!("no answer") };
         let status = data[0].data.windows(10).find_map(|bytes| bytes.strip_prefix(&[0, 0, 0, 9, 2, 0, 0, 0]));
         u16::from_le_bytes(status.unwrap().try_into().unwrap())
     }
@@ -128,7 +128,7 @@ impl Sender {
 #[test]
 fn a_series_is_mapped_however_its_messages_are_cut() {
     let (server, address) = listening();
-    let (mut sender, _) = Sender::associate(&address, for_ct());
+    let (mut sender, _) = Scu::associate(&address, for_ct());
     assert_eq!(sender.echo(), 0);
     for (file, index) in series().iter().zip(1..) {
         for (kind, bytes) in [(Command, &command(STORE)[..]), (Data, data_set(file))] {
@@ -141,7 +141,7 @@ fn a_series_is_mapped_however_its_messages_are_cut() {
         }
         assert_eq!(sender.status(vec![fragment(1, Data, &[], true)]), 0);
     }
-    assert_eq!(sender.ask(Pdu::ReleaseRQ), Pdu::ReleaseRP);
+    assert_eq!(sender.exchange(Pdu::ReleaseRQ), Pdu::ReleaseRP);
     server.ended(&server.received_job(SLICES), "succeeded");
     assert!(!server.log().contains(PATIENT) && !server.log().contains(STUDY));
 }
@@ -150,7 +150,7 @@ fn a_series_is_mapped_however_its_messages_are_cut() {
 fn what_was_acknowledged_survives_a_kill() {
     let mut server = Server::with_flags(LISTEN);
     for half in series().chunks(SLICES / 2) {
-        let (mut sender, _) = Sender::associate(&address(&mut server), for_ct());
+        let (mut sender, _) = Scu::associate(&address(&mut server), for_ct());
         assert!(half.iter().all(|file| sender.store(data_set(file)) == 0));
         server.restart();
     }
@@ -165,7 +165,7 @@ fn proposed_roles_are_always_answered() {
     for (scu, scp) in [(true, true), (true, false), (false, true), (false, false)] {
         let mut request = for_ct();
         request.user_variables.push(role(scu, scp));
-        let (_, acceptance) = Sender::associate(&address, request);
+        let (_, acceptance) = Scu::associate(&address, request);
         assert!(acceptance.user_variables.contains(&role(scu, false)), "{acceptance:?}");
         assert_eq!(acceptance.presentation_contexts[0].reason == PresentationContextResultReason::Acceptance, scu);
     }
@@ -188,7 +188,7 @@ fn all_of_a_study_is_accepted_in_the_best_syntax_offered() {
         (uids::STUDY_ROOT_QUERY_RETRIEVE_INFORMATION_MODEL_FIND, &[EXPLICIT], None),
     ];
     let (_server, address) = listening();
-    let (_, acceptance) = Sender::associate(&address, proposal(&cases.map(|(class, offered, _)| (class, offered))));
+    let (_, acceptance) = Scu::associate(&address, proposal(&cases.map(|(class, offered, _)| (class, offered))));
     let chosen = acceptance.presentation_contexts.iter().map(|context| {
         (context.reason == PresentationContextResultReason::Acceptance).then_some(context.transfer_syntax.as_str())
     });
@@ -207,7 +207,7 @@ fn only_listed_callers_who_ask_for_our_title_get_in() {
         ("CT2", "MAP", "CallingAETitleNotRecognized"),
     ] {
         let request = AssociationRQ { calling_ae_title: calling.into(), called_ae_title: called.into(), ..for_ct() };
-        let answer = format!("{:?}", Sender::connect(&address).ask(request.into()));
+        let answer = format!("{:?}", Scu::connect(&address).exchange(request.into()));
         assert!(answer.contains(said), "{answer}");
     }
 }
@@ -215,7 +215,7 @@ fn only_listed_callers_who_ask_for_our_title_get_in() {
 #[test]
 fn a_bad_request_is_refused_and_the_association_goes_on() {
     let (server, address) = listening();
-    let (mut sender, _) = Sender::associate(&address, for_ct());
+    let (mut sender, _) = Scu::associate(&address, for_ct());
     let files = series();
     let whole = data_set(&files[0]);
     assert_eq!(sender.store(&whole[..whole.len() - 10]), 0xC000);
@@ -229,7 +229,7 @@ fn a_bad_request_is_refused_and_the_association_goes_on() {
 #[test]
 fn a_disk_that_fails_is_never_a_success() {
     let (server, address) = listening();
-    let (mut sender, _) = Sender::associate(&address, for_ct());
+    let (mut sender, _) = Scu::associate(&address, for_ct());
     let scratch = server.folder().join("data/scratch");
     std::fs::remove_dir_all(&scratch).ok();
     std::fs::write(&scratch, "").unwrap();
@@ -242,7 +242,7 @@ fn a_disk_that_fails_is_never_a_success() {
 #[test]
 fn a_sender_that_breaks_off_leaves_nothing() {
     let (server, address) = listening();
-    let (mut sender, _) = Sender::associate(&address, for_ct());
+    let (mut sender, _) = Scu::associate(&address, for_ct());
     sender.begin(&server, data_set(&series()[0]));
     drop(sender);
     eventually("nothing is left", || server.stored_files().is_empty());
@@ -252,15 +252,15 @@ fn a_sender_that_breaks_off_leaves_nothing() {
 fn what_breaks_the_protocol_is_aborted() {
     let (server, address) = listening();
     for bytes in [&b"GET / HTTP/1.1\r\n\r\n"[..], &[1, 0, 255, 255, 255, 255], &[1, 0, 0, 0, 0, 2, 0, 1]] {
-        let mut sender = Sender::connect(&address);
+        let mut sender = Scu::connect(&address);
         sender.0.write_all(bytes).unwrap();
         assert!(matches!(sender.read(), Pdu::AbortRQ { .. }));
     }
     let echo = command(ECHO);
     for wrong in [fragment(9, Command, &echo, true), fragment(1, Data, &echo, true), fragment(1, Command, b"??", true)]
     {
-        let (mut sender, _) = Sender::associate(&address, for_ct());
-        assert!(matches!(sender.ask(Pdu::PData { data: vec![wrong] }), Pdu::AbortRQ { .. }));
+        let (mut sender, _) = Scu::associate(&address, for_ct());
+        assert!(matches!(sender.exchange(Pdu::PData { data: vec![wrong] }), Pdu::AbortRQ { .. }));
     }
     assert!(!server.log().contains("panic"));
 }
@@ -268,18 +268,18 @@ fn what_breaks_the_protocol_is_aborted() {
 #[test]
 fn one_association_too_many_is_told_to_come_back() {
     let (_server, address) = listening();
-    let mut open: Vec<_> = (0..32).map(|_| Sender::associate(&address, for_ct()).0).collect();
-    let answer = Sender::connect(&address).ask(for_ct().into());
+    let mut open: Vec<_> = (0..32).map(|_| Scu::associate(&address, for_ct()).0).collect();
+    let answer = Scu::connect(&address).exchange(for_ct().into());
     assert!(matches!(answer, Pdu::AssociationRJ(rejection) if rejection.result == AssociationRJResult::Transient));
-    assert_eq!(open[0].ask(Pdu::ReleaseRQ), Pdu::ReleaseRP);
-    assert_eq!(Sender::associate(&address, for_ct()).0.echo(), 0);
+    assert_eq!(open[0].exchange(Pdu::ReleaseRQ), Pdu::ReleaseRP);
+    assert_eq!(Scu::associate(&address, for_ct()).0.echo(), 0);
 }
 
 #[cfg(unix)]
 #[test]
 fn a_stop_waits_for_the_instance_on_its_way() {
     let (mut server, address) = listening();
-    let [mut idle, mut busy] = [(); 2].map(|()| Sender::associate(&address, for_ct()).0);
+    let [mut idle, mut busy] = [(); 2].map(|()| Scu::associate(&address, for_ct()).0);
     let files = series();
     let (start, end) = data_set(&files[0]).split_at(100);
     busy.begin(&server, start);

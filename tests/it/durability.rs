@@ -30,7 +30,7 @@ fn accepted_jobs_survive_kills_and_give_the_same_bytes() {
 #[test]
 fn a_job_whose_worker_keeps_dying_fails_with_a_reason() {
     let mut server = Server::start();
-    let fatal = server.occupy();
+    let fatal = server.occupy_worker();
     let behind = server.submit(FORK);
     for attempt in 1..=5 {
         eventually("the job is tried again", || server.read(&fatal)["attempts"] == attempt);
@@ -60,7 +60,7 @@ mod signals {
     /// A server that was told to stop and is held up by a job, and that job.
     fn draining() -> (Server, String) {
         let server = Server::start();
-        let running = server.occupy();
+        let running = server.occupy_worker();
         server.terminate();
         eventually("it is no longer ready", || server.get("/readyz").status() != 200);
         problem(server.get("/readyz"), 503, "draining");

@@ -14,14 +14,14 @@ const EXPLICIT: &str = "1.2.840.10008.1.2.1\0";
 const DEFLATED: &str = "1.2.840.10008.1.2.1.99";
 
 /// A deflate stream, and what it unpacks to.
-struct Packed {
+struct Deflated {
     bytes: Vec<u8>,
     crc: u32,
     size: u64,
 }
 
 /// Packs `head` and then `body` many times, without ever holding the whole.
-fn pack(head: &[u8], body: &[u8], times: usize) -> Packed {
+fn pack(head: &[u8], body: &[u8], times: usize) -> Deflated {
     let [head_blocks, body_blocks] = [head, body].map(|bytes| {
         let mut encoder = DeflateEncoder::new(Vec::new(), Compression::default());
         encoder.write_all(bytes).unwrap();
@@ -32,19 +32,19 @@ fn pack(head: &[u8], body: &[u8], times: usize) -> Packed {
     of_body.update(body);
     (0..times).for_each(|_| crc.combine(&of_body));
     let bytes = [head_blocks, body_blocks.repeat(times), vec![3, 0]].concat();
-    Packed { bytes, crc: crc.sum(), size: head.len() as u64 + body.len() as u64 * times as u64 }
+    Deflated { bytes, crc: crc.sum(), size: head.len() as u64 + body.len() as u64 * times as u64 }
 }
 
-fn once(bytes: &[u8]) -> Packed {
+fn once(bytes: &[u8]) -> Deflated {
     pack(bytes, &[], 0)
 }
 
-fn gzip(Packed { bytes, crc, size }: &Packed) -> Vec<u8> {
+fn gzip(Deflated { bytes, crc, size }: &Deflated) -> Vec<u8> {
     [b"\x1f\x8b\x08\0\0\0\0\0\0\xff", &bytes[..], &crc.to_le_bytes(), &(*size as u32).to_le_bytes()].concat()
 }
 
 /// A zip of `count` files with one content, of which only the first `stored` have bytes of their own.
-fn zip(name: &str, content: &Packed, count: usize, stored: usize) -> Vec<u8> {
+fn zip(name: &str, content: &Deflated, count: usize, stored: usize) -> Vec<u8> {
     let sizes = [content.crc, content.bytes.len() as u32, content.size as u32].map(u32::to_le_bytes).concat();
     let fields = [b"\x14\0\0\0\x08\0\0\0\x21\0", &sizes[..], &(name.len() as u32 + 7).to_le_bytes()].concat();
     let (mut files, mut directory, mut start) = (Vec::new(), Vec::new(), [0; 4]);
@@ -62,12 +62,12 @@ fn zip(name: &str, content: &Packed, count: usize, stored: usize) -> Vec<u8> {
     [files, directory, end, locator.concat(), [b"PK\x05\x06\0\0\0\0", &[0xFF; 12][..], &[0; 2]].concat()].concat()
 }
 
-fn zip_of(content: &Packed) -> Vec<u8> {
+fn zip_of(content: &Deflated) -> Vec<u8> {
     zip("scan", content, 1, 1)
 }
 
 /// A valid NIfTI file with so many MiB of 16-bit zeros.
-fn blank_nifti(mebibytes: usize) -> Packed {
+fn blank_nifti(mebibytes: usize) -> Deflated {
     let mut header = [0; 352];
     let mut put = |at: usize, bytes: &[u8]| header[at..at + bytes.len()].copy_from_slice(bytes);
     put(0, &348_u32.to_le_bytes());

@@ -47,7 +47,7 @@ fn bad_input_fails_its_own_job_with_the_cause() {
 #[test]
 fn queued_and_running_jobs_can_be_cancelled() {
     let server = Server::start();
-    let running = server.occupy();
+    let running = server.occupy_worker();
     let queued = server.submit(FORK);
     eventually("the job reports progress", || server.read(&running)["progress"].as_f64() > Some(0.0));
     assert_ne!(server.read(&running)["stage"], "starting");
@@ -72,7 +72,7 @@ fn queued_and_running_jobs_can_be_cancelled() {
 #[test]
 fn as_many_jobs_run_at_once_as_there_are_workers() {
     let server = Server::with_flags(&["--workers", "2"]);
-    let first = server.occupy();
+    let first = server.occupy_worker();
     server.ended(&server.submit(FORK), "succeeded");
     let dataset = &server.read(&first)["inputs"]["input"];
     let jobs = [first, server.submit_on(dataset, json!({})), server.submit_on(dataset, json!({}))];
@@ -91,7 +91,7 @@ fn deleting_a_job_removes_its_files_but_not_an_upload_that_another_uses() {
     problem(server.get(&format!("{first}/results/map.svg")), 404, "job_not_found");
     problem(server.delete(&first), 404, "job_not_found");
 
-    let running = server.occupy();
+    let running = server.occupy_worker();
     for job in [second, running] {
         assert_eq!(server.delete(&job).status(), 204);
     }

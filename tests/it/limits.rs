@@ -11,7 +11,7 @@ use crate::support::{FORK, TIMEOUT, comb, eventually};
 #[test]
 fn a_full_queue_refuses_all_but_urgent_jobs_and_those_go_first() {
     let server = Server::with_config("[limits]\nqueued_jobs = 2", &[]);
-    let running = server.occupy();
+    let running = server.occupy_worker();
     let post = || server.post("/v1/jobs").header("Idempotency-Key", "again").multipart(form(FORK)).send().unwrap();
     let [first, second] = [created(post(), 202), server.submit(FORK)];
     let refused = server.post_form(form(FORK));
@@ -35,7 +35,7 @@ fn a_job_waits_for_memory_and_one_that_can_never_fit_is_refused() {
     let expected = server.ended(&server.submit(comb(200_000)), "failed")["error"]["detail"].to_string();
     let expected: u32 = expected.split(' ').find_map(|word| word.parse().ok()).unwrap();
     let server = Server::with_config(&format!("[settings]\nmemory_mib = {}", expected + 1), &["--workers", "2"]);
-    let running = server.occupy();
+    let running = server.occupy_worker();
     eventually("it computes", || server.read(&running)["progress"] != 0.0);
     let waiting = server.submit(FORK);
     eventually("the second waits", || server.read(&waiting)["stage"] == "waiting for memory");
@@ -46,7 +46,7 @@ fn a_job_waits_for_memory_and_one_that_can_never_fit_is_refused() {
 #[test]
 fn a_job_that_takes_too_long_fails_and_frees_its_worker() {
     let server = Server::with_config("[limits]\njob_seconds = 1", &[]);
-    let [slow, next] = [server.occupy(), server.submit("")];
+    let [slow, next] = [server.occupy_worker(), server.submit("")];
     assert_eq!(server.ended(&slow, "failed")["error"]["code"], "time_limit");
     assert_eq!(server.ended(&next, "failed")["error"]["code"], "empty_input");
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::dicom::{RELATED, SERIES, SLICES, STUDY, related, series, series_form};
-use crate::peer::{Answer, Call, Peer, dicom_json, reply, retries, status};
+use crate::mock_server::{Answer, Call, MockServer, dicom_json, reply, retries, status};
 use crate::server::{Server, created, problem};
 use crate::support::eventually;
 
@@ -11,9 +11,9 @@ use crate::support::eventually;
 const PAGE: usize = 7;
 
 /// A PACS that holds a scout and the series. `retrieve` answers WADO-RS.
-fn pacs(retrieve: impl Fn(&Call, &[Vec<u8>]) -> Answer + Send + Sync + 'static) -> Peer {
+fn pacs(retrieve: impl Fn(&Call, &[Vec<u8>]) -> Answer + Send + Sync + 'static) -> MockServer {
     let (files, root) = (series(), format!("/web/studies/{STUDY}/series"));
-    Peer::start(move |call| {
+    MockServer::start(move |call| {
         let (path, query) = call.path.split_once('?').unwrap_or((&call.path, ""));
         let value = |value: Value| json!({"Value": [value]});
         let entry = |uid: &str, number: u8| json!({"0020000E": value(uid.into()), "00200011": value(number.into()), "00080060": value("CT".into())});
@@ -129,7 +129,7 @@ fn a_stalled_pull_can_be_cancelled_and_a_killed_one_starts_again() {
 
 #[test]
 fn a_pull_names_a_configured_server_and_nothing_but_uids() {
-    let peer = Peer::start(|_| status(200));
+    let peer = MockServer::start(|_| status(200));
     let address = peer.origin.trim_start_matches("http://");
     let server = Server::with_config(
         &format!("{}[remotes.old]\naddress = '{address}'\ntitle = 'OLD'", peer.remote("pacs")),

@@ -48,7 +48,7 @@ fn a_backup_of_a_running_service_is_restored_whole_and_its_waiting_jobs_run() {
     let server = Server::start();
     let done = server.submit(FORK);
     let job = server.ended(&done, "succeeded");
-    let [running, queued] = [server.occupy(), server.submit(FORK)];
+    let [running, queued] = [server.occupy_worker(), server.submit(FORK)];
     assert!(server.command("backup copy").output().unwrap().status.success());
 
     let folder = workspace();

@@ -6,7 +6,7 @@ use reqwest::blocking::Response;
 use serde_json::{Value, json};
 
 use crate::dicom::{PATIENT, related, series, series_form};
-use crate::peer::{Answer, Call, Peer, dicom_json, redirect, reply, retries, status};
+use crate::mock_server::{Answer, Call, MockServer, dicom_json, redirect, reply, retries, status};
 use crate::server::{Server, body, created, form, problem};
 use crate::support::{FORK, eventually};
 
@@ -44,7 +44,7 @@ fn escaped(bytes: &[u8]) -> String {
 
 #[test]
 fn results_go_to_each_remote_that_a_job_names_with_its_credentials() {
-    let [basic, bearer, unnamed] = [(); 3].map(|()| Peer::start(|_| receipt(200, RESULTS, &[])));
+    let [basic, bearer, unnamed] = [(); 3].map(|()| MockServer::start(|_| receipt(200, RESULTS, &[])));
     let config =
         basic.remote("a") + "username = 'me'\npassword = 'hunter2'\n" + &bearer.remote("b") + "token = 't0ken'\n";
     let server = Server::with_config(&(config + &unnamed.remote("c")), &[]);
@@ -67,7 +67,7 @@ fn results_go_to_each_remote_that_a_job_names_with_its_credentials() {
 
 #[test]
 fn a_rule_sends_the_results_of_a_received_series() {
-    let peer = Peer::start(|_| receipt(200, RESULTS, &[]));
+    let peer = MockServer::start(|_| receipt(200, RESULTS, &[]));
     let server = Server::with_config(&(peer.remote("pacs") + "[[rules]]\nsend_to = ['pacs']\n"), &[]);
     server.stow(&series());
     let call = &peer.await_calls(1)[0];
@@ -76,21 +76,21 @@ fn a_rule_sends_the_results_of_a_received_series() {
 
 #[test]
 fn only_a_whole_receipt_counts_and_only_passing_faults_are_tried_again() {
-    let elsewhere = Arc::new(Peer::start(|_| status(200)));
+    let elsewhere = Arc::new(MockServer::start(|_| status(200)));
     let target = elsewhere.clone();
     let page = || Answer::Close(reply(200, "Content-Type: text/html", b"<h1>Log in</h1>"));
     let cases = [
-        (Peer::start(|_| status(200)), "sent", 1, ""),
-        (Peer::start(|_| receipt(202, RESULTS, &[])), "sent", 1, ""),
-        (Peer::start(|call| status(if call.repeats < 2 { 503 } else { 200 })), "sent", 3, ""),
-        (Peer::start(|_| Answer::Close(Vec::new())), "failed", 3, "broke off"),
-        (Peer::start(|_| receipt(200, 2, &[])), "failed", 3, "only 2 of 3"),
-        (Peer::start(|_| receipt(409, 0, &[0xA700; 3])), "failed", 3, "A700"),
-        (Peer::start(|_| receipt(202, 2, &[0x0122])), "failed", 1, "1 of 3 instances were refused"),
-        (Peer::start(|_| status(202)), "failed", 1, "does not confirm"),
-        (Peer::start(|_| status(401)), "failed", 1, "check the credentials"),
-        (Peer::start(move |_| page()), "failed", 1, "not that of a DICOMweb server"),
-        (Peer::start(move |_| redirect(&target)), "failed", 1, "redirects are not followed"),
+        (MockServer::start(|_| status(200)), "sent", 1, ""),
+        (MockServer::start(|_| receipt(202, RESULTS, &[])), "sent", 1, ""),
+        (MockServer::start(|call| status(if call.repeats < 2 { 503 } else { 200 })), "sent", 3, ""),
+        (MockServer::start(|_| Answer::Close(Vec::new())), "failed", 3, "broke off"),
+        (MockServer::start(|_| receipt(200, 2, &[])), "failed", 3, "only 2 of 3"),
+        (MockServer::start(|_| receipt(409, 0, &[0xA700; 3])), "failed", 3, "A700"),
+        (MockServer::start(|_| receipt(202, 2, &[0x0122])), "failed", 1, "1 of 3 instances were refused"),
+        (MockServer::start(|_| status(202)), "failed", 1, "does not confirm"),
+        (MockServer::start(|_| status(401)), "failed", 1, "check the credentials"),
+        (MockServer::start(move |_| page()), "failed", 1, "not that of a DICOMweb server"),
+        (MockServer::start(move |_| redirect(&target)), "failed", 1, "redirects are not followed"),
     ];
     let names: Vec<_> = (0..cases.len()).map(|index| format!("r{index:02}")).collect();
     let remotes: String = cases.iter().zip(&names).map(|(case, name)| case.0.remote(name)).collect();
@@ -107,8 +107,8 @@ fn only_a_whole_receipt_counts_and_only_passing_faults_are_tried_again() {
 
 #[test]
 fn a_delivery_outlives_a_kill_and_a_silent_remote_holds_up_no_other() {
-    let silent = Peer::start(|_| Answer::Stall(Vec::new()));
-    let busy = Peer::start(|call| status(if call.repeats == 0 { 503 } else { 200 }));
+    let silent = MockServer::start(|_| Answer::Stall(Vec::new()));
+    let busy = MockServer::start(|call| status(if call.repeats == 0 { 503 } else { 200 }));
     let config = "retries.first_delay_seconds = 2\n".to_owned() + &silent.remote("a") + &busy.remote("b");
     let mut server = Server::with_config(&config, &[]);
     let job = submit(&server, &["a", "b"]);
@@ -121,7 +121,7 @@ fn a_delivery_outlives_a_kill_and_a_silent_remote_holds_up_no_other() {
 
 #[test]
 fn sending_on_request_replaces_a_delivery_that_failed() {
-    let peer = Peer::start(|call| status(if call.repeats == 0 { 403 } else { 200 }));
+    let peer = MockServer::start(|call| status(if call.repeats == 0 { 403 } else { 200 }));
     let server = Server::with_config(&peer.remote("pacs"), &[]);
     let job = submit(&server, &[]);
     assert_eq!(server.ended(&job, "succeeded")["deliveries"], json!([]));
@@ -134,7 +134,7 @@ fn sending_on_request_replaces_a_delivery_that_failed() {
 
 #[test]
 fn what_cannot_be_sent_says_why_and_calls_nobody() {
-    let peer = Peer::start(|_| status(200));
+    let peer = MockServer::start(|_| status(200));
     let address = peer.origin.trim_start_matches("http://");
     let server = Server::with_config(
         &format!("{}[remotes.old]\naddress = '{address}'\ntitle = 'OLD'", peer.remote("pacs")),
@@ -160,7 +160,7 @@ fn what_cannot_be_sent_says_why_and_calls_nobody() {
 
 #[test]
 fn an_idempotency_key_covers_the_remotes() {
-    let peer = Peer::start(|_| status(200));
+    let peer = MockServer::start(|_| status(200));
     let server = Server::with_config(&peer.remote("pacs"), &[]);
     let post = |form| server.post("/v1/jobs").header("Idempotency-Key", "k").multipart(form).send().unwrap();
     let [first, second] = [(); 2].map(|()| body(post(form(FORK).text("send_to", "pacs")), 202));

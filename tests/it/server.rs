@@ -148,7 +148,7 @@ impl Server {
     }
 
     /// Returns the URL of a long job that has just taken a worker. Tests stop it rather than wait for it.
-    pub fn occupy(&self) -> String {
+    pub fn occupy_worker(&self) -> String {
         let job = self.submit(comb(200_000));
         self.await_start(&job);
         job

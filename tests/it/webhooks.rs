@@ -5,13 +5,13 @@ use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::peer::{Answer, Call, Peer, redirect, retries, status};
+use crate::mock_server::{Answer, Call, MockServer, redirect, retries, status};
 use crate::server::{Server, problem};
 use crate::support::FORK;
 
 const SECRET: &str = "a plain secret";
 
-fn hook(peer: &Peer, path: &str, secret: &str) -> String {
+fn hook(peer: &MockServer, path: &str, secret: &str) -> String {
     format!("[[webhooks]]\nurl = '{}{path}'\nsecret = '{secret}'\n", peer.origin)
 }
 
@@ -32,7 +32,7 @@ fn event(call: &Call) -> Value {
 #[test]
 fn each_webhook_hears_of_a_success_under_its_own_signature() {
     let key: Vec<u8> = (200..232).collect();
-    let (plain, coded) = (Peer::start(|_| status(204)), Peer::start(|_| status(200)));
+    let (plain, coded) = (MockServer::start(|_| status(204)), MockServer::start(|_| status(200)));
     let coded_secret = format!("whsec_{}", STANDARD.encode(&key));
     let server =
         Server::with_config(&(hook(&plain, "/in?token=t0ken", SECRET) + &hook(&coded, "/", &coded_secret)), &[]);
@@ -55,11 +55,11 @@ fn each_webhook_hears_of_a_success_under_its_own_signature() {
 
 #[test]
 fn failures_and_cancellations_are_told_once_and_without_detail() {
-    let peer = Peer::start(|_| status(200));
+    let peer = MockServer::start(|_| status(200));
     let server = Server::with_config(&hook(&peer, "/", SECRET), &[]);
     let failed = server.submit("not a scan");
     server.delivered(&failed, "/webhooks/0", "sent");
-    let cancelled = server.occupy();
+    let cancelled = server.occupy_worker();
     server.cancel(&cancelled);
     server.delivered(&cancelled, "/webhooks/0", "sent");
     server.cancel(&cancelled);
@@ -71,7 +71,7 @@ fn failures_and_cancellations_are_told_once_and_without_detail() {
 
 #[test]
 fn an_event_outlives_a_kill_and_keeps_its_id() {
-    let peer = Peer::start(|call| match call.repeats {
+    let peer = MockServer::start(|call| match call.repeats {
         0 => status(404),
         1 => Answer::Stall(Vec::new()),
         _ => status(200),
@@ -91,9 +91,9 @@ fn an_event_outlives_a_kill_and_keeps_its_id() {
 
 #[test]
 fn attempts_are_bounded_and_go_nowhere_but_to_the_configured_address() {
-    let elsewhere = std::sync::Arc::new(Peer::start(|_| status(200)));
+    let elsewhere = std::sync::Arc::new(MockServer::start(|_| status(200)));
     let target = elsewhere.clone();
-    let (moved, gone) = (Peer::start(move |_| redirect(&target)), Peer::start(|_| status(410)));
+    let (moved, gone) = (MockServer::start(move |_| redirect(&target)), MockServer::start(|_| status(410)));
     let server = Server::with_config(&(retries(3) + &hook(&moved, "/", SECRET) + &hook(&gone, "/", SECRET)), &[]);
     let job = server.submit(FORK);
     let failure = server.delivered(&job, "/webhooks/0", "failed");

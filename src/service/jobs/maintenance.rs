@@ -47,7 +47,7 @@ impl Jobs {
         while let Some(Days(age)) = study_days
             && let count @ 1.. = self.store.expire_studies(age).await?
         {
-            tracing::info!(count, "jobs and datasets were deleted for their age");
+            tracing::info!(count, "jobs and datasets were deleted by the retention policy");
         }
         if let Some(Days(age)) = audit_days {
             self.store.expire_audit(age).await?;

@@ -103,7 +103,7 @@ impl Jobs {
                 continue;
             }
             attempts += 1;
-            tracing::warn!(remote = pull.remote, attempts, %error, "a pull met a fault");
+            tracing::warn!(remote = pull.remote, attempts, %error, "a pull attempt failed");
             match (&error, self.settings.config.retries.delay_after(attempts)) {
                 (RemoteError::Transient(_), Some(delay)) if attempts < MAX_ATTEMPTS => {
                     sleep(delay.min(MAX_DELAY)).await

@@ -111,7 +111,7 @@ pub fn not_dicom_web() -> RemoteError {
 }
 
 fn timed_out(max_wait: Duration) -> RemoteError {
-    Transient(format!("nothing was heard for {} seconds", max_wait.as_secs()))
+    Transient(format!("no response for {} seconds", max_wait.as_secs()))
 }
 
 /// Writes its own message, because those of reqwest quote the URL.

@@ -11,7 +11,7 @@ use serde_json::Value;
 use crate::server::Server;
 use crate::support::eventually;
 
-pub struct Peer {
+pub struct MockServer {
     pub origin: String,
     calls: Arc<Mutex<Vec<Call>>>,
 }
@@ -33,7 +33,7 @@ pub enum Answer {
     Stall(Vec<u8>),
 }
 
-impl Peer {
+impl MockServer {
     pub fn start(answer: impl Fn(&Call) -> Answer + Send + Sync + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let peer = Self { origin: format!("http://{}", listener.local_addr().unwrap()), calls: Arc::default() };
@@ -98,7 +98,7 @@ pub fn dicom_json(status: u16, body: &Value) -> Answer {
     Answer::Close(reply(status, "Content-Type: application/dicom+json", body.to_string().as_bytes()))
 }
 
-pub fn redirect(to: &Peer) -> Answer {
+pub fn redirect(to: &MockServer) -> Answer {
     Answer::Close(reply(307, &format!("Location: {}/elsewhere", to.origin), b""))
 }
 
