@@ -1,23 +1,25 @@
-//! Memory for a volume.
+//! Fallible allocation of large buffers.
 
 use bytemuck::Pod;
 
 use crate::formats::ReadError;
 
-/// Zeros that take up memory only once they are written, so a file that breaks its promise costs little.
+/// A zeroed buffer whose pages are committed only when written, so a header that overstates its size costs little.
 pub fn allocate<T: Pod>(count: usize) -> Result<Vec<T>, ReadError> {
-    let mut values = bytemuck::try_zeroed_vec(count).map_err(|()| no_room(count * size_of::<T>()))?;
+    let mut values = bytemuck::try_zeroed_vec(count).map_err(|()| out_of_memory(count * size_of::<T>()))?;
     prefer_huge_pages(bytemuck::cast_slice_mut(&mut values));
     Ok(values)
 }
 
-/// Comes before work that takes so many bytes in a way that cannot fail gracefully.
+/// Checks that `bytes` can be allocated. Call it before work that would abort on running out of memory.
 pub fn check_room(bytes: usize) -> Result<(), ReadError> {
     // Without the hint, an allocation that is never used may be optimised away.
-    bytemuck::try_zeroed_vec::<u8>(bytes).map(|room| drop(std::hint::black_box(room))).map_err(|()| no_room(bytes))
+    bytemuck::try_zeroed_vec::<u8>(bytes)
+        .map(|room| drop(std::hint::black_box(room)))
+        .map_err(|()| out_of_memory(bytes))
 }
 
-fn no_room(bytes: usize) -> ReadError {
+fn out_of_memory(bytes: usize) -> ReadError {
     ReadError::TooLarge(format!(
         "it needs {} MiB more, which do not fit in this machine's memory; crop it",
         bytes >> 20

@@ -1,4 +1,4 @@
-//! Millimetres as result files write them.
+//! Numbers with four decimals, as result files write them.
 
 use std::fmt;
 

@@ -47,7 +47,7 @@ pub enum ReadError {
 }
 
 impl ReadError {
-    /// Whether the disk or the system failed, so that the same input may be read another time.
+    /// Whether the error is transient: the disk or the system failed, and a retry may succeed.
     pub fn is_of_machine(&self) -> bool {
         use io::ErrorKind::{InvalidFilename, IsADirectory, NotADirectory, NotFound, PermissionDenied};
         let Self::Unreadable(error) = self else { return false };

@@ -5,7 +5,7 @@
 pub struct Extent {
     /// The voxels of a volume, or the pixels of all frames.
     pub voxels: u64,
-    /// The most that they take while they are read.
+    /// The peak memory while they are read.
     pub bytes: u64,
     /// The length of a tree's file.
     pub tree_bytes: u64,
@@ -13,7 +13,7 @@ pub struct Extent {
 
 impl Extent {
     /// The bytes for a voxel that is read as a float, and may then be narrowed to 16 bits.
-    pub(super) const THROUGH_FLOATS: usize = 6;
+    pub(super) const BYTES_VIA_FLOAT: usize = 6;
 
     pub(super) fn of_voxels(count: usize, bytes_each: usize) -> Self {
         Self { voxels: count as u64, bytes: (count * bytes_each) as u64, tree_bytes: 0 }

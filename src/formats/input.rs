@@ -127,7 +127,7 @@ fn recognise_all<'a>(
     Ok(found)
 }
 
-/// All DICOM files count as one input here, and our own results in DICOM as none beside another.
+/// Selects the single input. All DICOM files count as one, and our own DICOM results are ignored beside another input.
 pub(super) fn only<'a>(found: &[(Format, &'a Source)]) -> Result<(Format, &'a Source), ReadError> {
     let (dicom, mut inputs): (Vec<_>, Vec<_>) = found.iter().copied().partition(|(format, _)| *format == Format::Dicom);
     let alone = inputs.is_empty();
@@ -156,7 +156,7 @@ pub(super) fn is_volume_file(file: &Source, listing: &Listing) -> bool {
 pub(super) fn recognise(file: &Source, listing: &Listing) -> Result<Option<Format>, ReadError> {
     let mut stream = file.open()?;
     let mut start = Vec::new();
-    // What a broken file yields before it breaks may be enough to tell its format, whose reader then names the fault.
+    // The start of a damaged file may be enough to identify its format, whose reader then reports the error.
     let read = stream.by_ref().take(1 << 10).read_to_end(&mut start);
     if dicom::recognise(&start) {
         return Ok(Some(Format::Dicom));

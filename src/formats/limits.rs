@@ -1,4 +1,4 @@
-//! How much an input may ask for. Every limit is well above real use.
+//! Resource limits on inputs. Every limit is well above real use.
 
 use super::ReadError;
 
@@ -32,7 +32,7 @@ pub const MAX_DICOM_HEADER_BYTES: u64 = 256 << 20;
 /// The elements, items and text values in one header. Enhanced MR has about 200 for each frame.
 pub const MAX_DICOM_ELEMENTS: usize = 2_000_000;
 pub const MAX_DICOM_DEPTH: usize = 32;
-/// A longer value is passed over.
+/// A longer value is skipped.
 pub const MAX_DICOM_VALUE_BYTES: u32 = 1 << 20;
 /// The voxels after resampling, over those before.
 pub const MAX_RESAMPLING_GROWTH: f64 = 16.0;
@@ -71,7 +71,7 @@ pub fn size_of_axes(axes: &[u64]) -> Result<[usize; 3], ReadError> {
 }
 
 /// For a header or a text beyond [`MAX_TEXT_RATIO`].
-pub fn over_compressed(what: &str) -> ReadError {
+pub fn excessive_compression(what: &str) -> ReadError {
     ReadError::TooLarge(format!("{what} unpacks to far more than a real one of its packed size; supply it unpacked"))
 }
 

@@ -1,4 +1,4 @@
-//! Files in and files out. Whatever is read arrives in patient coordinates (LPS) and millimetres.
+//! Readers and writers. Whatever is read is converted to patient coordinates (LPS) and millimetres.
 
 mod allocate;
 mod decimal;

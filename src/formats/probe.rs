@@ -11,11 +11,11 @@ use super::pictures::ultrasound_frame;
 use super::volumes::{metaimage, nifti, nrrd};
 use super::{Extent, ReadError, dicom};
 
-/// The largest files each count for themselves: one of them may be a whole volume among single slices.
+/// The largest files are always read: one of them may be a whole volume among single slices.
 const LARGEST_FILES: usize = 16;
-/// Of the others, so many stand for all.
+/// The size of the sample of the other files.
 const SAMPLED_FILES: usize = 96;
-/// What gzip makes of a table of numbers.
+/// The typical gzip ratio for a table of numbers.
 const TEXT_COMPRESSION: u64 = 5;
 /// A JPEG file may have this much metadata before its size.
 const PICTURE_HEADER_BYTES: u64 = 256 << 10;
@@ -34,12 +34,12 @@ impl Extent {
         }
         let other = only(&others).and_then(|(format, file)| of_file(format, file, &listing)).unwrap_or_default();
         let found = [other, pictures, dicom::extent(&images, series)];
-        // No reader takes more than a pullback's does.
+        // No reader accepts more than a pullback's limit.
         found.into_iter().filter(|found| found.voxels <= MAX_PULLBACK_PIXELS).max().unwrap_or_default()
     }
 }
 
-/// Some files, each with the number of files that it stands for.
+/// Some files, each with the number of files that it represents.
 fn sample(files: &[Source]) -> Vec<(&Source, u64)> {
     let mut files: Vec<_> = files.iter().collect();
     files.sort_by_key(|file| Reverse(file.size));
@@ -54,7 +54,7 @@ fn of_file(format: Format, file: &Source, listing: &Listing) -> Result<Extent, R
         Format::Nrrd => nrrd::locate(file, listing, &mut Vec::new())?.extent(),
         Format::MetaImage => metaimage::locate(file, listing)?.extent(),
         Format::Swc | Format::TreeJson if file.size <= MAX_TREE_BYTES => {
-            Extent { tree_bytes: file.open()?.at_most().min(TEXT_COMPRESSION * file.size), ..Extent::default() }
+            Extent { tree_bytes: file.open()?.max_remaining().min(TEXT_COMPRESSION * file.size), ..Extent::default() }
         }
         _ => Extent::default(),
     })
@@ -66,5 +66,5 @@ fn of_picture(file: &Source) -> Option<Extent> {
     let format = ultrasound_frame::Format::of(&first)?;
     let [columns, rows] = format.size(&first).or_else(|| format.size(&start(PICTURE_HEADER_BYTES)?))?;
     let fits = columns.max(rows) <= MAX_SIDE && columns * rows <= MAX_DICOM_FRAME_PIXELS;
-    fits.then(|| Extent::of_voxels(columns * rows, if super::pictures::png::frames::is_deep(&first) { 2 } else { 1 }))
+    fits.then(|| Extent::of_voxels(columns * rows, if super::pictures::png::frames::is_16_bit(&first) { 2 } else { 1 }))
 }

@@ -1,4 +1,4 @@
-//! Where a C-arm stands, and how a real one departs from the ideal as gravity bends it.
+//! C-arm poses, and the calibration that corrects them for the sag of a real gantry.
 
 use glam::{DQuat, DVec2, DVec3};
 
@@ -7,7 +7,7 @@ use super::{ArmAxes, Point, Projection};
 /// In degrees and millimetres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
-    /// Primary and secondary.
+    /// The primary and secondary positioner angles.
     pub angles: DVec2,
     pub source_to_detector: f64,
     pub source_to_isocentre: f64,
@@ -15,10 +15,10 @@ pub struct Pose {
     pub pixel_mm: DVec2,
 }
 
-/// What is added to a stated pose to give the true one.
+/// The correction from a nominal pose to the true one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Deviation {
-    /// Primary, secondary, and the roll that turns the picture's content clockwise.
+    /// Primary, secondary, and the roll that turns the image's content clockwise.
     pub angles: DVec3,
     pub isocentre: DVec3,
     /// Where the central ray meets the detector, in millimetres across and down from its middle; and its length.
@@ -30,7 +30,7 @@ pub struct Deviation {
 pub struct Calibration {
     /// The primary and the secondary angles, each ascending.
     angles: [Vec<f64>; 2],
-    /// For each primary angle, those at every secondary angle.
+    /// Indexed by primary angle, then by secondary angle.
     deviations: Vec<Deviation>,
 }
 
@@ -51,17 +51,17 @@ impl Pose {
 }
 
 impl Deviation {
-    fn lerp(self, other: Self, share: f64) -> Self {
+    fn lerp(self, other: Self, fraction: f64) -> Self {
         Self {
-            angles: self.angles.lerp(other.angles, share),
-            isocentre: self.isocentre.lerp(other.isocentre, share),
-            central_ray: self.central_ray.lerp(other.central_ray, share),
+            angles: self.angles.lerp(other.angles, fraction),
+            isocentre: self.isocentre.lerp(other.isocentre, fraction),
+            central_ray: self.central_ray.lerp(other.central_ray, fraction),
         }
     }
 }
 
 impl Calibration {
-    /// Nothing unless each of the primary angles comes exactly once with each of the secondary angles.
+    /// `None` unless each of the primary angles comes exactly once with each of the secondary angles.
     pub fn new(mut rows: Vec<(DVec2, Deviation)>) -> Option<Self> {
         // Adding zero makes −0 sort as 0.
         rows.iter_mut().for_each(|row| row.0 += 0.0);
@@ -77,7 +77,7 @@ impl Calibration {
         (is_grid && !rows.is_empty()).then(|| Self { angles, deviations: rows.into_iter().map(|row| row.1).collect() })
     }
 
-    /// Bilinear within the grid, and its nearest edge beyond it.
+    /// Interpolates bilinearly within the grid, and clamps to its edge outside it.
     pub fn at(&self, angles: DVec2) -> Deviation {
         let ((primaries, across), (secondaries, along)) =
             (between(&self.angles[0], angles.x), between(&self.angles[1], angles.y));
@@ -95,7 +95,7 @@ impl Calibration {
     }
 }
 
-/// The neighbours of an angle, and the share of the second.
+/// The two grid indices that bracket an angle, and the interpolation weight of the second.
 fn between(grid: &[f64], angle: f64) -> ([usize; 2], f64) {
     let above = grid.partition_point(|&known| known <= angle);
     let [low, high] = [above.saturating_sub(1), above.min(grid.len() - 1)];

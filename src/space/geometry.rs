@@ -6,7 +6,7 @@ use glam::{DMat3, DVec3};
 
 use super::Point;
 
-/// A box along the patient's axes.
+/// An axis-aligned bounding box in patient coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     low: Point,

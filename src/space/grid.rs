@@ -1,4 +1,4 @@
-//! Where the voxels of a scan lie in the patient.
+//! The geometry of a volume: size, origin, spacing and direction.
 
 use glam::{DMat3, DVec3};
 
@@ -7,7 +7,7 @@ use super::Point;
 /// A voxel's column, row and slice.
 pub type Voxel = [usize; 3];
 
-/// A position counted in voxels, with voxel centres at whole numbers.
+/// A continuous voxel index, with voxel centres at whole numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct GridPoint(pub DVec3);
 
@@ -30,7 +30,7 @@ pub enum GridError {
     FlatAxes,
 }
 
-/// A checked lattice of voxel centres.
+/// A validated mapping between voxel indices and patient coordinates.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
     size: [usize; 3],
@@ -58,7 +58,7 @@ impl Grid {
         Ok(Self { size, origin, axes, inverse: axes.inverse() })
     }
 
-    /// A grid along the patient's axes.
+    /// An axis-aligned grid.
     pub fn aligned(size: [usize; 3], origin: Point, spacing: DVec3) -> Result<Self, GridError> {
         Self::new(size, origin, DMat3::from_diagonal(spacing))
     }

@@ -1,4 +1,4 @@
-//! One bit for each voxel of a grid.
+//! A binary mask with one bit for each voxel of a grid.
 
 use super::{Grid, Voxel};
 
@@ -60,7 +60,7 @@ impl Mask {
         before.voxels().filter(|&voxel| !keep(voxel)).for_each(|voxel| self.remove(voxel));
     }
 
-    /// With every voxel that touches one of this mask.
+    /// The morphological dilation by a 3×3×3 cube.
     pub fn dilated(&self) -> Self {
         let ([columns, rows, _], per_row) = (self.grid.size(), self.words_per_row());
         let in_last_word = u64::MAX >> (per_row * 64 - columns);

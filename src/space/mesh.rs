@@ -1,4 +1,4 @@
-//! A triangle surface in the patient.
+//! A triangle mesh in patient coordinates.
 
 use glam::{DVec3, Vec3};
 
@@ -16,7 +16,7 @@ impl Mesh {
         self.corners().map(|[a, b, c]| (b - a).cross(c - a).length()).sum::<f64>() / 2.0
     }
 
-    /// What a closed mesh encloses, in cubic millimetres. Negative when the triangles face inwards.
+    /// The volume of a closed mesh, in cubic millimetres. Negative when the triangles face inwards.
     pub fn volume(&self) -> f64 {
         self.corners().map(|[a, b, c]| a.dot((b - a).cross(c - a))).sum::<f64>() / 6.0
     }

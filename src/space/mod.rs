@@ -1,4 +1,4 @@
-//! Patient space and what lives in it. Positions are DICOM patient coordinates (LPS) in millimetres.
+//! Points, grids, volumes, masks and meshes. Positions are DICOM patient coordinates (LPS) in millimetres.
 
 mod c_arm;
 mod geometry;

@@ -1,4 +1,4 @@
-//! The 26 voxels around one, as a word with bit `9z + 3y + x` for each voxel of the 3×3×3 cube but its centre.
+//! The 26-neighbourhood of a voxel as a bit field: bit `9z + 3y + x` of the 3×3×3 cube, without its centre.
 
 use super::{Mask, Voxel};
 
@@ -28,7 +28,8 @@ pub fn neighbourhood(mask: &Mask, [x, y, z]: Voxel) -> u32 {
     around & !CENTRE
 }
 
-/// Removing the centre keeps the topology if its neighbours form one piece, and so does the background at its faces.
+/// Whether the centre is a simple point, whose removal preserves topology: the foreground around it is 26-connected,
+/// and the background at its faces is 6-connected.
 #[inline]
 pub fn is_simple(around: u32) -> bool {
     let background = !around & CUBE & !CENTRE & !CORNERS;
@@ -37,7 +38,7 @@ pub fn is_simple(around: u32) -> bool {
         && flood(open_faces, background, |bits| along_x(bits) | along_y(bits) | along_z(bits)) & FACES == open_faces
 }
 
-/// Removing the centre neither splits a piece nor makes a cavity, though it may open a tunnel.
+/// Whether removing the centre neither splits a component nor makes a cavity. It may open a tunnel.
 #[inline]
 pub fn keeps_pieces(around: u32) -> bool {
     around & FACES != FACES && flood(around, around, |bits| along_z(along_y(along_x(bits)))) == around
@@ -64,7 +65,7 @@ fn along_z(bits: u32) -> u32 {
     bits | bits >> 9 | bits << 9
 }
 
-/// Grows the lowest of `seeds` as far as it gets inside `within`.
+/// Flood-fills `within` from the lowest bit of `seeds`.
 #[inline]
 fn flood(seeds: u32, within: u32, grow: impl Fn(u32) -> u32) -> u32 {
     let mut reached = seeds & seeds.wrapping_neg();

@@ -1,10 +1,10 @@
-//! How a C-arm looks at the patient.
+//! The perspective projection of a C-arm.
 
 use glam::{DMat3, DVec2, DVec3};
 
 use super::Point;
 
-/// The directions of a C-arm's picture, as seen from the detector.
+/// The directions of a C-arm's image, as seen from the detector.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ArmAxes {
     pub towards_detector: DVec3,

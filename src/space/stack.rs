@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Grid, GridError, Point, Voxels};
 
-/// Headers round their positions. A voxel this share of a step from its place on a grid counts as on it.
+/// How far a voxel may lie from its grid position, as a fraction of the spacing. Headers round their positions.
 const TOLERANCE: f64 = 0.1;
 
 /// Where the pixels of two or more slices lie. The slices are in order, and no two are in one plane.
@@ -66,7 +66,8 @@ impl Stack {
         Grid::new(size.to_array().map(|side| side as usize), nearest.origin() + nearest.axes() * low.extend(0.0), axes)
     }
 
-    /// Interpolates linearly onto the covering grid. What no slice covers gets the median of the slices' rims.
+    /// Interpolates linearly onto the covering grid. Voxels that no slice covers get the median of the slices' border
+    /// pixels.
     pub fn resample(&self, voxels: &Voxels, covering: &Grid) -> Voxels {
         match voxels {
             Voxels::U8(array) => Voxels::U8(self.resample_array(array, covering, |value| (value + 0.5) as u8)),
@@ -81,15 +82,15 @@ impl Stack {
         T: Copy + Default + Into<f32> + Send + Sync,
     {
         let ([columns, rows, slices], heights) = (grid.size(), self.heights(grid));
-        let (skew, background) = (self.skew(), rim_median(source));
+        let (skew, background) = (self.skew(), border_median(source));
         let mut values = vec![T::default(); grid.voxel_count()];
         values.par_chunks_mut(columns * rows).enumerate().for_each(|(z, plane)| {
             let above = heights.partition_point(|&height| height <= z as f64).clamp(1, heights.len() - 1);
-            let share = ((z as f64 - heights[above - 1]) / (heights[above] - heights[above - 1])).clamp(0.0, 1.0);
+            let fraction = ((z as f64 - heights[above - 1]) / (heights[above] - heights[above - 1])).clamp(0.0, 1.0);
             let mut sum = vec![0.0; columns];
             for (y, row) in plane.chunks_mut(columns).enumerate() {
                 sum.fill(0.0);
-                for (slice, weight) in [(above - 1, 1.0 - share), (above, share)] {
+                for (slice, weight) in [(above - 1, 1.0 - fraction), (above, fraction)] {
                     let corner = grid.to_grid(self.corners[slice]).0;
                     let source_row = y as f64 - corner.y;
                     let start = DVec2::new(-corner.x - skew * source_row, source_row);
@@ -134,18 +135,18 @@ fn add_row<T: Copy + Into<f32>>(slice: ArrayView2<T>, start: DVec2, weight: f32,
         return sum.iter_mut().for_each(|sum| *sum += weight * background);
     };
     let (top, bottom) = (slice.row(top), slice.row(bottom));
-    let mix = |a: f32, b: f32, share: f32| a * (1.0 - share) + b * share;
+    let mix = |a: f32, b: f32, fraction: f32| a * (1.0 - fraction) + b * fraction;
     let column = |x: usize| mix(top[x].into(), bottom[x].into(), down);
     for (sum, x) in sum.iter_mut().zip(0..) {
         let place = locate(start.x + f64::from(x), columns);
-        *sum += weight * place.map_or(background, |(left, right, share)| mix(column(left), column(right), share));
+        *sum += weight * place.map_or(background, |(left, right, fraction)| mix(column(left), column(right), fraction));
     }
 }
 
-fn rim_median<T: Copy + Into<f32>>(source: &Array3<T>) -> f32 {
+fn border_median<T: Copy + Into<f32>>(source: &Array3<T>) -> f32 {
     let sides = [1, 2].into_iter().flat_map(|axis| [(axis, 0), (axis, source.len_of(Axis(axis)) - 1)]);
-    let rims = sides.flat_map(|(axis, index)| source.index_axis(Axis(axis), index));
-    let mut values: Vec<f32> = rims.map(|&value| value.into()).collect();
+    let borders = sides.flat_map(|(axis, index)| source.index_axis(Axis(axis), index));
+    let mut values: Vec<f32> = borders.map(|&value| value.into()).collect();
     let middle = values.len() / 2;
     *values.select_nth_unstable_by(middle, f32::total_cmp).1
 }

@@ -1,4 +1,4 @@
-//! Grey values on a grid, kept in the type that they were stored in.
+//! Intensities on a grid, kept in their stored type.
 
 use ndarray::Array3;
 
@@ -30,7 +30,7 @@ macro_rules! with_voxels {
 }
 pub(crate) use with_voxels;
 
-/// A scan. Its grey value is `stored * slope + intercept`, and the slope is positive.
+/// A scan. Its intensity is `stored * slope + intercept`, and the slope is positive.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Volume {
     grid: Grid,
@@ -61,9 +61,10 @@ impl Volume {
 
     /// Samples a function of position at every voxel centre.
     #[cfg(any(test, feature = "internals"))]
-    pub fn from_fn(grid: Grid, grey_at: impl Fn(Point) -> f32) -> Self {
+    pub fn from_fn(grid: Grid, intensity_at: impl Fn(Point) -> f32) -> Self {
         let [columns, rows, slices] = grid.size();
-        let values = Array3::from_shape_fn((slices, rows, columns), |(z, y, x)| grey_at(grid.to_patient([x, y, z])));
+        let values =
+            Array3::from_shape_fn((slices, rows, columns), |(z, y, x)| intensity_at(grid.to_patient([x, y, z])));
         Self::new(grid, Voxels::F32(values))
     }
 
@@ -91,17 +92,17 @@ impl Volume {
         with_voxels!(&self.voxels, values => widen(values[index])) * self.slope + self.intercept
     }
 
-    /// Fills `out` with the grey values of a row, from `first` on.
+    /// Fills `out` with the intensities of a row, from `first` on.
     pub fn read_row(&self, first: Voxel, out: &mut [f32]) {
         let (start, count) = (self.index(first), out.len());
         with_voxels!(&self.voxels, values => {
-            for (grey, &stored) in out.iter_mut().zip(&values[start..start + count]) {
-                *grey = widen(stored) * self.slope + self.intercept;
+            for (intensity, &stored) in out.iter_mut().zip(&values[start..start + count]) {
+                *intensity = widen(stored) * self.slope + self.intercept;
             }
         });
     }
 
-    /// Enough grey values, spread evenly, to judge the whole scan by.
+    /// The intensities on a regular 32×32×32 subsample, for statistics of the whole scan.
     pub fn probe(&self) -> Vec<f32> {
         const EACH_SIDE: usize = 32;
         let [columns, rows, slices] = self.grid.size().map(|count| -> [usize; EACH_SIDE] {
@@ -111,7 +112,7 @@ impl Volume {
         voxels.map(|voxel| self.grey(voxel)).collect()
     }
 
-    /// The trilinear grey value at a point. Beyond the scan, its border continues.
+    /// The trilinearly interpolated intensity at a point. Points outside the scan are clamped to its border.
     #[inline]
     pub fn sample(&self, point: Point) -> f32 {
         let at = self.grid.to_grid(point);

@@ -1,4 +1,4 @@
-//! SHA-256, as records, tags and keys write it.
+//! SHA-256 digests in hexadecimal.
 
 use sha2::{Digest, Sha256};
 

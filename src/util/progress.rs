@@ -19,7 +19,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// Starts a stage, with the share of the whole job that is done before it.
+    /// Starts a stage, with the fraction of the whole job that is done before it.
     pub fn enter(&self, stage: &'static str, done: f32) -> Result<(), Cancelled> {
         tracing::debug!(stage, "stage started");
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
@@ -30,7 +30,7 @@ impl Progress {
         self.check()
     }
 
-    /// The current stage, empty before the first, and the share done, which never falls.
+    /// The current stage, empty before the first, and the fraction done, which never falls.
     pub fn current(&self) -> (&'static str, f32) {
         *self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }

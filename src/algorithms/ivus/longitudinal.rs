@@ -1,10 +1,10 @@
-//! A cut along the straightened pullback, through the transducer.
+//! The longitudinal view (L-mode): a cut along the straightened pullback, through the transducer.
 
 use glam::DVec2;
 
 use super::{Catheter, Pullback};
 
-/// Grey values, row after row. Columns run evenly from the first of the frames' `distances` to the last, and rows
+/// Intensities, row after row. Columns run evenly from the first of the frames' `distances` to the last, and rows
 /// along `direction` from `-reach_mm` to `reach_mm`. There are at least two frames.
 pub fn longitudinal_cut(
     pullback: &Pullback,
@@ -14,9 +14,10 @@ pub fn longitudinal_cut(
     reach_mm: f64,
     [columns, rows]: [usize; 2],
 ) -> Vec<u8> {
-    let share = |index: usize, count: usize| (index as f64 + 0.5) / count as f64;
+    let fraction = |index: usize, count: usize| (index as f64 + 0.5) / count as f64;
     let pixel = |row: usize| {
-        let at = (catheter.centre + direction * reach_mm * (2.0 * share(row, rows) - 1.0) / pullback.pixel_mm).round();
+        let at =
+            (catheter.centre + direction * reach_mm * (2.0 * fraction(row, rows) - 1.0) / pullback.pixel_mm).round();
         let [width, height] = pullback.size;
         let inside = at.min_element() >= 0.0 && at.x < width as f64 && at.y < height as f64;
         inside.then(|| at.y as usize * width + at.x as usize)
@@ -25,7 +26,7 @@ pub fn longitudinal_cut(
     let (start, last) = (distances[0], distances.len() - 1);
     let mut cut = vec![0; columns * rows];
     for column in 0..columns {
-        let distance = start + (distances[last] - start) * share(column, columns);
+        let distance = start + (distances[last] - start) * fraction(column, columns);
         let next = distances.partition_point(|&at| at < distance).clamp(1, last);
         let towards = (distance - distances[next - 1]) / (distances[next] - distances[next - 1]);
         for (row, pixel) in pixels.iter().enumerate() {

@@ -1,7 +1,7 @@
-//! Finds the lumen in every frame, as the cheapest closed path across the rays.
+//! Segments the lumen in every frame, as the minimum-cost closed path through the polar image.
 //!
-//! A path is cheap if what it encloses looks like blood, and what lies just beyond it like a wall. It is found
-//! first in each frame alone, and then with what the frames nearby say of the blood's grey and the lumen's shape.
+//! A path has a low cost if its inside looks like blood, and the band just outside it like wall. A first pass treats
+//! each frame alone. A second uses the intensities and contours of the neighbouring frames.
 
 use rayon::prelude::*;
 
@@ -10,7 +10,7 @@ use super::{Catheter, Contour, Pullback};
 use crate::util::progress::{Cancelled, Progress};
 use crate::util::statistics::{least, median, quantile};
 
-/// Finding the path and measuring the greys on its two sides improve each other.
+/// Rounds of alternating between finding the path and estimating the intensities on its two sides.
 const ROUNDS: usize = 3;
 /// Costs are in millimetres of wall: this much of it behind a path counts in the path's favour.
 const WALL_MM: f32 = 0.5;
@@ -22,7 +22,7 @@ const RISE: f32 = 0.1;
 const RISE_MM: f32 = 0.2;
 /// The cost of a square millimetre of change from one ray to the next, and the largest change.
 const STIFFNESS: f32 = 5.0;
-const LEAP_MM: f32 = 0.25;
+const MAX_JUMP_MM: f32 = 0.25;
 /// The cost of a millimetre's departure from the frames nearby. It decides only where the frame itself shows nothing.
 const DEPARTURE: f32 = 0.05;
 /// These many passes of 1 2 1 smooth the contour over about 7°.
@@ -32,18 +32,18 @@ const NEARBY_MM: f64 = 0.5;
 const NEARBY_FRAMES: (usize, usize) = (2, 4);
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Found {
+pub struct LumenContour {
     pub contour: Contour,
-    /// The share of the contour that has a wall behind it. The rest spans a shadow or a side branch.
+    /// The fraction of the contour that has a wall behind it. The rest spans a shadow or a side branch.
     pub wall_seen: f64,
 }
 
-/// What a frame's greys mean.
+/// The typical intensities in a frame.
 #[derive(Clone, Copy)]
-struct Greys {
+struct Intensities {
     blood: f32,
     wall: f32,
-    /// Parts the two.
+    /// Separates blood from wall.
     threshold: f32,
 }
 
@@ -52,46 +52,46 @@ pub fn find_lumen(
     catheter: &Catheter,
     frame_mm: Option<f64>,
     progress: &Progress,
-) -> Result<Vec<Found>, Cancelled> {
+) -> Result<Vec<LumenContour>, Cancelled> {
     let polar = Polar::new(pullback, catheter);
     let alone = |frame: &Vec<u8>| {
         let samples = progress.check().map(|()| polar.unwrap(frame))?;
-        let improve = |(_, greys), _| {
-            let radii = cheapest_path(&polar, costs(&polar, &samples, greys));
-            (radii, Greys::measured(&polar, &samples, &radii))
+        let improve = |(_, intensities), _| {
+            let radii = min_cost_path(&polar, costs(&polar, &samples, intensities));
+            (radii, Intensities::measured(&polar, &samples, &radii))
         };
-        Ok((0..ROUNDS).fold(([0.0; RAYS], Greys::guessed(&polar, &samples)), improve))
+        Ok((0..ROUNDS).fold(([0.0; RAYS], Intensities::guessed(&polar, &samples)), improve))
     };
-    let first: Vec<(Radii, Greys)> = pullback.frames.par_iter().map(alone).collect::<Result<_, _>>()?;
+    let first: Vec<(Radii, Intensities)> = pullback.frames.par_iter().map(alone).collect::<Result<_, _>>()?;
 
     let reach = frame_mm.map_or(0, |frame_mm| (NEARBY_MM / frame_mm) as usize).clamp(NEARBY_FRAMES.0, NEARBY_FRAMES.1);
     let together = |(index, frame): (usize, &Vec<u8>)| {
         let samples = progress.check().map(|()| polar.unwrap(frame))?;
         let nearby = &first[index.saturating_sub(reach)..(index + reach + 1).min(first.len())];
-        let usual = |of: &dyn Fn(&(Radii, Greys)) -> f32| median(nearby.iter().map(of)).unwrap_or(0.0);
-        let greys = Greys {
+        let usual = |of: &dyn Fn(&(Radii, Intensities)) -> f32| median(nearby.iter().map(of)).unwrap_or(0.0);
+        let intensities = Intensities {
             blood: usual(&|it| it.1.blood),
             wall: usual(&|it| it.1.wall),
             threshold: usual(&|it| it.1.threshold),
         };
-        let mut costs = costs(&polar, &samples, greys);
+        let mut costs = costs(&polar, &samples, intensities);
         for (ray, costs) in costs.chunks_mut(polar.steps).enumerate() {
             let expected = usual(&|it| it.0[ray]);
             for (cost, step) in costs.iter_mut().zip(0_u16..) {
                 *cost += DEPARTURE * ((f32::from(step) - expected).abs() * polar.step_mm).min(1.0);
             }
         }
-        let radii = cheapest_path(&polar, costs);
+        let radii = min_cost_path(&polar, costs);
         let seen = samples
             .chunks(polar.steps)
             .zip(radii)
-            .filter(|(ray, radius)| behind(&polar, ray, *radius) > greys.threshold);
-        Ok(Found { wall_seen: seen.count() as f64 / RAYS as f64, contour: polar.contour(&smoothed(radii)) })
+            .filter(|(ray, radius)| behind(&polar, ray, *radius) > intensities.threshold);
+        Ok(LumenContour { wall_seen: seen.count() as f64 / RAYS as f64, contour: polar.contour(&smoothed(radii)) })
     };
     pullback.frames.par_iter().enumerate().map(together).collect()
 }
 
-impl Greys {
+impl Intensities {
     /// Blood touches most of the catheter, and each ray that is not in a shadow meets a wall.
     fn guessed(polar: &Polar, samples: &[f32]) -> Self {
         let (rays, span) = (|| samples.chunks(polar.steps), polar.steps_in(0.3).min(polar.steps));
@@ -101,14 +101,15 @@ impl Greys {
         Self { blood, wall, threshold: blood + 0.25 * (wall - blood) }
     }
 
-    /// The threshold lies between bright blood and dark wall. As ranks, those hold whatever the scanner's grey curve.
+    /// The threshold lies between bright blood and dark wall. Both are quantiles, so they do not depend on the
+    /// scanner's grey-scale mapping.
     fn measured(polar: &Polar, samples: &[f32], radii: &Radii) -> Self {
         let (margin, depth) = (polar.steps_in(0.1), polar.steps_in(0.3));
         let rays = || samples.chunks(polar.steps).zip(radii.map(|radius| radius as usize)).step_by(2);
         let inside = || rays().flat_map(|(ray, radius)| &ray[..radius.saturating_sub(margin).max(1)]).copied();
         let beyond = || rays().flat_map(|(ray, radius)| ray[radius..].iter().take(depth)).copied();
-        let [blood, bright_blood] = [0.5, 0.9].map(|share| quantile(inside(), share).unwrap_or(0.0));
-        let [wall, dark_wall] = [0.5, 0.2].map(|share| quantile(beyond(), share).unwrap_or(0.0));
+        let [blood, bright_blood] = [0.5, 0.9].map(|fraction| quantile(inside(), fraction).unwrap_or(0.0));
+        let [wall, dark_wall] = [0.5, 0.2].map(|fraction| quantile(beyond(), fraction).unwrap_or(0.0));
         Self { blood, wall, threshold: bright_blood + 0.3 * (dark_wall - bright_blood) }
     }
 
@@ -118,43 +119,44 @@ impl Greys {
 }
 
 /// For each ray and radius, in millimetres of wrongly placed blood or wall.
-fn costs(polar: &Polar, samples: &[f32], greys: Greys) -> Vec<f32> {
-    let (threshold, steps) = (greys.threshold, polar.steps);
+fn costs(polar: &Polar, samples: &[f32], intensities: Intensities) -> Vec<f32> {
+    let (threshold, steps) = (intensities.threshold, polar.steps);
     let (depth, edge) = (polar.steps_in(WALL_MM), polar.steps_in(RISE_MM));
     let (mut costs, mut sums) = (Vec::with_capacity(samples.len()), vec![[0.0; 3]; steps + depth + 1]);
-    let slope = (threshold - greys.blood).max(2.0).recip();
+    let slope = (threshold - intensities.blood).max(2.0).recip();
     for ray in samples.chunks(steps) {
-        // Beyond the picture there is no wall, or its rim would attract a path through a shadow.
-        for (step, &grey) in ray.iter().chain(std::iter::repeat_n(&greys.blood, depth)).enumerate() {
+        // Beyond the image there is no wall, or its border would attract a path through a shadow.
+        for (step, &intensity) in ray.iter().chain(std::iter::repeat_n(&intensities.blood, depth)).enumerate() {
             // From -1 for blood to 1 for wall.
-            let likeness = ((grey - threshold) * slope).clamp(-1.0, 1.0);
-            let parts = [likeness.max(0.0) * ENCLOSED, likeness, grey.min(greys.wall)];
+            let wallness = ((intensity - threshold) * slope).clamp(-1.0, 1.0);
+            let parts = [wallness.max(0.0) * ENCLOSED, wallness, intensity.min(intensities.wall)];
             sums[step + 1] = [0, 1, 2].map(|part| sums[step][part] + parts[part]);
         }
         costs.extend((0..steps).map(|step| {
             let beyond = sums[step + depth][1] - sums[step][1];
             let (inner, outer) = (step.saturating_sub(edge), step + edge);
-            let before = (sums[step][2] - sums[inner][2] + (inner + edge - step) as f32 * greys.blood) / edge as f32;
-            let rise = ((sums[outer][2] - sums[step][2]) / edge as f32 - before) / greys.contrast();
+            let before =
+                (sums[step][2] - sums[inner][2] + (inner + edge - step) as f32 * intensities.blood) / edge as f32;
+            let rise = ((sums[outer][2] - sums[step][2]) / edge as f32 - before) / intensities.contrast();
             (sums[step][0] - BEHIND * beyond) * polar.step_mm - RISE * rise
         }));
     }
     costs
 }
 
-/// Dynamic programming over two laps, of which the middle one has forgotten its start and closes.
-fn cheapest_path(polar: &Polar, costs: Vec<f32>) -> Radii {
-    let (steps, leap) = (polar.steps, polar.steps_in(LEAP_MM).max(6).min(polar.steps - 1));
-    let toll = |by: usize| STIFFNESS * (by as f32 * polar.step_mm).powi(2);
+/// Dynamic programming over two revolutions. The middle one is used: it no longer depends on the start, so it closes.
+fn min_cost_path(polar: &Polar, costs: Vec<f32>) -> Radii {
+    let (steps, max_jump) = (polar.steps, polar.steps_in(MAX_JUMP_MM).max(6).min(polar.steps - 1));
+    let penalty = |by: usize| STIFFNESS * (by as f32 * polar.step_mm).powi(2);
     let mut totals = costs.repeat(2);
     for ray in 1..2 * RAYS {
         let (before, own) = totals[(ray - 1) * steps..][..2 * steps].split_at_mut(steps);
         let mut best = before.to_vec();
-        for by in 1..=leap {
+        for by in 1..=max_jump {
             for (to, from) in [(by, 0), (0, by)] {
-                let toll = toll(by);
+                let penalty = penalty(by);
                 for (best, before) in best[to..].iter_mut().zip(&before[from..]) {
-                    *best = if before + toll < *best { before + toll } else { *best };
+                    *best = if before + penalty < *best { before + penalty } else { *best };
                 }
             }
         }
@@ -162,14 +164,15 @@ fn cheapest_path(polar: &Polar, costs: Vec<f32>) -> Radii {
     }
     let (mut radii, mut next) = ([0.0; RAYS], None);
     for (ray, totals) in totals.chunks(steps).enumerate().skip(RAYS / 2).rev() {
-        let within = next.map_or(0..steps, |next: usize| next.saturating_sub(leap)..(next + leap + 1).min(steps));
-        next = least(within, |&step| f64::from(totals[step] + next.map_or(0.0, |next| toll(next.abs_diff(step)))));
+        let within =
+            next.map_or(0..steps, |next: usize| next.saturating_sub(max_jump)..(next + max_jump + 1).min(steps));
+        next = least(within, |&step| f64::from(totals[step] + next.map_or(0.0, |next| penalty(next.abs_diff(step)))));
         radii[ray % RAYS] = next.unwrap_or(0) as f32;
     }
     radii
 }
 
-/// The mean grey of what a ray meets just beyond a radius.
+/// The mean intensity of what a ray meets just beyond a radius.
 fn behind(polar: &Polar, ray: &[f32], radius: f32) -> f32 {
     mean(&ray[radius as usize..(radius as usize + polar.steps_in(0.3)).min(ray.len())])
 }
@@ -204,7 +207,7 @@ mod tests {
     /// `gain` is by the frame's number and the millimetres from the transducer.
     fn pullback(centre: DVec2, blood: f64, gain: impl Fn(usize, DVec2) -> f64) -> Pullback {
         let mut rng = fastrand::Rng::with_seed(8);
-        let mut grey = |frame: usize, at: usize| {
+        let mut intensity = |frame: usize, at: usize| {
             let offset = (DVec2::new((at % SIZE[0]) as f64, (at / SIZE[0]) as f64) - centre) * PIXEL_MM;
             let level = match offset.length() {
                 ..0.35 | 3.6.. => 0.0,
@@ -214,11 +217,11 @@ mod tests {
             };
             (level * (0.5 + rng.f64())) as u8
         };
-        let frames = (0..5).map(|frame| (0..SIZE[0] * SIZE[1]).map(|at| grey(frame, at)).collect());
+        let frames = (0..5).map(|frame| (0..SIZE[0] * SIZE[1]).map(|at| intensity(frame, at)).collect());
         Pullback { size: SIZE, pixel_mm: DVec2::splat(PIXEL_MM), frames: frames.collect() }
     }
 
-    /// For each frame, the worst error and the share of the wall that was seen.
+    /// For each frame, the worst error and the fraction of the wall that was seen.
     fn errors(pullback: &Pullback) -> Vec<(f64, f64)> {
         let catheter = find_catheter(pullback, None);
         let error = |pixel: &DVec2| height((*pixel - catheter.centre) * PIXEL_MM).abs();

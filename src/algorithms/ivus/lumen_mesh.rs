@@ -11,9 +11,9 @@ use crate::space::Mesh;
 use crate::util::statistics::least;
 
 /// Points nearer each other than this are one.
-const SAME_MM: f64 = 0.005;
+const EPSILON_MM: f64 = 0.005;
 /// Long sides are divided, so that a contour of few points joins its neighbours smoothly.
-const LEAST_SIDES: f64 = 32.0;
+const MIN_SIDES: f64 = 32.0;
 
 /// There is a plane and a contour for each frame. The mesh is empty unless two contours enclose something.
 pub fn lumen_mesh(planes: &[Plane], pullback: &Pullback, catheter: &Catheter, contours: &[Contour]) -> Mesh {
@@ -74,16 +74,16 @@ struct Ring {
 impl Ring {
     /// It starts beside the start of the ring before.
     fn new(mut corners: Vec<DVec2>, before: Option<&Self>, plane: Plane, first_vertex: usize) -> Option<Self> {
-        corners.dedup_by(|a, b| a.distance(*b) < SAME_MM);
+        corners.dedup_by(|a, b| a.distance(*b) < EPSILON_MM);
         let first = *corners.first()?;
-        while corners.pop_if(|last| last.distance(first) < SAME_MM).is_some() {}
+        while corners.pop_if(|last| last.distance(first) < EPSILON_MM).is_some() {}
         let twice_area: f64 = sides(&corners).map(|(a, b)| a.perp_dot(b)).sum();
-        if twice_area.abs() < SAME_MM * SAME_MM {
+        if twice_area.abs() < EPSILON_MM * EPSILON_MM {
             return None;
         } else if twice_area < 0.0 {
             corners.reverse();
         }
-        let longest = sides(&corners).map(|(a, b)| a.distance(b)).sum::<f64>() / LEAST_SIDES;
+        let longest = sides(&corners).map(|(a, b)| a.distance(b)).sum::<f64>() / MIN_SIDES;
         let divided = |(a, b): (DVec2, DVec2)| {
             let parts = (a.distance(b) / longest).ceil();
             (0..parts as usize).map(move |part| a.lerp(b, part as f64 / parts))
@@ -100,16 +100,16 @@ impl Ring {
     }
 
     /// How far round the ring the middle of each side lies, from 0 to 1.
-    fn shares(&self) -> Vec<f64> {
+    fn fractions(&self) -> Vec<f64> {
         let (length, mut walked) = (sides(&self.points).map(|(a, b)| a.distance(b)).sum::<f64>(), 0.0);
-        let share = |(a, b): (DVec2, DVec2)| {
+        let fraction = |(a, b): (DVec2, DVec2)| {
             walked += a.distance(b);
             (walked - a.distance(b) / 2.0) / length
         };
-        sides(&self.points).map(share).collect()
+        sides(&self.points).map(fraction).collect()
     }
 
-    /// A fan about a new vertex where the middle sees the whole ring, and otherwise ears cut off one by one.
+    /// Triangulates an end: as a fan if the ring is star-shaped about its centre, and otherwise by ear clipping.
     fn cap(&self, positions: &mut Vec<glam::Vec3>) -> Vec<[u32; 3]> {
         let (centre, count) = (middle(&self.points), self.points.len());
         if sides(&self.points).all(|(a, b)| turn(centre, a, b) > 0.0) {
@@ -147,9 +147,9 @@ fn turn(a: DVec2, b: DVec2, c: DVec2) -> f64 {
     (b - a).perp_dot(c - a)
 }
 
-/// Walks round two rings, always along the one that is behind.
+/// Stitches two rings with triangles, always advancing along the one that is behind.
 fn band(near: &Ring, far: &Ring) -> Vec<[u32; 3]> {
-    let (near_shares, far_shares, mut a, mut b) = (near.shares(), far.shares(), 0, 0);
+    let (near_shares, far_shares, mut a, mut b) = (near.fractions(), far.fractions(), 0, 0);
     let triangle = |_| {
         let (from, to) = (near.vertex(a), far.vertex(b));
         if near_shares.get(a).unwrap_or(&2.0) <= far_shares.get(b).unwrap_or(&2.0) {
@@ -170,7 +170,7 @@ mod tests {
     use glam::DVec3;
 
     use super::*;
-    use crate::algorithms::surface::checks::{assert_sound, euler_characteristic};
+    use crate::algorithms::surface::checks::{assert_valid, euler_characteristic};
 
     const CATHETER: Catheter = Catheter { centre: DVec2::ZERO, radius_mm: 0.5, depth_mm: 5.0 };
     const PULLBACK: Pullback = Pullback { size: [1, 1], pixel_mm: DVec2::ONE, frames: Vec::new() };
@@ -190,7 +190,7 @@ mod tests {
         contours[2].push(contours[2][0]);
         for planes in [DVec3::X, DVec3::NEG_X].map(straight) {
             let mesh = lumen_mesh(&planes, &PULLBACK, &CATHETER, &contours);
-            assert_sound(&mesh);
+            assert_valid(&mesh);
             assert_eq!(euler_characteristic(&mesh), 2);
             assert!((mesh.volume() / (8.0 * PI) - 1.0).abs() < 0.005, "{}", mesh.volume());
             let is_vertex = |point| mesh.positions.contains(&planes[1].point(point).as_vec3());
@@ -203,7 +203,7 @@ mod tests {
         let corners = [(0, 0), (3, 0), (3, 3), (2, 3), (2, 1), (1, 1), (1, 3), (0, 3)];
         let contour: Contour = corners.map(|(x, y)| DVec2::new(x.into(), y.into())).to_vec();
         let mesh = lumen_mesh(&straight(DVec3::X), &PULLBACK, &CATHETER, &vec![contour; 3]);
-        assert_sound(&mesh);
+        assert_valid(&mesh);
         assert!((mesh.volume() - 14.0).abs() < 1e-4 && (mesh.area() - 46.0).abs() < 1e-4, "{}", mesh.area());
     }
 

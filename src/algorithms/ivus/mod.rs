@@ -1,6 +1,10 @@
-//! A vessel in 3D from intravascular ultrasound (Subramanian and others, "Accurate 3D reconstruction of complex blood
-//! vessel geometries from intravascular ultrasound images: in vitro study").
+//! 3D reconstruction of a vessel from intravascular ultrasound (IVUS). Implements Subramanian and others, "Accurate 3D
+//! Reconstruction of Complex Blood Vessel Geometries from Intravascular Ultrasound Images: In Vitro Study".
+//!
+//! The paper's steps are `biplane` (the catheter tip from two X-ray views), `spline` and `path` (the pose of each
+//! frame), and `wall` (the echo volume and its iso-surface). `lumen` and `measures` add segmentation and measurements.
 
+mod biplane;
 mod catheter;
 mod longitudinal;
 mod lumen;
@@ -11,9 +15,9 @@ mod path;
 mod polar;
 mod pullback;
 mod spline;
-mod views;
 mod wall;
 
+pub use biplane::{Agreement, Tip, Views};
 pub use catheter::find_catheter;
 pub use longitudinal::longitudinal_cut;
 pub use lumen::find_lumen;
@@ -22,5 +26,4 @@ pub use measures::{Measures, centreline};
 pub use overlay::erase_overlay;
 pub use path::{KeyPoint, KeyPoints, PathError, place};
 pub use pullback::{Catheter, Contour, Plane, Pullback};
-pub use views::{Agreement, Tip, Views};
 pub use wall::{EchoVolume, Filter};

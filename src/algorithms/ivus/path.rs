@@ -1,7 +1,7 @@
-//! Where each frame lies along the catheter's path, and which way up.
+//! The position and orientation of each frame along the catheter's path.
 //!
-//! A picture is seen from the catheter's hub, looking towards its tip. Later frames lie nearer the viewer, so right,
-//! up and the direction of the pullback form a right-handed set.
+//! An image is seen from the catheter's hub, looking towards its tip. Later frames lie nearer the viewer, so right, up
+//! and the direction of the pullback form a right-handed set.
 
 use std::ops::RangeInclusive;
 
@@ -13,15 +13,15 @@ use crate::algorithms::tree::polyline::along;
 use crate::space::Point;
 
 const ANTERIOR: DVec3 = DVec3::NEG_Y;
-const LEAST_STEP_MM: f64 = 1e-3;
+const MIN_STEP_MM: f64 = 1e-3;
 /// No catheter turns by more between two stretches: the points are in the wrong order.
-const SHARPEST_TURN_DEGREES: f64 = 150.0;
-/// An up direction nearer the path than this does not say how the picture is turned.
-const LEAST_UP_DEGREES: f64 = 5.0;
-/// A motor keeps its rate better than this share.
+const MAX_TURN_DEGREES: f64 = 150.0;
+/// An up direction nearer the path than this does not say how the image is turned.
+const MIN_UP_DEGREES: f64 = 5.0;
+/// A motor keeps its rate better than this fraction.
 const LENGTH_TOLERANCE: f64 = 0.1;
-const GUESSED_MM: f64 = 2.0;
-const VIEWS_APART_MM: f64 = 1.0;
+const EXTRAPOLATION_WARNING_MM: f64 = 2.0;
+const VIEW_MISMATCH_WARNING_MM: f64 = 1.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KeyPoint {
@@ -35,7 +35,7 @@ pub struct KeyPoints {
     pub points: Vec<KeyPoint>,
     /// Where twelve o'clock points in the first frame.
     pub up: Option<DVec3>,
-    /// The pictures are seen from the catheter's tip instead.
+    /// The images are seen from the catheter's tip instead.
     pub mirrored: bool,
     /// For points that were found from two views.
     pub agreement: Option<Agreement>,
@@ -62,7 +62,7 @@ pub enum PathError {
     ViewsAlike(f64),
 }
 
-/// A plane for each of `frames`; nothing when neither a path nor a frame spacing gives lengths.
+/// A plane for each of `frames`; `None` when neither a path nor a frame spacing gives lengths.
 pub fn place(
     keys: Option<&KeyPoints>,
     frames: RangeInclusive<usize>,
@@ -74,7 +74,7 @@ pub fn place(
     let spline = Spline::through(&keys.points.iter().map(|key| key.position).collect::<Vec<_>>());
     let distances = distances(&keys.points, &spline, frames, frame_mm, warnings);
     if let Some(Agreement { worst_mm, worst_frame, .. }) = keys.agreement
-        && worst_mm > VIEWS_APART_MM
+        && worst_mm > VIEW_MISMATCH_WARNING_MM
     {
         warnings.push(format!(
             "the two X-ray views disagree by {worst_mm:.1} mm at key frame {worst_frame}; \
@@ -116,11 +116,11 @@ fn check(keys: &[KeyPoint], frames: &RangeInclusive<usize>) -> Result<(), PathEr
         return Err(PathError::OutOfRange { frame: key.frame, first: *frames.start(), last: *frames.end() });
     }
     let step = |two: &[KeyPoint]| two[1].position - two[0].position;
-    if let Some(two) = keys.windows(2).find(|two| step(two).length() < LEAST_STEP_MM) {
+    if let Some(two) = keys.windows(2).find(|two| step(two).length() < MIN_STEP_MM) {
         return Err(PathError::Standstill(two[0].frame, two[1].frame));
     }
     let turn = |three: &[KeyPoint]| step(three).angle_between(step(&three[1..])).to_degrees();
-    match keys.windows(3).find(|three| turn(three) > SHARPEST_TURN_DEGREES) {
+    match keys.windows(3).find(|three| turn(three) > MAX_TURN_DEGREES) {
         Some(three) => Err(PathError::TurnsBack(three[1].frame)),
         None => Ok(()),
     }
@@ -149,7 +149,7 @@ fn distances(
     let beyond = |frame: usize| (frame as f64 - (frame as f64).clamp(first, last)) * spacing;
     for (end, side) in [(*frames.start(), "before the first"), (*frames.end(), "after the last")] {
         let guessed = beyond(end).abs();
-        if guessed > GUESSED_MM {
+        if guessed > EXTRAPOLATION_WARNING_MM {
             warnings.push(format!("the {guessed:.1} mm {side} key frame have no path, and are drawn straight"));
         }
     }
@@ -159,7 +159,7 @@ fn distances(
 fn first_up(given: Option<DVec3>, heading: DVec3) -> Result<DVec3, PathError> {
     let across = |up: DVec3| {
         let across = up.normalize_or_zero().reject_from_normalized(heading);
-        (across.length() > LEAST_UP_DEGREES.to_radians().sin()).then(|| across.normalize())
+        (across.length() > MIN_UP_DEGREES.to_radians().sin()).then(|| across.normalize())
     };
     given.map_or_else(|| across(ANTERIOR).or(across(DVec3::Z)), across).ok_or(PathError::Up)
 }
@@ -199,7 +199,7 @@ mod tests {
     }
 
     #[test]
-    fn frames_beyond_the_key_frames_run_straight_on_and_doubts_are_told() {
+    fn frames_beyond_the_key_frames_run_straight_on_and_warnings_are_given() {
         let mut warnings = Vec::new();
         let planes = place(Some(&keys(&[15, 20], line)), 10..=21, Some(0.5), &mut warnings).unwrap().unwrap();
         assert!(planes.iter().zip(10..).all(|(plane, frame)| plane.position.distance(line(frame)) < 1e-9));

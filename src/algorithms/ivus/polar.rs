@@ -1,4 +1,4 @@
-//! A frame as the transducer heard it: along rays from the catheter outwards.
+//! Resamples a frame to polar coordinates: rays from the catheter outwards.
 
 use std::f64::consts::TAU;
 
@@ -9,7 +9,7 @@ use super::{Catheter, Contour, Pullback};
 pub const RAYS: usize = 128;
 /// Finer than the speckle. A deep view gets longer steps, so that the work for a frame is bounded.
 const STEP_MM: f64 = 0.03;
-const MOST_STEPS: usize = 240;
+const MAX_STEPS: usize = 240;
 /// Each sample is the mean of so many pixels, across its ray.
 const TAPS: usize = 4;
 
@@ -27,7 +27,7 @@ pub struct Polar {
 impl Polar {
     pub fn new(pullback: &Pullback, catheter: &Catheter) -> Self {
         let reach = catheter.depth_mm - catheter.radius_mm;
-        let step_mm = STEP_MM.max(reach / MOST_STEPS as f64);
+        let step_mm = STEP_MM.max(reach / MAX_STEPS as f64);
         let steps = ((reach / step_mm) as usize).max(4);
         let mut polar =
             Self { steps, step_mm: step_mm as f32, catheter: *catheter, pixel_mm: pullback.pixel_mm, taps: Vec::new() };
@@ -47,12 +47,12 @@ impl Polar {
         let sum = |taps: &[u32; TAPS]| taps.iter().map(|&at| u16::from(frame[at as usize])).sum::<u16>();
         let sharp: Vec<f32> = self.taps.iter().map(|taps| f32::from(sum(taps)) / TAPS as f32).collect();
         let ray = |ray: usize| &sharp[ray % RAYS * self.steps..][..self.steps];
-        let mut greys = Vec::with_capacity(sharp.len());
+        let mut intensities = Vec::with_capacity(sharp.len());
         for at in RAYS..2 * RAYS {
             let around = ray(at - 1).iter().zip(ray(at)).zip(ray(at + 1));
-            greys.extend(around.map(|((before, own), after)| 0.25 * (before + after) + 0.5 * own));
+            intensities.extend(around.map(|((before, own), after)| 0.25 * (before + after) + 0.5 * own));
         }
-        greys
+        intensities
     }
 
     /// At least one.

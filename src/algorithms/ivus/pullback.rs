@@ -17,12 +17,12 @@ pub struct Pullback {
     pub frames: Vec<Vec<u8>>,
 }
 
-/// What does not change from frame to frame.
+/// The catheter's geometry, which is the same in every frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Catheter {
     /// The transducer's column and row.
     pub centre: DVec2,
-    /// Within this, a frame shows the catheter and its ring of echoes.
+    /// Within this, a frame shows the catheter and its ring-down artefact.
     pub radius_mm: f64,
     /// Beyond this, a frame shows no echoes.
     pub depth_mm: f64,
@@ -31,9 +31,9 @@ pub struct Catheter {
 /// Where a frame lies in the patient.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plane {
-    /// The transducer's.
+    /// The transducer's position.
     pub position: Point,
-    /// The picture's directions, of unit length.
+    /// The image's directions, of unit length.
     pub right: DVec3,
     pub up: DVec3,
     /// Millimetres along the path from the first frame.

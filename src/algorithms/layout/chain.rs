@@ -1,4 +1,4 @@
-//! A coarse copy of a tree to lay out, and the way back to all its nodes.
+//! A decimated copy of a tree for the layout, and the interpolation back to all its nodes.
 
 use glam::DVec2;
 
@@ -6,14 +6,14 @@ use super::quality::ARM_MM;
 use crate::algorithms::tree::polyline::arc_lengths;
 use crate::algorithms::tree::{Node, Tree};
 
-/// A link replaces only vessel that is at most this many times as long as the link itself.
+/// The largest ratio of arc length to chord length that one link may replace.
 const MAX_SLACK: f64 = 1.04;
-/// How much a link's curve may be deepened to take up its slack.
+/// The largest factor by which a link's curvature may be scaled to reach its true arc length.
 const MAX_DEEPENING: f64 = 2.5;
-/// A branch of one link has no joint to take its curve from. This one, per millimetre, is then scaled to fit.
-const LONE_LINK_CURVATURE: f64 = 0.1;
+/// The curvature, in 1/mm, for a branch of one link, which has no joint to estimate it from. It is scaled to fit.
+const SINGLE_LINK_CURVATURE: f64 = 0.1;
 
-/// A connected tree with its nodes thinned out to about one per measuring arm. Junctions and tips stay.
+/// A connected tree decimated to about one node per `ARM_MM`. Junctions and tips stay.
 pub struct Chain {
     pub tree: Tree,
     /// Each node's id in the full tree.
@@ -31,10 +31,10 @@ impl Chain {
             let mut from = 0;
             while from < last {
                 let left = arc[last] - arc[from];
-                let goal = arc[from] + left / (left / ARM_MM).round().max(1.0);
+                let target = arc[from] + left / (left / ARM_MM).round().max(1.0);
                 let mut to = from + 1;
                 while to < last
-                    && arc[to].midpoint(arc[to + 1]) < goal
+                    && arc[to].midpoint(arc[to + 1]) < target
                     && arc[to + 1] - arc[from] <= MAX_SLACK * points[from].distance(points[to + 1])
                 {
                     to += 1;
@@ -57,12 +57,12 @@ impl Chain {
         Self { tree: Tree::new(nodes, Vec::new()), source }
     }
 
-    /// The nodes of the full tree whose arriving edges the link that arrives at `link` stands for.
+    /// The nodes of the full tree whose incoming edges `link` replaces.
     fn span(&self, link: usize) -> std::ops::RangeInclusive<usize> {
         self.source[link - 1] + 1..=self.source[link]
     }
 
-    /// The link that stands for the edge arriving at a node of the full tree.
+    /// The link that replaces the incoming edge of a node of the full tree.
     pub fn link_of(&self, node: usize) -> usize {
         self.source.partition_point(|&kept| kept < node)
     }
@@ -80,7 +80,7 @@ impl Chain {
             };
             for (index, &link) in links.iter().enumerate() {
                 let ends = [index, index + 1].map(|joint| match links.len() {
-                    1 => LONE_LINK_CURVATURE,
+                    1 => SINGLE_LINK_CURVATURE,
                     count => curvature(joint.clamp(1, count - 1)),
                 });
                 let lengths: Vec<_> = self.span(link).map(|node| full.edge_length(node)).collect();

@@ -1,7 +1,7 @@
-//! A drawing with straight branches that cannot cross, whatever their lengths.
+//! The initial layout: a radial fan of straight branches that cannot cross, whatever their lengths.
 //!
-//! Each subtree owns a range of headings, and the ranges of siblings are disjoint and in order. A subtree
-//! therefore stays inside a cone that none of its siblings enters.
+//! Each subtree owns a range of headings, and the ranges of siblings are disjoint and in order. A subtree therefore
+//! stays inside a cone that none of its siblings enters.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -20,32 +20,32 @@ pub fn headings(tree: &Tree) -> Vec<f64> {
 
 /// The range of headings that each node's subtree owns.
 fn sectors(tree: &Tree) -> Vec<Range<f64>> {
-    let shares = shares(tree);
-    let mut sectors = vec![-SPREAD / 2.0..SPREAD / 2.0; shares.len()];
-    for node in 0..shares.len() {
+    let fractions = fractions(tree);
+    let mut sectors = vec![-SPREAD / 2.0..SPREAD / 2.0; fractions.len()];
+    for node in 0..fractions.len() {
         let mut border = sectors[node].start;
         for &child in tree.children(node) {
-            sectors[child] = border..border + SPREAD * shares[child];
+            sectors[child] = border..border + SPREAD * fractions[child];
             border = sectors[child].end;
         }
     }
     sectors
 }
 
-/// The share of all headings that each node's subtree gets: more for more tips, and for longer ones.
-pub fn shares(tree: &Tree) -> Vec<f64> {
-    let mut shares = vec![0.0; tree.nodes().len()];
+/// The fraction of all headings that each node's subtree gets: more for more tips, and for longer ones.
+pub fn fractions(tree: &Tree) -> Vec<f64> {
+    let mut fractions = vec![0.0; tree.nodes().len()];
     for branch in tree.branches() {
         let last = branch.nodes[branch.nodes.len() - 1];
         if tree.children(last).is_empty() {
-            shares[last] = (1.0 + branch.nodes[1..].iter().map(|&node| tree.edge_length(node)).sum::<f64>()).sqrt();
+            fractions[last] = (1.0 + branch.nodes[1..].iter().map(|&node| tree.edge_length(node)).sum::<f64>()).sqrt();
         }
     }
     for (id, node) in tree.nodes().iter().enumerate().rev() {
         if let Some(parent) = node.parent {
-            shares[parent] += shares[id];
+            fractions[parent] += fractions[id];
         }
     }
-    let total = shares[0].max(1.0);
-    shares.iter().map(|share| share / total).collect()
+    let total = fractions[0].max(1.0);
+    fractions.iter().map(|fraction| fraction / total).collect()
 }

@@ -1,10 +1,10 @@
-//! From a tree to a checked map.
+//! The entry point: lays out each connected component, packs them, and validates the map.
 
 use rayon::prelude::*;
 
 use super::draw::draw;
-use super::lattice::Site;
-use super::part::Part;
+use super::lattice::LatticePoint;
+use super::subtree::Subtree;
 use super::{FlatMap, View, order, pack, quality};
 use crate::algorithms::tree::Tree;
 use crate::util::progress::{Cancelled, Progress};
@@ -24,7 +24,7 @@ pub enum Method {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct LayoutParams {
     pub method: Method,
-    /// Without one, the view that suits the tree.
+    /// `None` chooses the view in which the tree spreads most.
     pub view: Option<View>,
 }
 
@@ -40,11 +40,11 @@ pub enum LayoutError {
 
 /// Draws a tree in the plane. Every edge keeps its length to 0.001 mm, and edges that share no node do not meet.
 pub fn lay_out(tree: &Tree, params: &LayoutParams, progress: &Progress) -> Result<FlatMap, LayoutError> {
-    let view = params.view.unwrap_or_else(|| View::suiting(tree));
+    let view = params.view.unwrap_or_else(|| View::best_for(tree));
     let roots: Vec<_> = tree.roots().collect();
-    let lay_out_part = |&root: &usize| -> Result<(Part, Vec<Site>), LayoutError> {
+    let lay_out_part = |&root: &usize| -> Result<(Subtree, Vec<LatticePoint>), LayoutError> {
         progress.check()?;
-        let connected = Part::below(tree, root, |node| tree.children(node));
+        let connected = Subtree::below(tree, root, |node| tree.children(node));
         let mut part = order::arrange(&connected.tree, view);
         part.source.iter_mut().for_each(|id| *id = connected.source[*id]);
         let sites = draw(&part.tree, params.method, view, progress)?.ok_or(LayoutError::Crowded)?;

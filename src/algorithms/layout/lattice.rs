@@ -1,28 +1,28 @@
-//! Exact geometry on the positions that four decimals can express.
+//! Exact integer geometry on the 0.0001 mm lattice that result files can express.
 
 use glam::{DVec2, I64Vec2};
 
-use super::boxes::{Boxes, Rect};
+use super::rect_bvh::{Rect, RectBvh};
 use crate::algorithms::tree::Tree;
 
 pub const STEPS_PER_MM: f64 = 10_000.0;
 
 /// A map position, in steps of the fourth decimal.
-pub type Site = I64Vec2;
+pub type LatticePoint = I64Vec2;
 
-pub fn snap(position: DVec2) -> Site {
+pub fn snap(position: DVec2) -> LatticePoint {
     (position * STEPS_PER_MM).round().as_i64vec2()
 }
 
-pub fn millimetres(site: Site) -> DVec2 {
+pub fn millimetres(site: LatticePoint) -> DVec2 {
     site.as_dvec2() / STEPS_PER_MM
 }
 
-/// Visits the pairs of edges that meet and share no node. An edge goes by the node it arrives at.
-pub fn for_each_crossing(tree: &Tree, sites: &[Site], mut visit: impl FnMut(usize, usize)) {
+/// Visits the pairs of edges that meet and share no node. An edge is identified by its child node.
+pub fn for_each_crossing(tree: &Tree, sites: &[LatticePoint], mut visit: impl FnMut(usize, usize)) {
     let edges: Vec<_> = tree.branches().iter().flat_map(|branch| branch.nodes.array_windows::<2>()).collect();
     let rects = edges.iter().map(|&&[from, to]| Rect::around(sites[from].as_dvec2(), sites[to].as_dvec2(), 0.0));
-    Boxes::new(rects).for_each_pair(|first, second| {
+    RectBvh::new(rects).for_each_pair(|first, second| {
         let (&[a, b], &[c, d]) = (edges[first], edges[second]);
         if a != c && a != d && b != c && segments_meet([sites[a], sites[b]], [sites[c], sites[d]]) {
             visit(b, d);
@@ -30,14 +30,14 @@ pub fn for_each_crossing(tree: &Tree, sites: &[Site], mut visit: impl FnMut(usiz
     });
 }
 
-pub fn count_crossings(tree: &Tree, sites: &[Site]) -> usize {
+pub fn count_crossings(tree: &Tree, sites: &[LatticePoint]) -> usize {
     let mut count = 0;
     for_each_crossing(tree, sites, |_, _| count += 1);
     count
 }
 
 /// Whether two segments have a point in common, ends included.
-pub fn segments_meet([a, b]: [Site; 2], [c, d]: [Site; 2]) -> bool {
+pub fn segments_meet([a, b]: [LatticePoint; 2], [c, d]: [LatticePoint; 2]) -> bool {
     a.min(b).cmple(c.max(d)).all()
         && c.min(d).cmple(a.max(b)).all()
         && side(a, b, c) * side(a, b, d) <= 0
@@ -45,7 +45,7 @@ pub fn segments_meet([a, b]: [Site; 2], [c, d]: [Site; 2]) -> bool {
 }
 
 /// 1 if `point` is left of the line from `from` to `to`, -1 if right, and 0 on it.
-fn side(from: Site, to: Site, point: Site) -> i128 {
+fn side(from: LatticePoint, to: LatticePoint, point: LatticePoint) -> i128 {
     let (along, across) = (to - from, point - from);
     (i128::from(along.x) * i128::from(across.y) - i128::from(along.y) * i128::from(across.x)).signum()
 }
@@ -56,12 +56,16 @@ mod tests {
 
     #[test]
     fn touching_counts_as_meeting() {
-        let meets =
-            |x0, y0, x1, y1| segments_meet([Site::ZERO, Site::new(4, 4)], [Site::new(x0, y0), Site::new(x1, y1)]);
-        assert!(meets(0, 4, 4, 0));
-        assert!(meets(2, 2, 9, 0));
-        assert!(meets(3, 3, 9, 9));
-        assert!(!meets(5, 5, 9, 9));
-        assert!(!meets(2, 1, 9, 0));
+        let intersects = |x0, y0, x1, y1| {
+            segments_meet(
+                [LatticePoint::ZERO, LatticePoint::new(4, 4)],
+                [LatticePoint::new(x0, y0), LatticePoint::new(x1, y1)],
+            )
+        };
+        assert!(intersects(0, 4, 4, 0));
+        assert!(intersects(2, 2, 9, 0));
+        assert!(intersects(3, 3, 9, 9));
+        assert!(!intersects(5, 5, 9, 9));
+        assert!(!intersects(2, 1, 9, 0));
     }
 }

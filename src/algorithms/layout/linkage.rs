@@ -1,18 +1,18 @@
-//! A tree of rigid links on the table. Only the joints move, so lengths are exact throughout.
+//! The tree as a planar linkage of rigid links. Only the joints move, so lengths are always exact.
 
 use glam::DVec2;
 
 use crate::algorithms::tree::Tree;
 use crate::space::Point;
 
-/// What stays the same about a node and the link that arrives at it.
+/// The constant properties of a node and its incoming link.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
     /// The root is its own parent.
     pub parent: usize,
     pub length: f64,
     pub radius: f64,
-    pub solid: Point,
+    pub in_3d: Point,
     /// The length of vessel from the root.
     pub depth: f64,
     /// The first link of the run that leads here by way of first children only.
@@ -24,10 +24,10 @@ pub struct Linkage {
     pub links: Vec<Link>,
 }
 
-/// Where a linkage lies.
+/// A configuration of a linkage.
 #[derive(Clone, Debug)]
 pub struct Pose {
-    /// Of the link that arrives at each node, in radians and unwrapped. The root's is that of an imagined inflow.
+    /// Of the link that arrives at each node, in radians and unwrapped. The root's is that of a virtual incoming link.
     pub headings: Vec<f64>,
     pub positions: Vec<DVec2>,
 }
@@ -41,7 +41,7 @@ impl Linkage {
                 parent: node.parent.unwrap_or(id),
                 length,
                 radius: node.radius,
-                solid: node.position,
+                in_3d: node.position,
                 depth: node.parent.map_or(0.0, |parent| links[parent].depth + length),
                 run: node.parent.filter(|parent| parent + 1 == id).map_or(id, |parent| links[parent].run),
             });
@@ -68,8 +68,8 @@ impl Linkage {
         for &[a, b] in pairs {
             ways[a] += 1;
             ways[b] += 1;
-            let fork = self.fork(a, b);
-            ways[if fork == a.min(b) { self.links[fork].parent } else { fork }] -= 2;
+            let common_ancestor = self.common_ancestor(a, b);
+            ways[if common_ancestor == a.min(b) { self.links[common_ancestor].parent } else { common_ancestor }] -= 2;
         }
         for (id, link) in self.links.iter().enumerate().skip(1).rev() {
             ways[link.parent] += ways[id];
@@ -77,8 +77,8 @@ impl Linkage {
         (1..ways.len()).filter(move |&id| ways[id] > 0)
     }
 
-    /// The last node that the ways from the root to `a` and to `b` share.
-    pub fn fork(&self, mut a: usize, mut b: usize) -> usize {
+    /// The lowest common ancestor of `a` and `b`.
+    pub fn common_ancestor(&self, mut a: usize, mut b: usize) -> usize {
         while self.links[a].run != self.links[b].run {
             let later = if self.links[a].run > self.links[b].run { &mut a } else { &mut b };
             *later = self.links[self.links[*later].run].parent;

@@ -16,19 +16,19 @@ pub struct FlatMap {
     pub quality: Quality,
 }
 
-/// How well a map keeps its tree's shape. A share is absent where the tree has nothing to measure it on.
+/// How well a map keeps its tree's shape. A fraction is absent where the tree has nothing to measure it on.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Quality {
     /// The worst difference between an edge's length on the map and in the patient.
     pub length_error_mm: f64,
     /// Pairs of edges that meet and share no node.
     pub crossings: usize,
-    /// Share of the length whose lumen covers a vessel that is clear of it in the patient.
+    /// Fraction of the length whose lumen covers a vessel that is clear of it in the patient.
     pub overlap: f64,
-    /// Share of junction angles kept within ten degrees.
+    /// Fraction of junction angles kept within ten degrees.
     pub junctions: Option<f64>,
     /// Mean error of the turning angle over the mean turning angle; straight lines score 1.
     pub bend_error: Option<f64>,
-    /// Share of the map's variance that one flat view of the patient explains.
+    /// Fraction of the map's variance that one flat view of the patient explains.
     pub orientation: f64,
 }

@@ -1,16 +1,16 @@
 //! Chooses the order of the children at each junction, which decides where each territory ends up on the map.
 //!
-//! The tips are imagined spread evenly around a circle, with each branch pointing at the middle of its own tips.
-//! How well that fan correlates with the view is a sum over branches, each term depending only on the branch's
-//! direction, so dynamic programming over directions finds the best order.
+//! The tips are modelled as spread evenly around a circle, with each branch pointing at the middle of its own tips. How
+//! well that fan correlates with the view is a sum over branches, each term depending only on the branch's direction,
+//! so dynamic programming over directions finds the best order.
 
 use std::f64::consts::TAU;
 
 use glam::DVec2;
 
 use super::View;
-use super::fan::shares;
-use super::part::Part;
+use super::fan::fractions;
+use super::subtree::Subtree;
 use crate::algorithms::tree::Tree;
 
 const DIRECTIONS: usize = 48;
@@ -21,7 +21,7 @@ const MAX_ROTATIONS: usize = 8;
 type Gains = [f32; DIRECTIONS];
 
 /// The connected tree with its children in the order that follows the view best.
-pub fn arrange(tree: &Tree, view: View) -> Part {
+pub fn arrange(tree: &Tree, view: View) -> Subtree {
     let search = Search::new(tree, view);
     let mut children = vec![Vec::new(); tree.nodes().len()];
     let gain = |direction: &f64| search.best_order(0, *direction).0;
@@ -31,7 +31,7 @@ pub fn arrange(tree: &Tree, view: View) -> Part {
         children[node] = search.best_order(node, direction).1.to_vec();
         pending.extend(search.sectors(&children[node], node, direction).map(|(child, at)| (search.end[child], at)));
     }
-    Part::below(tree, 0, |node| if children[node].is_empty() { tree.children(node) } else { &children[node] })
+    Subtree::below(tree, 0, |node| if children[node].is_empty() { tree.children(node) } else { &children[node] })
 }
 
 struct Search {
@@ -50,7 +50,7 @@ impl Search {
         let count = tree.nodes().len();
         let pull = pulls(tree, view);
         let mut search = Self {
-            width: shares(tree).iter().map(|share| share * DIRECTIONS as f64).collect(),
+            width: fractions(tree).iter().map(|fraction| fraction * DIRECTIONS as f64).collect(),
             end: vec![0; count],
             branch: vec![0; count],
             gains: vec![[0.0; DIRECTIONS]; tree.branches().len()],
@@ -91,8 +91,8 @@ impl Search {
     fn gain(&self, child: usize, direction: f64) -> f32 {
         let (gains, direction) = (&self.gains[self.branch[child]], direction + DIRECTIONS as f64);
         let below = direction as usize;
-        let share = (direction - below as f64) as f32;
-        gains[below % DIRECTIONS] * (1.0 - share) + gains[(below + 1) % DIRECTIONS] * share
+        let fraction = (direction - below as f64) as f32;
+        gains[below % DIRECTIONS] * (1.0 - fraction) + gains[(below + 1) % DIRECTIONS] * fraction
     }
 }
 

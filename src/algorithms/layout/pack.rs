@@ -1,22 +1,22 @@
-//! Puts separate trees side by side, each as near as there is room to where it lies in the view.
+//! Packs separate trees on the page, each as near as possible to its position in the view.
 
 use glam::{DVec2, IVec2};
 
 use super::View;
-use super::boxes::Rect;
-use super::lattice::{self, Site};
-use super::part::Part;
+use super::lattice::{self, LatticePoint};
+use super::rect_bvh::Rect;
+use super::subtree::Subtree;
 
 /// The least distance between the lumens of separate trees.
 const GAP_MM: f64 = 3.0;
-/// The width of the raster on which room is sought, in cells, if the trees' bounding boxes were tiled into a square.
+/// The width of the occupancy grid in cells, if the trees' bounding boxes were tiled into a square.
 const CELLS_ACROSS: f64 = 160.0;
 /// Only so many trees, the largest, are placed by the view. The others go in rows beneath them.
 const MAX_PLACED: usize = 400;
 
 /// The positions of all nodes of the whole tree, from each part's own drawing.
-pub fn pack(drawings: &[(Part, Vec<Site>)], view: View) -> Vec<Site> {
-    let pieces: Vec<_> = drawings.iter().map(|(part, sites)| Piece::new(part, sites, view)).collect();
+pub fn pack(drawings: &[(Subtree, Vec<LatticePoint>)], view: View) -> Vec<LatticePoint> {
+    let pieces: Vec<_> = drawings.iter().map(|(part, sites)| Footprint::new(part, sites, view)).collect();
     let mut by_size: Vec<_> = (0..pieces.len()).collect();
     by_size.sort_by(|&a, &b| pieces[b].area().total_cmp(&pieces[a].area()));
     let (placed, rest) = by_size.split_at(pieces.len().min(MAX_PLACED));
@@ -25,7 +25,7 @@ pub fn pack(drawings: &[(Part, Vec<Site>)], view: View) -> Vec<Site> {
         let page = place_by_view(&pieces, placed, &mut shifts);
         place_in_rows(&pieces, rest, page, &mut shifts);
     }
-    let mut all = vec![Site::ZERO; drawings.iter().map(|(_, sites)| sites.len()).sum()];
+    let mut all = vec![LatticePoint::ZERO; drawings.iter().map(|(_, sites)| sites.len()).sum()];
     for ((part, sites), shift) in drawings.iter().zip(shifts) {
         // A whole number of lattice steps, so that a drawing checked on its own stays free of crossings.
         let shift = lattice::snap(shift);
@@ -36,8 +36,8 @@ pub fn pack(drawings: &[(Part, Vec<Site>)], view: View) -> Vec<Site> {
     all
 }
 
-/// A drawing, as the strokes that others must keep off.
-struct Piece {
+/// The area that a drawing occupies, as thick line segments.
+struct Footprint {
     strokes: Vec<(DVec2, DVec2, f64)>,
     bounds: Rect,
     /// The centre of the tree on its drawing and in the view, and its squared spread in the view and on the drawing.
@@ -46,8 +46,8 @@ struct Piece {
     spread: (f64, f64),
 }
 
-impl Piece {
-    fn new(part: &Part, sites: &[Site], view: View) -> Self {
+impl Footprint {
+    fn new(part: &Subtree, sites: &[LatticePoint], view: View) -> Self {
         let nodes = part.tree.nodes();
         let stroke = |id: usize| {
             let from = nodes[id].parent.unwrap_or(id);
@@ -90,9 +90,9 @@ impl Piece {
 }
 
 /// Returns the bounds of what was placed.
-fn place_by_view(pieces: &[Piece], order: &[usize], shifts: &mut [DVec2]) -> Rect {
+fn place_by_view(pieces: &[Footprint], order: &[usize], shifts: &mut [DVec2]) -> Rect {
     let chosen = || order.iter().map(|&index| &pieces[index]);
-    let side = chosen().map(Piece::area).sum::<f64>().sqrt();
+    let side = chosen().map(Footprint::area).sum::<f64>().sqrt();
     let longest = chosen().map(|piece| piece.bounds.size().max_element()).fold(0.0, f64::max);
     let cell = side.max(longest / 2.0) / CELLS_ACROSS;
     // Flattening spreads a tree out, so the distances between trees grow likewise, but not beyond a compact page.
@@ -102,21 +102,21 @@ fn place_by_view(pieces: &[Piece], order: &[usize], shifts: &mut [DVec2]) -> Rec
     let farthest = chosen().map(|piece| piece.seen_at.distance(centre)).fold(0.0, f64::max);
     let scale = growth.min(0.7 * side.max(longest) / farthest.max(cell));
 
-    let mut taken = Taken::default();
+    let mut taken = OccupancyGrid::default();
     let mut page = Rect::EMPTY;
     for &index in order {
         let piece = &pieces[index];
         let mut cells = piece.cells(cell);
         let wanted = (((piece.seen_at - centre) * scale - piece.centre) / cell).round().as_ivec2();
-        let spot = taken.nearest_room(&mut cells, wanted);
-        taken.add(cells.iter().map(|&cell| cell + spot));
-        shifts[index] = spot.as_dvec2() * cell;
+        let shift = taken.nearest_free_shift(&mut cells, wanted);
+        taken.add(cells.iter().map(|&cell| cell + shift));
+        shifts[index] = shift.as_dvec2() * cell;
         page = page.union(Rect::around(piece.bounds.low + shifts[index], piece.bounds.high + shifts[index], 0.0));
     }
     page
 }
 
-fn place_in_rows(pieces: &[Piece], order: &[usize], page: Rect, shifts: &mut [DVec2]) {
+fn place_in_rows(pieces: &[Footprint], order: &[usize], page: Rect, shifts: &mut [DVec2]) {
     let width = page.size().x.max(order.iter().map(|&index| pieces[index].area()).sum::<f64>().sqrt());
     let (mut cursor, mut row_height) = (page.low, 0.0_f64);
     for &index in order {
@@ -132,13 +132,13 @@ fn place_in_rows(pieces: &[Piece], order: &[usize], page: Rect, shifts: &mut [DV
 
 /// The occupied cells of a square raster around the origin, which grows as needed.
 #[derive(Default)]
-struct Taken {
+struct OccupancyGrid {
     cells: Vec<IVec2>,
     raster: Vec<bool>,
     half_width: i32,
 }
 
-impl Taken {
+impl OccupancyGrid {
     fn index(&self, cell: IVec2) -> Option<usize> {
         let from_corner = cell + self.half_width;
         (cell.abs().max_element() < self.half_width)
@@ -162,11 +162,11 @@ impl Taken {
     }
 
     /// The shift nearest to `wanted` at which none of `cells` is taken.
-    fn nearest_room(&self, cells: &mut [IVec2], wanted: IVec2) -> IVec2 {
-        let mut fits = |spot: IVec2| {
+    fn nearest_free_shift(&self, cells: &mut [IVec2], wanted: IVec2) -> IVec2 {
+        let mut fits = |shift: IVec2| {
             let blocked =
-                cells.iter().position(|&cell| self.index(cell + spot).is_some_and(|index| self.raster[index]));
-            // The cell that was blocked here is the likeliest to be blocked at the next spot.
+                cells.iter().position(|&cell| self.index(cell + shift).is_some_and(|index| self.raster[index]));
+            // The cell that was blocked here is the likeliest to be blocked at the next shift.
             blocked.inspect(|&blocked| cells.swap(0, blocked)).is_none()
         };
         let mut radius = 0;
@@ -174,8 +174,8 @@ impl Taken {
             let count = 1 + 4 * radius;
             let around = |step| DVec2::from_angle(std::f64::consts::TAU * f64::from(step) / f64::from(count));
             let mut ring = (0..count).map(|step| wanted + (around(step) * f64::from(radius)).round().as_ivec2());
-            if let Some(spot) = ring.find(|&spot| fits(spot)) {
-                return spot;
+            if let Some(shift) = ring.find(|&shift| fits(shift)) {
+                return shift;
             }
             radius += 1;
         }

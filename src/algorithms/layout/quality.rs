@@ -6,8 +6,8 @@ use std::ops::{Add, Mul, Sub};
 
 use glam::{DMat3, DVec2};
 
-use super::boxes::{Boxes, Rect};
-use super::lattice::{self, Site};
+use super::lattice::{self, LatticePoint};
+use super::rect_bvh::{Rect, RectBvh};
 use super::{FlatMap, Quality, View};
 use crate::algorithms::tree::Tree;
 use crate::algorithms::tree::polyline::{along, arc_lengths};
@@ -18,7 +18,7 @@ pub const ARM_MM: f64 = 2.0;
 /// An angle counts as kept if the map changed it by no more than this.
 pub const KEPT_DEGREES: f64 = 10.0;
 const SAMPLE_MM: f64 = 0.5;
-/// Beyond any anatomy, samples are thinned out to bound the cost.
+/// Bounds the cost for trees far larger than any anatomy.
 const MAX_SAMPLES: f64 = 400_000.0;
 const MAX_SAMPLES_PER_RADIUS: f64 = 40.0;
 /// Lumens are clear of each other in the patient when their centres are this many times their summed radii apart.
@@ -29,8 +29,8 @@ pub fn remeasure(tree: &Tree, positions: &[DVec2], view: View) -> FlatMap {
     measure(tree, &positions.iter().copied().map(lattice::snap).collect::<Vec<_>>(), view)
 }
 
-/// Completes a map with its figures.
-pub fn measure(tree: &Tree, sites: &[Site], view: View) -> FlatMap {
+/// Builds the map from its positions, with its quality metrics.
+pub fn measure(tree: &Tree, sites: &[LatticePoint], view: View) -> FlatMap {
     let positions: Vec<_> = sites.iter().map(|&site| lattice::millimetres(site)).collect();
     let runs: Vec<_> = tree.branches().iter().map(|branch| Run::new(tree, &positions, &branch.nodes)).collect();
     let step = SAMPLE_MM.max(tree.length() / MAX_SAMPLES);
@@ -44,14 +44,14 @@ pub fn measure(tree: &Tree, sites: &[Site], view: View) -> FlatMap {
             junctions += 1.0;
             kept += f64::from(change <= KEPT_DEGREES);
         }
-        for (solid, flat) in stations(ARM_MM, run.length() - ARM_MM, step).map(|at| run.bend(at)) {
-            turned += solid;
-            missed += (solid - flat).abs();
+        for (in_3d, in_2d) in stations(ARM_MM, run.length() - ARM_MM, step).map(|at| run.bend(at)) {
+            turned += in_3d;
+            missed += (in_3d - in_2d).abs();
         }
         for (&node, &at) in branch.nodes.iter().zip(&run.arc) {
             if (ARM_MM..=run.length() - ARM_MM).contains(&at) {
-                let (solid, flat) = run.bend(at);
-                angle_change[node] = (solid - flat).abs();
+                let (in_3d, in_2d) = run.bend(at);
+                angle_change[node] = (in_3d - in_2d).abs();
             }
         }
     }
@@ -69,17 +69,17 @@ pub fn measure(tree: &Tree, sites: &[Site], view: View) -> FlatMap {
 /// A run of nodes, in the patient and on the map.
 struct Run {
     arc: Vec<f64>,
-    solid: Vec<Point>,
-    flat: Vec<Point>,
+    in_3d: Vec<Point>,
+    in_2d: Vec<Point>,
     radii: Vec<f64>,
 }
 
 impl Run {
     fn new(tree: &Tree, positions: &[DVec2], nodes: &[usize]) -> Self {
-        let solid = tree.positions(nodes);
-        let flat = nodes.iter().map(|&node| positions[node].extend(0.0)).collect();
+        let in_3d = tree.positions(nodes);
+        let in_2d = nodes.iter().map(|&node| positions[node].extend(0.0)).collect();
         let radii = nodes.iter().map(|&node| tree.nodes()[node].radius).collect();
-        Self { arc: arc_lengths(&solid), solid, flat, radii }
+        Self { arc: arc_lengths(&in_3d), in_3d, in_2d, radii }
     }
 
     fn length(&self) -> f64 {
@@ -91,7 +91,7 @@ impl Run {
         let turn = |points: &[Point]| {
             degrees_between(self.chord(points, at - ARM_MM, at), self.chord(points, at, at + ARM_MM))
         };
-        (turn(&self.solid), turn(&self.flat))
+        (turn(&self.in_3d), turn(&self.in_2d))
     }
 
     fn chord<T>(&self, points: &[T], from: f64, to: f64) -> T
@@ -118,16 +118,16 @@ pub fn junction_arm(tree: &Tree, junction: usize) -> f64 {
 fn junction_change(tree: &Tree, positions: &[DVec2], junction: usize, branch: &Run) -> f64 {
     let arm = junction_arm(tree, junction);
     let (mut node, mut walked) = (junction, 0.0);
-    let (mut solid_back, mut flat_back) = (tree.nodes()[node].position, positions[node]);
+    let (mut back_3d, mut back_2d) = (tree.nodes()[node].position, positions[node]);
     while let Some(parent) = tree.nodes()[node].parent.filter(|_| walked < arm) {
-        let share = ((arm - walked) / tree.edge_length(node)).min(1.0);
-        solid_back = solid_back.lerp(tree.nodes()[parent].position, share);
-        flat_back = flat_back.lerp(positions[parent], share);
+        let fraction = ((arm - walked) / tree.edge_length(node)).min(1.0);
+        back_3d = back_3d.lerp(tree.nodes()[parent].position, fraction);
+        back_2d = back_2d.lerp(positions[parent], fraction);
         walked += tree.edge_length(node);
         node = parent;
     }
     let angle = |points: &[Point], back: Point| degrees_between(points[0] - back, branch.chord(points, 0.0, arm));
-    (angle(&branch.solid, solid_back) - angle(&branch.flat, flat_back.extend(0.0))).abs()
+    (angle(&branch.in_3d, back_3d) - angle(&branch.in_2d, back_2d.extend(0.0))).abs()
 }
 
 fn length_error(tree: &Tree, positions: &[DVec2]) -> f64 {
@@ -137,8 +137,8 @@ fn length_error(tree: &Tree, positions: &[DVec2]) -> f64 {
 
 fn overlap(runs: &[Run], step: f64) -> f64 {
     struct Sample {
-        solid: Point,
-        flat: DVec2,
+        in_3d: Point,
+        in_2d: DVec2,
         radius: f64,
         length: f64,
     }
@@ -146,17 +146,17 @@ fn overlap(runs: &[Run], step: f64) -> f64 {
     for run in runs {
         let step = step.max(run.radii.iter().copied().fold(0.0, f64::max) / MAX_SAMPLES_PER_RADIUS);
         samples.extend(stations(step / 2.0, run.length(), step).map(|at| Sample {
-            solid: along(&run.solid, &run.arc, at),
-            flat: along(&run.flat, &run.arc, at).truncate(),
+            in_3d: along(&run.in_3d, &run.arc, at),
+            in_2d: along(&run.in_2d, &run.arc, at).truncate(),
             radius: along(&run.radii, &run.arc, at),
             length: step,
         }));
     }
-    let lumen = |sample: &Sample| Rect::around(sample.flat, sample.flat, sample.radius);
-    let lumens = Boxes::new(samples.iter().map(lumen));
+    let lumen = |sample: &Sample| Rect::around(sample.in_2d, sample.in_2d, sample.radius);
+    let lumens = RectBvh::new(samples.iter().map(lumen));
     let covers = |a: &Sample, b: &Sample| {
         let reach = a.radius + b.radius;
-        a.solid.distance_squared(b.solid) > (CLEAR_FACTOR * reach).powi(2) && a.flat.distance(b.flat) < reach
+        a.in_3d.distance_squared(b.in_3d) > (CLEAR_FACTOR * reach).powi(2) && a.in_2d.distance(b.in_2d) < reach
     };
     let covered =
         samples.iter().filter(|sample| lumens.any_near(lumen(sample), |other| covers(sample, &samples[other])));
@@ -165,18 +165,18 @@ fn overlap(runs: &[Run], step: f64) -> f64 {
     if total > 0.0 { hidden / total } else { 0.0 }
 }
 
-/// The share of the map's variance that the best linear function of the patient's coordinates explains.
+/// The fraction of the map's variance that the best linear function of the patient's coordinates explains.
 fn orientation(tree: &Tree, positions: &[DVec2]) -> f64 {
     let count = positions.len() as f64;
-    let solid_centre = tree.nodes().iter().map(|node| node.position).sum::<Point>() / count;
-    let flat_centre = positions.iter().sum::<DVec2>() / count;
+    let centre_3d = tree.nodes().iter().map(|node| node.position).sum::<Point>() / count;
+    let centre_2d = positions.iter().sum::<DVec2>() / count;
     let (mut scatter, mut with_x, mut with_y, mut variance) = (DMat3::ZERO, Point::ZERO, Point::ZERO, 0.0);
     for (node, &position) in tree.nodes().iter().zip(positions) {
-        let (solid, flat) = (node.position - solid_centre, position - flat_centre);
-        scatter += DMat3::from_cols(solid * solid.x, solid * solid.y, solid * solid.z);
-        with_x += solid * flat.x;
-        with_y += solid * flat.y;
-        variance += flat.length_squared();
+        let (in_3d, in_2d) = (node.position - centre_3d, position - centre_2d);
+        scatter += DMat3::from_cols(in_3d * in_3d.x, in_3d * in_3d.y, in_3d * in_3d.z);
+        with_x += in_3d * in_2d.x;
+        with_y += in_3d * in_2d.y;
+        variance += in_2d.length_squared();
     }
     // Regressing on one coordinate after the other copes with trees that are flat or straight.
     let negligible = 1e-12 * (scatter.x_axis.x + scatter.y_axis.y + scatter.z_axis.z);
@@ -184,11 +184,11 @@ fn orientation(tree: &Tree, positions: &[DVec2]) -> f64 {
     for axis in 0..3 {
         let column = scatter.col(axis);
         if column[axis] > negligible {
-            let share = column / column[axis];
+            let fraction = column / column[axis];
             explained += (with_x[axis].powi(2) + with_y[axis].powi(2)) / column[axis];
-            with_x -= share * with_x[axis];
-            with_y -= share * with_y[axis];
-            scatter -= DMat3::from_cols(column * share.x, column * share.y, column * share.z);
+            with_x -= fraction * with_x[axis];
+            with_y -= fraction * with_y[axis];
+            scatter -= DMat3::from_cols(column * fraction.x, column * fraction.y, column * fraction.z);
         }
     }
     if variance > 0.0 { (explained / variance).min(1.0) } else { 1.0 }
@@ -201,7 +201,7 @@ mod tests {
 
     /// Measures a drawing given as parent, position in the patient and position on the map.
     fn measured(rows: &[(Option<usize>, [f64; 3], [f64; 2])]) -> FlatMap {
-        let nodes = rows.iter().map(|&(parent, solid, _)| Node::new(parent, solid.into(), 0.5));
+        let nodes = rows.iter().map(|&(parent, in_3d, _)| Node::new(parent, in_3d.into(), 0.5));
         let sites: Vec<_> = rows.iter().map(|row| lattice::snap(row.2.into())).collect();
         measure(&Tree::new(nodes.collect(), Vec::new()), &sites, View::Front)
     }

@@ -1,25 +1,25 @@
 //! Chooses the side of every bend.
 //!
-//! A bend in space has a size but no side, so a vessel can be steered across the map without changing any angle.
-//! Along each route, a Viterbi search finds the sides with which the vessel stays nearest to where it lies now.
-//! Each hypothesis carries a Kalman estimate of its drift, which prices the small corrections that refinement
-//! will make anyway, so that a bend is not flipped for the sake of a degree.
+//! A bend in space has a size but no side, so a vessel can be steered across the map without changing any angle. Along
+//! each route, a Viterbi search finds the sides with which the vessel stays nearest to where it lies now. Each
+//! hypothesis carries a Kalman estimate of its drift, which accounts for the small corrections that refinement will
+//! make anyway, so that a bend is not flipped to gain a degree.
 
 use super::contacts::Contact;
-use super::goals::Goal;
 use super::linkage::{Linkage, Pose};
+use super::targets::AngleTarget;
 use crate::algorithms::tree::Tree;
 
 /// How far a vessel may stray from where it lies: less where its neighbours are close.
 const MIN_LEEWAY_MM: f64 = 3.0;
 const MAX_LEEWAY_MM: f64 = 18.0;
 const LEEWAY_PER_GAP: f64 = 1.5;
-/// The variance, in square radians, of what refinement may add to the turn of a middling vessel.
+/// The variance, in square radians, of what refinement may add to the turn of a medium-sized vessel.
 const TURN_VARIANCE: f64 = 0.03;
 /// The cost of each radian by which a change of side spoils the angle across two joints.
 const KINK_COST: f64 = 2.0;
 /// Other things being equal, a bend takes the side that it has in the view.
-const SEEN_BONUS: f64 = 0.1;
+const VIEW_BONUS: f64 = 0.1;
 
 /// Hypotheses that head the same way to within a bin, and last turned to the same side, compete for one slot.
 const BINS: usize = 24;
@@ -28,11 +28,11 @@ const OFFSET_PER_RADIAN_MM: f64 = 10.0;
 /// Hypotheses that cost this much more than the best are dropped.
 const BEAM: f64 = 4.0;
 
-/// Sets the sides of the bends in `goals`.
-pub fn choose(tree: &Tree, linkage: &Linkage, pose: &Pose, contacts: &[Contact], goals: &mut [Goal]) {
-    let mut leeway = vec![MAX_LEEWAY_MM; goals.len()];
-    for contact in contacts.iter().filter(|contact| contact.gap < contact.claim) {
-        let room = MIN_LEEWAY_MM + LEEWAY_PER_GAP * (contact.gap - contact.reach).max(0.0);
+/// Sets the sides of the bends in `targets`.
+pub fn choose(tree: &Tree, linkage: &Linkage, pose: &Pose, contacts: &[Contact], targets: &mut [AngleTarget]) {
+    let mut leeway = vec![MAX_LEEWAY_MM; targets.len()];
+    for contact in contacts.iter().filter(|contact| contact.gap < contact.max_clearance) {
+        let room = MIN_LEEWAY_MM + LEEWAY_PER_GAP * (contact.gap - contact.radius_sum).max(0.0);
         leeway[contact.node] = leeway[contact.node].min(room);
     }
     let mut load: Vec<_> = linkage.links.iter().map(|link| link.length).collect();
@@ -43,7 +43,7 @@ pub fn choose(tree: &Tree, linkage: &Linkage, pose: &Pose, contacts: &[Contact],
     let mut starts = tree.children(0).to_vec();
     while let Some(start) = starts.pop() {
         let route: Vec<_> = std::iter::successors(Some(start), |&link| search.main_child(link)).collect();
-        search.steer(&route, goals);
+        search.steer(&route, targets);
         starts.extend(route.iter().flat_map(|&link| search.side_children(link)));
     }
 }
@@ -55,7 +55,7 @@ struct Hypothesis {
     offset: f64,
     heading: f64,
     last_turn: f64,
-    /// Its forerunner's place among the survivors of the link before.
+    /// The index of its predecessor among the survivors of the previous link.
     from: u8,
 }
 
@@ -68,35 +68,35 @@ impl Hypothesis {
 
 /// The covariance of offset and heading, which is the same for all hypotheses.
 #[derive(Default)]
-struct Doubt {
+struct Covariance {
     offset: f64,
     shared: f64,
     heading: f64,
 }
 
 /// How a measurement with some variance corrects a hypothesis, and what it costs, per unit of mismatch.
-struct Gain {
+struct KalmanGain {
     ahead: f64,
     offset: f64,
     heading: f64,
     cost: f64,
 }
 
-impl Doubt {
+impl Covariance {
     fn advance(&mut self, turn_variance: f64, length: f64) {
         self.heading += turn_variance;
         self.offset += length * (2.0 * self.shared + length * self.heading);
         self.shared += length * self.heading;
     }
 
-    /// Learns that the point `ahead` millimetres further on should have no offset.
-    fn measure(&mut self, ahead: f64, variance: f64) -> Gain {
+    /// The Kalman update for the observation that the point `ahead` millimetres further on has no offset.
+    fn measure(&mut self, ahead: f64, variance: f64) -> KalmanGain {
         let (with_offset, with_heading) = (self.offset + ahead * self.shared, self.shared + ahead * self.heading);
         let cost = 1.0 / (with_offset + ahead * with_heading + variance);
         self.offset -= with_offset * with_offset * cost;
         self.shared -= with_offset * with_heading * cost;
         self.heading -= with_heading * with_heading * cost;
-        Gain { ahead, offset: with_offset * cost, heading: with_heading * cost, cost }
+        KalmanGain { ahead, offset: with_offset * cost, heading: with_heading * cost, cost }
     }
 }
 
@@ -105,7 +105,7 @@ struct Search<'a> {
     linkage: &'a Linkage,
     pose: &'a Pose,
     leeway: Vec<f64>,
-    /// The length of vessel that hangs on each link.
+    /// The total length downstream of each link.
     load: Vec<f64>,
 }
 
@@ -119,42 +119,46 @@ impl Search<'_> {
         self.tree.children(link).iter().copied().filter(move |&child| Some(child) != main)
     }
 
-    fn steer(&self, route: &[usize], goals: &mut [Goal]) {
-        let mut doubt = Doubt::default();
-        let mut alive = vec![Hypothesis::default()];
-        // For each link and survivor: its forerunner, and whether it turned left.
+    fn steer(&self, route: &[usize], targets: &mut [AngleTarget]) {
+        let mut covariance = Covariance::default();
+        let mut survivors = vec![Hypothesis::default()];
+        // For each link and survivor: its predecessor, and whether it turned left.
         let (mut trail, mut trail_starts) = (Vec::new(), Vec::new());
         for &link in route {
             let length = self.linkage.links[link].length;
-            doubt.advance(TURN_VARIANCE / goals[link].weight, length);
+            covariance.advance(TURN_VARIANCE / targets[link].weight, length);
             // Side branches swing with the vessel that they leave, so there its heading counts too.
             let lever = 2.0 * self.side_children(link).map(|child| self.load[child]).sum::<f64>().sqrt();
-            let gain = doubt.measure(lever, 2.0 * self.leeway[link].powi(2) / length);
-            self.extend(&mut alive, link, &goals[link], &gain);
+            let gain = covariance.measure(lever, 2.0 * self.leeway[link].powi(2) / length);
+            self.extend(&mut survivors, link, &targets[link], &gain);
             trail_starts.push(trail.len());
-            trail.extend(alive.iter().map(|hypothesis| (hypothesis.from, hypothesis.last_turn > 0.0)));
+            trail.extend(survivors.iter().map(|hypothesis| (hypothesis.from, hypothesis.last_turn > 0.0)));
         }
-        let Some(mut best) = (0..alive.len()).min_by(|&a, &b| alive[a].cost.total_cmp(&alive[b].cost)) else { return };
+        let Some(mut best) = (0..survivors.len()).min_by(|&a, &b| survivors[a].cost.total_cmp(&survivors[b].cost))
+        else {
+            return;
+        };
         for (&link, start) in route.iter().zip(trail_starts).rev() {
             let (from, left) = trail[start + best];
-            goals[link].turn = goals[link].turn.copysign(if left { 1.0 } else { -1.0 });
+            targets[link].turn = targets[link].turn.copysign(if left { 1.0 } else { -1.0 });
             best = usize::from(from);
         }
     }
 
     /// Carries each hypothesis over one link, to both sides unless it leaves a junction, and keeps the best.
-    fn extend(&self, alive: &mut Vec<Hypothesis>, link: usize, goal: &Goal, gain: &Gain) {
-        let present = goal.shown(self.pose, self.linkage.turn(self.pose, link));
-        let (sides, kink_cost) = if goal.side_is_fixed { (1, 0.0) } else { (2, KINK_COST * goal.weight) };
+    fn extend(&self, survivors: &mut Vec<Hypothesis>, link: usize, target: &AngleTarget, gain: &KalmanGain) {
+        let present = target.shown(self.pose, self.linkage.turn(self.pose, link));
+        let (sides, kink_cost) = if target.side_is_fixed { (1, 0.0) } else { (2, KINK_COST * target.weight) };
         let mut slots = [Hypothesis { cost: f64::INFINITY, ..Hypothesis::default() }; 2 * BINS];
         let mut least = f64::INFINITY;
-        for (before, from) in alive.iter().zip(0..) {
-            for &turn in &[goal.turn, -goal.turn][..sides] {
+        for (before, from) in survivors.iter().zip(0..) {
+            for &turn in &[target.turn, -target.turn][..sides] {
                 let heading = before.heading + turn - present;
                 let offset = before.offset + self.linkage.links[link].length * heading;
                 let mismatch = offset + gain.ahead * heading;
-                let kink = ((before.last_turn + turn).abs() - goal.with_previous).abs();
-                let cost = gain.cost * mismatch * mismatch + kink_cost * kink - SEEN_BONUS * goal.seen * turn.signum();
+                let kink = ((before.last_turn + turn).abs() - target.with_previous).abs();
+                let cost =
+                    gain.cost * mismatch * mismatch + kink_cost * kink - VIEW_BONUS * target.seen * turn.signum();
                 let next = Hypothesis {
                     cost: before.cost + cost,
                     offset: offset - gain.offset * mismatch,
@@ -168,7 +172,7 @@ impl Search<'_> {
                 }
             }
         }
-        alive.clear();
-        alive.extend(slots.iter().filter(|hypothesis| hypothesis.cost < least + BEAM));
+        survivors.clear();
+        survivors.extend(slots.iter().filter(|hypothesis| hypothesis.cost < least + BEAM));
     }
 }

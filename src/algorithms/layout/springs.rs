@@ -1,25 +1,26 @@
-//! The small motion of a linkage that balances springs on its joints, its nodes and its contacts.
+//! Solves for the small motion of a linkage that balances the springs on its joints, nodes and contacts.
 //!
-//! Without contacts the system is a tree, and one sweep to the root and one back solve it exactly, as for a robot's
-//! arm. That solver, with each contact anchored to the table, preconditions conjugate gradients on the full system.
+//! Without contacts the system is a tree, and one pass to the root and one back solve it exactly, as in the
+//! articulated-body algorithm of robotics. That solver, with each contact tied to a fixed point, preconditions
+//! conjugate gradients on the full system.
 
 use glam::{DMat2, DVec2};
 
 use super::contacts::Contact;
 use super::linkage::{Linkage, Pose};
 
-/// A rough balance is enough, since the springs are set up anew after each step.
+/// An approximate solution is enough, since the springs are linearised again after each step.
 const ITERATIONS: usize = 6;
 
 /// One vector for each node and one number for each joint: shifts and turns, or forces and torques.
 /// The root's joint turns the whole linkage.
 #[derive(Clone, Debug)]
-pub struct Field {
+pub struct LinkageVector {
     pub nodes: Vec<DVec2>,
     pub joints: Vec<f64>,
 }
 
-impl Field {
+impl LinkageVector {
     pub fn zero(count: usize) -> Self {
         Self { nodes: vec![DVec2::ZERO; count], joints: vec![0.0; count] }
     }
@@ -41,18 +42,19 @@ pub struct Springs {
     pub joints: Vec<f64>,
     pub nodes: Vec<f64>,
     pub contacts: Vec<(Contact, f64)>,
-    pub load: Field,
+    pub load: LinkageVector,
 }
 
 impl Springs {
     /// The motion after which the springs carry the load.
-    pub fn balance(&self, linkage: &Linkage, pose: &Pose) -> Field {
-        let mut sweeps = Sweeps::new(self, linkage, pose);
-        let [mut motion, mut eased, mut direction, mut response] = [(); 4].map(|()| Field::zero(self.nodes.len()));
+    pub fn equilibrium(&self, linkage: &Linkage, pose: &Pose) -> LinkageVector {
+        let mut solver = TreeSolver::new(self, linkage, pose);
+        let [mut motion, mut eased, mut direction, mut response] =
+            [(); 4].map(|()| LinkageVector::zero(self.nodes.len()));
         let mut rest = self.load.clone();
         let mut previous = f64::INFINITY;
         for _ in 0..ITERATIONS {
-            sweeps.solve(&rest, &mut eased);
+            solver.solve(&rest, &mut eased);
             let unbalanced = rest.dot(&eased);
             if unbalanced < 1e-9 {
                 break;
@@ -67,7 +69,7 @@ impl Springs {
         motion
     }
 
-    fn resist(&self, motion: &Field, load: &mut Field) {
+    fn resist(&self, motion: &LinkageVector, load: &mut LinkageVector) {
         for id in 0..self.nodes.len() {
             load.nodes[id] = motion.nodes[id] * self.nodes[id];
             load.joints[id] = motion.joints[id] * self.joints[id];
@@ -90,25 +92,25 @@ struct Joint {
     compliance: f64,
 }
 
-struct Sweeps {
+struct TreeSolver {
     joints: Vec<Joint>,
     root_compliance: DMat2,
     /// Forces and moments on the way to the root; the change of each heading on the way back.
-    carried: Field,
+    carried: LinkageVector,
 }
 
-impl Sweeps {
+impl TreeSolver {
     fn new(springs: &Springs, linkage: &Linkage, pose: &Pose) -> Self {
         let count = linkage.links.len();
         let outer = |a: DVec2, b: DVec2| DMat2::from_cols(a * b.x, a * b.y);
         // The stiffness of each subtree against shifting, against turning, and their coupling.
         let mut shifting: Vec<_> = springs.nodes.iter().map(|&stiffness| DMat2::IDENTITY * stiffness).collect();
-        let Field { nodes: mut coupling, joints: mut turning } = Field::zero(count);
+        let LinkageVector { nodes: mut coupling, joints: mut turning } = LinkageVector::zero(count);
         for (contact, stiffness) in &springs.contacts {
             let anchor = outer(contact.normal, contact.normal * *stiffness);
             shifting[contact.node] += anchor;
-            shifting[contact.ends[0]] += anchor * (1.0 - contact.share);
-            shifting[contact.ends[1]] += anchor * contact.share;
+            shifting[contact.ends[0]] += anchor * (1.0 - contact.fraction);
+            shifting[contact.ends[1]] += anchor * contact.fraction;
         }
         let mut joints = vec![Joint::default(); count];
         let mut root_stiffness = DMat2::IDENTITY;
@@ -135,11 +137,11 @@ impl Sweeps {
                 turning[parent] += joint.yield_to_turn * springs.joints[id];
             }
         }
-        Self { joints, root_compliance: root_stiffness.inverse(), carried: Field::zero(count) }
+        Self { joints, root_compliance: root_stiffness.inverse(), carried: LinkageVector::zero(count) }
     }
 
-    fn solve(&mut self, load: &Field, motion: &mut Field) {
-        let Field { nodes: forces, joints: angular } = &mut self.carried;
+    fn solve(&mut self, load: &LinkageVector, motion: &mut LinkageVector) {
+        let LinkageVector { nodes: forces, joints: angular } = &mut self.carried;
         forces.copy_from_slice(&load.nodes);
         angular.fill(0.0);
         for (id, joint) in self.joints.iter().enumerate().rev() {
@@ -168,26 +170,33 @@ impl Sweeps {
 mod tests {
     use super::*;
     use crate::algorithms::layout::fan;
-    use crate::algorithms::layout::samples::Habit;
+    use crate::algorithms::layout::random_trees::RandomTreeParams;
 
     #[test]
     fn every_joint_ends_up_in_balance() {
-        let tree = Habit { branch_edges: 4, ..Habit::ARTERIES }.grow(40, 1);
+        let tree = RandomTreeParams { branch_edges: 4, ..RandomTreeParams::ARTERIES }.grow(40, 1);
         let linkage = Linkage::new(&tree);
         let pose = linkage.pose(DVec2::ZERO, fan::headings(&tree));
         let mut random = fastrand::Rng::with_seed(2);
         let mut numbers = || (0..40).map(|_| 0.1 + random.f64()).collect::<Vec<_>>();
-        let load = Field { nodes: numbers().into_iter().map(DVec2::from_angle).collect(), joints: numbers() };
-        let contact =
-            Contact { node: 39, ends: [9, 10], share: 0.3, normal: DVec2::Y, gap: 1.0, reach: 1.0, claim: 2.0 };
+        let load = LinkageVector { nodes: numbers().into_iter().map(DVec2::from_angle).collect(), joints: numbers() };
+        let contact = Contact {
+            node: 39,
+            ends: [9, 10],
+            fraction: 0.3,
+            normal: DVec2::Y,
+            gap: 1.0,
+            radius_sum: 1.0,
+            max_clearance: 2.0,
+        };
         let springs = Springs { joints: numbers(), nodes: numbers(), contacts: vec![(contact, 7.0)], load };
 
-        let mut rest = Field::zero(40);
-        springs.resist(&springs.balance(&linkage, &pose), &mut rest);
+        let mut rest = LinkageVector::zero(40);
+        springs.resist(&springs.equilibrium(&linkage, &pose), &mut rest);
         rest.blend(-1.0, 1.0, &springs.load);
         assert!(rest.nodes.iter().sum::<DVec2>().length() < 1e-3);
         for (joint, link) in linkage.links.iter().enumerate() {
-            let beyond = (joint..40).filter(|&node| linkage.fork(joint, node) == joint);
+            let beyond = (joint..40).filter(|&node| linkage.common_ancestor(joint, node) == joint);
             let moment = |node: usize| (pose.positions[node] - pose.positions[link.parent]).perp_dot(rest.nodes[node]);
             assert!((beyond.map(moment).sum::<f64>() + rest.joints[joint]).abs() < 1e-3, "joint {joint}");
         }

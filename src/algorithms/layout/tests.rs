@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec2};
 
-use super::samples::Habit;
+use super::random_trees::RandomTreeParams;
 use super::*;
 use crate::algorithms::tree::{Node, Tree};
 use crate::space::Point;
@@ -19,7 +19,7 @@ fn edges(tree: &Tree) -> Vec<[usize; 2]> {
     tree.nodes().iter().enumerate().filter_map(|(id, node)| Some([node.parent?, id])).collect()
 }
 
-/// Checks both promises by brute force, on the positions as a file would hold them.
+/// Checks true lengths and the absence of crossings by brute force, on the positions as a file would hold them.
 fn assert_sound(tree: &Tree, case: &str) {
     for method in METHODS {
         let map = lay_out(tree, &LayoutParams { method, view: None }, &Progress::default());
@@ -61,34 +61,49 @@ fn forest(trees: impl IntoIterator<Item = (Tree, Point)>) -> Tree {
     Tree::new(nodes, Vec::new())
 }
 
-fn habits() -> Vec<(&'static str, Habit)> {
-    let bushy = Habit { branch_edges: 2, max_children: 5, ..Habit::ARTERIES };
+fn shapes() -> Vec<(&'static str, RandomTreeParams)> {
+    let bushy = RandomTreeParams { branch_edges: 2, max_children: 5, ..RandomTreeParams::ARTERIES };
     vec![
-        ("arteries", Habit::ARTERIES),
-        ("coiled", Habit { turn: 0.5, persistence: 1.0, ..Habit::ARTERIES }),
-        ("jittery", Habit { edge_mm: [0.2, 3.0], branch_edges: 12, turn: 2.0, persistence: 0.0, ..Habit::ARTERIES }),
-        ("stars", Habit { max_children: 60, ..bushy.clone() }),
-        ("no radii", Habit { tip_radius: 0.0, ..bushy.clone() }),
-        ("huge radii", Habit { tip_radius: 500.0, ..Habit::ARTERIES }),
-        ("all scales", Habit { edge_mm: [0.001, 100.0], turn: 1.0, ..bushy.clone() }),
-        ("tiny", Habit { edge_mm: [0.001, 0.003], branch_edges: 10, ..Habit::ARTERIES }),
+        ("arteries", RandomTreeParams::ARTERIES),
+        ("coiled", RandomTreeParams { turn: 0.5, persistence: 1.0, ..RandomTreeParams::ARTERIES }),
+        (
+            "jittery",
+            RandomTreeParams {
+                edge_mm: [0.2, 3.0],
+                branch_edges: 12,
+                turn: 2.0,
+                persistence: 0.0,
+                ..RandomTreeParams::ARTERIES
+            },
+        ),
+        ("stars", RandomTreeParams { max_children: 60, ..bushy.clone() }),
+        ("no radii", RandomTreeParams { tip_radius: 0.0, ..bushy.clone() }),
+        ("huge radii", RandomTreeParams { tip_radius: 500.0, ..RandomTreeParams::ARTERIES }),
+        ("all scales", RandomTreeParams { edge_mm: [0.001, 100.0], turn: 1.0, ..bushy.clone() }),
+        ("tiny", RandomTreeParams { edge_mm: [0.001, 0.003], branch_edges: 10, ..RandomTreeParams::ARTERIES }),
         ("bushy", bushy),
     ]
 }
 
 #[test]
 fn random_trees_keep_their_lengths_and_do_not_cross() {
-    for (name, habit) in habits() {
+    for (name, shape) in shapes() {
         for (seed, count) in [1, 2, 3, 7, 20, 60, 120, 250].into_iter().enumerate() {
-            assert_sound(&habit.grow(count, seed as u64), &format!("{name} of {count} nodes"));
+            assert_sound(&shape.grow(count, seed as u64), &format!("{name} of {count} nodes"));
         }
     }
 }
 
 #[test]
 fn edges_of_all_scales_find_room_in_a_large_bush() {
-    let habit = Habit { edge_mm: [0.001, 100.0], branch_edges: 2, max_children: 5, turn: 1.0, ..Habit::ARTERIES };
-    assert_sound(&habit.grow(3000, 1), "bush of all scales");
+    let shape = RandomTreeParams {
+        edge_mm: [0.001, 100.0],
+        branch_edges: 2,
+        max_children: 5,
+        turn: 1.0,
+        ..RandomTreeParams::ARTERIES
+    };
+    assert_sound(&shape.grow(3000, 1), "bush of all scales");
 }
 
 #[test]
@@ -115,19 +130,21 @@ fn a_star_with_hundreds_of_coincident_children_is_spread() {
 
 #[test]
 fn a_very_deep_tree_needs_no_deep_stack() {
-    let tree = Habit { edge_mm: [0.05, 0.05], branch_edges: 1_000_000, turn: 0.01, ..Habit::ARTERIES }.grow(100_000, 1);
+    let tree =
+        RandomTreeParams { edge_mm: [0.05, 0.05], branch_edges: 1_000_000, turn: 0.01, ..RandomTreeParams::ARTERIES }
+            .grow(100_000, 1);
     let quality = map_of(&tree, Method::ShapeTrue, None).quality;
     assert!(quality.crossings == 0 && quality.length_error_mm < 0.001, "{quality:?}");
 }
 
 #[test]
 fn the_default_keeps_the_shape_of_arteries_better_than_the_paper() {
-    let tree = Habit::ARTERIES.grow(4000, 3);
-    let [ours, paper] = METHODS.map(|method| map_of(&tree, method, None).quality);
+    let tree = RandomTreeParams::ARTERIES.grow(4000, 3);
+    let [ours, untangling] = METHODS.map(|method| map_of(&tree, method, None).quality);
     assert!(ours.junctions > Some(0.9) && ours.bend_error < Some(0.2), "{ours:?}");
     assert!(ours.overlap < 0.005 && ours.orientation > 0.7, "{ours:?}");
-    assert!(paper.junctions < ours.junctions && paper.bend_error > ours.bend_error, "{paper:?}");
-    assert!(paper.junctions > Some(0.1), "{paper:?}");
+    assert!(untangling.junctions < ours.junctions && untangling.bend_error > ours.bend_error, "{untangling:?}");
+    assert!(untangling.junctions > Some(0.1), "{untangling:?}");
 }
 
 #[test]
@@ -173,11 +190,9 @@ fn a_lopsided_tree_is_never_mirrored() {
 #[test]
 fn separate_trees_are_packed_clear_of_each_other_on_their_own_side() {
     let offsets = (0..30).map(|index| Point::X * [0.0, 5000.0, -5000.0][index % 3]);
-    let tree = forest(
-        offsets
-            .zip(0..)
-            .map(|(offset, seed)| (Habit::ARTERIES.grow(if seed == 0 { 400 } else { seed }, seed as u64), offset)),
-    );
+    let tree = forest(offsets.zip(0..).map(|(offset, seed)| {
+        (RandomTreeParams::ARTERIES.grow(if seed == 0 { 400 } else { seed }, seed as u64), offset)
+    }));
     assert_sound(&tree, "forest");
     let map = map_of(&tree, Method::ShapeTrue, Some(View::Front));
     let roots: Vec<_> = tree.roots().collect();
@@ -195,12 +210,15 @@ fn separate_trees_are_packed_clear_of_each_other_on_their_own_side() {
 
 #[test]
 fn a_thousand_trees_in_one_place_are_kept_apart() {
-    assert_sound(&forest((0..1000).map(|seed| (Habit::ARTERIES.grow(1 + seed % 2, seed as u64), Point::ZERO))), "dust");
+    assert_sound(
+        &forest((0..1000).map(|seed| (RandomTreeParams::ARTERIES.grow(1 + seed % 2, seed as u64), Point::ZERO))),
+        "dust",
+    );
 }
 
 #[test]
 fn the_thread_count_does_not_change_the_map() {
-    let tree = forest((0..5).map(|seed| (Habit::ARTERIES.grow(300, seed), Point::ZERO)));
+    let tree = forest((0..5).map(|seed| (RandomTreeParams::ARTERIES.grow(300, seed), Point::ZERO)));
     let [one, four] = [1, 4].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| map_of(&tree, Method::ShapeTrue, None))
@@ -212,6 +230,6 @@ fn the_thread_count_does_not_change_the_map() {
 fn a_cancelled_layout_stops() {
     let progress = Progress::default();
     progress.cancel();
-    let result = lay_out(&Habit::ARTERIES.grow(100, 1), &LayoutParams::default(), &progress);
+    let result = lay_out(&RandomTreeParams::ARTERIES.grow(100, 1), &LayoutParams::default(), &progress);
     assert_eq!(result, Err(LayoutError::Cancelled(Cancelled)));
 }

@@ -5,7 +5,7 @@ use glam::DVec2;
 use crate::algorithms::tree::Tree;
 use crate::space::Point;
 
-/// A standard view, hung as radiologists hang it.
+/// A standard view, in radiological orientation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
     /// Coronal: facing the patient, head up.
@@ -18,7 +18,7 @@ pub enum View {
 
 /// The patient's direction at each side of a map: left, right, anterior, posterior, superior or inferior.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Letters {
+pub struct OrientationLetters {
     pub left: char,
     pub right: char,
     pub top: char,
@@ -29,11 +29,11 @@ pub struct Letters {
 const FRONT_PREFERENCE: f64 = 1.1;
 
 impl View {
-    pub fn letters(self) -> Letters {
+    pub fn letters(self) -> OrientationLetters {
         match self {
-            Self::Front => Letters { left: 'R', right: 'L', top: 'S', bottom: 'I' },
-            Self::Side => Letters { left: 'A', right: 'P', top: 'S', bottom: 'I' },
-            Self::Top => Letters { left: 'R', right: 'L', top: 'A', bottom: 'P' },
+            Self::Front => OrientationLetters { left: 'R', right: 'L', top: 'S', bottom: 'I' },
+            Self::Side => OrientationLetters { left: 'A', right: 'P', top: 'S', bottom: 'I' },
+            Self::Top => OrientationLetters { left: 'R', right: 'L', top: 'A', bottom: 'P' },
         }
     }
 
@@ -55,7 +55,7 @@ impl View {
     }
 
     /// The view in which the tree spreads most.
-    pub(super) fn suiting(tree: &Tree) -> Self {
+    pub(super) fn best_for(tree: &Tree) -> Self {
         let positions = || tree.nodes().iter().map(|node| node.position);
         let centre = positions().sum::<Point>() / tree.nodes().len() as f64;
         let spread = |view: Self| positions().map(|point| view.project(point - centre).length_squared()).sum::<f64>();
@@ -85,7 +85,7 @@ mod tests {
             _ => Point::NEG_Z,
         };
         for view in [View::Front, View::Side, View::Top] {
-            let Letters { left, right, top, bottom } = view.letters();
+            let OrientationLetters { left, right, top, bottom } = view.letters();
             let seen = [left, right, top, bottom].map(|letter| view.project(towards(letter)));
             assert_eq!(seen, [DVec2::NEG_X, DVec2::X, DVec2::Y, DVec2::NEG_Y]);
         }

@@ -1,7 +1,7 @@
-//! Finds how the patient has moved since the 3D scan, by laying the centrelines on the dark lines of an X-ray.
+//! Patient motion correction by 2D-3D registration of the centrelines to the dark ridges of an X-ray.
 //!
-//! Every shift and a few turns within the picture are tried coarsely. The best are refined in all six degrees of
-//! freedom, and the winner counts only if it is clearly better than any other.
+//! A coarse grid search covers in-plane translations and a few rotations. The best poses are refined in all six degrees
+//! of freedom, and the result is accepted only if it is clearly better than any other.
 
 mod ridges;
 mod search;
@@ -16,26 +16,27 @@ use crate::space::Projection;
 use ridges::Ridges;
 use search::Search;
 
-/// The share of the centrelines in view that must lie on dark lines.
-const LEAST_COVER: f64 = 0.3;
-/// The share of those that must run across their main direction, or they could slide along it.
-const LEAST_SPREAD: f64 = 0.08;
-/// A fit that lies further than this from the best is a rival, and must have less than this share of its merit.
-const RIVAL_MM: f64 = 2.5;
-const RIVAL_MERIT: f64 = 0.7;
+/// The fraction of the centrelines in view that must lie on dark lines.
+const MIN_COVERAGE: f64 = 0.3;
+/// The fraction of those that must run across their main direction, or they could slide along it.
+const MIN_SPREAD: f64 = 0.08;
+/// A fit that lies further than this from the best is a distinct solution, and must score less than `RUNNER_UP_SCORE`
+/// times as much.
+const RUNNER_UP_MM: f64 = 2.5;
+const RUNNER_UP_SCORE: f64 = 0.7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Correction {
     pub projection: Projection,
-    /// Takes the vessels to where they are now. One view says little about its part along the beam.
+    /// Takes the vessels to where they are now. One view constrains its component along the beam poorly.
     pub motion: DAffine3,
-    /// How far the centrelines move in the picture, as a root mean square.
+    /// How far the centrelines move in the image, as a root mean square.
     pub shift_px: f64,
 }
 
-/// Why the picture does not settle where the vessels are.
+/// Why the X-ray does not determine the motion.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-pub enum TooLittle {
+pub enum MotionError {
     #[error("too little of the vessels is in the X-ray's field of view")]
     OutOfView,
     #[error("only {0:.0} % of the vessels can be matched with dark lines in the X-ray")]
@@ -50,27 +51,27 @@ pub fn correct(
     frames: &[&[f32]],
     size: [usize; 2],
     projection: &Projection,
-) -> Result<Correction, TooLittle> {
+) -> Result<Correction, MotionError> {
     let search =
-        Search::new(centrelines, projection, size).filter(|_| !frames.is_empty()).ok_or(TooLittle::OutOfView)?;
+        Search::new(centrelines, projection, size).filter(|_| !frames.is_empty()).ok_or(MotionError::OutOfView)?;
     let ridges = Ridges::new(frames, size, search.pixel_mm);
     let mut fits: Vec<_> = search.starts(&ridges).into_par_iter().map(|start| search.refine(&ridges, start)).collect();
-    fits.sort_by(|a, b| b.merit.total_cmp(&a.merit));
-    let best = *fits.first().ok_or(TooLittle::Unmatched(0.0))?;
+    fits.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let best = *fits.first().ok_or(MotionError::Unmatched(0.0))?;
 
     let (seen, matched) = search.matches(&ridges, best.pose);
-    let cover = matched.len() as f64 / seen.max(1) as f64;
-    if cover < LEAST_COVER {
-        return Err(TooLittle::Unmatched(100.0 * cover));
+    let coverage = matched.len() as f64 / seen.max(1) as f64;
+    if coverage < MIN_COVERAGE {
+        return Err(MotionError::Unmatched(100.0 * coverage));
     }
     // At twice their angles, opposite directions agree and those at right angles cancel.
     let agreement = matched.iter().map(|&across| across.rotate(across)).sum::<DVec2>().length() / matched.len() as f64;
-    let is_rival = |fit: &search::Fit| search.apart(fit.pose, best.pose) * search.pixel_mm > RIVAL_MM;
-    if (1.0 - agreement) / 2.0 < LEAST_SPREAD
-        || fits.iter().any(|fit| is_rival(fit) && fit.merit > RIVAL_MERIT * best.merit)
+    let is_runner_up = |fit: &search::Fit| search.rms_distance(fit.pose, best.pose) * search.pixel_mm > RUNNER_UP_MM;
+    if (1.0 - agreement) / 2.0 < MIN_SPREAD
+        || fits.iter().any(|fit| is_runner_up(fit) && fit.score > RUNNER_UP_SCORE * best.score)
     {
-        return Err(TooLittle::Ambiguous);
+        return Err(MotionError::Ambiguous);
     }
-    let shift_px = search.apart(best.pose, [0.0; 6]);
+    let shift_px = search.rms_distance(best.pose, [0.0; 6]);
     Ok(Correction { projection: search.projection(best.pose), motion: search.motion(best.pose), shift_px })
 }

@@ -34,7 +34,7 @@ fn xray(tree: &Tree, motion: DAffine3, contrast: f64) -> Vec<f32> {
     let edges: Vec<_> =
         (1..tree.nodes().len()).map(|node| (pixel(node), pixel(tree.nodes()[node].parent.unwrap()))).collect();
     let mut rng = fastrand::Rng::with_seed(7);
-    let grey = |at: DVec2| {
+    let intensity = |at: DVec2| {
         let gap = |&(a, b): &(DVec2, DVec2)| {
             at.distance(a.lerp(b, ((at - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0)))
         };
@@ -42,15 +42,15 @@ fn xray(tree: &Tree, motion: DAffine3, contrast: f64) -> Vec<f32> {
         let open = if at.min_element() < 6.0 { 0.1 } else { 1.0 };
         (open * (150.0 + 0.3 * at.x - contrast * depth) + 20.0 * rng.f64()) as f32
     };
-    (0..SIZE[0] * SIZE[1]).map(|at| DVec2::new((at % SIZE[0]) as f64, (at / SIZE[0]) as f64)).map(grey).collect()
+    (0..SIZE[0] * SIZE[1]).map(|at| DVec2::new((at % SIZE[0]) as f64, (at / SIZE[0]) as f64)).map(intensity).collect()
 }
 
 #[test]
 fn a_shift_and_a_turn_are_found_even_if_contrast_is_in_one_frame() {
     let turn = DMat3::from_rotation_y(0.07) * DMat3::from_rotation_z(0.03);
     let (tree, motion) = (branching(), DAffine3::from_mat3_translation(turn, DVec3::new(11.0, 6.0, -9.0)));
-    let (empty, filled) = (xray(&tree, motion, 0.0), xray(&tree, motion, 40.0));
-    let found = correct(&tree, &[&empty, &filled, &empty], SIZE, &header()).unwrap();
+    let (empty, darkest_mean) = (xray(&tree, motion, 0.0), xray(&tree, motion, 40.0));
+    let found = correct(&tree, &[&empty, &darkest_mean, &empty], SIZE, &header()).unwrap();
     for Node { position, .. } in tree.nodes() {
         let seen = found.projection.pixel(*position);
         assert!(seen.distance(header().pixel(motion.transform_point3(*position))) < 1.0, "{position}");
@@ -63,11 +63,11 @@ fn a_shift_and_a_turn_are_found_even_if_contrast_is_in_one_frame() {
 fn a_picture_with_too_little_in_it_moves_nothing() {
     let outcome = |tree: &Tree, frame: Vec<f32>| correct(tree, &[&frame], SIZE, &header()).unwrap_err();
     let straight = tree(&[(None, [0.0, 0.0, -30.0]), (Some(0), [5.0, 0.0, 30.0])]);
-    assert!(matches!(outcome(&branching(), xray(&straight, DAffine3::IDENTITY, 0.0)), TooLittle::Unmatched(_)));
-    assert_eq!(outcome(&branching(), vec![9.0; SIZE[0] * SIZE[1]]), TooLittle::Unmatched(0.0));
-    assert_eq!(outcome(&straight, xray(&straight, DAffine3::IDENTITY, 40.0)), TooLittle::Ambiguous);
+    assert!(matches!(outcome(&branching(), xray(&straight, DAffine3::IDENTITY, 0.0)), MotionError::Unmatched(_)));
+    assert_eq!(outcome(&branching(), vec![9.0; SIZE[0] * SIZE[1]]), MotionError::Unmatched(0.0));
+    assert_eq!(outcome(&straight, xray(&straight, DAffine3::IDENTITY, 40.0)), MotionError::Ambiguous);
     // A catheter alone, which some branch or other always fits.
-    assert_ne!(outcome(&branching(), xray(&straight, DAffine3::IDENTITY, 40.0)), TooLittle::OutOfView);
+    assert_ne!(outcome(&branching(), xray(&straight, DAffine3::IDENTITY, 40.0)), MotionError::OutOfView);
     let far = tree(&[(None, (Point::Z * 400.0).into()), (Some(0), [0.0, 0.0, 490.0])]);
-    assert_eq!(outcome(&far, xray(&straight, DAffine3::IDENTITY, 40.0)), TooLittle::OutOfView);
+    assert_eq!(outcome(&far, xray(&straight, DAffine3::IDENTITY, 40.0)), MotionError::OutOfView);
 }

@@ -1,4 +1,4 @@
-//! Films a tree as a C-arm would without contrast: a head, a guide wire on its way through the vessels, and noise.
+//! Simulates a fluoroscopy run without contrast: a head, a guide wire that advances through the vessels, and noise.
 
 use std::iter::successors;
 
@@ -6,7 +6,7 @@ use fastrand::Rng;
 use glam::{DMat3, DVec2, DVec3};
 use rayon::prelude::*;
 
-use super::scan::bell;
+use super::scan::gaussian_noise;
 use crate::algorithms::tree::Tree;
 use crate::algorithms::tree::polyline::{along, arc_lengths};
 use crate::space::{ArmAxes, Point, Projection};
@@ -28,7 +28,7 @@ const HEAD: [([f64; 3], [f64; 3], f64); 8] = [
     ([-42.0, -58.0, -16.0], [17.0, 20.0, 16.0], -0.003),
     ([-12.0, -20.0, -30.0], [12.0, 13.0, 9.0], -0.004), // the sphenoid sinus
 ];
-/// The grey value where nothing is in the way, and the noise there.
+/// The intensity where nothing is in the way, and the noise there.
 const BRIGHTEST: f64 = 235.0;
 const NOISE: f64 = 4.0;
 
@@ -63,12 +63,12 @@ pub fn film(tree: &Tree, isocentre: Point, side: usize, frames: usize) -> Fluoro
     let expose = |frame| {
         let projection = run.projection(frame, isocentre);
         let wire = wire_shadow(&course, 0.3 + 0.5 * moment(frame), &projection, &run);
-        let (head, mut rng) = (Skull::new(&projection, isocentre), Rng::with_seed(frame as u64));
-        let grey = |(at, wire): (usize, f64)| {
+        let (head, mut rng) = (HeadProjection::new(&projection, isocentre), Rng::with_seed(frame as u64));
+        let intensity = |(at, wire): (usize, f64)| {
             let passed = (-wire - head.shadow(at % side, at / side)).exp();
-            (BRIGHTEST * passed + NOISE * passed.sqrt() * f64::from(bell(&mut rng))).round() as u8
+            (BRIGHTEST * passed + NOISE * passed.sqrt() * f64::from(gaussian_noise(&mut rng))).round() as u8
         };
-        wire.into_iter().enumerate().map(grey).collect::<Vec<_>>()
+        wire.into_iter().enumerate().map(intensity).collect::<Vec<_>>()
     };
     run.pixels = (0..frames).into_par_iter().map(expose).collect::<Vec<_>>().concat();
     run
@@ -95,13 +95,13 @@ fn longest_course(tree: &Tree) -> Vec<Point> {
     course
 }
 
-/// The attenuation at each pixel by a wire that has gone a share of its course.
-fn wire_shadow(course: &[Point], share: f64, projection: &Projection, run: &Fluoroscopy) -> Vec<f64> {
+/// The attenuation at each pixel by a wire that has gone a fraction of its course.
+fn wire_shadow(course: &[Point], fraction: f64, projection: &Projection, run: &Fluoroscopy) -> Vec<f64> {
     let arc = arc_lengths(course);
     let step = WIRE_RADIUS_MM / 2.0;
     let radius = (WIRE_RADIUS_MM * run.focal() / run.source_to_isocentre).max(1.0);
     let mut shadow = vec![0.0_f64; run.side * run.side];
-    for steps in 0..=(share * arc[arc.len() - 1] / step) as usize {
+    for steps in 0..=(fraction * arc[arc.len() - 1] / step) as usize {
         let centre = projection.pixel(along(course, &arc, steps as f64 * step));
         let reach = |at: f64| (at - 2.0 * radius) as usize..((at + 2.0 * radius + 1.0) as usize).min(run.side);
         for (x, y) in reach(centre.y).flat_map(|y| reach(centre.x).map(move |x| (x, y))) {
@@ -114,13 +114,13 @@ fn wire_shadow(course: &[Point], share: f64, projection: &Projection, run: &Fluo
 }
 
 /// The head as one frame sees it.
-struct Skull {
+struct HeadProjection {
     to_ray: DMat3,
     /// For each ellipsoid, the scale that makes it a unit ball, the source's place from that, and the attenuation.
     balls: [(DVec3, DVec3, f64); HEAD.len()],
 }
 
-impl Skull {
+impl HeadProjection {
     fn new(projection: &Projection, isocentre: Point) -> Self {
         let balls = HEAD.map(|(offset, semi_axes, attenuation)| {
             let scale = DVec3::from(semi_axes).recip();

@@ -1,7 +1,7 @@
-//! Grows a left carotid territory.
+//! Generates a synthetic left carotid tree.
 //!
-//! The carotid follows a drawn course. Beyond it, each vessel winds towards the middle of the tissue that it feeds
-//! and then shares that tissue between two children, whose radii obey Murray's law (r³ = r₁³ + r₂³).
+//! The carotid follows a drawn course. Beyond it, each vessel winds towards the middle of the tissue that it feeds and
+//! then shares that tissue between two children, whose radii obey Murray's law (r³ = r₁³ + r₂³).
 
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
@@ -39,50 +39,50 @@ const CAROTID: [[f64; 3]; 11] = [
 const BRAIN_CENTRE: Point = Point::new(24.0, 0.0, 8.0);
 const BRAIN_SEMI_AXES: DVec3 = DVec3::new(46.0, 48.0, 40.0);
 
-/// A carotid with its siphon and branches, a narrowing in the neck, and a saccular aneurysm.
+/// A carotid with its siphon and branches, a stenosis in the neck, and a saccular aneurysm.
 ///
 /// The aneurysm is a short branch that swells to the tree's largest radius.
 pub fn grow(seed: u64) -> Tree {
-    let mut garden = Garden { rng: Rng::with_seed(seed), nodes: Vec::new(), vessels: Vec::new() };
-    garden.plant_carotid();
-    let carotid_end = garden.nodes.len() - 1;
-    garden.plant_aneurysm(carotid_end * 72 / 100);
-    let tissue = (0..TIPS).map(|index| garden.tissue_point(index)).collect();
-    let mut forks = VecDeque::from([(carotid_end, tissue)]);
-    while let Some((fork, tissue)) = forks.pop_front() {
-        forks.extend(garden.branch_out(fork, tissue));
+    let mut builder = TreeBuilder { rng: Rng::with_seed(seed), nodes: Vec::new(), vessels: Vec::new() };
+    builder.add_carotid();
+    let carotid_end = builder.nodes.len() - 1;
+    builder.add_aneurysm(carotid_end * 72 / 100);
+    let tissue = (0..TIPS).map(|index| builder.tissue_point(index)).collect();
+    let mut bifurcations = VecDeque::from([(carotid_end, tissue)]);
+    while let Some((bifurcation, tissue)) = bifurcations.pop_front() {
+        bifurcations.extend(builder.bifurcate(bifurcation, tissue));
     }
-    Tree::new(garden.nodes, Vec::new())
+    Tree::new(builder.nodes, Vec::new())
 }
 
-struct Garden {
+struct TreeBuilder {
     rng: Rng,
     nodes: Vec<Node>,
-    /// The nodes of each vessel, without the fork that it starts from.
+    /// The nodes of each vessel, without the bifurcation that it starts from.
     vessels: Vec<Range<usize>>,
 }
 
 type Course = Vec<(Point, f64)>;
 
-impl Garden {
-    fn plant_carotid(&mut self) {
+impl TreeBuilder {
+    fn add_carotid(&mut self) {
         let mut line: Vec<Point> = CAROTID.iter().map(|&at| Point::from(at) + 0.7 * self.direction()).collect();
         for _ in 0..5 {
-            let inner = line.windows(2).flat_map(|pair| [0.25, 0.75].map(|share| pair[0].lerp(pair[1], share)));
+            let inner = line.windows(2).flat_map(|pair| [0.25, 0.75].map(|fraction| pair[0].lerp(pair[1], fraction)));
             line = line.first().copied().into_iter().chain(inner).chain(line.last().copied()).collect();
         }
         let arc = arc_lengths(&line);
         let length = arc[arc.len() - 1];
         let course = (0..(length / STEP_MM) as usize).map(|step| {
             let walked = step as f64 * STEP_MM;
-            let narrowing = 0.5 * (-((walked - 15.0) / 3.5).powi(2)).exp();
-            (along(&line, &arc, walked), ROOT_RADIUS_MM * (1.0 - 0.2 * walked / length) * (1.0 - narrowing))
+            let stenosis = 0.5 * (-((walked - 15.0) / 3.5).powi(2)).exp();
+            (along(&line, &arc, walked), ROOT_RADIUS_MM * (1.0 - 0.2 * walked / length) * (1.0 - stenosis))
         });
-        self.plant(None, course.collect());
+        self.add_vessel(None, course.collect());
     }
 
     /// Aneurysms bulge from the outside of a bend.
-    fn plant_aneurysm(&mut self, site: usize) {
+    fn add_aneurysm(&mut self, site: usize) {
         const DOME_RADIUS_MM: f64 = 3.2;
         const NECK_RADIUS_MM: f64 = 1.5;
         const STEPS: usize = 11;
@@ -92,7 +92,7 @@ impl Garden {
             let from_centre = (STEPS - step) as f64 * STEP_MM;
             (here + outward * step as f64 * STEP_MM, (DOME_RADIUS_MM - 0.7 * from_centre).max(NECK_RADIUS_MM))
         });
-        self.plant(Some(site), course.collect());
+        self.add_vessel(Some(site), course.collect());
     }
 
     /// Points spread evenly under the surface of the upper brain, on a golden-angle spiral.
@@ -104,9 +104,9 @@ impl Garden {
         BRAIN_CENTRE + outward * BRAIN_SEMI_AXES * (0.88 + 0.12 * self.rng.f64())
     }
 
-    /// Grows two vessels from a fork, and returns the ends that have more to feed.
-    fn branch_out(&mut self, fork: usize, mut tissue: Vec<Point>) -> Vec<(usize, Vec<Point>)> {
-        let Node { parent, position, radius, .. } = self.nodes[fork];
+    /// Grows two vessels from a bifurcation, and returns the ends that have more to feed.
+    fn bifurcate(&mut self, bifurcation: usize, mut tissue: Vec<Point>) -> Vec<(usize, Vec<Point>)> {
+        let Node { parent, position, radius, .. } = self.nodes[bifurcation];
         let heading = (position - self.nodes[parent.expect("a fork ends a vessel")].position).normalize();
         let across = widest_spread(&tissue, heading);
         tissue.sort_by(|a, b| a.dot(across).total_cmp(&b.dot(across)));
@@ -114,17 +114,17 @@ impl Garden {
         let first = ((count as f64 * (0.3 + 0.4 * self.rng.f64())).round() as usize).clamp(1, count - 1);
         let mut ends = Vec::new();
         for (side, fed) in [(-across, &tissue[..first]), (across, &tissue[first..])] {
-            let share = fed.len() as f64 / count as f64;
+            let fraction = fed.len() as f64 / count as f64;
             // The smaller child turns away more sharply.
-            let (sin, cos) = (70.0 - 55.0 * share).to_radians().sin_cos();
+            let (sin, cos) = (70.0 - 55.0 * fraction).to_radians().sin_cos();
             let start = heading * cos + side * sin;
             let course = (0..ATTEMPTS).find_map(|attempt| {
                 let heading = (start + self.direction() * attempt as f64 / ATTEMPTS as f64).normalize();
-                let course = self.wander(fork, heading, radius * share.cbrt(), fed);
-                self.is_clear(fork, &course).then_some(course)
+                let course = self.random_course(bifurcation, heading, radius * fraction.cbrt(), fed);
+                self.is_clear(bifurcation, &course).then_some(course)
             });
             let Some(course) = course else { continue };
-            self.plant(Some(fork), course);
+            self.add_vessel(Some(bifurcation), course);
             if fed.len() > 1 {
                 ends.push((self.nodes.len() - 1, fed.to_vec()));
             }
@@ -133,8 +133,8 @@ impl Garden {
     }
 
     /// A winding, tapering course towards some tissue: all the way to a single point, part of the way to more.
-    fn wander(&mut self, fork: usize, mut heading: DVec3, radius: f64, fed: &[Point]) -> Course {
-        let mut at = self.nodes[fork].position;
+    fn random_course(&mut self, bifurcation: usize, mut heading: DVec3, radius: f64, fed: &[Point]) -> Course {
+        let mut at = self.nodes[bifurcation].position;
         let goal = fed.iter().sum::<Point>() / fed.len() as f64 + 4.0 * self.direction();
         let reach = if fed.len() == 1 { 1.2 } else { 0.3 + 0.25 * self.rng.f64() };
         let length = (at.distance(goal) * reach).max(9.0 + 4.0 * self.rng.f64());
@@ -152,21 +152,22 @@ impl Garden {
         steps.collect()
     }
 
-    /// Whether a course stays in the brain and keeps its distance. Vessels that meet at its fork need only diverge.
-    fn is_clear(&self, fork: usize, course: &Course) -> bool {
+    /// Whether a course stays in the brain and keeps its distance. Vessels that meet at its bifurcation need only
+    /// diverge.
+    fn is_clear(&self, bifurcation: usize, course: &Course) -> bool {
         let inside = |at: Point| ((at - BRAIN_CENTRE) / BRAIN_SEMI_AXES).length() < 1.04;
         let (middle, widest) = (course[course.len() / 2].0, course[0].1);
         let reach = course.len() as f64 * STEP_MM / 2.0 + widest + GAP_MM + STEP_MM;
         let keeps_off = |vessel: &Range<usize>, id: usize| {
             let other = self.nodes[id];
-            let steps_to_fork = match self.nodes[vessel.start].parent {
-                Some(start) if start == fork => (id + 1 - vessel.start) as f64,
-                _ if vessel.contains(&fork) => id.abs_diff(fork) as f64,
+            let steps_to_bifurcation = match self.nodes[vessel.start].parent {
+                Some(start) if start == bifurcation => (id + 1 - vessel.start) as f64,
+                _ if vessel.contains(&bifurcation) => id.abs_diff(bifurcation) as f64,
                 _ => f64::INFINITY,
             };
             other.position.distance(middle) > reach + other.radius
                 || course.iter().zip(1..).all(|(&(at, radius), step)| {
-                    let diverged = 0.5 * (steps_to_fork + f64::from(step)) * STEP_MM;
+                    let diverged = 0.5 * (steps_to_bifurcation + f64::from(step)) * STEP_MM;
                     at.distance(other.position) >= diverged.min(radius + other.radius + GAP_MM)
                 })
         };
@@ -174,7 +175,7 @@ impl Garden {
             && self.vessels.iter().all(|vessel| vessel.clone().all(|id| keeps_off(vessel, id)))
     }
 
-    fn plant(&mut self, mut parent: Option<usize>, course: Course) {
+    fn add_vessel(&mut self, mut parent: Option<usize>, course: Course) {
         let first = self.nodes.len();
         for (position, radius) in course {
             self.nodes.push(Node::new(parent, position, radius));

@@ -7,10 +7,10 @@ use glam::{DAffine3, DVec3, Vec2};
 use ndarray::Array3;
 use rayon::prelude::*;
 
-use super::scan::bell;
+use super::scan::gaussian_noise;
 use crate::space::{Grid, Point, Volume, Voxels, spread_directions};
 
-/// Each tissue's grey value in the MR, and what it adds to the angiogram.
+/// Each tissue's intensity in the MR, and what it adds to the angiogram.
 const AIR: Vec2 = Vec2::new(10.0, -1000.0);
 const BONE: Vec2 = Vec2::new(70.0, 350.0);
 const FLUID: Vec2 = Vec2::new(130.0, -30.0);
@@ -41,19 +41,19 @@ impl Head {
         let grid = Grid::aligned(MR_SIZE, origin, DVec3::splat(MR_VOXEL_MM)).expect("the spacing is positive");
         let mut rng = Rng::with_seed(1);
         let waves: Vec<_> = spread_directions(9).map(|along| (along * TAU / FOLD_MM, TAU * rng.f64())).collect();
-        let greys = filled(&grid, |point, rng| {
-            let greys = tissue(to_vessels.transform_point3(point), &waves);
-            [(greys.x + MR_NOISE * bell(rng)).abs() as i16, greys.y as i16]
+        let intensities = filled(&grid, |point, rng| {
+            let intensities = tissue(to_vessels.transform_point3(point), &waves);
+            [(intensities.x + MR_NOISE * gaussian_noise(rng)).abs() as i16, intensities.y as i16]
         });
-        let [mr, x_ray] = [0, 1].map(|scan| Volume::new(grid.clone(), Voxels::I16(greys.map(|pair| pair[scan]))));
+        let [mr, x_ray] = [0, 1].map(|scan| Volume::new(grid.clone(), Voxels::I16(intensities.map(|pair| pair[scan]))));
         Self { mr, x_ray, to_vessels }
     }
 
     /// Adds the bone, tissue and air to a scan of the vessels alone.
     pub fn around(&self, vessels: &Volume) -> Volume {
         let to_mr = self.to_vessels.inverse();
-        let grey = |point| vessels.sample(point) + self.x_ray.sample(to_mr.transform_point3(point));
-        Volume::new(vessels.grid().clone(), Voxels::I16(filled(vessels.grid(), |point, _| grey(point) as i16)))
+        let intensity = |point| vessels.sample(point) + self.x_ray.sample(to_mr.transform_point3(point));
+        Volume::new(vessels.grid().clone(), Voxels::I16(filled(vessels.grid(), |point, _| intensity(point) as i16)))
     }
 }
 
@@ -73,9 +73,10 @@ fn tissue(point: Point, waves: &[(DVec3, f64)]) -> Vec2 {
         let scaled = (point.with_x(point.x.abs()) - Point::from(centre)) / DVec3::from(radii);
         (1.0 - scaled.length()) * scaled.length() / (scaled / DVec3::from(radii)).length()
     };
-    let mut greys = AIR;
-    let mut paint =
-        |tissue: Vec2, depth: f64| greys = greys.lerp(tissue, (0.5 + depth / BLUR_MM).clamp(0.0, 1.0) as f32);
+    let mut intensities = AIR;
+    let mut paint = |tissue: Vec2, depth: f64| {
+        intensities = intensities.lerp(tissue, (0.5 + depth / BLUR_MM).clamp(0.0, 1.0) as f32)
+    };
 
     let cerebrum = inside([0.0, 6.0, 8.0], [74.0, 88.0, if point.z > 8.0 { 62.0 } else { 32.0 }]);
     let (cerebellum, stem) =
@@ -110,5 +111,5 @@ fn tissue(point: Point, waves: &[(DVec3, f64)]) -> Vec2 {
         );
         paint(FLUID, inside([9.0, 6.0, 22.0], [7.0, 32.0, 8.0]).max(inside([0.0, 8.0, 4.0], [2.0, 14.0, 10.0])));
     }
-    greys
+    intensities
 }

@@ -1,4 +1,4 @@
-//! An ultrasound pullback through a bent vessel with a side branch and a narrowing, all of known sizes.
+//! An ultrasound pullback through a bent vessel with a side branch and a stenosis, all of known sizes.
 
 use std::f64::consts::PI;
 
@@ -19,9 +19,9 @@ const CATHETER_RADIUS_MM: f64 = 0.45;
 /// From the transducer, to the right and down.
 const LUMEN_CENTRE_MM: DVec2 = DVec2::new(0.2, 0.0);
 const HEALTHY_DIAMETER_MM: f64 = 4.0;
-const NARROWING: Feature = Feature { at: 20.0, diameter: 2.0 };
+const STENOSIS: Feature = Feature { at: 20.0, diameter: 2.0 };
 /// From where the lumen starts to narrow to where it is healthy again.
-const NARROWING_LENGTH_MM: f64 = 10.0;
+const STENOSIS_LENGTH_MM: f64 = 10.0;
 /// It leaves at a right angle, towards the frames' left.
 const BRANCH: Feature = Feature { at: 9.0, diameter: 1.6 };
 /// The dark layer outside the plaque starts this far from the lumen's centre.
@@ -53,21 +53,21 @@ fn frame(index: usize) -> Vec<u8> {
     let branch_half_width = ((BRANCH.diameter / 2.0).powi(2) - (along - BRANCH.at).powi(2)).max(0.0).sqrt();
     let mut rng = Rng::with_seed(index as u64);
     let millimetres = |pixel: usize| (pixel as f64 - (SIDE - 1) as f64 / 2.0) * PIXEL_MM;
-    let grey = |at: usize| {
+    let intensity = |at: usize| {
         let offset = DVec2::new(millimetres(at % SIDE), millimetres(at / SIDE));
         // Speckle has Rayleigh's distribution, which a scanner compresses for display.
         let speckle = (-(1.0 - rng.f64()).ln()).powf(0.25) * 1.1;
         (echo(offset, lumen_radius, branch_half_width) * speckle) as u8
     };
-    (0..SIDE * SIDE).map(grey).collect()
+    (0..SIDE * SIDE).map(intensity).collect()
 }
 
 fn diameter(along: f64) -> f64 {
-    let phase = (2.0 * (along - NARROWING.at) / NARROWING_LENGTH_MM).clamp(-1.0, 1.0);
-    HEALTHY_DIAMETER_MM - (HEALTHY_DIAMETER_MM - NARROWING.diameter) * (1.0 + (PI * phase).cos()) / 2.0
+    let phase = (2.0 * (along - STENOSIS.at) / STENOSIS_LENGTH_MM).clamp(-1.0, 1.0);
+    HEALTHY_DIAMETER_MM - (HEALTHY_DIAMETER_MM - STENOSIS.diameter) * (1.0 + (PI * phase).cos()) / 2.0
 }
 
-/// The mean grey at an offset from the transducer.
+/// The mean intensity at an offset from the transducer.
 fn echo(offset: DVec2, lumen_radius: f64, branch_half_width: f64) -> f64 {
     let (depth, from_centre) = (offset.length(), offset.distance(LUMEN_CENTRE_MM));
     if depth < 0.7 * CATHETER_RADIUS_MM || depth > SIDE as f64 / 2.0 * PIXEL_MM {
@@ -93,7 +93,7 @@ mod tests {
     fn the_blood_and_the_path_have_the_stated_sizes() {
         let blood_area = |index: usize| {
             let radius = diameter(index as f64 * FRAME_MM) / 2.0;
-            let tissue = frame(index).into_iter().filter(|&grey| grey > 55).count() as f64 * PIXEL_MM.powi(2);
+            let tissue = frame(index).into_iter().filter(|&intensity| intensity > 55).count() as f64 * PIXEL_MM.powi(2);
             (PI * (SIDE as f64 / 2.0 * PIXEL_MM).powi(2) - tissue, PI * radius * radius)
         };
         let [(healthy, stated), (narrow, stated_narrow), (branching, _)] = [0, 80, 36].map(blood_area);

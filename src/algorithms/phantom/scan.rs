@@ -1,4 +1,4 @@
-//! Draws a tree as a cone-beam scanner would see it: partial voxels, blur, fading contrast and noise.
+//! Simulates a cone-beam scan of a tree: partial volume, blur, fading contrast and noise.
 
 use fastrand::Rng;
 use glam::DVec3;
@@ -17,15 +17,15 @@ pub struct ScanParams {
     pub margin: f64,
     /// The standard deviation of the scanner's blur, in voxels.
     pub blur: f32,
-    /// The standard deviation of the noise, in grey values.
+    /// The standard deviation of the noise, in intensities.
     pub noise: f32,
-    /// The grey value of tissue.
+    /// The intensity of tissue.
     pub background: f32,
     /// How much brighter than tissue a wide vessel is at the root.
     pub contrast: f32,
-    /// The share of the contrast that is lost by the farthest tip.
+    /// The fraction of the contrast that is lost by the farthest tip.
     pub fade: f32,
-    /// Decides the noise.
+    /// The seed of the noise.
     pub seed: u64,
 }
 
@@ -64,8 +64,8 @@ pub fn scan_on(grid: Grid, tree: &Tree, params: &ScanParams) -> Volume {
         let mut plane = vec![params.background; stored.len()];
         taps(&kernel, z, slices).for_each(|(from, weight)| add_scaled(&mut plane, &drawn[from], weight));
         let mut rng = Rng::with_seed(Rng::with_seed(params.seed).u64(..) ^ Rng::with_seed(!(z as u64)).u64(..));
-        for (stored, grey) in stored.iter_mut().zip(plane) {
-            let noisy = grey + params.noise * bell(&mut rng);
+        for (stored, intensity) in stored.iter_mut().zip(plane) {
+            let noisy = intensity + params.noise * gaussian_noise(&mut rng);
             *stored = (noisy + 0.5_f32.copysign(noisy)) as i16;
         }
     });
@@ -111,15 +111,15 @@ impl Segment {
         for y in self.reach[1].clone() {
             for x in self.reach[0].clone() {
                 let offset = grid.to_patient([x, y, z]) - from.position;
-                let share = (offset.dot(axis) / axis.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-                let outward = offset - axis * share;
-                let radius = from.radius + (to.radius - from.radius) * share;
+                let fraction = (offset.dot(axis) / axis.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+                let outward = offset - axis * fraction;
+                let radius = from.radius + (to.radius - from.radius) * fraction;
                 // The wall fades over one voxel. That ramp alone would add width² / 12 to the squared radius.
                 let width = (to_voxel_axes * outward.normalize_or(DVec3::X)).length();
                 let wall = (radius * radius - width * width / 12.0).max(0.0).sqrt();
                 let filled = (0.5 + (wall - outward.length()) / width).clamp(0.0, (2.0 * radius / width).min(1.0));
-                let grey = &mut plane[y * grid.size()[0] + x];
-                *grey = grey.max(filled as f32 * self.contrast);
+                let intensity = &mut plane[y * grid.size()[0] + x];
+                *intensity = intensity.max(filled as f32 * self.contrast);
             }
         }
     }
@@ -132,7 +132,7 @@ fn gaussian(sigma: f32) -> Vec<f32> {
     weights.map(|weight| weight / total).collect()
 }
 
-/// The places that a kernel centred on `at` reads, with their weights. The border continues outwards.
+/// The places that a kernel centred on `at` reads, with their weights. The border is replicated.
 fn taps(kernel: &[f32], at: usize, count: usize) -> impl Iterator<Item = (usize, f32)> {
     let place = move |tap: usize| (at + tap).saturating_sub(kernel.len() / 2).min(count - 1);
     kernel.iter().enumerate().map(move |(tap, &weight)| (place(tap), weight))
@@ -160,7 +160,7 @@ fn add_scaled(sums: &mut [f32], values: &[f32], weight: f32) {
 }
 
 /// Nearly normal with unit variance: the sum of eight random bytes.
-pub(super) fn bell(rng: &mut Rng) -> f32 {
+pub(super) fn gaussian_noise(rng: &mut Rng) -> f32 {
     let sum: u16 = rng.u64(..).to_le_bytes().into_iter().map(u16::from).sum();
     (f32::from(sum) - 1020.0) / 209.02
 }
@@ -174,9 +174,9 @@ mod tests {
     use super::*;
     use crate::algorithms::phantom::shapes::chain;
 
-    fn greys(volume: &Volume) -> Vec<f64> {
+    fn intensities(volume: &Volume) -> Vec<f64> {
         let Voxels::I16(array) = volume.voxels() else { panic!("scans hold 16-bit values") };
-        array.iter().map(|&grey| f64::from(grey)).collect()
+        array.iter().map(|&intensity| f64::from(intensity)).collect()
     }
 
     #[test]
@@ -189,7 +189,7 @@ mod tests {
             let tube = chain([(Point::ZERO, radius), (end, radius)]);
             let expected = PI * radius * radius * (end.length() + 4.0 / 3.0 * radius);
             for volume in [scan(&tube, &params), scan_on(oblique.clone(), &tube, &params)] {
-                let filled = greys(&volume).iter().sum::<f64>() / f64::from(params.contrast);
+                let filled = intensities(&volume).iter().sum::<f64>() / f64::from(params.contrast);
                 let ratio = filled * volume.grid().axes().determinant().abs() / expected;
                 assert!((ratio - 1.0).abs() < 0.03, "radius {radius}: {ratio}");
             }
@@ -207,9 +207,10 @@ mod tests {
     #[test]
     fn noise_has_the_given_mean_and_spread() {
         let params = ScanParams { contrast: 0.0, margin: 10.0, ..ScanParams::default() };
-        let greys = greys(&scan(&chain([(Point::ZERO, 1.0)]), &params));
-        let mean = greys.iter().sum::<f64>() / greys.len() as f64;
-        let variance = greys.iter().map(|grey| (grey - mean).powi(2)).sum::<f64>() / greys.len() as f64;
+        let intensities = intensities(&scan(&chain([(Point::ZERO, 1.0)]), &params));
+        let mean = intensities.iter().sum::<f64>() / intensities.len() as f64;
+        let variance =
+            intensities.iter().map(|intensity| (intensity - mean).powi(2)).sum::<f64>() / intensities.len() as f64;
         assert!((mean - 30.0).abs() < 0.5 && (variance.sqrt() - 45.0).abs() < 0.5, "{mean} {variance}");
     }
 }

@@ -11,7 +11,7 @@ pub fn chain(points: impl IntoIterator<Item = (Point, f64)>) -> Tree {
 }
 
 /// A trunk 10 mm long that ends at the origin, a straight arm of 10 mm, and an arm of 14 mm with a right angle.
-pub fn fork() -> Tree {
+pub fn bifurcation() -> Tree {
     let nodes = vec![
         Node::new(None, Point::new(0.0, -10.0, 0.0), 2.0),
         Node::new(Some(0), Point::ZERO, 2.0),

@@ -2,12 +2,12 @@
 
 use glam::DVec3;
 
-use super::bends::{Line, SHORTEST_CHORD_MM, turn};
+use super::bends::{Line, MIN_CHORD_MM, turn};
 use crate::algorithms::tree::Tree;
 use crate::util::statistics::{greatest, median};
 
-/// A branch with less than this share of a junction's radius.
-const TWIG: f64 = 0.4;
+/// A branch is thin below this fraction of the junction's radius.
+const THIN_BRANCH_RATIO: f64 = 0.4;
 
 pub(super) struct Arm {
     /// From the junction outwards, through further junctions if they are close.
@@ -21,15 +21,15 @@ pub(super) struct Arm {
 impl Arm {
     /// The arm that leaves `junction` through its neighbour `next`.
     pub fn new(tree: &Tree, junction: usize, next: usize) -> Self {
-        // Within the junction's own lumen, centrelines bend to meet each other. A twig does not bend its trunk, whose
-        // own curve would pass for a turn if it were measured so far out.
+        // Within the junction's own lumen, centrelines bend to meet each other. A thin branch does not bend its trunk,
+        // whose own curve would be mistaken for a turn if it were measured so far out.
         let radius = tree.nodes()[junction].radius;
-        let wide = |node: &usize| tree.nodes()[*node].radius > TWIG * radius;
+        let wide = |node: &usize| tree.nodes()[*node].radius > THIN_BRANCH_RATIO * radius;
         let neighbours = tree.nodes()[junction].parent.into_iter().chain(tree.children(junction).iter().copied());
         let (inside, reach) =
             match wide(&next) && neighbours.clone().count() > 2 && neighbours.filter(wide).count() == 2 {
-                true => (0.0, radius.max(SHORTEST_CHORD_MM)),
-                false => (radius, radius + 2.0 * radius.max(SHORTEST_CHORD_MM)),
+                true => (0.0, radius.max(MIN_CHORD_MM)),
+                false => (radius, radius + 2.0 * radius.max(MIN_CHORD_MM)),
             };
         let nodes = walk(tree, junction, next, reach);
         let line = Line::new(tree, &nodes);
@@ -40,7 +40,7 @@ impl Arm {
         Self { direction: (line.point(to) - line.point(from)).normalize_or_zero(), diameter, nodes, line }
     }
 
-    /// The degrees that one turns who comes in by this arm and leaves by another.
+    /// The change of direction, in degrees, from entering by this arm to leaving by another.
     pub fn turn_into(&self, other: &Self) -> f64 {
         turn(-self.direction, other.direction).to_degrees()
     }
@@ -61,7 +61,7 @@ pub(super) fn branch_of_nodes(tree: &Tree) -> Vec<Option<usize>> {
     branches
 }
 
-/// Upstream it keeps to the parents, and downstream to the widest child.
+/// Follows the parents upstream, or the widest children downstream, for `reach` millimetres.
 fn walk(tree: &Tree, from: usize, next: usize, reach: f64) -> Vec<usize> {
     let (mut nodes, mut walked, mut ahead) = (vec![from], 0.0, Some(next));
     while let Some(node) = ahead.filter(|_| walked < reach) {
@@ -80,7 +80,7 @@ mod tests {
     use crate::space::Point;
 
     #[test]
-    fn passing_a_twig_in_a_hairpin_is_no_sharp_turn() {
+    fn passing_a_thin_branch_in_a_hairpin_is_no_sharp_turn() {
         let on_hairpin = |id: usize| {
             let (sin, cos) = (id as f64 * 0.1).sin_cos();
             Node::new(id.checked_sub(1), Point::new(cos, sin, 0.0) * 3.0, 1.8)

@@ -12,12 +12,12 @@ use crate::algorithms::tree::polyline::{along, arc_lengths};
 use crate::space::Point;
 
 /// Chords span at least this, or the vessel's radius if that is more.
-pub(super) const SHORTEST_CHORD_MM: f64 = 2.0;
-/// Chords are lengthened by these factors until they meet at `CLEAR_TURN`.
-const LONGER: [f64; 4] = [1.4, 2.0, 2.8, 4.0];
-const CLEAR_TURN: f64 = 25_f64.to_radians();
+pub(super) const MIN_CHORD_MM: f64 = 2.0;
+/// Chords are lengthened by these factors until they meet at `TARGET_TURN`.
+const CHORD_FACTORS: [f64; 4] = [1.4, 2.0, 2.8, 4.0];
+const TARGET_TURN: f64 = 25_f64.to_radians();
 /// Chords that turn by less do not span a plane that could twist.
-const FAINT_TURN: f64 = 8_f64.to_radians();
+const MIN_TORSION_TURN: f64 = 8_f64.to_radians();
 
 /// The shape of a centreline at one node.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -77,9 +77,9 @@ impl Line {
         let mut stations = vec![0.0];
         while let Some(&last) = stations.last().filter(|&&last| last < self.length()) {
             // The bound on the count is for a supplied tree of absurd size.
-            stations.push(last + SHORTEST_CHORD_MM.max(self.radius(last)).max(self.length() * 1e-5));
+            stations.push(last + MIN_CHORD_MM.max(self.radius(last)).max(self.length() * 1e-5));
         }
-        let shrink = self.length() / stations[stations.len() - 1].max(SHORTEST_CHORD_MM);
+        let shrink = self.length() / stations[stations.len() - 1].max(MIN_CHORD_MM);
         let points: Vec<Point> = stations.iter().map(|at| self.point(at * shrink)).collect();
         let turns: Vec<f64> = points.windows(3).map(|three| turn(three[1] - three[0], three[2] - three[1])).collect();
         // A bend that runs to an end goes on turning over the last half chord.
@@ -88,7 +88,7 @@ impl Line {
     }
 
     fn bend(&self, node: usize) -> Bend {
-        let (at, shortest) = (self.arc[node], SHORTEST_CHORD_MM.max(self.radii[node]));
+        let (at, shortest) = (self.arc[node], MIN_CHORD_MM.max(self.radii[node]));
         let measure = |span: f64| {
             let span = span.min(self.length() / 2.0);
             let middle = at.min(self.length() - span).max(span);
@@ -97,19 +97,19 @@ impl Line {
             (span, turn(arriving, leaving), arriving.cross(leaving))
         };
         let (mut span, mut angle, mut binormal) = measure(shortest);
-        for factor in LONGER {
-            if angle >= CLEAR_TURN || span >= self.length() / 2.0 {
+        for factor in CHORD_FACTORS {
+            if angle >= TARGET_TURN || span >= self.length() / 2.0 {
                 break;
             }
             let (longer, wider, across) = measure(factor * shortest);
-            let share = if wider > CLEAR_TURN { (CLEAR_TURN - angle) / (wider - angle) } else { 1.0 };
-            (span, angle, binormal) = (span + share * (longer - span), wider.min(CLEAR_TURN), across);
+            let fraction = if wider > TARGET_TURN { (TARGET_TURN - angle) / (wider - angle) } else { 1.0 };
+            (span, angle, binormal) = (span + fraction * (longer - span), wider.min(TARGET_TURN), across);
         }
         let tangent = (self.point(at + shortest / 2.0) - self.point(at - shortest / 2.0)).normalize_or(DVec3::Z);
         Bend {
-            // On a stub, a kink of no length would pass for a hairpin.
-            curvature: angle / span.max(SHORTEST_CHORD_MM / 2.0),
-            torsion: if angle < FAINT_TURN { 0.0 } else { self.torsion(at, span) },
+            // On a stub, a kink of no length would be mistaken for a hairpin.
+            curvature: angle / span.max(MIN_CHORD_MM / 2.0),
+            torsion: if angle < MIN_TORSION_TURN { 0.0 } else { self.torsion(at, span) },
             tangent,
             normal: binormal.cross(tangent).try_normalize().unwrap_or_else(|| tangent.any_orthonormal_vector()),
         }
@@ -122,7 +122,7 @@ impl Line {
         let points = [0.0, 1.0, 2.0, 3.0].map(|step| self.point(first + step * span));
         let [a, b, c] = [0, 1, 2].map(|chord| (points[chord + 1] - points[chord]).normalize_or_zero());
         let (before, after) = (a.cross(b), b.cross(c));
-        if span < SHORTEST_CHORD_MM / 2.0 || before.length().min(after.length()) < FAINT_TURN.sin() {
+        if span < MIN_CHORD_MM / 2.0 || before.length().min(after.length()) < MIN_TORSION_TURN.sin() {
             return 0.0;
         }
         let twist = before.cross(after).dot(b).atan2(before.dot(after));

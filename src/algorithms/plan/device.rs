@@ -16,7 +16,7 @@ pub struct Device {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Passage {
     pub device: Device,
-    /// None if the device reaches the target.
+    /// `None` if the device reaches the target.
     pub stop: Option<Stop>,
 }
 

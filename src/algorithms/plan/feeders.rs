@@ -43,17 +43,17 @@ pub fn feeders(tree: &Tree, lesion: Lesion, margin: f64) -> Feeders {
         let balls: Vec<Ball> = balls_of_edge(tree, node).collect();
         balls.iter().filter(|ball| gap(ball.centre) <= ball.radius + margin).count() as f64 / balls.len() as f64
     };
-    let shares: Vec<f64> = (0..nodes.len()).map(share_inside).collect();
+    let fractions: Vec<f64> = (0..nodes.len()).map(share_inside).collect();
     let mut downstream = vec![[0.0; 2]; nodes.len()];
     for (id, node) in nodes.iter().enumerate().rev() {
         let Some(parent) = node.parent else { continue };
-        downstream[parent][0] += downstream[id][0] + tree.edge_length(id) * shares[id];
-        downstream[parent][1] += downstream[id][1] + tree.edge_length(id) * (1.0 - shares[id]);
+        downstream[parent][0] += downstream[id][0] + tree.edge_length(id) * fractions[id];
+        downstream[parent][1] += downstream[id][1] + tree.edge_length(id) * (1.0 - fractions[id]);
     }
     let (branch_of, distances) = (branch_of_nodes(tree), distances_from_roots(tree));
     let is_inside = |node: usize| gap(nodes[node].position) <= nodes[node].radius + margin;
     let entry = |node: usize| {
-        if shares[node] == 0.0 || nodes[node].parent.is_some_and(is_inside) {
+        if fractions[node] == 0.0 || nodes[node].parent.is_some_and(is_inside) {
             return None;
         }
         let branch = branch_of[node].or_else(|| branch_of[*tree.children(node).first()?])?;

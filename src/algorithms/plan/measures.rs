@@ -1,4 +1,4 @@
-//! The size, shape and rank of every branch.
+//! The size, shape, generation and Strahler order of every branch.
 
 use rayon::prelude::*;
 
@@ -26,9 +26,9 @@ pub struct BranchMeasures {
     pub max_diameter: f64,
     pub mean_curvature: f64,
     pub max_curvature: f64,
-    /// Of the torsion's size, whatever its hand.
+    /// The mean of the absolute torsion.
     pub mean_torsion: f64,
-    /// None if the ends coincide.
+    /// `None` if the ends coincide.
     pub tortuosity: Option<f64>,
     /// The number of branches between this one and its root.
     pub generation: usize,
@@ -44,7 +44,7 @@ pub fn measure(tree: &Tree) -> Measures {
     let (mut branches, along): (Vec<BranchMeasures>, Vec<Vec<Bend>>) =
         tree.branches().par_iter().map(|branch| measure_shape(tree, branch)).unzip();
     add_angles(tree, &leaving, &mut branches);
-    add_ranks(tree, &mut branches);
+    add_orders(tree, &mut branches);
     let mut bends = vec![Bend::default(); tree.nodes().len()];
     // Parents come first, so they are written last and keep their junctions.
     for (branch, along) in tree.branches().iter().zip(along).rev() {
@@ -97,7 +97,7 @@ fn add_angles(tree: &Tree, leaving: &[Arm], branches: &mut [BranchMeasures]) {
     }
 }
 
-fn add_ranks(tree: &Tree, branches: &mut [BranchMeasures]) {
+fn add_orders(tree: &Tree, branches: &mut [BranchMeasures]) {
     for (id, branch) in tree.branches().iter().enumerate() {
         branches[id].generation = branch.parent.map_or(0, |parent| branches[parent].generation + 1);
     }

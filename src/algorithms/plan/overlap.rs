@@ -6,11 +6,11 @@ use crate::algorithms::tree::Tree;
 use crate::space::Point;
 
 /// Bounds the work for a supplied tree with absurdly long edges.
-const MOST_BALLS_PER_EDGE: f64 = 200.0;
+const MAX_BALLS_PER_EDGE: f64 = 200.0;
 /// A supplied tree may have no radii.
-const THINNEST_MM: f64 = 0.05;
+const MIN_RADIUS_MM: f64 = 0.05;
 
-/// A piece of lumen.
+/// A sphere that samples the lumen.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ball {
     pub centre: Point,
@@ -21,18 +21,18 @@ pub(super) struct Ball {
 pub(super) fn balls_of_edge(tree: &Tree, node: usize) -> impl Iterator<Item = Ball> {
     let end = tree.nodes()[node];
     let start = end.parent.map_or(end, |parent| tree.nodes()[parent]);
-    let count = (tree.edge_length(node) / end.radius.max(0.5)).round().clamp(1.0, MOST_BALLS_PER_EDGE);
+    let count = (tree.edge_length(node) / end.radius.max(0.5)).round().clamp(1.0, MAX_BALLS_PER_EDGE);
     let start_radius = if end.parent.is_some_and(|id| tree.children(id).len() > 1) { end.radius } else { start.radius };
     (0..count as usize).map(move |step| {
-        let share = step as f64 / count;
+        let fraction = step as f64 / count;
         Ball {
-            centre: end.position.lerp(start.position, share),
-            radius: end.radius + (start_radius - end.radius) * share,
+            centre: end.position.lerp(start.position, fraction),
+            radius: end.radius + (start_radius - end.radius) * fraction,
         }
     })
 }
 
-/// What is to be seen, and what may be in the way.
+/// The spheres that should be visible, and those that may occlude them.
 pub(super) struct Scene {
     pub samples: Vec<Ball>,
     pub obstacles: Vec<Ball>,
@@ -41,13 +41,14 @@ pub(super) struct Scene {
 }
 
 impl Scene {
-    /// The mean share of the samples' width that is covered, for each of the views with the same `right` in the image.
+    /// The mean fraction of the samples' width that is covered, for each of the views with the same `right` in the
+    /// image.
     pub fn overlaps(&self, right: DVec3, ups: &[DVec3]) -> Vec<f64> {
         let columns: Vec<(f64, f64)> =
             self.obstacles.iter().map(|ball| (ball.centre.dot(right), ball.radius)).collect();
         let mut sums = vec![0.0; ups.len()];
         for sample in &self.samples {
-            let (column, radius) = (sample.centre.dot(right), sample.radius.max(THINNEST_MM));
+            let (column, radius) = (sample.centre.dot(right), sample.radius.max(MIN_RADIUS_MM));
             let mut covered = vec![0.0_f64; ups.len()];
             // Tilting the arm moves nothing sideways, so most obstacles are ruled out once for all tilts.
             for (&(other, other_radius), obstacle) in columns.iter().zip(&self.obstacles) {

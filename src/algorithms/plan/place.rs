@@ -7,7 +7,7 @@ use crate::space::Point;
 use crate::util::statistics::least;
 
 /// A point farther than this from any vessel's wall was probably given in other coordinates.
-const FAR_MM: f64 = 10.0;
+const MAX_DISTANCE_MM: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Place {
@@ -26,7 +26,7 @@ pub enum PlanError {
     FarFromVessels { gap: f64 },
     #[error("node {to} cannot be reached from node {from}: they lie on separate trees")]
     Unreachable { from: usize, to: usize },
-    #[error("there is no junction within {FAR_MM} mm of node {node} on its branch")]
+    #[error("there is no junction within {MAX_DISTANCE_MM} mm of node {node} on its branch")]
     NoJunction { node: usize },
     #[error("the segment has no length: its two ends are the same place")]
     EmptySegment,
@@ -42,7 +42,7 @@ impl Place {
             Self::Point(point) => {
                 let gap = |&node: &usize| nodes[node].position.distance(point);
                 let nearest = least(0..nodes.len(), gap).unwrap_or(0);
-                let is_near = (0..nodes.len()).any(|node| gap(&node) <= FAR_MM + nodes[node].radius);
+                let is_near = (0..nodes.len()).any(|node| gap(&node) <= MAX_DISTANCE_MM + nodes[node].radius);
                 if is_near { Ok(nearest) } else { Err(PlanError::FarFromVessels { gap: gap(&nearest) }) }
             }
         }
@@ -69,6 +69,7 @@ pub(super) fn nearest_junction(tree: &Tree, node: usize) -> Result<usize, PlanEr
     let through = tree.branches().iter().filter(|branch| branch.nodes.contains(&node));
     let ends = through.flat_map(|branch| [branch.nodes[0], branch.nodes[branch.nodes.len() - 1]]);
     let gap = |&end: &usize| tree.nodes()[end].position.distance(tree.nodes()[node].position);
-    let near = ends.filter(|end| tree.children(*end).len() > 1 && gap(end) <= FAR_MM + tree.nodes()[*end].radius);
+    let near =
+        ends.filter(|end| tree.children(*end).len() > 1 && gap(end) <= MAX_DISTANCE_MM + tree.nodes()[*end].radius);
     least(near, gap).ok_or(PlanError::NoJunction { node })
 }

@@ -1,4 +1,4 @@
-//! The way from one node to another, and what a catheter meets on it.
+//! The route from one node to another, with its diameters, curvatures and junctions.
 
 use super::PlanError;
 use super::arms::{Arm, arms, branch_of_nodes};
@@ -16,7 +16,7 @@ pub struct Route {
     pub length: f64,
     pub min_diameter: f64,
     pub min_diameter_node: usize,
-    /// None if the route is straight.
+    /// `None` if the route is straight.
     pub min_bend_radius: Option<f64>,
     pub min_bend_radius_node: Option<usize>,
     /// In degrees.
@@ -32,7 +32,7 @@ pub struct Route {
     pub curvatures: Vec<f64>,
 }
 
-/// A place on a route with more than one way on.
+/// A junction on a route, with the branches that leave it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Junction {
     pub node: usize,

@@ -1,4 +1,4 @@
-//! What a working angle is to show: directions that should keep their length, and lumen that should stay uncovered.
+//! The target of a working angle: directions that should not be foreshortened, and lumen that should not be overlapped.
 
 use std::f64::consts::TAU;
 
@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::PlanError;
 use super::arms::{Arm, arms};
-use super::bends::{Line, SHORTEST_CHORD_MM};
+use super::bends::{Line, MIN_CHORD_MM};
 use super::overlap::{Ball, Scene, balls_of_edge};
 use super::place::{Place, nearest_junction};
 use super::route::path;
@@ -41,19 +41,19 @@ pub struct Sac {
     pub dome_diameter: f64,
 }
 
-pub(super) struct Sight {
-    /// Each counts by its length.
+pub(super) struct ViewTarget {
+    /// Weighted by their lengths.
     pub chords: Vec<DVec3>,
     pub scene: Scene,
 }
 
 impl Subject {
-    pub(super) fn sight(self, tree: &Tree) -> Result<Sight, PlanError> {
+    pub(super) fn view_target(self, tree: &Tree) -> Result<ViewTarget, PlanError> {
         let obstacles = (0..tree.nodes().len()).flat_map(|node| balls_of_edge(tree, node)).collect();
         let (chords, samples) = match self {
             Self::Junction(node) => {
                 let arms = arms(tree, nearest_junction(tree, Place::Node(node).resolve(tree)?)?);
-                let reach = |arm: &Arm| arm.line.length().min(3.0 * arm.line.radius(0.0).max(SHORTEST_CHORD_MM));
+                let reach = |arm: &Arm| arm.line.length().min(3.0 * arm.line.radius(0.0).max(MIN_CHORD_MM));
                 let samples = arms.iter().flat_map(|arm| samples(&arm.line, reach(arm), SAMPLES_PER_ARM)).collect();
                 (arms.iter().map(|arm| arm.direction).collect(), samples)
             }
@@ -62,14 +62,14 @@ impl Subject {
                 if line.length() < MIN_EDGE_MM {
                     return Err(PlanError::EmptySegment);
                 }
-                let count = (line.length() / SHORTEST_CHORD_MM).ceil().min(1000.0);
+                let count = (line.length() / MIN_CHORD_MM).ceil().min(1000.0);
                 let station = |step: usize| line.point(line.length() * step as f64 / count);
                 let chords = (0..count as usize).map(|step| station(step + 1) - station(step)).collect();
                 (chords, samples(&line, line.length(), SAMPLES_PER_SEGMENT).collect())
             }
-            Self::Aneurysm(sac) => return Ok(sac.sight(tree, obstacles)),
+            Self::Aneurysm(sac) => return Ok(sac.view_target(tree, obstacles)),
         };
-        Ok(Sight { chords, scene: Scene { samples, obstacles, clearance: VESSEL_CLEARANCE } })
+        Ok(ViewTarget { chords, scene: Scene { samples, obstacles, clearance: VESSEL_CLEARANCE } })
     }
 }
 
@@ -80,7 +80,7 @@ fn samples(line: &Line, reach: f64, count: usize) -> impl Iterator<Item = Ball> 
 
 impl Sac {
     /// The neck is to be seen edge on, with the vessel under it at full length and nothing over the sac's base.
-    fn sight(self, tree: &Tree, mut obstacles: Vec<Ball>) -> Sight {
+    fn view_target(self, tree: &Tree, mut obstacles: Vec<Ball>) -> ViewTarget {
         let normal = self.neck_normal.normalize_or(DVec3::Z);
         let outside = (0..tree.nodes().len()).filter(|&node| !self.holds(tree.nodes()[node].position));
         let foot = least(outside, |&node| tree.nodes()[node].position.distance(self.neck_centre));
@@ -95,15 +95,15 @@ impl Sac {
         });
         let samples = ring.chain([Ball { centre: self.dome_centre, radius: self.dome_diameter / 2.0 }]).collect();
         obstacles.retain(|ball| !self.holds(ball.centre));
-        Sight { chords, scene: Scene { samples, obstacles, clearance: 1.0 } }
+        ViewTarget { chords, scene: Scene { samples, obstacles, clearance: 1.0 } }
     }
 
     /// Whether a point lies above the neck and within the dome's radius of the sac's axis.
     fn holds(&self, point: Point) -> bool {
         let (offset, axis) = (point - self.neck_centre, self.dome_centre - self.neck_centre);
-        let share = (offset.dot(axis) / axis.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 2.0);
-        let width = if share > 1.0 { 2.0 - share } else { 1.0 } * self.dome_diameter;
+        let fraction = (offset.dot(axis) / axis.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 2.0);
+        let width = if fraction > 1.0 { 2.0 - fraction } else { 1.0 } * self.dome_diameter;
         let in_dome = point.distance(self.dome_centre) < self.dome_diameter / 2.0;
-        offset.dot(self.neck_normal) > 0.0 && (in_dome || offset.distance(axis * share) < width / 2.0)
+        offset.dot(self.neck_normal) > 0.0 && (in_dome || offset.distance(axis * fraction) < width / 2.0)
     }
 }

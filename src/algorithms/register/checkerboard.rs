@@ -3,11 +3,11 @@
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
-use super::image::window;
+use super::pyramid::window;
 use super::side;
 use crate::space::{GridPoint, Point, Volume};
 
-/// The side of each plane's picture.
+/// The side of each plane's image.
 pub const PANEL_PIXELS: usize = 512;
 const SQUARE_PIXELS: usize = 64;
 /// Left around the field, for the labels.

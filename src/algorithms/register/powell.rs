@@ -1,18 +1,18 @@
 //! Powell's method: line searches along a set of directions that adapts to the valley. It needs no derivatives.
 
-const MOST_ROUNDS: usize = 8;
+const MAX_ROUNDS: usize = 8;
 /// A line search doubles its step at most this often.
-const MOST_STRIDES: usize = 4;
+const MAX_STRIDES: usize = 4;
 
-/// The place of a maximum near zero. `step` is the first stride of each line search, and the search ends when a round
-/// over all directions moves by less than `tolerance`.
-pub fn maximise<const N: usize>(merit: impl Fn([f64; N]) -> f64, step: f64, tolerance: f64) -> [f64; N] {
+/// The position of a maximum near zero. `step` is the first stride of each line search, and the search ends when a
+/// round over all directions moves by less than `tolerance`.
+pub fn maximise<const N: usize>(score: impl Fn([f64; N]) -> f64, step: f64, tolerance: f64) -> [f64; N] {
     let mut directions: [[f64; N]; N] = std::array::from_fn(|axis| std::array::from_fn(|i| f64::from(i == axis)));
-    let mut best = ([0.0; N], merit([0.0; N]));
-    for _ in 0..MOST_ROUNDS {
+    let mut best = ([0.0; N], score([0.0; N]));
+    for _ in 0..MAX_ROUNDS {
         let (before, mut largest_gain) = (best.0, (0, 0.0));
         for (index, &direction) in directions.iter().enumerate() {
-            let next = along(&merit, best, direction, step);
+            let next = along(&score, best, direction, step);
             if next.1 - best.1 > largest_gain.1 {
                 largest_gain = (index, next.1 - best.1);
             }
@@ -25,26 +25,26 @@ pub fn maximise<const N: usize>(merit: impl Fn([f64; N]) -> f64, step: f64, tole
         }
         // The new direction is most like the one that gained most, so replacing that keeps the set independent.
         directions[largest_gain.0] = moved.map(|part| part / distance);
-        best = along(&merit, best, directions[largest_gain.0], step);
+        best = along(&score, best, directions[largest_gain.0], step);
     }
     best.0
 }
 
-/// Strides uphill until a maximum is bracketed, and then tries the top of the parabola through the bracket.
+/// A line search: brackets a maximum, and then tries one step of parabolic interpolation.
 fn along<const N: usize>(
-    merit: &impl Fn([f64; N]) -> f64,
+    score: &impl Fn([f64; N]) -> f64,
     (from, here): ([f64; N], f64),
     direction: [f64; N],
     step: f64,
 ) -> ([f64; N], f64) {
     let place = |t: f64| std::array::from_fn(|i| from[i] + t * direction[i]);
-    let probe = |t: f64| (t, merit(place(t)));
+    let probe = |t: f64| (t, score(place(t)));
     let (mut behind, mut middle) = ((0.0, here), probe(step));
     if middle.1 <= here {
         (behind, middle) = (middle, behind);
     }
     let mut ahead = probe(2.0 * middle.0 - behind.0);
-    for _ in 0..MOST_STRIDES {
+    for _ in 0..MAX_STRIDES {
         if ahead.1 <= middle.1 {
             break;
         }

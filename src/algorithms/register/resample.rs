@@ -1,4 +1,4 @@
-//! The moving volume on the fixed one's grid.
+//! Resamples the moving volume onto the fixed volume's grid.
 
 use glam::DAffine3;
 use ndarray::Array3;
@@ -17,16 +17,16 @@ pub fn resample(
     let ([columns, rows, slices], to_moving) = (grid.size(), moving_to_fixed.inverse());
     let (slope, intercept) = moving.rescale();
     let outside = with_voxels!(moving.voxels(), values => lowest(values)) * slope + intercept;
-    let mut greys = vec![0.0; grid.voxel_count()];
-    greys.par_chunks_mut(columns).enumerate().try_for_each(|(row, greys)| {
-        for (x, grey) in greys.iter_mut().enumerate() {
+    let mut intensities = vec![0.0; grid.voxel_count()];
+    intensities.par_chunks_mut(columns).enumerate().try_for_each(|(row, intensities)| {
+        for (x, intensity) in intensities.iter_mut().enumerate() {
             let point = to_moving.transform_point3(grid.to_patient([x, row % rows, row / rows]));
-            *grey = moving.grid().voxel_at(point).map_or(outside, |_| moving.sample(point));
+            *intensity = moving.grid().voxel_at(point).map_or(outside, |_| moving.sample(point));
         }
         progress.check()
     })?;
-    let greys = Array3::from_shape_vec((slices, rows, columns), greys).expect("the greys fill the grid");
-    Ok(Volume::new(grid.clone(), Voxels::F32(greys)))
+    let intensities = Array3::from_shape_vec((slices, rows, columns), intensities).expect("the greys fill the grid");
+    Ok(Volume::new(grid.clone(), Voxels::F32(intensities)))
 }
 
 fn lowest<T: Copy + Into<f32>>(values: &[T]) -> f32 {

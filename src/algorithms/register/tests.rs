@@ -1,4 +1,4 @@
-//! Two kinds of scan of one synthetic head. They are small, so the bounds are a share of their large voxels.
+//! Two kinds of scan of one synthetic head. They are small, so the bounds are a fraction of their large voxels.
 
 use glam::{DQuat, DVec3};
 
@@ -18,7 +18,7 @@ fn grid(size: [usize; 3], centre: Point, spacing: DVec3) -> Grid {
     Grid::aligned(size, centre - half, spacing).unwrap()
 }
 
-/// A head of 100 mm in thick slices, whose greys are no linear function of the other scan's, under a header that
+/// A head of 100 mm in thick slices, whose intensities are no linear function of the other scan's, under a header that
 /// `truth` corrects.
 fn whole_head(seed: u64, truth: DAffine3) -> Volume {
     let (tissue, grid) = (anatomy(seed), grid([36, 36, 24], truth.inverse().translation, DVec3::new(3.0, 3.0, 4.5)));
@@ -75,10 +75,10 @@ fn another_head_or_no_overlap_is_a_poor_fit() {
 #[test]
 fn padding_is_told_from_a_removed_background() {
     let (round, head) = (cone_beam(1), whole_head(1, DAffine3::IDENTITY));
-    let (field, corner) = (Field::of(&round), round.grid().origin());
-    assert!(field.holds(round.grid().centre(), 3.0) && !field.holds(corner, 3.0));
+    let (field, corner) = (FieldOfView::of(&round), round.grid().origin());
+    assert!(field.contains(round.grid().centre(), 3.0) && !field.contains(corner, 3.0));
     let oval = Volume::from_fn(head.grid().clone(), |point| head.sample(point * DVec3::new(1.2, 1.0, 1.1)));
-    assert!(Field::of(&oval).holds(oval.grid().origin(), 3.0));
+    assert!(FieldOfView::of(&oval).contains(oval.grid().origin(), 3.0));
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn resampling_and_the_checkerboard_follow_the_motion() {
     // Both grow brighter to the patient's left and feet: to the right and down in the coronal plane.
     let rgb = checkerboard(&fixed, &moving, truth).rgb;
     let coronal = |column: usize, row: usize| rgb.as_chunks::<3>().0[(3 * row + 1) * PANEL_PIXELS + column];
-    let (grey, amber) = ([coronal(100, 100), coronal(400, 400)], [coronal(160, 100), coronal(340, 400)]);
-    assert!(grey[0][0] < grey[1][0] && grey[1][0] == grey[1][2], "{grey:?}");
+    let (intensity, amber) = ([coronal(100, 100), coronal(400, 400)], [coronal(160, 100), coronal(340, 400)]);
+    assert!(intensity[0][0] < intensity[1][0] && intensity[1][0] == intensity[1][2], "{intensity:?}");
     assert!(amber[0][0] < amber[1][0] && amber[1][0] > amber[1][2], "{amber:?}");
 }

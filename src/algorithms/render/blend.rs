@@ -1,5 +1,8 @@
-//! Blends X-ray frames into a drawn scene, differently in each region (Ruijters and others, "3D multimodality
-//! roadmapping in neuroangiography", section 3.3).
+//! The roadmap overlay: blends X-ray frames into a rendered scene, differently in each region. Implements section 3.3
+//! of Ruijters and others, "3D Multimodality Roadmapping in Neuroangiography".
+//!
+//! The paper's 3D-3D registration (section 3.1) is in `algorithms::register`, and its C-arm geometry (section 3.2) in
+//! `space::Pose`.
 
 use glam::{DVec2, Vec3};
 use rayon::prelude::*;
@@ -7,24 +10,24 @@ use rayon::prelude::*;
 use super::scene::{Layers, Pixel};
 use crate::util::statistics::median;
 
-/// What is left of the X-ray where it only gives landmarks.
+/// The X-ray's brightness outside the vessels, where it only gives landmarks.
 const DIMMED_PERCENT: u32 = 60;
-/// The share of a new frame in the running mean, where it differs from that by noise alone.
-const LEAST_NEWS: f32 = 0.35;
-/// Changes between these multiples of the usual one pass from noise to movement. A moving wire must leave no trail.
-const MOVEMENT: (f32, f32) = (2.5, 6.0);
-/// The usual change is taken from every so many pixels. A prime, so that they fall in all columns.
+/// The weight of a new frame in the recursive temporal filter, where it differs from the mean by noise alone.
+const MIN_NEW_FRAME_WEIGHT: f32 = 0.35;
+/// Between these multiples of the median change, the filter fades out, so that a moving wire leaves no trail.
+const MOTION_THRESHOLDS: (f32, f32) = (2.5, 6.0);
+/// The median change is sampled at this stride. It is prime, so that the samples fall in all columns.
 const NOISE_STRIDE: usize = 61;
 const SHARPENING: f32 = 1.0;
-/// Inside a vessel its colour shows over black, its colour is lit by the X-ray, and the X-ray shows as grey.
-const VESSEL_SHARES: (f32, f32, f32) = (0.2, 0.6, 0.5);
+/// The weights inside a vessel: of its colour, of its colour modulated by the X-ray, and of the X-ray itself.
+const VESSEL_WEIGHTS: (f32, f32, f32) = (0.2, 0.6, 0.5);
 const ROUTE: Vec3 = Vec3::new(40.0, 235.0, 255.0);
 /// A wire that follows the route shows through it.
 const ROUTE_OPACITY: f32 = 0.6;
-/// In a picture of 512 pixels.
+/// In an image of 512 pixels.
 const ROUTE_HALF_WIDTH: f64 = 1.0;
 
-/// One X-ray picture, in which vessels and devices are dark.
+/// One X-ray image, in which vessels and devices are dark.
 #[derive(Clone, Debug, PartialEq)]
 pub struct GreyFrame {
     /// Columns and rows; neither is zero.
@@ -32,7 +35,7 @@ pub struct GreyFrame {
     pub pixels: Vec<u8>,
 }
 
-/// One view of a scene, and its memory of the frames that were taken in that view.
+/// One view of a scene, and the running mean of the frames that were taken in that view.
 pub struct Blender {
     pub layers: Layers,
     /// How much of each pixel the route covers.
@@ -50,7 +53,7 @@ impl Blender {
     /// Gives three bytes for each pixel. Panics unless the frame has the size of the layers.
     pub fn blend(&mut self, xray: &GreyFrame) -> Vec<u8> {
         assert_eq!(xray.size, self.layers.size);
-        self.remember(xray);
+        self.update_mean(xray);
         let columns = xray.size[0];
         let mut rgb = vec![[0; 3]; xray.pixels.len()];
         rgb.par_chunks_mut(columns).enumerate().for_each(|(row, rgb)| {
@@ -60,8 +63,8 @@ impl Blender {
                 *rgb = outside(pixel, xray.pixels[at]);
                 if pixel.vessel | pixel.outline | route > 0 {
                     let colour = Vec3::from(rgb.map(f32::from));
-                    let colour = colour.lerp(inside(pixel, self.sharpened(column, row)), share(pixel.vessel));
-                    let colour = colour.lerp(ROUTE, share(route) * ROUTE_OPACITY);
+                    let colour = colour.lerp(inside(pixel, self.sharpened(column, row)), fraction(pixel.vessel));
+                    let colour = colour.lerp(ROUTE, fraction(route) * ROUTE_OPACITY);
                     *rgb = pixel.outlined((colour + 0.5).to_array().map(|value| value as u8));
                 }
             }
@@ -69,20 +72,24 @@ impl Blender {
         rgb.into_flattened()
     }
 
-    fn remember(&mut self, xray: &GreyFrame) {
+    fn update_mean(&mut self, xray: &GreyFrame) {
         if self.mean.is_empty() {
-            self.mean = xray.pixels.iter().map(|&grey| f32::from(grey)).collect();
+            self.mean = xray.pixels.iter().map(|&intensity| f32::from(intensity)).collect();
         }
         let pairs = self.mean.iter().zip(&xray.pixels).step_by(NOISE_STRIDE);
         // What a shutter covers is black, and has no noise.
-        let changes: Vec<f32> =
-            pairs.filter(|&(_, &grey)| grey > 0).map(|(mean, &grey)| f32::from(grey) - mean).collect();
+        let changes: Vec<f32> = pairs
+            .filter(|&(_, &intensity)| intensity > 0)
+            .map(|(mean, &intensity)| f32::from(intensity) - mean)
+            .collect();
         let drift = median(changes.iter().copied()).unwrap_or(0.0);
         let per_noise = 1.0 / median(changes.iter().map(|change| (change - drift).abs())).unwrap_or(0.0).max(1.0);
-        for (mean, &grey) in self.mean.iter_mut().zip(&xray.pixels) {
-            let change = f32::from(grey) - *mean;
-            let moved = ((change.abs() * per_noise - MOVEMENT.0) / (MOVEMENT.1 - MOVEMENT.0)).clamp(0.0, 1.0);
-            *mean += change * (LEAST_NEWS + (1.0 - LEAST_NEWS) * moved);
+        for (mean, &intensity) in self.mean.iter_mut().zip(&xray.pixels) {
+            let change = f32::from(intensity) - *mean;
+            let moved = ((change.abs() * per_noise - MOTION_THRESHOLDS.0)
+                / (MOTION_THRESHOLDS.1 - MOTION_THRESHOLDS.0))
+                .clamp(0.0, 1.0);
+            *mean += change * (MIN_NEW_FRAME_WEIGHT + (1.0 - MIN_NEW_FRAME_WEIGHT) * moved);
         }
     }
 
@@ -100,24 +107,24 @@ impl Blender {
     }
 }
 
-/// The background and the slab. They are most of the picture, so this keeps to whole numbers.
+/// The background and the slab. They are most of the image, so this uses integer arithmetic.
 #[inline]
-fn outside(pixel: &Pixel, grey: u8) -> [u8; 3] {
+fn outside(pixel: &Pixel, intensity: u8) -> [u8; 3] {
     let clear = u32::from(u8::MAX - pixel.slab);
     // Once for what the slab hides, and once more to keep the X-ray from cluttering it.
-    let shown = clear * clear * u32::from(grey) * DIMMED_PERCENT / (255 * 255 * 100);
+    let shown = clear * clear * u32::from(intensity) * DIMMED_PERCENT / (255 * 255 * 100);
     pixel.colour.map(|value| value.saturating_add(shown as u8))
 }
 
 /// A vessel counts as one even behind the slab, since that is where the devices are.
 #[inline]
 fn inside(pixel: &Pixel, enhanced: f32) -> Vec3 {
-    let (unlit, lit, grey) = VESSEL_SHARES;
-    Vec3::from(pixel.colour.map(f32::from)) * (unlit + lit / 255.0 * enhanced) + grey * enhanced
+    let (unlit, lit, intensity) = VESSEL_WEIGHTS;
+    Vec3::from(pixel.colour.map(f32::from)) * (unlit + lit / 255.0 * enhanced) + intensity * enhanced
 }
 
 #[inline]
-fn share(byte: u8) -> f32 {
+fn fraction(byte: u8) -> f32 {
     f32::from(byte) * (1.0 / 255.0)
 }
 

@@ -1,4 +1,4 @@
-//! A smooth curve through the nodes of a route, with a frame that does not twist about it.
+//! A smooth curve through the nodes of a route, with a rotation-minimising frame.
 
 use glam::{DQuat, DVec3};
 
@@ -8,7 +8,7 @@ use crate::space::Point;
 use crate::util::statistics::greatest;
 
 /// The heading is averaged over the vessel's radius, and at least this, so that jitter does not fan the planes.
-const LEAST_REACH_MM: f64 = 1.5;
+const MIN_REACH_MM: f64 = 1.5;
 const HEADING_SAMPLES: u32 = 6;
 
 /// Distances along it are those along the straight edges between its nodes, as in a route's profile.
@@ -37,7 +37,7 @@ impl Course {
 
     /// The vessel on either side of a node, away from the root and into the widest branch, and the node's distance.
     pub fn around(tree: &Tree, node: usize) -> (Self, f64) {
-        let reach = 4.0 * tree.nodes()[node].radius.max(LEAST_REACH_MM);
+        let reach = 4.0 * tree.nodes()[node].radius.max(MIN_REACH_MM);
         let walk = |next: &dyn Fn(usize) -> Option<usize>| -> Vec<usize> {
             let near = |at: usize| tree.nodes()[at].position.distance(tree.nodes()[node].position) < reach;
             std::iter::successors(Some(node), |&at| next(at).filter(|_| near(at))).collect()
@@ -80,7 +80,7 @@ impl Course {
     }
 
     fn heading(&self, distance: f64) -> Option<DVec3> {
-        let reach = along(&self.radii, &self.arc, distance).max(LEAST_REACH_MM);
+        let reach = along(&self.radii, &self.arc, distance).max(MIN_REACH_MM);
         let offsets = (1..=HEADING_SAMPLES).map(|step| reach * f64::from(step) / f64::from(HEADING_SAMPLES));
         let chords = offsets.map(|offset| self.position(distance + offset) - self.position(distance - offset));
         chords.sum::<DVec3>().try_normalize()
@@ -98,8 +98,8 @@ impl Course {
             (self.points[after] - self.points[before]) / (self.arc[after] - self.arc[before])
         };
         let (from, to, length) = (self.points[next - 1], self.points[next], self.arc[next] - self.arc[next - 1]);
-        let share = (distance - self.arc[next - 1]) / length;
+        let fraction = (distance - self.arc[next - 1]) / length;
         let (leaving, arriving) = (slope(next - 1) * length - (to - from), slope(next) * length - (to - from));
-        from.lerp(to, share) + (leaving * (1.0 - share) - arriving * share) * share * (1.0 - share)
+        from.lerp(to, fraction) + (leaving * (1.0 - fraction) - arriving * fraction) * fraction * (1.0 - fraction)
     }
 }

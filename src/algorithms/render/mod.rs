@@ -1,4 +1,7 @@
-//! Pictures: the scan along a centreline and across it, and scenes of the vessels in their anatomy.
+//! Renders images on the CPU: curved planar reformats, cross-sections, fusions and roadmaps.
+//!
+//! - [`scene`] implements Ruijters and others, "Silhouette fusion of vascular and anatomical data" (2006).
+//! - `blend` implements the overlay of Ruijters and others, "3D Multimodality Roadmapping in Neuroangiography".
 
 mod blend;
 mod course;

@@ -1,4 +1,4 @@
-//! The straightened reformat and the cross-section. Both are true to scale, with square pixels.
+//! The straightened curved planar reformat (CPR) and the cross-section. Both are to scale, with square pixels.
 
 use rayon::prelude::*;
 
@@ -7,13 +7,13 @@ use super::{Course, Window};
 use crate::space::{Point, Volume};
 
 const PIXELS_PER_VOXEL: f64 = 4.0;
-const MOST_COLUMNS: f64 = 4096.0;
-const MOST_ROWS: f64 = 1024.0;
+const MAX_COLUMNS: f64 = 4096.0;
+const MAX_ROWS: f64 = 1024.0;
 const SECTION_PIXELS: usize = 384;
 /// The field shows this many radii of the widest vessel, and at least this many millimetres.
 const FIELD: (f64, f64) = (6.0, 16.0);
 
-/// What is left out is chosen to suit the vessel.
+/// Display settings. Those that are `None` are chosen to suit the vessel.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Viewing {
     /// Millimetres across the vessel; positive.
@@ -36,11 +36,11 @@ pub fn reformat(volume: &Volume, course: &Course, rotation: f64, viewing: Viewin
     let length = course.length();
     let width = viewing.width.unwrap_or_else(|| field(course.widest_radius()));
     let finest = volume.grid().spacing().min_element() / PIXELS_PER_VOXEL;
-    let columns = (length / finest.max(width / MOST_ROWS)).floor().clamp(1.0, MOST_COLUMNS) as usize;
+    let columns = (length / finest.max(width / MAX_ROWS)).floor().clamp(1.0, MAX_COLUMNS) as usize;
     let pixel_mm = length / columns as f64;
-    let rows = (width / pixel_mm).round().clamp(1.0, MOST_ROWS) as usize;
+    let rows = (width / pixel_mm).round().clamp(1.0, MAX_ROWS) as usize;
     let frames = course.frames((0..columns).map(|column| (column as f64 + 0.5) * pixel_mm));
-    let window = viewing.window.unwrap_or_else(|| Window::suiting(volume, &frames));
+    let window = viewing.window.unwrap_or_else(|| Window::for_vessel(volume, &frames));
     let (sin, cos) = rotation.to_radians().sin_cos();
     let pixels = paint(volume, window, [columns, rows], |column, row| {
         let Frame { centre, up, right, .. } = frames[column];
@@ -54,7 +54,7 @@ pub fn section(volume: &Volume, course: &Course, distance: f64, viewing: Viewing
     let frames = course.frames(std::iter::once(distance));
     let Frame { centre, up, right, radius } = frames[0];
     let pixel_mm = viewing.width.unwrap_or_else(|| field(radius)) / SECTION_PIXELS as f64;
-    let window = viewing.window.unwrap_or_else(|| Window::suiting(volume, &frames));
+    let window = viewing.window.unwrap_or_else(|| Window::for_vessel(volume, &frames));
     let pixels = paint(volume, window, [SECTION_PIXELS; 2], |column, row| {
         centre + (right * from_middle(column, SECTION_PIXELS) - up * from_middle(row, SECTION_PIXELS)) * pixel_mm
     });

@@ -12,7 +12,7 @@ fn scan(grey_at: impl Fn(Point) -> f64) -> Volume {
 }
 
 /// 100 outside and 500 inside, for a point this far outside a wall.
-fn grey(outside: f64) -> f64 {
+fn intensity(outside: f64) -> f64 {
     300.0 - 200.0 * (outside / 0.8).clamp(-1.0, 1.0)
 }
 
@@ -39,7 +39,7 @@ fn assert_near(found: (f64, f64), expected: (f64, f64)) {
 
 #[test]
 fn a_bent_tube_becomes_a_straight_band_of_its_length_and_width_at_any_rotation() {
-    let volume = scan(|point| grey((point.truncate().length() - 10.0).hypot(point.z) - 2.0));
+    let volume = scan(|point| intensity((point.truncate().length() - 10.0).hypot(point.z) - 2.0));
     let course = whole(&arch());
     for rotation in [0.0, 37.0, 90.0, -200.0] {
         let image = reformat(&volume, &course, rotation, Viewing { width: Some(10.0), window: None });
@@ -53,7 +53,7 @@ fn a_bent_tube_becomes_a_straight_band_of_its_length_and_width_at_any_rotation()
 
 #[test]
 fn a_bead_beside_the_vessel_shows_at_its_distance_and_on_its_side() {
-    let volume = scan(|point| grey(point.distance(Point::new(4.0, 0.0, 4.0)) - 2.0));
+    let volume = scan(|point| intensity(point.distance(Point::new(4.0, 0.0, 4.0)) - 2.0));
     let tree = chain([-10.0, 0.0, 4.0, 10.0].map(|x| (Point::X * x, 1.0)));
     let viewing = Viewing { width: Some(16.0), window: Some(Window { level: 300.0, width: 400.0 }) };
     for (rotation, from_top) in [(0.0, 4.0), (180.0, 12.0)] {
@@ -64,7 +64,7 @@ fn a_bead_beside_the_vessel_shows_at_its_distance_and_on_its_side() {
     assert!(reformat(&volume, &whole(&tree), 90.0, viewing).pixels.iter().all(|&shade| shade == 0));
 
     // Looking towards the patient's left with the head up, the front is on the right.
-    let volume = scan(|point| grey(point.distance(Point::new(4.0, -3.0, 4.0)) - 2.0));
+    let volume = scan(|point| intensity(point.distance(Point::new(4.0, -3.0, 4.0)) - 2.0));
     let (course, distance) = Course::around(&tree, 2);
     let image = section(&volume, &course, distance, viewing);
     let row = image.pixels.chunks(image.columns).nth(image.columns / 4).unwrap();

@@ -1,4 +1,4 @@
-//! Which grey values become black and white.
+//! Window level and width.
 
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
@@ -10,15 +10,15 @@ use crate::util::statistics::quantile;
 const RING_SAMPLES: u32 = 16;
 /// The surroundings are sampled this many radii and voxels from the centreline, clear of the wall's blur.
 const RING: (f64, f64) = (1.5, 2.0);
-/// Shares of the lumen's contrast that are left below the surroundings and above the lumen, so that neither clips.
+/// Fractions of the lumen's contrast that are left below the surroundings and above the lumen, so that neither clips.
 const HEADROOM: (f64, f64) = (0.15, 0.15);
-/// In Hounsfield units. Only a CT has much as dark as air.
+/// In Hounsfield units. Only a CT has many voxels below this.
 const AIR: f64 = -500.0;
 const SOFT_TISSUE: RangeInclusive<f64> = -200.0..=200.0;
 /// From a window for the brain to one for the body.
 const CT_WIDTHS: (f64, f64) = (100.0, 400.0);
 
-/// In the scan's own grey values.
+/// In the scan's intensity units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Window {
     /// Shown as middle grey.
@@ -29,7 +29,7 @@ pub struct Window {
 
 impl Window {
     /// Spans from the tissue around a vessel to its lumen.
-    pub(super) fn suiting(volume: &Volume, frames: &[Frame]) -> Self {
+    pub(super) fn for_vessel(volume: &Volume, frames: &[Frame]) -> Self {
         let ring = |&Frame { centre, up, right, radius }: &Frame| {
             let reach = RING.0 * radius + RING.1 * volume.grid().voxel_mm();
             (0..RING_SAMPLES).map(move |step| {
@@ -46,21 +46,21 @@ impl Window {
 
     /// Shows the soft tissue of a CT, and of any other scan all but its brightest specks.
     pub fn of_tissue(volume: &Volume) -> Self {
-        let greys: Vec<f64> = volume.probe().into_iter().map(f64::from).collect();
-        let at = |greys: &[f64], share| quantile(greys.iter().copied(), share).unwrap_or_default();
-        let black = at(&greys, 0.01);
-        let soft: Vec<f64> = greys.iter().copied().filter(|grey| SOFT_TISSUE.contains(grey)).collect();
-        if black < AIR && soft.len() > greys.len() / 50 {
+        let intensities: Vec<f64> = volume.probe().into_iter().map(f64::from).collect();
+        let at = |intensities: &[f64], fraction| quantile(intensities.iter().copied(), fraction).unwrap_or_default();
+        let black = at(&intensities, 0.01);
+        let soft: Vec<f64> = intensities.iter().copied().filter(|intensity| SOFT_TISSUE.contains(intensity)).collect();
+        if black < AIR && soft.len() > intensities.len() / 50 {
             let width = 6.0 * (at(&soft, 0.75) - at(&soft, 0.25));
             return Self { level: at(&soft, 0.5), width: width.clamp(CT_WIDTHS.0, CT_WIDTHS.1) };
         }
-        let lit: Vec<f64> = greys.into_iter().filter(|&grey| grey > black).collect();
+        let lit: Vec<f64> = intensities.into_iter().filter(|&intensity| intensity > black).collect();
         let width = if lit.is_empty() { black.abs().max(1.0) } else { at(&lit, 0.995) - black };
         Self { level: black + width / 2.0, width }
     }
 
-    pub(super) fn shade(&self, grey: f32) -> u8 {
-        (((f64::from(grey) - self.level) / self.width + 0.5) * 255.0).round() as u8
+    pub(super) fn shade(&self, intensity: f32) -> u8 {
+        (((f64::from(intensity) - self.level) / self.width + 0.5) * 255.0).round() as u8
     }
 }
 

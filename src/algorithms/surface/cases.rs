@@ -1,4 +1,4 @@
-//! The triangles for each of the 256 ways in which a cube's corners can be inside, derived on first use.
+//! The marching-cubes case table: the triangles for each of the 256 corner configurations, derived on first use.
 //!
 //! Bit `axis` of a corner's number is its coordinate on that axis, and bit `corner` of a case says that it is inside.
 //! The surface's trace on a face depends on that face alone, and no other triangle edge lies in a face. So two cubes
@@ -25,20 +25,23 @@ pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| (0..=u8::MAX).map(deriv
 
 fn derive(case: u8) -> Case {
     let mut traces = face_traces(case);
-    let (mut cuts, mut rims) = (Vec::new(), Vec::new());
+    let (mut cuts, mut polygons) = (Vec::new(), Vec::new());
     while let Some(&(mut cut, _)) = traces.first() {
         let first = cuts.len();
         while let Some(found) = traces.iter().position(|trace| trace.0 == cut) {
             cuts.push(cut);
             cut = traces.remove(found).1;
         }
-        rims.push((first..cuts.len()).collect::<Vec<_>>());
+        polygons.push((first..cuts.len()).collect::<Vec<_>>());
     }
     let opposite_corners = (0..4).any(|corner| case == 1 << corner | 1 << (7 - corner));
     let triangles = if opposite_corners {
         tunnel(&cuts)
     } else {
-        rims.iter().flat_map(|rim| span(rim, &cuts).expect("each rim can be spanned clear of the faces").1).collect()
+        polygons
+            .iter()
+            .flat_map(|polygon| span(polygon, &cuts).expect("each rim can be spanned clear of the faces").1)
+            .collect()
     };
     Case { cuts, triangles }
 }
@@ -71,18 +74,18 @@ fn tunnel(cuts: &[Cut]) -> Vec<[usize; 3]> {
     (0..6).map(wall).collect()
 }
 
-/// The triangles over a rim with the shortest diagonals, none of them in a face, and the length of those.
-fn span(rim: &[usize], cuts: &[Cut]) -> Option<(f64, Vec<[usize; 3]>)> {
-    let &[first, _, .., last] = rim else { return Some((0.0, Vec::new())) };
-    let part = |rim: &[usize]| {
-        let (a, b) = (cuts[rim[0]].middle(), cuts[rim[rim.len() - 1]].middle());
+/// Triangulates a polygon with the shortest diagonals that lie in no face of the cube. Also returns their total length.
+fn span(polygon: &[usize], cuts: &[Cut]) -> Option<(f64, Vec<[usize; 3]>)> {
+    let &[first, _, .., last] = polygon else { return Some((0.0, Vec::new())) };
+    let part = |polygon: &[usize]| {
+        let (a, b) = (cuts[polygon[0]].middle(), cuts[polygon[polygon.len() - 1]].middle());
         let in_face = (0..3).any(|axis| a[axis] == b[axis] && a[axis] != 0.5);
-        let (length, triangles) = (rim.len() == 2 || !in_face).then(|| span(rim, cuts))??;
+        let (length, triangles) = (polygon.len() == 2 || !in_face).then(|| span(polygon, cuts))??;
         Some((length + a.distance(b), triangles))
     };
-    let choices = (1..rim.len() - 1).filter_map(|apex| {
-        let (before, after) = (part(&rim[..=apex])?, part(&rim[apex..])?);
-        Some((before.0 + after.0, [before.1, after.1, vec![[first, rim[apex], last]]].concat()))
+    let choices = (1..polygon.len() - 1).filter_map(|apex| {
+        let (before, after) = (part(&polygon[..=apex])?, part(&polygon[apex..])?);
+        Some((before.0 + after.0, [before.1, after.1, vec![[first, polygon[apex], last]]].concat()))
     });
     choices.min_by(|a, b| a.0.total_cmp(&b.0))
 }

@@ -1,4 +1,4 @@
-//! What tests ask of every mesh.
+//! Mesh validity checks for tests.
 
 use std::collections::HashSet;
 
@@ -6,8 +6,8 @@ use glam::DVec3;
 
 use crate::space::{Grid, Mask, Mesh, Voxel};
 
-/// Panics unless each edge is run once in each direction, triangles have an area, and normals have unit length.
-pub fn assert_sound(mesh: &Mesh) {
+/// Panics unless each edge is used once in each direction, triangles have an area, and normals have unit length.
+pub fn assert_valid(mesh: &Mesh) {
     let mut edges = HashSet::new();
     for &[a, b, c] in &mesh.triangles {
         for edge in [(a, b), (b, c), (c, a)] {
@@ -22,7 +22,7 @@ pub fn assert_sound(mesh: &Mesh) {
     assert!(mesh.normals.iter().all(|normal| normal.is_normalized()));
 }
 
-/// Two for each separate piece, less two for each handle.
+/// Two for each component, less two for each handle.
 pub fn euler_characteristic(mesh: &Mesh) -> isize {
     mesh.positions.len() as isize - mesh.triangles.len() as isize / 2
 }

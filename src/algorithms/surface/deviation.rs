@@ -1,8 +1,8 @@
-//! How far one surface lies from another.
+//! Surface distances between two meshes.
 
 use rayon::prelude::*;
 
-use super::box_tree::BoxTree;
+use super::triangle_bvh::TriangleBvh;
 use crate::space::Mesh;
 
 /// Distances from vertices to the nearest point of the other surface, in millimetres.
@@ -12,7 +12,7 @@ pub struct Deviation {
     pub median: f64,
     /// Over the mesh's vertices.
     pub mean: f64,
-    /// Over the vertices of both, so that a lost twig counts like a stray blob.
+    /// The symmetric Hausdorff distance over the vertices, so that a lost branch counts like a spurious one.
     pub max: f64,
 }
 
@@ -32,7 +32,7 @@ pub fn deviation(mesh: &Mesh, reference: &Mesh) -> Deviation {
 }
 
 fn distances(from: &Mesh, to: &Mesh) -> Vec<f32> {
-    let tree = &BoxTree::new(&to.positions, &to.triangles);
+    let tree = &TriangleBvh::new(&to.positions, &to.triangles);
     let tasks = from.positions.par_chunks(VERTICES_PER_TASK).flat_map_iter(|points| {
         points.iter().scan(0, move |hint, &point| {
             let nearest = tree.nearest(point, *hint, 0.0);
@@ -45,7 +45,7 @@ fn distances(from: &Mesh, to: &Mesh) -> Vec<f32> {
 
 /// The search for a vertex ends as soon as it cannot be the farthest.
 fn farthest(from: &Mesh, to: &Mesh) -> f32 {
-    let tree = BoxTree::new(&to.positions, &to.triangles);
+    let tree = TriangleBvh::new(&to.positions, &to.triangles);
     let tasks = from.positions.par_chunks(VERTICES_PER_TASK).map(|points| {
         let (mut hint, mut worst) = (0, 0.0_f32);
         for &point in points {

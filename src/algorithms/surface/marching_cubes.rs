@@ -1,7 +1,7 @@
-//! Marching cubes (Lorensen and Cline, 1987) on a bit mask, with vertices placed by the grey values.
+//! Marching cubes (Lorensen and Cline, 1987) on a bit mask, with vertices placed by the intensities.
 //!
 //! There is one vertex for each side of an inside voxel that faces an outside one. Counting the bits before it gives
-//! its number, so that slices can be worked on apart and no vertex is looked up by position.
+//! its number, so that slices can be processed independently and no vertex is looked up by position.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -79,7 +79,7 @@ struct Slice {
     filled: Vec<[usize; 2]>,
     /// For each word of the slice that holds a voxel, its place in `sides`.
     places: Vec<u32>,
-    /// For +x, −x, +y, −y, +z and −z: the word's voxels that are bare on that side, and their first vertex.
+    /// For +x, −x, +y, −y, +z and −z: the word's voxels that are exposed on that side, and their first vertex.
     sides: Vec<[(u64, u32); 6]>,
 }
 
@@ -118,8 +118,8 @@ fn place_vertices(rows: &Rows, z: usize, edge: Option<Edge>) -> Slice {
 #[inline]
 fn wall(grid: &Grid, edge: Option<Edge>, inside: Voxel, side: usize, level: f32) -> Vec3 {
     let (axis, step) = (side / 2, if side.is_multiple_of(2) { 1 } else { -1 });
-    let share = edge.and_then(|edge| edge.share(inside, axis, step, level)).unwrap_or(0.5);
-    (grid.to_patient(inside) + grid.axes().col(axis) * f64::from(share * step as f32)).as_vec3()
+    let fraction = edge.and_then(|edge| edge.fraction(inside, axis, step, level)).unwrap_or(0.5);
+    (grid.to_patient(inside) + grid.axes().col(axis) * f64::from(fraction * step as f32)).as_vec3()
 }
 
 /// The triangles between slice `z` and the one before. A cube is named after its highest corner.
@@ -178,10 +178,10 @@ mod tests {
     use glam::{DMat3, DVec3};
 
     use super::*;
-    use crate::algorithms::surface::checks::{assert_sound, euler_characteristic, mask_of};
+    use crate::algorithms::surface::checks::{assert_valid, euler_characteristic, mask_of};
     use crate::space::{Point, Volume};
 
-    /// The checked surface of a mask over grey values that have nothing to do with it.
+    /// The checked surface of a mask over intensities that have nothing to do with it.
     fn surface(size: [usize; 3], inside: impl FnMut(Voxel) -> bool) -> Mesh {
         let grid = Grid::aligned(size, Point::ZERO, DVec3::ONE).unwrap();
         let volume = Volume::from_fn(grid.clone(), |at| at.dot(DVec3::new(12.3, 45.6, 78.9)).sin() as f32);
@@ -191,7 +191,7 @@ mod tests {
             &Progress::default(),
         )
         .unwrap();
-        assert_sound(&mesh);
+        assert_valid(&mesh);
         mesh
     }
 
@@ -238,7 +238,7 @@ mod tests {
             let mask = mask_of(&grid, |voxel| volume.grey(voxel) > 95.0);
             let mesh =
                 marching_cubes(&mask, Some(Edge { volume: &volume, level: &|_| 95.0 }), &Progress::default()).unwrap();
-            assert_sound(&mesh);
+            assert_valid(&mesh);
             assert!((mesh.volume() / (4.0 / 3.0 * PI * 125.0) - 1.0).abs() < 0.015);
             for (position, normal) in mesh.positions.iter().zip(&mesh.normals) {
                 assert!((position.length() - 5.0).abs() < 0.04);

@@ -1,6 +1,7 @@
-//! Closed triangle surfaces of the vessels.
+//! Closed triangle surfaces of the vessels: marching cubes, MPU implicits, tubes and decimation.
+//!
+//! `mpu` implements Schumann and others, "Model-free surface visualization of vascular trees" (2007).
 
-mod box_tree;
 mod cases;
 #[cfg(test)]
 pub mod checks;
@@ -12,6 +13,7 @@ mod normals;
 mod places;
 mod reduce;
 mod triangle;
+mod triangle_bvh;
 mod tubes;
 
 pub use deviation::{Deviation, deviation};

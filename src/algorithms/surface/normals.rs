@@ -1,4 +1,4 @@
-//! Smooth vertex normals from the triangles alone, so that caps and walls against bone are shaded rightly too.
+//! Smooth vertex normals from the triangles alone, so that caps and walls against bone are shaded correctly too.
 
 use glam::Vec3;
 use rayon::prelude::*;

@@ -1,7 +1,7 @@
-//! Where each vertex of a surface lies on the tree.
+//! Maps each vertex of a surface to a position on the centreline tree.
 //!
-//! A vertex goes to the stretch of centreline that explains it best: one radius away, and behind its normal. The
-//! nearest centreline would give the wall of a thick vessel to a thin one beside it.
+//! A vertex is assigned to the centreline segment that fits it best: one radius away, and opposite to its normal. The
+//! nearest centreline would assign the wall of a thick vessel to a thin one beside it.
 
 use std::collections::VecDeque;
 
@@ -26,16 +26,16 @@ pub type Places = Vec<Option<Place>>;
 
 /// A centreline bends little within this many radii, so a straight line can stand for it.
 const CHORD_RADII: f64 = 1.5;
-/// A chord claims no vertex farther from it than these radii and millimetres together.
+/// A chord is a candidate only for vertices within this many radii plus `REACH_MM`.
 const REACH_RADII: f32 = 1.5;
 const REACH_MM: f32 = 0.6;
 const MIN_RADIUS_MM: f32 = 0.05;
-/// Of two vessels that explain a vertex equally well, the nearer hides the other.
+/// Breaks ties between two vessels that fit a vertex equally well, in favour of the nearer.
 const COST_OF_DISTANCE: f32 = 0.03;
 const VERTICES_PER_TASK: usize = 4096;
 const CELLS_ALONG_A_SIDE: f32 = 96.0;
 /// Cells grow until a chord lies in no more than this many on average.
-const MOST_CELLS_FOR_A_CHORD: usize = 256;
+const MAX_CELLS_PER_CHORD: usize = 256;
 
 /// The places of the vertices of a surface around the tree's vessels.
 pub fn places(mesh: &Mesh, tree: &Tree, progress: &Progress) -> Result<Places, Cancelled> {
@@ -45,19 +45,20 @@ pub fn places(mesh: &Mesh, tree: &Tree, progress: &Progress) -> Result<Places, C
     places.par_chunks_mut(VERTICES_PER_TASK).enumerate().try_for_each(|(chunk, places)| {
         for (place, vertex) in places.iter_mut().zip(chunk * VERTICES_PER_TASK..) {
             let (position, normal) = (mesh.positions[vertex], mesh.normals[vertex]);
-            let claims = cells.at(position).iter().filter_map(|&chord| chords[chord as usize].claim(position, normal));
-            *place = claims.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| place);
+            let candidates =
+                cells.at(position).iter().filter_map(|&chord| chords[chord as usize].project(position, normal));
+            *place = candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| place);
         }
         progress.check()
     })?;
-    spread(&mut places, &mesh.triangles);
+    propagate(&mut places, &mesh.triangles);
     Ok(places)
 }
 
 #[derive(Clone, Copy)]
 struct Joint {
     centre: Vec3,
-    /// The normal of the plane that parts the chords on either side.
+    /// The normal of the plane that separates the chords on either side.
     tangent: Vec3,
     radius: f32,
     along: f32,
@@ -97,26 +98,26 @@ fn chords(tree: &Tree) -> Vec<Chord> {
 }
 
 impl Chord {
-    /// How badly the chord explains a vertex, in millimetres, and where it would put it.
+    /// The cost of assigning a vertex to this chord, in millimetres, and its position on the branch.
     #[inline]
-    fn claim(&self, position: Vec3, normal: Vec3) -> Option<(f32, Place)> {
+    fn project(&self, position: Vec3, normal: Vec3) -> Option<(f32, Place)> {
         let Self { branch, from, to } = self;
         let (past, short) = ((position - from.centre).dot(from.tangent), (to.centre - position).dot(to.tangent));
         if (past < 0.0 && !from.ends_branch) || (short < 0.0 && !to.ends_branch) {
             return None;
         }
-        let share = past.max(0.0) / (past.max(0.0) + short.max(0.0)).max(f32::MIN_POSITIVE);
-        let outwards = position - from.centre.lerp(to.centre, share);
-        let (distance, radius) = (outwards.length(), from.radius + share * (to.radius - from.radius));
+        let fraction = past.max(0.0) / (past.max(0.0) + short.max(0.0)).max(f32::MIN_POSITIVE);
+        let outwards = position - from.centre.lerp(to.centre, fraction);
+        let (distance, radius) = (outwards.length(), from.radius + fraction * (to.radius - from.radius));
         let facing = outwards.dot(normal) / distance;
         (facing > 0.0 && distance <= reach(radius)).then(|| {
             // Squared, the tilt of a normal on a rough wall counts for little.
             let cost = (distance - radius).powi(2) / radius + COST_OF_DISTANCE * distance + (1.0 - facing).powi(2);
-            (cost, Place { branch: *branch, along: from.along + share * (to.along - from.along) })
+            (cost, Place { branch: *branch, along: from.along + fraction * (to.along - from.along) })
         })
     }
 
-    /// The corners of a box around all that it can claim.
+    /// The corners of a box around all the vertices that it can be assigned.
     fn bounds(&self) -> [Vec3; 2] {
         let reach = reach(self.from.radius.max(self.to.radius));
         [self.from.centre.min(self.to.centre) - reach, self.from.centre.max(self.to.centre) + reach]
@@ -148,7 +149,7 @@ impl Cells {
             spans.map(|[low, high]| (high - low + 1).element_product() as usize).sum()
         };
         let mut per_mm = CELLS_ALONG_A_SIDE / (end - origin).max_element().max(REACH_MM);
-        while entries(per_mm) > MOST_CELLS_FOR_A_CHORD * boxes.len() {
+        while entries(per_mm) > MAX_CELLS_PER_CHORD * boxes.len() {
             per_mm /= 2.0;
         }
         let size = span(&[origin, end], per_mm)[1] + 1;
@@ -179,8 +180,9 @@ impl Cells {
     }
 }
 
-/// What no chord claimed, such as a sac, takes the place that is fewest edges away. A place thus never jumps a gap.
-fn spread(places: &mut Places, triangles: &[[u32; 3]]) {
+/// Gives unassigned vertices, such as those of a sac, the position of the nearest assigned one by breadth-first search
+/// over the edges. A position therefore never crosses a gap.
+fn propagate(places: &mut Places, triangles: &[[u32; 3]]) {
     let edges = triangles.par_iter().flat_map_iter(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
     let mut open: Vec<[u32; 2]> = edges.filter(|&[_, to]| places[to as usize].is_none()).collect();
     open.par_sort_unstable();

@@ -28,8 +28,8 @@ pub fn distance_squared(point: Vec3, [a, b, c]: Corners) -> f32 {
     }
     // By how much the nearest point of a side is nearer than its start.
     let gain = |along: f64, length_squared: f64| {
-        let share = (along / (length_squared + f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-        share * (2.0 * along - share * length_squared)
+        let fraction = (along / (length_squared + f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        fraction * (2.0 * along - fraction * length_squared)
     };
     let opposite = 2.0 * pu - uu + gain(pv - pu - uv + uu, (v - u).length_squared());
     (p.dot(p) - gain(pu, uu).max(gain(pv, vv)).max(opposite)).max(0.0) as f32

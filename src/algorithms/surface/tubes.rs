@@ -9,10 +9,10 @@ use crate::algorithms::tree::Tree;
 use crate::algorithms::tree::polyline::arc_lengths;
 use crate::space::{Mesh, Point};
 
-/// A vessel without a radius is drawn as a thread.
+/// The radius for a vessel that has none.
 const MIN_RADIUS_MM: f64 = 0.05;
 /// A tube would pinch at a sharper bend, so there two tubes meet in a ball joint.
-const SHARPEST_BEND_DEGREES: f64 = 40.0;
+const MAX_BEND_DEGREES: f64 = 40.0;
 
 #[derive(Clone, Copy)]
 struct Ball {
@@ -29,7 +29,7 @@ pub fn tubes(tree: &Tree) -> (Mesh, Places) {
         let mut start = 0;
         for (index, three) in balls.windows(3).enumerate() {
             let turn = (three[1].centre - three[0].centre).angle_between(three[2].centre - three[1].centre);
-            if turn.to_degrees() > SHARPEST_BEND_DEGREES {
+            if turn.to_degrees() > MAX_BEND_DEGREES {
                 add_tube(&mut surface, &balls[start..=index + 1]);
                 start = index + 1;
             }
@@ -49,20 +49,20 @@ fn vessels(tree: &Tree) -> impl Iterator<Item = Vec<Ball>> {
     };
     let next =
         |id: usize| tree.children(id).iter().copied().max_by(|&a, &b| nodes[a].radius.total_cmp(&nodes[b].radius));
-    let heirs: Vec<Option<usize>> = (0..nodes.len()).map(next).collect();
+    let main_children: Vec<Option<usize>> = (0..nodes.len()).map(next).collect();
     (0..nodes.len()).filter_map(move |first| {
         let parent = nodes[first].parent;
-        if parent.is_some_and(|parent| heirs[parent] == Some(first)) {
+        if parent.is_some_and(|parent| main_children[parent] == Some(first)) {
             return None;
         }
         // A side branch starts at its own width, sunk into the vessel that it leaves.
         let place = ball(first).place.map(|place| Place { along: 0.0, ..place });
-        let mouth = parent.map(&ball).map(|at| Ball { radius: ball(first).radius.min(0.95 * at.radius), place, ..at });
-        Some(mouth.into_iter().chain(std::iter::successors(Some(first), |&id| heirs[id]).map(&ball)).collect())
+        let ostium = parent.map(&ball).map(|at| Ball { radius: ball(first).radius.min(0.95 * at.radius), place, ..at });
+        Some(ostium.into_iter().chain(std::iter::successors(Some(first), |&id| main_children[id]).map(&ball)).collect())
     })
 }
 
-/// A junction counts to the branch that ends there.
+/// A junction belongs to the branch that ends there.
 fn places_of_nodes(tree: &Tree) -> Places {
     let mut places = vec![None; tree.nodes().len()];
     for (branch, id) in tree.branches().iter().zip(0..) {
@@ -151,15 +151,15 @@ mod tests {
     use std::f64::consts::PI;
 
     use super::*;
-    use crate::algorithms::phantom::shapes::{chain, fork};
-    use crate::algorithms::surface::checks::{assert_sound, euler_characteristic};
+    use crate::algorithms::phantom::shapes::{bifurcation, chain};
+    use crate::algorithms::surface::checks::{assert_valid, euler_characteristic};
 
     #[test]
     fn a_helix_is_one_tube_of_the_right_volume() {
         let angles = (0..120).map(|step| f64::from(step) / 10.0);
         let helix = chain(angles.map(|angle| (Point::new(6.0 * angle.cos(), 6.0 * angle.sin(), angle), 1.5)));
         let (mesh, _) = tubes(&helix);
-        assert_sound(&mesh);
+        assert_valid(&mesh);
         assert_eq!(euler_characteristic(&mesh), 2);
         let ratio = mesh.volume() / (PI * 1.5 * 1.5 * (helix.length() + 2.0));
         assert!((0.97..1.0).contains(&ratio), "{ratio}");
@@ -168,7 +168,7 @@ mod tests {
     #[test]
     fn a_lone_node_is_a_ball() {
         let (mesh, _) = tubes(&chain([(Point::ZERO, 2.0)]));
-        assert_sound(&mesh);
+        assert_valid(&mesh);
         assert!(mesh.positions.iter().zip(&mesh.normals).all(|(at, normal)| at.abs_diff_eq(*normal * 2.0, 1e-6)));
         assert!((mesh.volume() / (32.0 / 3.0 * PI) - 1.0).abs() < 0.05);
     }
@@ -177,9 +177,9 @@ mod tests {
     fn awkward_trees_give_sound_meshes() {
         let there_and_back = chain([0.0, 5.0, 5.0, 0.0, 0.001].map(|x| (Point::X * x, 1.0)));
         let no_radius = chain([(Point::ZERO, 0.0), (Point::X, 0.0), (Point::ONE, 3.0)]);
-        for tree in [there_and_back, no_radius, fork(), crate::algorithms::phantom::grow(1)] {
+        for tree in [there_and_back, no_radius, bifurcation(), crate::algorithms::phantom::grow(1)] {
             let (mesh, _) = tubes(&tree);
-            assert_sound(&mesh);
+            assert_valid(&mesh);
             assert!(mesh.volume() > 0.0);
         }
     }

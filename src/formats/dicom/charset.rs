@@ -6,8 +6,8 @@ use encoding_rs::Encoding;
 
 const ESCAPE: u8 = 0x1B;
 
-/// The sets for bytes above 127: the ISO-IR number of each, and the escape sequence that selects it.
-const UPPER_SETS: [(&str, &[u8], &Encoding); 14] = [
+/// The G1 sets, for bytes above 127: the ISO-IR number of each, and the escape sequence that selects it.
+const G1_SETS: [(&str, &[u8], &Encoding); 14] = [
     ("100", b"-A", encoding_rs::WINDOWS_1252),
     ("101", b"-B", encoding_rs::ISO_8859_2),
     ("109", b"-C", encoding_rs::ISO_8859_3),
@@ -24,20 +24,16 @@ const UPPER_SETS: [(&str, &[u8], &Encoding); 14] = [
     ("58", b"$)A", encoding_rs::GBK),
 ];
 
-/// What bytes below 128 stand for.
+/// The G0 set, for bytes below 128.
 #[derive(Clone, Copy)]
-enum LowerSet {
+enum G0Set {
     Ascii,
     /// Two bytes for each character. EUC-JP has the same pairs with their high bits set, after this prefix.
     Kanji(&'static [u8]),
 }
 
-const LOWER_SETS: [(&[u8], LowerSet); 4] = [
-    (b"(B", LowerSet::Ascii),
-    (b"(J", LowerSet::Ascii),
-    (b"$B", LowerSet::Kanji(&[])),
-    (b"$(D", LowerSet::Kanji(&[0x8F])),
-];
+const G0_SETS: [(&[u8], G0Set); 4] =
+    [(b"(B", G0Set::Ascii), (b"(J", G0Set::Ascii), (b"$B", G0Set::Kanji(&[])), (b"$(D", G0Set::Kanji(&[0x8F]))];
 
 /// The encoding in which each value starts, if a known one is declared.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,7 +45,7 @@ impl Charset {
         Self(terms.find_map(|term| match term.rsplit([' ', '_', '-']).next()? {
             "192" => Some(encoding_rs::UTF_8),
             "GB18030" | "GBK" | "GB2312" => Some(encoding_rs::GB18030),
-            number => UPPER_SETS.iter().find(|set| set.0 == number).map(|set| set.2),
+            number => G1_SETS.iter().find(|set| set.0 == number).map(|set| set.2),
         }))
     }
 
@@ -61,19 +57,19 @@ impl Charset {
         let mut parts = bytes.split(|&byte| byte == ESCAPE);
         let mut text = initial.decode_without_bom_handling(parts.next().unwrap_or_default()).0.into_owned();
         let is_delimiter = |byte: &u8| byte.is_ascii_control() || *byte == b'\\' || is_name && b"^=".contains(byte);
-        let (mut lower, mut upper) = (LowerSet::Ascii, initial);
+        let (mut lower, mut upper) = (G0Set::Ascii, initial);
         for mut part in parts {
-            if let Some((escape, set)) = LOWER_SETS.iter().find(|set| part.starts_with(set.0)) {
+            if let Some((escape, set)) = G0_SETS.iter().find(|set| part.starts_with(set.0)) {
                 (lower, part) = (*set, &part[escape.len()..]);
-            } else if let Some((_, escape, set)) = UPPER_SETS.iter().find(|set| part.starts_with(set.1)) {
+            } else if let Some((_, escape, set)) = G1_SETS.iter().find(|set| part.starts_with(set.1)) {
                 (upper, part) = (set, &part[escape.len()..]);
             }
             for run in part.chunk_by(|a, b| (a.is_ascii(), *a <= b' ') == (b.is_ascii(), *b <= b' ')) {
                 match lower {
-                    LowerSet::Kanji(prefix) if run[0].is_ascii_graphic() => text += &kanji(run, prefix),
+                    G0Set::Kanji(prefix) if run[0].is_ascii_graphic() => text += &kanji(run, prefix),
                     _ => text += &upper.decode_without_bom_handling(run).0,
                 }
-                if matches!(lower, LowerSet::Ascii) && run.iter().any(is_delimiter) {
+                if matches!(lower, G0Set::Ascii) && run.iter().any(is_delimiter) {
                     upper = initial;
                 }
             }

@@ -1,4 +1,4 @@
-//! The frames of one DICOM image as moments in time, rather than as slices of a volume.
+//! A multi-frame DICOM image read as a time series, not as the slices of a volume.
 
 use dicom_core::Tag;
 use dicom_dictionary_std::tags;
@@ -8,7 +8,7 @@ use dicom_object::mem::InMemElement;
 use super::instance::{is_ours, is_short, items, layout, text};
 use super::parser::Parser;
 use super::pixels::Pixels;
-use super::syntax::Syntax;
+use super::syntax::TransferSyntax;
 use crate::formats::ReadError;
 use crate::formats::files::source::Source;
 use crate::util::progress::Progress;
@@ -19,9 +19,9 @@ pub struct Cine {
 }
 
 impl Cine {
-    /// Nothing for an object without pixels, and for a result of our own.
+    /// `None` for an object without pixels, and for a result of our own.
     pub fn open(file: &Source) -> Result<Option<Self>, ReadError> {
-        let syntax = Syntax::of(file)?;
+        let syntax = TransferSyntax::of(file)?;
         let (header, data) = Parser::new(syntax.open(file)?, syntax.encoding).header()?;
         if data.is_none() && header.get(tags::BITS_STORED).is_some() {
             return Err(ReadError::Truncated("a DICOM image ends before its pixels".into()));

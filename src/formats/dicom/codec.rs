@@ -1,4 +1,4 @@
-//! Decompresses one grey frame.
+//! Decompresses one monochrome frame.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,7 @@ use dicom_dictionary_std::uids;
 use jpeg2k::{DecodeParameters, DumpImage};
 
 use super::jpeg;
-use super::pixels::Layout;
+use super::pixels::PixelLayout;
 use crate::formats::ReadError;
 use crate::formats::allocate::check_room;
 use crate::formats::error::excerpt;
@@ -27,7 +27,7 @@ pub enum Codec {
 }
 
 /// A frame's little-endian words, and which of their bits count.
-type Decoded = (Vec<u8>, Layout);
+type Decoded = (Vec<u8>, PixelLayout);
 
 impl Codec {
     pub fn of(transfer_syntax: &str) -> Self {
@@ -42,7 +42,7 @@ impl Codec {
     }
 
     /// No frame of this size, however blank, is coded in fewer bytes.
-    pub fn least_bytes(&self, layout: Layout, in_fragments: bool) -> u64 {
+    pub fn min_bytes(&self, layout: PixelLayout, in_fragments: bool) -> u64 {
         let pixels = layout.frame_pixels() as u64;
         match self {
             Self::Native if !in_fragments => pixels * layout.word_bytes() as u64,
@@ -50,12 +50,12 @@ impl Codec {
             Self::Rle => pixels * layout.word_bytes() as u64 / 64,
             // Two bits for a block of 64.
             Self::Jpeg => pixels / 256,
-            // The head of a fragment.
+            // The item header of a fragment.
             _ => 8,
         }
     }
 
-    pub fn decode(&self, bytes: &[u8], layout: Layout) -> Result<Decoded, ReadError> {
+    pub fn decode(&self, bytes: &[u8], layout: PixelLayout) -> Result<Decoded, ReadError> {
         check_room(WORKING_BYTES_PER_PIXEL * layout.frame_pixels())?;
         let (name, decoded) = match self {
             Self::Rle => ("RLE", rle(bytes, layout).ok_or_else(|| "a segment is truncated or missing".into())),
@@ -76,7 +76,7 @@ fn unsupported(transfer_syntax: &str) -> ReadError {
 }
 
 /// One PackBits segment for each byte of a word, the most significant first (PS3.5 annex G).
-fn rle(bytes: &[u8], layout: Layout) -> Option<Decoded> {
+fn rle(bytes: &[u8], layout: PixelLayout) -> Option<Decoded> {
     let header: Vec<_> = bytes.get(..64)?.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word) as usize).collect();
     let (width, pixels) = (layout.word_bytes(), layout.frame_pixels());
     if header[0] != width {
@@ -100,12 +100,12 @@ fn rle(bytes: &[u8], layout: Layout) -> Option<Decoded> {
     Some((words, layout))
 }
 
-fn jpeg(bytes: &[u8], layout: Layout) -> Result<Decoded, String> {
+fn jpeg(bytes: &[u8], layout: PixelLayout) -> Result<Decoded, String> {
     let (samples, precision) = jpeg::decode(bytes, layout.columns, layout.rows)?;
     Ok(from_unsigned(&samples, precision, layout))
 }
 
-fn jpeg_ls(bytes: &[u8], layout: Layout) -> Result<Decoded, String> {
+fn jpeg_ls(bytes: &[u8], layout: PixelLayout) -> Result<Decoded, String> {
     let precision = jpeg::precision(bytes)?;
     let bytes = without_fill_at_end(bytes);
     let (samples, ..) =
@@ -120,26 +120,30 @@ fn without_fill_at_end(bytes: &[u8]) -> Cow<'_, [u8]> {
     if end == marker { bytes.into() } else { [&bytes[..end], END_OF_IMAGE].concat().into() }
 }
 
-/// These codecs know no sign: it is the top bit of their own precision, which may be below Bits Stored.
-fn from_unsigned(samples: &[u16], precision: u32, layout: Layout) -> Decoded {
+/// These codecs are unsigned. The sign is the top bit of their own precision, which may be below Bits Stored.
+fn from_unsigned(samples: &[u16], precision: u32, layout: PixelLayout) -> Decoded {
     let words = samples.iter().flat_map(|sample| sample.to_le_bytes()).collect();
-    (words, Layout { allocated: 16, bits: layout.bits.min(precision), lowest_bit: 0, ..layout })
+    (words, PixelLayout { bits_allocated: 16, bits: layout.bits.min(precision), lowest_bit: 0, ..layout })
 }
 
-fn jpeg_2000(bytes: &[u8], layout: Layout) -> Result<Decoded, String> {
+fn jpeg_2000(bytes: &[u8], layout: PixelLayout) -> Result<Decoded, String> {
     // The decoder is not strict, and would fill in what is missing of a stream that was cut short.
     if !bytes.windows(2).rev().any(|marker| marker == END_OF_IMAGE) {
         return Err("it is truncated".into());
     }
     let parameters = DecodeParameters::new().ignore_pclr_cmap_cdef();
     let image = DumpImage::from_bytes_with(bytes, parameters).map_err(|error| error.to_string())?;
-    let size = |grey: &jpeg2k::ImageComponent| (grey.width() as usize, grey.height() as usize);
-    if !matches!(image.img.components(), [grey] if size(grey) == (layout.columns, layout.rows)) {
+    let size = |component: &jpeg2k::ImageComponent| (component.width() as usize, component.height() as usize);
+    if !matches!(image.img.components(), [component] if size(component) == (layout.columns, layout.rows)) {
         return Err("it is not a grey image of the size that its header states".into());
     }
     image.decode().map_err(|error| error.to_string())?;
-    let grey = &image.img.components()[0];
-    let bits = if grey.is_signed() == layout.signed { layout.allocated } else { layout.bits.min(grey.precision()) };
-    let words = grey.data().iter().flat_map(|sample| sample.to_le_bytes()).collect();
-    Ok((words, Layout { allocated: 32, bits: bits.max(1), lowest_bit: 0, ..layout }))
+    let component = &image.img.components()[0];
+    let bits = if component.is_signed() == layout.signed {
+        layout.bits_allocated
+    } else {
+        layout.bits.min(component.precision())
+    };
+    let words = component.data().iter().flat_map(|sample| sample.to_le_bytes()).collect();
+    Ok((words, PixelLayout { bits_allocated: 32, bits: bits.max(1), lowest_bit: 0, ..layout }))
 }

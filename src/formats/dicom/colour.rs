@@ -4,7 +4,7 @@ use dicom_dictionary_std::tags;
 
 use super::codec::Codec;
 use super::parser::PALETTES;
-use super::pixels::Layout;
+use super::pixels::PixelLayout;
 use super::{Cine, jpeg};
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
@@ -13,22 +13,22 @@ use crate::formats::pictures::ultrasound_frame;
 use crate::util::progress::Progress;
 
 impl Cine {
-    /// Every frame; none for grey values of other than 8 bits, which need a window.
+    /// Every frame; none for intensities of other than 8 bits, which need a window.
     pub fn echoes(&self, progress: &Progress) -> Result<Option<Vec<Vec<u8>>>, ReadError> {
         let (layout, photometric) = (self.pixels.layout, self.text(0, None, tags::PHOTOMETRIC_INTERPRETATION));
         let frames = if layout.samples != 1 {
             self.colour(&photometric, progress)
         } else if photometric.starts_with("PALETTE") {
             self.palette(progress)
-        } else if (layout.allocated, layout.bits, layout.signed) == (8, 8, false) {
-            self.grey(photometric == "MONOCHROME1", progress)
+        } else if (layout.bits_allocated, layout.bits, layout.signed) == (8, 8, false) {
+            self.monochrome(photometric == "MONOCHROME1", progress)
         } else {
             return Ok(None);
         };
         frames.map(Some)
     }
 
-    fn grey(&self, inverted: bool, progress: &Progress) -> Result<Vec<Vec<u8>>, ReadError> {
+    fn monochrome(&self, inverted: bool, progress: &Progress) -> Result<Vec<Vec<u8>>, ReadError> {
         self.pixels.map_stored(1, progress, |stored| {
             let mut frame = match self.pixels.codec() {
                 None => stored,
@@ -55,11 +55,11 @@ impl Cine {
                  or as 8-bit RGB that is uncompressed, RLE or baseline JPEG",
                 excerpt(photometric),
                 layout.samples,
-                layout.allocated
+                layout.bits_allocated
             ))
         };
         let known = matches!(photometric, "RGB" | "YBR_FULL" | "YBR_FULL_422");
-        if !known || (layout.samples, layout.allocated) != (3, 8) {
+        if !known || (layout.samples, layout.bits_allocated) != (3, 8) {
             return Err(unsupported());
         }
         // Tools that decompress often leave the label of subsampling on pixels that are whole again.
@@ -77,7 +77,7 @@ impl Cine {
                 }
                 Some(Codec::Rle) => {
                     // Three samples are packed like the bytes of one word, the most significant first.
-                    let (mut words, _) = Codec::Rle.decode(&stored, Layout { allocated: 24, ..layout })?;
+                    let (mut words, _) = Codec::Rle.decode(&stored, PixelLayout { bits_allocated: 24, ..layout })?;
                     words.as_chunks_mut::<3>().0.iter_mut().for_each(|word| word.swap(0, 2));
                     words
                 }

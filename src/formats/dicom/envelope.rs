@@ -1,4 +1,4 @@
-//! What a receiver must know of a DICOM object without decoding it: which it is, where it belongs, and that it is whole.
+//! The identifiers of a received DICOM instance, and a check that it is complete. Its pixels are not decoded.
 
 use std::collections::BTreeSet;
 use std::io::Read;
@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::instance::{Instance, is_ours, text};
 use super::parser::{Parser, PixelData};
-use super::syntax::{Syntax, recognise};
+use super::syntax::{TransferSyntax, recognise};
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
 use crate::formats::files::listing::Listing;
@@ -20,7 +20,7 @@ use crate::formats::files::source::{Source, Stream};
 /// Twice what the standard allows, since some anonymisers overrun it.
 const MAX_UID_BYTES: usize = 128;
 /// A whole archive in one upload is indexed only this far.
-const MOST_SUBJECTS: usize = 1000;
+const MAX_SUBJECTS: usize = 1000;
 
 /// A DICOM series, by the identifiers that a hospital searches with.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, utoipa::ToSchema)]
@@ -47,7 +47,7 @@ pub struct Envelope {
     pub is_our_result: bool,
 }
 
-/// An object that cannot be kept, with as much of its name as could be read.
+/// An instance that cannot be stored, with those of its UIDs that could be read.
 #[derive(Debug)]
 pub struct Unfit {
     pub sop_class: String,
@@ -81,7 +81,7 @@ impl Envelope {
         self.description = excerpt(&text(&header, tags::SERIES_DESCRIPTION));
         self.is_our_result = is_ours(&header);
         if let Some(data) = pixel_data {
-            check_whole(Syntax::of(&file)?.open(&file)?, data)?;
+            check_complete(TransferSyntax::of(&file)?.open(&file)?, data)?;
         }
         self.slices = match Instance::read(&file) {
             Ok(Some(image)) if !image.is_overview => image.frames.iter().flat_map(|frame| frame.plane).count() as u64,
@@ -95,7 +95,7 @@ impl Envelope {
     }
 
     fn name_from_file_meta(&mut self, file: &Source) {
-        if let Ok((meta, _)) = Syntax::file_meta(file) {
+        if let Ok((meta, _)) = TransferSyntax::file_meta(file) {
             let uid = |tag| Some(text(&meta, tag)).filter(|uid| is_uid(uid)).unwrap_or_default();
             self.sop_class = uid(tags::MEDIA_STORAGE_SOP_CLASS_UID);
             self.sop_instance = uid(tags::MEDIA_STORAGE_SOP_INSTANCE_UID);
@@ -104,7 +104,7 @@ impl Envelope {
 }
 
 /// The DICOM series of images in a file, a folder or a zip, or the one with this UID or number among them.
-/// What cannot be read is passed over.
+/// What cannot be read is skipped.
 pub fn subjects(path: &Path, series: Option<&str>) -> Vec<Subject> {
     let listing = Listing::of(path).unwrap_or_default();
     let found = listing.files().par_iter().filter_map(|file| {
@@ -113,12 +113,7 @@ pub fn subjects(path: &Path, series: Option<&str>) -> Vec<Subject> {
         let is_named = |name: &str| name == subject.series || number.is_some_and(|number| name.parse() == Ok(number));
         (pixel_data.is_some() && series.map(str::trim).is_none_or(is_named)).then_some(subject)
     });
-    found
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .filter(|found| *found != Subject::default())
-        .take(MOST_SUBJECTS)
-        .collect()
+    found.collect::<BTreeSet<_>>().into_iter().filter(|found| *found != Subject::default()).take(MAX_SUBJECTS).collect()
 }
 
 /// Real archives hold UIDs with letters in them, so this asks only that they are harmless.
@@ -132,7 +127,7 @@ fn header(file: &Source) -> Result<(InMemDicomObject, Option<PixelData>), ReadEr
     if !recognise(&file.open()?.up_to(1 << 10)?) {
         return Err(ReadError::Unrecognised);
     }
-    let syntax = Syntax::of(file)?;
+    let syntax = TransferSyntax::of(file)?;
     Parser::new(syntax.open(file)?, syntax.encoding).header()
 }
 
@@ -142,17 +137,17 @@ fn subject(header: &InMemDicomObject) -> Subject {
     Subject { study, series, accession }
 }
 
-/// Whether the pixels are as long as they say.
-fn check_whole(mut stream: Stream, data: PixelData) -> Result<(), ReadError> {
-    const SEQUENCE_END: [u8; 4] = [0xFE, 0xFF, 0xDD, 0xE0];
+/// Checks that Pixel Data has its declared length.
+fn check_complete(mut stream: Stream, data: PixelData) -> Result<(), ReadError> {
+    const SEQUENCE_DELIMITER: [u8; 4] = [0xFE, 0xFF, 0xDD, 0xE0];
     stream.skip(data.start)?;
     match data.length {
-        Some(length) if stream.on_disk().is_some() && u64::from(length) <= stream.at_most() => Ok(()),
+        Some(length) if stream.on_disk().is_some() && u64::from(length) <= stream.max_remaining() => Ok(()),
         Some(length) => Ok(stream.skip(length.into())?),
         None => loop {
             let mut item = [[0; 4]; 2];
             stream.read_exact(item.as_flattened_mut())?;
-            if item[0] == SEQUENCE_END {
+            if item[0] == SEQUENCE_DELIMITER {
                 return Ok(());
             }
             stream.skip(u32::from_le_bytes(item[1]).into())?;

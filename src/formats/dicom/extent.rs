@@ -18,7 +18,7 @@ struct Sampled {
     is_sheared: bool,
 }
 
-/// Each file comes with the number of files that it stands for. Without `series`, the largest counts.
+/// Each file comes with the number of files that it represents. Without `series`, the largest is used.
 pub fn extent(files: &[(&Source, u64)], series: Option<&str>) -> Extent {
     let mut all = BTreeMap::new();
     for &(file, stands_for) in files {
@@ -44,7 +44,7 @@ impl Sampled {
 
     fn add(&mut self, image: &Instance, times: u64) {
         let layout = image.pixels.layout;
-        let bytes_each = if layout.allocated <= 16 { layout.word_bytes() } else { Extent::THROUGH_FLOATS };
+        let bytes_each = if layout.bits_allocated <= 16 { layout.word_bytes() } else { Extent::BYTES_VIA_FLOAT };
         let mut extent = Extent::of_voxels(layout.frames * layout.frame_pixels(), bytes_each);
         if layout.frames > 1 {
             extent.bytes += image.pixels.compressed_bytes().min(extent.bytes);
@@ -61,7 +61,7 @@ impl Sampled {
 
     fn extent(&self) -> Extent {
         let Extent { voxels, bytes, .. } = self.stored;
-        let bytes = if self.rescale_varies { voxels * Extent::THROUGH_FLOATS as u64 } else { bytes };
+        let bytes = if self.rescale_varies { voxels * Extent::BYTES_VIA_FLOAT as u64 } else { bytes };
         // The resampled copy lies beside the slices, and is wider.
         Extent { bytes: if self.is_sheared { bytes * 5 / 2 } else { bytes }, ..self.stored }
     }

@@ -2,18 +2,18 @@
 
 use std::io::{BufRead, Read};
 
-use super::pixels::Layout;
+use super::pixels::PixelLayout;
 use crate::formats::ReadError;
 use crate::formats::files::source::Stream;
 
 const ITEM: [u8; 4] = [0xFE, 0xFF, 0x00, 0xE0];
-const SEQUENCE_END: [u8; 4] = [0xFE, 0xFF, 0xDD, 0xE0];
+const SEQUENCE_DELIMITER: [u8; 4] = [0xFE, 0xFF, 0xDD, 0xE0];
 const ITEM_HEADER_BYTES: u64 = 8;
 /// How JPEG, JPEG-LS and JPEG 2000 begin. Their entropy-coded data never contain these.
 const FRAME_STARTS: [&[u8]; 3] = [b"\xFF\xD8\xFF", b"\xFF\x4F\xFF\x51", b"\0\0\0\x0CjP  "];
 
-/// The compressed bytes of each frame. The stream stands at the first item.
-pub fn read_frames(stream: &mut Stream, layout: &Layout) -> Result<Vec<Vec<u8>>, ReadError> {
+/// The compressed bytes of each frame. The stream must be at the first item.
+pub fn read_frames(stream: &mut Stream, layout: &PixelLayout) -> Result<Vec<Vec<u8>>, ReadError> {
     let mut budget = budget(layout);
     let _offset_table = next_item(stream, &mut budget)?;
     let mut fragments = Vec::new();
@@ -35,10 +35,10 @@ pub fn read_frames(stream: &mut Stream, layout: &Layout) -> Result<Vec<Vec<u8>>,
     Ok(frames)
 }
 
-/// Yields the next frame at each call, for RLE, which never divides a frame. The stream stands at the first item.
+/// Yields the next frame at each call, for RLE, which never divides a frame. The stream must be at the first item.
 pub fn one_for_each_frame(
     stream: &mut Stream,
-    layout: &Layout,
+    layout: &PixelLayout,
 ) -> Result<impl FnMut() -> Result<Vec<u8>, ReadError>, ReadError> {
     let (mut budget, stated) = (budget(layout), layout.frames);
     let _offset_table = next_item(stream, &mut budget)?;
@@ -47,7 +47,7 @@ pub fn one_for_each_frame(
 }
 
 /// No codec doubles a frame, apart from its tables.
-fn budget(layout: &Layout) -> u64 {
+fn budget(layout: &PixelLayout) -> u64 {
     (layout.frames * (2 * layout.frame_pixels() * layout.word_bytes() + (1 << 16))) as u64
 }
 
@@ -59,7 +59,7 @@ fn next_item(stream: &mut Stream, budget: &mut u64) -> Result<Option<Vec<u8>>, R
     stream.read_exact(&mut tag)?;
     stream.read_exact(&mut length)?;
     let length = u64::from(u32::from_le_bytes(length));
-    if tag == SEQUENCE_END {
+    if tag == SEQUENCE_DELIMITER {
         return Ok(None);
     }
     *budget = budget

@@ -8,8 +8,8 @@ use glam::DVec3;
 
 use super::MANUFACTURER;
 use super::parser::Parser;
-use super::pixels::{Layout, Pixels};
-use super::syntax::Syntax;
+use super::pixels::{PixelLayout, Pixels};
+use super::syntax::TransferSyntax;
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
 use crate::formats::files::source::Source;
@@ -20,7 +20,7 @@ use crate::space::Point;
 #[derive(Debug)]
 pub struct Instance {
     pub uid: String,
-    pub class_uid: String,
+    pub sop_class_uid: String,
     pub study_uid: String,
     pub frame_of_reference_uid: String,
     pub series_uid: String,
@@ -29,7 +29,7 @@ pub struct Instance {
     pub series_label: String,
     /// A localizer, a mosaic or a picture in colour: never a slice of a volume.
     pub is_overview: bool,
-    /// Low values are meant to be shown bright.
+    /// MONOCHROME1: low values are displayed bright.
     pub is_inverted: bool,
     pub frames: Vec<Frame>,
     pub pixels: Pixels,
@@ -45,7 +45,7 @@ pub struct Frame {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plane {
-    /// The centre of the first pixel.
+    /// Image Position (Patient): the centre of the first pixel.
     pub corner: Point,
     /// The step to the next column.
     pub across: DVec3,
@@ -54,9 +54,9 @@ pub struct Plane {
 }
 
 impl Instance {
-    /// Nothing for an object without pixels, such as a DICOMDIR or a report, and for a result of our own.
+    /// `None` for an object without pixels, such as a DICOMDIR or a report, and for a result of our own.
     pub fn read(file: &Source) -> Result<Option<Self>, ReadError> {
-        let syntax = Syntax::of(file)?;
+        let syntax = TransferSyntax::of(file)?;
         let (header, pixel_data) = Parser::new(syntax.open(file)?, syntax.encoding).header()?;
         if is_ours(&header) {
             return Ok(None);
@@ -72,7 +72,7 @@ impl Instance {
         let label = [tags::SERIES_NUMBER, tags::MODALITY, tags::SERIES_DESCRIPTION].map(|tag| text(&header, tag));
         Ok(Some(Self {
             uid: text(&header, tags::SOP_INSTANCE_UID),
-            class_uid: text(&header, tags::SOP_CLASS_UID),
+            sop_class_uid: text(&header, tags::SOP_CLASS_UID),
             study_uid: text(&header, tags::STUDY_INSTANCE_UID),
             frame_of_reference_uid: text(&header, tags::FRAME_OF_REFERENCE_UID),
             series_uid: text(&header, tags::SERIES_INSTANCE_UID),
@@ -89,7 +89,7 @@ impl Instance {
 }
 
 pub fn is_own_result(file: &Source) -> bool {
-    let header = Syntax::of(file).and_then(|syntax| Parser::new(syntax.open(file)?, syntax.encoding).header());
+    let header = TransferSyntax::of(file).and_then(|syntax| Parser::new(syntax.open(file)?, syntax.encoding).header());
     header.is_ok_and(|(header, _)| is_ours(&header))
 }
 
@@ -97,7 +97,7 @@ pub fn is_ours(header: &InMemDicomObject) -> bool {
     text(header, tags::MANUFACTURER) == MANUFACTURER
 }
 
-pub fn layout(header: &InMemDicomObject) -> Result<Layout, ReadError> {
+pub fn layout(header: &InMemDicomObject) -> Result<PixelLayout, ReadError> {
     let count = |tag, default: Option<usize>| match numbers(header, tag)? {
         Some([count]) if (0.0..=f64::from(u32::MAX)).contains(&count) => Ok(count as usize),
         None => default.ok_or_else(|| ReadError::Damaged(format!("a DICOM image lacks the element {tag}"))),
@@ -108,23 +108,23 @@ pub fn layout(header: &InMemDicomObject) -> Result<Layout, ReadError> {
     if columns * rows > MAX_DICOM_FRAME_PIXELS || frames > MAX_SIDE {
         return Err(ReadError::TooLarge(format!("a DICOM image claims {frames} frames of {columns} × {rows} pixels")));
     }
-    let allocated = count(tags::BITS_ALLOCATED, None)?;
-    if allocated > 64 {
+    let bits_allocated = count(tags::BITS_ALLOCATED, None)?;
+    if bits_allocated > 64 {
         return Err(invalid(header, tags::BITS_ALLOCATED));
     }
-    let bits = count(tags::BITS_STORED, Some(allocated))?;
-    if !(1..=allocated).contains(&bits) {
+    let bits = count(tags::BITS_STORED, Some(bits_allocated))?;
+    if !(1..=bits_allocated).contains(&bits) {
         return Err(invalid(header, tags::BITS_STORED));
     }
     let high_bit = count(tags::HIGH_BIT, Some(bits - 1))?;
-    Ok(Layout {
+    Ok(PixelLayout {
         columns,
         rows,
         frames,
         samples: count(tags::SAMPLES_PER_PIXEL, Some(1))?,
-        allocated: allocated as u32,
+        bits_allocated: bits_allocated as u32,
         bits: bits as u32,
-        lowest_bit: if (bits..allocated).contains(&high_bit) { (high_bit + 1 - bits) as u32 } else { 0 },
+        lowest_bit: if (bits..bits_allocated).contains(&high_bit) { (high_bit + 1 - bits) as u32 } else { 0 },
         signed: count(tags::PIXEL_REPRESENTATION, Some(0))? == 1,
     })
 }
@@ -135,17 +135,17 @@ fn frames(header: &InMemDicomObject, count: usize) -> Result<Vec<Frame>, ReadErr
     if !per_frame.is_empty() && per_frame.len() != count {
         return Err(ReadError::Damaged(format!("a DICOM image has {count} frames and describes {}", per_frame.len())));
     }
-    (0..count).map(|index| frame(&Scopes { own: per_frame.get(index), shared, header }, count == 1)).collect()
+    (0..count).map(|index| frame(&FunctionalGroups { own: per_frame.get(index), shared, header }, count == 1)).collect()
 }
 
-/// The places where a frame's attribute may stand, from the most specific to the least.
-struct Scopes<'a> {
+/// Where a frame's attributes are looked up: the per-frame functional groups, the shared ones, and then the data set.
+struct FunctionalGroups<'a> {
     own: Option<&'a InMemDicomObject>,
     shared: Option<&'a InMemDicomObject>,
     header: &'a InMemDicomObject,
 }
 
-impl Scopes<'_> {
+impl FunctionalGroups<'_> {
     fn find<const N: usize>(&self, group: Tag, tag: Tag) -> Result<Option<[f64; N]>, ReadError> {
         let groups = [self.own, self.shared].into_iter().flatten().flat_map(|groups| items(groups, group).first());
         // Philips writes the rescale of its rotational volumes into the description of their reconstruction.
@@ -154,7 +154,7 @@ impl Scopes<'_> {
     }
 }
 
-fn frame(scopes: &Scopes, only_frame: bool) -> Result<Frame, ReadError> {
+fn frame(scopes: &FunctionalGroups, only_frame: bool) -> Result<Frame, ReadError> {
     let rescale = |tag| scopes.find(tags::PIXEL_VALUE_TRANSFORMATION_SEQUENCE, tag);
     let slope = rescale(tags::RESCALE_SLOPE)?.map(|[slope]| slope as f32).filter(|slope| slope.is_normal());
     let [intercept] = rescale(tags::RESCALE_INTERCEPT)?.unwrap_or([0.0]);
@@ -164,7 +164,7 @@ fn frame(scopes: &Scopes, only_frame: bool) -> Result<Frame, ReadError> {
     Ok(Frame { plane, slope: slope.unwrap_or(1.0), intercept: intercept as f32 })
 }
 
-fn plane(scopes: &Scopes) -> Result<Option<Plane>, ReadError> {
+fn plane(scopes: &FunctionalGroups) -> Result<Option<Plane>, ReadError> {
     let (Some(corner), Some(orientation), Some([row_spacing, column_spacing])) = (
         scopes.find(tags::PLANE_POSITION_SEQUENCE, tags::IMAGE_POSITION_PATIENT)?,
         scopes.find::<6>(tags::PLANE_ORIENTATION_SEQUENCE, tags::IMAGE_ORIENTATION_PATIENT)?,
@@ -195,7 +195,7 @@ pub fn text(object: &InMemDicomObject, tag: Tag) -> String {
     object.get(tag).and_then(|element| element.to_str().ok()).unwrap_or_default().into_owned()
 }
 
-/// Exactly `N` finite numbers, or nothing if the element is absent or blank.
+/// Exactly `N` finite numbers, or `None` if the element is absent or blank.
 fn numbers<const N: usize>(object: &InMemDicomObject, tag: Tag) -> Result<Option<[f64; N]>, ReadError> {
     let Some(element) = object.get(tag) else { return Ok(None) };
     if !is_short(element) {
@@ -212,10 +212,10 @@ fn numbers<const N: usize>(object: &InMemDicomObject, tag: Tag) -> Result<Option
 
 /// What is parsed again for each frame must be short, or a small file could take hours.
 pub fn is_short(element: &InMemElement) -> bool {
-    const MOST_VALUES: u32 = 16;
-    const MOST_BYTES: usize = 512;
+    const MAX_VALUES: u32 = 16;
+    const MAX_BYTES: usize = 512;
     let value = element.value().primitive();
-    value.is_none_or(|value| value.multiplicity() <= MOST_VALUES && value.calculate_byte_len() <= MOST_BYTES)
+    value.is_none_or(|value| value.multiplicity() <= MAX_VALUES && value.calculate_byte_len() <= MAX_BYTES)
 }
 
 fn invalid(object: &InMemDicomObject, tag: Tag) -> ReadError {

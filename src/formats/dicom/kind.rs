@@ -1,4 +1,4 @@
-//! What a DICOM header says of the kind of scan.
+//! Infers the kind of scan from a DICOM header.
 
 use dicom_core::Tag;
 use dicom_dictionary_std::{tags, uids};
@@ -8,11 +8,11 @@ use super::instance::items;
 use super::origin::{Origin, ascii};
 use crate::algorithms::segment::ScanKind;
 
-/// The standard's value of Image Type (PS3.3 section C.8.16.1.4), and a short form that makers use.
+/// The standard's value of Image Type (PS3.3 section C.8.16.1.4), and a short form that manufacturers use.
 const SUBTRACTED: [&str; 2] = ["SUBTRACTION", "SUB"];
 
 impl Origin {
-    /// Nothing if the header leaves it open.
+    /// `None` if the header leaves it open.
     pub fn scan_kind(&self) -> Option<ScanKind> {
         let kind = modality(&self.header)?;
         if self.text(tags::IMAGE_TYPE).split('\\').any(|value| SUBTRACTED.contains(&value.trim())) {

@@ -1,4 +1,4 @@
-//! What a result must know of the DICOM series that it was made from.
+//! The source series of a volume, as far as derived DICOM objects must refer to it.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -40,7 +40,7 @@ impl Origin {
         let study_uid = shared(|file| &file.study_uid);
         let mut uids = BTreeSet::new();
         let is_referable = |file: &Arc<Instance>| {
-            [&file.series_uid, &file.class_uid, &file.uid].iter().all(|uid| is_usable(uid))
+            [&file.series_uid, &file.sop_class_uid, &file.uid].iter().all(|uid| is_usable(uid))
                 && uids.insert(file.uid.clone())
         };
         Ok(Self {
@@ -85,7 +85,7 @@ fn is_usable(uid: &str) -> bool {
     (1..=64).contains(&uid.len()) && uid.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\')
 }
 
-/// Of the files' UIDs, the grid, and the middle slice.
+/// A hash of the files' UIDs, the grid, and the middle slice.
 fn fingerprint(files: &[Arc<Instance>], volume: &Volume) -> [u8; 32] {
     let (grid, mut hash) = (volume.grid(), Sha256::new());
     for uid in files.iter().flat_map(|file| [&file.series_uid, &file.uid]) {

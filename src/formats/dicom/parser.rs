@@ -1,7 +1,7 @@
 //! Parses a data set up to its pixels (PS3.5 section 7).
 //!
 //! dicom-rs's own parser allocates whatever length an element declares and nests without limit, so this one builds
-//! its objects instead. Private elements and bulk data are passed over.
+//! its objects instead. Private elements and bulk data are skipped.
 
 use std::io::{BufRead, Read};
 
@@ -15,7 +15,7 @@ use crate::formats::ReadError;
 use crate::formats::files::source::Stream;
 use crate::formats::limits::{
     MAX_DICOM_DEPTH, MAX_DICOM_ELEMENTS, MAX_DICOM_ELEMENTS_PER_BYTE, MAX_DICOM_HEADER_BYTES, MAX_DICOM_VALUE_BYTES,
-    over_compressed,
+    excessive_compression,
 };
 
 pub const PALETTES: [Tag; 3] = [
@@ -24,8 +24,8 @@ pub const PALETTES: [Tag; 3] = [
     tags::BLUE_PALETTE_COLOR_LOOKUP_TABLE_DATA,
 ];
 pub const ITEM: Tag = Tag(0xFFFE, 0xE000);
-const ITEM_END: Tag = Tag(0xFFFE, 0xE00D);
-const SEQUENCE_END: Tag = Tag(0xFFFE, 0xE0DD);
+const ITEM_DELIMITER: Tag = Tag(0xFFFE, 0xE00D);
+const SEQUENCE_DELIMITER: Tag = Tag(0xFFFE, 0xE0DD);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Encoding {
@@ -75,7 +75,7 @@ impl Parser {
         Self { verbatim: true, ..self }
     }
 
-    /// The elements of group 2, and their length in bytes.
+    /// The File Meta Information (group 2), and its length in bytes.
     pub fn file_meta(mut self) -> Result<(InMemDicomObject, u64), ReadError> {
         let mut meta = InMemDicomObject::new_empty();
         loop {
@@ -114,7 +114,7 @@ impl Parser {
                     self.skip(tag, length.unwrap_or(u32::MAX))?;
                 }
             }
-            Some(length) if !public || vr != VR::SQ && is_passed_over(tag, vr, length) => {
+            Some(length) if !public || vr != VR::SQ && is_skipped(tag, vr, length) => {
                 self.skip(tag, length)?;
             }
             Some(length) if vr != VR::SQ => {
@@ -145,7 +145,7 @@ impl Parser {
             let (mut item, outer) = (InMemDicomObject::new_empty(), self.charset);
             while self.position < end {
                 let tag = self.tag()?;
-                if tag == ITEM_END {
+                if tag == ITEM_DELIMITER {
                     self.length()?;
                     break;
                 }
@@ -161,11 +161,11 @@ impl Parser {
         length.map_or(u64::MAX, |length| self.position + u64::from(length))
     }
 
-    /// The next item's length, which may be undefined, or nothing at the end of the sequence.
+    /// The next item's length, which may be undefined, or `None` at the end of the sequence.
     fn item_length(&mut self) -> Result<Option<Option<u32>>, ReadError> {
         match (self.tag()?, self.length()?) {
             (ITEM, length) => Ok(Some(length)),
-            (SEQUENCE_END, _) => Ok(None),
+            (SEQUENCE_DELIMITER, _) => Ok(None),
             (tag, _) => Err(ReadError::Damaged(format!("a DICOM sequence holds {tag} where an item should be"))),
         }
     }
@@ -181,7 +181,7 @@ impl Parser {
     }
 
     fn value(&mut self, tag: Tag, vr: VR, length: u32) -> Result<PrimitiveValue, ReadError> {
-        self.claim(tag, length)?;
+        self.reserve(tag, length)?;
         let mut bytes = vec![0; length as usize];
         self.stream.read_exact(&mut bytes)?;
         let big_endian = self.encoding.big_endian;
@@ -218,21 +218,21 @@ impl Parser {
     }
 
     fn skip(&mut self, tag: Tag, length: u32) -> Result<(), ReadError> {
-        self.claim(tag, length)?;
+        self.reserve(tag, length)?;
         Ok(self.stream.skip(length.into())?)
     }
 
     /// Checks the length that an element declares, and counts it as read.
-    fn claim(&mut self, tag: Tag, length: u32) -> Result<(), ReadError> {
-        if u64::from(length) > self.stream.at_most() {
+    fn reserve(&mut self, tag: Tag, length: u32) -> Result<(), ReadError> {
+        if u64::from(length) > self.stream.max_remaining() {
             return Err(ReadError::Truncated(format!("the DICOM element {tag} is longer than the rest of its file")));
         }
         self.position += u64::from(length);
         if self.position > MAX_DICOM_HEADER_BYTES {
             return Err(ReadError::TooLarge(format!("a DICOM header exceeds {} MiB", MAX_DICOM_HEADER_BYTES >> 20)));
         }
-        if self.position > self.stream.most_text() {
-            return Err(over_compressed("a DICOM header"));
+        if self.position > self.stream.max_text_bytes() {
+            return Err(excessive_compression("a DICOM header"));
         }
         Ok(())
     }
@@ -243,7 +243,7 @@ impl Parser {
             return Err(ReadError::TooLarge(format!("a DICOM header has more than {MAX_DICOM_ELEMENTS} values")));
         }
         if self.elements as u64 > MAX_DICOM_ELEMENTS_PER_BYTE * self.stream.packed_size() {
-            return Err(over_compressed("a DICOM header"));
+            return Err(excessive_compression("a DICOM header"));
         }
         Ok(())
     }
@@ -272,12 +272,12 @@ impl Parser {
     }
 }
 
-/// Whether an explicit encoding gives the length of this type four bytes, and not two.
+/// Whether this VR has a four-byte length in Explicit VR, and not a two-byte one.
 pub fn has_long_length(vr: VR) -> bool {
     is_bulk(vr) || matches!(vr, VR::SQ | VR::SV | VR::UC | VR::UR | VR::UT | VR::UV)
 }
 
-fn is_passed_over(tag: Tag, vr: VR, length: u32) -> bool {
+fn is_skipped(tag: Tag, vr: VR, length: u32) -> bool {
     let is_palette = vr == VR::OW && PALETTES.contains(&tag);
     is_bulk(vr) && !is_palette || length > MAX_DICOM_VALUE_BYTES
 }

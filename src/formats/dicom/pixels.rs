@@ -9,32 +9,32 @@ use rayon::prelude::*;
 use super::codec::Codec;
 use super::fragments;
 use super::parser::{Parser, PixelData};
-use super::syntax::Syntax;
+use super::syntax::TransferSyntax;
 use crate::formats::ReadError;
 use crate::formats::allocate::allocate;
 use crate::formats::files::source::{Source, Stream};
 use crate::util::progress::Progress;
 
-/// The size of an image, and which bits of each word hold a value.
+/// The Image Pixel module: the size of an image, and which bits of each word hold a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Layout {
+pub struct PixelLayout {
     pub columns: usize,
     pub rows: usize,
     pub frames: usize,
     pub samples: usize,
-    pub allocated: u32,
+    pub bits_allocated: u32,
     pub bits: u32,
     pub lowest_bit: u32,
     pub signed: bool,
 }
 
-impl Layout {
+impl PixelLayout {
     pub fn frame_pixels(&self) -> usize {
         self.columns * self.rows
     }
 
     pub fn word_bytes(&self) -> usize {
-        self.allocated as usize / 8
+        self.bits_allocated as usize / 8
     }
 
     /// Drops the bits around each value in a run of little-endian words, and extends its sign.
@@ -49,7 +49,7 @@ impl Layout {
 
     fn map_words<T>(&self, words: &[u8], out: &mut [T], map: impl Fn(u32) -> T) {
         let out = out.iter_mut();
-        match self.allocated {
+        match self.bits_allocated {
             8 => out.zip(words).for_each(|(out, &word)| *out = map(word.into())),
             16 => out.zip(words.as_chunks().0).for_each(|(out, &word)| *out = map(u16::from_le_bytes(word).into())),
             _ => out.zip(words.as_chunks().0).for_each(|(out, &word)| *out = map(u32::from_le_bytes(word))),
@@ -60,14 +60,14 @@ impl Layout {
 /// The pixels of one file, not read yet.
 #[derive(Debug)]
 pub struct Pixels {
-    pub layout: Layout,
+    pub layout: PixelLayout,
     file: Source,
-    syntax: Syntax,
+    syntax: TransferSyntax,
     data: PixelData,
 }
 
 impl Pixels {
-    pub fn new(file: Source, syntax: Syntax, data: PixelData, layout: Layout) -> Result<Self, ReadError> {
+    pub fn new(file: Source, syntax: TransferSyntax, data: PixelData, layout: PixelLayout) -> Result<Self, ReadError> {
         if layout.frame_pixels() == 0 {
             return Err(ReadError::Damaged("a DICOM image has no rows or no columns".into()));
         }
@@ -87,10 +87,10 @@ impl Pixels {
         convert: impl Fn(usize) -> F + Sync,
     ) -> Result<(), ReadError> {
         let layout = self.layout;
-        if layout.samples != 1 || ![8, 16, 32].contains(&layout.allocated) {
+        if layout.samples != 1 || ![8, 16, 32].contains(&layout.bits_allocated) {
             return Err(ReadError::Unsupported(format!(
                 "DICOM pixels of {} × {} bits are not supported; export grey values of 8, 16 or 32 bits",
-                layout.samples, layout.allocated
+                layout.samples, layout.bits_allocated
             )));
         }
         let mut stream = self.syntax.open(&self.file)?;
@@ -120,10 +120,11 @@ impl Pixels {
         Ok(stream.finish()?)
     }
 
-    /// Refuses a file that is too short for its frames however they are coded, before memory is found for them.
+    /// Refuses a file that is too short for its frames however they are coded, before memory is allocated for them.
     pub fn check_length(&self) -> Result<(), ReadError> {
-        let (layout, held) = (self.layout, self.syntax.open(&self.file)?.at_most().saturating_sub(self.data.start));
-        let least = layout.frames as u64 * self.syntax.codec.least_bytes(layout, self.data.length.is_none());
+        let (layout, held) =
+            (self.layout, self.syntax.open(&self.file)?.max_remaining().saturating_sub(self.data.start));
+        let least = layout.frames as u64 * self.syntax.codec.min_bytes(layout, self.data.length.is_none());
         if held < least {
             return Err(ReadError::Truncated(format!("a DICOM image needs {least} bytes of pixels and holds {held}")));
         }
@@ -154,7 +155,7 @@ impl Pixels {
     ) -> Result<Vec<Vec<u8>>, ReadError> {
         /// Colour, plain or in RLE, is three times the size of what is kept, so only so much of it is held at once.
         const BATCH_BYTES: usize = 16 << 20;
-        let layout = Layout { allocated: 8 * bytes_per_pixel, ..self.layout };
+        let layout = PixelLayout { bits_allocated: 8 * bytes_per_pixel, ..self.layout };
         let convert_all = |stored: Vec<Vec<u8>>| -> Vec<_> {
             stored.into_par_iter().map(|bytes| progress.check().map(|()| convert(bytes))?).collect()
         };
@@ -187,9 +188,9 @@ impl Pixels {
         frames.into_iter().collect()
     }
 
-    fn check_native(&self, layout: Layout, length: u32, stream: &Stream) -> Result<(), ReadError> {
+    fn check_native(&self, layout: PixelLayout, length: u32, stream: &Stream) -> Result<(), ReadError> {
         let needed = (layout.frames * layout.frame_pixels() * layout.word_bytes()) as u64;
-        let held = stream.at_most().min(length.into());
+        let held = stream.max_remaining().min(length.into());
         if held < needed {
             return Err(match &self.syntax.codec {
                 Codec::Native => {

@@ -18,9 +18,9 @@ use crate::space::{Stack, Volume, Voxels};
 use crate::util::progress::Progress;
 
 /// Slices closer than this are in the same place.
-const SAME_PLACE_MM: f64 = 0.005;
-/// A gap this many times those on both sides of it is a hole, and no change of spacing.
-const HOLE: f64 = 1.75;
+const SAME_POSITION_MM: f64 = 0.005;
+/// A gap this many times those on both sides means missing slices, not a change of spacing.
+const MISSING_SLICE_GAP_RATIO: f64 = 1.75;
 const COMPARED_AT_ONCE: usize = 32;
 
 #[derive(Clone, Debug)]
@@ -68,29 +68,29 @@ impl Series {
         self.slices.len()
     }
 
-    /// The number of slices, not counting repeats.
+    /// The number of slices, not counting duplicates.
     pub fn position_count(&self) -> usize {
         self.places().len()
     }
 
     /// Decodes the slices in parallel. Their order comes from their positions alone.
     pub fn read(&self, progress: &Progress, warnings: &mut Vec<String>) -> Result<(Volume, Origin), ReadError> {
-        let slices = self.without_repeats(progress, warnings)?;
+        let slices = self.without_duplicates(progress, warnings)?;
         self.check_gaps(&slices)?;
         let (first, [columns, rows]) = (slices[0], slices[0].size());
         let size = volume_size([columns, rows, slices.len()].map(|side| side as u64))?;
         let (Frame { slope, intercept, .. }, layout) = (*first.frame(), first.instance.pixels.layout);
         let alike = slices.iter().all(|slice| {
             let (frame, other) = (slice.frame(), slice.instance.pixels.layout);
-            (frame.slope, frame.intercept, other.allocated, other.signed)
-                == (slope, intercept, layout.allocated, layout.signed)
+            (frame.slope, frame.intercept, other.bits_allocated, other.signed)
+                == (slope, intercept, layout.bits_allocated, layout.signed)
         });
-        let keeps_stored = alike && slope > 0.0 && layout.allocated <= 16;
-        let voxels = match (keeps_stored, layout.signed, layout.allocated) {
+        let keeps_stored = alike && slope > 0.0 && layout.bits_allocated <= 16;
+        let voxels = match (keeps_stored, layout.signed, layout.bits_allocated) {
             (true, true, _) => Voxels::I16(shaped(size, decode(&slices, progress, |_, stored| stored as i16)?)),
             (true, false, 8) => Voxels::U8(shaped(size, decode(&slices, progress, |_, stored| stored as u8)?)),
             (true, false, _) => Voxels::U16(shaped(size, decode(&slices, progress, |_, stored| stored as u16)?)),
-            (false, ..) => from_floats(size, decode(&slices, progress, grey)?, warnings)?,
+            (false, ..) => from_floats(size, decode(&slices, progress, rescaled)?, warnings)?,
         };
         if first.instance.is_inverted {
             warnings.push("the series is MONOCHROME1; its values were not inverted, and vessels must be high".into());
@@ -112,18 +112,20 @@ impl Series {
     fn places(&self) -> Vec<Vec<&Slice>> {
         let mut slices: Vec<&Slice> = self.slices.iter().collect();
         slices.sort_by(|a, b| self.height(a).total_cmp(&self.height(b)));
-        slices.chunk_by(|a, b| self.height(b) - self.height(a) < SAME_PLACE_MM).map(<[_]>::to_vec).collect()
+        slices.chunk_by(|a, b| self.height(b) - self.height(a) < SAME_POSITION_MM).map(<[_]>::to_vec).collect()
     }
 
-    /// Archives send an image twice or copy it under a new identifier, so only the pixels tell a repeat.
-    fn without_repeats(&self, progress: &Progress, warnings: &mut Vec<String>) -> Result<Vec<&Slice>, ReadError> {
+    /// Archives send an image twice or copy it under a new identifier, so duplicates are found by comparing pixels.
+    fn without_duplicates(&self, progress: &Progress, warnings: &mut Vec<String>) -> Result<Vec<&Slice>, ReadError> {
         let places = self.places();
         let pairs = places.iter().flat_map(|place| place.windows(2));
         let (earlier, later): (Vec<&Slice>, Vec<&Slice>) = pairs.map(|pair| (pair[0], pair[1])).unzip();
         for (earlier, later) in earlier.chunks(COMPARED_AT_ONCE).zip(later.chunks(COMPARED_AT_ONCE)) {
-            let apart =
-                earlier.iter().zip(later).any(|(a, b)| a.plane.corner.distance(b.plane.corner) > 2.0 * SAME_PLACE_MM);
-            if apart || decode(earlier, progress, grey)? != decode(later, progress, grey)? {
+            let apart = earlier
+                .iter()
+                .zip(later)
+                .any(|(a, b)| a.plane.corner.distance(b.plane.corner) > 2.0 * SAME_POSITION_MM);
+            if apart || decode(earlier, progress, rescaled)? != decode(later, progress, rescaled)? {
                 return Err(ReadError::NotAVolume(
                     "its series has different images in one plane, as a time series or several echoes do; \
                      export the one phase that shows the vessels"
@@ -144,7 +146,7 @@ impl Series {
         for (index, &gap) in gaps.iter().enumerate() {
             let sides = [&gaps[index.saturating_sub(3)..index], &gaps[index + 1..gaps.len().min(index + 4)]];
             let usual = sides.iter().filter_map(|side| side.iter().copied().reduce(f64::min)).reduce(f64::max);
-            if let Some(usual) = usual.filter(|usual| gap > HOLE * usual) {
+            if let Some(usual) = usual.filter(|usual| gap > MISSING_SLICE_GAP_RATIO * usual) {
                 return Err(ReadError::Incomplete(format!(
                     "slices are missing: after slice {} of {} there is a gap of {gap:.2} mm, where its neighbours \
                      are {usual:.2} mm apart; supply the whole series",
@@ -180,7 +182,7 @@ impl Slice {
     }
 }
 
-fn grey(frame: Frame, stored: i64) -> f32 {
+fn rescaled(frame: Frame, stored: i64) -> f32 {
     stored as f32 * frame.slope + frame.intercept
 }
 

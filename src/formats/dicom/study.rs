@@ -21,7 +21,7 @@ const FEW_SLICES: usize = 10;
 /// A curved reformat has a new orientation in each image; searching all of those would take quadratic time.
 const RECENT_STACKS: usize = 1024;
 
-const MOST_LISTED: usize = 20;
+const MAX_LISTED: usize = 20;
 
 /// What some DICOM files hold. Only their headers have been read.
 #[derive(Debug, Default)]
@@ -29,7 +29,7 @@ pub struct Study {
     /// Those with the most slices first.
     pub volumes: Vec<Series>,
     /// Images that have a place in the patient, but no neighbours.
-    lone_frames: usize,
+    single_frames: usize,
     overview_frames: usize,
     unplaced_frames: usize,
     faults: Vec<ReadError>,
@@ -67,7 +67,7 @@ impl Study {
             if stack.position_count() > 1 {
                 study.volumes.push(stack);
             } else {
-                study.lone_frames += stack.image_count();
+                study.single_frames += stack.image_count();
             }
         }
         study.volumes.sort_by_cached_key(|volume| Reverse(volume.position_count()));
@@ -122,8 +122,8 @@ impl Study {
     }
 
     fn listing(&self) -> String {
-        let mut names: Vec<_> = self.volumes.iter().take(MOST_LISTED).map(Series::to_string).collect();
-        names.extend((self.volumes.len() > MOST_LISTED).then(|| "and smaller ones".into()));
+        let mut names: Vec<_> = self.volumes.iter().take(MAX_LISTED).map(Series::to_string).collect();
+        names.extend((self.volumes.len() > MAX_LISTED).then(|| "and smaller ones".into()));
         names.join(", ")
     }
 
@@ -131,11 +131,11 @@ impl Study {
     pub fn into_only_volume(mut self, warnings: &mut Vec<String>) -> Result<Series, ReadError> {
         let Some((largest, others)) = self.volumes.split_first() else { return Err(self.why_no_volume()) };
         let size = largest.position_count();
-        let is_rival = |other: &Series| match other.position_count() {
+        let is_alternative = |other: &Series| match other.position_count() {
             slices if other.series_uid() == largest.series_uid() => slices == size,
             slices => slices >= FEW_SLICES || 4 * slices > size,
         };
-        if others.iter().any(is_rival) {
+        if others.iter().any(is_alternative) {
             return Err(self.too_many());
         }
         if others.iter().any(|other| other.series_uid() == largest.series_uid()) {
@@ -143,7 +143,7 @@ impl Study {
                 "the series mixes orientations or sizes; it was split, and its largest part ({size} slices) was used"
             ));
         }
-        let left_out = others.iter().map(Series::image_count).sum::<usize>() + self.lone_frames;
+        let left_out = others.iter().map(Series::image_count).sum::<usize>() + self.single_frames;
         match left_out + self.overview_frames + self.unplaced_frames {
             0 => {}
             count => warnings.push(format!(
@@ -162,7 +162,7 @@ impl Study {
         if let Some(fault) = self.faults.into_iter().next() {
             return fault;
         }
-        ReadError::NotAVolume(match (self.unplaced_frames, self.lone_frames, self.overview_frames) {
+        ReadError::NotAVolume(match (self.unplaced_frames, self.single_frames, self.overview_frames) {
             (0, 0, 0) => {
                 "its DICOM files hold no images, or only angiomap's results; supply the slices of a series".into()
             }

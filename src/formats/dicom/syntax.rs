@@ -1,4 +1,4 @@
-//! Finds where a DICOM file's data set starts and how it is encoded, with or without a file header.
+//! Finds a DICOM file's transfer syntax and the start of its data set, with or without File Meta Information.
 
 use dicom_core::VR;
 use dicom_dictionary_std::{tags, uids};
@@ -15,7 +15,7 @@ const PREAMBLE_BYTES: usize = 128;
 
 /// A transfer syntax, and where in its file it begins to apply.
 #[derive(Clone, Debug)]
-pub struct Syntax {
+pub struct TransferSyntax {
     pub encoding: Encoding,
     pub codec: Codec,
     deflated: bool,
@@ -40,7 +40,7 @@ fn starts_with_element(start: &[u8]) -> bool {
     }
 }
 
-impl Syntax {
+impl TransferSyntax {
     pub fn of(file: &Source) -> Result<Self, ReadError> {
         let (meta, start) = Self::file_meta(file)?;
         let uid = meta.get(tags::TRANSFER_SYNTAX_UID).and_then(|uid| uid.to_str().ok()).unwrap_or_default();
@@ -50,7 +50,7 @@ impl Syntax {
             deflated: uid == uids::DEFLATED_EXPLICIT_VR_LITTLE_ENDIAN,
             start,
         };
-        // File headers are often wrong about the encoding, whereas the first element shows it.
+        // The Transfer Syntax UID is often wrong about the encoding, whereas the first element shows it.
         if let [low, high, _, _, a, b] = syntax.open(file)?.up_to(6)?[..] {
             let explicit = VR::from_binary([a, b]).is_some();
             syntax.encoding = Encoding { explicit, big_endian: explicit && low == 0 && high != 0 };
@@ -58,7 +58,7 @@ impl Syntax {
         Ok(syntax)
     }
 
-    /// The file header, which may be empty, and where it ends.
+    /// The File Meta Information, which may be empty, and where it ends.
     pub fn file_meta(file: &Source) -> Result<(InMemDicomObject, u64), ReadError> {
         let start = after_magic(&file.open()?.up_to((PREAMBLE_BYTES + MAGIC.len()) as u64)?).unwrap_or(0) as u64;
         let mut stream = file.open()?;

@@ -1,4 +1,4 @@
-//! What the header of an intravascular ultrasound image says about lengths (PS3.3 C.8.5.5 and C.8.5.6).
+//! The calibration and pullback attributes of an intravascular ultrasound image (PS3.3 C.8.5.5 and C.8.5.6).
 
 use std::ops::RangeInclusive;
 
@@ -14,7 +14,7 @@ use crate::util::statistics::greatest;
 const CENTIMETRES: f64 = 3.0;
 const TWO_DIMENSIONAL: f64 = 1.0;
 /// No heart beats faster, so frames that are closer in time are not one for each beat.
-const SHORTEST_BEAT_SECONDS: f64 = 0.25;
+const MIN_BEAT_SECONDS: f64 = 0.25;
 /// How far uneven frame times may put a frame from its place in an even row.
 const UNEVEN_MM: f64 = 0.1;
 const PLAUSIBLE_STEP_MM: RangeInclusive<f64> = 1e-4..=20.0;
@@ -99,7 +99,7 @@ fn stated_step(image: &Cine, range: Option<RangeInclusive<usize>>) -> Result<f64
     let timing = timing(image, range);
     if acquisition.starts_with("GATED") {
         let per_beat = positive(image, tags::IVUS_GATED_RATE).ok_or("the gated pullback has no rate")?;
-        let one_a_beat = timing.is_some_and(|(seconds, _)| seconds >= SHORTEST_BEAT_SECONDS);
+        let one_a_beat = timing.is_some_and(|(seconds, _)| seconds >= MIN_BEAT_SECONDS);
         return if one_a_beat { Ok(per_beat) } else { Err("the gated pullback is not timed as one frame a beat") };
     }
     let per_second = positive(image, tags::IVUS_PULLBACK_RATE).ok_or("it states no pullback rate")?;
@@ -107,8 +107,8 @@ fn stated_step(image: &Cine, range: Option<RangeInclusive<usize>>) -> Result<f64
     if stray * per_second > UNEVEN_MM { Err("its frames are unevenly timed") } else { Ok(per_second * seconds) }
 }
 
-/// The mean seconds between frames, and the most that a frame strays from that beat. The rate recommended for display
-/// does not count: it need not be that of the acquisition.
+/// The mean seconds between frames, and the most that a frame deviates from even timing. The rate recommended for
+/// display does not count: it need not be that of the acquisition.
 fn timing(image: &Cine, range: Option<RangeInclusive<usize>>) -> Option<(f64, f64)> {
     let vector = image.numbers(0, None, tags::FRAME_TIME_VECTOR);
     // Each entry is the time since the frame before.

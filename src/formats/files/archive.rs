@@ -49,12 +49,12 @@ pub fn entries(zip: &Source) -> Result<Vec<(String, Option<Source>)>, ReadError>
         let zipped = Some(Zipped { start, packed_size, deflated, crc: entry.crc32() });
         entries.push((name, Some(Source { size: entry.size(), zipped, ..zip.clone() })));
     }
-    check_apart(entries.iter().filter_map(|(_, file)| file.as_ref()?.zipped).collect())?;
+    check_no_overlap(entries.iter().filter_map(|(_, file)| file.as_ref()?.zipped).collect())?;
     Ok(entries)
 }
 
 /// Entries that share their bytes would let a small zip ask for any amount of work.
-fn check_apart(mut places: Vec<Zipped>) -> Result<(), ReadError> {
+fn check_no_overlap(mut places: Vec<Zipped>) -> Result<(), ReadError> {
     places.sort_unstable_by_key(|place| place.start);
     if places.windows(2).any(|pair| pair[0].packed_size > pair[1].start - pair[0].start) {
         return Err(ReadError::Damaged("the files in the zip overlap; pack them again".into()));

@@ -49,8 +49,8 @@ impl Listing {
         }
         let folder = header.name.rfind('/').map_or("", |slash| &header.name[..=slash]);
         let wanted = format!("{folder}{name}");
-        let (exact, loose) = (self.files.iter().find(|file| file.name == wanted), loosely(&wanted));
-        Ok(exact.or_else(|| self.files.iter().find(|file| loosely(&file.name) == loose)).cloned())
+        let (exact, loose) = (self.files.iter().find(|file| file.name == wanted), normalised_name(&wanted));
+        Ok(exact.or_else(|| self.files.iter().find(|file| normalised_name(&file.name) == loose)).cloned())
     }
 
     /// As [`Self::beside`], for a file that has to be there.
@@ -68,7 +68,7 @@ impl Listing {
             let entry = entry?;
             self.count(1)?;
             let (path, name) = (entry.path(), format!("{prefix}{}", entry.file_name().to_string_lossy()));
-            // Links to files are followed; links to folders, which can form circles, are not.
+            // Links to files are followed; links to folders, which can form cycles, are not.
             if entry.file_type()?.is_dir() {
                 self.add_folder(&path, &format!("{name}/"), depth + 1)?;
             } else if path.is_file() {
@@ -126,7 +126,7 @@ fn contained(path: &str) -> Result<String, ReadError> {
     Ok(parts.join("/"))
 }
 
-/// What is left of a name after copying between systems or uploading, which change case and special characters.
-fn loosely(name: &str) -> String {
+/// A name without case and special characters, which copying between systems or uploading may change.
+fn normalised_name(name: &str) -> String {
     name.chars().filter(|c| c.is_ascii_alphanumeric() || "./".contains(*c)).map(|c| c.to_ascii_lowercase()).collect()
 }

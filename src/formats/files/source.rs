@@ -12,8 +12,8 @@ use crate::formats::limits::{MAX_DEFLATE_RATIO, MAX_FRAME_FILE_BYTES, MAX_TEXT_R
 
 pub const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 0x08];
 /// A compressed stream may hold as much padding as its file's packed size, within these bounds.
-const LEAST_PADDING: u64 = 1 << 10;
-const MOST_PADDING: u64 = 1 << 20;
+const MIN_PADDING: u64 = 1 << 10;
+const MAX_PADDING: u64 = 1 << 20;
 
 /// Can be opened many times, from many threads.
 #[derive(Clone, Debug)]
@@ -38,8 +38,8 @@ pub struct Zipped {
 /// Bytes to be read in order.
 pub struct Stream {
     reader: Box<dyn BufRead>,
-    /// An upper bound on what is left, against which a header's promises are checked.
-    at_most: u64,
+    /// An upper bound on what is left, against which a header's declared sizes are checked.
+    max_remaining: u64,
     /// What the whole file takes on disk or in its zip. Work on anything but pixels stays in proportion to this.
     packed_size: u64,
     /// The file and the position in it, as long as nothing has to be unpacked.
@@ -70,7 +70,7 @@ impl Source {
     pub fn read_picture(&self, pixels: usize) -> io::Result<Vec<u8>> {
         const BYTES_PER_PIXEL: u64 = 12;
         let mut stream = self.open()?;
-        stream.up_to((BYTES_PER_PIXEL * pixels as u64 + stream.most_text()).min(MAX_FRAME_FILE_BYTES))
+        stream.up_to((BYTES_PER_PIXEL * pixels as u64 + stream.max_text_bytes()).min(MAX_FRAME_FILE_BYTES))
     }
 
     /// For bare voxels, whose first bytes may resemble anything.
@@ -80,7 +80,7 @@ impl Source {
             let on_disk = Some((self.path.clone(), 0));
             return Ok(Stream {
                 reader: Box::new(BufReader::new(file)),
-                at_most: self.size,
+                max_remaining: self.size,
                 packed_size: self.size,
                 on_disk,
             });
@@ -90,10 +90,10 @@ impl Source {
         let content: Box<dyn Read> =
             if zipped.deflated { Box::new(DeflateDecoder::new(packed)) } else { Box::new(packed) };
         let checked = Checked { content: CrcReader::new(content.take(self.size)), crc: zipped.crc };
-        let at_most = self.size.min(zipped.packed_size.saturating_mul(MAX_DEFLATE_RATIO));
+        let max_remaining = self.size.min(zipped.packed_size.saturating_mul(MAX_DEFLATE_RATIO));
         Ok(Stream {
             reader: Box::new(BufReader::new(checked)),
-            at_most,
+            max_remaining,
             packed_size: zipped.packed_size,
             on_disk: None,
         })
@@ -107,21 +107,21 @@ impl Stream {
 
     /// Passes the rest through a decoder of the deflate family.
     pub fn unpack<D: Read + 'static>(self, decoder: impl FnOnce(Packed) -> D) -> Self {
-        let at_most = self.at_most.saturating_mul(MAX_DEFLATE_RATIO);
-        let unpacker = Unpacker::new(self.reader, (LEAST_PADDING + self.packed_size).min(MOST_PADDING), decoder);
-        Self { reader: Box::new(BufReader::new(unpacker)), at_most, packed_size: self.packed_size, on_disk: None }
+        let max_remaining = self.max_remaining.saturating_mul(MAX_DEFLATE_RATIO);
+        let unpacker = Unpacker::new(self.reader, (MIN_PADDING + self.packed_size).min(MAX_PADDING), decoder);
+        Self { reader: Box::new(BufReader::new(unpacker)), max_remaining, packed_size: self.packed_size, on_disk: None }
     }
 
-    pub fn at_most(&self) -> u64 {
-        self.at_most
+    pub fn max_remaining(&self) -> u64 {
+        self.max_remaining
     }
 
     pub fn packed_size(&self) -> u64 {
         self.packed_size
     }
 
-    /// The most that a real file of this packed size holds, apart from pixels.
-    pub fn most_text(&self) -> u64 {
+    /// The most non-pixel bytes that a real file of this compressed size holds.
+    pub fn max_text_bytes(&self) -> u64 {
         self.packed_size * MAX_TEXT_RATIO
     }
 
@@ -130,7 +130,7 @@ impl Stream {
     }
 
     pub fn skip(&mut self, count: u64) -> io::Result<()> {
-        if count > self.at_most || io::copy(&mut self.by_ref().take(count), &mut io::sink())? < count {
+        if count > self.max_remaining || io::copy(&mut self.by_ref().take(count), &mut io::sink())? < count {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
         Ok(())
@@ -138,7 +138,7 @@ impl Stream {
 
     /// The next `count` bytes, or as many as there are. Memory grows only with what is really there.
     pub fn up_to(&mut self, count: u64) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(count.min(self.at_most).min(1 << 20) as usize);
+        let mut bytes = Vec::with_capacity(count.min(self.max_remaining).min(1 << 20) as usize);
         self.by_ref().take(count).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
@@ -152,7 +152,7 @@ impl Stream {
     }
 
     fn advance(&mut self, count: usize) {
-        self.at_most = self.at_most.saturating_sub(count as u64);
+        self.max_remaining = self.max_remaining.saturating_sub(count as u64);
         if let Some((_, position)) = &mut self.on_disk {
             *position += count as u64;
         }

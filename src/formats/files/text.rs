@@ -1,4 +1,4 @@
-//! Text as editors and spreadsheets save it.
+//! Decodes text files in the encodings and line endings that editors and spreadsheets use.
 
 use std::borrow::Cow;
 
@@ -7,17 +7,17 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::source::Source;
 use crate::formats::ReadError;
 use crate::formats::allocate::check_room;
-use crate::formats::limits::over_compressed;
+use crate::formats::limits::excessive_compression;
 
 /// The whole text of a file of at most `limit` bytes.
 pub fn read(file: &Source, limit: u64) -> Result<String, ReadError> {
     let mut stream = file.open()?;
-    let most = stream.most_text().min(limit);
+    let most = stream.max_text_bytes().min(limit);
     let bytes = stream.up_to(most + 1)?;
     if bytes.len() as u64 > limit {
         return Err(ReadError::TooLarge(format!("such a file may have {} MiB at most", limit >> 20)));
     } else if bytes.len() as u64 > most {
-        return Err(over_compressed("the text"));
+        return Err(excessive_compression("the text"));
     }
     // A byte may take three in UTF-8.
     check_room(3 * bytes.len())?;

@@ -1,4 +1,4 @@
-//! Runs a decoder of the deflate family, and stops it if it takes much and yields nothing.
+//! Runs a decoder of the deflate family, and stops it if it consumes input without producing output.
 //!
 //! Such a stream may be padded with empty blocks, and a zip around it can hold gigabytes of those in a few bytes.
 
@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::io::{self, BufRead, Read};
 use std::rc::Rc;
 
-/// The bytes that the decoder may still take.
+/// The bytes that the decoder may still consume.
 type Credit = Rc<Cell<u64>>;
 
 pub struct Unpacker<D> {

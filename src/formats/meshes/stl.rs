@@ -2,7 +2,7 @@
 
 use crate::space::Mesh;
 
-/// 3D Slicer looks for the words `SPACE=LPS`. A header that began with "solid" would pass for text.
+/// 3D Slicer looks for the words `SPACE=LPS`. A header that began with "solid" would be mistaken for ASCII STL.
 const HEADER: &str = "angiomap vessel surface. SPACE=LPS. Millimetres.";
 const TRIANGLE_BYTES: usize = 50;
 

@@ -1,4 +1,4 @@
-//! The strength of the echoes in an ultrasound frame that was saved in colour.
+//! The echo intensity of an ultrasound frame that was saved in colour.
 //!
 //! Echoes are grey, and what is drawn over them is not. So a pixel counts as bright as its darkest channel, which turns
 //! coloured marks dark. Only where the echoes themselves are tinted does it count by its luminance.
@@ -16,7 +16,7 @@ pub fn of_frame(pixels: &[Rgb], [columns, rows]: [usize; 2]) -> Vec<u8> {
     shades(pixels, coloured > grey)
 }
 
-/// The echo that each entry stands for.
+/// The echo intensity of each palette entry.
 pub fn of_palette(entries: &[Rgb]) -> Vec<u8> {
     let (grey, coloured) = count_grey_and_coloured(entries.iter());
     // A palette may give most of its entries to marks and flow, and still hold a ramp of greys.

@@ -1,4 +1,4 @@
-//! `findings.json`: candidate narrowings and aneurysms.
+//! `findings.json`: candidate stenoses and aneurysms.
 
 use serde::{Deserialize, Serialize};
 
@@ -12,12 +12,12 @@ const FORMAT_VERSION: u32 = 1;
 #[derive(Serialize, Deserialize)]
 struct Document {
     format_version: u32,
-    narrowings: Vec<NarrowingRecord>,
+    narrowings: Vec<StenosisRecord>,
     aneurysms: Vec<AneurysmRecord>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct NarrowingRecord {
+struct StenosisRecord {
     node: usize,
     nodes: [usize; 2],
     position: [f64; 3],
@@ -72,7 +72,7 @@ enum ReferenceName {
 
 pub fn write(findings: &Findings) -> Vec<u8> {
     let place = |point: Point| point.to_array().map(rounded);
-    let narrowing = |found: &Narrowing| NarrowingRecord {
+    let stenosis = |found: &Narrowing| StenosisRecord {
         node: found.node,
         nodes: found.nodes,
         position: place(found.position),
@@ -110,7 +110,7 @@ pub fn write(findings: &Findings) -> Vec<u8> {
     };
     let document = Document {
         format_version: FORMAT_VERSION,
-        narrowings: findings.narrowings.iter().map(narrowing).collect(),
+        narrowings: findings.narrowings.iter().map(stenosis).collect(),
         aneurysms: findings.aneurysms.iter().map(aneurysm).collect(),
     };
     let mut bytes = serde_json::to_vec(&document).expect("numbers and lists can always be written");
@@ -125,15 +125,15 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
     if document.format_version > FORMAT_VERSION {
         return Err(ReadError::Unsupported("findings.json is from a later release; upgrade angiomap".into()));
     }
-    let narrowed = document.narrowings.iter().flat_map(|record| [record.node, record.nodes[0], record.nodes[1]]);
-    if narrowed
+    let stenosis_nodes = document.narrowings.iter().flat_map(|record| [record.node, record.nodes[0], record.nodes[1]]);
+    if stenosis_nodes
         .chain(document.narrowings.iter().filter_map(|record| record.reference_node))
         .chain(document.aneurysms.iter().flat_map(|record| [record.node, record.dome_node]))
         .any(|node| node >= node_count)
     {
         return Err(ReadError::Damaged("findings.json names nodes that tree.json does not have".into()));
     }
-    let narrowing = |record: NarrowingRecord| Narrowing {
+    let stenosis = |record: StenosisRecord| Narrowing {
         node: record.node,
         nodes: record.nodes,
         position: record.position.into(),
@@ -160,12 +160,12 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
         morphology: record.morphology(),
     };
     Ok(Findings {
-        narrowings: document.narrowings.into_iter().map(narrowing).collect(),
+        narrowings: document.narrowings.into_iter().map(stenosis).collect(),
         aneurysms: document.aneurysms.into_iter().map(aneurysm).collect(),
     })
 }
 
-impl NarrowingRecord {
+impl StenosisRecord {
     fn reference(&self) -> Option<Reference> {
         let kind = match self.reference? {
             ReferenceName::Proximal => ReferenceKind::Proximal,

@@ -1,4 +1,4 @@
-//! `lumen.json`: a pullback's contours, their measures, and where its frames and its echo volume lie.
+//! `lumen.json`: a pullback's contours, their measurements, and the geometry of its frames and its echo volume.
 
 use std::collections::BTreeMap;
 
@@ -42,15 +42,15 @@ impl Lumen<'_> {
     }
 
     pub fn describe_narrowing(&self) -> String {
-        let Measures { sections, smallest, narrowing } = self.measures;
-        let length = self.distances().map(|distances| format!(", over {:.1} mm", narrowing.length(&distances)));
+        let Measures { sections, smallest, stenosis } = self.measures;
+        let length = self.distances().map(|distances| format!(", over {:.1} mm", stenosis.length(&distances)));
         format!(
             "smallest lumen: {:.2} mm² in frame {}; against {:.2} mm², {:.0} % narrower by area and {:.0} % by diameter{}",
             sections[*smallest].area,
             self.first_frame + smallest,
-            narrowing.reference_area,
-            narrowing.area_percent,
-            narrowing.diameter_percent,
+            stenosis.reference_area,
+            stenosis.area_percent,
+            stenosis.diameter_percent,
             length.unwrap_or_default(),
         )
     }
@@ -80,7 +80,7 @@ pub fn write(lumen: &Lumen, images: &BTreeMap<usize, [usize; 2]>, echo: Option<&
 }
 
 fn head(lumen: &Lumen, echo: Option<&Echo>) -> Value {
-    let (Measures { sections, smallest, narrowing }, distances) = (lumen.measures, lumen.distances());
+    let (Measures { sections, smallest, stenosis }, distances) = (lumen.measures, lumen.distances());
     let distances = distances.as_deref();
     without_nulls(json!({
         "format_version": FORMAT_VERSION,
@@ -98,12 +98,12 @@ fn head(lumen: &Lumen, echo: Option<&Echo>) -> Value {
             "min_diameter": rounded(sections[*smallest].min_diameter),
         },
         "narrowing": without_nulls(json!({
-            "reference_area": rounded(narrowing.reference_area),
-            "reference": if narrowing.reference_given { "given" } else { "measured" },
-            "area_percent": rounded(narrowing.area_percent),
-            "diameter_percent": rounded(narrowing.diameter_percent),
-            "frames": narrowing.ends.map(|index| lumen.first_frame + index),
-            "length": distances.map(|distances| rounded(narrowing.length(distances))),
+            "reference_area": rounded(stenosis.reference_area),
+            "reference": if stenosis.reference_given { "given" } else { "measured" },
+            "area_percent": rounded(stenosis.area_percent),
+            "diameter_percent": rounded(stenosis.diameter_percent),
+            "frames": stenosis.ends.map(|index| lumen.first_frame + index),
+            "length": distances.map(|distances| rounded(stenosis.length(distances))),
         })),
         "echo": echo.map(|echo| json!({
             "columns": echo.size[0],

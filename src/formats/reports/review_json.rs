@@ -1,4 +1,4 @@
-//! `review.json`: the kind of scan, any doubts about the whole result, and the places that a person should check.
+//! `review.json`: the kind of scan, any warnings about the whole result, and the places that a person should check.
 
 use serde::{Deserialize, Serialize};
 
@@ -31,17 +31,17 @@ struct PlaceRecord<'a> {
 
 /// The part that is read back, to draw the map again.
 #[derive(Deserialize)]
-struct Doubts {
+struct StoredWarnings {
     format_version: u32,
     #[serde(default)]
     warnings: Vec<String>,
 }
 
-pub fn write(kind: ScanKind, doubts: &[String], places: &[Entry]) -> Vec<u8> {
+pub fn write(kind: ScanKind, warnings: &[String], places: &[Entry]) -> Vec<u8> {
     let document = Document {
         format_version: FORMAT_VERSION,
         scan_kind: kind_name(kind),
-        warnings: doubts,
+        warnings,
         places: places.iter().map(record).collect(),
     };
     let mut bytes = serde_json::to_vec(&document).expect("the document has only text keys");
@@ -80,14 +80,14 @@ fn record(place: &Entry) -> PlaceRecord<'_> {
     }
 }
 
-/// The sentences that doubt the whole result.
+/// The warnings about the whole result.
 pub fn read_doubts(text: &str) -> Result<Vec<String>, ReadError> {
-    let doubts: Doubts = serde_json::from_str(text)
+    let stored: StoredWarnings = serde_json::from_str(text)
         .map_err(|error| ReadError::Damaged(format!("review.json cannot be parsed ({error})")))?;
-    if doubts.format_version > FORMAT_VERSION {
+    if stored.format_version > FORMAT_VERSION {
         return Err(ReadError::Unsupported("review.json is from a later release; upgrade angiomap".into()));
     }
-    Ok(doubts.warnings)
+    Ok(stored.warnings)
 }
 
 #[cfg(test)]
@@ -150,10 +150,10 @@ mod tests {
     }
 
     #[test]
-    fn only_doubts_are_read_back_and_a_damaged_file_does_not_pass_for_none() {
-        let doubts = ["no contrast".to_owned()];
-        let written = String::from_utf8(write(ScanKind::Ct, &doubts, &[])).unwrap();
-        assert_eq!(read_doubts(&written).unwrap(), doubts);
+    fn only_warnings_are_read_back_and_a_damaged_file_does_not_pass_for_none() {
+        let stored = ["no contrast".to_owned()];
+        let written = String::from_utf8(write(ScanKind::Ct, &stored, &[])).unwrap();
+        assert_eq!(read_doubts(&written).unwrap(), stored);
         assert!(read_doubts(&written[..40]).is_err() && read_doubts(r#"{"format_version": 2}"#).is_err());
     }
 }

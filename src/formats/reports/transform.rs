@@ -1,5 +1,5 @@
-//! A rigid transform as `transform.json` and as ITK's text file. Both are in LPS millimetres, but ITK's leads from the
-//! fixed volume to the moving one.
+//! A rigid transform as `transform.json` and as ITK's text file. Both are in LPS millimetres, but ITK's maps the fixed
+//! volume to the moving one.
 
 use std::path::Path;
 
@@ -16,9 +16,9 @@ use crate::formats::limits::MAX_TABLE_BYTES;
 
 const FORMAT_VERSION: u32 = 1;
 /// A matrix written with three decimals is this far from a rotation.
-const RIGID_WITHIN: f64 = 2e-3;
+const RIGID_TOLERANCE: f64 = 2e-3;
 /// No scanner's origin lies further from another's, in millimetres.
-const FURTHEST: f64 = 1e5;
+const MAX_COORDINATE: f64 = 1e5;
 
 #[derive(Debug, thiserror::Error)]
 pub enum TransformError {
@@ -125,12 +125,12 @@ fn parse_itk(text: &str) -> Result<DAffine3, String> {
 /// A rotation that was rounded is made exact. One that was not is left as it is, to the last bit.
 fn rigid(DAffine3 { matrix3, translation }: DAffine3) -> Result<DAffine3, String> {
     let is_within = |error: f64| (matrix3.transpose() * matrix3).abs_diff_eq(DMat3::IDENTITY, error);
-    if !(is_within(RIGID_WITHIN) && matrix3.determinant() > 0.0) {
+    if !(is_within(RIGID_TOLERANCE) && matrix3.determinant() > 0.0) {
         return Err(
             "the transform is not rigid: it scales, shears or mirrors; give one that only turns and shifts".into()
         );
     }
-    if !translation.abs_diff_eq(DVec3::ZERO, FURTHEST) {
+    if !translation.abs_diff_eq(DVec3::ZERO, MAX_COORDINATE) {
         return Err("the transform's shift is not a plausible number of millimetres; check its units".into());
     }
     let exact = if is_within(1e-12) { matrix3 } else { DMat3::from_quat(DQuat::from_mat3(&matrix3).normalize()) };

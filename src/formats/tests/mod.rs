@@ -1,4 +1,4 @@
-//! Reading, tested through `read_input`. A test volume's grey value is a linear function of the position in the
+//! Reading, tested through `read_input`. A test volume's intensity is a linear function of the position in the
 //! patient, so that a mirror, a swapped spacing or a wrong slice order all show.
 
 mod containers;

@@ -167,11 +167,11 @@ fn bad_headers_are_refused_with_their_cause() {
 #[test]
 fn a_mask_comes_back_voxel_for_voxel() {
     let mut random = fastrand::Rng::with_seed(1);
-    for (columns, share) in [(64, 0.0), (70, 0.02), (128, 0.98), (67, 1.0)] {
+    for (columns, fraction) in [(64, 0.0), (70, 0.02), (128, 0.98), (67, 1.0)] {
         let mut mask = Mask::empty(Grid::new([columns, 9, 5], ORIGIN, oblique().axes()).unwrap());
         let voxels: Vec<_> =
             (0..columns * 45).map(|index| [index % columns, index / columns % 9, index / columns / 9]).collect();
-        voxels.iter().filter(|_| random.f32() < share).for_each(|&voxel| mask.insert(voxel));
+        voxels.iter().filter(|_| random.f32() < fraction).for_each(|&voxel| mask.insert(voxel));
         let (back, warnings) = volume(read(write_mask(&mask)));
         assert_warned(&warnings, &[]);
         assert!(voxels.iter().all(|&voxel| back.grey(voxel) == f32::from(mask.contains(voxel))));

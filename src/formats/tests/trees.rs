@@ -8,7 +8,7 @@ use crate::formats::trees::{swc, tree_json};
 
 const SWC: &str = "1 1 0 0 0 1.5 -1\n2 3 3 -4 0 1.25 1\n3 3 3 -4 2.5 1 2\n4 3 3.5 -4 0 0 2\n";
 
-fn fork(loops: Vec<Loop>) -> Tree {
+fn bifurcation(loops: Vec<Loop>) -> Tree {
     let nodes = vec![
         Node::new(None, Point::ZERO, 1.5),
         Node::new(Some(0), Point::new(3.0, -4.0, 0.0), 1.25),
@@ -42,9 +42,9 @@ fn swc_gives_the_same_tree_however_it_was_saved() {
         SWC.replace("\n", ".0\n").into(),
         reordered.into(),
         gzip(SWC.as_bytes()),
-        swc::write(&fork(Vec::new())),
+        swc::write(&bifurcation(Vec::new())),
     ] {
-        assert_tree(read(bytes), &fork(Vec::new()));
+        assert_tree(read(bytes), &bifurcation(Vec::new()));
     }
 }
 
@@ -68,7 +68,7 @@ fn bad_swc_is_refused_with_its_cause() {
 
 #[test]
 fn tree_json_lists_nodes_branches_and_loops_and_comes_back() {
-    let tree = fork(vec![Loop { nodes: [2, 3] }]);
+    let tree = bifurcation(vec![Loop { nodes: [2, 3] }]);
     let bytes = tree_json::write(&tree);
     let document: Value = serde_json::from_slice(&bytes).unwrap();
     assert_eq!(document["format_version"], 1);
@@ -81,10 +81,10 @@ fn tree_json_lists_nodes_branches_and_loops_and_comes_back() {
 
 #[test]
 fn tree_json_may_have_unknown_fields_but_no_newer_version() {
-    let text = String::from_utf8(tree_json::write(&fork(Vec::new()))).unwrap();
+    let text = String::from_utf8(tree_json::write(&bifurcation(Vec::new()))).unwrap();
     let extended =
         text.replace("\"radius\"", "\"label\":{\"a\":[1]},\"radius\"").replace("\"parent\":1,", "\"parent\":1.0,");
-    assert_tree(read(extended), &fork(Vec::new()));
+    assert_tree(read(extended), &bifurcation(Vec::new()));
     assert_refused(read(text.replace("\"format_version\":1", "\"format_version\":2")), "format_version 2");
     assert_refused(read(r#"{"nodes": {"new": "shape"}, "format_version": 3}"#), "format_version 3");
     assert_refused(read(&text[..100]), "truncated");

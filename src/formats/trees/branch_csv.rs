@@ -37,7 +37,7 @@ fn write_rows(out: &mut String, tree: &Tree, measures: &Measures) -> fmt::Result
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algorithms::phantom::shapes::{chain, fork};
+    use crate::algorithms::phantom::shapes::{bifurcation, chain};
     use crate::algorithms::plan::measure;
     use crate::space::Point;
 
@@ -48,8 +48,8 @@ mod tests {
     }
 
     #[test]
-    fn a_fork_has_three_measured_rows() {
-        let [trunk, straight, bent] = rows(&fork()).try_into().unwrap();
+    fn a_bifurcation_has_three_measured_rows() {
+        let [trunk, straight, bent] = rows(&bifurcation()).try_into().unwrap();
         assert_eq!(trunk, "0,,0,1,10.0000,4.0000,4.0000,4.0000,1.0000,0.0000,0.0000,0.0000,,,0,2");
         assert_eq!(straight, "1,0,1,2,10.0000,3.0000,3.0000,3.0000,1.0000,0.0000,0.0000,0.0000,36.8699,126.8699,1,1");
         assert!(bent.starts_with("2,0,1,4,14.0000,1.7143,1.0000,2.0000,1.4000,"));

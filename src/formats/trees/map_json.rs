@@ -5,13 +5,13 @@ use std::fmt::{self, Write};
 use glam::DVec2;
 use serde::Deserialize;
 
-use crate::algorithms::layout::{FlatMap, KEPT_DEGREES, Letters, Quality, View, remeasure};
+use crate::algorithms::layout::{FlatMap, KEPT_DEGREES, OrientationLetters, Quality, View, remeasure};
 use crate::algorithms::tree::Tree;
 use crate::formats::ReadError;
 use crate::formats::decimal::FourDecimals;
 
 /// Farther than any map reaches, and near enough for exact geometry.
-const FARTHEST_MM: f64 = 1e9;
+const MAX_COORDINATE_MM: f64 = 1e9;
 
 /// The figures follow from the positions, so they are not read.
 #[derive(Deserialize)]
@@ -30,7 +30,7 @@ pub fn read(text: &str, tree: &Tree) -> Result<FlatMap, ReadError> {
     let positions: Vec<DVec2> = document.positions.into_iter().map(DVec2::from).collect();
     let fits = |node: usize| {
         let edge = tree.nodes()[node].parent.map_or(0.0, |parent| positions[parent].distance(positions[node]));
-        positions[node].length() < FARTHEST_MM && (edge - tree.edge_length(node)).abs() < 0.01
+        positions[node].length() < MAX_COORDINATE_MM && (edge - tree.edge_length(node)).abs() < 0.01
     };
     if positions.len() != tree.nodes().len() || !(0..positions.len()).all(fits) {
         return Err(damaged("is not the map of tree.json; take both from the same run"));
@@ -46,7 +46,7 @@ pub fn write(tree: &Tree, map: &FlatMap) -> Vec<u8> {
 }
 
 fn write_document(out: &mut String, tree: &Tree, map: &FlatMap) -> fmt::Result {
-    let (view, Letters { left, right, top, bottom }) = (view_name(map.view), map.view.letters());
+    let (view, OrientationLetters { left, right, top, bottom }) = (view_name(map.view), map.view.letters());
     writeln!(out, r#"{{"format_version":1,"view":"{view}","#)?;
     writeln!(out, r#""orientation":{{"left":"{left}","right":"{right}","top":"{top}","bottom":"{bottom}"}},"#)?;
     write_quality(out, &map.quality)?;
@@ -74,15 +74,15 @@ pub fn view_name(view: View) -> &'static str {
 fn write_quality(out: &mut String, quality: &Quality) -> fmt::Result {
     let Quality { length_error_mm, crossings, overlap, junctions, bend_error, orientation } = *quality;
     write!(out, r#""quality":{{"length_error_mm":{length_error_mm:.6},"crossings":{crossings}"#)?;
-    let shares = [
+    let fractions = [
         ("overlap", Some(overlap)),
         ("junctions", junctions),
         ("bend_error", bend_error),
         ("orientation", Some(orientation)),
     ];
-    for (name, share) in shares {
-        match share {
-            Some(share) => write!(out, r#","{name}":{}"#, FourDecimals(share))?,
+    for (name, fraction) in fractions {
+        match fraction {
+            Some(fraction) => write!(out, r#","{name}":{}"#, FourDecimals(fraction))?,
             None => write!(out, r#","{name}":null"#)?,
         }
     }
@@ -109,7 +109,7 @@ mod tests {
     use serde_json::{Value, json};
 
     use super::*;
-    use crate::algorithms::phantom::shapes::{chain, fork, seen_from_the_top};
+    use crate::algorithms::phantom::shapes::{bifurcation, chain, seen_from_the_top};
     use crate::space::Point;
 
     fn parsed(tree: &Tree, map: &FlatMap) -> Value {
@@ -118,7 +118,7 @@ mod tests {
 
     #[test]
     fn a_map_is_written_in_full() {
-        let mut map = seen_from_the_top(&fork());
+        let mut map = seen_from_the_top(&bifurcation());
         map.angle_change[1] = 25.0;
         map.quality = Quality { length_error_mm: 0.00007, junctions: Some(0.5), orientation: 1.0, ..map.quality };
         let expected = json!({
@@ -132,14 +132,14 @@ mod tests {
             "positions": [[0.0, 10.0], [0.0, 0.0], [-6.0, -8.0], [6.0, 0.0], [6.0, -8.0]],
             "distortions": [{"node": 1, "kind": "junction", "change": 25.0}],
         });
-        assert_eq!(parsed(&fork(), &map), expected);
+        assert_eq!(parsed(&bifurcation(), &map), expected);
     }
 
     #[test]
     fn a_map_is_read_back_for_its_own_tree_only() {
-        let map = seen_from_the_top(&fork());
-        let text = String::from_utf8(write(&fork(), &map)).unwrap();
-        let again = read(&text, &fork()).unwrap();
+        let map = seen_from_the_top(&bifurcation());
+        let text = String::from_utf8(write(&bifurcation(), &map)).unwrap();
+        let again = read(&text, &bifurcation()).unwrap();
         assert_eq!((again.positions, again.view), (map.positions, map.view));
         for nodes in [4, 5] {
             assert!(read(&text, &chain((0..nodes).map(|x| (Point::X * f64::from(x), 1.0)))).is_err());

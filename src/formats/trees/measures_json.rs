@@ -68,12 +68,12 @@ mod tests {
     use serde_json::{Value, json};
 
     use super::*;
-    use crate::algorithms::phantom::shapes::fork;
+    use crate::algorithms::phantom::shapes::bifurcation;
     use crate::algorithms::plan::measure;
 
     #[test]
     fn a_branch_has_its_measures_by_name() {
-        let document: Value = serde_json::from_slice(&write(&fork(), &measure(&fork()))).unwrap();
+        let document: Value = serde_json::from_slice(&write(&bifurcation(), &measure(&bifurcation()))).unwrap();
         let straight = json!({
             "id": 1, "parent": 0, "start_node": 1, "end_node": 2, "length": 10.0,
             "mean_diameter": 3.0, "min_diameter": 3.0, "max_diameter": 3.0, "tortuosity": 1.0,

@@ -22,7 +22,7 @@ const NAMES: [&[&str]; 6] = [
 /// Where those columns are in a file without such a row.
 const STANDARD_COLUMNS: [usize; 6] = [0, 2, 3, 4, 5, 6];
 /// The rest of a line is not looked at.
-const MOST_COLUMNS: usize = 256;
+const MAX_COLUMNS: usize = 256;
 
 /// Ids are those of `tree.json` plus one. SWC cannot hold loops.
 pub fn write(tree: &Tree) -> Vec<u8> {
@@ -73,12 +73,12 @@ fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
 fn fields(line: &str) -> Vec<&str> {
     let padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\'' | ',' | '\u{feff}' | '\u{1a}');
     let split =
-        |separator: char| line.split(separator).take(MOST_COLUMNS).map(|field| field.trim_matches(padding)).collect();
+        |separator: char| line.split(separator).take(MAX_COLUMNS).map(|field| field.trim_matches(padding)).collect();
     let words: Vec<&str> = line
         .split_whitespace()
         .map(|word| word.trim_matches(padding))
         .filter(|word| !word.is_empty())
-        .take(MOST_COLUMNS)
+        .take(MAX_COLUMNS)
         .collect();
     match [';', '|'].into_iter().find(|&separator| line.contains(separator)) {
         Some(separator) => split(separator),

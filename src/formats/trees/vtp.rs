@@ -86,12 +86,12 @@ impl File {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algorithms::phantom::shapes::fork;
+    use crate::algorithms::phantom::shapes::bifurcation;
     use crate::algorithms::plan::measure;
 
     #[test]
-    fn a_fork_is_three_lines_that_share_a_point() {
-        let text = String::from_utf8(write(&fork(), &measure(&fork()))).unwrap();
+    fn a_bifurcation_is_three_lines_that_share_a_point() {
+        let text = String::from_utf8(write(&bifurcation(), &measure(&bifurcation()))).unwrap();
         let array = |name: &str| {
             let encoded = text.lines().skip_while(|line| !line.contains(&format!(r#"Name="{name}""#))).nth(1);
             let bytes = BASE64_STANDARD.decode(encoded.unwrap()).unwrap();

@@ -14,8 +14,8 @@ use crate::formats::limits::MAX_TABLE_BYTES;
 use crate::space::Pose;
 
 /// No coordinate is larger, in millimetres or in pixels.
-const FURTHEST: f64 = 1e5;
-const MOST_POINTS: usize = 20_000;
+const MAX_COORDINATE: f64 = 1e5;
+const MAX_POINTS: usize = 20_000;
 /// Frontal, and left lateral.
 const ORTHOGONAL: [f64; 2] = [0.0, 90.0];
 
@@ -84,8 +84,8 @@ impl PathFile {
 fn parse(text: &str) -> Result<PathFile, String> {
     let Document { points, views, sphere_mm, up, mirrored } = serde_json::from_str(text)
         .map_err(|error| format!(r#"{error}; write it as {{"points": [{{"frame": 0, "position": [x, y, z]}}, …]}}"#))?;
-    if points.len() > MOST_POINTS {
-        return Err(format!("it has more than {MOST_POINTS} points; keep one every few millimetres"));
+    if points.len() > MAX_POINTS {
+        return Err(format!("it has more than {MAX_POINTS} points; keep one every few millimetres"));
     }
     let known = match views {
         None => Known::Positions(points.iter().map(Entry::key_point).collect::<Result<_, _>>()?),
@@ -100,7 +100,7 @@ impl Entry {
     fn key_point(&self) -> Result<KeyPoint, String> {
         let Self { frame: FrameNumber(frame), position, .. } = *self;
         let position = position.filter(|position| is_near(position)).ok_or_else(|| {
-            format!(r#"key frame {frame} needs a "position" within {FURTHEST} mm, or the file needs "views""#)
+            format!(r#"key frame {frame} needs a "position" within {MAX_COORDINATE} mm, or the file needs "views""#)
         })?;
         Ok(KeyPoint { frame, position: position.into() })
     }
@@ -115,7 +115,7 @@ impl Entry {
 }
 
 fn is_near(coordinates: &[f64]) -> bool {
-    coordinates.iter().all(|coordinate| coordinate.abs() <= FURTHEST)
+    coordinates.iter().all(|coordinate| coordinate.abs() <= MAX_COORDINATE)
 }
 
 fn geometry(views: &[View; 2], sphere_mm: Option<f64>) -> Result<Views, String> {
@@ -147,8 +147,8 @@ impl View {
 }
 
 fn positive(value: Option<f64>, name: &str) -> Result<f64, String> {
-    let usable = value.filter(|value| (1e-3..=FURTHEST).contains(value));
-    usable.ok_or_else(|| format!("the views need {name:?}, a number from 0.001 to {FURTHEST}"))
+    let usable = value.filter(|value| (1e-3..=MAX_COORDINATE).contains(value));
+    usable.ok_or_else(|| format!("the views need {name:?}, a number from 0.001 to {MAX_COORDINATE}"))
 }
 
 #[cfg(test)]

@@ -5,9 +5,9 @@ use std::io::BufRead;
 use flate2::bufread::ZlibDecoder;
 use glam::{DMat3, DVec3};
 
-use super::located::Located;
-use super::samples::{Sample, Storage};
+use super::samples::{ScalarType, Storage};
 use super::text_header::{TextHeader, millimetres_in};
+use super::voxel_data::VoxelData;
 use crate::formats::ReadError;
 use crate::formats::files::listing::Listing;
 use crate::formats::files::source::{GZIP_MAGIC, Source};
@@ -25,7 +25,7 @@ fn names(line: &str, field: &str) -> bool {
     line.split_once('=').is_some_and(|(name, _)| name.trim().eq_ignore_ascii_case(field))
 }
 
-pub fn locate(file: &Source, listing: &Listing) -> Result<Located, ReadError> {
+pub fn locate(file: &Source, listing: &Listing) -> Result<VoxelData, ReadError> {
     let mut stream = file.open()?;
     let header = TextHeader::read(&mut stream, "MetaImage", '=', |line| names(line, DATA_FILE))?;
     let name = header.get(DATA_FILE).ok_or_else(|| header.invalid(DATA_FILE))?;
@@ -37,7 +37,7 @@ pub fn locate(file: &Source, listing: &Listing) -> Result<Located, ReadError> {
         stream = listing.data_file(file, name)?.open_verbatim()?;
     }
     if flag(&header, "BinaryData") == Some(false) {
-        return Located::new(stream, grid, None);
+        return VoxelData::new(stream, grid, None);
     }
     let big_endian = flag(&header, "BinaryDataByteOrderMSB").or(flag(&header, "ElementByteOrderMSB")).unwrap_or(false);
     let storage = Storage { sample: sample(&header)?, big_endian };
@@ -47,25 +47,25 @@ pub fn locate(file: &Source, listing: &Listing) -> Result<Located, ReadError> {
         let gzipped = stream.fill_buf()?.starts_with(&GZIP_MAGIC);
         stream = if gzipped { stream.gunzip() } else { stream.unpack(ZlibDecoder::new) };
     }
-    Located::new(stream, grid, Some(storage))
+    VoxelData::new(stream, grid, Some(storage))
 }
 
 fn flag(header: &TextHeader, name: &str) -> Option<bool> {
     header.get(name).map(|value| value.starts_with(['T', 't', '1']))
 }
 
-fn sample(header: &TextHeader) -> Result<Sample, ReadError> {
+fn sample(header: &TextHeader) -> Result<ScalarType, ReadError> {
     Ok(match header.word("ElementType").ok_or_else(|| header.invalid("ElementType"))?.as_str() {
-        "met_uchar" => Sample::U8,
-        "met_char" => Sample::I8,
-        "met_ushort" => Sample::U16,
-        "met_short" => Sample::I16,
-        "met_uint" | "met_ulong" => Sample::U32,
-        "met_int" | "met_long" => Sample::I32,
-        "met_ulong_long" => Sample::U64,
-        "met_long_long" => Sample::I64,
-        "met_float" => Sample::F32,
-        "met_double" => Sample::F64,
+        "met_uchar" => ScalarType::U8,
+        "met_char" => ScalarType::I8,
+        "met_ushort" => ScalarType::U16,
+        "met_short" => ScalarType::I16,
+        "met_uint" | "met_ulong" => ScalarType::U32,
+        "met_int" | "met_long" => ScalarType::I32,
+        "met_ulong_long" => ScalarType::U64,
+        "met_long_long" => ScalarType::I64,
+        "met_float" => ScalarType::F32,
+        "met_double" => ScalarType::F64,
         _ => return Err(header.unsupported("ElementType", "save grey values as integers or floats")),
     })
 }

@@ -4,10 +4,10 @@ use std::io::BufRead;
 
 use glam::{DMat3, DVec3};
 
-use super::located::Located;
 use super::placement::NO_ORIENTATION;
-use super::samples::{Sample, Storage};
+use super::samples::{ScalarType, Storage};
 use super::text_header::{TextHeader, millimetres_in};
+use super::voxel_data::VoxelData;
 use crate::formats::ReadError;
 use crate::formats::files::listing::Listing;
 use crate::formats::files::source::{Source, Stream};
@@ -18,7 +18,7 @@ pub fn recognise(start: &str) -> bool {
     start.starts_with("NRRD00")
 }
 
-pub fn locate(file: &Source, listing: &Listing, warnings: &mut Vec<String>) -> Result<Located, ReadError> {
+pub fn locate(file: &Source, listing: &Listing, warnings: &mut Vec<String>) -> Result<VoxelData, ReadError> {
     let mut stream = file.open()?;
     let header = TextHeader::read(&mut stream, "NRRD", ':', str::is_empty)?;
     let grid = grid(&header, warnings)?;
@@ -33,7 +33,7 @@ pub fn locate(file: &Source, listing: &Listing, warnings: &mut Vec<String>) -> R
     let mut stream = match encoding.as_str() {
         "raw" => stream,
         "gzip" | "gz" => stream.gunzip(),
-        "ascii" | "text" | "txt" => return Located::new(stream, grid, None),
+        "ascii" | "text" | "txt" => return VoxelData::new(stream, grid, None),
         _ => return Err(header.unsupported("encoding", "save it as raw or gzip")),
     };
     let storage = storage(&header)?;
@@ -42,7 +42,7 @@ pub fn locate(file: &Source, listing: &Listing, warnings: &mut Vec<String>) -> R
         return Err(header.unsupported("byte skip", "save it as raw"));
     }
     storage.skip_to_voxels(&mut stream, skip, &grid)?;
-    Located::new(stream, grid, Some(storage))
+    VoxelData::new(stream, grid, Some(storage))
 }
 
 fn skip_lines(header: &TextHeader, stream: &mut Stream) -> Result<(), ReadError> {
@@ -57,16 +57,16 @@ fn skip_lines(header: &TextHeader, stream: &mut Stream) -> Result<(), ReadError>
 fn storage(header: &TextHeader) -> Result<Storage, ReadError> {
     let name = header.word("type").ok_or_else(|| header.invalid("type"))?.replace("unsigned ", "u");
     let sample = match name.trim_start_matches("signed ").trim_end_matches("_t").trim_end_matches(" int") {
-        "uchar" | "uint8" => Sample::U8,
-        "char" | "int8" => Sample::I8,
-        "ushort" | "uint16" => Sample::U16,
-        "short" | "int16" => Sample::I16,
-        "uint" | "uint32" => Sample::U32,
-        "int" | "int32" => Sample::I32,
-        "ulonglong" | "ulong long" | "uint64" => Sample::U64,
-        "longlong" | "long long" | "int64" => Sample::I64,
-        "float" => Sample::F32,
-        "double" => Sample::F64,
+        "uchar" | "uint8" => ScalarType::U8,
+        "char" | "int8" => ScalarType::I8,
+        "ushort" | "uint16" => ScalarType::U16,
+        "short" | "int16" => ScalarType::I16,
+        "uint" | "uint32" => ScalarType::U32,
+        "int" | "int32" => ScalarType::I32,
+        "ulonglong" | "ulong long" | "uint64" => ScalarType::U64,
+        "longlong" | "long long" | "int64" => ScalarType::I64,
+        "float" => ScalarType::F32,
+        "double" => ScalarType::F64,
         _ => return Err(header.unsupported("type", "save grey values as integers or floats")),
     };
     let big_endian = match header.word("endian").as_deref() {

@@ -12,7 +12,7 @@ use crate::formats::ReadError;
 use crate::formats::allocate::{allocate, check_room};
 use crate::formats::error::excerpt;
 use crate::formats::files::source::Stream;
-use crate::formats::limits::{MAX_HEADER_BYTES, over_compressed};
+use crate::formats::limits::{MAX_HEADER_BYTES, excessive_compression};
 use crate::space::{Grid, Volume, Voxels};
 use crate::util::progress::Progress;
 
@@ -22,7 +22,7 @@ const UNPACKED_AT_ONCE: usize = 1 << 18;
 
 /// The number types that files store voxels in.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Sample {
+pub enum ScalarType {
     U8,
     I8,
     U16,
@@ -35,7 +35,7 @@ pub enum Sample {
     F64,
 }
 
-impl Sample {
+impl ScalarType {
     pub fn bytes(self) -> usize {
         match self {
             Self::U8 | Self::I8 => 1,
@@ -49,7 +49,7 @@ impl Sample {
 /// How a file stores its voxels.
 #[derive(Clone, Copy, Debug)]
 pub struct Storage {
-    pub sample: Sample,
+    pub sample: ScalarType,
     pub big_endian: bool,
 }
 
@@ -65,18 +65,26 @@ impl Storage {
         let (size, count) = (grid.size(), grid.voxel_count());
         let data = Data { stream, count, swap: self.big_endian != cfg!(target_endian = "big"), progress };
         let voxels = match self.sample {
-            Sample::U8 => Voxels::U8(shaped(size, data.verbatim()?)),
-            Sample::I16 => Voxels::I16(shaped(size, data.verbatim()?)),
-            Sample::U16 => Voxels::U16(shaped(size, data.verbatim()?)),
-            Sample::F32 => from_floats(size, data.verbatim()?, warnings)?,
-            Sample::I8 => {
+            ScalarType::U8 => Voxels::U8(shaped(size, data.verbatim()?)),
+            ScalarType::I16 => Voxels::I16(shaped(size, data.verbatim()?)),
+            ScalarType::U16 => Voxels::U16(shaped(size, data.verbatim()?)),
+            ScalarType::F32 => from_floats(size, data.verbatim()?, warnings)?,
+            ScalarType::I8 => {
                 data.converted(size, |value: i8| f32::from(value), |value| value.try_into().ok(), warnings)?
             }
-            Sample::U32 => data.converted(size, |value: u32| value as f32, |value| value.try_into().ok(), warnings)?,
-            Sample::I32 => data.converted(size, |value: i32| value as f32, |value| value.try_into().ok(), warnings)?,
-            Sample::U64 => data.converted(size, |value: u64| value as f32, |value| value.try_into().ok(), warnings)?,
-            Sample::I64 => data.converted(size, |value: i64| value as f32, |value| value.try_into().ok(), warnings)?,
-            Sample::F64 => {
+            ScalarType::U32 => {
+                data.converted(size, |value: u32| value as f32, |value| value.try_into().ok(), warnings)?
+            }
+            ScalarType::I32 => {
+                data.converted(size, |value: i32| value as f32, |value| value.try_into().ok(), warnings)?
+            }
+            ScalarType::U64 => {
+                data.converted(size, |value: u64| value as f32, |value| value.try_into().ok(), warnings)?
+            }
+            ScalarType::I64 => {
+                data.converted(size, |value: i64| value as f32, |value| value.try_into().ok(), warnings)?
+            }
+            ScalarType::F64 => {
                 let byte = |value: f64| Some(value as u8).filter(|&byte| f64::from(byte) == value);
                 data.converted(size, |value| value as f32, byte, warnings)?
             }
@@ -86,7 +94,7 @@ impl Storage {
 
     /// Skips `bytes`, where -1 means that the voxels are the last thing in the file.
     pub fn skip_to_voxels(self, stream: &mut Stream, bytes: i64, grid: &Grid) -> Result<(), ReadError> {
-        let from_end = stream.at_most().saturating_sub((grid.voxel_count() * self.sample.bytes()) as u64);
+        let from_end = stream.max_remaining().saturating_sub((grid.voxel_count() * self.sample.bytes()) as u64);
         match if bytes == -1 { from_end } else { bytes as u64 } {
             count @ ..=MAX_HEADER_BYTES => Ok(stream.skip(count)?),
             _ => Err(ReadError::Damaged(format!("the header puts the voxels at offset {bytes}"))),
@@ -101,19 +109,19 @@ pub fn read_text(
     progress: &Progress,
     warnings: &mut Vec<String>,
 ) -> Result<Volume, ReadError> {
-    const LONGEST_NUMBER: usize = 64;
+    const MAX_NUMBER_LENGTH: usize = 64;
     let (count, mut word, mut taken) = (grid.voxel_count(), String::new(), 0);
-    let mut values = allocate(count.min(stream.at_most().try_into().unwrap_or(count)))?;
+    let mut values = allocate(count.min(stream.max_remaining().try_into().unwrap_or(count)))?;
     values.clear();
     while values.len() < count {
         progress.check()?;
         let buffer = stream.fill_buf()?;
         let length = buffer.len();
         for &byte in if length == 0 { b" " } else { buffer } {
-            if !(byte.is_ascii_whitespace() || byte == b',') && word.len() <= LONGEST_NUMBER {
+            if !(byte.is_ascii_whitespace() || byte == b',') && word.len() <= MAX_NUMBER_LENGTH {
                 word.push(byte.into());
             } else if !word.is_empty() && values.len() < count {
-                let value = word.parse().ok().filter(|_| word.len() <= LONGEST_NUMBER);
+                let value = word.parse().ok().filter(|_| word.len() <= MAX_NUMBER_LENGTH);
                 values.push(value.ok_or_else(|| ReadError::Damaged(format!("{:?} is no grey value", excerpt(&word))))?);
                 word.clear();
             }
@@ -123,8 +131,8 @@ pub fn read_text(
         }
         stream.consume(length);
         taken += length as u64;
-        if taken > (LONGEST_NUMBER * values.len()) as u64 + stream.most_text() {
-            return Err(over_compressed("the text of the voxels"));
+        if taken > (MAX_NUMBER_LENGTH * values.len()) as u64 + stream.max_text_bytes() {
+            return Err(excessive_compression("the text of the voxels"));
         }
     }
     placement::on_grid(from_floats(grid.size(), values, warnings)?, grid, warnings)
@@ -258,7 +266,7 @@ fn narrowed<T: Into<f32> + Send>(
     Ok(Some(values.par_iter().map(|&value| narrow(value)).collect()))
 }
 
-/// Applies a header's rescale: as a note on the volume if it can, to the values if its slope is negative.
+/// Applies a header's rescale: as the volume's slope and intercept, or to the values if its slope is negative.
 pub fn rescaled(volume: Volume, slope: f32, intercept: f32, warnings: &mut Vec<String>) -> Result<Volume, ReadError> {
     if slope > 0.0 {
         return Ok(volume.with_rescale(slope, intercept));
@@ -288,7 +296,7 @@ mod tests {
             let values: Vec<i32> = (0..150_000).map(|index| if index == at { odd } else { index % 251 }).collect();
             std::fs::write(&file, bytemuck::cast_slice(&values)).unwrap();
             let stream = Source::file(file.path()).unwrap().open_verbatim().unwrap();
-            let storage = Storage { sample: Sample::I32, big_endian: cfg!(target_endian = "big") };
+            let storage = Storage { sample: ScalarType::I32, big_endian: cfg!(target_endian = "big") };
             let grid = Grid::aligned(size, DVec3::ZERO, DVec3::ONE).unwrap();
             let volume = storage.read(stream, grid, &Progress::default(), &mut Vec::new()).unwrap();
             let mut read = vec![0.0; values.len()];

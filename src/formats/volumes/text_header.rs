@@ -7,7 +7,7 @@ use std::str::FromStr;
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
 use crate::formats::files::source::Stream;
-use crate::formats::limits::{MAX_HEADER_BYTES, MAX_HEADER_LINES, over_compressed};
+use crate::formats::limits::{MAX_HEADER_BYTES, MAX_HEADER_LINES, excessive_compression};
 
 /// Names are matched without regard to case and spaces.
 pub struct TextHeader {
@@ -24,7 +24,7 @@ impl TextHeader {
         is_last: impl Fn(&str) -> bool,
     ) -> Result<Self, ReadError> {
         let mut fields = HashMap::new();
-        let most = stream.most_text().min(MAX_HEADER_BYTES);
+        let most = stream.max_text_bytes().min(MAX_HEADER_BYTES);
         let mut rest = stream.take(most);
         let (mut bytes, mut lines) = (Vec::new(), 0);
         while rest.read_until(b'\n', &mut bytes)? > 0 {
@@ -44,7 +44,7 @@ impl TextHeader {
             bytes.clear();
         }
         if rest.limit() == 0 && most < MAX_HEADER_BYTES {
-            return Err(over_compressed(&format!("the {format} header")));
+            return Err(excessive_compression(&format!("the {format} header")));
         } else if rest.limit() == 0 {
             return Err(ReadError::TooLarge(format!("the {format} header exceeds {} MiB", MAX_HEADER_BYTES >> 20)));
         }
@@ -60,7 +60,7 @@ impl TextHeader {
         self.get(name).map(str::to_lowercase)
     }
 
-    /// All numbers of a field, whether or not they are grouped as `(x,y,z)`. NRRD's `none` is passed over.
+    /// All numbers of a field, whether or not they are grouped as `(x,y,z)`. NRRD's `none` is skipped.
     pub fn list<T: FromStr>(&self, name: &str) -> Result<Option<Vec<T>>, ReadError> {
         let Some(value) = self.get(name) else { return Ok(None) };
         let words = value.split([' ', '\t', '(', ')', ',']).filter(|word| !matches!(*word, "" | "none"));

@@ -15,7 +15,7 @@ use crate::formats::limits::{MAX_CLIP_FRAMES, MAX_CLIP_PIXELS};
 use crate::formats::pictures::png::frames::{self, Decoded};
 use crate::util::progress::Progress;
 
-/// The share of a deep clip's pixels that may turn black, and the share that may turn white.
+/// The fraction of a 16-bit clip's pixels that may turn black, and the fraction that may turn white.
 const CLIPPED: f64 = 0.001;
 
 pub struct Clip {
@@ -63,7 +63,7 @@ fn read_images(images: &mut [Cine], progress: &Progress) -> Result<Vec<Decoded>,
 
 fn read_pictures(mut pictures: Vec<(&Source, [usize; 2])>, progress: &Progress) -> Result<Vec<Decoded>, ReadError> {
     check_sizes(pictures.iter().map(|picture| picture.1).collect())?;
-    pictures.sort_by_cached_key(|(file, _)| in_counting_order(&file.name));
+    pictures.sort_by_cached_key(|(file, _)| natural_sort_key(&file.name));
     let decode = |(file, [columns, rows]): &(&Source, [usize; 2])| {
         progress.check()?;
         frames::decode(&file.read_picture(columns * rows)?)
@@ -87,16 +87,16 @@ fn check_sizes(sizes: Vec<[usize; 2]>) -> Result<(), ReadError> {
             sizes.len()
         )));
     }
-    check_room_for_deep([columns, rows], sizes.len())
+    check_memory_for_16_bit([columns, rows], sizes.len())
 }
 
 /// For frames as [`Decoded`], and as the bytes that [`to_bytes`] makes of them.
-pub fn check_room_for_deep([columns, rows]: [usize; 2], count: usize) -> Result<(), ReadError> {
+pub fn check_memory_for_16_bit([columns, rows]: [usize; 2], count: usize) -> Result<(), ReadError> {
     check_room(3 * columns * rows * count)
 }
 
 /// Puts `frame-2` before `frame-10`.
-fn in_counting_order(name: &str) -> Vec<u8> {
+fn natural_sort_key(name: &str) -> Vec<u8> {
     let name = name.to_ascii_lowercase();
     let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
     let zeros = |run: &[u8]| if run[0].is_ascii_digit() { 20_usize.saturating_sub(run.len()) } else { 0 };
@@ -121,5 +121,5 @@ fn range(frames: &[Decoded]) -> [f32; 2] {
         counts[value] += counts[value - 1];
     }
     let all = counts[counts.len() - 1] as f64;
-    [CLIPPED, 1.0 - CLIPPED].map(|share| counts.partition_point(|&up_to| up_to as f64 <= share * all) as f32)
+    [CLIPPED, 1.0 - CLIPPED].map(|fraction| counts.partition_point(|&up_to| up_to as f64 <= fraction * all) as f32)
 }

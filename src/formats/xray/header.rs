@@ -38,14 +38,14 @@ const STILL_MM: f64 = 0.2;
 
 /// One for each frame.
 pub fn geometry(clip: &Clip, warnings: &mut Vec<String>) -> Vec<Stated> {
-    let turnings: Vec<_> = clip.images.iter().map(Turning::of).collect();
-    let frames: Vec<_> = (clip.images.iter().zip(&turnings))
-        .flat_map(|(image, turning)| (0..image.frame_count()).map(move |index| Frame { image, turning, index }))
+    let motions: Vec<_> = clip.images.iter().map(PositionerMotion::of).collect();
+    let frames: Vec<_> = (clip.images.iter().zip(&motions))
+        .flat_map(|(image, motion)| (0..image.frame_count()).map(move |index| Frame { image, motion, index }))
         .collect();
     let Some(first) = frames.first() else {
         return vec![Stated { turned: [Some(0.0); 2], ..Stated::default() }; clip.frames.len()];
     };
-    warnings.extend(not_followed(&frames));
+    warnings.extend(unmodelled_motion(&frames));
     let (first_angles, first_offsets) = (first.angles(), first.offsets());
     let stated = |frame: &Frame| {
         let (angles, offsets) = (frame.angles(), frame.offsets());
@@ -69,13 +69,13 @@ pub fn geometry(clip: &Clip, warnings: &mut Vec<String>) -> Vec<Stated> {
 }
 
 /// What an image says about the arm's movement, for all its frames.
-struct Turning {
+struct PositionerMotion {
     increments: [Vec<f64>; 2],
     turns: bool,
     states_angle: bool,
 }
 
-impl Turning {
+impl PositionerMotion {
     fn of(image: &Cine) -> Self {
         Self {
             increments: ANGLES.map(|(_, increment)| image.numbers(0, None, increment)),
@@ -87,7 +87,7 @@ impl Turning {
 
 struct Frame<'a> {
     image: &'a Cine,
-    turning: &'a Turning,
+    motion: &'a PositionerMotion,
     index: usize,
 }
 
@@ -111,7 +111,7 @@ impl Frame<'_> {
 
     /// What the increments add to the angles: one value is a step, and one for each frame is an offset.
     fn offsets(&self) -> [Option<f64>; 2] {
-        let Turning { ref increments, turns, states_angle } = *self.turning;
+        let PositionerMotion { ref increments, turns, states_angle } = *self.motion;
         let described = !self.image.text(self.index, Some(tags::POSITIONER_POSITION_SEQUENCE), ANGLES[0].0).is_empty()
             && !states_angle;
         let unknown = turns && !described && self.index > 0 && increments.iter().all(Vec::is_empty);
@@ -152,8 +152,8 @@ impl Frame<'_> {
     }
 }
 
-/// What the header tells that moves the picture, and that the projection leaves out.
-fn not_followed(frames: &[Frame]) -> impl Iterator<Item = String> {
+/// Warnings for the movements in the header that the projection does not model.
+fn unmodelled_motion(frames: &[Frame]) -> impl Iterator<Item = String> {
     let first = &frames[0];
     let text = |tag| first.image.text(0, Some(tags::FIELD_OF_VIEW_SEQUENCE), tag);
     let is_set = |group, tag| first.number(group, tag).is_some_and(|value| value.abs() > 0.5);

@@ -10,10 +10,10 @@ use crate::algorithms::tree::{Node, Section, Tree};
 use crate::util::statistics::least;
 
 const NODE_SPACING_MM: f64 = 0.25;
-/// The catheter sways with the pulse, which must not pass for bends of the vessel.
+/// The catheter sways with the pulse, which must not be mistaken for bends of the vessel.
 const SMOOTHING_MM: f64 = 2.5;
 
-/// Each short stretch is stood for by its narrowest frame, so that no catheter seems to fit where it does not.
+/// Each short stretch is represented by its narrowest frame, so that no catheter seems to fit where it does not.
 pub fn centreline(planes: &[Plane], sections: &[CrossSection]) -> Tree {
     let all: Vec<usize> = (0..planes.len()).collect();
     let stretch = |index: usize| (planes[index].distance / NODE_SPACING_MM).round();

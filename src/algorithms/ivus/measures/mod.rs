@@ -1,7 +1,7 @@
 //! What is measured on the lumen: in each frame, and along the pullback.
 
 mod centreline;
-mod narrowing;
+mod stenosis;
 #[cfg(test)]
 mod tests;
 
@@ -11,7 +11,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 pub use self::centreline::centreline;
-pub use self::narrowing::Narrowing;
+pub use self::stenosis::Stenosis;
 use super::{Catheter, Contour, Pullback};
 use crate::util::statistics::least;
 
@@ -34,7 +34,7 @@ pub struct Measures {
     pub sections: Vec<CrossSection>,
     /// The index of the least area.
     pub smallest: usize,
-    pub narrowing: Narrowing,
+    pub stenosis: Stenosis,
 }
 
 impl Measures {
@@ -44,7 +44,7 @@ impl Measures {
             contours.par_iter().map(|contour| CrossSection::new(contour.iter().map(in_mm).collect())).collect();
         let areas: Vec<f64> = sections.iter().map(|section| section.area).collect();
         let smallest = least(0..areas.len(), |&index| areas[index]).expect("a pullback has a frame");
-        Self { narrowing: Narrowing::at(smallest, &areas, reference_area), sections, smallest }
+        Self { stenosis: Stenosis::at(smallest, &areas, reference_area), sections, smallest }
     }
 
     /// `distances` are the frames' along the path.

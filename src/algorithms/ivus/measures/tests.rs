@@ -35,29 +35,29 @@ fn shapes_have_their_areas_and_diameters_whatever_the_pixels_and_the_direction()
 }
 
 #[test]
-fn a_narrowing_in_a_tube_has_its_degree_its_length_and_its_volume() {
+fn a_stenosis_in_a_tube_has_its_degree_its_length_and_its_volume() {
     let distances: Vec<f64> = (0..=400).map(|frame| 0.1 * f64::from(frame)).collect();
     let radii = || distances.iter().map(|at| if (9.95..15.95).contains(at) { 1.0 } else { 2.0 });
     let measures = tube(radii(), None);
-    let narrowing = measures.narrowing;
-    assert_eq!((measures.smallest.clamp(100, 159), narrowing.ends), (measures.smallest, [100, 159]));
+    let stenosis = measures.stenosis;
+    assert_eq!((measures.smallest.clamp(100, 159), stenosis.ends), (measures.smallest, [100, 159]));
     assert_near(
-        [narrowing.reference_area, narrowing.area_percent, narrowing.diameter_percent],
+        [stenosis.reference_area, stenosis.area_percent, stenosis.diameter_percent],
         [4.0 * PI, 75.0, 50.0],
         0.01,
     );
-    assert_near([narrowing.length(&distances), measures.volume(&distances)], [6.0, PI * (34.0 * 4.0 + 6.0)], 0.05);
+    assert_near([stenosis.length(&distances), measures.volume(&distances)], [6.0, PI * (34.0 * 4.0 + 6.0)], 0.05);
 
-    let against = |area| tube(radii(), Some(area)).narrowing;
+    let against = |area| tube(radii(), Some(area)).stenosis;
     assert_near([against(16.0 * PI).diameter_percent, against(16.0 * PI).length(&distances)], [75.0, 40.0], 0.01);
     assert_near([against(1.0).area_percent, against(1.0).length(&distances)], [0.0; 2], 0.0);
 }
 
 #[test]
-fn a_narrowing_at_the_end_is_measured_against_the_other_side() {
-    let narrowing = tube([2.0, 2.0, 2.0, 2.0, 1.0, 1.01].into_iter(), None).narrowing;
-    assert_near([narrowing.diameter_percent], [50.0], 0.01);
-    assert_near([tube([2.0].into_iter(), None).narrowing.area_percent], [0.0], 0.0);
+fn a_stenosis_at_the_end_is_measured_against_the_other_side() {
+    let stenosis = tube([2.0, 2.0, 2.0, 2.0, 1.0, 1.01].into_iter(), None).stenosis;
+    assert_near([stenosis.diameter_percent], [50.0], 0.01);
+    assert_near([tube([2.0].into_iter(), None).stenosis.area_percent], [0.0], 0.0);
 }
 
 #[test]

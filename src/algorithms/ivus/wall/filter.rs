@@ -7,7 +7,7 @@ use crate::util::progress::{Cancelled, Progress};
 
 /// About the size of a grain of speckle, across the vessel and along it.
 const SIGMA_MM: [f64; 3] = [0.15, 0.15, 0.25];
-const FURTHEST_VOXELS: f64 = 8.0;
+const MAX_RADIUS_VOXELS: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Filter {
@@ -30,26 +30,27 @@ impl Filter {
         })
     }
 
-    /// The border's values continue outwards.
+    /// Filters along one axis, with the border replicated.
     fn along(self, voxels: &[u8], size: [usize; 3], axis: usize, sigma: f64) -> Vec<u8> {
-        let reach = (2.0 * sigma).round().min(FURTHEST_VOXELS) as usize;
+        let reach = (2.0 * sigma).round().min(MAX_RADIUS_VOXELS) as usize;
         let bell = (0..=2 * reach).map(|tap| (-0.5 * (tap.abs_diff(reach) as f64 / sigma).powi(2)).exp() as f32);
         let total: f32 = bell.clone().sum();
         let weights: Vec<f32> = bell.map(|weight| weight / total).collect();
         let (stride, mut filtered) = (size[..axis].iter().product::<usize>(), vec![0; voxels.len()]);
         filtered.par_chunks_mut(size[0]).enumerate().for_each(|(row, filtered)| {
             let mut window = vec![0; weights.len()];
-            for (x, grey) in filtered.iter_mut().enumerate() {
+            for (x, intensity) in filtered.iter_mut().enumerate() {
                 let at = [x, row % size[1], row / size[1]][axis];
                 let line = &voxels[row * size[0] + x - at * stride..];
                 for (tap, value) in window.iter_mut().enumerate() {
                     *value = line[(at + tap).saturating_sub(reach).min(size[axis] - 1) * stride];
                 }
-                *grey = match self {
-                    Self::Gaussian => {
-                        window.iter().zip(&weights).fold(0.5, |sum, (&grey, weight)| sum + f32::from(grey) * weight)
-                            as u8
-                    }
+                *intensity = match self {
+                    Self::Gaussian => window
+                        .iter()
+                        .zip(&weights)
+                        .fold(0.5, |sum, (&intensity, weight)| sum + f32::from(intensity) * weight)
+                        as u8,
                     Self::Median => *window.select_nth_unstable(reach).1,
                 };
             }

@@ -28,7 +28,7 @@ use crate::util::statistics::median;
 const WALL_MM: f64 = 1.0;
 const FADE_MM: f64 = 0.6;
 /// A smaller island or cavity is speckle.
-const SPECK_MM3: f64 = 1.0;
+const MIN_COMPONENT_MM3: f64 = 1.0;
 const RAYS: usize = 90;
 
 /// Voxel (x, y, z) lies at `planes[z].point(corner_mm + (x, y) * voxel_mm)`.
@@ -36,7 +36,7 @@ const RAYS: usize = 90;
 pub struct EchoVolume {
     /// Columns, rows and slices.
     pub size: [usize; 3],
-    /// Grey values as in the frames; columns run fastest.
+    /// Intensities as in the frames; columns run fastest.
     pub voxels: Vec<u8>,
     pub corner_mm: DVec2,
     pub voxel_mm: DVec2,
@@ -70,18 +70,18 @@ impl EchoVolume {
         volume.voxels = filter.apply(&volume.voxels, volume.size, volume.spacing(), progress)?;
         let outlines: Vec<_> =
             groups.iter().map(|group| Outline::of(&offsets(&contours[group.middle], pullback, catheter))).collect();
-        volume.level = volume.grey_on(&outlines) + 0.5;
+        volume.level = volume.intensity_on(&outlines) + 0.5;
         let slices = volume.voxels.par_chunks_mut(crop.size[0] * crop.size[1]);
         slices.zip(&outlines).for_each(|(slice, outline)| {
-            for (grey, offset) in slice.iter_mut().zip(crop.offsets()) {
+            for (intensity, offset) in slice.iter_mut().zip(crop.offsets()) {
                 let kept = (1.0 - (outline.beyond(offset) - WALL_MM) / FADE_MM).clamp(0.0, 1.0);
-                *grey = (f64::from(*grey) * kept).round() as u8;
+                *intensity = (f64::from(*intensity) * kept).round() as u8;
             }
         });
         Ok(volume)
     }
 
-    /// The grey value whose surface runs along the lumen's contours.
+    /// The iso-value whose surface runs along the lumen's contours.
     pub fn automatic_level(&self) -> f32 {
         self.level
     }
@@ -93,11 +93,11 @@ impl EchoVolume {
         let values = Array3::from_shape_vec((slices, rows, columns), self.voxels.clone()).expect("the size fits");
         let volume = Volume::new(grid, Voxels::U8(values));
         let mut mask = threshold::above(&volume, level);
-        let speck = (SPECK_MM3 / self.spacing().element_product()) as usize;
+        let min_voxels = (MIN_COMPONENT_MM3 / self.spacing().element_product()) as usize;
         let pieces = Components::of(&mask);
-        let least = pieces.sizes.iter().max().map_or(0, |&largest| largest.min(speck));
+        let least = pieces.sizes.iter().max().map_or(0, |&largest| largest.min(min_voxels));
         pieces.flip(&mut mask, |piece| pieces.sizes[piece] < least);
-        fill_cavities(&mut mask, speck);
+        fill_cavities(&mut mask, min_voxels);
         let Mesh { mut positions, mut triangles, .. } =
             marching_cubes(&mask, Some(Edge { volume: &volume, level: &|_| level }), progress)?;
         positions.par_iter_mut().for_each(|vertex| *vertex = self.to_patient(vertex.as_dvec3()).as_vec3());
@@ -121,21 +121,21 @@ impl EchoVolume {
         };
         // The caps lie half a slice beyond the ends. They are drawn in, so that the wall is as long as the lumen.
         let inside = at.z.clamp(0.0, (self.size[2] - 1) as f64);
-        let share = inside - inside.floor().min((self.size[2] - 2) as f64) + (at.z - inside) * 0.05;
-        first.point(offset).lerp(second.point(offset), share)
+        let fraction = inside - inside.floor().min((self.size[2] - 2) as f64) + (at.z - inside) * 0.05;
+        first.point(offset).lerp(second.point(offset), fraction)
     }
 
-    /// The median grey value along the outlines.
-    fn grey_on(&self, outlines: &[Outline]) -> f32 {
+    /// The median intensity along the outlines.
+    fn intensity_on(&self, outlines: &[Outline]) -> f32 {
         let [columns, rows, _] = self.size;
-        let greys = self.voxels.chunks(columns * rows).zip(outlines).flat_map(|(slice, outline)| {
+        let intensities = self.voxels.chunks(columns * rows).zip(outlines).flat_map(|(slice, outline)| {
             (0..RAYS).map(move |ray| {
                 let at =
                     ((outline.centre + direction(ray) * outline.radii[ray] - self.corner_mm) / self.voxel_mm).round();
                 slice[(at.y as usize).min(rows - 1) * columns + (at.x as usize).min(columns - 1)]
             })
         });
-        median(greys).map_or(0.0, f32::from)
+        median(intensities).map_or(0.0, f32::from)
     }
 }
 

@@ -9,8 +9,8 @@ use crate::algorithms::ivus::{Catheter, Contour, Plane, Pullback};
 /// Ultrasound at these frequencies resolves no less, across the vessel and along it.
 const VOXEL_MM: f64 = 0.1;
 pub const SLICE_MM: f64 = 0.2;
-const LONGEST_SIDE: f64 = 112.0;
-const MOST_VOXELS: usize = 4_000_000;
+const MAX_SIDE: f64 = 112.0;
+const MAX_VOXELS: usize = 4_000_000;
 
 /// The part of each frame that is kept, in blocks of whole pixels.
 pub struct Crop {
@@ -36,7 +36,7 @@ impl Crop {
         let bound = |pick: fn(DVec2, DVec2) -> DVec2| contours.iter().flatten().copied().fold(catheter.centre, pick);
         let first = (bound(DVec2::min) - margin).floor().clamp(DVec2::ZERO, frame - 1.0);
         let extent = (bound(DVec2::max) + margin + 1.0).ceil().clamp(first + 1.0, frame) - first;
-        let block = (VOXEL_MM / pullback.pixel_mm).round().max((extent / LONGEST_SIDE).ceil()).min(extent);
+        let block = (VOXEL_MM / pullback.pixel_mm).round().max((extent / MAX_SIDE).ceil()).min(extent);
         let whole = |numbers: DVec2| numbers.to_array().map(|number| number as usize);
         Self {
             size: whole((extent / block).ceil().min((frame - first) / block)),
@@ -53,7 +53,7 @@ impl Crop {
     pub fn group_frames(&self, planes: &[Plane]) -> Vec<Group> {
         let last = planes.len() - 1;
         let by_length = ((planes[last].distance - planes[0].distance) / SLICE_MM).ceil() as usize;
-        let most = by_length.clamp(1, MOST_VOXELS / (self.size[0] * self.size[1]) - 1);
+        let most = by_length.clamp(1, MAX_VOXELS / (self.size[0] * self.size[1]) - 1);
         let step = last.div_ceil(most).max(1);
         let group = |slice: usize| {
             let middle = (slice * step).min(last);
@@ -77,7 +77,9 @@ impl Crop {
             sums.fill(0);
             for frame in frames {
                 for row in frame.chunks(self.frame_columns).skip(top).take(down) {
-                    sums.iter_mut().zip(&row[self.first[0]..]).for_each(|(sum, &grey)| *sum += u32::from(grey));
+                    sums.iter_mut()
+                        .zip(&row[self.first[0]..])
+                        .for_each(|(sum, &intensity)| *sum += u32::from(intensity));
                 }
             }
             let total = |block: &[u32]| block.iter().copied().map(u64::from).sum::<u64>();
@@ -85,7 +87,7 @@ impl Crop {
         }
         let echoes = self.catheter.radius_mm + self.voxel_mm.max_element() / 2.0..self.catheter.depth_mm;
         let masked = slice.iter_mut().zip(self.offsets()).filter(|(_, offset)| !echoes.contains(&offset.length()));
-        masked.for_each(|(grey, _)| *grey = 0);
+        masked.for_each(|(intensity, _)| *intensity = 0);
         slice
     }
 }

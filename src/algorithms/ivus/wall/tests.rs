@@ -1,10 +1,10 @@
 use super::*;
 use crate::algorithms::ivus::place;
-use crate::algorithms::surface::checks::{assert_sound, euler_characteristic};
+use crate::algorithms::surface::checks::{assert_valid, euler_characteristic};
 
 const CATHETER: Catheter = Catheter { centre: DVec2::splat(39.5), radius_mm: 0.5, depth_mm: 4.0 };
 
-/// A speckled vessel 3 mm wide and 6 mm long, with a branch that leaves its middle to the picture's right.
+/// A speckled vessel 3 mm wide and 6 mm long, with a branch that leaves its middle to the image's right.
 fn wall(frames: usize, branch_radius: f64, filter: Filter) -> Mesh {
     let mut random = fastrand::Rng::with_seed(1);
     let mut echo = |frame: usize, pixel: usize| {
@@ -26,7 +26,7 @@ fn wall(frames: usize, branch_radius: f64, filter: Filter) -> Mesh {
 fn a_plain_wall_is_a_pipe_that_starts_at_the_lumen() {
     for (frames, filter) in [(25, Filter::Gaussian), (25, Filter::Median), (1, Filter::Gaussian)] {
         let mesh = wall(frames, 0.0, filter);
-        assert_sound(&mesh);
+        assert_valid(&mesh);
         assert!(euler_characteristic(&mesh) == 0 && mesh.volume() > 0.0);
         let radii = || mesh.positions.iter().map(|vertex| vertex.truncate().length());
         assert!(radii().all(|radius| radius > 1.35), "the catheter shows");
@@ -43,7 +43,7 @@ fn a_side_branch_is_an_opening_of_its_size_on_its_side() {
             let beside = mesh.positions.iter().filter(|vertex| vertex.x * side > 0.0);
             beside.map(|vertex| vertex.y.hypot(vertex.z - 3.0)).fold(f32::MAX, f32::min)
         };
-        // The picture's right is −x.
+        // The image's right is −x.
         assert!((clear(-1.0) - 1.0).abs() < 0.25 && clear(1.0) < 0.1, "{filter:?}: {}", clear(-1.0));
     }
 }

@@ -6,12 +6,12 @@ use fastrand::Rng;
 
 use super::*;
 use crate::algorithms::phantom::grow;
-use crate::algorithms::phantom::shapes::{chain, fork};
+use crate::algorithms::phantom::shapes::{bifurcation, chain};
 use crate::space::{Grid, Mask};
 
 #[test]
 fn a_route_goes_upstream_and_lists_its_choices() {
-    let way = route(&fork(), 2, 4).unwrap();
+    let way = route(&bifurcation(), 2, 4).unwrap();
     assert_eq!((&way.nodes[..], &way.distances[..]), (&[2, 1, 3, 4][..], &[0.0, 10.0, 16.0, 24.0][..]));
     assert_eq!((way.length, way.tortuosity, way.min_diameter, way.min_diameter_node), (24.0, 2.0, 1.0, 4));
     assert_near(way.total_turning, 53.13 + 90.0, 0.1);
@@ -23,7 +23,7 @@ fn a_route_goes_upstream_and_lists_its_choices() {
 
 #[test]
 fn a_route_of_one_node_is_straight_and_has_no_length() {
-    let way = route(&fork(), 3, 3).unwrap();
+    let way = route(&bifurcation(), 3, 3).unwrap();
     assert_eq!((way.length, way.min_bend_radius, way.total_turning, way.tortuosity), (0.0, None, 0.0, 1.0));
 }
 
@@ -45,7 +45,7 @@ fn each_bad_place_has_an_error_of_its_own() {
 
 #[test]
 fn a_device_stops_at_its_first_obstacle() {
-    let mut nodes = fork().nodes().to_vec();
+    let mut nodes = bifurcation().nodes().to_vec();
     nodes[1].section = Some(crate::algorithms::tree::Section { area: 4.0 * PI, min_diameter: 2.5, max_diameter: 6.4 });
     let way = route(&Tree::new(nodes, Vec::new()), 0, 4).unwrap();
     let stop = |diameter, working_length, bend_radius| {
@@ -71,8 +71,8 @@ fn a_bend_keeps_its_radius_whatever_the_spacing_and_jitter() {
 
 #[test]
 fn a_short_tight_bend_between_straights_is_found_at_its_radius() {
-    let elbow = vessel(1.0, |share| {
-        let at = 40.0 * share - 18.0;
+    let elbow = vessel(1.0, |fraction| {
+        let at = 40.0 * fraction - 18.0;
         let angle = (at / 3.0).clamp(0.0, PI / 2.0);
         Point::new(3.0 * angle.sin() + at.min(0.0), 3.0 * (1.0 - angle.cos()) + (at - 1.5 * PI).max(0.0), 0.0)
     });
@@ -84,8 +84,8 @@ fn a_short_tight_bend_between_straights_is_found_at_its_radius() {
 #[test]
 fn torsion_has_the_hand_of_its_helix_and_the_normal_points_inwards() {
     for hand in [1.0, -1.0] {
-        let helix = vessel(1.0, |share| {
-            Point::new(4.0 * (TAU * share).cos(), 4.0 * (TAU * share).sin(), hand * 2.0 * TAU * share)
+        let helix = vessel(1.0, |fraction| {
+            Point::new(4.0 * (TAU * fraction).cos(), 4.0 * (TAU * fraction).sin(), hand * 2.0 * TAU * fraction)
         });
         let bend = measure(&helix).bends[100];
         assert_near(bend.curvature, 0.2, 0.004);
@@ -149,7 +149,7 @@ fn a_sphere_and_its_mask_have_the_same_feeders() {
 
 #[test]
 fn a_lesion_between_two_distant_nodes_is_fed() {
-    let found = feeders(&fork(), Lesion::Sphere { centre: Point::new(6.0, 4.0, 0.0), radius: 1.0 }, 0.0);
+    let found = feeders(&bifurcation(), Lesion::Sphere { centre: Point::new(6.0, 4.0, 0.0), radius: 1.0 }, 0.0);
     assert_eq!((found.feeders.len(), found.feeders[0].branch), (1, 2));
 }
 
@@ -165,7 +165,7 @@ fn the_best_view_faces_a_junction_unless_that_is_hidden_or_out_of_reach() {
     assert!(views[0].primary == -21.0 && views.iter().all(|view| view.primary.abs() <= 21.0 && view.secondary == 0.0));
 
     let mut nodes = tree.nodes().to_vec();
-    add(&mut nodes, None, 3.0, |share| beam(-35.0, 20.0) * 30.0 + ways[0] * (40.0 * share - 20.0));
+    add(&mut nodes, None, 3.0, |fraction| beam(-35.0, 20.0) * 30.0 + ways[0] * (40.0 * fraction - 20.0));
     let best = working_angles(&Tree::new(nodes, Vec::new()), Subject::Junction(200), ArmLimits::default()).unwrap()[0];
     assert!(best.overlap < 0.02 && (best.primary + 35.0).abs() > 8.0 && best.foreshortening < 0.03, "{best:?}");
 }
@@ -174,8 +174,8 @@ fn the_best_view_faces_a_junction_unless_that_is_hidden_or_out_of_reach() {
 fn a_sac_on_a_tube_is_seen_from_the_side_of_both() {
     let (right, up) = image_plane(55.0, -15.0);
     let mut nodes = Vec::new();
-    add(&mut nodes, None, 2.0, |share| right * (40.0 * share - 20.0));
-    add(&mut nodes, Some(100), 2.0, |share| up * 5.0 * share);
+    add(&mut nodes, None, 2.0, |fraction| right * (40.0 * fraction - 20.0));
+    add(&mut nodes, Some(100), 2.0, |fraction| up * 5.0 * fraction);
     let sac =
         Sac { neck_centre: up * 2.0, neck_normal: up, neck_diameter: 3.5, dome_centre: up * 4.5, dome_diameter: 6.0 };
     assert_best_view(&Tree::new(nodes, Vec::new()), Subject::Aneurysm(sac), 55.0, -15.0, 1.5);

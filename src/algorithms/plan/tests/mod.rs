@@ -37,9 +37,9 @@ fn y_junction() -> (Tree, [DVec3; 3]) {
     let (right, up) = image_plane(-35.0, 20.0);
     let ways = [180.0, 30.0, -50.0_f64].map(|turn| up * turn.to_radians().cos() + right * turn.to_radians().sin());
     let mut nodes = Vec::new();
-    let junction = add(&mut nodes, None, 1.6, |share| ways[0] * 20.0 * (1.0 - share));
-    add(&mut nodes, Some(junction), 1.3, |share| ways[1] * 20.0 * share);
-    add(&mut nodes, Some(junction), 1.0, |share| ways[2] * 20.0 * share);
+    let junction = add(&mut nodes, None, 1.6, |fraction| ways[0] * 20.0 * (1.0 - fraction));
+    add(&mut nodes, Some(junction), 1.3, |fraction| ways[1] * 20.0 * fraction);
+    add(&mut nodes, Some(junction), 1.0, |fraction| ways[2] * 20.0 * fraction);
     (Tree::new(nodes, Vec::new()), ways)
 }
 

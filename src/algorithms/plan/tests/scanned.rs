@@ -47,8 +47,8 @@ fn assert_even_bend(line: impl Fn(f64) -> Point, radius: f64, bend_radius: f64, 
 #[test]
 fn a_helix_has_its_length_diameter_bend_and_twist() {
     let (radius, rise) = (6.0, 2.0);
-    let helix = |share: f64| {
-        let angle = 2.0 * TAU * share;
+    let helix = |fraction: f64| {
+        let angle = 2.0 * TAU * fraction;
         Point::new(radius * angle.cos(), radius * angle.sin(), rise * angle)
     };
     for voxel in VOXELS_MM {
@@ -62,7 +62,8 @@ fn a_helix_has_its_length_diameter_bend_and_twist() {
 fn a_torus_arc_has_its_length_diameter_bend_and_plane() {
     let (right, up) = image_plane(40.0, -25.0);
     for (voxel, bend_radius) in VOXELS_MM.into_iter().flat_map(|voxel| [(voxel, 5.0), (voxel, 15.0)]) {
-        let arc = |share: f64| (right * (1.3 * PI * share).cos() + up * (1.3 * PI * share).sin()) * bend_radius;
+        let arc =
+            |fraction: f64| (right * (1.3 * PI * fraction).cos() + up * (1.3 * PI * fraction).sin()) * bend_radius;
         let tree = assert_even_bend(arc, 1.5, bend_radius, voxel);
         let subject = Subject::Segment { from: node_at(&tree, arc(0.1)), to: node_at(&tree, arc(0.9)) };
         assert_best_view(&tree, subject, 40.0, -25.0, 5.0);
@@ -87,7 +88,7 @@ fn a_y_junction_has_its_lengths_diameters_turns_and_plane() {
 
 #[test]
 fn noise_puts_no_bend_into_a_straight_vessel() {
-    let line = |share: f64| Point::new(9.0, 14.0, 36.0) * share;
+    let line = |fraction: f64| Point::new(9.0, 14.0, 36.0) * fraction;
     for voxel in VOXELS_MM {
         let tree = traced(&vessel(1.0, line), voxel);
         let way = route(&tree, 0, tree.nodes().len() - 1).unwrap();

@@ -1,4 +1,4 @@
-//! From the patient to pixels and back.
+//! Orthographic and perspective cameras.
 //!
 //! A point's *height* is in millimetres towards the viewer. An X-ray is shown as seen from the detector, so there the
 //! height is the distance from the source.
@@ -19,7 +19,7 @@ pub struct Camera {
 }
 
 impl Camera {
-    /// With `centre` in the middle of the picture.
+    /// With `centre` in the middle of the image.
     pub fn orthographic(centre: Point, axes: ArmAxes, pixel_mm: f64, size: [usize; 2]) -> Self {
         let inverse = DMat3::from_cols(axes.right * pixel_mm, -axes.up * pixel_mm, axes.towards_detector);
         let middle = DVec2::from_array(size.map(|count| (count - 1) as f64 / 2.0));
@@ -67,8 +67,8 @@ impl Camera {
             * if self.in_perspective { (self.matrix * (at - self.origin)).z.abs() } else { 1.0 }
     }
 
-    /// Towards the lamp, which stands above the viewer's left shoulder.
-    pub(super) fn lamp(&self) -> DVec3 {
+    /// The direction to the light, which is above and to the left of the viewer.
+    pub(super) fn light_direction(&self) -> DVec3 {
         let (right, down) = (self.inverse.x_axis.normalize(), self.inverse.y_axis.normalize());
         (self.matrix.row(2).normalize() - 0.3 * right - 0.4 * down).normalize()
     }
@@ -77,8 +77,8 @@ impl Camera {
         self.matrix.determinant() > 0.0
     }
 
-    /// The same view with each pixel as four.
-    pub(super) fn twice_as_fine(&self) -> Self {
+    /// The same view at twice the resolution.
+    pub(super) fn supersampled(&self) -> Self {
         let (size, mut matrix) = (self.size.map(|count| 2 * count), DMat3::from_diagonal(DVec3::new(2.0, 2.0, 1.0)));
         let mut origin = self.origin;
         if self.in_perspective {

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 /// An amber that stands out from red vessels, grey tissue and black alike.
 const OUTLINE: [u8; 3] = [255, 196, 64];
 
-/// Shares run from 0 to 255.
+/// Fractions run from 0 to 255.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Pixel {
     /// The vessels and the slab over black, without the outline.
@@ -27,16 +27,18 @@ pub struct Layers {
 }
 
 impl Pixel {
-    /// Draws this pixel's share of the outline over a colour.
+    /// Draws this pixel's fraction of the outline over a colour.
     #[inline]
     pub fn outlined(&self, colour: [u8; 3]) -> [u8; 3] {
-        let share = u32::from(self.outline);
-        [0, 1, 2].map(|at| ((u32::from(OUTLINE[at]) * share + u32::from(colour[at]) * (255 - share) + 127) / 255) as u8)
+        let fraction = u32::from(self.outline);
+        [0, 1, 2].map(|at| {
+            ((u32::from(OUTLINE[at]) * fraction + u32::from(colour[at]) * (255 - fraction) + 127) / 255) as u8
+        })
     }
 }
 
 impl Layers {
-    /// The picture over black, row by row.
+    /// The image over black, row by row.
     pub fn rgb(&self, silhouette: bool) -> Vec<u8> {
         self.pixels
             .iter()
@@ -44,7 +46,7 @@ impl Layers {
             .collect()
     }
 
-    /// Each four pixels as one.
+    /// Downsamples by averaging 2×2 pixels.
     pub(super) fn halved(&self) -> Self {
         let size = self.size.map(|count| count / 2);
         let mut pixels = vec![Pixel::default(); size[0] * size[1]];

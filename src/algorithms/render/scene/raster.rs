@@ -1,4 +1,4 @@
-//! The foremost wall in each pixel.
+//! A z-buffer rasteriser for the vessel mesh.
 
 use glam::{Vec2, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
@@ -10,12 +10,12 @@ use crate::space::Mesh;
 const BAND: usize = 32;
 const BATCH: usize = 8192;
 /// The height of a pixel without a vessel. It is finite so that heights can be subtracted.
-const NOTHING: f32 = -1e30;
+const BACKGROUND: f32 = -1e30;
 
 #[derive(Clone, Copy)]
 pub struct Fragment {
     pub height: f32,
-    /// The cosine between the wall's normal and the lamp.
+    /// The cosine between the wall's normal and the light.
     pub light: f32,
 }
 
@@ -26,7 +26,7 @@ pub struct Fragments {
 
 impl Fragment {
     pub fn is_vessel(&self) -> bool {
-        self.height > NOTHING
+        self.height > BACKGROUND
     }
 }
 
@@ -38,10 +38,10 @@ impl Fragments {
 }
 
 pub fn draw(mesh: &Mesh, camera: &Camera) -> Fragments {
-    let (lamp, [columns, rows]) = (camera.lamp().as_vec3(), camera.size);
+    let (light_direction, [columns, rows]) = (camera.light_direction().as_vec3(), camera.size);
     // Column, row, height and light.
     let vertices: Vec<Vec4> = (mesh.positions.par_iter().zip(&mesh.normals).with_min_len(BATCH))
-        .map(|(position, normal)| camera.project(position.as_dvec3()).as_vec3().extend(normal.dot(lamp)))
+        .map(|(position, normal)| camera.project(position.as_dvec3()).as_vec3().extend(normal.dot(light_direction)))
         .collect();
     let corners = |[a, b, c]: [u32; 3]| [vertices[a as usize], vertices[b as usize], vertices[c as usize]];
     let is_mirrored = camera.is_mirrored();
@@ -49,7 +49,7 @@ pub fn draw(mesh: &Mesh, camera: &Camera) -> Fragments {
         .map(|triangles| {
             let mut bands = vec![Vec::new(); rows.div_ceil(BAND)];
             for &[a, b, c] in triangles {
-                // Rows count downwards, which turns the triangles round.
+                // Rows count downwards, which reverses the winding.
                 let triangle = if is_mirrored { [a, b, c] } else { [a, c, b] };
                 if let Some([_, rows]) = covered(corners(triangle), camera.size) {
                     bands[rows[0] / BAND..=rows[1] / BAND].iter_mut().for_each(|band| band.push(triangle));
@@ -58,7 +58,7 @@ pub fn draw(mesh: &Mesh, camera: &Camera) -> Fragments {
             bands
         })
         .collect();
-    let mut pixels = vec![Fragment { height: NOTHING, light: 0.0 }; columns * rows];
+    let mut pixels = vec![Fragment { height: BACKGROUND, light: 0.0 }; columns * rows];
     pixels.par_chunks_mut(BAND * columns).enumerate().for_each(|(band, pixels)| {
         for &triangle in sorted.iter().flat_map(|bands| &bands[band]) {
             fill(corners(triangle), camera.size, band * BAND, pixels);
@@ -67,7 +67,7 @@ pub fn draw(mesh: &Mesh, camera: &Camera) -> Fragments {
     Fragments { size: camera.size, pixels }
 }
 
-/// The first and last column and row whose centres a triangle may cover; nothing if it faces away.
+/// The first and last column and row whose centres a triangle may cover; `None` if it faces away.
 #[inline]
 fn covered([a, b, c]: [Vec4; 3], size: [usize; 2]) -> Option<[[usize; 2]; 2]> {
     let (low, high) = (a.min(b).min(c), a.max(b).max(c));

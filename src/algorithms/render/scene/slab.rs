@@ -1,7 +1,7 @@
 //! Volume rendering of a slab of anatomy. Samples are taken from its own voxels, through the registration.
 //!
-//! Each sample is as grey as the window shows it, and dimmed by those in front of it. Tissue across the whole
-//! thickness has the slab's opacity. Below a fifth of the window it fades to nothing, so that air hides no vessel.
+//! Samples are windowed, and composited from front to back. Tissue across the whole thickness has the slab's opacity.
+//! Below a fifth of the window it fades to nothing, so that air hides no vessel.
 
 use glam::{DAffine3, DVec3, Vec3};
 use multiversion::multiversion;
@@ -12,11 +12,11 @@ use crate::algorithms::render::Window;
 use crate::space::{GridPoint, Point, Volume, with_voxels};
 
 /// Rays lie at most a voxel apart, and this many pixels. The pixels between them are interpolated.
-const LONGEST_STRIDE: usize = 4;
-/// The share of the window from which tissue has its full opacity.
-const SOLID: f32 = 0.2;
-/// A ray ends when less than this comes through.
-const SPENT: f32 = 0.002;
+const MAX_STRIDE: usize = 4;
+/// The fraction of the window from which tissue has its full opacity.
+const OPAQUE_FROM: f32 = 0.2;
+/// Early ray termination: a ray ends below this transmittance.
+const MIN_TRANSMITTANCE: f32 = 0.002;
 const LANES: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -33,53 +33,53 @@ pub struct Slab<'a> {
     pub opacity: f64,
 }
 
-pub struct Caster<'a> {
+pub struct RayCaster<'a> {
     slab: Slab<'a>,
     camera: Camera,
     to_voxels: DAffine3,
     step_mm: f64,
-    optics: Optics,
+    transfer: TransferFunction,
     /// Grey and opacity of whole rays, at every `stride`th column and row.
     lattice: Vec<Vec<[f32; 2]>>,
     stride: usize,
 }
 
 #[derive(Clone, Copy)]
-struct Optics {
+struct TransferFunction {
     /// From a stored value to the window's 0 to 1.
     scale: f32,
     offset: f32,
-    /// Of one step through tissue.
+    /// The opacity of one step through tissue.
     opacity: f32,
 }
 
-impl<'a> Caster<'a> {
+impl<'a> RayCaster<'a> {
     pub fn new(slab: Slab<'a>, camera: &Camera, samples_per_voxel: usize) -> Self {
         let (grid, (slope, intercept), Window { level, width }) =
             (slab.volume.grid(), slab.volume.rescale(), slab.window);
         let step_mm = (grid.voxel_mm() / samples_per_voxel as f64).min(slab.thickness);
         let stride = (grid.spacing().min_element() / camera.pixel_mm(slab.centre)) as usize;
-        let mut caster = Self {
+        let mut ray_caster = Self {
             slab,
             camera: *camera,
             to_voxels: DAffine3::from_mat3_translation(grid.axes(), grid.origin()).inverse() * slab.to_anatomy,
             step_mm,
-            optics: Optics {
+            transfer: TransferFunction {
                 scale: slope / width as f32,
                 offset: ((f64::from(intercept) - level) / width + 0.5) as f32,
                 opacity: 1.0 - (1.0 - slab.opacity).powf(step_mm / slab.thickness) as f32,
             },
             lattice: Vec::new(),
-            stride: stride.clamp(1, LONGEST_STRIDE),
+            stride: stride.clamp(1, MAX_STRIDE),
         };
-        let [columns, rows] = camera.size.map(|count| (count - 1) / caster.stride + 2);
+        let [columns, rows] = camera.size.map(|count| (count - 1) / ray_caster.stride + 2);
         let whole = |column: usize, row: usize| {
-            let ray = camera.ray(column * caster.stride, row * caster.stride);
-            caster.cast(ray, caster.span(ray))
+            let ray = camera.ray(column * ray_caster.stride, row * ray_caster.stride);
+            ray_caster.cast(ray, ray_caster.span(ray))
         };
         let lattice = (0..rows).into_par_iter().map(|row| (0..columns).map(|column| whole(column, row)).collect());
-        caster.lattice = lattice.collect();
-        caster
+        ray_caster.lattice = lattice.collect();
+        ray_caster
     }
 
     /// The grey over black and the opacity of what lies above the height `floor`.
@@ -121,11 +121,11 @@ impl<'a> Caster<'a> {
         }
         let first = self.to_voxels.transform_point3(origin + step * (top - 0.5 * fall)).as_vec3();
         let (step, size) = (self.to_voxels.transform_vector3(-fall * step).as_vec3(), self.slab.volume.grid().size());
-        with_voxels!(self.slab.volume.voxels(), values => march(values, size, first, step, steps as f32, self.optics))
+        with_voxels!(self.slab.volume.voxels(), values => march(values, size, first, step, steps as f32, self.transfer))
     }
 }
 
-/// Goes from the front to the back, in voxels. The last step counts for as much of it as there is.
+/// Composites a ray from front to back, in voxel coordinates. A partial last step counts in proportion.
 #[multiversion(targets("x86_64+avx2"))]
 fn march<T: Copy + Into<f32>>(
     values: &[T],
@@ -133,21 +133,21 @@ fn march<T: Copy + Into<f32>>(
     first: Vec3,
     step: Vec3,
     steps: f32,
-    optics: Optics,
+    transfer: TransferFunction,
 ) -> [f32; 2] {
     type Lanes = [f32; LANES];
     // A volume of one slice has no next one.
     let strides = [1, size[0], size[0] * size[1]];
     let [right, down, deeper] = [0, 1, 2].map(|axis| if size[axis] > 1 { strides[axis] } else { 0 });
-    let (mut grey, mut through, mut done) = (0.0, 1.0, 0.0);
-    while done < steps && through > SPENT {
+    let (mut grey, mut transmittance, mut done) = (0.0, 1.0, 0.0);
+    while done < steps && transmittance > MIN_TRANSMITTANCE {
         let numbers: Lanes = std::array::from_fn(|lane| done + lane as f32);
-        let (mut starts, mut shares) = ([0; LANES], [[0.0; LANES]; 3]);
+        let (mut starts, mut fractions) = ([0; LANES], [[0.0; LANES]; 3]);
         for axis in 0..3 {
             for lane in 0..LANES {
                 let at = clamp(first[axis] + numbers[lane] * step[axis], (size[axis] - 1) as f32);
                 let cell = clamp(at.floor(), size[axis].saturating_sub(2) as f32);
-                shares[axis][lane] = at - cell;
+                fractions[axis][lane] = at - cell;
                 starts[lane] += whole(cell) * strides[axis];
             }
         }
@@ -161,24 +161,25 @@ fn march<T: Copy + Into<f32>>(
         }
         let (mut shown, mut opacities) = ([0.0; LANES], [0.0; LANES]);
         for lane in 0..LANES {
-            let ([x, y, z], at) = ([shares[0][lane], shares[1][lane], shares[2][lane]], &corners);
+            let ([x, y, z], at) = ([fractions[0][lane], fractions[1][lane], fractions[2][lane]], &corners);
             let near = mix(mix(at[0][lane], at[1][lane], x), mix(at[2][lane], at[3][lane], x), y);
             let far = mix(mix(at[4][lane], at[5][lane], x), mix(at[6][lane], at[7][lane], x), y);
-            shown[lane] = clamp(mix(near, far, z) * optics.scale + optics.offset, 1.0);
-            opacities[lane] = optics.opacity * clamp(shown[lane] / SOLID, 1.0) * clamp(steps - numbers[lane], 1.0);
+            shown[lane] = clamp(mix(near, far, z) * transfer.scale + transfer.offset, 1.0);
+            opacities[lane] =
+                transfer.opacity * clamp(shown[lane] / OPAQUE_FROM, 1.0) * clamp(steps - numbers[lane], 1.0);
         }
         for (shown, opacity) in shown.into_iter().zip(opacities) {
-            grey += through * opacity * shown;
-            through *= 1.0 - opacity;
+            grey += transmittance * opacity * shown;
+            transmittance *= 1.0 - opacity;
         }
         done += LANES as f32;
     }
-    [grey, 1.0 - through]
+    [grey, 1.0 - transmittance]
 }
 
 #[inline(always)]
-fn mix(a: f32, b: f32, share: f32) -> f32 {
-    a + (b - a) * share
+fn mix(a: f32, b: f32, fraction: f32) -> f32 {
+    a + (b - a) * fraction
 }
 
 /// Between zero and `most`, in the form that becomes two vector instructions.

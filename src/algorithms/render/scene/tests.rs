@@ -17,7 +17,7 @@ fn vessels(ends: &[[[f64; 3]; 2]]) -> Mesh {
     tubes(&Tree::new(nodes.collect(), Vec::new())).0
 }
 
-/// Across the picture, this far behind the origin.
+/// Across the image, this far behind the origin.
 fn across(y: f64) -> Mesh {
     vessels(&[[[-10.0, y, 0.0], [10.0, y, 0.0]]])
 }
@@ -118,9 +118,9 @@ fn a_vessel_covers_its_true_area_without_holes_wherever_the_picture_cuts_it() {
     let mesh = vessels(&[[[-90.0, 0.0, 1.1], [90.0, 0.0, 1.1]], [[0.0, 900.0, -9.0], [0.0, 990.0, -9.0]]]);
     let layers = draw_smooth(&Scene { mesh: &mesh, slab: None }, &cameras()[1]);
     for column in 0..SIZE[0] {
-        let shares = || (0..SIZE[1]).map(|row| f64::from(at(&layers, [column, row]).vessel) / 255.0);
-        let width = shares().sum::<f64>();
-        let centre = shares().zip(0..).map(|(share, row)| share * f64::from(row)).sum::<f64>() / width;
+        let fractions = || (0..SIZE[1]).map(|row| f64::from(at(&layers, [column, row]).vessel) / 255.0);
+        let width = fractions().sum::<f64>();
+        let centre = fractions().zip(0..).map(|(fraction, row)| fraction * f64::from(row)).sum::<f64>() / width;
         assert!((width - 16.0).abs() < 0.6 && (centre - 17.8).abs() < 0.3, "{width} {centre}");
     }
 }

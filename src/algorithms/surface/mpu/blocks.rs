@@ -1,4 +1,4 @@
-//! The cubes of voxels that the surface passes through. Each is worked on apart, and is the root of an octree.
+//! The cubes of voxels that the surface passes through. Each is processed independently, and is the root of an octree.
 
 use glam::IVec3;
 use rayon::prelude::*;
@@ -11,7 +11,7 @@ pub const SIDE: i32 = 16;
 pub struct Blocks {
     /// The first voxel of each.
     pub corners: Vec<IVec3>,
-    /// For every block of the grid, and one more on each side, its place in `corners`.
+    /// For every block of the grid, and one more on each side, its index in `corners`.
     places: Vec<Option<u32>>,
     counts: IVec3,
 }
@@ -38,18 +38,18 @@ impl Blocks {
         blocks
     }
 
-    /// Something for each block, from its first voxel.
+    /// Computes a value for each block in parallel, from its first voxel.
     pub fn map<T: Send, E: Send>(&self, make: impl Fn(IVec3) -> Result<T, E> + Sync) -> Result<Vec<T>, E> {
         self.corners.par_iter().with_max_len(8).map(|&corner| make(corner)).collect()
     }
 
-    /// The place of the block that holds a voxel.
+    /// The index of the block that holds a voxel.
     #[inline]
     pub fn holding(&self, voxel: IVec3) -> Option<usize> {
         self.places[self.slot(voxel.div_euclid(IVec3::splat(SIDE)))?].map(|place| place as usize)
     }
 
-    /// The places of a block and of those that touch it.
+    /// The indices of a block and of those that touch it.
     pub fn near(&self, corner: IVec3) -> impl Iterator<Item = usize> {
         span(IVec3::NEG_ONE, IVec3::ONE).filter_map(move |step| self.holding(corner + step * SIDE))
     }
@@ -71,7 +71,7 @@ impl Blocks {
     }
 }
 
-/// Every whole point of a box, with both corners.
+/// Every integer point of a box, including both corners.
 pub fn span(low: IVec3, high: IVec3) -> impl Iterator<Item = IVec3> {
     let plane = move |z| (low.y..=high.y).flat_map(move |y| (low.x..=high.x).map(move |x| IVec3::new(x, y, z)));
     (low.z..=high.z).flat_map(plane)

@@ -21,18 +21,18 @@ pub struct Field {
 
 /// The patches that reach into a block, and those of them that reach into each of its bins.
 struct Region {
-    patches: Vec<Spread>,
+    patches: Vec<VoxelPatch>,
     bins: Vec<Vec<u16>>,
 }
 
 /// A patch with its quadric in terms of voxels, ready to be evaluated.
-struct Spread {
+struct VoxelPatch {
     centre: Vec3A,
-    /// One over the square of its reach.
-    inverse_rim: f32,
+    /// The inverse square of its support radius.
+    inverse_radius_squared: f32,
     value: f32,
     slope: Vec3A,
-    bend: Mat3A,
+    hessian: Mat3A,
 }
 
 impl Field {
@@ -47,7 +47,7 @@ impl Field {
         Ok(Self { blocks, regions, origin, to_voxels: axes.inverse().as_mat3() })
     }
 
-    /// The value at a point in the patient, and the blend of the patches' gradients. Nothing far from the wall.
+    /// The value at a point in the patient, and the blend of the patches' gradients. `None` far from the wall.
     pub fn at(&self, point: Vec3) -> Option<(f32, Vec3)> {
         let at = self.to_voxels * (point - self.origin);
         let voxel = (at + (0.5 + SIDE as f32)).as_ivec3() - SIDE;
@@ -55,17 +55,17 @@ impl Field {
         let bin = &region.bins[bin_number((voxel & (SIDE - 1)) / BIN)];
         let (mut sum, mut total, at) = (Vec4::ZERO, 0.0, Vec3A::from(at));
         for batch in bin.chunks(BATCH) {
-            // Sorting out the patches in reach without a branch is quicker than guessing wrong for every third.
+            // Branch-free selection of the patches in range: a branch would be mispredicted for a third of them.
             let (mut within, mut count) = ([(0, 0.0); BATCH], 0);
             for &index in batch {
-                let Spread { centre, inverse_rim, .. } = &region.patches[usize::from(index)];
-                within[count % BATCH] = (index, at.distance_squared(*centre) * inverse_rim);
+                let VoxelPatch { centre, inverse_radius_squared, .. } = &region.patches[usize::from(index)];
+                within[count % BATCH] = (index, at.distance_squared(*centre) * inverse_radius_squared);
                 count += usize::from(within[count % BATCH].1 < 1.0);
             }
             for &(index, square) in &within[..count] {
-                let Spread { centre, value, slope, bend, .. } = &region.patches[usize::from(index)];
+                let VoxelPatch { centre, value, slope, hessian, .. } = &region.patches[usize::from(index)];
                 let (offset, weight) = (at - centre, bump(square));
-                let gradient = slope + bend * offset;
+                let gradient = slope + hessian * offset;
                 sum += weight * gradient.extend(value + 0.5 * offset.dot(slope + gradient));
                 total += weight;
             }
@@ -74,15 +74,15 @@ impl Field {
     }
 }
 
-impl Spread {
+impl VoxelPatch {
     fn new(patch: &Patch, axes: Mat3) -> Self {
-        let (value, slope, bend) = patch.quadric.parts();
+        let (value, slope, hessian) = patch.quadric.parts();
         Self {
             centre: patch.centre.into(),
-            inverse_rim: (patch.reach * patch.reach).recip(),
+            inverse_radius_squared: (patch.reach * patch.reach).recip(),
             value,
             slope: (axes.transpose() * slope).into(),
-            bend: (axes.transpose() * bend * axes).into(),
+            hessian: (axes.transpose() * hessian * axes).into(),
         }
     }
 }
@@ -100,7 +100,7 @@ impl Region {
                 for bin in span(low, high).filter(|bin| reaches(bin.as_vec3(), 1)) {
                     region.bins[bin_number(bin)].push(region.patches.len() as u16);
                 }
-                region.patches.push(Spread::new(patch, axes));
+                region.patches.push(VoxelPatch::new(patch, axes));
             }
         }
         region

@@ -1,12 +1,12 @@
-//! The voxels that must stay on their side of the surface: twigs, and whatever holds the mask's topology.
+//! The voxels that must stay on their side of the surface: those of thin vessels, and those that are not simple points.
 
 use glam::Vec3;
 
 use crate::space::Mask;
 use crate::space::neighbourhood::{is_simple, neighbourhood};
 
-/// A voxel on a flat wall has 9 neighbours even if it stands out alone. One with fewer is part of a twig.
-const MOST_NEIGHBOURS_OF_A_TWIG: u32 = 8;
+/// A voxel on a flat wall has 9 neighbours even if it stands out alone. One with fewer is part of a thin vessel.
+const MAX_THIN_VESSEL_NEIGHBOURS: u32 = 8;
 
 /// The centres of the two voxels that a vertex of marching cubes lies between, if they must stay on their sides.
 #[derive(Clone, Copy, Default)]
@@ -27,7 +27,7 @@ impl Guards {
             [nearer, farther].into_iter().filter_map(|at| grid.step([0; 3], at.to_array().map(|by| by as isize)))
         {
             let (around, is_inside) = (neighbourhood(mask, voxel), mask.contains(voxel));
-            if (is_inside && around.count_ones() <= MOST_NEIGHBOURS_OF_A_TWIG) || !is_simple(around) {
+            if (is_inside && around.count_ones() <= MAX_THIN_VESSEL_NEIGHBOURS) || !is_simple(around) {
                 let guard = if is_inside { &mut guards.inside } else { &mut guards.outside };
                 *guard = Some(grid.to_patient(voxel).as_vec3());
             }

@@ -53,7 +53,7 @@ impl Lattice {
         self.row(y + step.y, z + step.z) << 1 >> (1 + step.x)
     }
 
-    /// Each voxel joined with the 26 around it.
+    /// Combines each voxel with its 26 neighbours: a dilation with OR, and an erosion with AND.
     pub fn spread(&self, join: impl Fn(u64, u64) -> u64 + Copy) -> Self {
         let along = |from: &Self, step: IVec3| {
             from.map(|y, z| join(from.row(y, z), join(from.beside(y, z, step), from.beside(y, z, -step))))
@@ -75,7 +75,7 @@ impl Lattice {
         (0..9).fold(0, |bits, row| bits | three(row) << (3 * row))
     }
 
-    /// Visits the voxels that are set, but for those in the `margin` outer layers.
+    /// Visits the voxels that are set, except those in the `margin` outer layers.
     pub fn for_each(&self, margin: i32, mut visit: impl FnMut(IVec3)) {
         for z in margin..self.side - margin {
             for y in margin..self.side - margin {

@@ -6,38 +6,38 @@
 use glam::{IVec3, Mat3, Vec3, Vec3A};
 
 use super::blocks::{SIDE, span};
-use super::cloud::Sample;
-use super::quadric::{Ball, Misfit, Quadric};
+use super::point_cloud::Sample;
+use super::quadric::{Ball, Quadric, Residuals};
 use crate::space::Grid;
 
-/// The paper's α: the radius of a cell's ball, as a share of the cell's diagonal.
+/// The paper's α: the radius of a cell's ball, as a fraction of the cell's diagonal.
 const ALPHA: f32 = 0.8;
-/// The paper's λ: the share by which a ball with too few points grows in each step.
+/// The paper's λ: the fraction by which a ball with too few points grows in each step.
 const GROWTH: f32 = 0.2;
-/// In voxels. A wider ball would wash out a short narrowing, and a narrower one follow the staircase.
-const WIDEST_BALL: f32 = 6.0;
-const NARROWEST_BALL: f32 = 2.5;
+/// In voxels. A wider ball would smooth away a short stenosis, and a narrower one would follow the staircase.
+const MAX_BALL_RADIUS: f32 = 6.0;
+const MIN_BALL_RADIUS: f32 = 2.5;
 /// In voxels. As in the paper, the smallest cell is one voxel.
-const LARGEST_LEAF: f32 = 4.0;
-/// A cell also answers for the points this many voxels beyond it.
-const SLACK: f32 = 0.3;
+const MAX_LEAF_SIDE: f32 = 4.0;
+/// A cell's error includes the points up to this many voxels outside it.
+const CELL_MARGIN: f32 = 0.3;
 
-/// How far the points can be trusted. Lengths are in voxel diagonals.
+/// The error limits of a fit. Lengths are in voxel diagonals.
 #[derive(Clone, Copy)]
 pub struct Tolerance {
     /// The paper's n_min.
-    least_points: u32,
+    min_points: u32,
     /// The paper's ε₀, which no point of a cell may exceed.
-    worst_error: f32,
-    /// What the root mean square may not exceed in the largest leaves, which could hide a gentle narrowing within ε₀.
-    typical_error: f32,
-    /// The error of a position that weighs as much as a normal that is off by a radian.
-    lever: f32,
+    max_error: f32,
+    /// The limit on the root mean square error in the largest leaves, which could hide a mild stenosis within ε₀.
+    rms_error: f32,
+    /// The weight of the normals: the position error that costs as much as one radian of normal error.
+    normal_weight: f32,
 }
 
 impl Tolerance {
-    pub const OF_STAIRCASE: Self = Self { least_points: 200, worst_error: 0.5, typical_error: 0.13, lever: 0.6 };
-    pub const OF_GREY_EDGE: Self = Self { least_points: 60, worst_error: 0.25, typical_error: 0.06, lever: 0.2 };
+    pub const OF_STAIRCASE: Self = Self { min_points: 200, max_error: 0.5, rms_error: 0.13, normal_weight: 0.6 };
+    pub const OF_INTENSITY_EDGE: Self = Self { min_points: 60, max_error: 0.25, rms_error: 0.06, normal_weight: 0.2 };
 }
 
 /// A leaf of the octree.
@@ -45,7 +45,7 @@ impl Tolerance {
 pub struct Patch {
     /// In voxels.
     pub centre: Vec3,
-    /// How many voxels away it still has a say.
+    /// The support radius, in voxels.
     pub reach: f32,
     pub quadric: Quadric,
 }
@@ -61,7 +61,7 @@ pub fn patches<'a>(
     let (axes, diagonal) = (grid.axes().as_mat3(), grid.spacing().length() as f32);
     let mut octree =
         Octree { axes, diagonal, tolerance, ball: Ball::default(), squares: Vec::new(), patches: Vec::new() };
-    let reach = 0.5 * root.side + WIDEST_BALL;
+    let reach = 0.5 * root.side + MAX_BALL_RADIUS;
     let near: Vec<Sample> = samples.filter(|sample| root.gap(sample) < reach).copied().collect();
     octree.split(root, &near);
     octree.patches
@@ -78,7 +78,7 @@ impl Cell {
         3.0_f32.sqrt() * self.side
     }
 
-    /// Along the axis on which it is largest.
+    /// The Chebyshev distance of a sample from the centre.
     fn gap(&self, sample: &Sample) -> f32 {
         Vec3A::from(sample.at - self.centre).abs().max_element()
     }
@@ -89,7 +89,7 @@ struct Octree {
     diagonal: f32,
     tolerance: Tolerance,
     ball: Ball,
-    /// Of each point's distance from the cell at hand.
+    /// Each point's squared distance from the current cell.
     squares: Vec<f32>,
     patches: Vec<Patch>,
 }
@@ -98,11 +98,11 @@ impl Octree {
     /// Visits the children that have points.
     fn split(&mut self, cell: Cell, near: &[Sample]) {
         let mut occupied = [false; 8];
-        let reach = 0.5 * cell.side + SLACK;
+        let reach = 0.5 * cell.side + CELL_MARGIN;
         for index in chosen(near, |sample| cell.gap(sample) < reach) {
             let offset = near[index].at - cell.centre;
-            let [low, high] =
-                [offset.cmplt(Vec3::splat(SLACK)), offset.cmpgt(Vec3::splat(-SLACK))].map(|sides| sides.bitmask());
+            let [low, high] = [offset.cmplt(Vec3::splat(CELL_MARGIN)), offset.cmpgt(Vec3::splat(-CELL_MARGIN))]
+                .map(|sides| sides.bitmask());
             (0..8).for_each(|child| occupied[child as usize] |= (child & high | !child & low) & 7 == 7);
         }
         for (child, _) in span(IVec3::ZERO, IVec3::ONE).zip(occupied).filter(|&(_, occupied)| occupied) {
@@ -117,8 +117,8 @@ impl Octree {
         let own = ALPHA * cell.diagonal();
         let held = |radius: f32| self.squares.iter().map(|&square| u32::from(square < radius * radius)).sum::<u32>();
         let mut radius = own;
-        while radius < WIDEST_BALL && held(radius) < self.tolerance.least_points {
-            radius = (radius + GROWTH * own).min(WIDEST_BALL);
+        while radius < MAX_BALL_RADIUS && held(radius) < self.tolerance.min_points {
+            radius = (radius + GROWTH * own).min(MAX_BALL_RADIUS);
         }
         if let Some(quadric) = self.leaf(cell, near, radius) {
             self.patches.push(Patch { centre: cell.centre, reach: own + 0.5, quadric });
@@ -132,12 +132,12 @@ impl Octree {
 
     /// The cell's quadric, unless it is to be split.
     fn leaf(&mut self, cell: Cell, near: &[Sample], mut radius: f32) -> Option<Quadric> {
-        if cell.side > LARGEST_LEAF {
+        if cell.side > MAX_LEAF_SIDE {
             return None;
         }
         let mut fitted = self.fit(cell, near, radius);
         // The smallest cell cannot split, so its ball shrinks to leave out whatever other vessel spoils the fit.
-        while cell.side <= 1.0 && fitted.is_none_or(|(_, is_close)| !is_close) && radius > NARROWEST_BALL {
+        while cell.side <= 1.0 && fitted.is_none_or(|(_, is_close)| !is_close) && radius > MIN_BALL_RADIUS {
             radius *= 1.0 - GROWTH;
             fitted = self.fit(cell, near, radius).or(fitted);
         }
@@ -146,21 +146,21 @@ impl Octree {
 
     /// The quadric, and whether it is close enough.
     fn fit(&mut self, cell: Cell, near: &[Sample], radius: f32) -> Option<(Quadric, bool)> {
-        let Tolerance { worst_error, typical_error, lever, .. } = self.tolerance;
-        let (judged, rim) = ((0.5 * cell.diagonal() + SLACK).powi(2), radius * radius);
+        let Tolerance { max_error, rms_error, normal_weight, .. } = self.tolerance;
+        let (in_cell, rim) = ((0.5 * cell.diagonal() + CELL_MARGIN).powi(2), radius * radius);
         self.ball.clear();
         for index in chosen(&self.squares, |&square| square < rim) {
             let (sample, square) = (&near[index], self.squares[index]);
-            self.ball.push(self.axes * (sample.at - cell.centre), sample, bump(square / rim), square < judged);
+            self.ball.push(self.axes * (sample.at - cell.centre), sample, bump(square / rim), square < in_cell);
         }
-        let quadric = self.ball.fit(lever * self.diagonal)?;
-        let Misfit { worst, typical } = self.ball.misfit(&quadric);
-        let is_typical = cell.side < LARGEST_LEAF || typical <= typical_error * self.diagonal;
-        Some((quadric, is_typical && worst <= worst_error * self.diagonal))
+        let quadric = self.ball.fit(normal_weight * self.diagonal)?;
+        let Residuals { worst, rms } = self.ball.residuals(&quadric);
+        let is_rms_close = cell.side < MAX_LEAF_SIDE || rms <= rms_error * self.diagonal;
+        Some((quadric, is_rms_close && worst <= max_error * self.diagonal))
     }
 }
 
-/// The places of the items that pass a test. It has no branch, which could not be predicted.
+/// The indices of the items that pass a test. It is branch-free, because the test is unpredictable.
 fn chosen<T>(items: &[T], passes: impl Fn(&T) -> bool) -> Vec<usize> {
     let (mut places, mut count) = (vec![0; items.len()], 0);
     for (place, item) in items.iter().enumerate() {
@@ -171,7 +171,7 @@ fn chosen<T>(items: &[T], passes: impl Fn(&T) -> bool) -> Vec<usize> {
     places
 }
 
-/// Falls smoothly from 1 at a ball's centre to 0 at its rim, by the square of the share of the way there.
+/// The weight function: 1 at a ball's centre and 0 at its surface. `square` is the squared relative distance.
 #[inline]
 pub fn bump(square: f32) -> f32 {
     let rest = 1.0 - square;

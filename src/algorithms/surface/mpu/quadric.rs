@@ -3,7 +3,7 @@
 use glam::{Mat3, Vec3};
 use multiversion::multiversion;
 
-use super::cloud::Sample;
+use super::point_cloud::Sample;
 
 const LANES: usize = 8;
 const TERMS: usize = 10;
@@ -13,7 +13,7 @@ type Lanes = [f32; LANES];
 #[derive(Clone, Copy, Debug)]
 pub struct Quadric([f32; TERMS]);
 
-/// The points of a ball, laid out for the vector units.
+/// The points of a ball, laid out for SIMD.
 #[derive(Default)]
 pub struct Ball {
     groups: Vec<Group>,
@@ -27,13 +27,13 @@ struct Group {
     normal: [Lanes; 3],
     weight: Lanes,
     /// Whether the point counts for the error.
-    judged: Lanes,
+    in_cell: Lanes,
 }
 
 /// In millimetres.
-pub struct Misfit {
+pub struct Residuals {
     pub worst: f32,
-    pub typical: f32,
+    pub rms: f32,
 }
 
 impl Ball {
@@ -43,40 +43,40 @@ impl Ball {
     }
 
     #[inline]
-    pub fn push(&mut self, offset: Vec3, sample: &Sample, weight: f32, judged: bool) {
+    pub fn push(&mut self, offset: Vec3, sample: &Sample, weight: f32, in_cell: bool) {
         let (index, lane) = (self.count / LANES, self.count % LANES);
         self.groups.resize(index + 1, Group::default());
         let group = &mut self.groups[index];
         for axis in 0..3 {
             (group.offset[axis][lane], group.normal[axis][lane]) = (offset[axis], sample.normal[axis]);
         }
-        (group.weight[lane], group.judged[lane]) = (weight * sample.area, f32::from(judged));
+        (group.weight[lane], group.in_cell[lane]) = (weight * sample.area, f32::from(in_cell));
         self.count += 1;
     }
 
-    /// Least squares of the value at each point, and of its gradient's departure from the normal times `lever`.
-    pub fn fit(&self, lever: f32) -> Option<Quadric> {
+    /// Least squares of the value at each point, and of its gradient's departure from the normal times `normal_weight`.
+    pub fn fit(&self, normal_weight: f32) -> Option<Quadric> {
         let (products, pulls) = sums(&self.groups);
         let (mut matrix, total) = (products.map(|row| row.map(f64::from)), f64::from(products[0][0]));
-        let lever = f64::from(lever * lever);
+        let normal_weight = f64::from(normal_weight * normal_weight);
         for slopes in SLOPES {
             for (first, &(row, row_factor)) in slopes.iter().enumerate() {
                 for (second, &(column, factor)) in slopes.iter().enumerate() {
                     let moment = products[first.max(second)][first.min(second)];
-                    matrix[row][column] += lever * f64::from(row_factor * factor * moment);
+                    matrix[row][column] += normal_weight * f64::from(row_factor * factor * moment);
                 }
             }
         }
-        // Where the points leave a curvature open, it is taken to be none.
-        (4..TERMS).for_each(|term| matrix[term][term] += 1e-3 * lever * lever * total);
-        let solved = solve(matrix, pulls.map(|pull| lever * f64::from(pull)))?;
+        // Regularisation: a curvature that the points do not determine becomes zero.
+        (4..TERMS).for_each(|term| matrix[term][term] += 1e-3 * normal_weight * normal_weight * total);
+        let solved = solve(matrix, pulls.map(|pull| normal_weight * f64::from(pull)))?;
         // Noise flattens the fit. Its slope along the normals is brought back to 1, so that neighbours blend fairly.
         let slope = solved.iter().zip(pulls).map(|(factor, pull)| factor * f64::from(pull)).sum::<f64>() / total;
         (slope > 1e-3).then(|| Quadric(solved.map(|factor| (factor / slope) as f32)))
     }
 
-    pub fn misfit(&self, quadric: &Quadric) -> Misfit {
-        misfit(&self.groups, quadric)
+    pub fn residuals(&self, quadric: &Quadric) -> Residuals {
+        residuals(&self.groups, quadric)
     }
 }
 
@@ -85,8 +85,8 @@ impl Quadric {
     #[inline(always)]
     pub fn parts(&self) -> (f32, Vec3, Mat3) {
         let [constant, x, y, z, xx, yy, zz, xy, yz, zx] = self.0;
-        let bend = Mat3::from_cols_array(&[2.0 * xx, xy, zx, xy, 2.0 * yy, yz, zx, yz, 2.0 * zz]);
-        (constant, Vec3::new(x, y, z), bend)
+        let hessian = Mat3::from_cols_array(&[2.0 * xx, xy, zx, xy, 2.0 * yy, yz, zx, yz, 2.0 * zz]);
+        (constant, Vec3::new(x, y, z), hessian)
     }
 }
 
@@ -139,23 +139,23 @@ fn sums(groups: &[Group]) -> ([[f32; TERMS]; TERMS], [f32; TERMS]) {
 
 /// Taubin's distance of the judged points.
 #[multiversion(targets("x86_64+avx2"))]
-fn misfit(groups: &[Group], quadric: &Quadric) -> Misfit {
-    let (constant, slope, bend) = quadric.parts();
+fn residuals(groups: &[Group], quadric: &Quadric) -> Residuals {
+    let (constant, slope, hessian) = quadric.parts();
     let [mut worst, mut sum, mut weights] = [[0.0_f32; LANES]; 3];
-    for Group { offset: [x, y, z], weight, judged, .. } in groups {
+    for Group { offset: [x, y, z], weight, in_cell, .. } in groups {
         for lane in 0..LANES {
             let offset = Vec3::new(x[lane], y[lane], z[lane]);
-            let gradient = slope + bend * offset;
+            let gradient = slope + hessian * offset;
             let value = constant + 0.5 * offset.dot(slope + gradient);
-            let square = judged[lane] * value * value / (gradient.length_squared() + 1e-3);
+            let square = in_cell[lane] * value * value / (gradient.length_squared() + 1e-3);
             worst[lane] = if square > worst[lane] { square } else { worst[lane] };
             sum[lane] += weight[lane] * square;
-            weights[lane] += weight[lane] * judged[lane];
+            weights[lane] += weight[lane] * in_cell[lane];
         }
     }
-    Misfit {
+    Residuals {
         worst: worst.into_iter().fold(0.0, f32::max).sqrt(),
-        typical: (total(sum) / total(weights).max(1e-9)).sqrt(),
+        rms: (total(sum) / total(weights).max(1e-9)).sqrt(),
     }
 }
 

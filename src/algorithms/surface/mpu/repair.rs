@@ -1,20 +1,20 @@
-//! Takes vertices back towards marching cubes, which is always sound, wherever the draped surface is not.
+//! Moves vertices back towards the marching-cubes mesh, which is always valid, wherever the projected mesh is not.
 //!
 //! That happens where the mask has detail too fine for any quadric, such as a tunnel one voxel wide.
 
 use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
+use super::adjacency::Adjacency;
 use super::guards::Guards;
-use super::rings::Rings;
-use crate::algorithms::surface::box_tree::BoxTree;
 use crate::algorithms::surface::triangle::{self, bounds, corners};
+use crate::algorithms::surface::triangle_bvh::TriangleBvh;
 
-/// The way back has this many steps.
+/// A vertex moves back in this many steps.
 const STEPS: u8 = 6;
-/// Enough for a retreat to go all the way, and for what it disturbs to do so too.
-const MOST_ROUNDS: u8 = 3 * STEPS;
-/// The share of its distance from marching cubes that a guarded voxel keeps from the surface.
+/// Enough for a vertex to move all the way back, and for the vertices that it disturbs to follow.
+const MAX_ROUNDS: u8 = 3 * STEPS;
+/// The fraction of its distance from marching cubes that a guarded voxel keeps from the surface.
 const CLEARANCE: f32 = 0.08;
 
 /// `wall` has the vertices of marching cubes. Returns which vertices went back by more than a step.
@@ -23,21 +23,22 @@ pub fn repair(
     triangles: &[[u32; 3]],
     wall: &[Vec3],
     guards: &[Guards],
-    rings: &Rings,
+    adjacency: &Adjacency,
     diagonal: f32,
 ) -> Vec<bool> {
-    let draped = positions.to_vec();
-    let delicate = rings
-        .map(|vertex| guards[vertex].inside.or(guards[vertex].outside).is_some() || is_creased(vertex, &draped, rings));
-    let near_delicate = rings.map(|vertex| delicate[vertex] || rings.neighbours(vertex).any(|other| delicate[other]));
+    let projected = positions.to_vec();
+    let at_risk = adjacency.map(|vertex| {
+        guards[vertex].inside.or(guards[vertex].outside).is_some() || is_creased(vertex, &projected, adjacency)
+    });
+    let near_risk = adjacency.map(|vertex| at_risk[vertex] || adjacency.neighbours(vertex).any(|other| at_risk[other]));
     let suspects: Vec<[u32; 3]> = triangles
         .par_iter()
         .copied()
-        .filter(|triangle| triangle.iter().all(|&vertex| near_delicate[vertex as usize]))
+        .filter(|triangle| triangle.iter().all(|&vertex| near_risk[vertex as usize]))
         .collect();
-    let all = BoxTree::new(&draped, &suspects);
+    let all = TriangleBvh::new(&projected, &suspects);
     let (mut steps, mut watched) = (vec![0; positions.len()], suspects.clone());
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let mut faulty = faults(positions, &watched, wall, guards);
         faulty.retain(|&vertex| steps[vertex] < STEPS);
         if faulty.is_empty() {
@@ -47,12 +48,12 @@ pub fn repair(
         for &vertex in &faulty {
             steps[vertex] += 1;
             let [low, high] = [-1.5, 1.5].map(|reach| Vec3A::from(wall[vertex] + reach * diagonal));
-            all.touching((low, high), &mut |triangle| near[triangle] = true);
+            all.overlapping((low, high), &mut |triangle| near[triangle] = true);
         }
         for &vertex in &faulty {
-            for other in rings.neighbours(vertex).chain([vertex]) {
+            for other in adjacency.neighbours(vertex).chain([vertex]) {
                 steps[other] = steps[other].max(steps[vertex].saturating_sub(2));
-                positions[other] = draped[other].lerp(wall[other], f32::from(steps[other]) / f32::from(STEPS));
+                positions[other] = projected[other].lerp(wall[other], f32::from(steps[other]) / f32::from(STEPS));
             }
         }
         watched = suspects.iter().zip(near).filter_map(|(&triangle, near)| near.then_some(triangle)).collect();
@@ -61,18 +62,18 @@ pub fn repair(
 }
 
 /// Whether the triangles around a vertex face very different ways.
-fn is_creased(vertex: usize, positions: &[Vec3], rings: &Rings) -> bool {
-    let faces = || rings.faces(vertex, positions);
+fn is_creased(vertex: usize, positions: &[Vec3], adjacency: &Adjacency) -> bool {
+    let faces = || adjacency.faces(vertex, positions);
     let normal = faces().sum::<Vec3>().normalize_or_zero();
     faces().any(|face| face.dot(normal) <= 0.5 * face.length())
 }
 
-/// The corners of the triangles that cross another, or that have passed over a guarded voxel.
+/// The corners of the triangles that cross another, or that have skipped a guarded voxel.
 fn faults(positions: &[Vec3], triangles: &[[u32; 3]], wall: &[Vec3], guards: &[Guards]) -> Vec<usize> {
-    let tree = BoxTree::new(positions, triangles);
+    let tree = TriangleBvh::new(positions, triangles);
     let crossing = triangles.par_iter().enumerate().flat_map_iter(|(index, &own)| {
         let mut found = Vec::new();
-        tree.touching(bounds(&corners(positions, own)), &mut |other| {
+        tree.overlapping(bounds(&corners(positions, own)), &mut |other| {
             let shared = || triangles[other].iter().filter(|vertex| own.contains(vertex)).count();
             if other > index && shared() < 2 && triangle::cross(positions, own, triangles[other]) {
                 found.extend(own.into_iter().chain(triangles[other]));
@@ -99,7 +100,13 @@ fn faults(positions: &[Vec3], triangles: &[[u32; 3]], wall: &[Vec3], guards: &[G
 }
 
 /// The nearest triangle, and the distance to it, which is negative inside.
-fn height_above(tree: &BoxTree, positions: &[Vec3], triangles: &[[u32; 3]], point: Vec3, hint: usize) -> (usize, f32) {
+fn height_above(
+    tree: &TriangleBvh,
+    positions: &[Vec3],
+    triangles: &[[u32; 3]],
+    point: Vec3,
+    hint: usize,
+) -> (usize, f32) {
     let nearest = tree.nearest(point, hint, 0.0);
     let over_plane = |triangle: usize| {
         let [a, b, c] = corners(positions, triangles[triangle]);
@@ -108,7 +115,7 @@ fn height_above(tree: &BoxTree, positions: &[Vec3], triangles: &[[u32; 3]], poin
     let (distance, mut height) = (nearest.distance_squared.sqrt(), over_plane(nearest.triangle));
     // Of the triangles that meet in the nearest point, the one that faces it most squarely tells the side.
     if height.abs() < 0.9 * distance {
-        tree.touching(bounds(&[point - 1.01 * distance, point + 1.01 * distance]), &mut |other| {
+        tree.overlapping(bounds(&[point - 1.01 * distance, point + 1.01 * distance]), &mut |other| {
             let is_as_near = || {
                 triangle::distance_squared(point, corners(positions, triangles[other]))
                     < 1.001 * nearest.distance_squared

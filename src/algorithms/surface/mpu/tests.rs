@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use glam::{DMat3, DVec3};
 
 use super::*;
-use crate::algorithms::surface::checks::{assert_sound, euler_characteristic, mask_of};
+use crate::algorithms::surface::checks::{assert_valid, euler_characteristic, mask_of};
 use crate::algorithms::surface::{deviation, triangle};
 use crate::space::{Grid, Point, Volume, Voxel};
 
@@ -11,11 +11,11 @@ fn cubes(size: [usize; 3], inside: impl FnMut(Voxel) -> bool) -> Mask {
     mask_of(&Grid::aligned(size, Point::ZERO, DVec3::ONE).unwrap(), inside)
 }
 
-/// The surface, held to all that is promised of it.
+/// The surface, checked against all its guarantees.
 fn surface(mask: &Mask, edge: Option<Edge>) -> Mesh {
     let (mesh, rough) = (mpu(mask, edge, &Progress::default()), marching_cubes(mask, edge, &Progress::default()));
     let (mesh, rough) = (mesh.unwrap(), rough.unwrap());
-    assert_sound(&mesh);
+    assert_valid(&mesh);
     assert_eq!(euler_characteristic(&mesh), euler_characteristic(&rough));
     assert!(deviation(&mesh, &rough).max < 0.5 * mask.grid().spacing().length());
     mesh
@@ -30,8 +30,8 @@ fn encloses(mesh: &Mesh, point: Point) -> bool {
     solid_angles.sum::<f64>() > 2.0 * PI
 }
 
-fn cloud(mask: &Mask) -> Vec<cloud::Sample> {
-    Blocks::around(mask).corners.iter().flat_map(|&corner| cloud::in_block(mask, None, corner)).collect()
+fn cloud(mask: &Mask) -> Vec<point_cloud::Sample> {
+    Blocks::around(mask).corners.iter().flat_map(|&corner| point_cloud::in_block(mask, None, corner)).collect()
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn each_of_the_six_cases_places_its_points() {
 
 #[test]
 fn only_thin_structures_are_subdivided_and_their_steps_are_filled() {
-    let is_fine = |sample: &cloud::Sample| sample.area < 0.5;
+    let is_fine = |sample: &point_cloud::Sample| sample.area < 0.5;
     assert!(!cloud(&cubes([20, 3, 3], |_| true)).iter().any(is_fine));
     let rod = cloud(&cubes([20, 1, 1], |_| true));
     assert!(rod.iter().all(is_fine) && rod.len() == 4 * (4 * 20 + 2));
@@ -126,7 +126,7 @@ fn tube(hand: f64) -> (Volume, Mask, impl Fn(Point) -> f64) {
 }
 
 #[test]
-fn a_tube_comes_back_round_from_its_mask_and_truer_still_from_its_greys() {
+fn a_tube_comes_back_round_from_its_mask_and_truer_still_from_its_intensities() {
     for hand in [1.0, -1.0] {
         let (volume, mask, height) = tube(hand);
         let error = |mesh: Mesh| {
@@ -134,14 +134,15 @@ fn a_tube_comes_back_round_from_its_mask_and_truer_still_from_its_greys() {
             middle.map(|position| height(position.as_dvec3()).abs()).fold(0.0, f64::max)
         };
         let staircase = error(marching_cubes(&mask, None, &Progress::default()).unwrap());
-        let (binary, grey) = (surface(&mask, None), surface(&mask, Some(Edge { volume: &volume, level: &|_| 0.0 })));
-        let (binary, grey) = (error(binary), error(grey));
-        assert!(binary < 0.4 * staircase && grey < 0.03, "{staircase} {binary} {grey}");
+        let (binary, intensity) =
+            (surface(&mask, None), surface(&mask, Some(Edge { volume: &volume, level: &|_| 0.0 })));
+        let (binary, intensity) = (error(binary), error(intensity));
+        assert!(binary < 0.4 * staircase && intensity < 0.03, "{staircase} {binary} {intensity}");
     }
 }
 
 #[test]
-fn a_short_narrowing_keeps_its_width() {
+fn a_short_stenosis_keeps_its_width() {
     let radius = |z: f64| 5.0 - 3.0 * (-(z / 3.0).powi(2)).exp();
     let grid = Grid::aligned([14, 14, 28], Point::new(-6.3, -6.6, -13.8), DVec3::ONE).unwrap();
     let mask = mask_of(&grid, |voxel| grid.to_patient(voxel).truncate().length() < radius(grid.to_patient(voxel).z));
@@ -163,7 +164,7 @@ fn the_result_depends_neither_on_the_threads_nor_on_where_blocks_fall() {
         let mask = cubes([80, 24, 24], |voxel| {
             is_twig([voxel[0].wrapping_sub(4 * shift), voxel[1].wrapping_sub(shift), voxel[2].wrapping_sub(shift)])
         });
-        let moved = |sample: &cloud::Sample| {
+        let moved = |sample: &point_cloud::Sample| {
             ((sample.at - glam::Vec3::new(4.0, 1.0, 1.0) * shift as f32) * 12.0).round().as_ivec3().to_array()
         };
         cloud(&mask).iter().map(moved).collect::<std::collections::BTreeSet<_>>()

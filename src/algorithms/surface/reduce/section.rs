@@ -4,11 +4,11 @@
 
 use glam::{Mat3, Vec3};
 
-use super::draft::Draft;
+use super::working_mesh::WorkingMesh;
 
 /// A new vertex, and the input's triangle straight above or below it.
-pub struct Foot<'a> {
-    input: &'a Draft,
+pub struct FootPoint<'a> {
+    input: &'a WorkingMesh,
     position: Vec3,
     up: Vec3,
     limit: f32,
@@ -16,13 +16,13 @@ pub struct Foot<'a> {
     triangle: [u32; 3],
 }
 
-/// Walks end after so many triangles, for they may run in a circle.
+/// The most triangles that a walk visits, since it may cycle.
 const STEPS_TO_FOOT: usize = 16;
 const STEPS_ALONG_EDGE: usize = 1024;
 
-impl<'a> Foot<'a> {
-    /// Walks there from a triangle close by. None unless the input lies within `limit` along the unit vector `up`.
-    pub fn find(input: &'a Draft, mut triangle: [u32; 3], position: Vec3, up: Vec3, limit: f32) -> Option<Self> {
+impl<'a> FootPoint<'a> {
+    /// Walks there from a triangle close by. `None` unless the input lies within `limit` along the unit vector `up`.
+    pub fn find(input: &'a WorkingMesh, mut triangle: [u32; 3], position: Vec3, up: Vec3, limit: f32) -> Option<Self> {
         for _ in 0..STEPS_TO_FOOT {
             let [a, b, c] = triangle.map(|corner| input.position(corner) - position);
             let weights = Vec3::new(b.cross(c).dot(up), c.cross(a).dot(up), a.cross(b).dot(up));
@@ -43,7 +43,7 @@ impl<'a> Foot<'a> {
     }
 
     fn cut_towards(&self, end: Vec3) -> Option<()> {
-        // x is the share of the way to the end, y leads to the left of the cut, and z is the height.
+        // x is the fraction of the way to the end, y leads to the left of the cut, and z is the height.
         let along = end - self.position;
         let leftward = self.up.cross(along).try_normalize()?;
         let frame = Mat3::from_cols(along / along.length_squared(), leftward, along.cross(leftward).normalize());

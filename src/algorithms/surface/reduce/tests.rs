@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use glam::{DVec3, Vec3};
 
 use super::*;
-use crate::algorithms::surface::checks::{assert_sound, euler_characteristic};
+use crate::algorithms::surface::checks::{assert_valid, euler_characteristic};
 use crate::algorithms::surface::triangle::{corners, cross};
 use crate::algorithms::surface::{Edge, deviation, marching_cubes};
 use crate::space::{Grid, Mask, Point, Volume};
@@ -28,10 +28,10 @@ fn ring_and_speck() -> Mesh {
     shape([24, 24, 6], |at| (1.4 - (at.truncate().length() - 9.0).hypot(at.z)).max(1.0 - at.length()))
 }
 
-/// Checks what every reduction promises.
+/// Checks the guarantees of every decimation.
 fn reduced(mesh: &Mesh, error_mm: Option<f64>, triangles: Option<usize>) -> Mesh {
     let result = reduce(mesh, Limit { error_mm, triangles }, &Progress::default()).unwrap();
-    assert_sound(&result);
+    assert_valid(&result);
     assert_eq!(euler_characteristic(&result), euler_characteristic(mesh));
     assert!((result.volume() / mesh.volume() - 1.0).abs() < 1e-4);
     result
@@ -107,7 +107,7 @@ fn an_impossible_budget_keeps_every_piece_and_handle_and_flattens_no_tube() {
     let result = reduced(&mesh, None, Some(0));
     assert!(result.triangles.len() < mesh.triangles.len() / 3);
     assert!(result.positions.iter().any(|at| at.length() < 2.0));
-    let tree = BoxTree::new(&result.positions, &result.triangles);
+    let tree = TriangleBvh::new(&result.positions, &result.triangles);
     for degrees in 0..360 {
         let centre = glam::Vec2::from_angle((degrees as f32).to_radians()).extend(0.0) * 9.0;
         assert!(tree.nearest(centre, 0, 0.0).distance_squared.sqrt() > 0.7);

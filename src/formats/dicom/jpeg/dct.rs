@@ -4,12 +4,12 @@ use std::array::from_fn;
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use super::huffman::{Bits, Table};
-use super::{Fault, Scan, TRUNCATED};
+use super::{JpegError, Scan, TRUNCATED};
 
 type Block = [[f32; 8]; 8];
 
 /// The last definition of a quantisation table, in the order in which coefficients are sent.
-pub fn quantisation<'a>(segments: impl Iterator<Item = &'a [u8]>, id: u8) -> Result<Vec<f32>, Fault> {
+pub fn quantisation<'a>(segments: impl Iterator<Item = &'a [u8]>, id: u8) -> Result<Vec<f32>, JpegError> {
     let mut found = None;
     for mut rest in segments {
         while let Some(kind) = rest.split_off_first() {
@@ -23,8 +23,8 @@ pub fn quantisation<'a>(segments: impl Iterator<Item = &'a [u8]>, id: u8) -> Res
     Ok(found.ok_or("a quantisation table is missing")?.collect())
 }
 
-/// `tables` are those for a block's mean and for its other coefficients.
-pub fn decode(scan: Scan, tables: [&Table; 2], steps: &[f32], samples: &mut [u16]) -> Result<(), Fault> {
+/// `tables` are the DC and the AC Huffman table.
+pub fn decode(scan: Scan, tables: [&Table; 2], steps: &[f32], samples: &mut [u16]) -> Result<(), JpegError> {
     let (columns, rows) = (scan.columns, samples.len() / scan.columns);
     let (per_row, blocks) = (columns.div_ceil(8), columns.div_ceil(8) * rows.div_ceil(8));
     let (order, basis, range) = (zigzag(), basis(), (1 << scan.precision) as f32);
@@ -32,10 +32,10 @@ pub fn decode(scan: Scan, tables: [&Table; 2], steps: &[f32], samples: &mut [u16
     let mut intervals = scan.intervals.into_iter();
     for first in (0..blocks).step_by(interval) {
         let mut bits = intervals.next().ok_or(TRUNCATED)?;
-        let mut mean = 0;
+        let mut dc = 0;
         for index in first..blocks.min(first + interval) {
             let mut block = Block::default();
-            for ((&(v, u), step), value) in order.iter().zip(steps).zip(coefficients(&mut bits, tables, &mut mean)?) {
+            for ((&(v, u), step), value) in order.iter().zip(steps).zip(coefficients(&mut bits, tables, &mut dc)?) {
                 block[v][u] = value as f32 * step;
             }
             let (left, top) = (index % per_row * 8, index / per_row * 8);
@@ -51,15 +51,16 @@ pub fn decode(scan: Scan, tables: [&Table; 2], steps: &[f32], samples: &mut [u16
     Ok(())
 }
 
-/// The first coefficient is sent as a step from the block before, and the others as runs of zeros and a value.
-fn coefficients(bits: &mut Bits, [for_mean, for_rest]: [&Table; 2], mean: &mut i32) -> Result<[i32; 64], Fault> {
+/// The DC coefficient is coded as a difference from the previous block, and the AC coefficients as zero runs and
+/// values.
+fn coefficients(bits: &mut Bits, [dc_table, ac_table]: [&Table; 2], dc: &mut i32) -> Result<[i32; 64], JpegError> {
     let mut values = [0; 64];
-    let size = bits.symbol(for_mean)?;
-    *mean = mean.wrapping_add(bits.number(size & 15));
-    values[0] = *mean;
+    let size = bits.symbol(dc_table)?;
+    *dc = dc.wrapping_add(bits.number(size & 15));
+    values[0] = *dc;
     let mut index = 1;
     while index < 64
-        && let symbol @ 1.. = bits.symbol(for_rest)?
+        && let symbol @ 1.. = bits.symbol(ac_table)?
     {
         index += usize::from(symbol >> 4);
         *values.get_mut(index).ok_or("a block has too many coefficients")? = bits.number(symbol & 15);

@@ -1,13 +1,13 @@
 //! JPEG's entropy coding: Huffman codes, each followed by the bits of a number.
 
-use super::{Fault, TRUNCATED};
+use super::{JpegError, TRUNCATED};
 
 /// For each value of the next sixteen bits, the symbol that they start with and its code's length; 0 if there is none.
 pub struct Table(Vec<(u8, u8)>);
 
 impl Table {
     /// The last definition of the table whose class and number make `id`.
-    pub fn find<'a>(segments: impl Iterator<Item = &'a [u8]>, id: u8) -> Result<Self, Fault> {
+    pub fn find<'a>(segments: impl Iterator<Item = &'a [u8]>, id: u8) -> Result<Self, JpegError> {
         let mut found = None;
         for mut rest in segments {
             while let Some([defined, counts @ ..]) = rest.split_off(..17) {
@@ -32,7 +32,7 @@ impl Table {
     }
 }
 
-/// The coded data of one restart interval. Past its end come zeros, which [`Bits::finish`] objects to.
+/// The coded data of one restart interval. Past its end come zeros, which [`Bits::finish`] rejects.
 #[derive(Default)]
 pub struct Bits {
     bytes: Vec<u8>,
@@ -41,7 +41,7 @@ pub struct Bits {
 
 impl Bits {
     /// Splits a scan at its restart markers, and removes the zero that follows each 0xFF of data.
-    pub fn of_intervals(scan: &[u8]) -> Result<Vec<Self>, Fault> {
+    pub fn of_intervals(scan: &[u8]) -> Result<Vec<Self>, JpegError> {
         let (mut intervals, mut current) = (Vec::new(), Self::default());
         let mut pieces = scan.split(|&byte| byte == 0xFF);
         current.bytes.extend(pieces.next().unwrap_or_default());
@@ -61,7 +61,7 @@ impl Bits {
     }
 
     #[inline]
-    pub fn symbol(&mut self, table: &Table) -> Result<u8, Fault> {
+    pub fn symbol(&mut self, table: &Table) -> Result<u8, JpegError> {
         let (symbol, length) = table.0[self.next_sixteen() as usize];
         self.position += usize::from(length);
         if length == 0 { Err("its coded data are corrupt") } else { Ok(symbol) }
@@ -75,7 +75,7 @@ impl Bits {
         if bits < 1 << size >> 1 { bits - (1 << size) + 1 } else { bits }
     }
 
-    pub fn finish(&self) -> Result<(), Fault> {
+    pub fn finish(&self) -> Result<(), JpegError> {
         if self.position > 8 * self.bytes.len() { Err(TRUNCATED) } else { Ok(()) }
     }
 

@@ -1,10 +1,10 @@
 //! Lossless JPEG (T.81 annex H): each sample is coded as its difference from a prediction.
 
 use super::huffman::{Bits, Table};
-use super::{Fault, Scan, TRUNCATED};
+use super::{JpegError, Scan, TRUNCATED};
 
 /// `shift` is the number of low bits that the encoder dropped.
-pub fn decode(scan: Scan, table: &Table, predictor: u8, shift: u32, samples: &mut [u16]) -> Result<(), Fault> {
+pub fn decode(scan: Scan, table: &Table, predictor: u8, shift: u32, samples: &mut [u16]) -> Result<(), JpegError> {
     let interval = scan.interval.unwrap_or(samples.len());
     if !interval.is_multiple_of(scan.columns) || !(1..=7).contains(&predictor) || shift >= scan.precision {
         return Err("its restart interval, predictor or point transform is invalid");
@@ -35,7 +35,7 @@ pub fn decode(scan: Scan, table: &Table, predictor: u8, shift: u32, samples: &mu
 }
 
 #[inline]
-fn difference(bits: &mut Bits, table: &Table) -> Result<i32, Fault> {
+fn difference(bits: &mut Bits, table: &Table) -> Result<i32, JpegError> {
     match bits.symbol(table)? {
         size @ ..16 => Ok(bits.number(size)),
         16 => Ok(1 << 15),

@@ -9,9 +9,9 @@ mod lossless;
 use huffman::{Bits, Table};
 
 /// What is wrong with a stream.
-type Fault = &'static str;
+type JpegError = &'static str;
 
-const TRUNCATED: Fault = "it is truncated";
+const TRUNCATED: JpegError = "it is truncated";
 
 const BASELINE: u8 = 0xC0;
 const EXTENDED: u8 = 0xC1;
@@ -35,7 +35,7 @@ struct Scan {
 }
 
 /// The samples, row by row, and their precision in bits.
-pub fn decode(bytes: &[u8], columns: usize, rows: usize) -> Result<(Vec<u16>, u32), Fault> {
+pub fn decode(bytes: &[u8], columns: usize, rows: usize) -> Result<(Vec<u16>, u32), JpegError> {
     let (segments, data) = segments(bytes)?;
     let (process, precision, frame) = frame(&segments)?;
     let &[rows_high, rows_low, columns_high, columns_low, 1, _, _, quantisation] = frame else {
@@ -64,7 +64,7 @@ pub fn decode(bytes: &[u8], columns: usize, rows: usize) -> Result<(Vec<u16>, u3
 }
 
 /// The bits in a sample; also of JPEG-LS, which has the same kind of header.
-pub fn precision(bytes: &[u8]) -> Result<u32, Fault> {
+pub fn precision(bytes: &[u8]) -> Result<u32, JpegError> {
     Ok(frame(&segments(bytes)?.0)?.1)
 }
 
@@ -81,7 +81,7 @@ pub fn states_colours(bytes: &[u8]) -> bool {
 }
 
 /// The segments up to the first scan's header, and the bytes after it.
-fn segments(bytes: &[u8]) -> Result<(Vec<Segment<'_>>, &[u8]), Fault> {
+fn segments(bytes: &[u8]) -> Result<(Vec<Segment<'_>>, &[u8]), JpegError> {
     let mut rest = bytes.strip_prefix(b"\xFF\xD8").ok_or("it lacks the start marker")?;
     let mut segments = Vec::new();
     loop {
@@ -100,7 +100,7 @@ fn segments(bytes: &[u8]) -> Result<(Vec<Segment<'_>>, &[u8]), Fault> {
 }
 
 /// The coding process, the precision, and the rest of the frame header.
-fn frame<'a>(segments: &[Segment<'a>]) -> Result<(u8, u32, &'a [u8]), Fault> {
+fn frame<'a>(segments: &[Segment<'a>]) -> Result<(u8, u32, &'a [u8]), JpegError> {
     match segments.iter().find(|(marker, _)| [BASELINE, EXTENDED, LOSSLESS, JPEG_LS].contains(marker)) {
         Some((process, [precision @ 2..=16, rest @ ..])) => Ok((*process, u32::from(*precision), rest)),
         Some(_) => Err("its precision is impossible"),

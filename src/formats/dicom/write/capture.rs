@@ -2,14 +2,18 @@
 
 use dicom_dictionary_std::{tags, uids};
 
-use super::{Kind, Origin, Written, derived_image, finish, pixels};
+use super::{Kind, Origin, WrittenInstance, derived_image, finish, pixels};
 use crate::formats::pictures::png::Picture;
 
-const KIND: Kind =
-    Kind { class_uid: uids::SECONDARY_CAPTURE_IMAGE_STORAGE, modality: "OT", series_number: 9001, title: "vessel map" };
+const KIND: Kind = Kind {
+    sop_class_uid: uids::SECONDARY_CAPTURE_IMAGE_STORAGE,
+    modality: "OT",
+    series_number: 9001,
+    title: "vessel map",
+};
 
 /// It states no pixel spacing: a ruler laid across the map would measure nothing that exists in the patient.
-pub fn capture(origin: &Origin, picture: &Picture) -> Written {
+pub fn capture(origin: &Origin, picture: &Picture) -> WrittenInstance {
     let own = derived_image(origin, "Flat map of the vessels")
         .text(tags::IMAGE_TYPE, "DERIVED\\SECONDARY")
         .text(tags::CONVERSION_TYPE, "WSD")

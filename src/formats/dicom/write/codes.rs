@@ -4,7 +4,7 @@ use dicom_dictionary_std::tags;
 
 use super::data_set::DataSet;
 
-pub const OWN_SCHEME: &str = "99ANGIOMAP";
+pub const PRIVATE_SCHEME: &str = "99ANGIOMAP";
 
 /// A value, its scheme and its meaning.
 #[derive(Clone, Copy)]
@@ -69,20 +69,20 @@ pub const MM3: Code = Code("mm3", "UCUM", "cubic millimeter");
 pub const PERCENT: Code = Code("%", "UCUM", "Percent");
 pub const RATIO: Code = Code("{ratio}", "UCUM", "ratio");
 
-pub const ANEURYSM_COUNT: Code = Code("ANEURYSMS", OWN_SCHEME, "Number of possible aneurysms");
-pub const ASPECT_RATIO: Code = Code("ASPECT_RATIO", OWN_SCHEME, "Aspect ratio");
-pub const BRANCH_COUNT: Code = Code("BRANCHES", OWN_SCHEME, "Number of branches");
-pub const DOME_DIAMETER: Code = Code("DOME_DIAMETER", OWN_SCHEME, "Dome diameter");
-pub const DOME_TO_NECK: Code = Code("DOME_TO_NECK", OWN_SCHEME, "Dome-to-neck ratio");
-pub const NARROWING_COUNT: Code = Code("NARROWINGS", OWN_SCHEME, "Number of possible narrowings");
-pub const NECK_DIAMETER: Code = Code("NECK_DIAMETER", OWN_SCHEME, "Neck diameter");
-pub const NECK_WIDTH: Code = Code("NECK_WIDTH", OWN_SCHEME, "Neck width");
-pub const PARENT_AFTER: Code = Code("PARENT_AFTER", OWN_SCHEME, "Parent vessel diameter after the neck");
-pub const PARENT_BEFORE: Code = Code("PARENT_BEFORE", OWN_SCHEME, "Parent vessel diameter before the neck");
-pub const REFERENCE_DIAMETER: Code = Code("REF_DIAMETER", OWN_SCHEME, "Reference diameter");
-pub const SIZE_RATIO: Code = Code("SIZE_RATIO", OWN_SCHEME, "Size ratio");
-pub const TREE_COUNT: Code = Code("TREES", OWN_SCHEME, "Number of separate trees");
+pub const ANEURYSM_COUNT: Code = Code("ANEURYSMS", PRIVATE_SCHEME, "Number of possible aneurysms");
+pub const ASPECT_RATIO: Code = Code("ASPECT_RATIO", PRIVATE_SCHEME, "Aspect ratio");
+pub const BRANCH_COUNT: Code = Code("BRANCHES", PRIVATE_SCHEME, "Number of branches");
+pub const DOME_DIAMETER: Code = Code("DOME_DIAMETER", PRIVATE_SCHEME, "Dome diameter");
+pub const DOME_TO_NECK: Code = Code("DOME_TO_NECK", PRIVATE_SCHEME, "Dome-to-neck ratio");
+pub const STENOSIS_COUNT: Code = Code("NARROWINGS", PRIVATE_SCHEME, "Number of possible narrowings");
+pub const NECK_DIAMETER: Code = Code("NECK_DIAMETER", PRIVATE_SCHEME, "Neck diameter");
+pub const NECK_WIDTH: Code = Code("NECK_WIDTH", PRIVATE_SCHEME, "Neck width");
+pub const PARENT_AFTER: Code = Code("PARENT_AFTER", PRIVATE_SCHEME, "Parent vessel diameter after the neck");
+pub const PARENT_BEFORE: Code = Code("PARENT_BEFORE", PRIVATE_SCHEME, "Parent vessel diameter before the neck");
+pub const REFERENCE_DIAMETER: Code = Code("REF_DIAMETER", PRIVATE_SCHEME, "Reference diameter");
+pub const SIZE_RATIO: Code = Code("SIZE_RATIO", PRIVATE_SCHEME, "Size ratio");
+pub const TREE_COUNT: Code = Code("TREES", PRIVATE_SCHEME, "Number of separate trees");
 // The standard's codes for these would tell a machine that the disease is present.
-pub const POSSIBLE_FUSIFORM: Code = Code("MAYBE_FUSIFORM", OWN_SCHEME, "Possible fusiform aneurysm");
-pub const POSSIBLE_NARROWING: Code = Code("MAYBE_NARROWING", OWN_SCHEME, "Possible narrowing");
-pub const POSSIBLE_SACCULAR: Code = Code("MAYBE_SACCULAR", OWN_SCHEME, "Possible saccular aneurysm");
+pub const POSSIBLE_FUSIFORM: Code = Code("MAYBE_FUSIFORM", PRIVATE_SCHEME, "Possible fusiform aneurysm");
+pub const POSSIBLE_STENOSIS: Code = Code("MAYBE_NARROWING", PRIVATE_SCHEME, "Possible narrowing");
+pub const POSSIBLE_SACCULAR: Code = Code("MAYBE_SACCULAR", PRIVATE_SCHEME, "Possible saccular aneurysm");

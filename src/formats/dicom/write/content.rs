@@ -8,7 +8,7 @@ use crate::formats::decimal::rounded;
 use crate::space::Point;
 
 /// The coordinates of an item must fit in 64 KiB.
-const MOST_POINTS: usize = 5000;
+const MAX_POINTS: usize = 5000;
 
 /// An item that its parent contains, unless it is given another relationship.
 pub struct Item(pub DataSet);
@@ -43,7 +43,7 @@ impl Item {
 
     /// A point, or a line through several. A very long line is thinned, and keeps its ends.
     pub fn place(name: Code, points: &[Point], frame_of_reference_uid: &str) -> Self {
-        let before_last = points[..points.len() - 1].iter().step_by(points.len().div_ceil(MOST_POINTS));
+        let before_last = points[..points.len() - 1].iter().step_by(points.len().div_ceil(MAX_POINTS));
         let coordinates = before_last.chain(points.last()).flat_map(|point| point.as_vec3().to_array());
         let item = Self::contained("SCOORD3D", name)
             .text(tags::GRAPHIC_TYPE, if points.len() == 1 { "POINT" } else { "POLYLINE" })

@@ -1,6 +1,6 @@
-//! A data set on its way out, in Explicit VR Little Endian (PS3.5 section 7.1.2).
+//! Encodes a data set in Explicit VR Little Endian (PS3.5 section 7.1.2).
 //!
-//! dicom-rs encodes text anew as it writes. This keeps bytes, so that a name leaves exactly as it came.
+//! dicom-rs encodes text anew as it writes. This keeps bytes, so that a copied name is unchanged.
 
 use std::collections::BTreeMap;
 
@@ -14,7 +14,7 @@ use crate::formats::dicom::parser::{ITEM, has_long_length};
 /// The most characters in a decimal string.
 const DECIMAL_WIDTH: usize = 16;
 
-/// Each element takes its type from the standard's dictionary.
+/// Each element takes its VR from the standard's dictionary.
 #[derive(Clone, Debug, Default)]
 pub struct DataSet(BTreeMap<Tag, (VR, Vec<u8>)>);
 
@@ -23,7 +23,7 @@ impl DataSet {
         Self::default()
     }
 
-    /// Only ASCII, which every character set holds. Backslashes part the values.
+    /// Only ASCII, which every character set holds. Backslashes separate the values.
     pub fn text(self, tag: Tag, text: impl ToString) -> Self {
         self.bytes(tag, text.to_string().into_bytes())
     }
@@ -64,7 +64,7 @@ impl DataSet {
         tags.iter().filter_map(|&tag| header.get(tag)).fold(self, Self::element)
     }
 
-    /// The elements of `other` win.
+    /// Merges two data sets. The elements of `other` take precedence.
     pub fn with(mut self, other: impl Into<Option<Self>>) -> Self {
         self.0.extend(other.into().unwrap_or_default().0);
         self
@@ -82,7 +82,7 @@ impl DataSet {
             match u16::try_from(value.len()) {
                 Ok(length) if !has_long_length(*vr) => out([vr.to_bytes(), length.to_le_bytes()].as_flattened()),
                 _ => {
-                    // The standard's way out for a value too long for its own type.
+                    // The standard encodes a value that is too long for its VR as UN.
                     let vr = if has_long_length(*vr) { *vr } else { VR::UN };
                     out([vr.to_bytes(), [0; 2]].as_flattened());
                     out(&(value.len() as u32).to_le_bytes());

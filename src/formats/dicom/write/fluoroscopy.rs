@@ -2,10 +2,10 @@
 
 use dicom_dictionary_std::{tags, uids};
 
-use super::{DataSet, MANUFACTURER, REQUIRED, derived_uid, file_header, pixels};
+use super::{DataSet, MANUFACTURER, REQUIRED, derived_uid, file_meta, pixels};
 use crate::algorithms::phantom::Fluoroscopy;
 
-const CLASS_UID: &str = uids::X_RAY_ANGIOGRAPHIC_IMAGE_STORAGE;
+const SOP_CLASS_UID: &str = uids::X_RAY_ANGIOGRAPHIC_IMAGE_STORAGE;
 const FRAME_MILLISECONDS: f64 = 100.0;
 /// Required, and unknown for a phantom.
 const BLANK: [dicom_core::Tag; 4] = [tags::KVP, tags::EXPOSURE, tags::PATIENT_ORIENTATION, tags::LATERALITY];
@@ -19,7 +19,7 @@ pub fn fluoroscopy(run: Fluoroscopy) -> Vec<u8> {
         .text(tags::PATIENT_NAME, "Phantom^Synthetic")
         .text(tags::STUDY_INSTANCE_UID, study)
         .text(tags::SERIES_INSTANCE_UID, series)
-        .text(tags::SOP_CLASS_UID, CLASS_UID)
+        .text(tags::SOP_CLASS_UID, SOP_CLASS_UID)
         .text(tags::SOP_INSTANCE_UID, &uid)
         .text(tags::MODALITY, "XA")
         .text(tags::SERIES_NUMBER, 1)
@@ -41,7 +41,7 @@ pub fn fluoroscopy(run: Fluoroscopy) -> Vec<u8> {
         .decimals(tags::POSITIONER_PRIMARY_ANGLE_INCREMENT, &offsets(0))
         .decimals(tags::POSITIONER_SECONDARY_ANGLE_INCREMENT, &offsets(1))
         .with(pixels([run.side; 2], "MONOCHROME2", 1, 8, run.pixels));
-    [file_header(CLASS_UID, &uid), object.encoded()].concat()
+    [file_meta(SOP_CLASS_UID, &uid), object.encoded()].concat()
 }
 
 #[cfg(test)]

@@ -27,7 +27,7 @@ use data_set::DataSet;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// Of the patient and the study: present in every result, if need be empty.
+/// The Type 2 patient and study attributes: present in every result, even if empty.
 const REQUIRED: [Tag; 9] = [
     tags::PATIENT_NAME,
     tags::PATIENT_ID,
@@ -40,7 +40,7 @@ const REQUIRED: [Tag; 9] = [
     tags::REFERRING_PHYSICIAN_NAME,
 ];
 
-/// Present if the source has them.
+/// Copied if the source has them.
 const OPTIONAL: [Tag; 22] = [
     tags::SPECIFIC_CHARACTER_SET,
     tags::TIMEZONE_OFFSET_FROM_UTC,
@@ -67,45 +67,45 @@ const OPTIONAL: [Tag; 22] = [
 ];
 
 /// A finished file, and what another needs to refer to it.
-pub struct Written {
+pub struct WrittenInstance {
     pub bytes: Vec<u8>,
-    class_uid: &'static str,
+    sop_class_uid: &'static str,
     series_uid: String,
     uid: String,
 }
 
-/// What tells one kind of result from another in a list of series.
+/// The series attributes of one kind of result.
 struct Kind {
-    class_uid: &'static str,
+    sop_class_uid: &'static str,
     modality: &'static str,
     /// High, so that results follow the scanner's own series.
     series_number: u32,
     title: &'static str,
 }
 
-/// Adds the patient, study, series, equipment and identity to the attributes of a kind's own.
-fn finish(origin: &Origin, kind: &Kind, own: DataSet) -> Written {
+/// Adds the patient, study, series and equipment attributes and the UIDs to `own`, and encodes the file.
+fn finish(origin: &Origin, kind: &Kind, own: DataSet) -> WrittenInstance {
     let object = common(origin, kind).with(own);
     let mut hash = Sha256::new_with_prefix(origin.fingerprint);
     object.encode(|bytes| hash.update(bytes));
     let content = hash.finalize();
     let (series_uid, uid) = (derived_uid("series", &content), derived_uid("instance", &content));
     let object = object.text(tags::SERIES_INSTANCE_UID, &series_uid).text(tags::SOP_INSTANCE_UID, &uid);
-    let mut bytes = file_header(kind.class_uid, &uid);
+    let mut bytes = file_meta(kind.sop_class_uid, &uid);
     object.encode(|part| bytes.extend_from_slice(part));
-    Written { bytes, class_uid: kind.class_uid, series_uid, uid }
+    WrittenInstance { bytes, sop_class_uid: kind.sop_class_uid, series_uid, uid }
 }
 
 fn common(origin: &Origin, kind: &Kind) -> DataSet {
     let source = origin.slices[0].instance.series_number.map(|number| format!(" of series {number}"));
-    let (date, time) = moment(origin);
+    let (date, time) = content_date_time(origin);
     REQUIRED
         .into_iter()
         .fold(DataSet::new(), |blanks, tag| blanks.text(tag, ""))
         .copy(&origin.header, &REQUIRED)
         .copy(&origin.header, &OPTIONAL)
         .text(tags::STUDY_INSTANCE_UID, study_uid(origin))
-        .text(tags::SOP_CLASS_UID, kind.class_uid)
+        .text(tags::SOP_CLASS_UID, kind.sop_class_uid)
         .text(tags::MODALITY, kind.modality)
         .text(tags::SERIES_NUMBER, kind.series_number)
         .text(tags::SERIES_DESCRIPTION, format!("{MANUFACTURER} {}{}", kind.title, source.unwrap_or_default()))
@@ -118,7 +118,7 @@ fn common(origin: &Origin, kind: &Kind) -> DataSet {
         .text(tags::SOFTWARE_VERSIONS, VERSION)
 }
 
-/// What every result with pixels says: where it came from, and whether its source had lost detail.
+/// The derivation attributes of every result with pixels: its source, and whether that was lossy.
 fn derived_image(origin: &Origin, what: &str) -> DataSet {
     let first = &origin.slices[0].instance;
     let series = if origin.referable.is_empty() { "a series".into() } else { format!("series {}", first.series_uid) };
@@ -143,7 +143,7 @@ fn derived_image(origin: &Origin, what: &str) -> DataSet {
 }
 
 /// The date and time of the source, which stand in for those of the result.
-fn moment(origin: &Origin) -> (String, String) {
+fn content_date_time(origin: &Origin) -> (String, String) {
     let digits = |tag, count| {
         let digits: String = origin.text(tag).chars().filter(char::is_ascii_digit).take(count).collect();
         (digits.len() == count).then_some(digits)
@@ -159,10 +159,10 @@ fn moment(origin: &Origin) -> (String, String) {
     (date, time.unwrap_or("000000".into()))
 }
 
-fn file_header(class_uid: &str, uid: &str) -> Vec<u8> {
+fn file_meta(sop_class_uid: &str, uid: &str) -> Vec<u8> {
     let meta = DataSet::new()
         .bytes(tags::FILE_META_INFORMATION_VERSION, vec![0, 1])
-        .text(tags::MEDIA_STORAGE_SOP_CLASS_UID, class_uid)
+        .text(tags::MEDIA_STORAGE_SOP_CLASS_UID, sop_class_uid)
         .text(tags::MEDIA_STORAGE_SOP_INSTANCE_UID, uid)
         .text(tags::TRANSFER_SYNTAX_UID, uids::EXPLICIT_VR_LITTLE_ENDIAN)
         .text(tags::IMPLEMENTATION_CLASS_UID, IMPLEMENTATION_CLASS)
@@ -190,12 +190,12 @@ fn derived_uid(purpose: &str, content: &[u8]) -> String {
     format!("2.25.{}", uuid.as_u128())
 }
 
-fn reference(class_uid: &str, uid: &str) -> DataSet {
-    DataSet::new().text(tags::REFERENCED_SOP_CLASS_UID, class_uid).text(tags::REFERENCED_SOP_INSTANCE_UID, uid)
+fn reference(sop_class_uid: &str, uid: &str) -> DataSet {
+    DataSet::new().text(tags::REFERENCED_SOP_CLASS_UID, sop_class_uid).text(tags::REFERENCED_SOP_INSTANCE_UID, uid)
 }
 
 fn source_reference(file: &Instance) -> DataSet {
-    reference(&file.class_uid, &file.uid)
+    reference(&file.sop_class_uid, &file.uid)
 }
 
 /// The source's series with its files in the sequence `files`, if they can be referred to.

@@ -7,7 +7,7 @@ use super::content::{self, Item};
 use super::data_set::DataSet;
 use super::segmentation::SEGMENT;
 use super::{
-    Kind, MANUFACTURER, Origin, Written, derived_uid, finish, frame_of_reference_uid, reference, source_series,
+    Kind, MANUFACTURER, Origin, WrittenInstance, derived_uid, finish, frame_of_reference_uid, reference, source_series,
     study_uid,
 };
 use crate::algorithms::findings::{Aneurysm, Findings, Morphology, Narrowing, ReferenceKind, Shape};
@@ -15,17 +15,21 @@ use crate::algorithms::plan::{BranchMeasures, Measures};
 use crate::algorithms::tree::Tree;
 use crate::space::{Mask, Point};
 
-const KIND: Kind =
-    Kind { class_uid: uids::COMPREHENSIVE3_DSR_STORAGE, modality: "SR", series_number: 9003, title: "vessel measures" };
+const KIND: Kind = Kind {
+    sop_class_uid: uids::COMPREHENSIVE3_DSR_STORAGE,
+    modality: "SR",
+    series_number: 9003,
+    title: "vessel measures",
+};
 
-/// A viewer shows a report as one page of text, so it names only the branches that hold the most blood.
-const MOST_BRANCHES: usize = 20;
+/// A viewer shows a report as one page of text, so it names only the branches with the largest volume.
+const MAX_BRANCHES: usize = 20;
 const CAUTION: &str = "Found automatically. This is a candidate for a physician to judge, not a diagnosis.";
 
 // The templates of a group of measurements: of a segment, at a point, and of anything else.
-const OF_VOLUME: &str = "1411";
-const AT_POINT: &str = "1410";
-const PLAIN: &str = "1501";
+const TID_VOLUMETRIC_ROI: &str = "1411";
+const TID_PLANAR_ROI: &str = "1410";
+const TID_GENERIC_GROUP: &str = "1501";
 
 /// `segmentation` is what was written for `mask`.
 pub fn report(
@@ -33,29 +37,25 @@ pub fn report(
     tree: &Tree,
     measures: &Measures,
     findings: &Findings,
-    doubts: &[String],
+    warnings: &[String],
     mask: &Mask,
-    segmentation: &Written,
-) -> Written {
+    segmentation: &WrittenInstance,
+) -> WrittenInstance {
     let groups = Groups { origin, frame_of_reference_uid: frame_of_reference_uid(origin) };
     let aneurysms = findings.aneurysms.iter().zip(1..).map(|(found, number)| groups.aneurysm(found, number));
-    let narrowings = findings.narrowings.iter().zip(1..).map(|(found, number)| groups.narrowing(found, number));
+    let stenoses = findings.narrowings.iter().zip(1..).map(|(found, number)| groups.stenosis(found, number));
     let branches = major_branches(measures).into_iter().map(|id| groups.branch(tree, id, &measures.branches[id]));
-    let totals = [groups.totals(tree, findings, doubts, mask, segmentation)];
+    let totals = [groups.totals(tree, findings, warnings, mask, segmentation)];
     let content = [
         Item::code(codes::LANGUAGE, codes::ENGLISH).modifier(),
         Item::code(codes::OBSERVER_TYPE, codes::DEVICE).context(),
         Item::uid(codes::DEVICE_UID, &derived_uid("device", MANUFACTURER.as_bytes())).context(),
         Item::text(codes::DEVICE_NAME, MANUFACTURER).context(),
         Item::code(codes::PROCEDURE, codes::ANGIOGRAPHY).modifier(),
-        Item::container(
-            codes::MEASUREMENTS,
-            None,
-            totals.into_iter().chain(aneurysms).chain(narrowings).chain(branches),
-        ),
+        Item::container(codes::MEASUREMENTS, None, totals.into_iter().chain(aneurysms).chain(stenoses).chain(branches)),
     ];
     let scheme = DataSet::new()
-        .text(tags::CODING_SCHEME_DESIGNATOR, codes::OWN_SCHEME)
+        .text(tags::CODING_SCHEME_DESIGNATOR, codes::PRIVATE_SCHEME)
         .text(tags::CODING_SCHEME_NAME, "Concepts of angiomap");
     let own = content::root(codes::MEASUREMENT_REPORT, "1500", content)
         .text(tags::COMPLETION_FLAG, "COMPLETE")
@@ -72,15 +72,15 @@ fn major_branches(measures: &Measures) -> Vec<usize> {
     let size = |id: usize| measures.branches[id].length * measures.branches[id].mean_diameter.powi(2);
     let mut ids: Vec<usize> = (0..measures.branches.len()).collect();
     ids.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
-    ids.truncate(MOST_BRANCHES);
+    ids.truncate(MAX_BRANCHES);
     ids
 }
 
-fn evidence(origin: &Origin, segmentation: &Written) -> Option<DataSet> {
+fn evidence(origin: &Origin, segmentation: &WrittenInstance) -> Option<DataSet> {
     let source = source_series(origin, tags::REFERENCED_SOP_SEQUENCE)?;
     let mask = DataSet::new()
         .text(tags::SERIES_INSTANCE_UID, &segmentation.series_uid)
-        .item(tags::REFERENCED_SOP_SEQUENCE, reference(segmentation.class_uid, &segmentation.uid));
+        .item(tags::REFERENCED_SOP_SEQUENCE, reference(segmentation.sop_class_uid, &segmentation.uid));
     let study = DataSet::new()
         .text(tags::STUDY_INSTANCE_UID, study_uid(origin))
         .items(tags::REFERENCED_SERIES_SEQUENCE, [source, mask]);
@@ -94,13 +94,20 @@ struct Groups<'a> {
 }
 
 impl Groups<'_> {
-    fn totals(&self, tree: &Tree, findings: &Findings, doubts: &[String], mask: &Mask, segmentation: &Written) -> Item {
+    fn totals(
+        &self,
+        tree: &Tree,
+        findings: &Findings,
+        warnings: &[String],
+        mask: &Mask,
+        segmentation: &WrittenInstance,
+    ) -> Item {
         let mut items = vec![Item::code(codes::FINDING, codes::BLOOD_VESSEL)];
         // The template allows a segment only together with its source.
         let source = self.origin.referable.first();
         if let Some(source) = source {
-            let segment =
-                reference(segmentation.class_uid, &segmentation.uid).short(tags::REFERENCED_SEGMENT_NUMBER, SEGMENT);
+            let segment = reference(segmentation.sop_class_uid, &segmentation.uid)
+                .short(tags::REFERENCED_SEGMENT_NUMBER, SEGMENT);
             items.push(Item::image(codes::REFERENCED_SEGMENT, segment));
             items.push(Item::uid(codes::SOURCE_SERIES, &source.series_uid));
         }
@@ -111,12 +118,12 @@ impl Groups<'_> {
             count(codes::BRANCH_COUNT, tree.branches().len()),
             count(codes::TREE_COUNT, tree.roots().count()),
             count(codes::ANEURYSM_COUNT, findings.aneurysms.len()),
-            count(codes::NARROWING_COUNT, findings.narrowings.len()),
+            count(codes::STENOSIS_COUNT, findings.narrowings.len()),
         ]);
         // The report has its source's character set, which may be no more than ASCII.
-        let comment = |doubt| format!("Warning: {doubt}").replace(|letter: char| !letter.is_ascii(), "?");
-        items.extend(doubts.iter().map(|doubt| Item::text(codes::COMMENT, &comment(doubt))));
-        self.group("All vessels", if source.is_some() { OF_VOLUME } else { PLAIN }, items)
+        let comment = |warning| format!("Warning: {warning}").replace(|letter: char| !letter.is_ascii(), "?");
+        items.extend(warnings.iter().map(|warning| Item::text(codes::COMMENT, &comment(warning))));
+        self.group("All vessels", if source.is_some() { TID_VOLUMETRIC_ROI } else { TID_GENERIC_GROUP }, items)
     }
 
     fn aneurysm(&self, found: &Aneurysm, number: usize) -> Item {
@@ -135,7 +142,7 @@ impl Groups<'_> {
         self.finding(&format!("Possible aneurysm {number}"), kind, found.dome_centre, measures)
     }
 
-    fn narrowing(&self, found: &Narrowing, number: usize) -> Item {
+    fn stenosis(&self, found: &Narrowing, number: usize) -> Item {
         let mut measures = vec![
             diameter(codes::MINIMUM, found.diameter),
             reference_diameter(found),
@@ -144,7 +151,7 @@ impl Groups<'_> {
             millimetres(codes::LENGTH, found.length),
         ];
         measures.extend(found.confidence.map(certainty));
-        self.finding(&format!("Possible narrowing {number}"), codes::POSSIBLE_NARROWING, found.position, measures)
+        self.finding(&format!("Possible narrowing {number}"), codes::POSSIBLE_STENOSIS, found.position, measures)
     }
 
     fn finding(&self, name: &str, kind: Code, centre: Point, measures: Vec<Item>) -> Item {
@@ -155,7 +162,7 @@ impl Groups<'_> {
         ];
         items.extend(measures);
         items.push(Item::text(codes::COMMENT, CAUTION));
-        self.group(name, AT_POINT, items)
+        self.group(name, TID_PLANAR_ROI, items)
     }
 
     fn branch(&self, tree: &Tree, id: usize, measures: &BranchMeasures) -> Item {
@@ -168,7 +175,7 @@ impl Groups<'_> {
             diameter(codes::MINIMUM, measures.min_diameter),
             diameter(codes::MAXIMUM, measures.max_diameter),
         ];
-        self.group(&format!("Branch {id}"), PLAIN, items)
+        self.group(&format!("Branch {id}"), TID_GENERIC_GROUP, items)
     }
 
     fn group(&self, name: &str, template: &str, items: Vec<Item>) -> Item {

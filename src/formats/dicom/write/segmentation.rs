@@ -4,23 +4,23 @@ use dicom_dictionary_std::{tags, uids};
 
 use super::data_set::DataSet;
 use super::{
-    Kind, MANUFACTURER, Origin, Written, codes, derived_image, derived_uid, finish, frame_of_reference_uid, pixels,
-    source_reference, source_series,
+    Kind, MANUFACTURER, Origin, WrittenInstance, codes, derived_image, derived_uid, finish, frame_of_reference_uid,
+    pixels, source_reference, source_series,
 };
 use crate::formats::dicom::series::Slice;
 use crate::space::Mask;
 
 const KIND: Kind =
-    Kind { class_uid: uids::SEGMENTATION_STORAGE, modality: "SEG", series_number: 9002, title: "vessel mask" };
+    Kind { sop_class_uid: uids::SEGMENTATION_STORAGE, modality: "SEG", series_number: 9002, title: "vessel mask" };
 
 pub(super) const SEGMENT: u16 = 1;
 /// Red, as L*, a* and b* scaled to 16 bits.
 const COLOUR: [u16; 3] = [32768, 49601, 43947];
-/// Gaps between slices that differ by less than this share are even, but for the rounding in headers.
+/// Gaps between slices that differ by less than this fraction are even, but for the rounding in headers.
 const EVEN: f64 = 0.05;
 
 /// `mask` is on the grid of the volume that was read from `origin`.
-pub fn segmentation(origin: &Origin, mask: &Mask) -> Written {
+pub fn segmentation(origin: &Origin, mask: &Mask) -> WrittenInstance {
     let frames = origin.slices.iter().zip(1..).map(|(slice, place)| frame(origin, slice, place));
     let source = source_series(origin, tags::REFERENCED_INSTANCE_SEQUENCE);
     let own = derived_image(origin, "Lumen of the vessels")

@@ -11,7 +11,7 @@ use crate::formats::limits::{MAX_DICOM_FRAME_PIXELS, MAX_FRAME_FILE_BYTES};
 /// The signature, and the start of the header chunk.
 const START: &[u8] = b"\x89PNG\r\n\x1a\n\0\0\0\x0dIHDR";
 
-/// A grey frame as deep as its file.
+/// A greyscale frame at the bit depth of its file.
 pub struct Decoded {
     pub size: [usize; 2],
     pub bits: u32,
@@ -35,7 +35,7 @@ pub fn decode(file: &[u8]) -> Result<Decoded, ReadError> {
 }
 
 /// Whether the start of a file states 16 bits for each sample.
-pub fn is_deep(start: &[u8]) -> bool {
+pub fn is_16_bit(start: &[u8]) -> bool {
     start.strip_prefix(START).is_some_and(|header| header.get(8) == Some(&16))
 }
 

@@ -1,4 +1,4 @@
-//! The banner above a map whose tracing is in doubt. Lengths are millimetres of paper.
+//! The warning banner above a map whose tracing may be unreliable. Lengths are millimetres of paper.
 
 use std::fmt::{self, Write};
 
@@ -13,7 +13,7 @@ const PADDING: DVec2 = DVec2::new(3.5, 2.2);
 const LINE_WIDTH: f64 = 175.0;
 /// More would leave a plan no room for its map.
 const MAX_LINES: usize = 7;
-const RIM: Rgb = Rgb(0xc8232c);
+const STROKE: Rgb = Rgb(0xc8232c);
 const TINT: Rgb = Rgb(0xfdeee6);
 
 pub struct Banner {
@@ -21,8 +21,9 @@ pub struct Banner {
 }
 
 impl Banner {
-    pub fn new(doubts: &[String]) -> Self {
-        let mut lines: Vec<String> = doubts.iter().flat_map(|doubt| wrapped(&format!("Warning: {doubt}"))).collect();
+    pub fn new(warnings: &[String]) -> Self {
+        let mut lines: Vec<String> =
+            warnings.iter().flat_map(|warning| wrapped(&format!("Warning: {warning}"))).collect();
         if lines.len() > MAX_LINES {
             lines.truncate(MAX_LINES - 1);
             lines.push("The warnings go on in review.json.".into());
@@ -30,7 +31,7 @@ impl Banner {
         Self { lines }
     }
 
-    /// Its height with a gap beside it, or 0 if there are no doubts.
+    /// Its height with a gap beside it, or 0 if there are no warnings.
     pub fn room(&self, gap: f64) -> f64 {
         if self.lines.is_empty() { 0.0 } else { (self.height() + gap).ceil() }
     }
@@ -47,7 +48,7 @@ impl Banner {
         writeln!(out, r#"<g id="warnings" transform="translate({x} {y})" font-size="{TEXT}" fill="{INK}">"#)?;
         writeln!(
             out,
-            r#"<rect width="{width}" height="{height:.2}" fill="{TINT}" stroke="{RIM}" stroke-width="0.6"/>"#
+            r#"<rect width="{width}" height="{height:.2}" fill="{TINT}" stroke="{STROKE}" stroke-width="0.6"/>"#
         )?;
         for (index, line) in self.lines.iter().enumerate() {
             let baseline = PADDING.y + LINE * (index as f64 + 0.75);
@@ -79,7 +80,7 @@ fn width(words: &str) -> f64 {
     TEXT * words.chars().map(ems).sum::<f64>()
 }
 
-/// The sentences may come from a file, and must stay text.
+/// Escapes text for XML, since the warnings may come from a file.
 fn escaped(words: &str) -> String {
     let is_illegal = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
     words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_illegal, "\u{fffd}")

@@ -10,11 +10,11 @@ use crate::formats::reports::fusion_json::Fusion;
 /// The labels' own units across the picture.
 const SIDE: f64 = 100.0;
 const INSET: f64 = 2.0;
-const LONGEST_SCALE_BAR: f64 = 22.0;
-/// A direction is named after each axis that has more than this share in it.
+const MAX_SCALE_BAR: f64 = 22.0;
+/// A direction is named after each axis that has more than this fraction in it.
 const NAMED: f64 = 0.38;
 
-/// Drawn twice, first as a dark rim, so that they can be read on bone as on air.
+/// Drawn twice, first as a dark outline, so that they are legible on both bone and air.
 pub fn fusion_labels(fusion: &Fusion) -> String {
     super::document(|out| {
         writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {SIDE} {SIDE}" font-size="1.7">"#)?;
@@ -44,7 +44,7 @@ fn write_labels(out: &mut String, Fusion { view, slab, .. }: &Fusion) -> fmt::Re
     text(out, far, far - 2.4, "end", format_args!("Slab {} mm", (slab.thickness * 100.0).round() / 100.0))?;
     text(out, far, far, "end", window)?;
 
-    let length = round_length(LONGEST_SCALE_BAR / SIDE * view.span);
+    let length = round_length(MAX_SCALE_BAR / SIDE * view.span);
     text(out, INSET, far - 1.2, "start", format_args!("{length} mm"))?;
     writeln!(out, r#"<rect x="{INSET}" y="{}" width="{}" height="0.3"/>"#, far - 0.3, length / view.span * SIDE)
 }

@@ -4,19 +4,19 @@ use std::fmt::{self, Display, Write};
 
 use glam::DVec2;
 
+use super::colour_map::{ColourMap, Scale};
 use super::colours::{INK, PLAIN, SOFT_INK};
 use super::markers::{Label, other_root, ring};
 use super::page::{MARGIN, Page};
-use super::shading::{Scale, Shading};
 use super::territories::Territory;
 use crate::algorithms::findings::Findings;
-use crate::algorithms::layout::{FlatMap, Letters};
+use crate::algorithms::layout::{FlatMap, OrientationLetters};
 use crate::algorithms::tree::Tree;
 use crate::formats::trees::map_json::view_name;
 
 // Millimetres of paper.
 const KEY_WIDTH: f64 = 62.0;
-const LONGEST_SCALE_BAR: f64 = 32.0;
+const MAX_SCALE_BAR: f64 = 32.0;
 const TEXT: f64 = 2.8;
 /// The baselines of the legend's three lines, below its rule.
 const LINES: [f64; 3] = [6.5, 11.6, 16.4];
@@ -26,7 +26,7 @@ pub fn write(
     tree: &Tree,
     map: &FlatMap,
     findings: &Findings,
-    shading: &Shading,
+    colour_map: &ColourMap,
     page: &Page,
 ) -> fmt::Result {
     orientation(out, map.view.letters(), page)?;
@@ -40,9 +40,9 @@ pub fn write(
     }
     let key_left = width - KEY_WIDTH;
     scale_bar(out, key_left - 10.0, page.scale)?;
-    match shading {
-        Shading::Scale { scale, .. } => colour_bar(out, key_left, scale, shading)?,
-        Shading::Territories { territories, .. } => territory_key(out, key_left, territories, shading)?,
+    match colour_map {
+        ColourMap::Scale { scale, .. } => colour_bar(out, key_left, scale, colour_map)?,
+        ColourMap::Territories { territories, .. } => territory_key(out, key_left, territories, colour_map)?,
     }
     out.write_str("</g>\n")
 }
@@ -51,7 +51,7 @@ pub fn text(out: &mut String, x: f64, y: f64, anchor: &str, words: impl Display)
     writeln!(out, r#"<text x="{x:.2}" y="{y:.2}" text-anchor="{anchor}">{words}</text>"#)
 }
 
-fn orientation(out: &mut String, letters: Letters, page: &Page) -> fmt::Result {
+fn orientation(out: &mut String, letters: OrientationLetters, page: &Page) -> fmt::Result {
     const INSET: f64 = 8.5;
     let (right, bottom) = (page.size.x, page.legend_top());
     let middle = (page.top + bottom) / 2.0;
@@ -89,7 +89,7 @@ fn caption(out: &mut String, tree: &Tree, map: &FlatMap) -> fmt::Result {
 }
 
 fn scale_bar(out: &mut String, right: f64, scale: f64) -> fmt::Result {
-    let length = round_length(LONGEST_SCALE_BAR / scale);
+    let length = round_length(MAX_SCALE_BAR / scale);
     let (width, baseline) = (length * scale, LINES[1] + 0.6);
     let left = right - width;
     write!(out, r#"<g id="scale-bar"><path d="M{left:.3} {:.2}v1.6h{width:.3}v-1.6" "#, baseline - 1.6)?;
@@ -105,36 +105,36 @@ pub fn round_length(longest: f64) -> f64 {
     [5.0, 2.0].map(|digit| digit * decade).into_iter().find(|&length| length <= longest).unwrap_or(decade)
 }
 
-fn colour_bar(out: &mut String, left: f64, scale: &Scale, shading: &Shading) -> fmt::Result {
+fn colour_bar(out: &mut String, left: f64, scale: &Scale, colour_map: &ColourMap) -> fmt::Result {
     const HEIGHT: f64 = 3.6;
-    const LEAST_TICK_GAP: f64 = 5.5;
+    const MIN_TICK_GAP: f64 = 5.5;
     text(out, left, LINES[0], "start", scale.title)?;
     let (top, levels) = (LINES[0] + 2.1, scale.levels().collect::<Vec<_>>());
     // Each colour runs to the end of the bar and is covered by the next, which leaves no seams.
     for (index, &level) in levels.iter().enumerate() {
         let start = KEY_WIDTH * index as f64 / levels.len() as f64;
-        let (x, width, fill) = (left + start, KEY_WIDTH - start, shading.colour(level));
+        let (x, width, fill) = (left + start, KEY_WIDTH - start, colour_map.colour(level));
         write!(out, r#"<rect x="{x:.2}" y="{top:.2}" width="{width:.2}" height="{HEIGHT}" fill="{fill}"/>"#)?;
     }
     let mut free_from = 0.0;
     for (index, &tick) in scale.ticks.iter().enumerate() {
-        let (x, last) = (KEY_WIDTH * scale.share(tick), index + 1 == scale.ticks.len());
-        if last || (free_from..=KEY_WIDTH - LEAST_TICK_GAP).contains(&x) {
+        let (x, last) = (KEY_WIDTH * scale.fraction(tick), index + 1 == scale.ticks.len());
+        if last || (free_from..=KEY_WIDTH - MIN_TICK_GAP).contains(&x) {
             write!(out, r#"<rect x="{:.2}" y="{:.2}" width="0.2" height="1"/>"#, left + x - 0.1, top + HEIGHT)?;
             let or_more = if last && scale.is_open_ended() { "≥" } else { "" };
             text(out, left + x, LINES[2], "middle", format_args!("{or_more}{tick}"))?;
-            free_from = x + LEAST_TICK_GAP;
+            free_from = x + MIN_TICK_GAP;
         }
     }
     Ok(())
 }
 
-fn territory_key(out: &mut String, left: f64, territories: &[Territory], shading: &Shading) -> fmt::Result {
+fn territory_key(out: &mut String, left: f64, territories: &[Territory], colour_map: &ColourMap) -> fmt::Result {
     const PITCH: f64 = 9.3;
     text(out, left, LINES[0], "start", "Territory, with its length (mm)")?;
     for (index, territory) in territories.iter().enumerate() {
         let x = left + 3.0 + PITCH * index as f64;
-        Label::of_territory(index, shading).write(out, DVec2::new(x, LINES[1] - 1.0))?;
+        Label::of_territory(index, colour_map).write(out, DVec2::new(x, LINES[1] - 1.0))?;
         text(out, x, LINES[2], "middle", format_args!("{:.0}", territory.length))?;
     }
     Ok(())

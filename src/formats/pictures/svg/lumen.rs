@@ -34,15 +34,15 @@ pub fn area_chart(lumen: &Lumen) -> String {
 }
 
 fn write_areas(out: &mut String, lumen: &Lumen, [left, right]: [f64; 2], [top, bottom]: [f64; 2]) -> fmt::Result {
-    let (sections, narrowing) = (&lumen.measures.sections, &lumen.measures.narrowing);
+    let (sections, stenosis) = (&lumen.measures.sections, &lumen.measures.stenosis);
     let numbers = || (0..sections.len()).map(|index| (lumen.first_frame + index) as f64).collect();
     let (places, title) = lumen.distances().map_or_else(|| (numbers(), "Frame"), |mm| (mm, "mm along the pullback"));
     let (start, end) = (places[0], places[places.len() - 1].max(places[0] + 1.0));
-    let highest = 1.1 * sections.iter().fold(narrowing.reference_area.max(0.1), |most, at| most.max(at.area));
+    let highest = 1.1 * sections.iter().fold(stenosis.reference_area.max(0.1), |most, at| most.max(at.area));
     let x = |place: f64| left + (right - left) * (place - start) / (end - start);
     let y = |area: f64| bottom - (bottom - top) * area / highest;
 
-    let [from, to] = narrowing.stretch(&places).map(x);
+    let [from, to] = stenosis.stretch(&places).map(x);
     writeln!(out, r#"<path d="M{from:.2} {top}H{to:.2}V{bottom}H{from:.2}z" fill="{NARROWED}"/>"#)?;
     for area in ticks(0.0, highest, round_length(highest / 4.0)) {
         writeln!(out, r#"<path d="M{left} {:.2}H{right}" stroke="{PLAIN}" stroke-width="0.2"/>"#, y(area))?;
@@ -56,7 +56,7 @@ fn write_areas(out: &mut String, lumen: &Lumen, [left, right]: [f64; 2], [top, b
     text(out, left.midpoint(right), bottom + 9.5, "middle", title)?;
 
     let dashes = format!(r#"stroke="{INK}" stroke-width="0.25" stroke-dasharray="1.4 0.9""#);
-    writeln!(out, r#"<path d="M{left} {:.2}H{right}M{} 8h6" {dashes}/>"#, y(narrowing.reference_area), right - 6.0)?;
+    writeln!(out, r#"<path d="M{left} {:.2}H{right}M{} 8h6" {dashes}/>"#, y(stenosis.reference_area), right - 6.0)?;
     text(out, right - 7.5, 9.0, "end", "Reference")?;
     let line: Vec<_> = places.iter().zip(sections).map(|(&place, at)| DVec2::new(x(place), y(at.area))).collect();
     polyline(out, &line, format_args!(r#"fill="none" stroke="{ROUTE}" stroke-width="0.45" stroke-linejoin="round""#))?;

@@ -1,15 +1,15 @@
-//! Marks roots, cut loops and territories. Labels stand on free paper, with a line to their place.
+//! Marks roots, cut loops and territories. Labels go in free space, with a leader line to their node.
 
 use std::fmt::{self, Write};
 
 use glam::DVec2;
 
+use super::colour_map::ColourMap;
 use super::colours::{FINDING, INK, LOOP, PAPER, Rgb};
+use super::label_placer::LabelPlacer;
 use super::page::Page;
-use super::room::Room;
-use super::shading::Shading;
 use super::territories;
-use super::vessels::Strand;
+use super::vessels::DrawnBranch;
 use crate::algorithms::findings::Findings;
 use crate::algorithms::layout::FlatMap;
 use crate::algorithms::tree::Tree;
@@ -25,26 +25,27 @@ pub fn write(
     tree: &Tree,
     map: &FlatMap,
     findings: &Findings,
-    strands: &[Strand],
-    shading: &Shading,
+    drawn_branches: &[DrawnBranch],
+    colour_map: &ColourMap,
     page: &Page,
 ) -> fmt::Result {
-    let mut room = Room::around(strands, page);
+    let mut placer = LabelPlacer::around(drawn_branches, page);
     let place = |node: usize| page.place(map.positions[node]);
-    tree.roots().for_each(|root| room.reserve(place(root), DVec2::splat(ROOT_DOT)));
-    tree.loops().iter().flat_map(|cut| cut.nodes).for_each(|node| room.reserve(place(node), DVec2::ZERO));
-    // The root's label is the first to choose its place, and the last to be painted.
+    tree.roots().for_each(|root| placer.reserve(place(root), DVec2::splat(ROOT_DOT)));
+    tree.loops().iter().flat_map(|cut| cut.nodes).for_each(|node| placer.reserve(place(node), DVec2::ZERO));
+    // The root's label is placed first and painted last.
     let mut root = String::new();
-    let name = Label { text: "Root".into(), size: 3.0, fill: INK, rim: INK, ink: PAPER, framed: true };
-    name.attach(&mut root, tree, map, 0, page, &mut room)?;
+    let name = Label { text: "Root".into(), size: 3.0, fill: INK, stroke: INK, ink: PAPER, framed: true };
+    name.attach(&mut root, tree, map, 0, page, &mut placer)?;
     dot(&mut root, place(0), ROOT_DOT, INK, PAPER)?;
     out.push_str("<g id=\"markers\">\n");
-    write_findings(out, tree, map, findings, page, &mut room, |_| true)?;
-    let mut label = |out: &mut String, node: usize, label: &Label| label.attach(out, tree, map, node, page, &mut room);
-    if let Shading::Territories { territories, .. } = shading {
+    write_findings(out, tree, map, findings, page, &mut placer, |_| true)?;
+    let mut label =
+        |out: &mut String, node: usize, label: &Label| label.attach(out, tree, map, node, page, &mut placer);
+    if let ColourMap::Territories { territories, .. } = colour_map {
         for (index, territory) in territories.iter().enumerate() {
             let nodes = &tree.branches()[territory.branch].nodes;
-            label(out, nodes[nodes.len() / 2], &Label::of_territory(index, shading))?;
+            label(out, nodes[nodes.len() / 2], &Label::of_territory(index, colour_map))?;
         }
     }
     for root in tree.roots().skip(1) {
@@ -77,27 +78,27 @@ pub fn write_findings(
     map: &FlatMap,
     findings: &Findings,
     page: &Page,
-    room: &mut Room,
+    placer: &mut LabelPlacer,
     shown: impl Fn(usize) -> bool,
 ) -> fmt::Result {
     let aneurysms = findings.aneurysms.iter().enumerate().map(|(id, sac)| {
         ("aneurysm", id, sac.dome_node, sac.dome_diameter, format!("A{} · {:.1} mm", id + 1, sac.dome_diameter))
     });
-    let narrowings = findings.narrowings.iter().enumerate().map(|(id, waist)| {
+    let stenoses = findings.narrowings.iter().enumerate().map(|(id, stenosis)| {
         (
             "narrowing",
             id,
-            waist.node,
-            1.3 * waist.reference_diameter,
-            format!("N{} · {:.0} %", id + 1, waist.diameter_percent),
+            stenosis.node,
+            1.3 * stenosis.reference_diameter,
+            format!("N{} · {:.0} %", id + 1, stenosis.diameter_percent),
         )
     });
-    for (kind, id, node, diameter, text) in aneurysms.chain(narrowings).filter(|&(_, _, node, ..)| shown(node)) {
+    for (kind, id, node, diameter, text) in aneurysms.chain(stenoses).filter(|&(_, _, node, ..)| shown(node)) {
         write!(out, "<g id=\"{kind}-{id}\">")?;
         ring(out, page.place(map.positions[node]), 0.5 * diameter * page.scale)?;
         if id < MAIN_FINDINGS {
-            let label = Label { text, size: 2.4, fill: FINDING, rim: FINDING, ink: PAPER, framed: true };
-            label.attach(out, tree, map, node, page, room)?;
+            let label = Label { text, size: 2.4, fill: FINDING, stroke: FINDING, ink: PAPER, framed: true };
+            label.attach(out, tree, map, node, page, placer)?;
         }
         out.push_str("</g>\n");
     }
@@ -116,9 +117,9 @@ pub fn ring(out: &mut String, at: DVec2, radius: f64) -> fmt::Result {
     write!(out, r#"{circle} stroke="{PAPER}"/>{circle} stroke="{FINDING}" stroke-dasharray="0.9 0.45"/>"#)
 }
 
-fn dot(out: &mut String, at: DVec2, radius: f64, fill: Rgb, rim: Rgb) -> fmt::Result {
+fn dot(out: &mut String, at: DVec2, radius: f64, fill: Rgb, stroke: Rgb) -> fmt::Result {
     write!(out, r#"<circle cx="{:.2}" cy="{:.2}" r="{radius:.2}" "#, at.x, at.y)?;
-    write!(out, r#"fill="{fill}" stroke="{rim}" stroke-width="{:.2}"/>"#, 0.35 * radius)
+    write!(out, r#"fill="{fill}" stroke="{stroke}" stroke-width="{:.2}"/>"#, 0.35 * radius)
 }
 
 /// A few characters in a circle, or in a pill if they need one.
@@ -126,7 +127,7 @@ pub struct Label {
     text: String,
     size: f64,
     fill: Rgb,
-    rim: Rgb,
+    stroke: Rgb,
     ink: Rgb,
     framed: bool,
 }
@@ -134,15 +135,22 @@ pub struct Label {
 impl Label {
     /// People count loops from one.
     pub fn of_loop(id: usize, size: f64) -> Self {
-        Self { text: (id + 1).to_string(), size, fill: PAPER, rim: LOOP, ink: LOOP, framed: true }
+        Self { text: (id + 1).to_string(), size, fill: PAPER, stroke: LOOP, ink: LOOP, framed: true }
     }
 
-    pub fn of_territory(index: usize, shading: &Shading) -> Self {
-        let fill = shading.colour(index + 1);
-        Self { text: territories::letter(index).into(), size: 3.2, fill, rim: INK, ink: fill.lettering(), framed: true }
+    pub fn of_territory(index: usize, colour_map: &ColourMap) -> Self {
+        let fill = colour_map.colour(index + 1);
+        Self {
+            text: territories::letter(index).into(),
+            size: 3.2,
+            fill,
+            stroke: INK,
+            ink: fill.text_colour(),
+            framed: true,
+        }
     }
 
-    /// Writes the label on free paper, with a line to its node.
+    /// Writes the label in free space, with a leader line to its node.
     fn attach(
         &self,
         out: &mut String,
@@ -150,11 +158,11 @@ impl Label {
         map: &FlatMap,
         node: usize,
         page: &Page,
-        room: &mut Room,
+        placer: &mut LabelPlacer,
     ) -> fmt::Result {
         let (from, clearance) = (page.place(map.positions[node]), tree.nodes()[node].radius * page.scale);
-        let to = room.claim(from, clearance, self.half_size());
-        let (colour, width) = (self.rim, if self.framed { 0.18 } else { 0.08 });
+        let to = placer.place_label(from, clearance, self.half_size());
+        let (colour, width) = (self.stroke, if self.framed { 0.18 } else { 0.08 });
         // Without a frame to hide its end, the line stops short of the figures.
         let end = if self.framed { to } else { to - (to - from).normalize_or_zero() * 0.8 * self.half_size() };
         write!(
@@ -170,12 +178,12 @@ impl Label {
     }
 
     pub fn write(&self, out: &mut String, centre: DVec2) -> fmt::Result {
-        let Self { text, size, fill, rim, ink, framed } = self;
+        let Self { text, size, fill, stroke, ink, framed } = self;
         let half = self.half_size();
         let ([x, y], [width, height]) = ((centre - half).to_array(), (2.0 * half).to_array());
         if *framed {
             write!(out, r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" rx="{:.2}" "#, half.y)?;
-            write!(out, r#"fill="{fill}" stroke="{rim}" stroke-width="0.18"/>"#)?;
+            write!(out, r#"fill="{fill}" stroke="{stroke}" stroke-width="0.18"/>"#)?;
         }
         let (x, baseline) = (centre.x, centre.y + 0.35 * size);
         write!(

@@ -1,17 +1,17 @@
 //! Draws a flat map as a page to print: vessels at true width, markers, orientation letters and a legend.
 
 mod banner;
+mod colour_map;
 mod colours;
 mod fusion;
+mod label_placer;
 mod legend;
 pub mod lumen;
 mod markers;
 mod outline;
 mod page;
 mod plan;
-mod room;
 mod route;
-mod shading;
 mod territories;
 #[cfg(test)]
 mod tests;
@@ -22,11 +22,11 @@ use std::fmt::{self, Write};
 use glam::DVec2;
 
 use self::banner::Banner;
+use self::colour_map::ColourMap;
 use self::colours::INK;
 pub use self::fusion::fusion_labels;
 use self::page::{MARGIN, Page};
 pub use self::plan::Plan;
-use self::shading::Shading;
 use crate::algorithms::findings::Findings;
 use crate::algorithms::layout::FlatMap;
 use crate::algorithms::tree::Tree;
@@ -49,10 +49,10 @@ pub struct Style {
     pub colouring: Colouring,
 }
 
-/// The page's unit is the millimetre of paper. The transform of the group `map` takes map millimetres to it.
-/// `doubts` are sentences that doubt the whole result, and are printed above the map.
-pub fn draw(tree: &Tree, map: &FlatMap, findings: &Findings, doubts: &[String], style: &Style) -> String {
-    document(|out| write_map(out, tree, map, findings, doubts, style, |_, _| Ok(())))
+/// The page's unit is the millimetre of paper. The transform of the group `map` takes map millimetres to it. `warnings`
+/// are about the whole result, and are printed above the map.
+pub fn draw(tree: &Tree, map: &FlatMap, findings: &Findings, warnings: &[String], style: &Style) -> String {
+    document(|out| write_map(out, tree, map, findings, warnings, style, |_, _| Ok(())))
 }
 
 /// The same page, with a route over the vessels and under the labels.
@@ -86,20 +86,20 @@ fn write_map(
     tree: &Tree,
     map: &FlatMap,
     findings: &Findings,
-    doubts: &[String],
+    warnings: &[String],
     style: &Style,
     overlay: impl FnOnce(&mut String, &Page) -> fmt::Result,
 ) -> fmt::Result {
-    let banner = Banner::new(doubts);
+    let banner = Banner::new(warnings);
     let page = Page::around(tree, map, banner.room(MARGIN - 2.0));
-    let shading = Shading::new(tree, map, style.colouring);
-    let strands = vessels::strands(tree, map, &shading, &page);
+    let colour_map = ColourMap::new(tree, map, style.colouring);
+    let drawn_branches = vessels::drawn_branches(tree, map, &colour_map, &page);
     open_page(out, page.size, "Flat vessel map")?;
     banner.write(out, DVec2::splat(MARGIN), page.size.x - 2.0 * MARGIN)?;
     writeln!(out, r#"<g id="map" transform="{}">"#, page.transform())?;
-    vessels::write(out, tree, &strands, &shading, &page)?;
+    vessels::write(out, tree, &drawn_branches, &colour_map, &page)?;
     out.push_str("</g>\n");
     overlay(out, &page)?;
-    markers::write(out, tree, map, findings, &strands, &shading, &page)?;
-    legend::write(out, tree, map, findings, &shading, &page)
+    markers::write(out, tree, map, findings, &drawn_branches, &colour_map, &page)?;
+    legend::write(out, tree, map, findings, &colour_map, &page)
 }

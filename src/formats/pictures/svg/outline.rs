@@ -3,7 +3,7 @@
 use glam::{DVec2, I64Vec2};
 
 /// Beyond this turn, in radians, even the thinnest wall is rounded by an arc.
-const SHARPEST_TURN: f64 = 1.0;
+const MAX_TURN: f64 = 1.0;
 /// Path data counts in thousandths of a millimetre.
 const STEPS_PER_MM: f64 = 1000.0;
 
@@ -27,7 +27,7 @@ pub fn sweep(out: &mut String, discs: &[Disc], tolerance: f64) {
         let turn = pair[0].heading.distance(pair[1].heading) + (pair[0].lean - pair[1].lean).abs();
         let arc = turn * discs[index + 1].radius;
         let (cuts_corner, folds) = (arc * turn / 8.0 > tolerance, arc > pair[0].length.min(pair[1].length));
-        if turn > SHARPEST_TURN || cuts_corner || folds {
+        if turn > MAX_TURN || cuts_corner || folds {
             shape(out, &discs[start..=index + 1], &slopes[start..=index]);
             start = index + 1;
         }

@@ -11,12 +11,12 @@ pub const MARGIN: f64 = 9.0;
 pub const BORDER: f64 = 19.0;
 const LEGEND_HEIGHT: f64 = 25.0;
 /// The legend needs this width.
-const SMALLEST: DVec2 = DVec2::new(200.0, 110.0);
+const MIN_SIZE: DVec2 = DVec2::new(200.0, 110.0);
 pub const A4: DVec2 = DVec2::new(210.0, 297.0);
 const A3: DVec2 = DVec2::new(297.0, 420.0);
 /// A map that A4 would shrink more than this goes on A3.
-const LEAST_SCALE_ON_A4: f64 = 0.5;
-const LARGEST_SCALE: f64 = 10.0;
+const MIN_SCALE_ON_A4: f64 = 0.5;
+const MAX_SCALE: f64 = 10.0;
 
 /// Lengths are millimetres of paper, and y runs down.
 pub struct Page {
@@ -36,9 +36,9 @@ impl Page {
         let frame = DVec2::new(2.0 * BORDER, 2.0 * BORDER + LEGEND_HEIGHT + top);
         let fit = |sheet: DVec2| ((sheet - frame) / (high - low)).min_element();
         let fit_either_way = |sheet: DVec2| fit(sheet).max(fit(DVec2::new(sheet.y, sheet.x)));
-        let sheet = if fit_either_way(A4) < LEAST_SCALE_ON_A4 { A3 } else { A4 };
-        let scale = three_digits(fit_either_way(sheet).min(LARGEST_SCALE));
-        let size = ((high - low) * scale + frame).round().max(SMALLEST);
+        let sheet = if fit_either_way(A4) < MIN_SCALE_ON_A4 { A3 } else { A4 };
+        let scale = three_digits(fit_either_way(sheet).min(MAX_SCALE));
+        let size = ((high - low) * scale + frame).round().max(MIN_SIZE);
         let middle = DVec2::new(size.x, size.y - LEGEND_HEIGHT + top) / 2.0;
         let origin = middle - (low + high) / 2.0 * DVec2::new(scale, -scale);
         Self { size, top, origin: (origin * 100.0).round() / 100.0, scale }

@@ -40,9 +40,9 @@ pub fn polyline(out: &mut String, points: &[DVec2], attributes: impl fmt::Displa
     out.write_str("\"/>\n")
 }
 
-pub fn circle(out: &mut String, at: DVec2, radius: f64, fill: Rgb, rim: Rgb) -> fmt::Result {
+pub fn circle(out: &mut String, at: DVec2, radius: f64, fill: Rgb, stroke: Rgb) -> fmt::Result {
     let DVec2 { x, y } = at;
-    write!(out, r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius}" fill="{fill}" stroke="{rim}" stroke-width="0.35"/>"#)
+    write!(out, r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius}" fill="{fill}" stroke="{stroke}" stroke-width="0.35"/>"#)
 }
 
 pub fn start_mark(out: &mut String, at: DVec2) -> fmt::Result {

@@ -2,8 +2,8 @@
 
 use crate::algorithms::tree::Tree;
 
-/// A subtree with less than this share of the length is a twig of its trunk.
-const LEAST_SHARE: f64 = 0.03;
+/// A subtree with less than this fraction of the length belongs to its parent's territory.
+const MIN_SHARE: f64 = 0.03;
 
 /// A branch with all that lies downstream of it.
 pub struct Territory {
@@ -11,7 +11,8 @@ pub struct Territory {
     pub length: f64,
 }
 
-/// At most `limit` territories, longest first, found by splitting the longest at its next large fork again and again.
+/// At most `limit` territories, longest first, found by splitting the longest at its next large bifurcation,
+/// repeatedly.
 pub fn divide(tree: &Tree, limit: usize) -> Vec<Territory> {
     let branches = tree.branches();
     let mut below = vec![0.0; branches.len()];
@@ -23,10 +24,10 @@ pub fn divide(tree: &Tree, limit: usize) -> Vec<Territory> {
     }
     let total = tree.length();
     let (mut chosen, mut large_children) = (Vec::new(), vec![Vec::new(); branches.len()]);
-    for (id, branch) in branches.iter().enumerate().filter(|&(id, _)| below[id] >= LEAST_SHARE * total) {
+    for (id, branch) in branches.iter().enumerate().filter(|&(id, _)| below[id] >= MIN_SHARE * total) {
         branch.parent.map_or(&mut chosen, |parent| &mut large_children[parent]).push(id);
     }
-    let next_fork = |mut branch: usize| {
+    let next_bifurcation = |mut branch: usize| {
         while let [only] = large_children[branch][..] {
             branch = only;
         }
@@ -35,10 +36,10 @@ pub fn divide(tree: &Tree, limit: usize) -> Vec<Territory> {
     loop {
         chosen.sort_by(|&a, &b| below[b].total_cmp(&below[a]));
         // Splitting the small while the large stay whole would not help the reader.
-        let worth_it = |&branch: &usize| below[branch] > total / limit as f64 && !next_fork(branch).is_empty();
+        let worth_it = |&branch: &usize| below[branch] > total / limit as f64 && !next_bifurcation(branch).is_empty();
         match chosen.iter().position(worth_it) {
-            Some(index) if chosen.len() - 1 + next_fork(chosen[index]).len() <= limit || chosen.len() == 1 => {
-                let parts = next_fork(chosen.remove(index));
+            Some(index) if chosen.len() - 1 + next_bifurcation(chosen[index]).len() <= limit || chosen.len() == 1 => {
+                let parts = next_bifurcation(chosen.remove(index));
                 chosen.extend(parts);
             }
             _ => {
@@ -71,13 +72,13 @@ pub fn letter(place: usize) -> char {
 mod tests {
     use super::*;
     use crate::algorithms::phantom::grow;
-    use crate::algorithms::phantom::shapes::fork;
+    use crate::algorithms::phantom::shapes::bifurcation;
 
     #[test]
-    fn the_arms_of_a_fork_are_territories_and_its_trunk_is_none() {
-        let territories = divide(&fork(), 7);
+    fn the_arms_of_a_bifurcation_are_territories_and_its_trunk_is_none() {
+        let territories = divide(&bifurcation(), 7);
         assert_eq!(territories.iter().map(|territory| territory.length).collect::<Vec<_>>(), [14.0, 10.0]);
-        assert_eq!(of_branches(&fork(), &territories), [None, Some(1), Some(0)]);
+        assert_eq!(of_branches(&bifurcation(), &territories), [None, Some(1), Some(0)]);
     }
 
     #[test]

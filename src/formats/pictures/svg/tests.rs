@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::colours::{DISTINCT, PAPER, PLAIN, Rgb};
 use super::*;
 use crate::algorithms::phantom::grow;
-use crate::algorithms::phantom::shapes::{chain, fork, seen_from_the_top};
+use crate::algorithms::phantom::shapes::{bifurcation, chain, seen_from_the_top};
 use crate::algorithms::tree::{Loop, Node};
 use crate::space::Point;
 
@@ -87,7 +87,7 @@ fn a_lumen_has_no_seam_or_hole_at_junctions_and_tight_bends() {
 
 #[test]
 fn territories_and_distortions_are_coloured_where_they_lie() {
-    let (tree, mut map) = (fork(), seen_from_the_top(&fork()));
+    let (tree, mut map) = (bifurcation(), seen_from_the_top(&bifurcation()));
     let [trunk, straight_arm, bent_arm] = [(0.0, 5.0), (-4.5, -6.0), (6.0, -6.0)].map(DVec2::from);
     let picture = Picture::of(&tree, &map, Colouring::Territory);
     assert_eq!([trunk, bent_arm, straight_arm].map(|at| picture.at(at)), [PLAIN, DISTINCT[0], DISTINCT[1]]);
@@ -159,7 +159,7 @@ fn the_picture_is_the_same_on_any_number_of_threads() {
 }
 
 #[test]
-fn doubts_are_wrapped_above_the_map_on_a_page_that_still_fits() {
+fn warnings_are_wrapped_above_the_map_on_a_page_that_still_fits() {
     let tree = grow(1);
     let map = seen_from_the_top(&tree);
     let page = |doubts: &[String]| draw(&tree, &map, &Findings::default(), doubts, &Style::default());
@@ -177,7 +177,7 @@ fn doubts_are_wrapped_above_the_map_on_a_page_that_still_fits() {
 }
 
 #[test]
-fn a_doubt_stays_text() {
+fn a_warning_stays_text() {
     let tree = grow(1);
     let doubts = ["</text><script>a & b\0\u{ffff}".to_owned()];
     let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &doubts, &Style::default());

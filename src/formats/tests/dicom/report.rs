@@ -21,7 +21,7 @@ fn findings_have_their_morphology_reference_and_certainty() {
 }
 
 #[test]
-fn doubts_are_comments_in_ascii() {
+fn warnings_are_comments_in_ascii() {
     let (origin, tree) = (origin_of(slices(even())), chain([(Point::ZERO, 1.0), (Point::X, 1.0)]));
     let (mask, measures) = (Mask::empty(oblique()), crate::algorithms::plan::measure(&tree));
     let segmentation = write::segmentation(&origin, &mask);

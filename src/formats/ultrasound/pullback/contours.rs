@@ -16,7 +16,7 @@ use crate::formats::limits::MAX_TREE_BYTES;
 
 const MAX_POINTS: usize = 10_000;
 /// A circle has 1, and a slit of 30 to 1 about this. Points out of order have less.
-const LEAST_ROUNDNESS: f64 = 0.08;
+const MIN_ROUNDNESS: f64 = 0.08;
 
 #[derive(Deserialize)]
 struct File {
@@ -76,7 +76,7 @@ fn outline(points: Vec<[f64; 2]>, [columns, rows]: [usize; 2]) -> Result<Contour
     let edges = || contour.iter().zip(contour.iter().cycle().skip(1));
     let area = edges().map(|(a, b)| a.perp_dot(*b)).sum::<f64>() / 2.0;
     let perimeter: f64 = edges().map(|(a, b)| a.distance(*b)).sum();
-    if 4.0 * PI * area.abs() <= LEAST_ROUNDNESS * perimeter * perimeter {
+    if 4.0 * PI * area.abs() <= MIN_ROUNDNESS * perimeter * perimeter {
         return Err("encloses next to nothing; list its points in order around the lumen".into());
     }
     if area < 0.0 {

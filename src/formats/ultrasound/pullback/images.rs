@@ -14,7 +14,7 @@ use crate::util::progress::Progress;
 
 type Image<'a> = (&'a Source, Cine);
 
-/// There is an image.
+/// `images` must not be empty.
 pub fn read(
     mut images: Vec<Image>,
     series: Option<&str>,
@@ -111,7 +111,7 @@ fn decode(images: &[Image], progress: &Progress) -> Result<Vec<Vec<u8>>, ReadErr
     if let Some(frames) = echoes.into_iter().collect::<Result<Option<Vec<_>>, _>>()? {
         return Ok(frames.into_iter().flatten().collect());
     }
-    clip::check_room_for_deep(images[0].1.size(), images.iter().map(|(_, image)| image.frame_count()).sum())?;
+    clip::check_memory_for_16_bit(images[0].1.size(), images.iter().map(|(_, image)| image.frame_count()).sum())?;
     let mut deep = Vec::new();
     for (_, image) in images {
         let (size, bits) = (image.size(), image.bits());

@@ -25,7 +25,8 @@ use crate::util::progress::Progress;
 
 pub use contours::read_contours;
 
-/// From the finest coronary catheter to a coarse picture of the aorta. What lies outside is a default or in other units.
+/// From the finest coronary catheter to a coarse picture of the aorta. What lies outside is a default or in other
+/// units.
 const PLAUSIBLE_PIXEL_MM: RangeInclusive<f64> = 0.001..=0.5;
 const DISPLAY_QUALITY: u8 = 80;
 
@@ -110,7 +111,8 @@ fn is_hidden(file: &Source) -> bool {
     file.name.split('/').any(|part| part.starts_with('.') && !part.ends_with(".zip") || part == "__MACOSX")
 }
 
-/// The size that all files share, checked before anything is allocated for `count` frames of it. There is a file.
+/// The size that all files share, checked before anything is allocated for `count` frames of it. `files` must not be
+/// empty.
 fn common_size(files: &[(&Source, [usize; 2])], count: usize) -> Result<[usize; 2], ReadError> {
     let mut sizes: Vec<_> = files.iter().map(|file| file.1).collect();
     sizes.sort_unstable();

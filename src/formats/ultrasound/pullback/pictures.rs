@@ -14,23 +14,24 @@ use crate::util::progress::Progress;
 struct Header {
     format: Format,
     size: [usize; 2],
-    is_deep: bool,
+    is_16_bit: bool,
 }
 
-/// A frame that is empty or broken must not pass for clutter: all later frames would move up by one.
+/// Whether a file has an image extension. An empty or damaged frame must not be skipped: all later frames would shift
+/// by one.
 pub fn is_named_as_one(file: &Source) -> bool {
     [".png", ".jpg", ".jpeg", ".bmp"].iter().any(|extension| file.has_extension(extension))
 }
 
-/// There is a file.
+/// `files` must not be empty.
 pub fn read(mut files: Vec<&Source>, progress: &Progress, warnings: &mut Vec<String>) -> Result<Recording, ReadError> {
     put_in_order(&mut files, warnings)?;
     let headers = each(&files, progress, |_, file| header(file))?;
     let sizes: Vec<_> = files.iter().zip(&headers).map(|(&file, header)| (file, header.size)).collect();
     let size = common_size(&sizes, files.len())?;
     let whole = |file: &Source| file.read_picture(size[0] * size[1]);
-    let frames = if headers.iter().all(|header| header.is_deep) {
-        clip::check_room_for_deep(size, files.len())?;
+    let frames = if headers.iter().all(|header| header.is_16_bit) {
+        clip::check_memory_for_16_bit(size, files.len())?;
         let deep = each(&files, progress, |_, file| frames::decode(&whole(file)?))?;
         clip::to_bytes(deep).into_iter().map(|frame| frame.pixels).collect()
     } else {
@@ -88,7 +89,7 @@ fn header(file: &Source) -> Result<Header, ReadError> {
             format.size(&file.read_picture(0)?).ok_or_else(|| ReadError::Damaged("its header cannot be read".into()))?
         }
     };
-    Ok(Header { format, size, is_deep: frames::is_deep(&start) })
+    Ok(Header { format, size, is_16_bit: frames::is_16_bit(&start) })
 }
 
 /// Works on all files at once, and names the first that is damaged.

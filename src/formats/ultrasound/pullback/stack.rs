@@ -14,7 +14,7 @@ use crate::util::progress::Progress;
 /// What writers put when they are told no spacing.
 const UNSET_MM: f64 = 1.0;
 /// More is a frame time or a frame rate.
-const LONGEST_STEP_MM: f64 = 5.0;
+const MAX_STEP_MM: f64 = 5.0;
 
 pub fn read(path: &Path, progress: &Progress, warnings: &mut Vec<String>) -> Result<Recording, ReadError> {
     let Input::Volume(volume) = read_input(path, None, progress, warnings)? else {
@@ -34,7 +34,7 @@ pub fn read(path: &Path, progress: &Progress, warnings: &mut Vec<String>) -> Res
         frames = (0..x).into_par_iter().map(across).collect();
         (size, pixel_mm, frame_mm) = ([z, y], DVec2::new(spacing.z, spacing.y), spacing.x);
     }
-    let is_real = is_plausible(pixel_mm) && !same(frame_mm, UNSET_MM) && frame_mm <= LONGEST_STEP_MM;
+    let is_real = is_plausible(pixel_mm) && !same(frame_mm, UNSET_MM) && frame_mm <= MAX_STEP_MM;
     if is_plausible(pixel_mm) && !is_real {
         warnings.push(format!("the header's slice spacing of {frame_mm:.3} mm looks unset and was not used"));
     }

@@ -7,9 +7,9 @@ use crate::formats::ReadError;
 use crate::formats::files::listing::Listing;
 use crate::formats::files::source::{Source, Stream};
 use crate::formats::limits::{MAX_HEADER_BYTES, size_of_axes};
-use crate::formats::volumes::located::Located;
 use crate::formats::volumes::placement::NO_ORIENTATION;
-use crate::formats::volumes::samples::{Sample, Storage, rescaled};
+use crate::formats::volumes::samples::{ScalarType, Storage, rescaled};
+use crate::formats::volumes::voxel_data::VoxelData;
 use crate::space::{Grid, GridError, Volume};
 use crate::util::progress::Progress;
 
@@ -29,27 +29,27 @@ pub fn read(
     rescaled(volume, slope, if intercept.is_finite() { intercept } else { 0.0 }, warnings)
 }
 
-pub fn locate(file: &Source, listing: &Listing, warnings: &mut Vec<String>) -> Result<(Located, Header), ReadError> {
+pub fn locate(file: &Source, listing: &Listing, warnings: &mut Vec<String>) -> Result<(VoxelData, Header), ReadError> {
     let header = Header::parse(&file.open()?.up_to(1 << 10)?)?;
     let grid = grid(&header, warnings)?;
     let storage = Storage { sample: sample(header.datatype)?, big_endian: header.big_endian };
     let mut stream = if header.detached { open_image(file, listing)? } else { file.open()? };
     stream.skip(voxel_offset(&header)?)?;
-    Ok((Located::new(stream, grid, Some(storage))?, header))
+    Ok((VoxelData::new(stream, grid, Some(storage))?, header))
 }
 
-fn sample(datatype: i64) -> Result<Sample, ReadError> {
+fn sample(datatype: i64) -> Result<ScalarType, ReadError> {
     Ok(match datatype {
-        2 => Sample::U8,
-        4 => Sample::I16,
-        8 => Sample::I32,
-        16 => Sample::F32,
-        64 => Sample::F64,
-        256 => Sample::I8,
-        512 => Sample::U16,
-        768 => Sample::U32,
-        1024 => Sample::I64,
-        1280 => Sample::U64,
+        2 => ScalarType::U8,
+        4 => ScalarType::I16,
+        8 => ScalarType::I32,
+        16 => ScalarType::F32,
+        64 => ScalarType::F64,
+        256 => ScalarType::I8,
+        512 => ScalarType::U16,
+        768 => ScalarType::U32,
+        1024 => ScalarType::I64,
+        1280 => ScalarType::U64,
         other => {
             return Err(ReadError::Unsupported(format!(
                 "NIfTI datatype {other} is colour, complex or unknown; export grey values as integers or floats"

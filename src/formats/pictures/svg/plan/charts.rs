@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use glam::DVec2;
 
 use super::figures::Note;
-use super::{HEADING, LEFT, Plan, RIGHT, SMALL, Type, rect, round_step, rule};
+use super::{HEADING, LEFT, Plan, RIGHT, SMALL, TextStyle, rect, round_step, rule};
 use crate::algorithms::plan::Junction;
 use crate::formats::pictures::svg::colours::{FINDING, INK, PLAIN, Rgb};
 use crate::formats::pictures::svg::route::{ROUTE, STOP, polyline, stop_mark};
@@ -73,7 +73,7 @@ fn write_labels(out: &mut String, labels: impl Iterator<Item = (f64, String)>, c
     let mut taken: Vec<f64> = Vec::new();
     for (x, words) in labels {
         if taken.iter().all(|other| (other - x).abs() >= LABEL_PITCH) {
-            Type { size: 2.3, colour, ..SMALL }.centred().write(out, x.min(RIGHT - 2.0), y, words)?;
+            TextStyle { size: 2.3, colour, ..SMALL }.centred().write(out, x.min(RIGHT - 2.0), y, words)?;
             taken.push(x);
         }
     }
@@ -100,6 +100,6 @@ impl Chart<'_> {
         let key = format_args!("M{} {:.2}h6", RIGHT - 6.0, top - TITLE + 1.9);
         write!(out, r#"<path d="M{PLOT_LEFT} {:.2}H{RIGHT}{key}" "#, y(*value))?;
         writeln!(out, r#"stroke="{STOP}" stroke-width="0.3" stroke-dasharray="1.4 0.9"/>"#)?;
-        Type { colour: STOP, ..SMALL }.ending().write(out, RIGHT - 7.5, top - TITLE + 2.8, words)
+        TextStyle { colour: STOP, ..SMALL }.ending().write(out, RIGHT - 7.5, top - TITLE + 2.8, words)
     }
 }

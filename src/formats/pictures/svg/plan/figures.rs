@@ -1,8 +1,8 @@
-//! The plan's words: its title, key figures and verdict, and the findings on the way.
+//! The plan's text: its title, key figures and verdict, and the findings on the route.
 
 use std::fmt;
 
-use super::{BODY, HEADING, LEFT, PANEL, Plan, RIGHT, SMALL, Type, WIDTH, rect};
+use super::{BODY, HEADING, LEFT, PANEL, Plan, RIGHT, SMALL, TextStyle, WIDTH, rect};
 use crate::algorithms::findings::ReferenceKind;
 use crate::formats::pictures::svg::colours::{FINDING, Rgb, SOFT_INK};
 use crate::formats::pictures::svg::route::STOP;
@@ -10,11 +10,11 @@ use crate::formats::reports::route_words::{device, figures, verdict};
 
 const REACHES: Rgb = Rgb(0x12713f);
 const LINE: f64 = 4.2;
-const MOST_NOTES: usize = 4;
+const MAX_NOTES: usize = 4;
 
 pub fn write_head(out: &mut String, plan: &Plan) -> fmt::Result {
     let route = plan.route;
-    Type { size: 6.4, ..HEADING }.write(out, LEFT, 17.5, "Catheter route plan")?;
+    TextStyle { size: 6.4, ..HEADING }.write(out, LEFT, 17.5, "Catheter route plan")?;
     for (name, node, y) in [("From", route.nodes[0], 14.0), ("To", route.nodes[route.nodes.len() - 1], 17.5)] {
         let at = plan.tree.nodes()[node].position;
         let place = format_args!("{name} node {node} at {:.1}, {:.1}, {:.1} mm (LPS)", at.x, at.y, at.z);
@@ -26,7 +26,7 @@ pub fn write_head(out: &mut String, plan: &Plan) -> fmt::Result {
         let x = LEFT + pitch * index as f64;
         rect(out, [x, 22.0], [pitch - 1.5, 15.0], PANEL)?;
         SMALL.write(out, x + 3.0, 27.0, name)?;
-        Type { size: 5.2, ..HEADING }.write(out, x + 3.0, 33.8, value)?;
+        TextStyle { size: 5.2, ..HEADING }.write(out, x + 3.0, 33.8, value)?;
     }
     let (colour, tint) = match (plan.device, plan.stop) {
         (None, _) => (SOFT_INK, PANEL),
@@ -42,7 +42,7 @@ pub fn write_head(out: &mut String, plan: &Plan) -> fmt::Result {
     );
     rect(out, [LEFT, 38.5], [WIDTH, 13.0], tint)?;
     rect(out, [LEFT, 38.5], [0.9, 13.0], colour)?;
-    Type { colour, ..HEADING }.write(out, LEFT + 3.0, 44.0, headline)?;
+    TextStyle { colour, ..HEADING }.write(out, LEFT + 3.0, 44.0, headline)?;
     BODY.write(out, LEFT + 3.0, 48.8, detail)
 }
 
@@ -54,8 +54,8 @@ pub struct Note {
     detail: String,
 }
 
-/// Aneurysms first, then narrowings from the worst down. They are numbered as on the map.
-pub fn findings_on_the_way(plan: &Plan) -> Vec<Note> {
+/// Aneurysms first, then stenoses from the worst down. They are numbered as on the map.
+pub fn findings_on_route(plan: &Plan) -> Vec<Note> {
     let distance = |nodes: &[usize]| {
         let index = nodes.iter().find_map(|node| plan.route.nodes.iter().position(|passed| passed == node));
         index.map(|index| plan.route.distances[index])
@@ -70,7 +70,7 @@ pub fn findings_on_the_way(plan: &Plan) -> Vec<Note> {
             std::iter::successors(Some(sac.node), |&node| nodes[node].parent.filter(near)).collect();
         Some(Note { distance: distance(&stalk).or(distance(&[sac.dome_node]))?, name: format!("A{number}"), detail })
     });
-    let narrowings = plan.findings.narrowings.iter().zip(1..).filter_map(|(found, number)| {
+    let stenoses = plan.findings.narrowings.iter().zip(1..).filter_map(|(found, number)| {
         let (percent, left, length) = (found.diameter_percent, found.diameter, found.length);
         let against = found.reference.map_or("", |reference| match reference.kind {
             ReferenceKind::Proximal => " (proximal reference)",
@@ -84,24 +84,24 @@ pub fn findings_on_the_way(plan: &Plan) -> Vec<Note> {
             detail,
         })
     });
-    aneurysms.chain(narrowings).collect()
+    aneurysms.chain(stenoses).collect()
 }
 
 pub fn notes_height(notes: &[Note]) -> f64 {
-    3.5 + LINE * notes.len().clamp(1, MOST_NOTES) as f64
+    3.5 + LINE * notes.len().clamp(1, MAX_NOTES) as f64
 }
 
 pub fn write_notes(out: &mut String, notes: &[Note], top: f64) -> fmt::Result {
     HEADING.write(out, LEFT, top + 2.8, "Findings on the way")?;
-    let more = notes.len().saturating_sub(MOST_NOTES);
+    let more = notes.len().saturating_sub(MAX_NOTES);
     let rest = if more > 0 { format!("; {more} more in findings.json") } else { String::new() };
     SMALL.ending().write(out, RIGHT, top + 2.8, format_args!("Candidates for a person to judge{rest}"))?;
     if notes.is_empty() {
         BODY.write(out, LEFT, top + 3.5 + LINE, "No narrowing or aneurysm was detected on this route.")?;
     }
-    for (note, line) in notes.iter().take(MOST_NOTES).zip(1..) {
+    for (note, line) in notes.iter().take(MAX_NOTES).zip(1..) {
         let y = top + 3.5 + LINE * f64::from(line);
-        Type { colour: FINDING, ..BODY }.write(out, LEFT, y, &note.name)?;
+        TextStyle { colour: FINDING, ..BODY }.write(out, LEFT, y, &note.name)?;
         BODY.ending().write(out, LEFT + 21.0, y, format_args!("at {:.0} mm", note.distance))?;
         BODY.write(out, LEFT + 25.0, y, &note.detail)?;
     }

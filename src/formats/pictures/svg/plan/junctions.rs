@@ -4,13 +4,13 @@ use std::fmt;
 
 use glam::DVec2;
 
-use super::{BODY, HEADING, LEFT, RIGHT, SMALL, Type, WIDTH, rule};
+use super::{BODY, HEADING, LEFT, RIGHT, SMALL, TextStyle, WIDTH, rule};
 use crate::algorithms::plan::{Choice, Junction, Route};
 use crate::formats::pictures::svg::colours::PAPER;
 use crate::formats::pictures::svg::route::{ROUTE, circle};
 use crate::util::statistics::greatest;
 
-const MOST_ROWS: usize = 8;
+const MAX_ROWS: usize = 8;
 const ROW: f64 = 4.5;
 const HEAD: f64 = 9.2;
 const COLUMN: f64 = (WIDTH - 8.0) / 2.0;
@@ -18,11 +18,11 @@ const COLUMN: f64 = (WIDTH - 8.0) / 2.0;
 const TABS: [f64; 4] = [19.0, 30.0, 48.0, 53.0];
 pub const BADGE: f64 = 1.75;
 
-/// The junctions that fit, with their numbers along the route. Those that are easiest to pass give way.
+/// The junctions that fit, with their numbers along the route. The easiest are left out first.
 pub fn listed(route: &Route) -> Vec<(usize, &Junction)> {
     let mut listed: Vec<(usize, &Junction)> = (1..).zip(&route.junctions).collect();
     listed.sort_by(|a, b| difficulty(b.1).total_cmp(&difficulty(a.1)));
-    listed.truncate(2 * MOST_ROWS);
+    listed.truncate(2 * MAX_ROWS);
     listed.sort_by_key(|&(number, _)| number);
     listed
 }
@@ -82,7 +82,7 @@ pub fn write(out: &mut String, route: &Route, listed: &[(usize, &Junction)], top
     Ok(())
 }
 
-fn write_row(out: &mut String, style: Type, left: f64, bottom: f64, cells: [String; 4]) -> fmt::Result {
+fn write_row(out: &mut String, style: TextStyle, left: f64, bottom: f64, cells: [String; 4]) -> fmt::Result {
     let styles = [style.ending(), style.ending(), style.ending(), style];
     (0..cells.len()).try_for_each(|cell| styles[cell].write(out, left + TABS[cell], bottom - 1.25, &cells[cell]))?;
     rule(out, left, bottom, COLUMN)
@@ -92,5 +92,5 @@ fn write_row(out: &mut String, style: Type, left: f64, bottom: f64, cells: [Stri
 pub fn badge(out: &mut String, at: DVec2, number: usize) -> fmt::Result {
     circle(out, at, BADGE, PAPER, ROUTE)?;
     let size = if number < 100 { 2.1 } else { 1.5 };
-    Type { size, colour: ROUTE, ..BODY }.centred().write(out, at.x, at.y + 0.36 * size, number)
+    TextStyle { size, colour: ROUTE, ..BODY }.centred().write(out, at.x, at.y + 0.36 * size, number)
 }

@@ -33,7 +33,7 @@ pub struct Plan<'a> {
     pub tree: &'a Tree,
     pub map: &'a FlatMap,
     pub findings: &'a Findings,
-    /// Sentences that doubt the whole result.
+    /// Warnings about the whole result.
     pub doubts: &'a [String],
     pub route: &'a Route,
     pub device: Option<&'a Device>,
@@ -42,7 +42,7 @@ pub struct Plan<'a> {
 
 /// The lists take the room that they need, from the foot upwards, and the map gets the rest.
 pub fn write(out: &mut String, plan: &Plan) -> fmt::Result {
-    let (listed, notes) = (junctions::listed(plan.route), figures::findings_on_the_way(plan));
+    let (listed, notes) = (junctions::listed(plan.route), figures::findings_on_route(plan));
     let notes_top = FOOT - GAP - 3.0 - figures::notes_height(&notes);
     let table_top = notes_top - GAP - junctions::height(&listed);
     let charts_top = table_top - GAP - charts::HEIGHT;
@@ -60,19 +60,19 @@ pub fn write(out: &mut String, plan: &Plan) -> fmt::Result {
     SMALL.ending().write(out, RIGHT, FOOT, concat!("angiomap ", env!("CARGO_PKG_VERSION")))
 }
 
-/// A way of setting text. The words are always our own, so nothing needs escaping.
+/// A text style. The words are always our own, so nothing needs escaping.
 #[derive(Clone, Copy)]
-struct Type {
+struct TextStyle {
     size: f64,
     colour: Rgb,
     anchor: &'static str,
 }
 
-const HEADING: Type = Type { size: 3.5, colour: INK, anchor: "start" };
-const BODY: Type = Type { size: 2.8, ..HEADING };
-const SMALL: Type = Type { size: 2.5, colour: SOFT_INK, ..HEADING };
+const HEADING: TextStyle = TextStyle { size: 3.5, colour: INK, anchor: "start" };
+const BODY: TextStyle = TextStyle { size: 2.8, ..HEADING };
+const SMALL: TextStyle = TextStyle { size: 2.5, colour: SOFT_INK, ..HEADING };
 
-impl Type {
+impl TextStyle {
     fn centred(self) -> Self {
         Self { anchor: "middle", ..self }
     }

@@ -7,22 +7,22 @@ use glam::DVec2;
 use super::junctions::{BADGE, badge};
 use super::{BODY, LEFT, Plan, RIGHT, SMALL, WIDTH, rect, round_step};
 use crate::algorithms::plan::Junction;
+use crate::formats::pictures::svg::colour_map::ColourMap;
 use crate::formats::pictures::svg::colours::{INK, PLAIN, Rgb};
+use crate::formats::pictures::svg::label_placer::LabelPlacer;
 use crate::formats::pictures::svg::outline::{Disc, sweep};
 use crate::formats::pictures::svg::page::{Page, extent};
-use crate::formats::pictures::svg::room::Room;
 use crate::formats::pictures::svg::route::{self, ROUTE, start_mark, stop_mark, target_mark};
-use crate::formats::pictures::svg::shading::Shading;
 use crate::formats::pictures::svg::{markers, vessels};
 use crate::formats::trees::map_json::view_name;
 
 const KEY: f64 = 6.0;
 const PADDING: f64 = 9.0;
 /// The whole map is shown unless the route could be drawn this many times larger without it.
-const WORTH_ZOOMING: f64 = 1.4;
+const MIN_ZOOM_GAIN: f64 = 1.4;
 /// Bounds the work of drawing the vessels outside the frame.
-const MOST_ZOOM: f64 = 30.0;
-const LARGEST_SCALE: f64 = 5.0;
+const MAX_ZOOM: f64 = 30.0;
+const MAX_SCALE: f64 = 5.0;
 const WALL: Rgb = Rgb(0xa3aab8);
 const LUMEN: Rgb = Rgb(0x9adfd6);
 
@@ -30,27 +30,27 @@ pub fn write(out: &mut String, plan: &Plan, listed: &[(usize, &Junction)], top: 
     let Plan { tree, map, route, .. } = *plan;
     let height = bottom - KEY - top;
     let page = framing(plan, DVec2::new(LEFT, top), DVec2::new(WIDTH, height));
-    let shading = Shading::Territories { territories: Vec::new(), of_branches: vec![None; tree.branches().len()] };
-    let strands = vessels::strands(tree, map, &shading, &page);
+    let colour_map = ColourMap::Territories { territories: Vec::new(), of_branches: vec![None; tree.branches().len()] };
+    let drawn_branches = vessels::drawn_branches(tree, map, &colour_map, &page);
     let frame = format!(r#"x="{LEFT}" y="{top}" width="{WIDTH}" height="{height:.2}""#);
     writeln!(out, r#"<clipPath id="frame"><rect {frame}/></clipPath><g clip-path="url(#frame)">"#)?;
     writeln!(out, r#"<g id="map" transform="{}" fill="{WALL}">"#, page.transform())?;
-    vessels::write(out, tree, &strands, &shading, &page)?;
+    vessels::write(out, tree, &drawn_branches, &colour_map, &page)?;
     let disc = |&node: &usize| Disc { centre: map.positions[node], radius: tree.nodes()[node].radius };
     write!(out, r#"<path fill="{LUMEN}" d=""#)?;
     sweep(out, &route.nodes.iter().map(disc).collect::<Vec<_>>(), 0.015 / page.scale);
     out.push_str("\"/></g>\n");
 
     let (low, high) = (DVec2::new(LEFT, top), DVec2::new(RIGHT, top + height));
-    let mut room = Room::around(&strands, &page).within([low + 1.0, high - 1.0]);
+    let mut placer = LabelPlacer::around(&drawn_branches, &page).within([low + 1.0, high - 1.0]);
     let place = |node: usize| page.place(map.positions[node]);
-    route.nodes.iter().for_each(|&node| room.reserve(place(node), DVec2::splat(0.5)));
+    route.nodes.iter().for_each(|&node| placer.reserve(place(node), DVec2::splat(0.5)));
     let shown = |node: usize| place(node).clamp(low, high) == place(node);
-    markers::write_findings(out, tree, map, plan.findings, &page, &mut room, shown)?;
+    markers::write_findings(out, tree, map, plan.findings, &page, &mut placer, shown)?;
     route::write(out, map, route, plan.stop.map(|stop| stop.node), &page)?;
     for &(number, junction) in listed {
         let from = place(junction.node);
-        let to = room.claim(from, tree.nodes()[junction.node].radius * page.scale, DVec2::splat(BADGE + 0.2));
+        let to = placer.place_label(from, tree.nodes()[junction.node].radius * page.scale, DVec2::splat(BADGE + 0.2));
         route::polyline(out, &[from, to], format_args!(r#"stroke="{ROUTE}" stroke-width="0.2""#))?;
         badge(out, to, number)?;
     }
@@ -66,12 +66,12 @@ pub fn write(out: &mut String, plan: &Plan, listed: &[(usize, &Junction)], top: 
 
 fn framing(plan: &Plan, corner: DVec2, size: DVec2) -> Page {
     let fit = |[low, high]: [DVec2; 2]| {
-        (((size - 2.0 * PADDING) / (high - low)).min_element().min(LARGEST_SCALE), (low + high) / 2.0)
+        (((size - 2.0 * PADDING) / (high - low)).min_element().min(MAX_SCALE), (low + high) / 2.0)
     };
     let whole = fit(extent(plan.tree, plan.map, 0..plan.tree.nodes().len()));
     let close = fit(extent(plan.tree, plan.map, plan.route.nodes.iter().copied()));
-    let (scale, middle) = if close.0 > WORTH_ZOOMING * whole.0 { close } else { whole };
-    let scale = scale.min(MOST_ZOOM * whole.0);
+    let (scale, middle) = if close.0 > MIN_ZOOM_GAIN * whole.0 { close } else { whole };
+    let scale = scale.min(MAX_ZOOM * whole.0);
     let origin = corner + size / 2.0 - middle * DVec2::new(scale, -scale);
     Page { size: corner + size + LEFT, top: 0.0, origin, scale }
 }

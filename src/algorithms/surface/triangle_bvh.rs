@@ -1,4 +1,4 @@
-//! A tree of boxes around triangles, quick enough to build for a single use.
+//! A bounding volume hierarchy (BVH) over triangles, quick enough to build for a single use.
 //!
 //! Triangles are sorted along a Z-order curve and split where the curve leaves a cell, so sizes and distances may vary
 //! without limit. A node holds its four children's boxes side by side, and tests them at once.
@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::triangle::{self, Corners};
 
-pub struct BoxTree<'a> {
+pub struct TriangleBvh<'a> {
     positions: &'a [Vec3],
     triangles: &'a [[u32; 3]],
     /// The root comes last.
@@ -21,7 +21,7 @@ pub struct BoxTree<'a> {
 const LEAF: u32 = 1 << 31;
 const CELLS: f32 = ((1 << 21) - 1) as f32;
 
-/// An unused child has a box turned inside out, which is infinitely far from everything.
+/// An unused child has an inverted box, which is infinitely far from everything.
 struct Node {
     low: [Vec4; 3],
     high: [Vec4; 3],
@@ -34,7 +34,7 @@ pub struct Nearest {
     pub distance_squared: f32,
 }
 
-impl<'a> BoxTree<'a> {
+impl<'a> TriangleBvh<'a> {
     pub fn new(positions: &'a [Vec3], triangles: &'a [[u32; 3]]) -> Self {
         let mut tree = Self { positions, triangles, nodes: Vec::with_capacity(triangles.len() / 2) };
         let (low, high) = triangle::bounds(positions);
@@ -42,7 +42,7 @@ impl<'a> BoxTree<'a> {
         let place = |index: usize| {
             let [a, b, c] = tree.corners(index);
             let cell = (((a + b + c) / 3.0 - Vec3::from(low)) * scale).as_uvec3();
-            (spread(cell.x) | spread(cell.y) << 1 | spread(cell.z) << 2, index as u32)
+            (morton_bits(cell.x) | morton_bits(cell.y) << 1 | morton_bits(cell.z) << 2, index as u32)
         };
         let mut curve: Vec<(u64, u32)> = (0..triangles.len()).into_par_iter().map(place).collect();
         curve.par_sort_unstable();
@@ -62,8 +62,8 @@ impl<'a> BoxTree<'a> {
         best
     }
 
-    /// Calls `visit` with each triangle whose box touches the given one.
-    pub fn touching(&self, around: (Vec3A, Vec3A), visit: &mut impl FnMut(usize)) {
+    /// Calls `visit` with each triangle whose box overlaps the given one.
+    pub fn overlapping(&self, around: (Vec3A, Vec3A), visit: &mut impl FnMut(usize)) {
         self.descend(self.nodes.len() - 1, around, visit);
     }
 
@@ -149,8 +149,8 @@ fn quarters(curve: &[(u64, u32)]) -> [Range<usize>; 4] {
     parts
 }
 
-/// Puts two zeros before each of 21 bits.
-fn spread(cell: u32) -> u64 {
+/// Spreads 21 bits to every third position, for a Morton code.
+fn morton_bits(cell: u32) -> u64 {
     let steps = [
         (32, 0x001f_0000_0000_ffff),
         (16, 0x001f_0000_ff00_00ff),

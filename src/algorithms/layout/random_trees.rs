@@ -5,9 +5,9 @@ use fastrand::Rng;
 use crate::algorithms::tree::{Node, Tree};
 use crate::space::Point;
 
-/// What a random tree is like.
+/// The parameters of a random tree.
 #[derive(Clone, Debug)]
-pub struct Habit {
+pub struct RandomTreeParams {
     /// Edge lengths are spread evenly over the logarithm of this range, in millimetres.
     pub edge_mm: [f64; 2],
     /// The mean number of edges in a branch.
@@ -15,13 +15,13 @@ pub struct Habit {
     pub max_children: usize,
     /// The typical turn from one edge to the next, in radians.
     pub turn: f64,
-    /// The share of its turn that an edge hands on to the next: 0 jitters, and 1 coils.
+    /// The correlation between the turns of successive edges: 0 jitters, and 1 coils.
     pub persistence: f64,
-    /// The radius of the tips. Where vessels join, their cubes add up.
+    /// The radius of the tips. The other radii follow Murray's law.
     pub tip_radius: f64,
 }
 
-impl Habit {
+impl RandomTreeParams {
     /// Like the arteries of a brain.
     pub const ARTERIES: Self = Self {
         edge_mm: [0.5, 0.5],
@@ -51,10 +51,10 @@ impl Habit {
             }
             let mut left = budget - edges;
             for remaining in (1..=random.usize(2..=self.max_children)).rev() {
-                let share = if remaining == 1 { left } else { random.usize(0..=2 * left / remaining) };
-                left -= share;
-                if share > 0 {
-                    pending.push((node, (direction + unit(&mut random) * 0.9).normalize(), share));
+                let fraction = if remaining == 1 { left } else { random.usize(0..=2 * left / remaining) };
+                left -= fraction;
+                if fraction > 0 {
+                    pending.push((node, (direction + unit(&mut random) * 0.9).normalize(), fraction));
                 }
             }
         }

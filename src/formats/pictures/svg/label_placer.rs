@@ -1,11 +1,11 @@
-//! Keeps track of the paper that is taken, to find room for labels.
+//! Places labels in free space, with an occupancy grid of the page.
 
 use std::f64::consts::TAU;
 
 use glam::DVec2;
 
 use super::page::{BORDER, Page};
-use super::vessels::Strand;
+use super::vessels::DrawnBranch;
 
 /// The side of a cell, in millimetres of paper.
 const CELL: f64 = 0.5;
@@ -20,24 +20,24 @@ const VESSEL: u8 = 2;
 const LINE: u8 = 2;
 const LABEL: u8 = 12;
 
-pub struct Room {
+pub struct LabelPlacer {
     columns: usize,
     costs: Vec<u8>,
     /// The corners between which labels must stay.
     bounds: [DVec2; 2],
 }
 
-impl Room {
-    pub fn around(strands: &[Strand], page: &Page) -> Self {
+impl LabelPlacer {
+    pub fn around(drawn_branches: &[DrawnBranch], page: &Page) -> Self {
         let [columns, rows] = (page.size / CELL).to_array().map(|cells| cells as usize + 1);
         let inset = DVec2::splat(BORDER - OVERHANG);
         let bounds = [inset + DVec2::Y * page.top, DVec2::new(page.size.x, page.legend_top()) - inset];
-        let mut room = Self { columns, costs: vec![0; columns * rows], bounds };
-        for sample in strands.iter().flat_map(|strand| &strand.samples) {
+        let mut placer = Self { columns, costs: vec![0; columns * rows], bounds };
+        for sample in drawn_branches.iter().flat_map(|drawn_branch| &drawn_branch.samples) {
             let radius = (0.9 * sample.disc.radius * page.scale).max(CELL);
-            room.take(page.place(sample.disc.centre), DVec2::splat(radius), VESSEL);
+            placer.take(page.place(sample.disc.centre), DVec2::splat(radius), VESSEL);
         }
-        room
+        placer
     }
 
     /// Keeps labels between other corners than the page's.
@@ -45,8 +45,8 @@ impl Room {
         Self { bounds, ..self }
     }
 
-    /// Takes the best place for a label on a vessel of the given radius, and returns its centre.
-    pub fn claim(&mut self, anchor: DVec2, radius: f64, half_size: DVec2) -> DVec2 {
+    /// Reserves the best position for a label on a vessel of the given radius, and returns its centre.
+    pub fn place_label(&mut self, anchor: DVec2, radius: f64, half_size: DVec2) -> DVec2 {
         let mut best = (f64::INFINITY, anchor);
         for (gap, turn) in GAPS.into_iter().flat_map(|gap| (0..DIRECTIONS).map(move |turn| (gap, turn))) {
             if gap >= best.0 {

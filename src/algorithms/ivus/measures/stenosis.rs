@@ -1,16 +1,16 @@
-//! How much, and over what length, the smallest lumen is narrower than the healthy vessel.
+//! The degree and length of the stenosis at the minimum lumen area, against a reference area.
 
 use crate::util::statistics::quantile;
 
-/// The upper quartile passes over both the narrowing's own slopes and the mouths of side branches.
+/// The upper quartile ignores both the shoulders of the stenosis and the ostia of side branches.
 const HEALTHY_QUANTILE: f64 = 0.75;
-/// A side whose area is not this many times the smallest lies within the narrowing.
+/// A side whose area is not this many times the smallest lies within the stenosis.
 const HEALTHY_RATIO: f64 = 1.1;
-/// The narrowing ends where no more than this share of its loss of diameter is left.
+/// The stenosis ends where no more than this fraction of its loss of diameter is left.
 const END_SHARE: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Narrowing {
+pub struct Stenosis {
     pub reference_area: f64,
     pub reference_given: bool,
     pub area_percent: f64,
@@ -20,7 +20,7 @@ pub struct Narrowing {
     pub ends: [usize; 2],
 }
 
-impl Narrowing {
+impl Stenosis {
     pub(super) fn at(smallest: usize, areas: &[f64], given: Option<f64>) -> Self {
         let (least, reference_area) = (areas[smallest], given.unwrap_or_else(|| reference(smallest, areas)));
         let left = if least < reference_area { least / reference_area } else { 1.0 };

@@ -1,4 +1,4 @@
-//! The angles that a map should show at each joint of a chain.
+//! The target angle at each joint of a chain.
 
 use glam::DVec2;
 
@@ -9,17 +9,17 @@ use super::quality::{ARM_MM, junction_arm};
 use crate::algorithms::tree::Tree;
 use crate::space::Point;
 
-const THINNEST_WEIGHT: f64 = 0.5;
+const MIN_WEIGHT: f64 = 0.5;
 const WEIGHT_PER_MM: f64 = 0.7;
 const MAX_WEIGHT: f64 = 2.5;
-/// A branch with less than this share of its sibling's radius, and the radians that must stay between the two.
-const TWIG: f64 = 0.4;
-const TWIG_CLEARANCE: f64 = 0.5;
+/// A branch is thin below this fraction of its sibling's radius. The two must stay the second number of radians apart.
+const THIN_BRANCH_RATIO: f64 = 0.4;
+const THIN_BRANCH_CLEARANCE: f64 = 0.5;
 
-/// What is wanted of the joint at the start of a link.
+/// The target for the joint at the start of a link.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Goal {
-    /// The turn in radians, positive to the left. Its size is the patient's; its side is ours to choose.
+pub struct AngleTarget {
+    /// The turn in radians, positive to the left. Its magnitude is the 3D angle; the layout chooses its sign.
     pub turn: f64,
     /// How much the turn matters: more in large vessels.
     pub weight: f64,
@@ -28,11 +28,11 @@ pub struct Goal {
     /// The angle in the patient between this link and the one two before.
     pub with_previous: f64,
     pub junction: Option<Junction>,
-    /// A branch keeps to its side of its siblings, unless it is a trunk that can bend either way past a twig.
+    /// A branch keeps to its side of its siblings, unless it is a trunk that can bend either way past a thin branch.
     pub side_is_fixed: bool,
 }
 
-impl Goal {
+impl AngleTarget {
     /// The turn that the pose shows here, given the turn between the links.
     pub fn shown(&self, pose: &Pose, link_turn: f64) -> f64 {
         self.junction.map_or(link_turn, |junction| junction.turn(pose, link_turn))
@@ -43,14 +43,14 @@ impl Goal {
 #[derive(Clone, Copy, Debug)]
 pub struct Junction {
     node: usize,
-    behind: Spot,
-    ahead: Spot,
+    behind: LinkPoint,
+    ahead: LinkPoint,
 }
 
 impl Junction {
     fn turn(&self, pose: &Pose, link_turn: f64) -> f64 {
         let at = |node: usize| pose.positions[node];
-        let locate = |spot: Spot| at(spot.near).lerp(at(spot.far), spot.share) - at(self.node);
+        let locate = |point: LinkPoint| at(point.near).lerp(at(point.far), point.fraction) - at(self.node);
         let (inflow, outflow) = (-locate(self.behind), locate(self.ahead));
         let inflow = if self.node == 0 { DVec2::from_angle(pose.headings[0]) } else { inflow };
         let turn = DVec2::new(inflow.dot(outflow), inflow.perp_dot(outflow));
@@ -60,24 +60,24 @@ impl Junction {
 
 /// A point on a link.
 #[derive(Clone, Copy, Debug)]
-struct Spot {
+struct LinkPoint {
     near: usize,
     far: usize,
-    share: f64,
+    fraction: f64,
 }
 
-impl Spot {
+impl LinkPoint {
     /// The point `distance` along `nodes`, or their end.
     fn along(tree: &Tree, start: usize, nodes: impl Iterator<Item = usize>, mut distance: f64) -> Self {
         let mut near = start;
         for far in nodes {
             let length = tree.nodes()[near].position.distance(tree.nodes()[far].position);
             if length >= distance {
-                return Self { near, far, share: distance / length };
+                return Self { near, far, fraction: distance / length };
             }
             (near, distance) = (far, distance - length);
         }
-        Self { near, far: near, share: 0.0 }
+        Self { near, far: near, fraction: 0.0 }
     }
 
     fn upstream(tree: &Tree, node: usize, distance: f64) -> Self {
@@ -85,26 +85,26 @@ impl Spot {
         Self::along(tree, node, std::iter::successors(parent(&node), parent), distance)
     }
 
-    fn solid(self, tree: &Tree) -> Point {
-        tree.nodes()[self.near].position.lerp(tree.nodes()[self.far].position, self.share)
+    fn in_3d(self, tree: &Tree) -> Point {
+        tree.nodes()[self.near].position.lerp(tree.nodes()[self.far].position, self.fraction)
     }
 }
 
-/// The goal of each link of the chain. Children turn to either side of their parent; bends have no side yet.
-pub fn goals(full: &Tree, chain: &Chain, view: View) -> Vec<Goal> {
+/// The target of each link of the chain. Children turn to either side of their parent; bends have no side yet.
+pub fn targets(full: &Tree, chain: &Chain, view: View) -> Vec<AngleTarget> {
     let tree = &chain.tree;
     let position = |node: usize| tree.nodes()[node].position;
     let inflow = tree.children(0).iter().map(|&child| (position(child) - position(0)).normalize()).sum::<Point>();
     let direction = |node: usize| {
         tree.nodes()[node].parent.map_or(inflow, |parent| position(node) - position(parent)).normalize_or(Point::Z)
     };
-    let mut goals = vec![Goal::default(); tree.nodes().len()];
+    let mut targets = vec![AngleTarget::default(); tree.nodes().len()];
     for (id, node) in tree.nodes().iter().enumerate() {
         let Some(parent) = node.parent else { continue };
         let (before, after) = (direction(parent), direction(id));
-        goals[id] = Goal {
+        targets[id] = AngleTarget {
             turn: before.angle_between(after),
-            weight: (THINNEST_WEIGHT + WEIGHT_PER_MM * node.radius).min(MAX_WEIGHT),
+            weight: (MIN_WEIGHT + WEIGHT_PER_MM * node.radius).min(MAX_WEIGHT),
             seen: view.project(before).perp_dot(view.project(after)),
             with_previous: direction(tree.nodes()[parent].parent.unwrap_or(0)).angle_between(after),
             junction: None,
@@ -115,42 +115,42 @@ pub fn goals(full: &Tree, chain: &Chain, view: View) -> Vec<Goal> {
     for (branch, whole) in tree.branches().iter().zip(full.branches()) {
         let (node, start) = (branch.nodes[0], whole.nodes[0]);
         let arm = if node == 0 { ARM_MM } else { junction_arm(tree, node) };
-        let ahead = |tree, nodes: &[usize]| Spot::along(tree, nodes[0], nodes[1..].iter().copied(), arm);
+        let ahead = |tree, nodes: &[usize]| LinkPoint::along(tree, nodes[0], nodes[1..].iter().copied(), arm);
         let before =
-            if node == 0 { direction(0) } else { position(node) - Spot::upstream(full, start, arm).solid(full) };
-        let after = ahead(full, &whole.nodes).solid(full) - position(node);
-        let goal = &mut goals[branch.nodes[1]];
-        goal.turn = before.cross(after).length().atan2(before.dot(after));
-        goal.side_is_fixed = true;
-        goal.junction =
-            Some(Junction { node, behind: Spot::upstream(tree, node, arm), ahead: ahead(tree, &branch.nodes) });
+            if node == 0 { direction(0) } else { position(node) - LinkPoint::upstream(full, start, arm).in_3d(full) };
+        let after = ahead(full, &whole.nodes).in_3d(full) - position(node);
+        let target = &mut targets[branch.nodes[1]];
+        target.turn = before.cross(after).length().atan2(before.dot(after));
+        target.side_is_fixed = true;
+        target.junction =
+            Some(Junction { node, behind: LinkPoint::upstream(tree, node, arm), ahead: ahead(tree, &branch.nodes) });
     }
-    for node in 0..goals.len() {
+    for node in 0..targets.len() {
         if tree.children(node).len() > 1 {
-            part_ways(tree.children(node), &mut goals);
+            split_children(tree.children(node), &mut targets);
         }
         if let &[a, b] = tree.children(node) {
-            for [trunk, twig] in [[a, b], [b, a]] {
-                let is_twig = tree.nodes()[twig].radius < TWIG * tree.nodes()[trunk].radius;
-                let clear = goals[twig].turn.abs() > goals[trunk].turn.abs() + TWIG_CLEARANCE;
-                goals[trunk].side_is_fixed &= !(is_twig && clear);
+            for [trunk, thin] in [[a, b], [b, a]] {
+                let is_thin = tree.nodes()[thin].radius < THIN_BRANCH_RATIO * tree.nodes()[trunk].radius;
+                let clear = targets[thin].turn.abs() > targets[trunk].turn.abs() + THIN_BRANCH_CLEARANCE;
+                targets[trunk].side_is_fixed &= !(is_thin && clear);
             }
         }
     }
-    goals
+    targets
 }
 
-/// Sends the first children right and the others left, dividing them where their order is upset least.
-fn part_ways(children: &[usize], goals: &mut [Goal]) {
-    let sizes: Vec<_> = children.iter().map(|&child| goals[child].turn).collect();
-    let (mut upset, mut least, mut first_left) = (0.0, 0.0, 1);
+/// Turns the first children right and the others left, and splits them where their order changes least.
+fn split_children(children: &[usize], targets: &mut [AngleTarget]) {
+    let sizes: Vec<_> = children.iter().map(|&child| targets[child].turn).collect();
+    let (mut disorder, mut least, mut first_left) = (0.0, 0.0, 1);
     for index in 1..sizes.len() - 1 {
-        upset += (sizes[index] - sizes[index - 1]).max(0.0) - (sizes[index] - sizes[index + 1]).max(0.0);
-        if upset < least {
-            (least, first_left) = (upset, index + 1);
+        disorder += (sizes[index] - sizes[index - 1]).max(0.0) - (sizes[index] - sizes[index + 1]).max(0.0);
+        if disorder < least {
+            (least, first_left) = (disorder, index + 1);
         }
     }
     for &child in &children[..first_left] {
-        goals[child].turn *= -1.0;
+        targets[child].turn *= -1.0;
     }
 }

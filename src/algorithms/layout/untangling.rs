@@ -1,11 +1,11 @@
-//! The method of Houry, Boeken, Allassonnière and Feydy, "Untangling Vascular Trees for Surgery and Interventional
-//! Radiology": signed curvature, a recursive embedding in sectors, then forces on the headings.
+//! Implements Houry, Boeken, Allassonnière and Feydy, "Untangling Vascular Trees for Surgery and Interventional
+//! Radiology": signed curvature, a recursive embedding in sectors, then force-directed refinement of the headings.
 
 use std::f64::consts::PI;
 
 use glam::{DQuat, DVec2};
 
-use super::contacts::{Contact, Refusal, Scout};
+use super::contacts::{Contact, ContactError, ContactFinder};
 use super::linkage::{Linkage, Pose};
 use super::{View, fan};
 use crate::algorithms::tree::Tree;
@@ -22,7 +22,7 @@ const SIGMA: f64 = 200.0;
 /// The paper's constants are in voxels, which we take to be of this size.
 const VOXEL_MM: f64 = 0.35;
 const RANGE_MM: f64 = 3.0;
-const EFFORT_PER_LINK: usize = 5 * STEPS;
+const WORK_PER_LINK: usize = 5 * STEPS;
 /// How often a step is tried, each time with the links that crossed held still.
 const TRIES: usize = 6;
 
@@ -31,9 +31,9 @@ pub fn headings(tree: &Tree, view: View, progress: &Progress) -> Result<Vec<f64>
     let linkage = Linkage::new(tree);
     let curvature = signed_curvature(tree, view);
     let start = embed(tree, &curvature);
-    let mut scout = Scout::new(&linkage, RANGE_MM, EFFORT_PER_LINK);
+    let mut finder = ContactFinder::new(&linkage, RANGE_MM, WORK_PER_LINK);
     let mut pose = linkage.pose(DVec2::ZERO, start.clone());
-    let Ok(mut contacts) = scout.contacts(&pose) else { return Ok(start) };
+    let Ok(mut contacts) = finder.contacts(&pose) else { return Ok(start) };
     for _ in 0..STEPS {
         progress.check()?;
         let mut step = repulsion(&linkage, &pose, &contacts);
@@ -44,20 +44,20 @@ pub fn headings(tree: &Tree, view: View, progress: &Progress) -> Result<Vec<f64>
         }
         for _ in 0..TRIES {
             let moved = linkage.pose(DVec2::ZERO, pose.headings.iter().zip(&step).map(|(now, by)| now + by).collect());
-            match scout.contacts(&moved) {
+            match finder.contacts(&moved) {
                 Ok(found) => {
                     (pose, contacts) = (moved, found);
                     break;
                 }
-                Err(Refusal::Crossing(pairs)) => linkage.between(&pairs).for_each(|link| step[link] = 0.0),
-                Err(Refusal::OutOfEffort) => return Ok(pose.headings),
+                Err(ContactError::Crossing(pairs)) => linkage.between(&pairs).for_each(|link| step[link] = 0.0),
+                Err(ContactError::BudgetExhausted) => return Ok(pose.headings),
             }
         }
     }
     Ok(pose.headings)
 }
 
-/// The turn at the start of each edge, on the side given by a normal that is carried along without twisting.
+/// The turn at the start of each edge, on the side given by a parallel-transported normal.
 fn signed_curvature(tree: &Tree, view: View) -> Vec<f64> {
     let nodes = tree.nodes();
     let first = (nodes[1].position - nodes[0].position).normalize();
@@ -84,7 +84,7 @@ struct Border {
 /// Follows the curvature until a branch would leave its region or turn back, and goes straight from there.
 fn embed(tree: &Tree, curvature: &[f64]) -> Vec<f64> {
     let count = curvature.len();
-    let shares = fan::shares(tree);
+    let fractions = fan::fractions(tree);
     let (mut headings, mut positions) = (vec![0.0; count], vec![DVec2::ZERO; count]);
     let mut regions = vec![[-PI / 2.0, PI / 2.0].map(|heading| Border { through: DVec2::ZERO, heading }); count];
     let mut straightened = vec![false; count];
@@ -92,9 +92,9 @@ fn embed(tree: &Tree, curvature: &[f64]) -> Vec<f64> {
         let mut children = tree.children(node).to_vec();
         children.sort_by(|&a, &b| curvature[a].total_cmp(&curvature[b]));
         let [mut right, outermost] = regions[node];
-        let width = (outermost.heading - right.heading) / shares[node];
+        let width = (outermost.heading - right.heading) / fractions[node];
         for (index, &child) in children.iter().enumerate() {
-            let divider = Border { through: positions[node], heading: right.heading + width * shares[child] };
+            let divider = Border { through: positions[node], heading: right.heading + width * fractions[child] };
             let left = if index + 1 == children.len() { outermost } else { divider };
             let inside =
                 |border: Border, point: DVec2| DVec2::from_angle(border.heading).perp_dot(point - border.through);
@@ -113,7 +113,7 @@ fn embed(tree: &Tree, curvature: &[f64]) -> Vec<f64> {
     headings
 }
 
-/// Minus the slope of the repulsion's energy along each heading.
+/// The negative gradient of the repulsion energy with respect to each heading.
 fn repulsion(linkage: &Linkage, pose: &Pose, contacts: &[Contact]) -> Vec<f64> {
     let mut forces = vec![DVec2::ZERO; linkage.links.len()];
     for contact in contacts {

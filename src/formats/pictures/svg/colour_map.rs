@@ -13,7 +13,7 @@ const LEVELS: usize = 96;
 /// Round radii, per decade, for the ends of the scale and its ticks.
 const ROUND_RADII: [f64; 7] = [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0];
 
-pub enum Shading {
+pub enum ColourMap {
     Scale { scale: Scale, of_nodes: Vec<f64> },
     Territories { territories: Vec<Territory>, of_branches: Vec<Option<usize>> },
 }
@@ -28,7 +28,7 @@ pub struct Scale {
     plain_up_to: f64,
 }
 
-impl Shading {
+impl ColourMap {
     pub fn new(tree: &Tree, map: &FlatMap, colouring: Colouring) -> Self {
         let warning = |title, ticks: &[f64], plain_up_to| Scale {
             title,
@@ -93,7 +93,7 @@ impl Shading {
 
 impl Scale {
     /// How far along the ramp a value lies, from 0 to 1.
-    pub fn share(&self, value: f64) -> f64 {
+    pub fn fraction(&self, value: f64) -> f64 {
         let (low, high) = (self.ticks[0], self.ticks[self.ticks.len() - 1]);
         let value = value.clamp(low, high);
         if self.logarithmic { (value / low).ln() / (high / low).ln() } else { (value - low) / (high - low) }
@@ -106,12 +106,12 @@ impl Scale {
 
     /// The level of each equal part of the ramp.
     pub fn levels(&self) -> impl Iterator<Item = usize> + '_ {
-        let plain = self.share(self.plain_up_to) * LEVELS as f64;
+        let plain = self.fraction(self.plain_up_to) * LEVELS as f64;
         (1..=LEVELS).map(move |level| if level as f64 - 0.5 < plain { 0 } else { level })
     }
 
     fn level(&self, value: f64) -> usize {
-        if value <= self.plain_up_to { 0 } else { LEVELS.min(1 + (self.share(value) * LEVELS as f64) as usize) }
+        if value <= self.plain_up_to { 0 } else { LEVELS.min(1 + (self.fraction(value) * LEVELS as f64) as usize) }
     }
 }
 

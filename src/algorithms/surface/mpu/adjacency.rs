@@ -1,4 +1,4 @@
-//! The triangles around each vertex of a closed mesh.
+//! The one-ring adjacency of a closed mesh: the triangles around each vertex.
 
 use std::iter::Sum;
 use std::ops::Div;
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 /// Fewer vertices are not worth another thread.
 const BATCH: usize = 2048;
 
-pub struct Rings {
+pub struct Adjacency {
     starts: Vec<u32>,
     wedges: Vec<Wedge>,
 }
@@ -23,7 +23,7 @@ struct Wedge {
     corner: u32,
 }
 
-impl Rings {
+impl Adjacency {
     pub fn new(vertex_count: usize, triangles: &[[u32; 3]]) -> Self {
         let mut starts = vec![0; vertex_count + 1];
         triangles.as_flattened().iter().for_each(|&vertex| starts[vertex as usize] += 1);
@@ -49,13 +49,13 @@ impl Rings {
         self.around(vertex).iter().map(move |wedge| spoke(wedge.first).cross(spoke(wedge.second)))
     }
 
-    /// Averaged once with the neighbours'.
+    /// The vertex normals, averaged once with their neighbours.
     pub fn normals(&self, positions: &[Vec3]) -> Vec<Vec3> {
         let rough = self.map(|vertex| self.faces(vertex, positions).sum::<Vec3>().normalize_or_zero());
         self.map(|vertex| (rough[vertex] + 2.0 * self.mean(vertex, &rough)).normalize_or_zero())
     }
 
-    /// For the edge that leaves each corner of each triangle, the corner from which it is run the other way.
+    /// For each half-edge, the index of its twin.
     pub fn twins(&self, triangles: &[[u32; 3]]) -> Vec<u32> {
         let twin = |from: u32, to: u32| {
             let back = self.around(to as usize).iter().find(|wedge| wedge.first == from);
@@ -65,7 +65,7 @@ impl Rings {
         twins.collect::<Vec<_>>().into_flattened()
     }
 
-    /// Over a vertex's neighbours.
+    /// The mean of `values` over a vertex's neighbours.
     #[inline]
     pub fn mean<T: Copy + Sum + Div<f32, Output = T>>(&self, vertex: usize, values: &[T]) -> T {
         self.neighbours(vertex).map(|neighbour| values[neighbour]).sum::<T>() / self.around(vertex).len() as f32
@@ -76,7 +76,7 @@ impl Rings {
         (0..passes).fold(values, |values, _| self.map(|vertex| self.mean(vertex, &values)))
     }
 
-    /// Something for each vertex.
+    /// Computes a value for each vertex in parallel.
     pub fn map<T: Send>(&self, make: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
         (0..self.starts.len() - 1).into_par_iter().with_min_len(BATCH).map(make).collect()
     }

@@ -1,4 +1,4 @@
-//! Points on the wall, with normals (section 4 of the paper).
+//! The point cloud: oriented points on the wall (section 4 of the paper).
 
 use glam::{IVec3, Mat3, Vec3};
 
@@ -13,7 +13,7 @@ pub struct Sample {
     pub at: Vec3,
     /// Outward in the patient.
     pub normal: Vec3,
-    /// How much wall it stands for, in faces of a voxel.
+    /// The wall area that it represents, in voxel faces.
     pub area: f32,
 }
 
@@ -23,13 +23,13 @@ const MARGIN: i32 = 4;
 /// The points in the voxels just outside the mask, for the block at `corner`.
 pub fn in_block(mask: &Mask, edge: Option<Edge>, corner: IVec3) -> Vec<Sample> {
     let object = Lattice::cut(mask, corner - MARGIN, SIDE + 2 * MARGIN);
-    let mut cloud = Cloud { samples: Vec::new(), to_normal: mask.grid().axes().inverse().transpose().as_mat3() };
+    let mut cloud = PointCloud { samples: Vec::new(), to_normal: mask.grid().axes().inverse().transpose().as_mat3() };
     if let Some(edge) = edge {
         outer_boundary(&object)
             .for_each(MARGIN, |at| cloud.place_on_edge(edge, corner - MARGIN + at, object.neighbourhood(at)));
         return cloud.samples;
     }
-    // The top-hat: what a cube of 3 × 3 × 3 voxels cannot reach from within is thin.
+    // The top-hat transform: whatever an opening with a 3×3×3 cube removes is thin.
     let opened = object.spread(|a, b| a & b).spread(|a, b| a | b);
     let beside_thin = object.map(|y, z| object.row(y, z) & !opened.row(y, z)).spread(|a, b| a | b);
 
@@ -72,13 +72,13 @@ fn in_a_step(object: &Lattice, y: i32, z: i32) -> u64 {
     others.iter().zip(FACES).fold(0, |any, (others, face)| any | others & object.beside(y, z, face))
 }
 
-struct Cloud {
+struct PointCloud {
     samples: Vec<Sample>,
-    /// Takes a gradient over voxels to one in the patient.
+    /// Converts a gradient from voxel to patient coordinates.
     to_normal: Mat3,
 }
 
-impl Cloud {
+impl PointCloud {
     /// The paper's six cases, for a background voxel of this `side` at `centre`.
     fn place(&mut self, centre: Vec3, side: f32, neighbourhood: u32) {
         let faces = || object_faces(neighbourhood).map(|face| face.as_vec3());
@@ -99,18 +99,18 @@ impl Cloud {
         }
     }
 
-    /// One point for each face of the object, where the grey values cross the level of the wall.
+    /// One point for each face of the object, where the intensities cross the level of the wall.
     fn place_on_edge(&mut self, edge: Edge, outside: IVec3, neighbourhood: u32) {
         let voxel = |at: IVec3| at.to_array().map(|index| index as usize);
         for face in object_faces(neighbourhood) {
             let (inside, axis, outward) = (voxel(outside + face), face.abs().max_position(), -face.as_vec3());
-            let share = edge.share(inside, axis, -face[axis] as isize, (edge.level)(inside));
-            let normal = share.map_or(outward, |share| {
-                let mut fall = -slope(edge.volume, inside).lerp(slope(edge.volume, voxel(outside)), share);
+            let fraction = edge.fraction(inside, axis, -face[axis] as isize, (edge.level)(inside));
+            let normal = fraction.map_or(outward, |fraction| {
+                let mut fall = -slope(edge.volume, inside).lerp(slope(edge.volume, voxel(outside)), fraction);
                 fall[axis] = outward[axis] * (edge.volume.grey(inside) - edge.volume.grey(voxel(outside)));
                 fall
             });
-            self.add((outside + face).as_vec3() + outward * share.unwrap_or(0.5), normal, 1.0);
+            self.add((outside + face).as_vec3() + outward * fraction.unwrap_or(0.5), normal, 1.0);
         }
     }
 
@@ -135,9 +135,9 @@ fn gradient(neighbourhood: u32) -> Vec3 {
     sum.as_vec3()
 }
 
-/// The change of the grey values from voxel to voxel.
+/// The intensity gradient by central differences, per voxel.
 fn slope(volume: &Volume, voxel: Voxel) -> Vec3 {
-    let grey =
+    let intensity =
         |step: IVec3| volume.grey(volume.grid().step(voxel, step.to_array().map(|by| by as isize)).unwrap_or(voxel));
-    Vec3::from_array(IVec3::AXES.map(|axis| 0.5 * (grey(axis) - grey(-axis))))
+    Vec3::from_array(IVec3::AXES.map(|axis| 0.5 * (intensity(axis) - intensity(-axis))))
 }

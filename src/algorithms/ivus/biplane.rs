@@ -1,4 +1,4 @@
-//! The catheter's tip in 3D, from where two X-ray views show it.
+//! Triangulates the catheter's tip from two X-ray views.
 
 use glam::{DVec2, DVec3};
 
@@ -6,14 +6,14 @@ use super::{KeyPoint, KeyPoints, PathError};
 use crate::space::{ArmAxes, Deviation, Point, Pose};
 use crate::util::statistics::greatest;
 
-/// At this angle between the views, an error in a picture is already four times as large in depth.
-const LEAST_DEGREES: f64 = 15.0;
+/// At this angle between the views, an error in an image is already four times as large in depth.
+const MIN_DEGREES: f64 = 15.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Views {
     /// Parallel rays at primary and secondary angles, as in the paper. The first tip becomes the origin.
     Scaled { angles: [DVec2; 2], pixel_mm: [f64; 2] },
-    /// Poses, and pictures' columns and rows. The shared isocentre becomes the origin.
+    /// Poses, and images' columns and rows. The shared isocentre becomes the origin.
     Arms([(Pose, [usize; 2]); 2]),
 }
 
@@ -41,7 +41,7 @@ impl Views {
             let [(a, along_a), (b, along_b)] = [0, 1].map(|view| self.ray(view, pixels[view], middles[view]));
             let across = along_a.cross(along_b);
             let degrees = across.length().min(1.0).asin().to_degrees();
-            if degrees.is_nan() || degrees < LEAST_DEGREES {
+            if degrees.is_nan() || degrees < MIN_DEGREES {
                 return Err(PathError::ViewsAlike(degrees));
             }
             let reach = |other: DVec3| (b - a).cross(other).dot(across) / across.length_squared();

@@ -1,4 +1,4 @@
-//! The mesh while it is being reduced: who neighbours whom, and which edges to try next.
+//! The mesh during decimation: its adjacency, and the choice of edges to collapse next.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -6,15 +6,15 @@ use rayon::prelude::*;
 use super::collapse::Collapse;
 use crate::space::Mesh;
 
-/// The vertex that stays and the one that goes.
+/// The vertex that is kept, and the one that is removed.
 pub type Edge = [u32; 2];
 
 #[derive(Clone)]
-pub struct Draft {
+pub struct WorkingMesh {
     pub positions: Vec<Vec3>,
     pub triangles: Vec<[u32; 3]>,
     /// Each triangle's number in the input, which it keeps while its corners move.
-    pub names: Vec<u32>,
+    pub input_ids: Vec<u32>,
     regions: Vec<Region>,
     /// One bit for each wedge of a vertex, set if the edge to its `from` failed and nothing has changed here since.
     refused: Vec<u32>,
@@ -38,30 +38,30 @@ struct Region {
     normal: Vec3,
 }
 
-/// Counts as bending everywhere, so that short edges go first on flat walls too, and triangles stay even.
-const LEAST_BEND: f32 = 0.002;
-/// A vertex with more edges than there are bits to refuse them is left to its neighbours.
-const MOST_EDGES: usize = u32::BITS as usize;
-const GONE: u32 = u32::MAX;
+/// A floor on the curvature term, so that short edges go first on flat walls too, and triangles stay even.
+const MIN_BEND: f32 = 0.002;
+/// The bits in `refused`. A vertex's further edges are proposed only by its neighbours.
+const MAX_EDGES: usize = u32::BITS as usize;
+const REMOVED: u32 = u32::MAX;
 
-impl Draft {
+impl WorkingMesh {
     pub fn new(mesh: &Mesh) -> Self {
-        let mut draft = Self {
+        let mut working = Self {
             positions: mesh.positions.clone(),
             triangles: mesh.triangles.clone(),
-            names: (0..mesh.triangles.len() as u32).collect(),
+            input_ids: (0..mesh.triangles.len() as u32).collect(),
             regions: Vec::new(),
             refused: vec![0; mesh.positions.len()],
             starts: Vec::new(),
             wedges: Vec::new(),
         };
-        draft.find_wedges();
+        working.find_wedges();
         let region = |(vertex, normal): (usize, &Vec3)| {
-            let area = draft.area_vector(vertex as u32).length();
+            let area = working.area_vector(vertex as u32).length();
             Region { area, normal: normal * area }
         };
-        draft.regions = mesh.normals.par_iter().enumerate().map(region).collect();
-        draft
+        working.regions = mesh.normals.par_iter().enumerate().map(region).collect();
+        working
     }
 
     #[inline]
@@ -91,14 +91,14 @@ impl Draft {
         self.fan(vertex).iter().map(|wedge| self.span(self.position(vertex), wedge)).sum()
     }
 
-    /// At most `most` edges, no two of which touch one triangle. The dearer half of the vertices waits.
+    /// At most `most` edges, no two of which touch one triangle. Only the cheaper half of the vertices is considered.
     pub fn cheap_edges(&self, most: usize) -> Vec<Edge> {
         let vertices = (0..self.positions.len() as u32).into_par_iter();
-        let mut offers: Vec<(u32, Edge)> = vertices.filter_map(|vertex| self.cheapest_edge(vertex)).collect();
-        offers.par_sort_unstable();
+        let mut candidates: Vec<(u32, Edge)> = vertices.filter_map(|vertex| self.cheapest_edge(vertex)).collect();
+        candidates.par_sort_unstable();
         let mut taken = vec![false; self.positions.len()];
         let mut edges = Vec::new();
-        for (_, edge) in offers.into_iter().take(self.positions.len() / 2) {
+        for (_, edge) in candidates.into_iter().take(self.positions.len() / 2) {
             if edges.len() < most && edge.iter().all(|&end| !taken[end as usize]) {
                 edge.iter().flat_map(|&end| self.fan(end)).for_each(|wedge| taken[wedge.from as usize] = true);
                 edges.push(edge);
@@ -111,16 +111,16 @@ impl Draft {
 
     /// The cost estimates the squared error: an arc leaves its chord by its length times its angle.
     fn cheapest_edge(&self, vertex: u32) -> Option<(u32, Edge)> {
-        let wedges = self.fan(vertex).iter().take(MOST_EDGES).enumerate();
+        let wedges = self.fan(vertex).iter().take(MAX_EDGES).enumerate();
         let open = wedges.filter(|(slot, _)| self.refused[vertex as usize] >> slot & 1 == 0);
-        let offer = |(_, wedge): (usize, &Wedge)| {
+        let candidate = |(_, wedge): (usize, &Wedge)| {
             let Region { area, normal } = self.joined([vertex, wedge.from]);
-            let bend = (1.0 - normal.length() / area).max(0.0) + LEAST_BEND;
+            let bend = (1.0 - normal.length() / area).max(0.0) + MIN_BEND;
             let cost = bend * self.position(vertex).distance_squared(self.position(wedge.from));
             // Bits sort like the number, as it is not negative.
             (cost.to_bits(), [vertex, wedge.from])
         };
-        open.map(offer).min_by_key(|offer| offer.0)
+        open.map(candidate).min_by_key(|candidate| candidate.0)
     }
 
     #[inline]
@@ -132,7 +132,7 @@ impl Draft {
     /// Ends a round. Vertices and triangles are numbered anew, in the same order.
     pub fn apply(&mut self, collapses: &[Collapse], refused: &[Edge]) {
         for [vertex, other] in refused.iter().flat_map(|&[a, b]| [[a, b], [b, a]]) {
-            let wedges = self.fan(vertex).iter().take(MOST_EDGES).enumerate();
+            let wedges = self.fan(vertex).iter().take(MAX_EDGES).enumerate();
             let bits = wedges.fold(0, |bits, (slot, wedge)| bits | u32::from(wedge.from == other) << slot);
             self.refused[vertex as usize] |= bits;
         }
@@ -140,19 +140,19 @@ impl Draft {
         for collapse in collapses {
             let [stays, goes] = collapse.edge.map(|end| end as usize);
             self.regions[stays] = self.joined(collapse.edge);
-            (self.positions[stays], self.refused[stays], numbers[goes]) = (collapse.position, 0, GONE);
+            (self.positions[stays], self.refused[stays], numbers[goes]) = (collapse.position, 0, REMOVED);
             for wedge in &collapse.fan {
                 self.triangles[wedge.triangle as usize] = [collapse.edge[0], wedge.from, wedge.to];
                 self.refused[wedge.from as usize] = 0;
             }
         }
-        keep(&mut self.positions, |vertex| numbers[vertex] != GONE);
-        keep(&mut self.regions, |vertex| numbers[vertex] != GONE);
-        keep(&mut self.refused, |vertex| numbers[vertex] != GONE);
-        numbers.iter_mut().filter(|number| **number != GONE).zip(0..).for_each(|(number, new)| *number = new);
+        keep(&mut self.positions, |vertex| numbers[vertex] != REMOVED);
+        keep(&mut self.regions, |vertex| numbers[vertex] != REMOVED);
+        keep(&mut self.refused, |vertex| numbers[vertex] != REMOVED);
+        numbers.iter_mut().filter(|number| **number != REMOVED).zip(0..).for_each(|(number, new)| *number = new);
         self.triangles.as_flattened_mut().iter_mut().for_each(|corner| *corner = numbers[*corner as usize]);
-        keep(&mut self.names, |triangle| !self.triangles[triangle].contains(&GONE));
-        self.triangles.retain(|triangle| !triangle.contains(&GONE));
+        keep(&mut self.input_ids, |triangle| !self.triangles[triangle].contains(&REMOVED));
+        self.triangles.retain(|triangle| !triangle.contains(&REMOVED));
         self.find_wedges();
     }
 

@@ -1,10 +1,10 @@
-//! Finds the pairs of rectangles that overlap.
+//! A bounding volume hierarchy (BVH) that finds overlapping rectangles.
 
 use std::ops::ControlFlow;
 
 use glam::DVec2;
 
-/// An upright rectangle, borders included.
+/// An axis-aligned rectangle, borders included.
 #[derive(Clone, Copy, Debug)]
 pub struct Rect {
     pub low: DVec2,
@@ -27,7 +27,7 @@ impl Rect {
         self.high - self.low
     }
 
-    fn meets(&self, other: &Self) -> bool {
+    fn intersects(&self, other: &Self) -> bool {
         (self.low.x <= other.high.x)
             & (other.low.x <= self.high.x)
             & (self.low.y <= other.high.y)
@@ -37,13 +37,13 @@ impl Rect {
 
 /// A binary hierarchy over rectangles in the order given. It needs no sorting, and is quick as long as
 /// neighbours in that order are mostly neighbours in the plane, as the edges along a vessel are.
-pub struct Boxes {
+pub struct RectBvh {
     /// A heap: the halves of box `i` are `2i` and `2i + 1`, and the given rectangles start at `first_leaf`.
     heap: Vec<Rect>,
     first_leaf: usize,
 }
 
-impl Boxes {
+impl RectBvh {
     pub fn new(rects: impl ExactSizeIterator<Item = Rect>) -> Self {
         let first_leaf = rects.len().next_power_of_two();
         let mut heap = Vec::with_capacity(2 * first_leaf);
@@ -56,8 +56,8 @@ impl Boxes {
         Self { heap, first_leaf }
     }
 
-    /// Puts a rectangle in a place that was given as empty.
-    pub fn fill_in(&mut self, place: usize, rect: Rect) {
+    /// Inserts a rectangle at an index that was given as empty.
+    pub fn insert(&mut self, place: usize, rect: Rect) {
         let mut index = self.first_leaf + place;
         while index > 0 {
             self.heap[index] = self.heap[index].union(rect);
@@ -71,7 +71,7 @@ impl Boxes {
     }
 
     fn any_below(&self, index: usize, rect: &Rect, test: &impl Fn(usize) -> bool) -> bool {
-        self.heap[index].meets(rect)
+        self.heap[index].intersects(rect)
             && match index.checked_sub(self.first_leaf) {
                 Some(place) => test(place),
                 None => self.any_below(2 * index + 1, rect, test) || self.any_below(2 * index, rect, test),
@@ -89,7 +89,7 @@ impl Boxes {
     /// Like [`Self::for_each_pair`], until the visitor breaks off.
     pub fn try_each_pair(&self, mut visit: impl FnMut(usize, usize) -> ControlFlow<()>) -> ControlFlow<()> {
         for index in 1..self.first_leaf {
-            if self.heap[2 * index].meets(&self.heap[2 * index + 1]) {
+            if self.heap[2 * index].intersects(&self.heap[2 * index + 1]) {
                 self.descend(2 * index, 2 * index + 1, &mut visit)?;
             }
         }
@@ -102,7 +102,7 @@ impl Boxes {
         }
         for a in [2 * a, 2 * a + 1] {
             for b in [2 * b, 2 * b + 1] {
-                if self.heap[a].meets(&self.heap[b]) {
+                if self.heap[a].intersects(&self.heap[b]) {
                     self.descend(a, b, visit)?;
                 }
             }
@@ -121,10 +121,10 @@ mod tests {
         let mut point = || DVec2::new(random.f64(), random.f64()) * 20.0;
         let rects: Vec<_> = (0..203).map(|_| point()).map(|at| Rect::around(at, at + 1.0, 0.2)).collect();
         let mut found = Vec::new();
-        Boxes::new(rects.iter().copied()).for_each_pair(|a, b| found.push((a, b)));
+        RectBvh::new(rects.iter().copied()).for_each_pair(|a, b| found.push((a, b)));
         found.sort_unstable();
         let all = (0..rects.len()).flat_map(|a| (a + 1..rects.len()).map(move |b| (a, b)));
-        let expected: Vec<_> = all.filter(|&(a, b)| rects[a].meets(&rects[b])).collect();
+        let expected: Vec<_> = all.filter(|&(a, b)| rects[a].intersects(&rects[b])).collect();
         assert!(expected.len() > 100);
         assert_eq!(found, expected);
     }

@@ -6,93 +6,93 @@ use glam::{Affine3A, DAffine3, Vec3};
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::image::Image;
+use super::pyramid::Image;
 
-pub const MOST_BINS: usize = 32;
+pub const MAX_BINS: usize = 32;
 /// Samples pass through each step this many at a time, so that the steps become vector instructions.
 const LANES: usize = 64;
-/// The packs that one thread takes at a time.
-const SHARE: usize = 128;
-/// A sample is split between two bins in this many parts. Whole numbers add up alike in any order.
-const PARTS: u32 = 256;
+/// The batches in one parallel task.
+const BATCHES_PER_TASK: usize = 128;
+/// A sample is split between two bins in this many steps. Integer sums do not depend on their order.
+const BIN_STEPS: u32 = 256;
 
-/// A point of the probe, from its centre, and the bin of its shade.
+/// A point of the source, relative to its centre, and the bin of its intensity.
 #[derive(Clone, Copy)]
 pub struct Sample {
     pub offset: Vec3,
     pub bin: u8,
 }
 
-struct Pack {
+struct Batch {
     offsets: [[f32; LANES]; 3],
     bins: [u8; LANES],
     count: usize,
 }
 
-/// Samples laid out for speed.
+/// Samples in a structure-of-arrays layout for SIMD.
 pub struct Samples {
-    packs: Vec<Pack>,
+    batches: Vec<Batch>,
     count: usize,
     bins: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Information {
-    /// In nats, less what chance gives so few samples.
+pub struct MutualInformation {
+    /// In nats, corrected for the bias of a small sample.
     pub mutual: f64,
-    /// The share of the samples that lie within the target.
+    /// The fraction of the samples that lie within the target.
     pub overlap: f64,
 }
 
-/// A row for each of the probe's bins.
-type Histogram = [u32; MOST_BINS * MOST_BINS + 1];
+/// The joint histogram, with a row for each of the source's bins.
+type Histogram = [u32; MAX_BINS * MAX_BINS + 1];
 
 impl Samples {
     pub fn new(samples: &[Sample], bins: usize) -> Self {
-        let pack = |samples: &[Sample]| {
+        let batch = |samples: &[Sample]| {
             let lane = |at: usize| samples[at.min(samples.len() - 1)];
             let offsets = [0, 1, 2].map(|axis| std::array::from_fn(|at| lane(at).offset[axis]));
-            Pack { offsets, bins: std::array::from_fn(|at| lane(at).bin), count: samples.len() }
+            Batch { offsets, bins: std::array::from_fn(|at| lane(at).bin), count: samples.len() }
         };
-        Self { packs: samples.chunks(LANES).map(pack).collect(), count: samples.len(), bins }
+        Self { batches: samples.chunks(LANES).map(batch).collect(), count: samples.len(), bins }
     }
 
     /// `to_voxels` takes a sample's offset into the target's grid.
-    pub fn information(&self, target: &Image, to_voxels: DAffine3) -> Information {
-        let count = |packs: &[Pack]| histogram(packs, target, to_voxels.as_affine3a(), self.bins);
-        let joint = if self.packs.len() <= SHARE {
-            count(&self.packs)
+    pub fn information(&self, target: &Image, to_voxels: DAffine3) -> MutualInformation {
+        let count = |batches: &[Batch]| histogram(batches, target, to_voxels.as_affine3a(), self.bins);
+        let joint = if self.batches.len() <= BATCHES_PER_TASK {
+            count(&self.batches)
         } else {
             let add = |a: Histogram, b: Histogram| std::array::from_fn(|at| a[at] + b[at]);
-            self.packs.par_chunks(SHARE).map(count).reduce_with(add).expect("there are packs")
+            self.batches.par_chunks(BATCHES_PER_TASK).map(count).reduce_with(add).expect("there are packs")
         };
-        let (mut columns, mut sum, mut cells, mut rows) = ([0; MOST_BINS], 0.0, 0, 0);
-        for row in joint.chunks_exact(MOST_BINS).take(self.bins) {
+        let (mut columns, mut sum, mut cells, mut rows) = ([0; MAX_BINS], 0.0, 0, 0);
+        for row in joint.chunks_exact(MAX_BINS).take(self.bins) {
             let mut total = 0;
             for (column, &parts) in columns.iter_mut().zip(&row[..self.bins]) {
                 *column += parts;
                 total += parts;
-                sum += times_log(parts);
+                sum += n_log_n(parts);
                 cells += i32::from(parts > 0);
             }
-            sum -= times_log(total);
+            sum -= n_log_n(total);
             rows += i32::from(total > 0);
         }
         let total: u32 = columns.iter().sum();
         if total == 0 {
-            return Information::default();
+            return MutualInformation::default();
         }
-        sum += times_log(total) - columns.iter().map(|&parts| times_log(parts)).sum::<f64>();
-        let inside = f64::from(total / PARTS);
+        sum += n_log_n(total) - columns.iter().map(|&parts| n_log_n(parts)).sum::<f64>();
+        let inside = f64::from(total / BIN_STEPS);
         // Miller and Madow's estimate of the bias. Splitting the samples about halves it.
         let freedom = cells - rows - columns.iter().filter(|&&parts| parts > 0).count() as i32 + 1;
         let chance = f64::from(freedom.max(0)) / (4.0 * inside);
-        Information { mutual: sum / f64::from(total) - chance, overlap: inside / self.count as f64 }
+        MutualInformation { mutual: sum / f64::from(total) - chance, overlap: inside / self.count as f64 }
     }
 }
 
 /// n ln n. The search takes millions of these, mostly of small numbers.
-fn times_log(parts: u32) -> f64 {
+fn n_log_n(parts: u32) -> f64 {
     static SMALL: LazyLock<Vec<f32>> = LazyLock::new(|| (0..1 << 13).map(|n| exact(n) as f32).collect());
     fn exact(n: u32) -> f64 {
         f64::from(n) * f64::from(n.max(1)).ln()
@@ -101,14 +101,14 @@ fn times_log(parts: u32) -> f64 {
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn histogram(packs: &[Pack], target: &Image, to_voxels: Affine3A, bins: usize) -> Histogram {
+fn histogram(batches: &[Batch], target: &Image, to_voxels: Affine3A, bins: usize) -> Histogram {
     let ([columns, rows, _], last) = (target.grid.size(), target.last().as_vec3().to_array());
     let strides = [1, columns as u32, (columns * rows) as u32];
-    let to_parts = ((bins - 1) as u32 * PARTS - 1) as f32 / 255.0;
-    let mut joint = [0; MOST_BINS * MOST_BINS + 1];
-    for pack in packs {
-        let (mut firsts, mut inside, mut shares) = ([0_u32; LANES], [1_u32; LANES], [[0.0_f32; LANES]; 3]);
-        let [x, y, z] = &pack.offsets;
+    let to_parts = ((bins - 1) as u32 * BIN_STEPS - 1) as f32 / 255.0;
+    let mut joint = [0; MAX_BINS * MAX_BINS + 1];
+    for batch in batches {
+        let (mut firsts, mut inside, mut fractions) = ([0_u32; LANES], [1_u32; LANES], [[0.0_f32; LANES]; 3]);
+        let [x, y, z] = &batch.offsets;
         for axis in 0..3 {
             let (row, shift) = (to_voxels.matrix3.row(axis).to_array(), to_voxels.translation[axis]);
             for lane in 0..LANES {
@@ -116,29 +116,29 @@ fn histogram(packs: &[Pack], target: &Image, to_voxels: Affine3A, bins: usize) -
                 inside[lane] &= u32::from(at >= -0.5) & u32::from(at <= last[axis] + 0.5);
                 let at = at.max(0.0).min(last[axis]);
                 let cell = at.floor().min(last[axis] - 1.0);
-                shares[axis][lane] = at - cell;
+                fractions[axis][lane] = at - cell;
                 firsts[lane] += whole(cell) * strides[axis];
             }
         }
         // The four corners of each cell in its lower slice and in its upper, a byte each.
         let mut corners = [[0_u32; LANES]; 2];
         for lane in 0..LANES {
-            let cell = &target.shades[firsts[lane] as usize..][..columns * rows + columns + 2];
+            let cell = &target.values[firsts[lane] as usize..][..columns * rows + columns + 2];
             let pair = |at: usize| u32::from(u16::from_le_bytes([cell[at], cell[at + 1]]));
             corners[0][lane] = pair(0) | pair(columns) << 16;
             corners[1][lane] = pair(columns * rows) | pair(columns * rows + columns) << 16;
         }
         let mut places = [0_u32; LANES];
         for lane in 0..LANES {
-            let mix = |a: f32, b: f32, axis: usize| a + (b - a) * shares[axis][lane];
+            let mix = |a: f32, b: f32, axis: usize| a + (b - a) * fractions[axis][lane];
             let row = |pair: u32| mix((pair & 255) as i32 as f32, (pair >> 8 & 255) as i32 as f32, 0);
             let plane = |four: u32| mix(row(four), row(four >> 16), 1);
             let shade = mix(plane(corners[0][lane]), plane(corners[1][lane]), 2);
-            places[lane] = whole(shade * to_parts) + u32::from(pack.bins[lane]) * MOST_BINS as u32 * PARTS;
+            places[lane] = whole(shade * to_parts) + u32::from(batch.bins[lane]) * MAX_BINS as u32 * BIN_STEPS;
         }
-        for (&place, &inside) in places.iter().zip(&inside).take(pack.count) {
-            let (bin, upper) = ((place / PARTS) as usize % (MOST_BINS * MOST_BINS), place % PARTS);
-            joint[bin] += inside * (PARTS - upper);
+        for (&place, &inside) in places.iter().zip(&inside).take(batch.count) {
+            let (bin, upper) = ((place / BIN_STEPS) as usize % (MAX_BINS * MAX_BINS), place % BIN_STEPS);
+            joint[bin] += inside * (BIN_STEPS - upper);
             joint[bin + 1] += inside * upper;
         }
     }
