@@ -96,8 +96,8 @@ fn what_cannot_be_fused_is_named() {
     let folder = workspace();
     write_inputs(folder.path());
     for (arguments, cause) in [
-        ("mask flat --placement headers", "the anatomy has one grey value"),
-        ("flat near", "the angiogram has one grey value"),
+        ("mask flat --placement headers", "the anatomy has one intensity"),
+        ("flat near", "the angiogram has one intensity"),
         ("fork.swc near", "the angiogram is a centreline tree"),
         ("mask near --transform fork.swc", "the transform is neither"),
         ("mask near --transform shift.json --placement headers", "leave one of them out"),

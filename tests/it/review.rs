@@ -35,7 +35,7 @@ fn the_kind_comes_from_the_header_or_the_image_unless_it_is_given() {
     fs::copy(folder.join("out/mask.nii.gz"), folder.join("mask.nii.gz")).unwrap();
     assert_eq!(kind_of(folder, "mask.nii.gz"), "mask");
     assert_eq!(kind_of(folder, "mask.nii.gz --scan-kind subtracted"), "subtracted");
-    // As a mask, these grey values mark every voxel.
+    // As a mask, these intensities mark every voxel.
     assert!(run(folder, "map mr --scan-kind mask --out out", 1).contains("too much"));
     for conflict in ["--scan-kind ct --label 1", "--scan-kind mask --mask mask.nii.gz"] {
         assert!(run(folder, &format!("map mr {conflict} --out out"), 1).contains("kind of scan"));

@@ -56,10 +56,8 @@ async fn run_association(
     let Pdu::AssociationRQ(request) = first.map_err(|_| AssociationError::Timeout)?? else {
         return Err(AssociationError::UnexpectedPdu);
     };
-    if let Some(rejection_reason) =
-        negotiate::rejection_reason(&request, peer, &jobs.settings.ae_title, &listener.callers)
-    {
-        return Ok(reject(&request, AssociationRJResult::Permanent, rejection_reason));
+    if let Some(reason) = negotiate::rejection_reason(&request, peer, &jobs.settings.ae_title, &listener.callers) {
+        return Ok(reject(&request, AssociationRJResult::Permanent, reason));
     }
     let Ok(_permit) = listener.associations.try_acquire() else {
         let full = AssociationRJServiceProviderPresentationReason::LocalLimitExceeded;

@@ -125,7 +125,7 @@ pub(super) fn read_scan(
 ) -> Result<(Volume, Option<ScanKind>), Failure> {
     let (volume, header_kind) = read_volume(path, series, role, progress, warnings)?;
     if labels::is_uniform(&volume) {
-        let detail = format!("the {role} has one grey value throughout, so it shows nothing; give a scan");
+        let detail = format!("the {role} has one intensity throughout, so it shows nothing; give a scan");
         return Err(Failure::refused("constant_volume", detail));
     }
     Ok((volume, header_kind))

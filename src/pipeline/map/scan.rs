@@ -91,7 +91,7 @@ fn is_mask(volume: &Volume, has_mask_file: bool, options: &MapOptions) -> Result
         _ if has_mask_file => Ok(false),
         Some(ScanKind::Mask) => Ok(true),
         Some(_) if has_labels => {
-            refuse("the kind of scan says that the input has grey values, which have no labels; leave out one of them")
+            refuse("the kind of scan says that the input has intensities, which have no labels; leave out one of them")
         }
         Some(_) => Ok(false),
         None => {
@@ -114,7 +114,7 @@ pub fn read_mask(
         return Err(Failure::refused("not_a_volume", "the mask is a centreline tree; give it as the input instead"));
     };
     if wanted.is_empty() && !labels::is_label_map(&marks) && !labels::is_probability(&marks) {
-        return Err(Failure::refused("not_a_mask", "the mask holds grey values; give it as the input instead"));
+        return Err(Failure::refused("not_a_mask", "the mask holds intensities; give it as the input instead"));
     }
     Ok(labels::marked(&marks, wanted, grid))
 }

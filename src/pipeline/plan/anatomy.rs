@@ -31,7 +31,7 @@ impl MapResults {
         if !labels::is_label_map(marks) && !labels::is_probability(marks) {
             return Err(Failure::refused(
                 "not_a_mask",
-                "the mask holds grey values; give a segmentation of the lesion",
+                "the mask holds intensities; give a segmentation of the lesion",
             ));
         }
         let mask = labels::marked(marks, &[], marks.grid());

@@ -39,9 +39,9 @@ impl SurfaceInputs {
 const INPUTS: &[InputSpec] = &[
     InputSpec::required(
         "input",
-        "A mask, a label map, a probability map or a grey scan: NIfTI, NRRD, MetaImage or DICOM",
+        "A mask, a label map, a probability map or a greyscale scan: NIfTI, NRRD, MetaImage or DICOM",
     ),
-    InputSpec::optional("mask", "The vessels, if the input is a grey scan that is already segmented"),
+    InputSpec::optional("mask", "The vessels, if the input is a greyscale scan that is already segmented"),
     InputSpec::optional("tree", "A tree.json or SWC file, to give each vertex its branch and its place along it"),
 ];
 

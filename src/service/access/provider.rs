@@ -28,7 +28,7 @@ const MIN_FETCH_INTERVAL: Duration = Duration::from_secs(5);
 pub enum TokenError {
     #[error("the token {0}")]
     Invalid(&'static str),
-    #[error("the identity provider cannot be asked, and the service's log says why; try again later")]
+    #[error("the identity provider is unavailable, and the service's log says why; try again later")]
     Unavailable,
 }
 
@@ -194,7 +194,7 @@ async fn fetch(oidc: &Oidc) -> Result<Metadata, TokenError> {
     let discovery =
         fetch_json(client::request(Method::GET, parse_provider_url(&well_known).map_err(unusable)?)?).await?;
     if discovery["issuer"] != oidc.issuer {
-        return Err(unusable("it calls itself other than the `issuer`; compare them letter by letter"));
+        return Err(unusable("its discovery document states another `issuer`; they must match exactly"));
     }
     let set = fetch_json(client::request(Method::GET, endpoint(&discovery, "jwks_uri")?)?).await?;
     let keys = set["keys"].as_array().into_iter().flatten().filter_map(|key| {

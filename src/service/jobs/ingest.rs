@@ -108,7 +108,7 @@ impl Jobs {
         let mut pause = self.settings.series_quiet_time;
         while self.draining.run_until_cancelled(sleep(pause.max(MIN_POLL_INTERVAL))).await.is_some() {
             pause = self.finalise_quiet_series().await.unwrap_or_else(|error| {
-                tracing::error!(%error, "a received series could not be settled, and will be tried again");
+                tracing::error!(%error, "a received series could not be finalised, and will be retried");
                 POLL_INTERVAL
             });
         }

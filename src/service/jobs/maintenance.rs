@@ -35,7 +35,7 @@ impl Jobs {
             loop {
                 sleep(HEARTBEAT_INTERVAL).await;
                 if let Err(error) = self.clean_up(&mut swept).await {
-                    tracing::error!(%error, "what is deleted or too old could not be removed, and will be later");
+                    tracing::error!(%error, "clean-up failed, and will be retried");
                 }
             }
         };

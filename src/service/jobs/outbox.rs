@@ -101,5 +101,5 @@ impl Jobs {
 }
 
 fn log(error: &StoreError) {
-    tracing::error!(%error, "the deliveries' records could not be kept");
+    tracing::error!(%error, "the delivery records could not be read or updated");
 }

@@ -30,7 +30,7 @@ impl Jobs {
         let job = match self.start(&run).await {
             Ok(Some(job)) => job,
             Ok(None) => return,
-            Err(error) => return tracing::error!(%error, "a job could not be started, and will be later"),
+            Err(error) => return tracing::error!(%error, "a job could not be started, and will be retried"),
         };
         let started = Instant::now();
         let report = match self.execute(&run, &job).await {

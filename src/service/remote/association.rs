@@ -47,13 +47,13 @@ pub enum AssociationError {
     ConnectionLost(io::ErrorKind),
     #[error("the TLS connection failed; the peer may want a certificate (--tls-cert) that it trusts")]
     Tls,
-    #[error("the peer did not go on in time")]
+    #[error("the peer timed out")]
     Timeout,
     #[error("the peer aborted the association")]
     Aborted,
     #[error("the peer sent {0}")]
     Malformed(&'static str),
-    #[error("the peer sent a message out of turn")]
+    #[error("the peer sent an unexpected PDU or message")]
     UnexpectedPdu,
 }
 
@@ -93,7 +93,7 @@ impl<S: Stream> Association<S> {
         match read_pdu(&bytes[..], MAXIMUM_PDU_SIZE, false) {
             Ok(Some(Pdu::AbortRQ { .. })) => Err(AssociationError::Aborted),
             Ok(Some(pdu)) => Ok(pdu),
-            _ => Err(AssociationError::Malformed("a damaged protocol data unit")),
+            _ => Err(AssociationError::Malformed("a malformed PDU")),
         }
     }
 
@@ -105,7 +105,7 @@ impl<S: Stream> Association<S> {
         };
         let length = u32::from_be_bytes(length);
         if length > MAX_PDU_BYTES {
-            return Err(AssociationError::Malformed("a protocol data unit that is too long"));
+            return Err(AssociationError::Malformed("a PDU that is too long"));
         }
         let mut bytes = head.to_vec();
         bytes.resize(head.len() + length as usize, 0);
@@ -155,7 +155,8 @@ impl<S: Stream> Association<S> {
 
     pub async fn write_pdu(&mut self, pdu: &Pdu) -> Result<(), AssociationError> {
         let mut bytes = Vec::new();
-        write_pdu(&mut bytes, pdu).map_err(|_| AssociationError::Malformed("a name that cannot be repeated"))?;
+        write_pdu(&mut bytes, pdu)
+            .map_err(|_| AssociationError::Malformed("an AE title or UID that cannot be encoded"))?;
         let write = async {
             self.stream.write_all(&bytes).await?;
             self.stream.flush().await

@@ -124,12 +124,12 @@ fn transport_error(error: reqwest::Error) -> RemoteError {
         Some(rustls::Error::InvalidCertificate(_)) => "the TLS certificate is expired, for another name, or from an \
                                                        unknown authority, which SSL_CERT_FILE can name"
             .into(),
-        Some(_) => "no TLS connection came about; check whether the `url` should start with http://".into(),
+        Some(_) => "the TLS handshake failed; check whether the `url` should start with http://".into(),
         None if error.is_dns() => "the host's name cannot be resolved".into(),
-        None if error.is_timeout() => format!("no connection came about in {} seconds", CONNECT_TIMEOUT.as_secs()),
+        None if error.is_timeout() => format!("could not connect in {} seconds", CONNECT_TIMEOUT.as_secs()),
         None if error.is_connect() => match causes().find_map(|cause| cause.downcast_ref::<io::Error>()) {
-            Some(cause) => format!("no connection came about: {}", cause.kind()),
-            None => "no connection came about".into(),
+            Some(cause) => format!("could not connect: {}", cause.kind()),
+            None => "could not connect".into(),
         },
         None => "the connection broke off".into(),
     })

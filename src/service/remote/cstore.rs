@@ -91,7 +91,7 @@ async fn connect(remote: &Dimse, certificate: Option<&Certificate>) -> Result<im
         return Ok(Either::Left(stream));
     }
     let secured = tls::connect(stream, address.rsplit_once(':').map_or(address, |(host, _)| host), certificate).await;
-    let advice = |error| format!("no TLS connection came about: {error}; SSL_CERT_FILE can name an authority");
+    let advice = |error| format!("the TLS handshake failed: {error}; SSL_CERT_FILE can name an authority");
     Ok(Either::Right(secured.map_err(|error| RemoteError::Transient(advice(error)))?))
 }
 

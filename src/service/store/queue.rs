@@ -168,7 +168,7 @@ impl Store {
             ),
         };
         if orphans > 0 {
-            tracing::warn!(jobs = orphans, "a worker has fallen silent, and its jobs are queued again");
+            tracing::warn!(jobs = orphans, "a worker's heartbeat timed out, and its jobs are requeued");
             transaction.mark_requeued().await?;
         }
         transaction.run(sql(forget).bind(2 * seconds as i64)).await?;

@@ -101,7 +101,7 @@ fn with_viewing<T: DeserializeOwned + IntoParams>(uri: &Uri) -> Result<(T, Viewi
         (Some(level), Some(width)) if level.abs() < MAX_INTENSITY && width > 0.0 && width < MAX_INTENSITY => {
             Some(Window { level, width })
         }
-        _ => return Err(invalid("give both `level`, a grey value, and `window`, a span of grey values above 0")),
+        _ => return Err(invalid("give both `level`, an intensity, and `window`, a span of intensities above 0")),
     };
     Ok((subject, Viewing { width, window }))
 }
