@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use angiomap::internals::formats::pictures::{png, svg};
 use angiomap::internals::formats::volumes::nifti;
-use angiomap::internals::layout::samples::Habit;
+use angiomap::internals::layout::random_trees::RandomTreeParams;
 use angiomap::internals::layout::{FlatMap, LayoutParams};
 use angiomap::internals::render::scene::{self, Camera, Scene, Slab};
 use angiomap::internals::render::{Blender, GreyFrame, Window};
@@ -55,14 +55,14 @@ fn trace(bencher: Bencher) {
 
 #[divan::bench(args = [10_000, 100_000])]
 fn layout(bencher: Bencher, nodes: usize) {
-    let tree = Habit::ARTERIES.grow(nodes, SEED);
+    let tree = RandomTreeParams::ARTERIES.grow(nodes, SEED);
     bencher.bench(|| laid_out(&tree));
 }
 
 #[divan::bench(args = ["marching cubes", "mpu", "mpu without greys"])]
 fn surface(bencher: Bencher, method: &str) {
     let (scan, lumen, mask) = (&*SCAN, &SEGMENTED.lumen, &TRACED.mask);
-    let level = |voxel| lumen.wall_level(voxel).unwrap_or_else(|| scan.grey(voxel));
+    let level = |voxel| lumen.wall_level(voxel).unwrap_or_else(|| scan.intensity(voxel));
     let edge = (!method.ends_with("without greys")).then_some(surface::Edge { volume: scan, level: &level });
     let make = if method.starts_with("mpu") { surface::mpu } else { surface::marching_cubes };
     bencher.bench(|| make(mask, edge, &Progress::default()).unwrap());
@@ -114,7 +114,7 @@ fn roadmap_frame(bencher: Bencher, degrees_per_frame: f64) {
         GreyFrame { size: [512; 2], pixels: (0..512 * 512).map(|_| rng.u8(100..140)).collect() }
     });
     let view = |degrees: f64| {
-        let axes = ArmAxes::at(degrees - 30.0, 10.0);
+        let axes = CArmAxes::at(degrees - 30.0, 10.0);
         let normal = axes.towards_detector;
         let slab = Slab { volume: &volume, to_anatomy, centre, normal, thickness: 30.0, window, opacity: 0.5 };
         let projection = Projection::new(centre - 800.0 * normal, axes, DVec2::splat(2700.0), DVec2::splat(255.5));

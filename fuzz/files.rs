@@ -9,8 +9,8 @@ use angiomap::internals::formats::reports::transform;
 use angiomap::internals::formats::trees::tree_json;
 use angiomap::internals::formats::ultrasound::{catheter_path, pullback};
 use angiomap::internals::formats::xray::{calibration_csv, clip, header};
-use angiomap::internals::formats::{self, Envelope, Extent, Input};
-use angiomap::internals::pipeline::plan::Mapped;
+use angiomap::internals::formats::{self, Extent, Input, InstanceInfo};
+use angiomap::internals::pipeline::plan::MapResults;
 use angiomap::internals::remote::part10;
 use angiomap::internals::{Progress, ivus};
 
@@ -27,7 +27,7 @@ fn read(folder: &TempDir) {
     match formats::read_input(folder.path(), None, &Progress::default(), &mut Vec::new()) {
         Ok(Input::Volume(volume)) => {
             assert!(volume.grid().axes().is_finite() && volume.grid().origin().is_finite());
-            assert!(!volume.grey(volume.grid().size().map(|side| side - 1)).is_nan());
+            assert!(!volume.intensity(volume.grid().size().map(|side| side - 1)).is_nan());
         }
         Ok(Input::Tree(tree)) => {
             let again = tree_json::read(str::from_utf8(&tree_json::write(&tree)).unwrap(), &mut Vec::new());
@@ -49,7 +49,7 @@ pub fn zips(data: &[u8]) {
 
 pub fn dicom(data: &[u8]) {
     let folder = folder(data, &["1", "2", "3", "4"]);
-    Envelope::read(&folder.path().join("1")).ok();
+    InstanceInfo::read(&folder.path().join("1")).ok();
     formats::subjects(folder.path(), Some("1"));
     Extent::of(folder.path(), None);
     read(&folder);
@@ -92,7 +92,7 @@ pub fn trees(data: &[u8]) {
 /// `tree.json`, `map.json`, `findings.json` and `review.json`, or else `mesh.glb`.
 pub fn results(data: &[u8]) {
     let files = parts(data);
-    Mapped::read([0, 1, 2, 3].map(|index| files.get(index).map(|file| file.to_vec()))).ok();
+    MapResults::read([0, 1, 2, 3].map(|index| files.get(index).map(|file| file.to_vec()))).ok();
     if let Some(mesh) = glb::read_own(data) {
         assert_eq!(mesh.normals.len(), mesh.positions.len());
         assert!(mesh.triangles.as_flattened().iter().all(|&corner| (corner as usize) < mesh.positions.len()));

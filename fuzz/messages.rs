@@ -10,11 +10,11 @@ use tokio::runtime::{Builder, Runtime};
 
 use angiomap::internals::messages;
 use angiomap::internals::multipart::{self, MultipartError, Parts};
-use angiomap::internals::pipeline::{Kind, map};
+use angiomap::internals::pipeline::{Kind, options};
 use angiomap::internals::plan::Place;
+use angiomap::internals::remote::association::{Association, AssociationError};
 use angiomap::internals::remote::attributes::Attributes;
 use angiomap::internals::remote::command::Command;
-use angiomap::internals::remote::link::{Link, LinkError};
 use angiomap::internals::remote::part10;
 
 static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Builder::new_current_thread().enable_time().build().unwrap());
@@ -26,9 +26,9 @@ pub fn http(data: &[u8]) {
     messages::read_text(&text).ok();
     messages::read_binary(Bytes::copy_from_slice(data)).ok();
     text.parse::<Place>().ok();
-    map::numbers::<3>(&text).ok();
-    if let Ok((name, options)) = serde_json::from_slice::<(String, _)>(data)
-        && let Ok(kind) = Kind::new(&name, &options)
+    options::parse_numbers::<3>(&text).ok();
+    if let Ok((name, given)) = serde_json::from_slice::<(String, _)>(data)
+        && let Ok(kind) = Kind::new(&name, &given)
     {
         let (name, options) = kind.parts();
         Kind::new(&name, &options).expect("a stored job can be read back");
@@ -60,16 +60,16 @@ pub fn dimse(data: &[u8]) {
     part10::File::read(data).and_then(|file| file.implicit_data_set());
 }
 
-async fn read_association(data: &[u8]) -> Result<(), LinkError> {
-    let mut link = Link::new(tokio::io::join(data, tokio::io::sink()));
-    match link.read().await? {
-        Pdu::AssociationRQ(request) => link.heed(&request.user_variables),
-        Pdu::AssociationAC(acceptance) => link.heed(&acceptance.user_variables),
+async fn read_association(data: &[u8]) -> Result<(), AssociationError> {
+    let mut association = Association::new(tokio::io::join(data, tokio::io::sink()));
+    match association.read_pdu().await? {
+        Pdu::AssociationRQ(request) => association.apply_max_pdu_length(&request.user_variables),
+        Pdu::AssociationAC(acceptance) => association.apply_max_pdu_length(&acceptance.user_variables),
         _ => {}
     }
-    while let Some((context, command)) = link.read_command().await? {
-        while command.has_data && !link.read_more(context, PDataValueType::Data).await?.is_last {}
-        link.write_part(context, PDataValueType::Command, &command.answer(0, "").to_bytes()).await?;
+    while let Some((context, command)) = association.read_command().await? {
+        while command.has_data_set && !association.read_next_fragment(context, PDataValueType::Data).await?.is_last {}
+        association.write_fragmented(context, PDataValueType::Command, &command.response(0, "").to_bytes()).await?;
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-# Orthanc forwards each angiogram and gets the results back. docs/orthanc.md says how to start it.
+# Orthanc forwards each angiogram and gets the results back. docs/pacs.md says how to start it.
 name: angiomap-orthanc
 
 services:

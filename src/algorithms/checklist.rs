@@ -3,7 +3,7 @@
 
 use std::f64::consts::PI;
 
-use crate::algorithms::findings::{Aneurysm, Findings, Narrowing, Occlusion, Shape};
+use crate::algorithms::findings::{Aneurysm, Findings, Occlusion, Shape, Stenosis};
 use crate::algorithms::trace::review::{Place, PlaceKind};
 use crate::algorithms::tree::Tree;
 use crate::space::Point;
@@ -22,7 +22,7 @@ const DEFAULT_CONFIDENCE: f64 = 0.5;
 pub enum Kind {
     Traced(PlaceKind),
     Aneurysm,
-    Narrowing,
+    Stenosis,
     Occlusion,
 }
 
@@ -50,7 +50,7 @@ impl Entry {
 pub fn compile(tree: &Tree, traced: &[Place], unlikely: &Findings, occlusions: &[Occlusion]) -> Vec<Entry> {
     let by_importance = |a: &Entry, b: &Entry| b.importance.total_cmp(&a.importance);
     let mut entries: Vec<Entry> = (unlikely.aneurysms.iter().map(aneurysm))
-        .chain(unlikely.narrowings.iter().map(stenosis))
+        .chain(unlikely.stenoses.iter().map(stenosis))
         .chain(occlusions.iter().map(occlusion))
         .collect();
     entries.sort_by(by_importance);
@@ -79,10 +79,10 @@ fn aneurysm(found: &Aneurysm) -> Entry {
     finding(Kind::Aneurysm, found.dome_centre, &what, found.confidence, disc_area(width))
 }
 
-fn stenosis(found: &Narrowing) -> Entry {
+fn stenosis(found: &Stenosis) -> Entry {
     let (width, percent) = (found.reference_diameter, found.diameter_percent);
     let what = format!("A vessel {width:.1} mm wide may be narrowed by {percent:.0} % of its diameter");
-    finding(Kind::Narrowing, found.position, &what, found.confidence, disc_area(width) * found.area_percent / 100.0)
+    finding(Kind::Stenosis, found.position, &what, found.confidence, disc_area(width) * found.area_percent / 100.0)
 }
 
 fn occlusion(found: &Occlusion) -> Entry {
@@ -121,7 +121,7 @@ mod tests {
 
     #[test]
     fn findings_on_wide_vessels_come_before_twigs() {
-        let unlikely = Findings { aneurysms: vec![sac(0.3)], narrowings: vec![stenosis(0.2)] };
+        let unlikely = Findings { aneurysms: vec![sac(0.3)], stenoses: vec![stenosis(0.2)] };
         let entries = compile(&line(), &[gap(5000.0), gap(15.0)], &unlikely, &[stump(0.5), stump(3.0)]);
         let reasons: Vec<&str> = entries.iter().map(|entry| entry.reason.as_str()).collect();
         let expected = [

@@ -12,7 +12,7 @@ pub fn allocate<T: Pod>(count: usize) -> Result<Vec<T>, ReadError> {
 }
 
 /// Checks that `bytes` can be allocated. Call it before work that would abort on running out of memory.
-pub fn check_room(bytes: usize) -> Result<(), ReadError> {
+pub fn check_memory(bytes: usize) -> Result<(), ReadError> {
     // Without the hint, an allocation that is never used may be optimised away.
     bytemuck::try_zeroed_vec::<u8>(bytes)
         .map(|room| drop(std::hint::black_box(room)))

@@ -48,7 +48,7 @@ pub enum ReadError {
 
 impl ReadError {
     /// Whether the error is transient: the disk or the system failed, and a retry may succeed.
-    pub fn is_of_machine(&self) -> bool {
+    pub fn is_transient(&self) -> bool {
         use io::ErrorKind::{InvalidFilename, IsADirectory, NotADirectory, NotFound, PermissionDenied};
         let Self::Unreadable(error) = self else { return false };
         let of_path =

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::allocate::check_room;
+use super::allocate::check_memory;
 use super::error::excerpt;
 use super::files::listing::Listing;
 use super::files::source::Source;
@@ -92,7 +92,7 @@ pub fn read_with_origin(
     };
     if let Input::Volume(volume) = &input {
         // Every job needs a few bit masks beside the voxels.
-        check_room(volume.grid().voxel_count() / 2)?;
+        check_memory(volume.grid().voxel_count() / 2)?;
     }
     Ok((input, origin))
 }
@@ -109,7 +109,7 @@ fn recognise_all<'a>(
     for (format, file) in formats.into_iter().zip(files) {
         match format? {
             Ok(format) => found.extend(format.map(|format| (format, file))),
-            Err(fault) if fault.is_of_machine() => return Err(fault),
+            Err(fault) if fault.is_transient() => return Err(fault),
             Err(fault) => faults.push(fault),
         }
     }

@@ -1,4 +1,4 @@
-//! The memory that a job is expected to take, known before it starts. `docs/inputs.md` compares it with real runs.
+//! The memory that a job is expected to take, known before it starts. `docs/performance.md` compares it with real runs.
 
 use super::{InputPaths, Kind};
 use crate::formats::Extent;

@@ -7,7 +7,7 @@ impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
         let code = match error {
             ReadError::Cancelled(cancelled) => return cancelled.into(),
-            ReadError::Unreadable(ref cause) if error.is_of_machine() => {
+            ReadError::Unreadable(ref cause) if error.is_transient() => {
                 return Self::Internal(format!("the machine failed to read the input: {cause}"));
             }
             ReadError::Unreadable(_) => "unreadable_input",

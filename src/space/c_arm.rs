@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec2, DVec3};
 
-use super::{ArmAxes, Point, Projection};
+use super::{CArmAxes, Point, Projection};
 
 /// In degrees and millimetres.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,13 +37,13 @@ pub struct Calibration {
 impl Pose {
     pub fn projection(&self, isocentre: Point, size: [usize; 2], deviation: Deviation) -> Projection {
         let angles = self.angles + deviation.angles.truncate();
-        let ArmAxes { towards_detector, right, up } = ArmAxes::at(angles.x, angles.y);
+        let CArmAxes { towards_detector, right, up } = CArmAxes::at(angles.x, angles.y);
         let roll = DQuat::from_axis_angle(towards_detector, deviation.angles.z.to_radians());
         let source = isocentre + deviation.isocentre - towards_detector * self.source_to_isocentre;
         let middle = (DVec2::from(size.map(|side| side as f64)) - 1.0) / 2.0;
         Projection::new(
             source,
-            ArmAxes { towards_detector, right: roll * right, up: roll * up },
+            CArmAxes { towards_detector, right: roll * right, up: roll * up },
             (self.source_to_detector + deviation.central_ray.z) / self.pixel_mm,
             middle + deviation.central_ray.truncate() / self.pixel_mm,
         )

@@ -29,7 +29,7 @@ impl Bounds {
 }
 
 /// Unit vectors spread evenly over the sphere, on a Fibonacci spiral.
-pub fn spread_directions(count: usize) -> impl Iterator<Item = DVec3> {
+pub fn fibonacci_directions(count: usize) -> impl Iterator<Item = DVec3> {
     (0..count).map(move |at| {
         let z = 1.0 - (2 * at + 1) as f64 / count as f64;
         let (sin, cos) = (at as f64 * PI * (3.0 - 5f64.sqrt())).sin_cos();

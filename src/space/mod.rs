@@ -11,11 +11,11 @@ mod stack;
 mod volume;
 
 pub use c_arm::{Calibration, Deviation, Pose};
-pub use geometry::{Bounds, spread_directions, symmetric_eigenvalues};
+pub use geometry::{Bounds, fibonacci_directions, symmetric_eigenvalues};
 pub use grid::{Grid, GridError, GridPoint, Voxel};
 pub use mask::Mask;
 pub use mesh::Mesh;
-pub use projection::{ArmAxes, Projection};
+pub use projection::{CArmAxes, Projection};
 pub use stack::Stack;
 pub(crate) use volume::with_voxels;
 pub use volume::{Volume, Voxels};

@@ -34,13 +34,13 @@ pub fn neighbourhood(mask: &Mask, [x, y, z]: Voxel) -> u32 {
 pub fn is_simple(around: u32) -> bool {
     let background = !around & CUBE & !CENTRE & !CORNERS;
     let open_faces = background & FACES;
-    keeps_pieces(around)
+    preserves_components(around)
         && flood(open_faces, background, |bits| along_x(bits) | along_y(bits) | along_z(bits)) & FACES == open_faces
 }
 
 /// Whether removing the centre neither splits a component nor makes a cavity. It may open a tunnel.
 #[inline]
-pub fn keeps_pieces(around: u32) -> bool {
+pub fn preserves_components(around: u32) -> bool {
     around & FACES != FACES && flood(around, around, |bits| along_z(along_y(along_x(bits)))) == around
 }
 

@@ -6,13 +6,13 @@ use super::Point;
 
 /// The directions of a C-arm's image, as seen from the detector.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ArmAxes {
+pub struct CArmAxes {
     pub towards_detector: DVec3,
     pub right: DVec3,
     pub up: DVec3,
 }
 
-impl ArmAxes {
+impl CArmAxes {
     /// In degrees. LAO and cranial are positive.
     pub fn at(primary: f64, secondary: f64) -> Self {
         let ((sin_a, cos_a), (sin_b, cos_b)) = (primary.to_radians().sin_cos(), secondary.to_radians().sin_cos());
@@ -35,7 +35,7 @@ pub struct Projection {
 impl Projection {
     /// `focal` is the distance from the source to the detector in pixels across and down, and `centre` is the pixel
     /// that the central ray meets.
-    pub fn new(source: Point, axes: ArmAxes, focal: DVec2, centre: DVec2) -> Self {
+    pub fn new(source: Point, axes: CArmAxes, focal: DVec2, centre: DVec2) -> Self {
         let along = axes.towards_detector;
         let (column, row) = (focal.x * axes.right + centre.x * along, centre.y * along - focal.y * axes.up);
         Self { matrix: DMat3::from_cols(column, row, along).transpose(), source }
@@ -59,7 +59,7 @@ mod tests {
     #[test]
     fn from_the_front_the_left_is_on_the_right_and_what_is_nearer_the_source_is_larger() {
         let projection =
-            Projection::new(DVec3::Y * 800.0, ArmAxes::at(0.0, 0.0), DVec2::splat(4000.0), DVec2::splat(255.5));
+            Projection::new(DVec3::Y * 800.0, CArmAxes::at(0.0, 0.0), DVec2::splat(4000.0), DVec2::splat(255.5));
         assert_eq!(projection.pixel(Point::new(10.0, 0.0, 2.0)), DVec2::new(305.5, 245.5));
         assert_eq!(projection.pixel(Point::new(10.0, 400.0, 0.0)), DVec2::new(355.5, 255.5));
         assert_eq!(projection.rows()[2], [0.0, -1.0, 0.0, 800.0]);

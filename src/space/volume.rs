@@ -87,7 +87,7 @@ impl Volume {
     }
 
     #[inline]
-    pub fn grey(&self, voxel: Voxel) -> f32 {
+    pub fn intensity(&self, voxel: Voxel) -> f32 {
         let index = self.index(voxel);
         with_voxels!(&self.voxels, values => widen(values[index])) * self.slope + self.intercept
     }
@@ -109,7 +109,7 @@ impl Volume {
             std::array::from_fn(|step| (2 * step + 1) * count / (2 * EACH_SIDE))
         });
         let voxels = slices.into_iter().flat_map(|z| rows.into_iter().flat_map(move |y| columns.map(|x| [x, y, z])));
-        voxels.map(|voxel| self.grey(voxel)).collect()
+        voxels.map(|voxel| self.intensity(voxel)).collect()
     }
 
     /// The trilinearly interpolated intensity at a point. Points outside the scan are clamped to its border.
@@ -159,6 +159,6 @@ mod tests {
         let grid = Grid::aligned([5, 6, 7], Point::ZERO, DVec3::new(0.5, 1.0, 2.0)).unwrap();
         let volume = Volume::from_fn(grid, |p| (p.x + 2.0 * p.y - p.z) as f32).with_rescale(2.0, 10.0);
         assert!((volume.sample(Point::new(1.3, 2.4, 3.1)) - 16.0).abs() < 1e-4);
-        assert_eq!(volume.sample(Point::new(99.0, -5.0, 0.0)), volume.grey([4, 0, 0]));
+        assert_eq!(volume.sample(Point::new(99.0, -5.0, 0.0)), volume.intensity([4, 0, 0]));
     }
 }

@@ -11,7 +11,7 @@ mod walk;
 
 pub use aneurysms::{Aneurysm, Morphology, Shape};
 pub use occlusions::Occlusion;
-pub use stenoses::{Narrowing, Reference, ReferenceKind};
+pub use stenoses::{Reference, ReferenceKind, Stenosis};
 
 use crate::algorithms::tree::Tree;
 use crate::space::{Mask, Point, Volume};
@@ -25,7 +25,7 @@ const MIN_CONFIDENCE: f64 = 0.1;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Findings {
     /// Worst first.
-    pub narrowings: Vec<Narrowing>,
+    pub stenoses: Vec<Stenosis>,
     /// Largest first.
     pub aneurysms: Vec<Aneurysm>,
 }
@@ -57,11 +57,11 @@ pub fn detect(tree: Tree, source: Option<Source>) -> Detected {
     let listed = |sacs: &[Candidate]| sacs.iter().map(|found| found.aneurysm.clone()).collect::<Vec<_>>();
     let aneurysms = listed(&sacs);
     let occlusions = source.map_or(Vec::new(), |source| occlusions::find(&walker, source, &aneurysms));
-    let mut narrowings = stenoses::find(&walker, source, &aneurysms);
-    narrowings.retain(|found| found.confidence >= Some(MIN_CONFIDENCE));
-    let (narrowings, unlikely) = narrowings.into_iter().partition(|found| found.confidence >= Some(LIKELY_CONFIDENCE));
-    let unlikely = Findings { narrowings: unlikely, aneurysms: listed(&unlikely_sacs) };
-    Detected { tree: with_sacs, likely: Findings { narrowings, aneurysms }, unlikely, occlusions, sacs }
+    let mut stenoses = stenoses::find(&walker, source, &aneurysms);
+    stenoses.retain(|found| found.confidence >= Some(MIN_CONFIDENCE));
+    let (stenoses, unlikely) = stenoses.into_iter().partition(|found| found.confidence >= Some(LIKELY_CONFIDENCE));
+    let unlikely = Findings { stenoses: unlikely, aneurysms: listed(&unlikely_sacs) };
+    Detected { tree: with_sacs, likely: Findings { stenoses, aneurysms }, unlikely, occlusions, sacs }
 }
 
 /// The likely findings of a tree that has no scan.
@@ -72,6 +72,6 @@ pub fn find(tree: &Tree) -> Findings {
 impl Detected {
     /// The index of the likely aneurysm whose wall a point of the vessels' surface lies on.
     pub fn aneurysm_at(&self, point: Point) -> Option<usize> {
-        self.sacs.iter().position(|sac| sac.has_on_wall(point))
+        self.sacs.iter().position(|sac| sac.covers(point))
     }
 }

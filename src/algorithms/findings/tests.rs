@@ -47,9 +47,7 @@ fn a_healthy_tapering_tree_gives_no_finding() {
 fn the_demo_has_one_of_each() {
     let truth = grow(1);
     for found in [scanned(&truth, 0.4), find(&truth)] {
-        let ([narrowing], [sac]) = (found.narrowings.as_slice(), found.aneurysms.as_slice()) else {
-            panic!("{found:?}")
-        };
+        let ([narrowing], [sac]) = (found.stenoses.as_slice(), found.aneurysms.as_slice()) else { panic!("{found:?}") };
         assert!((narrowing.diameter_percent - 50.0).abs() < 5.0 && (sac.dome_diameter - 6.4).abs() < 0.5, "{found:?}");
     }
 }

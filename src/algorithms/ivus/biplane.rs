@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::{KeyPoint, KeyPoints, PathError};
-use crate::space::{ArmAxes, Deviation, Point, Pose};
+use crate::space::{CArmAxes, Deviation, Point, Pose};
 use crate::util::statistics::greatest;
 
 /// At this angle between the views, an error in an image is already four times as large in depth.
@@ -63,7 +63,7 @@ impl Views {
     fn ray(&self, view: usize, pixel: DVec2, middle: DVec2) -> (Point, DVec3) {
         match self {
             Self::Scaled { angles, pixel_mm } => {
-                let (axes, offset) = (ArmAxes::at(angles[view].x, angles[view].y), (pixel - middle) * pixel_mm[view]);
+                let (axes, offset) = (CArmAxes::at(angles[view].x, angles[view].y), (pixel - middle) * pixel_mm[view]);
                 (axes.right * offset.x - axes.up * offset.y, axes.towards_detector)
             }
             Self::Arms(arms) => {

@@ -2,7 +2,7 @@ use glam::{DMat3, DVec3};
 
 use super::*;
 use crate::algorithms::tree::Node;
-use crate::space::{ArmAxes, Point};
+use crate::space::{CArmAxes, Point};
 
 const SIZE: [usize; 2] = [160, 150];
 
@@ -24,7 +24,7 @@ fn branching() -> Tree {
 
 /// 0.7 mm to the pixel at the origin.
 fn header() -> Projection {
-    let axes = ArmAxes::at(20.0, -10.0);
+    let axes = CArmAxes::at(20.0, -10.0);
     Projection::new(-700.0 * axes.towards_detector, axes, DVec2::splat(1000.0), DVec2::new(79.5, 74.5))
 }
 

@@ -1,6 +1,6 @@
 //! Findings with round figures, on a tree of three nodes along x, for the tests of what reports them.
 
-use crate::algorithms::findings::{Aneurysm, Morphology, Narrowing, Reference, ReferenceKind, Shape};
+use crate::algorithms::findings::{Aneurysm, Morphology, Reference, ReferenceKind, Shape, Stenosis};
 use crate::space::Point;
 
 pub fn sac(confidence: f64) -> Aneurysm {
@@ -28,8 +28,8 @@ pub fn sac(confidence: f64) -> Aneurysm {
     }
 }
 
-pub fn stenosis(confidence: f64) -> Narrowing {
-    Narrowing {
+pub fn stenosis(confidence: f64) -> Stenosis {
+    Stenosis {
         node: 1,
         nodes: [0, 1],
         position: Point::X,

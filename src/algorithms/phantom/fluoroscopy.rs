@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::scan::gaussian_noise;
 use crate::algorithms::tree::Tree;
 use crate::algorithms::tree::polyline::{along, arc_lengths};
-use crate::space::{ArmAxes, Point, Projection};
+use crate::space::{CArmAxes, Point, Projection};
 
 const FIELD_MM: f64 = 204.8;
 /// The primary and secondary angle at the start, where the arm rests for the first third, and at the end.
@@ -80,7 +80,7 @@ impl Fluoroscopy {
     }
 
     fn projection(&self, frame: usize, isocentre: Point) -> Projection {
-        let axes = ArmAxes::at(self.angles[frame].x, self.angles[frame].y);
+        let axes = CArmAxes::at(self.angles[frame].x, self.angles[frame].y);
         let source = isocentre - self.source_to_isocentre * axes.towards_detector;
         Projection::new(source, axes, DVec2::splat(self.focal()), DVec2::splat((self.side - 1) as f64 / 2.0))
     }

@@ -8,7 +8,7 @@ use ndarray::Array3;
 use rayon::prelude::*;
 
 use super::scan::gaussian_noise;
-use crate::space::{Grid, Point, Volume, Voxels, spread_directions};
+use crate::space::{Grid, Point, Volume, Voxels, fibonacci_directions};
 
 /// Each tissue's intensity in the MR, and what it adds to the angiogram.
 const AIR: Vec2 = Vec2::new(10.0, -1000.0);
@@ -40,7 +40,7 @@ impl Head {
         let origin = to_vessels.inverse().transform_point3(Point::new(0.0, 4.0, -4.0)) - half;
         let grid = Grid::aligned(MR_SIZE, origin, DVec3::splat(MR_VOXEL_MM)).expect("the spacing is positive");
         let mut rng = Rng::with_seed(1);
-        let waves: Vec<_> = spread_directions(9).map(|along| (along * TAU / FOLD_MM, TAU * rng.f64())).collect();
+        let waves: Vec<_> = fibonacci_directions(9).map(|along| (along * TAU / FOLD_MM, TAU * rng.f64())).collect();
         let intensities = filled(&grid, |point, rng| {
             let intensities = tissue(to_vessels.transform_point3(point), &waves);
             [(intensities.x + MR_NOISE * gaussian_noise(rng)).abs() as i16, intensities.y as i16]

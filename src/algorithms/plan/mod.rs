@@ -21,4 +21,4 @@ pub use place::{Place, PlanError};
 pub use route::{Choice, Junction, Route, route};
 pub use subject::{Sac, Subject};
 pub use territory::{Territory, territory};
-pub use working_angle::{ArmLimits, View, working_angles};
+pub use working_angle::{CArmLimits, View, working_angles};

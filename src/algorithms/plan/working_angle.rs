@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::PlanError;
 use super::subject::{Subject, ViewTarget};
 use crate::algorithms::tree::Tree;
-use crate::space::ArmAxes;
+use crate::space::CArmAxes;
 use crate::util::statistics::least;
 
 /// The whole range is searched in steps of this many degrees, and the best places again in steps of one.
@@ -19,12 +19,12 @@ const ANGULATION_COST: f64 = 0.001;
 
 /// The C-arm's largest angulation to either side, in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ArmLimits {
+pub struct CArmLimits {
     pub max_primary: f64,
     pub max_secondary: f64,
 }
 
-impl Default for ArmLimits {
+impl Default for CArmLimits {
     fn default() -> Self {
         Self { max_primary: 90.0, max_secondary: 40.0 }
     }
@@ -43,7 +43,7 @@ pub struct View {
 }
 
 /// A few distinct views within the limits, the best first.
-pub fn working_angles(tree: &Tree, subject: Subject, limits: ArmLimits) -> Result<Vec<View>, PlanError> {
+pub fn working_angles(tree: &Tree, subject: Subject, limits: CArmLimits) -> Result<Vec<View>, PlanError> {
     let view_target = subject.view_target(tree)?;
     let most = [limits.max_primary.clamp(0.0, 180.0) as i32, limits.max_secondary.clamp(0.0, 90.0) as i32];
     let coarse = most.map(|most| (-most..most).step_by(COARSE_DEGREES).chain([most]).collect());
@@ -85,7 +85,7 @@ fn evaluate_angles(view_target: &ViewTarget, [primaries, secondaries]: [Vec<i32>
 
 /// The direction from the patient to the detector.
 pub(super) fn beam(primary: f64, secondary: f64) -> DVec3 {
-    ArmAxes::at(primary, secondary).towards_detector
+    CArmAxes::at(primary, secondary).towards_detector
 }
 
 impl View {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::level::Level;
 use super::mutual_information::{Sample, Samples};
-use crate::space::spread_directions;
+use crate::space::fibonacci_directions;
 
 /// The overlap is cut into this many parts along each axis.
 const CUTS: usize = 3;
@@ -42,7 +42,7 @@ impl Fit {
             let coarsest = per_voxel(level.target.grid.axes()).max(per_voxel(pose.matrix3 * level.source_axes));
             direction * (SHIFT.0 * level.mm).max(SHIFT.1 * coarsest)
         };
-        let shifts: Vec<DVec3> = spread_directions(SHIFTS).map(shift).collect();
+        let shifts: Vec<DVec3> = fibonacci_directions(SHIFTS).map(shift).collect();
         let vote = |part: &Vec<Sample>| {
             let samples = Samples::new(part, level.bins);
             let shifted = |by: &DVec3| level.information(&samples, DAffine3::from_translation(*by) * pose).mutual;

@@ -22,14 +22,14 @@ pub struct FieldOfView<'a> {
 
 impl<'a> FieldOfView<'a> {
     pub fn of(volume: &'a Volume) -> Self {
-        let (corner, half) = (volume.grey([0; 3]), (GridPoint::from(volume.grid().size()).0 - 1.0) / 2.0);
+        let (corner, half) = (volume.intensity([0; 3]), (GridPoint::from(volume.grid().size()).0 - 1.0) / 2.0);
         let padded_share = |axis: usize, radius: f64| {
             let intensities = (0..RING_SAMPLES).filter_map(|step| {
                 let (sin, cos) = (TAU * step as f64 / RING_SAMPLES as f64).sin_cos();
                 let out = DVec3::AXES[(axis + 1) % 3] * cos + DVec3::AXES[(axis + 2) % 3] * sin;
                 volume.grid().voxel_at(volume.grid().to_patient(GridPoint(half + half * out * radius)))
             });
-            let padded: Vec<bool> = intensities.map(|voxel| volume.grey(voxel) == corner).collect();
+            let padded: Vec<bool> = intensities.map(|voxel| volume.intensity(voxel) == corner).collect();
             padded.iter().filter(|&&padded| padded).count() as f64 / padded.len() as f64
         };
         let is_round =
@@ -41,6 +41,6 @@ impl<'a> FieldOfView<'a> {
     pub fn contains(&self, point: Point, mm: f64) -> bool {
         let Some(padding) = self.padding else { return true };
         let around = DVec3::AXES.into_iter().flat_map(|axis| [point + axis * mm, point - axis * mm]);
-        around.filter_map(|at| self.volume.grid().voxel_at(at)).all(|voxel| self.volume.grey(voxel) != padding)
+        around.filter_map(|at| self.volume.grid().voxel_at(at)).all(|voxel| self.volume.intensity(voxel) != padding)
     }
 }

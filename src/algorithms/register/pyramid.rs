@@ -138,7 +138,7 @@ pub fn window(volume: &Volume) -> Option<(f32, f32)> {
     let mut random = fastrand::Rng::with_seed(0);
     let [columns, rows, slices] = volume.grid().size();
     let mut any_voxel = || [columns, rows, slices].map(|count| random.u32(..count as u32) as usize);
-    let intensities: Vec<f32> = (0..WINDOW_SAMPLES).map(|_| volume.grey(any_voxel())).collect();
+    let intensities: Vec<f32> = (0..WINDOW_SAMPLES).map(|_| volume.intensity(any_voxel())).collect();
     let lowest = intensities.iter().copied().fold(f32::INFINITY, f32::min);
     let above = || intensities.iter().copied().filter(|&intensity| intensity > lowest);
     match (quantile(above(), CLIPPED), quantile(above(), 1.0 - CLIPPED)) {
@@ -147,7 +147,7 @@ pub fn window(volume: &Volume) -> Option<(f32, f32)> {
         (_, Some(white)) => Some((lowest, white)),
         _ => {
             let intensities = (0..rows * slices).flat_map(|row| (0..columns).map(move |x| [x, row % rows, row / rows]));
-            let other = intensities.map(|voxel| volume.grey(voxel)).find(|&intensity| intensity != lowest)?;
+            let other = intensities.map(|voxel| volume.intensity(voxel)).find(|&intensity| intensity != lowest)?;
             Some((lowest.min(other), lowest.max(other)))
         }
     }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::level::{Candidate, Level};
 use super::mutual_information::Samples;
-use crate::space::{GridPoint, spread_directions};
+use crate::space::{GridPoint, fibonacci_directions};
 use crate::util::progress::{Cancelled, Progress};
 
 /// Every third sample of the coarsest level is enough to rank positions.
@@ -42,7 +42,8 @@ pub fn candidates(level: &Level, search_grid: &SearchGrid, progress: &Progress) 
     let counts = (extent / stride).round().max(DVec3::ONE);
     let [columns, rows, slices] = counts.as_uvec3().to_array();
 
-    let about = |&(degrees, axes): &(f64, usize)| spread_directions(axes).map(move |axis| axis * degrees.to_radians());
+    let about =
+        |&(degrees, axes): &(f64, usize)| fibonacci_directions(axes).map(move |axis| axis * degrees.to_radians());
     let mut candidates = Vec::new();
     for (index, turn) in search_grid.rotations.iter().flat_map(about).map(DQuat::from_scaled_axis).enumerate() {
         progress.check()?;

@@ -3,13 +3,14 @@
 use glam::{DQuat, DVec3};
 
 use super::*;
-use crate::space::{GridPoint, Point, spread_directions};
+use crate::space::{GridPoint, Point, fibonacci_directions};
 
 /// From -1 to 1, with no symmetry and no repeat within a head. Each seed is another anatomy.
 fn anatomy(seed: u64) -> impl Fn(Point) -> f32 {
     let mut random = fastrand::Rng::with_seed(seed);
-    let waves: Vec<_> =
-        spread_directions(14).map(|direction| (direction * (0.06 + 0.25 * random.f64()), 6.3 * random.f64())).collect();
+    let waves: Vec<_> = fibonacci_directions(14)
+        .map(|direction| (direction * (0.06 + 0.25 * random.f64()), 6.3 * random.f64()))
+        .collect();
     move |point| (waves.iter().map(|(wave, phase)| (wave.dot(point) + phase).sin()).sum::<f64>() / 3.0).tanh() as f32
 }
 
@@ -44,7 +45,7 @@ fn motion(turn: DVec3) -> DAffine3 {
 
 /// The largest error 30 mm from the head's centre.
 fn error(found: DAffine3, truth: DAffine3) -> f64 {
-    let points = spread_directions(20).map(|direction| 30.0 * direction);
+    let points = fibonacci_directions(20).map(|direction| 30.0 * direction);
     points.map(|point| (found * truth.inverse()).transform_point3(point).distance(point)).fold(0.0, f64::max)
 }
 
@@ -99,7 +100,9 @@ fn resampling_and_the_checkerboard_follow_the_motion() {
     let around = grid([20; 3], truth.inverse().translation, DVec3::ONE);
     let moving = Volume::from_fn(around, |point| ramp(truth.transform_point3(point)));
     let resampled = resample(&moving, truth, fixed.grid(), &Progress::default()).unwrap();
-    assert!([[0; 3], [7, 2, 1]].iter().all(|&voxel| (resampled.grey(voxel) - fixed.grey(voxel)).abs() < 1e-3));
+    assert!(
+        [[0; 3], [7, 2, 1]].iter().all(|&voxel| (resampled.intensity(voxel) - fixed.intensity(voxel)).abs() < 1e-3)
+    );
 
     // Both grow brighter to the patient's left and feet: to the right and down in the coronal plane.
     let rgb = checkerboard(&fixed, &moving, truth).rgb;

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::levels::{Levels, sample_voxels};
 use super::params::{BloodParams, CtParams};
 use super::smoothed::smoothed_at;
-use crate::space::{Bounds, Point, Volume, Voxel, spread_directions};
+use crate::space::{Bounds, Point, Volume, Voxel, fibonacci_directions};
 use crate::util::statistics::median;
 
 /// The intensities that describe a CT.
@@ -127,7 +127,7 @@ pub fn tubes(
     params: &BloodParams,
 ) -> Vec<Tube> {
     let mut voxels = sample_voxels(volume, bounds, SCANNED_VOXELS, range.start);
-    voxels.retain(|&voxel| volume.grey(voxel) < range.end);
+    voxels.retain(|&voxel| volume.intensity(voxel) < range.end);
     let sampler = TubeSampler { volume, tissue, noise, params, directions: hemisphere() };
     voxels.par_iter().step_by(voxels.len() / BRIGHT_SAMPLES + 1).filter_map(|&voxel| sampler.tube(voxel)).collect()
 }
@@ -173,7 +173,7 @@ fn soft_tissue(
         let smoothed = pair.map(|voxel| smoothed_at(volume, voxel, ct));
         // Equal values are padding, or clipped.
         let is_tissue = smoothed.iter().all(|level| soft.contains(level)) && smoothed[0] != smoothed[1];
-        is_tissue.then(|| (pair.map(|voxel| volume.grey(voxel)), smoothed))
+        is_tissue.then(|| (pair.map(|voxel| volume.intensity(voxel)), smoothed))
     };
     let pairs: Vec<_> = voxels.par_iter().step_by(voxels.len() / TISSUE_SAMPLES + 1).filter_map(pair).collect();
     let level = median(pairs.iter().map(|(_, smoothed)| smoothed[0])).unwrap_or(water);
@@ -184,7 +184,7 @@ fn soft_tissue(
 }
 
 fn hemisphere() -> Vec<DVec3> {
-    spread_directions(2 * CHORDS).filter(|direction| direction.z > 0.0).collect()
+    fibonacci_directions(2 * CHORDS).filter(|direction| direction.z > 0.0).collect()
 }
 
 struct TubeSampler<'a> {
@@ -238,7 +238,7 @@ impl TubeSampler<'_> {
             let step = (0.7 * grid.spacing().min_element()).max(0.08 * distance);
             distance += step;
             let Some(voxel) = grid.voxel_at(from + direction * distance) else { break };
-            let excess = self.volume.grey(voxel) - self.tissue - contrast;
+            let excess = self.volume.intensity(voxel) - self.tissue - contrast;
             if excess.abs() > 0.5 * contrast {
                 return (distance - 0.5 * step, excess > 0.0);
             }

@@ -18,19 +18,19 @@ pub fn signed_distance(set: &VoxelSet, inside: impl Fn(usize) -> bool + Sync) ->
 
 fn transform(set: &VoxelSet, squares: Vec<f32>, measure_to_ends: bool) -> Vec<f32> {
     let spacing = set.grid().spacing().as_vec3();
-    let mut squares = set.filter_lines(squares, |envelope: &mut LowerEnvelope, axis, line, bounded, out| {
+    let mut squares = set.filter_lines(squares, |instance_info: &mut LowerEnvelope, axis, line, bounded, out| {
         let step = spacing[axis];
-        envelope.0.clear();
+        instance_info.0.clear();
         if measure_to_ends && bounded[0] {
-            envelope.add(-step, 0.0);
+            instance_info.add(-step, 0.0);
         }
         for (at, &height) in line.iter().enumerate().filter(|(_, height)| height.is_finite()) {
-            envelope.add(at as f32 * step, height);
+            instance_info.add(at as f32 * step, height);
         }
         if measure_to_ends && bounded[1] {
-            envelope.add(line.len() as f32 * step, 0.0);
+            instance_info.add(line.len() as f32 * step, 0.0);
         }
-        envelope.read(line.len(), step, out);
+        instance_info.read(line.len(), step, out);
     });
     let farthest = (set.grid().spacing() * glam::USizeVec3::from(set.grid().size()).as_dvec3()).length() as f32;
     squares.iter_mut().for_each(|square| *square = square.sqrt().min(farthest));

@@ -28,7 +28,7 @@ pub fn is_label_map(volume: &Volume) -> bool {
             break;
         }
     }
-    edges > 0 && volume.grey([0; 3]) >= 0.0 && ramps * 20 < edges && (seen.len() <= 2 || seen.contains(&0))
+    edges > 0 && volume.intensity([0; 3]) >= 0.0 && ramps * 20 < edges && (seen.len() <= 2 || seen.contains(&0))
 }
 
 /// Whether all voxels have one value, as those of an empty or a full mask do.
@@ -52,7 +52,7 @@ pub fn is_probability(volume: &Volume) -> bool {
 pub fn marked(marks: &Volume, labels: &[u32], grid: &Grid) -> Mask {
     let mut own = threshold::above(marks, if labels.contains(&0) { -0.5 } else { 0.5 });
     if !labels.is_empty() {
-        own.retain(|voxel| labels.contains(&(marks.grey(voxel).round() as u32)));
+        own.retain(|voxel| labels.contains(&(marks.intensity(voxel).round() as u32)));
     }
     if marks.grid() == grid {
         return own;

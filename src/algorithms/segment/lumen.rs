@@ -37,7 +37,7 @@ pub enum Trim {
 impl Lumen {
     pub fn new(volume: &Volume, candidates: Mask, levels: &Levels, low: f32, trim: Trim, params: &LumenParams) -> Self {
         let set = VoxelSet::new(candidates);
-        let intensities = set.map(|_, voxel| volume.grey(voxel));
+        let intensities = set.map(|_, voxel| volume.intensity(voxel));
         let blur = params.blur_voxels;
         let peaks = set.filter_lines(intensities.clone(), |(), _, line, _, out| {
             let near = |at: usize| &line[at.saturating_sub(blur)..(at + blur + 1).min(line.len())];

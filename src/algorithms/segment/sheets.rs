@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::components::Components;
 use super::params::SheetParams;
-use crate::space::{GridPoint, Mask, Volume, Voxel, spread_directions};
+use crate::space::{GridPoint, Mask, Volume, Voxel, fibonacci_directions};
 use crate::util::statistics::quantile;
 
 const SAMPLES: usize = 1_500;
@@ -39,7 +39,7 @@ pub fn vessels_on_dim_bone(
     let voxels: Vec<Voxel> = mask.voxels().step_by(mask.count() / (20 * SAMPLES) + 1).collect();
     let within = |lower: f32, upper: f32| -> Vec<Voxel> {
         let is_within =
-            |voxel: &Voxel| (lower..upper).contains(&((volume.grey(*voxel) - background) / (pool - background)));
+            |voxel: &Voxel| (lower..upper).contains(&((volume.intensity(*voxel) - background) / (pool - background)));
         voxels.iter().copied().filter(is_within).collect()
     };
     let (dim, bright) =
@@ -53,7 +53,7 @@ pub fn vessels_on_dim_bone(
     let is_skull = is_both
         && fraction_of(&dim) < params.max_bone_tube_fraction
         && fraction_of(&bright) > params.min_vessel_tube_fraction;
-    quantile(bright.iter().map(|&voxel| volume.grey(voxel)), params.bright_quantile).filter(|_| is_skull)
+    quantile(bright.iter().map(|&voxel| volume.intensity(voxel)), params.bright_quantile).filter(|_| is_skull)
 }
 
 /// The fraction of a mask that is shaped like vessels.
@@ -63,7 +63,7 @@ pub fn fraction_in_tubes(mask: &Mask, params: &SheetParams) -> f64 {
 
 /// The fraction of the sampled voxels that lie in a tubular structure; NaN without samples.
 fn tube_fraction(mask: &Mask, samples: &[Voxel], params: &SheetParams) -> f64 {
-    let directions: Vec<DVec3> = spread_directions(64).filter(|direction| direction.z > 0.0).collect();
+    let directions: Vec<DVec3> = fibonacci_directions(64).filter(|direction| direction.z > 0.0).collect();
     samples.par_iter().filter(|&&voxel| is_compact(mask, voxel, &directions, params)).count() as f64
         / samples.len() as f64
 }

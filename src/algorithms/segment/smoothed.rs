@@ -17,7 +17,7 @@ pub fn smoothed_at(volume: &Volume, voxel: Voxel, params: &CtParams) -> f32 {
     let weighted = |at: isize| {
         let step = [at % 3 - 1, at / 3 % 3 - 1, at / 9 - 1];
         let weight = |axis: usize| if step[axis] == 0 { 1.0 - 2.0 * sides[axis] } else { sides[axis] };
-        weight(0) * weight(1) * weight(2) * volume.grey(volume.grid().step(voxel, step).unwrap_or(voxel))
+        weight(0) * weight(1) * weight(2) * volume.intensity(volume.grid().step(voxel, step).unwrap_or(voxel))
     };
     (0..27).map(weighted).sum()
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::params::ThinningParams;
 use super::voxel_set::VoxelSet;
-use crate::space::neighbourhood::{are_connected, is_simple, keeps_pieces, neighbourhood};
+use crate::space::neighbourhood::{are_connected, is_simple, neighbourhood, preserves_components};
 use crate::space::{Mask, Voxel};
 use crate::util::progress::{Cancelled, Progress};
 
@@ -67,7 +67,7 @@ pub fn thin(
                 let voxel = set.voxel(index as usize);
                 let (around, mut held) = (neighbourhood(&skeleton, voxel), neighbours(&waiting, voxel).peekable());
                 let is_removable =
-                    if heights[index as usize] < floor { keeps_pieces(around) } else { is_simple(around) };
+                    if heights[index as usize] < floor { preserves_components(around) } else { is_simple(around) };
                 // Only a voxel that was already visited can be lower than this one.
                 let ridge = relief.filter(|_| is_removable && (held.peek().is_some() || !queue.is_empty()));
                 if around.count_ones() < 2

@@ -26,7 +26,7 @@ pub fn reach_above(volume: &Volume, components: &Components, high: f32) -> Vec<b
     let mut reached = vec![false; components.sizes.len()];
     for &run in &components.runs {
         let reached = &mut reached[run.component as usize];
-        *reached = *reached || components.voxels(run).any(|voxel| volume.grey(voxel) > high);
+        *reached = *reached || components.voxels(run).any(|voxel| volume.intensity(voxel) > high);
     }
     reached
 }

@@ -19,9 +19,12 @@ impl Edge<'_> {
     pub(super) fn fraction(&self, inside: Voxel, axis: usize, step: isize, level: f32) -> Option<f32> {
         let mut outside = inside;
         outside[axis] = inside[axis].wrapping_add_signed(step);
-        let intensity = self.volume.grey(inside);
-        let fall =
-            if outside[axis] < self.volume.grid().size()[axis] { intensity - self.volume.grey(outside) } else { 0.0 };
+        let intensity = self.volume.intensity(inside);
+        let fall = if outside[axis] < self.volume.grid().size()[axis] {
+            intensity - self.volume.intensity(outside)
+        } else {
+            0.0
+        };
         let crossing = (intensity - level) / fall;
         (fall > 0.0 && !crossing.is_nan()).then(|| crossing.clamp(CLEARANCE, 1.0 - CLEARANCE))
     }

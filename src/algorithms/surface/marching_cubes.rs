@@ -235,7 +235,7 @@ mod tests {
             let axes = DMat3::from_rotation_y(0.5) * DMat3::from_diagonal(DVec3::new(0.4, 0.5, 0.7 * hand));
             let grid = Grid::new([40, 30, 24], axes * DVec3::new(-19.3, -14.6, -11.2), axes).unwrap();
             let volume = Volume::from_fn(grid.clone(), |at| 100.0 - at.length() as f32);
-            let mask = mask_of(&grid, |voxel| volume.grey(voxel) > 95.0);
+            let mask = mask_of(&grid, |voxel| volume.intensity(voxel) > 95.0);
             let mesh =
                 marching_cubes(&mask, Some(Edge { volume: &volume, level: &|_| 95.0 }), &Progress::default()).unwrap();
             assert_valid(&mesh);

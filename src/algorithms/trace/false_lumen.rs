@@ -31,13 +31,15 @@ pub fn find(
     for position in graph.positions(&axis) {
         if searched.iter().all(|&centre| position.distance(centre) > 0.3 * params.reach_mm) {
             let within = grid.voxels_within(position, params.reach_mm);
-            within.filter(|&voxel| volume.grey(voxel) > wall).for_each(|voxel| filled.insert(voxel));
+            within.filter(|&voxel| volume.intensity(voxel) > wall).for_each(|voxel| filled.insert(voxel));
             searched.push(position);
         }
     }
     // Erosion removes the blur of walls, bone and stent struts, and leaves the cores.
     let mut outside = filled.clone();
-    outside.retain(|voxel| volume.grey(voxel) < levels.hyperdense && !mask.contains(voxel) && !others.contains(voxel));
+    outside.retain(|voxel| {
+        volume.intensity(voxel) < levels.hyperdense && !mask.contains(voxel) && !others.contains(voxel)
+    });
     let mut cores = outside.clone();
     cores.retain(|voxel| neighbours(&outside, voxel).count() >= params.min_core_neighbours);
     let components = Components::of(&cores);

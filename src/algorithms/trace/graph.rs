@@ -91,7 +91,7 @@ impl Graph {
                 position: grid.to_patient(voxel),
                 radius: depth.max(params.min_radius_voxels * graph.voxel_mm),
                 depth,
-                brightness: f64::from(volume.grey(voxel) - segmentation.levels.background).max(1e-6),
+                brightness: f64::from(volume.intensity(voxel) - segmentation.levels.background).max(1e-6),
                 voxel,
                 elongation: 1.0,
                 dimmer_than_neighbour: false,

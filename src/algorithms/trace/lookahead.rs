@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::space::{Point, Volume, spread_directions};
+use crate::space::{Point, Volume, fibonacci_directions};
 
 /// A centreline ends about a radius short of the wall, so this many radii reach beyond the wall.
 const REACH_RADII: f64 = 2.5;
@@ -30,6 +30,6 @@ pub fn is_bright_ahead(
     let is_bright = |&direction: &DVec3| {
         (1..=STEPS).all(|count| f64::from(volume.sample(tip + direction * step * f64::from(count))) > wall)
     };
-    spread_directions(DIRECTIONS).filter(|direction| direction.dot(heading) > MIN_COSINE).filter(is_bright).count()
+    fibonacci_directions(DIRECTIONS).filter(|direction| direction.dot(heading) > MIN_COSINE).filter(is_bright).count()
         > TWIG_DIRECTIONS
 }

@@ -73,7 +73,7 @@ pub fn grow_to_wall(
         let wall =
             neighbours(mask, voxel).filter_map(|inside| segmentation.lumen.wall_level(inside)).reduce(f32::max)?;
         let in_box = bounds.is_none_or(|bounds| bounds.contains(volume.grid().to_patient(voxel)));
-        (in_box && (wall..hyperdense).contains(&volume.grey(voxel))).then_some((voxel, wall))
+        (in_box && (wall..hyperdense).contains(&volume.intensity(voxel))).then_some((voxel, wall))
     };
     let walls: Vec<(Voxel, f32)> = rim.par_iter().filter_map(wall_of).collect();
     walls.iter().for_each(|&(voxel, _)| mask.insert(voxel));
@@ -91,7 +91,7 @@ pub fn paint(
 ) {
     let grid = volume.grid();
     let is_lumen = |&voxel: &Voxel| {
-        let intensity = f64::from(volume.grey(voxel));
+        let intensity = f64::from(volume.intensity(voxel));
         intensity > wall
             && intensity < hyperdense
             && bounds.is_none_or(|bounds| bounds.contains(grid.to_patient(voxel)))

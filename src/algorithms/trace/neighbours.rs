@@ -5,13 +5,13 @@ use rayon::prelude::*;
 use super::graph::{Graph, SkeletonNode};
 use super::params::NeighbourParams;
 use super::section::SectionSampler;
-use crate::space::{Point, spread_directions};
+use crate::space::{Point, fibonacci_directions};
 
 /// Enough directions that no nearby vessel is missed.
 const DIRECTIONS: usize = 20;
 
 pub fn mark_dimmer_than_neighbour(sampler: &SectionSampler, graph: &mut Graph, params: &NeighbourParams) {
-    let around: Vec<Point> = spread_directions(DIRECTIONS)
+    let around: Vec<Point> = fibonacci_directions(DIRECTIONS)
         .map(|direction| direction * params.artefact_distance_voxels * graph.voxel_mm)
         .collect();
     let brightest = graph.nodes.iter().map(|node| node.brightness).fold(0.0, f64::max);

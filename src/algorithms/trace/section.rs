@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::blur;
 use super::params::SectionParams;
-use crate::space::{Point, Volume, spread_directions};
+use crate::space::{Point, Volume, fibonacci_directions};
 
 const RAYS: usize = 16;
 
@@ -123,7 +123,7 @@ impl SectionSampler<'_> {
 
     /// Whether anything hyperdense lies within about `reach` of a point.
     pub fn is_near_hyperdense(&self, at: Point, reach: f64) -> bool {
-        let mut around = spread_directions(60).zip([0.6, 1.0, 1.4].into_iter().cycle());
+        let mut around = fibonacci_directions(60).zip([0.6, 1.0, 1.4].into_iter().cycle());
         self.hyperdense < f64::MAX
             && around.any(|(direction, fraction)| self.intensity(at + direction * reach * fraction) > self.hyperdense)
     }

@@ -95,8 +95,9 @@ fn cropping_or_padding_a_scan_leaves_its_tree() {
     for (voxels, padding) in [(-8, 0.0), (25, 0.0), (25, -1024.0), (25, -3024.0)] {
         let size = grid.size().map(|count| count.wrapping_add_signed(2 * voxels));
         let resized = Grid::new(size, grid.origin() - grid.spacing() * voxels as f64, grid.axes()).unwrap();
-        let other =
-            traced(&Volume::from_fn(resized, |point| grid.voxel_at(point).map_or(padding, |voxel| volume.grey(voxel))));
+        let other = traced(&Volume::from_fn(resized, |point| {
+            grid.voxel_at(point).map_or(padding, |voxel| volume.intensity(voxel))
+        }));
         assert_eq!(other.branches().len(), 3, "{voxels} of {padding}");
         assert!((other.length() - tree.length()).abs() < 0.5 && found(&tree, &other) == 1.0, "{voxels} of {padding}");
     }

@@ -8,7 +8,7 @@ use jpeg2k::{DecodeParameters, DumpImage};
 use super::jpeg;
 use super::pixels::PixelLayout;
 use crate::formats::ReadError;
-use crate::formats::allocate::check_room;
+use crate::formats::allocate::check_memory;
 use crate::formats::error::excerpt;
 
 const END_OF_IMAGE: &[u8] = b"\xFF\xD9";
@@ -56,7 +56,7 @@ impl Codec {
     }
 
     pub fn decode(&self, bytes: &[u8], layout: PixelLayout) -> Result<Decoded, ReadError> {
-        check_room(WORKING_BYTES_PER_PIXEL * layout.frame_pixels())?;
+        check_memory(WORKING_BYTES_PER_PIXEL * layout.frame_pixels())?;
         let (name, decoded) = match self {
             Self::Rle => ("RLE", rle(bytes, layout).ok_or_else(|| "a segment is truncated or missing".into())),
             Self::Jpeg => ("JPEG", jpeg(bytes, layout)),

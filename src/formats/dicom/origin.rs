@@ -95,7 +95,7 @@ fn fingerprint(files: &[Arc<Instance>], volume: &Volume) -> [u8; 32] {
     let ([columns, rows, slices], axes) = (grid.size(), grid.axes().to_cols_array());
     grid.origin().to_array().iter().chain(&axes).for_each(|number| hash.update(number.to_le_bytes()));
     for y in 0..rows {
-        hash.update((0..columns).flat_map(|x| volume.grey([x, y, slices / 2]).to_le_bytes()).collect::<Vec<_>>());
+        hash.update((0..columns).flat_map(|x| volume.intensity([x, y, slices / 2]).to_le_bytes()).collect::<Vec<_>>());
     }
     hash.finalize().into()
 }

@@ -44,7 +44,7 @@ impl Study {
         let read = |file: &&Source| {
             progress.check()?;
             let instance = match Instance::read(file) {
-                Err(fault) if fault.is_of_machine() => return Err(fault),
+                Err(fault) if fault.is_transient() => return Err(fault),
                 instance => instance.transpose(),
             };
             let count = instance.iter().flatten().map(|instance| instance.frames.len()).sum();

@@ -65,7 +65,7 @@ fn check_no_overlap(mut places: Vec<Zipped>) -> Result<(), ReadError> {
 fn broken(error: ZipError) -> ReadError {
     let damaged = ReadError::Damaged(format!("the zip is truncated or corrupt ({error}); copy it again"));
     match error {
-        ZipError::Io(error) => Some(ReadError::from(error)).filter(ReadError::is_of_machine).unwrap_or(damaged),
+        ZipError::Io(error) => Some(ReadError::from(error)).filter(ReadError::is_transient).unwrap_or(damaged),
         _ => damaged,
     }
 }

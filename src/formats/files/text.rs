@@ -6,7 +6,7 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::source::Source;
 use crate::formats::ReadError;
-use crate::formats::allocate::check_room;
+use crate::formats::allocate::check_memory;
 use crate::formats::limits::excessive_compression;
 
 /// The whole text of a file of at most `limit` bytes.
@@ -20,7 +20,7 @@ pub fn read(file: &Source, limit: u64) -> Result<String, ReadError> {
         return Err(excessive_compression("the text"));
     }
     // A byte may take three in UTF-8.
-    check_room(3 * bytes.len())?;
+    check_memory(3 * bytes.len())?;
     Ok(decode(&bytes).into_owned())
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::algorithms::findings::{Aneurysm, Findings, Morphology, Narrowing, Reference, ReferenceKind, Shape};
+use crate::algorithms::findings::{Aneurysm, Findings, Morphology, Reference, ReferenceKind, Shape, Stenosis};
 use crate::formats::ReadError;
 use crate::formats::decimal::rounded;
 use crate::space::Point;
@@ -72,7 +72,7 @@ enum ReferenceName {
 
 pub fn write(findings: &Findings) -> Vec<u8> {
     let place = |point: Point| point.to_array().map(rounded);
-    let stenosis = |found: &Narrowing| StenosisRecord {
+    let stenosis = |found: &Stenosis| StenosisRecord {
         node: found.node,
         nodes: found.nodes,
         position: place(found.position),
@@ -110,7 +110,7 @@ pub fn write(findings: &Findings) -> Vec<u8> {
     };
     let document = Document {
         format_version: FORMAT_VERSION,
-        narrowings: findings.narrowings.iter().map(stenosis).collect(),
+        narrowings: findings.stenoses.iter().map(stenosis).collect(),
         aneurysms: findings.aneurysms.iter().map(aneurysm).collect(),
     };
     let mut bytes = serde_json::to_vec(&document).expect("numbers and lists can always be written");
@@ -133,7 +133,7 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
     {
         return Err(ReadError::Damaged("findings.json names nodes that tree.json does not have".into()));
     }
-    let stenosis = |record: StenosisRecord| Narrowing {
+    let stenosis = |record: StenosisRecord| Stenosis {
         node: record.node,
         nodes: record.nodes,
         position: record.position.into(),
@@ -160,7 +160,7 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
         morphology: record.morphology(),
     };
     Ok(Findings {
-        narrowings: document.narrowings.into_iter().map(stenosis).collect(),
+        stenoses: document.narrowings.into_iter().map(stenosis).collect(),
         aneurysms: document.aneurysms.into_iter().map(aneurysm).collect(),
     })
 }
@@ -213,7 +213,7 @@ mod tests {
 
     #[test]
     fn later_fields_stand_beside_those_of_the_first_release_and_come_back() {
-        let findings = Findings { narrowings: vec![stenosis(0.75)], aneurysms: vec![sac(0.5)] };
+        let findings = Findings { stenoses: vec![stenosis(0.75)], aneurysms: vec![sac(0.5)] };
         let of_narrowing = json!({"confidence": 0.75, "reference": "distal", "reference_node": 2});
         let of_aneurysm = json!({
             "confidence": 0.5, "neck_width": 3.5, "max_diameter": 6.5, "aspect_ratio": 1.5, "dome_to_neck_ratio": 2.0,
@@ -229,8 +229,8 @@ mod tests {
 
     #[test]
     fn a_file_of_the_first_release_is_read() {
-        let Findings { narrowings, aneurysms } = read(&first_release().to_string(), 3).unwrap();
-        assert_eq!(narrowings, [Narrowing { confidence: None, reference: None, ..stenosis(0.0) }]);
+        let Findings { stenoses, aneurysms } = read(&first_release().to_string(), 3).unwrap();
+        assert_eq!(stenoses, [Stenosis { confidence: None, reference: None, ..stenosis(0.0) }]);
         assert_eq!(aneurysms, [Aneurysm { confidence: None, morphology: None, ..sac(0.0) }]);
     }
 

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::transform::rows;
 use crate::algorithms::render::scene::Slab;
-use crate::space::{ArmAxes, Point};
+use crate::space::{CArmAxes, Point};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -38,8 +38,8 @@ pub struct View {
 }
 
 impl View {
-    pub fn axes(&self) -> ArmAxes {
-        ArmAxes::at(self.angles[0], self.angles[1])
+    pub fn axes(&self) -> CArmAxes {
+        CArmAxes::at(self.angles[0], self.angles[1])
     }
 
     pub fn pixel_mm(&self) -> f64 {

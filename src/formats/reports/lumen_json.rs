@@ -41,7 +41,7 @@ impl Lumen<'_> {
         self.planes.map(|planes| planes.iter().map(|plane| plane.distance).collect())
     }
 
-    pub fn describe_narrowing(&self) -> String {
+    pub fn describe_stenosis(&self) -> String {
         let Measures { sections, smallest, stenosis } = self.measures;
         let length = self.distances().map(|distances| format!(", over {:.1} mm", stenosis.length(&distances)));
         format!(

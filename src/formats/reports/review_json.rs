@@ -69,7 +69,7 @@ fn record(place: &Entry) -> PlaceRecord<'_> {
             Kind::Traced(PlaceKind::Join) => "join",
             Kind::Traced(PlaceKind::Cut) => "cut",
             Kind::Aneurysm => "aneurysm",
-            Kind::Narrowing => "narrowing",
+            Kind::Stenosis => "narrowing",
             Kind::Occlusion => "occlusion",
         },
         position: coordinates(&place.position),
@@ -81,7 +81,7 @@ fn record(place: &Entry) -> PlaceRecord<'_> {
 }
 
 /// The warnings about the whole result.
-pub fn read_doubts(text: &str) -> Result<Vec<String>, ReadError> {
+pub fn read_warnings(text: &str) -> Result<Vec<String>, ReadError> {
     let stored: StoredWarnings = serde_json::from_str(text)
         .map_err(|error| ReadError::Damaged(format!("review.json cannot be parsed ({error})")))?;
     if stored.format_version > FORMAT_VERSION {
@@ -140,7 +140,7 @@ mod tests {
 
     #[test]
     fn findings_have_their_kind_and_confidence() {
-        let unlikely = Findings { aneurysms: vec![sac(0.3)], narrowings: vec![stenosis(0.2)] };
+        let unlikely = Findings { aneurysms: vec![sac(0.3)], stenoses: vec![stenosis(0.2)] };
         let places = compile(&line(), &[], &unlikely, &[Occlusion { position: Point::ZERO, diameter: 1.0 }]);
         let document: Value = serde_json::from_slice(&write(ScanKind::Ct, &[], &places)).unwrap();
         let column = |name: &str| json!([0, 1, 2].map(|place| &document["places"][place][name]));
@@ -153,7 +153,7 @@ mod tests {
     fn only_warnings_are_read_back_and_a_damaged_file_does_not_pass_for_none() {
         let stored = ["no contrast".to_owned()];
         let written = String::from_utf8(write(ScanKind::Ct, &stored, &[])).unwrap();
-        assert_eq!(read_doubts(&written).unwrap(), stored);
-        assert!(read_doubts(&written[..40]).is_err() && read_doubts(r#"{"format_version": 2}"#).is_err());
+        assert_eq!(read_warnings(&written).unwrap(), stored);
+        assert!(read_warnings(&written[..40]).is_err() && read_warnings(r#"{"format_version": 2}"#).is_err());
     }
 }

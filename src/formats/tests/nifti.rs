@@ -103,7 +103,7 @@ fn undefined_values_become_the_extremes() {
     let floats = typed(16, ramp_bytes(|value| f32::from(value.clamp(-200, 200)).to_ne_bytes()));
     let (volume, warnings) = volume(read(with(floats, 352, [f32::NAN, f32::INFINITY, f32::NEG_INFINITY])));
     assert_warned(&warnings, &["3 voxels are NaN or infinite"]);
-    assert_eq!([0, 1, 2].map(|x| volume.grey([x, 0, 0])), [-200.0, 200.0, -200.0]);
+    assert_eq!([0, 1, 2].map(|x| volume.intensity([x, 0, 0])), [-200.0, 200.0, -200.0]);
     assert_refused(read(typed(16, ramp_bytes(|_| f32::NAN.to_ne_bytes()))), "NaN");
 }
 
@@ -174,7 +174,7 @@ fn a_mask_comes_back_voxel_for_voxel() {
         voxels.iter().filter(|_| random.f32() < fraction).for_each(|&voxel| mask.insert(voxel));
         let (back, warnings) = volume(read(write_mask(&mask)));
         assert_warned(&warnings, &[]);
-        assert!(voxels.iter().all(|&voxel| back.grey(voxel) == f32::from(mask.contains(voxel))));
+        assert!(voxels.iter().all(|&voxel| back.intensity(voxel) == f32::from(mask.contains(voxel))));
         assert!(back.grid().to_patient([60, 8, 4]).abs_diff_eq(mask.grid().to_patient([60, 8, 4]), 1e-4));
     }
 }

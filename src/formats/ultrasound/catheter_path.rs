@@ -157,7 +157,7 @@ mod tests {
 
     use super::*;
     use crate::algorithms::ivus::place;
-    use crate::space::{ArmAxes, Point};
+    use crate::space::{CArmAxes, Point};
 
     fn tip(frame: usize) -> Point {
         let angle = frame as f64 / 80.0;
@@ -198,7 +198,7 @@ mod tests {
         });
         let keys = seen(json!({"views": views}), |view, at| {
             let (primary, secondary, detector, isocentre) = arms[view];
-            let axes = ArmAxes::at(primary, secondary);
+            let axes = CArmAxes::at(primary, secondary);
             let scale = detector / (isocentre + at.dot(axes.towards_detector)) / 0.154;
             DVec2::new(512.0 + at.dot(axes.right) * scale, 480.0 - at.dot(axes.up) * scale)
         });

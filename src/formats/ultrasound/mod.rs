@@ -2,5 +2,3 @@
 
 pub mod catheter_path;
 pub mod pullback;
-
-pub use super::reports::{lumen_csv, lumen_json};

@@ -1,7 +1,7 @@
 //! Puts voxels on an orthogonal, even grid, which is what every later step assumes.
 
 use crate::formats::ReadError;
-use crate::formats::allocate::check_room;
+use crate::formats::allocate::check_memory;
 use crate::formats::limits::{MAX_RESAMPLING_GROWTH, volume_size};
 use crate::space::{Grid, Stack, Volume, Voxels, with_voxels};
 
@@ -37,7 +37,7 @@ pub fn in_stack(voxels: Voxels, stack: &Stack, warnings: &mut Vec<String>) -> Re
         return Err(ReadError::Geometry("the slices lie too far beside each other to form a volume".into()));
     }
     volume_size(grid.size().map(|side| side as u64))?;
-    check_room(grid.voxel_count() * with_voxels!(&voxels, values => size_of_val(&values[0])))?;
+    check_memory(grid.voxel_count() * with_voxels!(&voxels, values => size_of_val(&values[0])))?;
     let step = grid.spacing().z;
     warnings.push(format!("the slices are {fault}; they were resampled onto a square stack, {step:.3} mm apart"));
     let voxels = stack.resample(&voxels, &grid);

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::placement;
 use crate::formats::ReadError;
-use crate::formats::allocate::{allocate, check_room};
+use crate::formats::allocate::{allocate, check_memory};
 use crate::formats::error::excerpt;
 use crate::formats::files::source::Stream;
 use crate::formats::limits::{MAX_HEADER_BYTES, excessive_compression};
@@ -262,7 +262,7 @@ fn narrowed<T: Into<f32> + Send>(
     if !lossless {
         return Ok(None);
     }
-    check_room(values.len() * size_of::<T>())?;
+    check_memory(values.len() * size_of::<T>())?;
     Ok(Some(values.par_iter().map(|&value| narrow(value)).collect()))
 }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::algorithms::render::GreyFrame;
 use crate::formats::ReadError;
-use crate::formats::allocate::check_room;
+use crate::formats::allocate::check_memory;
 use crate::formats::dicom::{self, Cine};
 use crate::formats::files::listing::Listing;
 use crate::formats::files::source::Source;
@@ -92,7 +92,7 @@ fn check_sizes(sizes: Vec<[usize; 2]>) -> Result<(), ReadError> {
 
 /// For frames as [`Decoded`], and as the bytes that [`to_bytes`] makes of them.
 pub fn check_memory_for_16_bit([columns, rows]: [usize; 2], count: usize) -> Result<(), ReadError> {
-    check_room(3 * columns * rows * count)
+    check_memory(3 * columns * rows * count)
 }
 
 /// Puts `frame-2` before `frame-10`.

@@ -6,11 +6,11 @@ use glam::DVec3;
 
 use super::clip::Clip;
 use crate::formats::dicom::Cine;
-use crate::space::ArmAxes;
+use crate::space::CArmAxes;
 
 /// The geometry of one frame, as far as it is stated. Degrees and millimetres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Stated {
+pub struct HeaderGeometry {
     /// Primary and secondary, in the first frame of the run.
     pub first_angles: [Option<f64>; 2],
     /// How far the arm has turned since.
@@ -37,13 +37,13 @@ const TABLE_POSITIONS: [(Tag, Tag); 6] = [
 const STILL_MM: f64 = 0.2;
 
 /// One for each frame.
-pub fn geometry(clip: &Clip, warnings: &mut Vec<String>) -> Vec<Stated> {
+pub fn geometry(clip: &Clip, warnings: &mut Vec<String>) -> Vec<HeaderGeometry> {
     let motions: Vec<_> = clip.images.iter().map(PositionerMotion::of).collect();
     let frames: Vec<_> = (clip.images.iter().zip(&motions))
         .flat_map(|(image, motion)| (0..image.frame_count()).map(move |index| Frame { image, motion, index }))
         .collect();
     let Some(first) = frames.first() else {
-        return vec![Stated { turned: [Some(0.0); 2], ..Stated::default() }; clip.frames.len()];
+        return vec![HeaderGeometry { turned: [Some(0.0); 2], ..HeaderGeometry::default() }; clip.frames.len()];
     };
     warnings.extend(unmodelled_motion(&frames));
     let (first_angles, first_offsets) = (first.angles(), first.offsets());
@@ -55,7 +55,7 @@ pub fn geometry(clip: &Clip, warnings: &mut Vec<String>) -> Vec<Stated> {
         };
         let source_to_detector = frame.length(tags::DISTANCE_SOURCE_TO_DETECTOR);
         let by_magnification = source_to_detector.zip(frame.length(tags::ESTIMATED_RADIOGRAPHIC_MAGNIFICATION_FACTOR));
-        Stated {
+        HeaderGeometry {
             first_angles: [0, 1].map(|axis| Some(first_angles[axis]? + first_offsets[axis].unwrap_or(0.0))),
             turned: [0, 1].map(turned),
             source_to_detector,
@@ -140,7 +140,7 @@ impl Frame<'_> {
 
     /// Whether Patient Orientation has the rows and columns run as the angles do, if both are stated.
     fn is_upright(&self) -> Option<bool> {
-        let axes = ArmAxes::at(self.angles()[0]?, self.angles()[1]?);
+        let axes = CArmAxes::at(self.angles()[0]?, self.angles()[1]?);
         let orientation =
             self.image.text(self.index, Some(tags::PATIENT_ORIENTATION_IN_FRAME_SEQUENCE), tags::PATIENT_ORIENTATION);
         let (across, down) = orientation.split_once('\\')?;

@@ -101,7 +101,7 @@ impl Results {
             height: found.height,
             volume: found.volume,
         });
-        let stenoses = findings.narrowings.iter().map(|found| Stenosis {
+        let stenoses = findings.stenoses.iter().map(|found| Stenosis {
             confidence: found.confidence.unwrap_or_default(),
             node: found.node,
             diameter: found.diameter,

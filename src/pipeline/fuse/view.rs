@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::FuseOptions;
 use super::slab::bounds_centre;
 use crate::formats::reports::fusion_json::View;
-use crate::space::{ArmAxes, Mesh, Point};
+use crate::space::{CArmAxes, Mesh, Point};
 use crate::util::statistics::least;
 
 const SIZE: u32 = 1024;
@@ -19,7 +19,7 @@ pub fn choose(options: &FuseOptions, mesh: &Mesh) -> View {
     let angles = options.angles.or(options.slab.normal().map(facing)).unwrap_or_else(|| view_of_least_depth(mesh));
     let centre = options.centre.map_or_else(|| bounds_centre(mesh), Point::from);
     let span = options.span.unwrap_or_else(|| {
-        let ArmAxes { right, up, .. } = ArmAxes::at(angles[0], angles[1]);
+        let CArmAxes { right, up, .. } = CArmAxes::at(angles[0], angles[1]);
         let reach = offsets(mesh, centre).map(|offset| offset.dot(right).abs().max(offset.dot(up).abs()));
         (2.0 * MARGIN_FACTOR * reach.fold(0.0, f64::max)).ceil().max(MIN_SPAN_MM)
     });
@@ -38,7 +38,7 @@ fn facing(normal: DVec3) -> [f64; 2] {
 fn view_of_least_depth(mesh: &Mesh) -> [f64; 2] {
     let centre = bounds_centre(mesh);
     let depth = |&[primary, secondary]: &[f64; 2]| {
-        let towards = ArmAxes::at(primary, secondary).towards_detector;
+        let towards = CArmAxes::at(primary, secondary).towards_detector;
         offsets(mesh, centre).map(|offset| offset.dot(towards).abs()).sum()
     };
     least(STANDARD_VIEWS, depth).unwrap_or_default()
@@ -51,16 +51,16 @@ fn offsets(mesh: &Mesh, centre: Point) -> impl Iterator<Item = DVec3> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::space::spread_directions;
+    use crate::space::fibonacci_directions;
 
     #[test]
     fn a_slab_is_seen_square_on_and_as_scans_are_read() {
         for sign in [1.0, -1.0] {
             assert_eq!([DVec3::Y, DVec3::X, DVec3::Z].map(|normal| facing(normal * sign)), STANDARD_VIEWS);
         }
-        for normal in spread_directions(50) {
+        for normal in fibonacci_directions(50) {
             let [primary, secondary] = facing(normal);
-            assert!(ArmAxes::at(primary, secondary).towards_detector.cross(normal).length() < 1e-9);
+            assert!(CArmAxes::at(primary, secondary).towards_detector.cross(normal).length() < 1e-9);
         }
     }
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::algorithms::ivus::{Pullback, longitudinal_cut};
 use crate::formats::pictures::png;
 use crate::formats::pictures::svg::lumen::{CUT, CUTS, PICTURE, cut_labels};
-use crate::formats::ultrasound::lumen_json::Lumen;
+use crate::formats::reports::lumen_json::Lumen;
 use crate::formats::ultrasound::pullback::write_frame;
 use crate::pipeline::Failure;
 use crate::util::progress::{Cancelled, Progress};

@@ -19,9 +19,9 @@ use crate::formats::Extent;
 use crate::formats::meshes::glb;
 use crate::formats::pictures::svg;
 use crate::formats::reports::findings_json;
+use crate::formats::reports::lumen_csv;
+use crate::formats::reports::lumen_json::{self, Echo, Lumen};
 use crate::formats::trees::{map_json, tree_json};
-use crate::formats::ultrasound::lumen_csv;
-use crate::formats::ultrasound::lumen_json::{self, Echo, Lumen};
 use crate::util::progress::{Cancelled, Progress};
 
 pub const DESCRIPTION: &str = "lumen.json";
@@ -226,7 +226,7 @@ fn name_frames(ranges: &[RangeInclusive<usize>], first_frame: usize) -> String {
 
 fn describe(lumen: &Lumen) -> Vec<String> {
     let ([columns, rows], count) = (lumen.pullback.size, lumen.contours.len());
-    let mut lines = vec![format!("frames: {count} of {columns} × {rows} pixels"), lumen.describe_narrowing()];
+    let mut lines = vec![format!("frames: {count} of {columns} × {rows} pixels"), lumen.describe_stenosis()];
     if let Some(distances) = lumen.distances() {
         let course = if lumen.path_given { "along the path" } else { "taken as straight, since no path is given" };
         let (length, volume) = (distances[count - 1], lumen.measures.volume(&distances));

@@ -218,8 +218,8 @@ fn rerooted(tree: &Tree, root: Point, warnings: &mut Vec<String>) -> Tree {
     tree.rerooted(nearest)
 }
 
-fn summarise_findings(Findings { narrowings, aneurysms }: &Findings, to_check: &[Entry]) -> String {
-    let listed = format!("possible aneurysms: {}; possible narrowings: {}", aneurysms.len(), narrowings.len());
+fn summarise_findings(Findings { stenoses, aneurysms }: &Findings, to_check: &[Entry]) -> String {
+    let listed = format!("possible aneurysms: {}; possible narrowings: {}", aneurysms.len(), stenoses.len());
     match to_check.iter().filter(|entry| entry.is_finding()).count() {
         0 => listed,
         more => format!("{listed}; more candidates in review.json: {more}"),

@@ -141,7 +141,7 @@ impl WallLevels {
     pub fn level(&self, volume: &Volume, voxel: Voxel) -> f32 {
         // A thin stretch that was followed through a gap has no wall of its own, so its surface hugs its voxels.
         let wall = self.faint.get(&voxel).copied().or_else(|| self.lumen.wall_level(voxel));
-        wall.unwrap_or_else(|| volume.grey(voxel))
+        wall.unwrap_or_else(|| volume.intensity(voxel))
     }
 }
 

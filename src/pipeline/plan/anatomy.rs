@@ -2,7 +2,7 @@
 
 use super::{MapResults, json};
 use crate::algorithms::findings::Aneurysm;
-use crate::algorithms::plan::{self, ArmLimits, Lesion, Place, Sac, Subject};
+use crate::algorithms::plan::{self, CArmLimits, Lesion, Place, Sac, Subject};
 use crate::algorithms::segment::labels;
 use crate::formats::reports::plan_json::{FeedersJson, TerritoryJson, WorkingAnglesJson};
 use crate::pipeline::{Failure, ResultFile};
@@ -41,7 +41,7 @@ impl MapResults {
         Ok(self.feeders(Lesion::Mask(&mask), margin))
     }
 
-    pub fn working_angles(&self, focus: Focus, limits: ArmLimits) -> Result<ResultFile, Failure> {
+    pub fn working_angles(&self, focus: Focus, limits: CArmLimits) -> Result<ResultFile, Failure> {
         let node = |place: Place| place.resolve(&self.tree);
         let subject = match focus {
             Focus::Junction(place) => Subject::Junction(node(place)?),

@@ -1,15 +1,15 @@
 //! The C-arm's pose in each frame, from the options and otherwise from the header.
 
 use super::{CArm, RoadmapOptions};
-use crate::formats::xray::header::Stated;
+use crate::formats::xray::header::HeaderGeometry;
 use crate::pipeline::Failure;
 use crate::pipeline::options::check_range;
 
-pub fn poses(stated: &[Stated], options: &RoadmapOptions) -> Result<Vec<CArm>, Failure> {
+pub fn poses(stated: &[HeaderGeometry], options: &RoadmapOptions) -> Result<Vec<CArm>, Failure> {
     stated.iter().enumerate().map(|(index, stated)| pose(index, stated, options)).collect()
 }
 
-fn pose(index: usize, stated: &Stated, options: &RoadmapOptions) -> Result<CArm, Failure> {
+fn pose(index: usize, stated: &HeaderGeometry, options: &RoadmapOptions) -> Result<CArm, Failure> {
     let mut missing = Vec::new();
     let mut need = |value: Option<f64>, what: &'static str, option: &'static str| {
         missing.extend(value.is_none().then_some((what, option)));

@@ -44,7 +44,7 @@ fn walls_of(mask: &Mask, volume: &Volume) -> Result<Level, SegmentError> {
     let levels = Levels::of(volume, None, &params).ok_or(SegmentError::EmptyBox)?;
     let lumen =
         Lumen::new(volume, mask.clone(), &levels, levels.low_threshold(&params.hysteresis), Trim::None, &params.lumen);
-    Ok(Box::new(move |volume, voxel| lumen.wall_level(voxel).unwrap_or_else(|| volume.grey(voxel))))
+    Ok(Box::new(move |volume, voxel| lumen.wall_level(voxel).unwrap_or_else(|| volume.intensity(voxel))))
 }
 
 impl Vessels {

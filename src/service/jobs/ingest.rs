@@ -11,7 +11,7 @@ use tokio::time::sleep;
 
 use super::submit::Enqueued;
 use super::{Input, Jobs, POLL_INTERVAL, ServiceError, Submission};
-use crate::formats::{Envelope, ReadError, Unfit};
+use crate::formats::{InstanceInfo, ReadError, RejectedInstance};
 use crate::service::access::group_owner;
 use crate::service::config::Rule;
 use crate::service::store::{IncomingInstance, JobRecord, PendingSeries, Scope, Status, StoreError};
@@ -43,8 +43,8 @@ impl StoreFailure {
         Self { status, comment, sop_class: String::new(), sop_instance: String::new() }
     }
 
-    fn of(self, envelope: &Envelope) -> Self {
-        Self { sop_class: envelope.sop_class.clone(), sop_instance: envelope.sop_instance.clone(), ..self }
+    fn of(self, instance_info: &InstanceInfo) -> Self {
+        Self { sop_class: instance_info.sop_class.clone(), sop_instance: instance_info.sop_instance.clone(), ..self }
     }
 }
 
@@ -55,8 +55,8 @@ impl From<StoreError> for StoreFailure {
     }
 }
 
-impl From<Unfit> for StoreFailure {
-    fn from(Unfit { sop_class, sop_instance, cause }: Unfit) -> Self {
+impl From<RejectedInstance> for StoreFailure {
+    fn from(RejectedInstance { sop_class, sop_instance, cause }: RejectedInstance) -> Self {
         let failure = match cause {
             ReadError::Unreadable(error) => StoreError::from(error).into(),
             ReadError::Incomplete(_) => {
@@ -72,7 +72,7 @@ impl From<Unfit> for StoreFailure {
 
 impl Jobs {
     /// Returns once the instance is safely on disk. With `study`, an instance of any other is refused.
-    pub async fn receive(&self, instance: IncomingInstance, study: Option<&str>) -> Result<Envelope, StoreFailure> {
+    pub async fn receive(&self, instance: IncomingInstance, study: Option<&str>) -> Result<InstanceInfo, StoreFailure> {
         let received = self.validate_and_store(instance, study).await;
         self.metrics.count_instance(received.is_ok());
         received.inspect_err(|failure| tracing::warn!(cause = failure.comment, "an instance was refused"))
@@ -82,24 +82,24 @@ impl Jobs {
         &self,
         mut instance: IncomingInstance,
         study: Option<&str>,
-    ) -> Result<Envelope, StoreFailure> {
+    ) -> Result<InstanceInfo, StoreFailure> {
         let path = instance.flushed().await?.to_owned();
-        let envelope = tokio::task::spawn_blocking(move || Envelope::read(&path)).await;
-        let envelope =
-            envelope.map_err(|_| StoreFailure::new(StoreFailure::PROCESSING_FAILURE, "angiomap has a fault"))??;
-        if study.is_some_and(|study| study != envelope.subject.study) {
+        let instance_info = tokio::task::spawn_blocking(move || InstanceInfo::read(&path)).await;
+        let instance_info = instance_info
+            .map_err(|_| StoreFailure::new(StoreFailure::PROCESSING_FAILURE, "angiomap has a fault"))??;
+        if study.is_some_and(|study| study != instance_info.subject.study) {
             return Err(
-                StoreFailure::new(StoreFailure::PROCESSING_FAILURE, "it belongs to another study").of(&envelope)
+                StoreFailure::new(StoreFailure::PROCESSING_FAILURE, "it belongs to another study").of(&instance_info)
             );
         }
         // A PACS forwards our results with the rest of their study. They are kept with their job, or were deleted.
-        if !envelope.is_our_result {
+        if !instance_info.is_our_result {
             self.store
-                .store_instance(instance, &envelope)
+                .store_instance(instance, &instance_info)
                 .await
-                .map_err(|error| StoreFailure::from(error).of(&envelope))?;
+                .map_err(|error| StoreFailure::from(error).of(&instance_info))?;
         }
-        Ok(envelope)
+        Ok(instance_info)
     }
 
     /// Finalises each series whose quiet time has passed, until the service starts draining.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sql::{FromRow, Row, Sql, json, sql};
 use super::{PageRange, Scope, Store, StoreError, SubjectFilter, Transaction, Upload, blobs};
-use crate::formats::{Envelope, Subject};
+use crate::formats::{InstanceInfo, Subject};
 
 pub const AREA: &str = "datasets";
 
@@ -33,13 +33,13 @@ pub struct Received {
 }
 
 impl Received {
-    pub fn add(&mut self, envelope: Envelope) {
+    pub fn add(&mut self, instance_info: InstanceInfo) {
         // Prefer the metadata of an image to that of any other object in the series.
-        if envelope.slices > 0 || self.slices.values().all(|&count| count == 0) {
+        if instance_info.slices > 0 || self.slices.values().all(|&count| count == 0) {
             (self.subject, self.modality, self.description) =
-                (envelope.subject, envelope.modality, envelope.description);
+                (instance_info.subject, instance_info.modality, instance_info.description);
         }
-        self.slices.insert(envelope.sop_instance, envelope.slices);
+        self.slices.insert(instance_info.sop_instance, instance_info.slices);
     }
 
     pub fn slice_count(&self) -> u64 {

@@ -9,7 +9,7 @@ use tokio::io::{AsyncWriteExt, BufWriter};
 
 use super::sql::{json, sql};
 use super::{Store, StoreError, blobs, new_id, now};
-use crate::formats::Envelope;
+use crate::formats::InstanceInfo;
 use crate::util::digest::hex;
 
 pub const AREA: &str = "arrivals";
@@ -49,7 +49,11 @@ impl Store {
     }
 
     /// Returns when the instance and its record are both on disk.
-    pub async fn store_instance(&self, mut instance: IncomingInstance, envelope: &Envelope) -> Result<(), StoreError> {
+    pub async fn store_instance(
+        &self,
+        mut instance: IncomingInstance,
+        instance_info: &InstanceInfo,
+    ) -> Result<(), StoreError> {
         let id = new_id();
         let key = blobs::single_key(AREA, &id);
         self.blobs.import_file(instance.flushed().await?, &key).await?;
@@ -57,12 +61,12 @@ impl Store {
                       VALUES ($1, $2, $3, $4, $5, $6, $7)";
         let insert = sql(insert)
             .bind(&id)
-            .bind(&envelope.subject.study)
-            .bind(&envelope.subject.series)
+            .bind(&instance_info.subject.study)
+            .bind(&instance_info.subject.series)
             .bind(now())
             .bind(instance.size as i64)
             .bind(hex(&instance.digest.finalize()))
-            .bind(json(envelope));
+            .bind(json(instance_info));
         self.database.run(insert).await.map(drop)
     }
 }

@@ -8,7 +8,7 @@ use object_store::path::Path as Key;
 use super::datasets::{DatasetFile, DatasetRecord, Received, file_key};
 use super::sql::{FromRow, Row, Sql, sql};
 use super::{JobRecord, Store, StoreError, Transaction, Upload, blobs, instances, now};
-use crate::formats::Envelope;
+use crate::formats::InstanceInfo;
 
 /// A snapshot of a series. [`PendingSeries::claim`] fails if the series has changed since it was taken.
 pub struct PendingSeries {
@@ -24,15 +24,15 @@ pub struct PendingSeries {
 struct InstanceRecord {
     id: String,
     file: DatasetFile,
-    envelope: Envelope,
+    instance_info: InstanceInfo,
 }
 
 impl FromRow for InstanceRecord {
     fn from_row(row: &Row) -> sqlx::Result<Self> {
-        let envelope: Envelope = row.json("envelope")?;
+        let instance_info: InstanceInfo = row.json("envelope")?;
         let (size, sha256) = (row.get("size")?, row.get("sha256")?);
-        let file = DatasetFile { name: format!("{}.dcm", envelope.sop_instance), size, sha256 };
-        Ok(Self { id: row.get("id")?, file, envelope })
+        let file = DatasetFile { name: format!("{}.dcm", instance_info.sop_instance), size, sha256 };
+        Ok(Self { id: row.get("id")?, file, instance_info })
     }
 }
 
@@ -72,8 +72,8 @@ impl Store {
             files.extend(kept.map(|(index, file)| (file.name.clone(), (file.clone(), file_key(&dataset.id, index)))));
         }
         let mut ids = Vec::new();
-        for InstanceRecord { id, file, envelope } in arrivals {
-            received.add(envelope);
+        for InstanceRecord { id, file, instance_info } in arrivals {
+            received.add(instance_info);
             files.insert(file.name.clone(), (file, blobs::single_key(instances::AREA, &id)));
             ids.push(id);
         }

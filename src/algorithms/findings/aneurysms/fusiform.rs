@@ -79,6 +79,6 @@ fn dilatation(walker: &VesselWalker, dome: usize, lumen: &Lumen) -> Option<Candi
             parent_diameter_after: Some(2.0 * after),
         }),
     };
-    let wall = Tubes::new(stretch().map(|id| Tube::ball(nodes[id].position, 0.55 * widest_chord(id))));
-    Some(Candidate { aneurysm, wall, axis: Vec::new(), is_run_through: false })
+    let cover = Tubes::new(stretch().map(|id| Tube::ball(nodes[id].position, 0.55 * widest_chord(id))));
+    Some(Candidate { aneurysm, cover, axis: Vec::new(), is_run_through: false })
 }

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::tube::{Tube, Tubes};
 use crate::algorithms::tree::Tree;
-use crate::space::{Grid, Mask, Point, spread_directions};
+use crate::space::{Grid, Mask, Point, fibonacci_directions};
 
 /// The smallest sac holds several samples that lie this far apart.
 const SAMPLE_MM: f64 = 0.9;
@@ -49,8 +49,9 @@ impl<'a> Lumen<'a> {
 
     /// The radius of the largest ball about `centre`, up to `limit`, whose surface is nearly all in the lumen.
     pub fn inscribed_radius(&self, centre: Point, limit: f64) -> f64 {
-        let outside =
-            |radius: f64| spread_directions(BALL_DIRECTIONS).filter(|&to| !self.contains(centre + to * radius)).count();
+        let outside = |radius: f64| {
+            fibonacci_directions(BALL_DIRECTIONS).filter(|&to| !self.contains(centre + to * radius)).count()
+        };
         let mut radii = (0..20).map(|step| limit * (1.0 - 0.05 * f64::from(step)));
         radii.find(|&radius| outside(radius) <= BALL_DIRECTIONS / 5).unwrap_or(0.0)
     }
@@ -74,7 +75,7 @@ impl<'a> Lumen<'a> {
             Self::Tree(tree, _) => {
                 let nodes = tree.nodes().iter().zip(is_normal).filter(|(_, is_normal)| !**is_normal);
                 let shell =
-                    |centre: Point, radius: f64| spread_directions(14).map(move |to| centre + to * 0.8 * radius);
+                    |centre: Point, radius: f64| fibonacci_directions(14).map(move |to| centre + to * 0.8 * radius);
                 nodes.flat_map(|(node, _)| shell(node.position, node.radius)).collect()
             }
         }

@@ -78,8 +78,8 @@ pub struct Morphology {
 /// An aneurysm with its shape.
 pub struct Candidate {
     pub aneurysm: Aneurysm,
-    /// Balls that cover its wall.
-    wall: Tubes,
+    /// Balls that cover it, with its wall and the surfaces of any flow voids.
+    cover: Tubes,
     /// A sac's slices from its neck into its dome.
     axis: Vec<Slice>,
     /// Whether a vessel runs through the sac. If it also qualifies as fusiform, it is listed as that.
@@ -91,16 +91,16 @@ impl Candidate {
         self.aneurysm.confidence >= Some(LIKELY_CONFIDENCE)
     }
 
-    pub fn has_on_wall(&self, point: Point) -> bool {
-        self.wall.near(point, 0.0).next().is_some()
+    pub fn covers(&self, point: Point) -> bool {
+        self.cover.near(point, 0.0).next().is_some()
     }
 
     fn overlaps(&self, other: &Self) -> bool {
         let holds = |outer: &Self, inner: &Self| {
             let (centre, outer_centre) = (inner.aneurysm.dome_centre, outer.aneurysm.dome_centre);
             let size = outer.aneurysm.morphology.map_or(0.0, |measures| measures.max_diameter);
-            outer.has_on_wall(centre)
-                || outer.has_on_wall(inner.aneurysm.neck_centre)
+            outer.covers(centre)
+                || outer.covers(inner.aneurysm.neck_centre)
                 || centre.distance(outer_centre) < 0.5 * size
         };
         holds(self, other) || holds(other, self)
@@ -181,11 +181,12 @@ fn as_sac(bulge: &Bulge, tree: &Tree, lumen: &Lumen, healthy: &HealthyVessels) -
             parent_diameter_after: parent.after.map(|radius| 2.0 * radius),
         }),
     };
-    let wall = Tubes::new(sac.wall.iter().map(|&point| Tube::ball(point, sac.step + 0.5 * voxel_mm)));
+    let wall = sac.wall.iter().map(|&point| Tube::ball(point, sac.step + 0.5 * voxel_mm));
+    let cover = Tubes::new(wall.chain(sac.interior.iter().map(|&point| Tube::ball(point, 1.75 * sac.step))));
     let through_dome = |tube: &Tube| tube.offset(sac.dome.centre).length() < CENTRED_DIAMETERS * sac.dome.diameter;
     Some(Candidate {
         aneurysm,
-        wall,
+        cover,
         axis: sac.axis(),
         is_run_through: sac.neck_fraction < OPEN_NECK_FRACTION && healthy.tubes.iter().any(through_dome),
     })

@@ -6,7 +6,7 @@ use glam::{DMat3, DVec3, IVec3};
 
 use super::bulge::Bulge;
 use super::cells::connected;
-use crate::space::{Point, spread_directions, symmetric_eigenvalues};
+use crate::space::{Point, fibonacci_directions, symmetric_eigenvalues};
 use crate::util::statistics::{greatest, least};
 
 /// A stalk is the neck if it has less than this fraction of the diameter of the opening in the parent's wall.
@@ -37,6 +37,8 @@ pub struct Sac {
     pub one_sidedness: f64,
     /// Points on its wall and on the rim of its neck.
     pub wall: Vec<Point>,
+    /// Points inside it, two steps apart.
+    pub interior: Vec<Point>,
     rim: Vec<Point>,
     pub step: f64,
 }
@@ -95,6 +97,7 @@ pub fn measure(bulge: &Bulge, voxel_mm: f64) -> Option<Sac> {
         one_sidedness: area(&bulge.openings).dot(normal) / opening_area,
         neck_fraction: opening_area / openings.iter().map(|faces| area(faces).length()).sum::<f64>(),
         wall,
+        interior: inside.into_iter().filter(|&point| lattice.cell(point) % 2 == IVec3::ZERO).collect(),
         rim,
         step,
     })
@@ -110,7 +113,7 @@ impl Sac {
 
     /// The longest chord of the neck.
     pub fn neck_width(&self) -> f64 {
-        let directions = spread_directions(CALLIPER_DIRECTIONS)
+        let directions = fibonacci_directions(CALLIPER_DIRECTIONS)
             .filter_map(|to| to.reject_from_normalized(self.normal).try_normalize());
         greatest_width(&self.rim, directions, self.step).max(self.neck.diameter)
     }
@@ -119,7 +122,7 @@ impl Sac {
     pub fn max_diameter(&self) -> f64 {
         let above: Vec<Point> =
             self.wall.iter().copied().filter(|&point| (point - self.neck.centre).dot(self.normal) > 0.0).collect();
-        greatest_width(&above, spread_directions(CALLIPER_DIRECTIONS), self.step).max(self.dome.diameter)
+        greatest_width(&above, fibonacci_directions(CALLIPER_DIRECTIONS), self.step).max(self.dome.diameter)
     }
 
     /// From the neck's centre to the farthest point of the dome.

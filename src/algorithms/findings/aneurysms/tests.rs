@@ -55,7 +55,7 @@ impl Model {
 }
 
 fn only(found: &Detected) -> &Aneurysm {
-    let ([], [sac]) = (found.likely.narrowings.as_slice(), found.likely.aneurysms.as_slice()) else {
+    let ([], [sac]) = (found.likely.stenoses.as_slice(), found.likely.aneurysms.as_slice()) else {
         panic!("{:?}", found.likely)
     };
     sac

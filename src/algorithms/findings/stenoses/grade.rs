@@ -3,12 +3,12 @@
 use super::lesion::{Lesion, NormalSide};
 use super::params::StenosisParams;
 use super::profile::Sample;
-use super::{Narrowing, Reference, ReferenceKind};
+use super::{Reference, ReferenceKind, Stenosis};
 
-pub fn stenosis(lesion: &Lesion, confidence: f64, params: &StenosisParams) -> Narrowing {
+pub fn stenosis(lesion: &Lesion, confidence: f64, params: &StenosisParams) -> Stenosis {
     let (kind, normal) = reference(lesion, params);
     let Sample { node, position, width, .. } = *lesion.narrowest();
-    Narrowing {
+    Stenosis {
         node,
         nodes: lesion.shoulders.map(|at| lesion.profile.samples[at].node),
         position,

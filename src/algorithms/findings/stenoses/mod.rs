@@ -22,7 +22,7 @@ use params::StenosisParams;
 use profile::Profile;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Narrowing {
+pub struct Stenosis {
     /// The narrowest node.
     pub node: usize,
     /// Its first and last node.
@@ -56,15 +56,15 @@ pub enum ReferenceKind {
 }
 
 /// Every candidate, worst first.
-pub fn find(walker: &VesselWalker, source: Option<Source>, aneurysms: &[Aneurysm]) -> Vec<Narrowing> {
+pub fn find(walker: &VesselWalker, source: Option<Source>, aneurysms: &[Aneurysm]) -> Vec<Stenosis> {
     let params = StenosisParams::default();
     let profiles = walker.vessels().map(|vessel| Profile::new(walker, &vessel, source, aneurysms, &params));
-    let mut found: Vec<Narrowing> = profiles.flat_map(|profile| along_vessel(&profile, source, &params)).collect();
+    let mut found: Vec<Stenosis> = profiles.flat_map(|profile| along_vessel(&profile, source, &params)).collect();
     found.sort_by(|a, b| b.diameter_percent.total_cmp(&a.diameter_percent));
     found
 }
 
-fn along_vessel(profile: &Profile, source: Option<Source>, params: &StenosisParams) -> Vec<Narrowing> {
+fn along_vessel(profile: &Profile, source: Option<Source>, params: &StenosisParams) -> Vec<Stenosis> {
     let mut lesions: Vec<(f64, Lesion)> =
         profile.waists().filter_map(|waist| lesion_at(profile, waist, source, params)).collect();
     lesions.sort_by(|a, b| b.0.total_cmp(&a.0));

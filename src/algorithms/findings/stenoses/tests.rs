@@ -18,18 +18,18 @@ use crate::space::Volume;
 const AXIS: DVec3 = DVec3::new(0.0, 0.28, 0.96);
 
 /// Those that are listed or reviewed.
-fn in_volume(volume: &Volume, background: f32) -> Vec<Narrowing> {
+fn in_volume(volume: &Volume, background: f32) -> Vec<Stenosis> {
     let traced = traced_with(volume, &SegmentParams::default());
     let found = find(&VesselWalker::new(&traced.tree), Some(Source { volume, mask: &traced.mask, background }), &[]);
     found.into_iter().filter(|found| found.confidence >= Some(MIN_CONFIDENCE)).collect()
 }
 
-fn scanned(truth: &Tree, voxel_mm: f64) -> Vec<Narrowing> {
+fn scanned(truth: &Tree, voxel_mm: f64) -> Vec<Stenosis> {
     let params = ScanParams { spacing: DVec3::splat(voxel_mm), fade: 0.2, ..ScanParams::default() };
     in_volume(&scan(truth, &params), params.background)
 }
 
-fn in_tree(tree: &Tree) -> Vec<Narrowing> {
+fn in_tree(tree: &Tree) -> Vec<Stenosis> {
     find(&VesselWalker::new(tree), None, &[])
         .into_iter()
         .filter(|found| found.confidence >= Some(MIN_CONFIDENCE))
@@ -58,14 +58,14 @@ fn with_branch(trunk: &Tree, junction: usize, length: f64, diameter: impl Fn(f64
 }
 
 #[track_caller]
-fn assert_listed(found: &[Narrowing], percent: f64) -> &Narrowing {
+fn assert_listed(found: &[Stenosis], percent: f64) -> &Stenosis {
     let [narrowing] = found else { panic!("{percent} %: {found:?}") };
     let is_graded = (narrowing.diameter_percent - percent).abs() < 5.0;
     assert!(is_graded && narrowing.confidence >= Some(LIKELY_CONFIDENCE), "{percent} %: {narrowing:?}");
     narrowing
 }
 
-fn kind(narrowing: &Narrowing) -> ReferenceKind {
+fn kind(narrowing: &Stenosis) -> ReferenceKind {
     narrowing.reference.unwrap().kind
 }
 

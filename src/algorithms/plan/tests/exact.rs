@@ -38,7 +38,7 @@ fn each_bad_place_has_an_error_of_its_own() {
     for text in ["", "-1", "1.5", "1,2", "1,2,3,4", "nan,0,0"] {
         assert_eq!(resolve(text), Err(PlanError::NotAPlace));
     }
-    let views = |subject| working_angles(&apart, subject, ArmLimits::default());
+    let views = |subject| working_angles(&apart, subject, CArmLimits::default());
     assert_eq!(views(Subject::Junction(0)), Err(PlanError::NoJunction { node: 0 }));
     assert_eq!(views(Subject::Segment { from: 1, to: 1 }), Err(PlanError::EmptySegment));
 }
@@ -156,17 +156,17 @@ fn a_lesion_between_two_distant_nodes_is_fed() {
 #[test]
 fn the_best_view_faces_a_junction_unless_that_is_hidden_or_out_of_reach() {
     let (tree, ways) = y_junction();
-    let views = working_angles(&tree, Subject::Junction(210), ArmLimits::default()).unwrap();
+    let views = working_angles(&tree, Subject::Junction(210), CArmLimits::default()).unwrap();
     assert_eq!((views.len(), views[0].label().as_str()), (4, "RAO 35° CRA 20°"));
     assert!(views[0].foreshortening < 1e-6 && views[0].overlap == 0.0 && views[1].foreshortening > 0.01);
 
-    let limits = ArmLimits { max_primary: 21.0, max_secondary: 0.0 };
+    let limits = CArmLimits { max_primary: 21.0, max_secondary: 0.0 };
     let views = working_angles(&tree, Subject::Junction(200), limits).unwrap();
     assert!(views[0].primary == -21.0 && views.iter().all(|view| view.primary.abs() <= 21.0 && view.secondary == 0.0));
 
     let mut nodes = tree.nodes().to_vec();
     add(&mut nodes, None, 3.0, |fraction| beam(-35.0, 20.0) * 30.0 + ways[0] * (40.0 * fraction - 20.0));
-    let best = working_angles(&Tree::new(nodes, Vec::new()), Subject::Junction(200), ArmLimits::default()).unwrap()[0];
+    let best = working_angles(&Tree::new(nodes, Vec::new()), Subject::Junction(200), CArmLimits::default()).unwrap()[0];
     assert!(best.overlap < 0.02 && (best.primary + 35.0).abs() > 8.0 && best.foreshortening < 0.03, "{best:?}");
 }
 

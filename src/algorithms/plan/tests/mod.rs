@@ -50,7 +50,7 @@ fn assert_near(value: f64, expected: f64, tolerance: f64) {
 
 #[track_caller]
 fn assert_best_view(tree: &Tree, subject: Subject, primary: f64, secondary: f64, tolerance: f64) {
-    let best = working_angles(tree, subject, ArmLimits::default()).unwrap()[0];
+    let best = working_angles(tree, subject, CArmLimits::default()).unwrap()[0];
     let apart = bends::turn(beam(best.primary, best.secondary), beam(primary, secondary)).to_degrees();
     assert_near(apart, 0.0, tolerance);
 }

@@ -5,7 +5,7 @@
 
 use glam::{DMat3, DVec2, DVec3};
 
-use crate::space::{ArmAxes, Point, Projection};
+use crate::space::{CArmAxes, Point, Projection};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -20,7 +20,7 @@ pub struct Camera {
 
 impl Camera {
     /// With `centre` in the middle of the image.
-    pub fn orthographic(centre: Point, axes: ArmAxes, pixel_mm: f64, size: [usize; 2]) -> Self {
+    pub fn orthographic(centre: Point, axes: CArmAxes, pixel_mm: f64, size: [usize; 2]) -> Self {
         let inverse = DMat3::from_cols(axes.right * pixel_mm, -axes.up * pixel_mm, axes.towards_detector);
         let middle = DVec2::from_array(size.map(|count| (count - 1) as f64 / 2.0));
         Self {

@@ -4,7 +4,7 @@ use super::*;
 use crate::algorithms::render::Window;
 use crate::algorithms::surface::tubes;
 use crate::algorithms::tree::{Node, Tree};
-use crate::space::{ArmAxes, Grid, Point, Projection, Volume};
+use crate::space::{CArmAxes, Grid, Point, Projection, Volume};
 
 const SIZE: [usize; 2] = [61, 41];
 const MIDDLE: [usize; 2] = [30, 20];
@@ -34,7 +34,7 @@ fn slab(volume: &Volume, opacity: f64) -> Slab<'_> {
 
 /// Both look from the front, with half a millimetre to the pixel at the origin.
 fn cameras() -> [Camera; 2] {
-    let front = ArmAxes::at(0.0, 0.0);
+    let front = CArmAxes::at(0.0, 0.0);
     let projection = Projection::new(DVec3::Y * 800.0, front, DVec2::splat(1600.0), DVec2::new(30.0, 20.0));
     [Camera::orthographic(Point::ZERO, front, 0.5, SIZE), Camera::perspective(projection, SIZE)]
 }
@@ -65,7 +65,7 @@ fn what_is_nearer_the_viewer_hides_what_is_behind() {
 #[test]
 fn a_sample_is_dimmed_by_those_in_front_and_air_hides_nothing() {
     let (layered, air) = (anatomy(|point| if point.y < 0.0 { 100.0 } else { 40.0 }), anatomy(|_| 0.0));
-    let camera = Camera::orthographic(Point::ZERO, ArmAxes::at(180.0, 0.0), 0.5, SIZE);
+    let camera = Camera::orthographic(Point::ZERO, CArmAxes::at(180.0, 0.0), 0.5, SIZE);
     let seen = |camera: &Camera, volume: &Volume| {
         at(&draw(&Scene { mesh: &Mesh::default(), slab: Some(slab(volume, 1.0)) }, camera), MIDDLE)
     };

@@ -1,7 +1,7 @@
 //! Smooth surfaces from multi-level partition of unity (MPU) implicits. Implements Schumann and others, "Model-free
 //! surface visualization of vascular trees" (2007).
 //!
-//! The steps are `point_cloud`, `octree` with `quadric`, `field`, and `polygonise`. `docs/surfaces.md` says where this
+//! The steps are `point_cloud`, `octree` with `quadric`, `field`, and `polygonise`. `docs/map-and-mesh.md` says where this
 //! departs from the paper, and why.
 
 mod adjacency;

@@ -107,7 +107,7 @@ impl PointCloud {
             let fraction = edge.fraction(inside, axis, -face[axis] as isize, (edge.level)(inside));
             let normal = fraction.map_or(outward, |fraction| {
                 let mut fall = -slope(edge.volume, inside).lerp(slope(edge.volume, voxel(outside)), fraction);
-                fall[axis] = outward[axis] * (edge.volume.grey(inside) - edge.volume.grey(voxel(outside)));
+                fall[axis] = outward[axis] * (edge.volume.intensity(inside) - edge.volume.intensity(voxel(outside)));
                 fall
             });
             self.add((outside + face).as_vec3() + outward * fraction.unwrap_or(0.5), normal, 1.0);
@@ -137,7 +137,8 @@ fn gradient(neighbourhood: u32) -> Vec3 {
 
 /// The intensity gradient by central differences, per voxel.
 fn slope(volume: &Volume, voxel: Voxel) -> Vec3 {
-    let intensity =
-        |step: IVec3| volume.grey(volume.grid().step(voxel, step.to_array().map(|by| by as isize)).unwrap_or(voxel));
+    let intensity = |step: IVec3| {
+        volume.intensity(volume.grid().step(voxel, step.to_array().map(|by| by as isize)).unwrap_or(voxel))
+    };
     Vec3::from_array(IVec3::AXES.map(|axis| 0.5 * (intensity(axis) - intensity(-axis))))
 }

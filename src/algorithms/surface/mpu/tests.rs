@@ -121,7 +121,7 @@ fn tube(hand: f64) -> (Volume, Mask, impl Fn(Point) -> f64) {
     let grid = Grid::new([30, 24, 22], axes * DVec3::new(-14.3, -11.6, -10.2), axes).unwrap();
     let height = |at: Point| at.reject_from(DVec3::new(0.8, 0.2, 1.0)).length() - 2.0;
     let volume = Volume::from_fn(grid.clone(), |at| -(0.8 * height(at)).tanh() as f32);
-    let mask = mask_of(&grid, |voxel| volume.grey(voxel) > 0.0);
+    let mask = mask_of(&grid, |voxel| volume.intensity(voxel) > 0.0);
     (volume, mask, height)
 }
 

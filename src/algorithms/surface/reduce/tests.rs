@@ -15,7 +15,7 @@ fn shape(size: [usize; 3], depth: impl Fn(Point) -> f64 + Sync) -> Mesh {
     let volume = Volume::from_fn(grid.clone(), |at| depth(at) as f32);
     let mut mask = Mask::empty(grid.clone());
     let voxels = (0..grid.voxel_count()).map(|at| [at % size[0], at / size[0] % size[1], at / size[0] / size[1]]);
-    voxels.filter(|&voxel| volume.grey(voxel) > 0.0).for_each(|voxel| mask.insert(voxel));
+    voxels.filter(|&voxel| volume.intensity(voxel) > 0.0).for_each(|voxel| mask.insert(voxel));
     marching_cubes(&mask, Some(Edge { volume: &volume, level: &|_| 0.0 }), &Progress::default()).unwrap()
 }
 

@@ -110,7 +110,7 @@ impl Search<'_> {
 
     /// The cost per millimetre of passing through a voxel.
     fn cost(&self, voxel: Voxel, contrast: f64) -> f64 {
-        let excess = f64::from(self.sampler.volume.grey(voxel)) - self.sampler.background - contrast;
+        let excess = f64::from(self.sampler.volume.intensity(voxel)) - self.sampler.background - contrast;
         let unlike = (excess / (self.params.tolerance * contrast)).powi(2);
         self.params.length_cost
             + if excess > 0.0 { unlike.min(self.params.hyperdense_cost) } else { unlike * unlike.max(1.0) }

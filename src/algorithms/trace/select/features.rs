@@ -9,7 +9,7 @@ use super::params::FeatureParams;
 use crate::algorithms::trace::blur;
 use crate::algorithms::trace::graph::{Graph, SkeletonNode};
 use crate::algorithms::trace::section::SectionSampler;
-use crate::space::{Point, spread_directions};
+use crate::space::{Point, fibonacci_directions};
 use crate::util::disjoint_sets::DisjointSets;
 use crate::util::statistics::{median, quantile};
 
@@ -152,7 +152,7 @@ fn inside(sampler: &SectionSampler, node: &SkeletonNode, params: &FeatureParams)
     }
     let reach = 0.7 * (node.depth - voxel_mm);
     let samples: Vec<f64> =
-        spread_directions(10).map(|towards| sampler.intensity(node.position + towards * reach)).collect();
+        fibonacci_directions(10).map(|towards| sampler.intensity(node.position + towards * reach)).collect();
     let typical = median(samples.iter().copied())?;
     let spread = quantile(samples.iter().map(|sample| (sample - typical).abs()), 0.8)?;
     Some((typical, spread < (1.3 * sampler.noise).hypot(params.max_inhomogeneity * (typical - sampler.background))))

@@ -67,7 +67,7 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, fluoroscopy(run)).unwrap();
         let (clip, mut warnings) = (clip::read(file.path(), &Progress::default()).unwrap(), Vec::new());
-        let expected = header::Stated {
+        let expected = header::HeaderGeometry {
             first_angles: [Some(-15.0), Some(15.0)],
             turned: [Some(20.5), Some(-5.0)],
             source_to_detector: Some(1200.0),

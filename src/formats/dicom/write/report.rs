@@ -10,7 +10,7 @@ use super::{
     Kind, MANUFACTURER, Origin, WrittenInstance, derived_uid, finish, frame_of_reference_uid, reference, source_series,
     study_uid,
 };
-use crate::algorithms::findings::{Aneurysm, Findings, Morphology, Narrowing, ReferenceKind, Shape};
+use crate::algorithms::findings::{Aneurysm, Findings, Morphology, ReferenceKind, Shape, Stenosis};
 use crate::algorithms::plan::{BranchMeasures, Measures};
 use crate::algorithms::tree::Tree;
 use crate::space::{Mask, Point};
@@ -43,7 +43,7 @@ pub fn report(
 ) -> WrittenInstance {
     let groups = Groups { origin, frame_of_reference_uid: frame_of_reference_uid(origin) };
     let aneurysms = findings.aneurysms.iter().zip(1..).map(|(found, number)| groups.aneurysm(found, number));
-    let stenoses = findings.narrowings.iter().zip(1..).map(|(found, number)| groups.stenosis(found, number));
+    let stenoses = findings.stenoses.iter().zip(1..).map(|(found, number)| groups.stenosis(found, number));
     let branches = major_branches(measures).into_iter().map(|id| groups.branch(tree, id, &measures.branches[id]));
     let totals = [groups.totals(tree, findings, warnings, mask, segmentation)];
     let content = [
@@ -118,7 +118,7 @@ impl Groups<'_> {
             count(codes::BRANCH_COUNT, tree.branches().len()),
             count(codes::TREE_COUNT, tree.roots().count()),
             count(codes::ANEURYSM_COUNT, findings.aneurysms.len()),
-            count(codes::STENOSIS_COUNT, findings.narrowings.len()),
+            count(codes::STENOSIS_COUNT, findings.stenoses.len()),
         ]);
         // The report has its source's character set, which may be no more than ASCII.
         let comment = |warning| format!("Warning: {warning}").replace(|letter: char| !letter.is_ascii(), "?");
@@ -142,7 +142,7 @@ impl Groups<'_> {
         self.finding(&format!("Possible aneurysm {number}"), kind, found.dome_centre, measures)
     }
 
-    fn stenosis(&self, found: &Narrowing, number: usize) -> Item {
+    fn stenosis(&self, found: &Stenosis, number: usize) -> Item {
         let mut measures = vec![
             diameter(codes::MINIMUM, found.diameter),
             reference_diameter(found),
@@ -200,7 +200,7 @@ fn morphology(sac: &Morphology) -> Vec<Item> {
     items
 }
 
-fn reference_diameter(found: &Narrowing) -> Item {
+fn reference_diameter(found: &Stenosis) -> Item {
     let diameter = millimetres(codes::REFERENCE_DIAMETER, found.reference_diameter);
     let site = match found.reference.map(|reference| reference.kind) {
         Some(ReferenceKind::Proximal) => codes::PROXIMAL_REFERENCE,

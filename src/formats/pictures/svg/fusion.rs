@@ -60,12 +60,12 @@ fn letters(direction: DVec3) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::space::ArmAxes;
+    use crate::space::CArmAxes;
 
     #[test]
     fn letters_name_the_right_and_the_top_of_each_view() {
         let named = [[0.0, 0.0], [90.0, 0.0], [0.0, -90.0], [-30.0, 0.0]].map(|[primary, secondary]| {
-            let axes = ArmAxes::at(primary, secondary);
+            let axes = CArmAxes::at(primary, secondary);
             format!("{} {}", letters(axes.right), letters(axes.up))
         });
         assert_eq!(named, ["L S", "P S", "L A", "LA S"]);

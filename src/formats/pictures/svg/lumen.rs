@@ -27,7 +27,7 @@ pub fn area_chart(lumen: &Lumen) -> String {
         writeln!(out, r#"<g font-size="4">"#)?;
         text(out, 8.0, 9.0, "start", "Lumen area (mm²)")?;
         writeln!(out, r#"</g><g font-size="2.8" fill="{SOFT_INK}">"#)?;
-        text(out, 8.0, 14.5, "start", lumen.describe_narrowing())?;
+        text(out, 8.0, 14.5, "start", lumen.describe_stenosis())?;
         write_areas(out, lumen, [16.0, CHART.x - 8.0], [20.0, CHART.y - 14.0])?;
         out.write_str("</g>\n")
     })

@@ -84,7 +84,7 @@ pub fn write_findings(
     let aneurysms = findings.aneurysms.iter().enumerate().map(|(id, sac)| {
         ("aneurysm", id, sac.dome_node, sac.dome_diameter, format!("A{} · {:.1} mm", id + 1, sac.dome_diameter))
     });
-    let stenoses = findings.narrowings.iter().enumerate().map(|(id, stenosis)| {
+    let stenoses = findings.stenoses.iter().enumerate().map(|(id, stenosis)| {
         (
             "narrowing",
             id,

@@ -43,7 +43,7 @@ fn worst_error(reading: Reading, expected: impl Fn(f32, f32) -> f32) -> f32 {
     let (volume, _) = volume(reading);
     let [columns, rows, _] = volume.grid().size();
     let pixels = (0..columns).flat_map(|x| (0..rows).map(move |y| (x, y)));
-    pixels.map(|(x, y)| (volume.grey([x, y, 1]) - expected(x as f32, y as f32)).abs()).fold(0.0, f32::max)
+    pixels.map(|(x, y)| (volume.intensity([x, y, 1]) - expected(x as f32, y as f32)).abs()).fold(0.0, f32::max)
 }
 
 fn rle(values: &[i16]) -> Vec<u8> {

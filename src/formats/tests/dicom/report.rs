@@ -11,7 +11,7 @@ use crate::space::Mask;
 fn findings_have_their_morphology_reference_and_certainty() {
     let (origin, tree) = (origin_of(slices(even())), chain([0.0, 1.0, 2.0].map(|x| (Point::X * x, 1.0))));
     let (mask, measures) = (Mask::empty(oblique()), crate::algorithms::plan::measure(&tree));
-    let findings = Findings { aneurysms: vec![sac(0.625)], narrowings: vec![stenosis(0.875)] };
+    let findings = Findings { aneurysms: vec![sac(0.625)], stenoses: vec![stenosis(0.875)] };
     let report = write::report(&origin, &tree, &measures, &findings, &[], &mask, &write::segmentation(&origin, &mask));
     let text = String::from_utf8_lossy(&report.bytes);
     for part in ["Neck width", "Size ratio", "before the neck", "Distal Reference", "Certainty", "62.5", "87.5"] {

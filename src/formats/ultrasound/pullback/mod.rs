@@ -13,7 +13,7 @@ use std::path::Path;
 use glam::DVec2;
 use jpeg_encoder::{ColorType, Encoder};
 
-use crate::formats::allocate::check_room;
+use crate::formats::allocate::check_memory;
 use crate::formats::error::excerpt;
 use crate::formats::files::listing::Listing;
 use crate::formats::files::source::Source;
@@ -137,7 +137,7 @@ fn common_size(files: &[(&Source, [usize; 2])], count: usize) -> Result<[usize; 
              {MAX_DICOM_FRAME_PIXELS} pixels in one and {MAX_PULLBACK_PIXELS} in all; supply a part of it"
         )));
     }
-    check_room(columns * rows * count)?;
+    check_memory(columns * rows * count)?;
     Ok(size)
 }
 

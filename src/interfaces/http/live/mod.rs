@@ -16,7 +16,7 @@ use crate::service::jobs::MAX_LIVE_SESSIONS;
 /// Overlay live X-ray frames
 ///
 /// A WebSocket on a `roadmap` or `map` job that has succeeded. The client sends frames with their C-arm geometry, and
-/// gets the newest with the vessels drawn over it. `docs/live.md` describes the messages.
+/// gets the newest with the vessels drawn over it. `docs/roadmap.md` describes the messages.
 #[utoipa::path(
     get, path = "/v1/jobs/{id}/live", tag = "jobs", params(("id" = String, Path, description = "The job's id.")),
     responses(

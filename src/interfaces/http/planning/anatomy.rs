@@ -6,7 +6,7 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{SucceededJob, invalid, query};
-use crate::algorithms::plan::{ArmLimits, Lesion, Place};
+use crate::algorithms::plan::{CArmLimits, Lesion, Place};
 use crate::formats::reports::plan_json::{FeedersJson, TerritoryJson, WorkingAnglesJson};
 use crate::interfaces::http::Problem;
 use crate::pipeline::options::{check_range, parse_numbers};
@@ -111,8 +111,8 @@ pub async fn get_working_angle(job: SucceededJob, uri: Uri) -> Result<Response, 
         (None, None, None, Some(index)) => Focus::Aneurysm(index),
         _ => return Err(invalid("give one thing to show: `junction`, or `from` and `to`, or `aneurysm`")),
     };
-    let usual = ArmLimits::default();
-    let limits = ArmLimits {
+    let usual = CArmLimits::default();
+    let limits = CArmLimits {
         max_primary: max_primary.unwrap_or(usual.max_primary),
         max_secondary: max_secondary.unwrap_or(usual.max_secondary),
     };

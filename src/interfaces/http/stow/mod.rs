@@ -15,7 +15,7 @@ use tracing::Instrument;
 use super::datasets::FileContent;
 use super::form::{self, Form, Part};
 use super::{Problem, Service, body};
-use crate::formats::Envelope;
+use crate::formats::InstanceInfo;
 use crate::service::jobs::{Jobs, StoreFailure};
 use crate::service::multipart;
 use crate::service::store::{IncomingInstance, Store};
@@ -24,7 +24,7 @@ pub use receipt::MEDIA_TYPES;
 /// Syncing a series' instances one at a time would take longer than mapping it.
 const MAX_CONCURRENT_STORES: usize = 8;
 
-type InstanceResult = Result<Envelope, StoreFailure>;
+type InstanceResult = Result<InstanceInfo, StoreFailure>;
 
 /// Store DICOM instances (STOW-RS)
 ///

@@ -79,7 +79,10 @@ pub fn answer(results: &[InstanceResult], format: Format) -> Response {
         let reason = Attribute { tag: "00081197", vr: "US", content: Content::Values(vec![failure.status.into()]) };
         reference(&failure.sop_class, &failure.sop_instance, reason)
     });
-    let stored = results.iter().flatten().map(|envelope| reference(&envelope.sop_class, &envelope.sop_instance, url()));
+    let stored = results
+        .iter()
+        .flatten()
+        .map(|instance_info| reference(&instance_info.sop_class, &instance_info.sop_instance, url()));
     let mut receipt = vec![url()];
     for (tag, items) in [("00081198", failed.collect::<Vec<_>>()), ("00081199", stored.collect())] {
         receipt.extend((!items.is_empty()).then_some(Attribute { tag, vr: "SQ", content: Content::Items(items) }));

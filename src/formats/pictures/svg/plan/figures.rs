@@ -70,7 +70,7 @@ pub fn findings_on_route(plan: &Plan) -> Vec<Note> {
             std::iter::successors(Some(sac.node), |&node| nodes[node].parent.filter(near)).collect();
         Some(Note { distance: distance(&stalk).or(distance(&[sac.dome_node]))?, name: format!("A{number}"), detail })
     });
-    let stenoses = plan.findings.narrowings.iter().zip(1..).filter_map(|(found, number)| {
+    let stenoses = plan.findings.stenoses.iter().zip(1..).filter_map(|(found, number)| {
         let (percent, left, length) = (found.diameter_percent, found.diameter, found.length);
         let against = found.reference.map_or("", |reference| match reference.kind {
             ReferenceKind::Proximal => " (proximal reference)",

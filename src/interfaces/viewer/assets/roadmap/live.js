@@ -1,4 +1,4 @@
-// Asks the service for the overlay at any geometry, as docs/live.md describes.
+// Asks the service for the overlay at any geometry, as docs/roadmap.md describes.
 
 import { jobUrl } from "../common/api.js";
 import { checkSession } from "../common/session.js";

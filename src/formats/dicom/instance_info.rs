@@ -36,7 +36,7 @@ pub struct Subject {
 
 /// Its UIDs are safe in file names, URLs and XML.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Envelope {
+pub struct InstanceInfo {
     pub sop_class: String,
     pub sop_instance: String,
     pub subject: Subject,
@@ -49,18 +49,22 @@ pub struct Envelope {
 
 /// An instance that cannot be stored, with those of its UIDs that could be read.
 #[derive(Debug)]
-pub struct Unfit {
+pub struct RejectedInstance {
     pub sop_class: String,
     pub sop_instance: String,
     pub cause: ReadError,
 }
 
-impl Envelope {
-    pub fn read(path: &Path) -> Result<Self, Unfit> {
-        let mut envelope = Self::default();
-        match envelope.fill(path) {
-            Ok(()) => Ok(envelope),
-            Err(cause) => Err(Unfit { sop_class: envelope.sop_class, sop_instance: envelope.sop_instance, cause }),
+impl InstanceInfo {
+    pub fn read(path: &Path) -> Result<Self, RejectedInstance> {
+        let mut instance_info = Self::default();
+        match instance_info.fill(path) {
+            Ok(()) => Ok(instance_info),
+            Err(cause) => Err(RejectedInstance {
+                sop_class: instance_info.sop_class,
+                sop_instance: instance_info.sop_instance,
+                cause,
+            }),
         }
     }
 
@@ -86,7 +90,7 @@ impl Envelope {
         self.slices = match Instance::read(&file) {
             Ok(Some(image)) if !image.is_overview => image.frames.iter().flat_map(|frame| frame.plane).count() as u64,
             Err(fault @ ReadError::Truncated(_)) => return Err(fault),
-            Err(fault) if fault.is_of_machine() => return Err(fault),
+            Err(fault) if fault.is_transient() => return Err(fault),
             // It is kept, and a job on its series says what is wrong with it.
             Err(_) => 1,
             Ok(_) => 0,
