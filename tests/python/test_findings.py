@@ -74,8 +74,13 @@ def test_the_mesh_marks_the_sac(results: dict[str, Path]) -> None:
     gaps = np.linalg.norm(positions - sac["dome_centre"], axis=1)
     heights = (positions - sac["neck_centre"]) @ sac["neck_normal"]
     assert gaps[marks == 0].max() < max(sac["dome_diameter"], sac["height"])
-    on_dome = (gaps < 0.6 * sac["dome_diameter"]) & (heights > sac["height"] / 2)
-    assert (marks[on_dome] == 0).mean() > 0.9
+    # The wall is what is nearest to the dome's centre in each direction: twigs lie close around this sac.
+    upper = np.flatnonzero((gaps < sac["dome_diameter"]) & (heights > sac["height"] / 2))
+    directions = (positions[upper] - sac["dome_centre"]) / gaps[upper, None]
+    in_line = directions @ directions.T > math.cos(math.radians(8))
+    wall = np.unique(upper[np.where(in_line, gaps[upper], np.inf).argmin(axis=1)])
+    assert len(wall) > 100
+    assert (marks[wall] == 0).mean() > 0.95
 
 
 @pytest.mark.parametrize("name", REAL_SCANS)
