@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::{Failure, Kind, Outcome};
-use crate::formats::{self, Extent, Subject};
+use crate::formats::{self, Extent, SeriesIds};
 use crate::util::progress::Progress;
 
 pub const MIB: u64 = 1 << 20;
@@ -104,7 +104,7 @@ impl Kind {
     }
 
     /// The DICOM series that the job works on.
-    pub fn subjects(&self, inputs: &InputPaths) -> Vec<Subject> {
+    pub fn subjects(&self, inputs: &InputPaths) -> Vec<SeriesIds> {
         let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, self.options().series(name)));
         found.collect::<BTreeSet<_>>().into_iter().collect()
     }

@@ -115,7 +115,7 @@ fn what_cannot_be_fused_is_named() {
 }
 
 #[test]
-fn both_doors_give_the_same_bytes() {
+fn cli_and_api_give_the_same_bytes() {
     let server = Server::start();
     write_inputs(server.folder());
     let [angiogram, anatomy, transform] = ["mask", "far", "shift.json"].map(|name| {

@@ -121,7 +121,7 @@ fn what_is_missing_or_out_of_range_is_named_with_its_option() {
 }
 
 #[test]
-fn both_doors_give_the_same_bytes() {
+fn cli_and_api_give_the_same_bytes() {
     let server = Server::start();
     write_inputs(server.folder());
     let [input, path] = ["frames.zip", "path.json"].map(|name| {

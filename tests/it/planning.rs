@@ -109,7 +109,7 @@ fn a_question_without_an_answer_says_why() {
 }
 
 #[test]
-fn both_doors_give_the_same_plan_of_a_scan() {
+fn cli_and_api_give_the_same_plan_of_a_scan() {
     let server = Server::start();
     let read = |name: &str| std::fs::read(server.folder().join(name)).unwrap();
     run(server.folder(), "phantom scan.nii", 0);

@@ -26,7 +26,7 @@ fn volume(x: f64, gain: f64) -> String {
 }
 
 #[test]
-fn both_doors_give_the_same_bytes_with_any_number_of_threads() {
+fn cli_and_api_give_the_same_bytes_with_any_number_of_threads() {
     let server = Server::start();
     let inputs = [("fixed", volume(0.0, 100.0)), ("moving", volume(500.0, -40.0)), ("start", START.into())];
     let [fixed, moving, start] = inputs.map(|(name, text)| {

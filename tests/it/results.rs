@@ -18,7 +18,7 @@ fn assert_same_files(server: &Server, job: &str, out: &str) {
 }
 
 #[test]
-fn a_tree_gives_the_same_bytes_through_both_doors() {
+fn a_tree_gives_the_same_bytes_through_cli_and_api() {
     let server = Server::start();
     run(server.folder(), "map fork.swc --out out --root -9,-3,25", 0);
     let job = created(server.post_form(form(FORK).text("options", r#"{"root": [-9, -3, 25]}"#)), 202);
@@ -26,7 +26,7 @@ fn a_tree_gives_the_same_bytes_through_both_doors() {
 }
 
 #[test]
-fn a_scan_gives_the_same_bytes_through_both_doors_with_and_without_a_mask() {
+fn a_scan_gives_the_same_bytes_through_cli_and_api_with_and_without_a_mask() {
     let server = Server::start();
     let read = |name: &str| std::fs::read(server.folder().join(name)).unwrap();
     run(server.folder(), "phantom scan.nii", 0);

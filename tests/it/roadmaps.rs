@@ -119,7 +119,7 @@ fn what_cannot_be_followed_is_said() {
 }
 
 #[test]
-fn both_doors_give_the_same_bytes() {
+fn cli_and_api_give_the_same_bytes() {
     let server = Server::start();
     let folder = server.folder();
     write_run(folder);

@@ -103,7 +103,7 @@ fn a_failure_names_its_cause_and_writes_nothing() {
 }
 
 #[test]
-fn both_doors_give_the_same_bytes() {
+fn cli_and_api_give_the_same_bytes() {
     let server = Server::start();
     let [input, tree] =
         [("in", volume(|at| f64::from(off_axis(at) < 4.0))), ("axis.swc", AXIS.into())].map(|(name, text)| {

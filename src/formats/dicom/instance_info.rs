@@ -25,7 +25,7 @@ const MAX_SUBJECTS: usize = 1000;
 /// A DICOM series, by the identifiers that a hospital searches with.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, utoipa::ToSchema)]
 #[schema(as = DicomSeries)]
-pub struct Subject {
+pub struct SeriesIds {
     /// The Study Instance UID.
     pub study: String,
     /// The Series Instance UID.
@@ -39,7 +39,7 @@ pub struct Subject {
 pub struct InstanceInfo {
     pub sop_class: String,
     pub sop_instance: String,
-    pub subject: Subject,
+    pub subject: SeriesIds,
     pub modality: String,
     pub description: String,
     /// The frames that could be slices of a volume.
@@ -109,7 +109,7 @@ impl InstanceInfo {
 
 /// The DICOM series of images in a file, a folder or a zip, or the one with this UID or number among them.
 /// What cannot be read is skipped.
-pub fn subjects(path: &Path, series: Option<&str>) -> Vec<Subject> {
+pub fn subjects(path: &Path, series: Option<&str>) -> Vec<SeriesIds> {
     let listing = Listing::of(path).unwrap_or_default();
     let found = listing.files().par_iter().filter_map(|file| {
         let (header, pixel_data) = header(file).ok()?;
@@ -117,7 +117,12 @@ pub fn subjects(path: &Path, series: Option<&str>) -> Vec<Subject> {
         let is_named = |name: &str| name == subject.series || number.is_some_and(|number| name.parse() == Ok(number));
         (pixel_data.is_some() && series.map(str::trim).is_none_or(is_named)).then_some(subject)
     });
-    found.collect::<BTreeSet<_>>().into_iter().filter(|found| *found != Subject::default()).take(MAX_SUBJECTS).collect()
+    found
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .filter(|found| *found != SeriesIds::default())
+        .take(MAX_SUBJECTS)
+        .collect()
 }
 
 /// Real archives hold UIDs with letters in them, so this asks only that they are harmless.
@@ -135,10 +140,10 @@ fn header(file: &Source) -> Result<(InMemDicomObject, Option<PixelData>), ReadEr
     Parser::new(syntax.open(file)?, syntax.encoding).header()
 }
 
-fn subject(header: &InMemDicomObject) -> Subject {
+fn subject(header: &InMemDicomObject) -> SeriesIds {
     let [study, series, accession] = [tags::STUDY_INSTANCE_UID, tags::SERIES_INSTANCE_UID, tags::ACCESSION_NUMBER]
         .map(|tag| text(header, tag).replace('\0', "").chars().take(MAX_UID_BYTES + 1).collect());
-    Subject { study, series, accession }
+    SeriesIds { study, series, accession }
 }
 
 /// Checks that Pixel Data has its declared length.

@@ -10,7 +10,7 @@ use utoipa::{IntoParams, ToSchema};
 use super::form::{self, Form};
 use super::paging::Paging;
 use super::{Problem, Service, body, run_to_completion};
-use crate::formats::Subject;
+use crate::formats::SeriesIds;
 use crate::service::access::Caller;
 use crate::service::store::{DatasetRecord, DatasetRemoval, Received, SubjectFilter, Upload, timestamp};
 
@@ -48,7 +48,7 @@ pub struct Dataset {
 #[derive(Serialize, ToSchema)]
 struct ReceivedSeries {
     #[serde(flatten)]
-    subject: Subject,
+    subject: SeriesIds,
     modality: String,
     description: String,
     /// The frames that could be slices of a volume.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::Problem;
-use crate::formats::Subject;
+use crate::formats::SeriesIds;
 use crate::service::jobs::result_url;
 use crate::service::store::{DeliveryRecord, DeliveryStatus, JobRecord, Pull, Recipient, Status, timestamp};
 
@@ -33,7 +33,7 @@ pub struct Job {
     #[schema(value_type = BTreeMap<String, serde_json::Value>)]
     options: serde_json::Value,
     /// The DICOM series among the inputs: known from the start if a PACS sent them, and otherwise once they are read.
-    dicom: Vec<Subject>,
+    dicom: Vec<SeriesIds>,
     /// The URL of each result file, once the job has succeeded.
     results: BTreeMap<String, String>,
     /// A few lines for a person on what was found.

@@ -11,7 +11,7 @@ use super::admission::Permit;
 use super::compute::{Priority, compute};
 use super::inputs::StagedInputs;
 use super::{Jobs, POLL_INTERVAL};
-use crate::formats::Subject;
+use crate::formats::SeriesIds;
 use crate::pipeline::{Failure, Kind};
 use crate::service::store::{JobFailure, JobRecord, NewResult, Report, Run, StoreError};
 use crate::util::progress::{Cancelled, Progress};
@@ -114,7 +114,7 @@ impl Jobs {
         }
     }
 
-    async fn index(&self, id: &str, subjects: &[Subject]) -> Result<(), StoreError> {
+    async fn index(&self, id: &str, subjects: &[SeriesIds]) -> Result<(), StoreError> {
         if !subjects.is_empty() {
             let mut transaction = self.store.begin().await?;
             JobRecord::record_subjects(&mut transaction, id, subjects).await?;

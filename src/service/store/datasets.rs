@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sql::{FromRow, Row, Sql, json, sql};
 use super::{PageRange, Scope, Store, StoreError, SubjectFilter, Transaction, Upload, blobs};
-use crate::formats::{InstanceInfo, Subject};
+use crate::formats::{InstanceInfo, SeriesIds};
 
 pub const AREA: &str = "datasets";
 
@@ -25,7 +25,7 @@ pub struct DatasetRecord {
 /// Metadata of a series that was received instance by instance.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Received {
-    pub subject: Subject,
+    pub subject: SeriesIds,
     pub modality: String,
     pub description: String,
     /// Slice counts by SOP Instance UID, so that a duplicate counts once.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sql::{FromRow, Row};
 use super::{DeliveryRecord, Pull, new_id, now};
-use crate::formats::Subject;
+use crate::formats::SeriesIds;
 use crate::pipeline::Failure;
 
 /// Where a job is in its life. The last three are final.
@@ -51,7 +51,7 @@ pub struct JobRecord {
     pub pulls: BTreeMap<String, Pull>,
     pub options: serde_json::Value,
     /// The DICOM series among the inputs, once they are known.
-    pub subjects: Vec<Subject>,
+    pub subjects: Vec<SeriesIds>,
     pub idempotency_key: Option<String>,
     /// A digest of the request, to tell a repeat from another request with the same key.
     pub fingerprint: String,

@@ -6,7 +6,7 @@ use super::sql::{Row, Sql, json, sql};
 use super::{
     JobRecord, PageRange, Scope, Status, Store, StoreError, SubjectFilter, Transaction, datasets, now, results,
 };
-use crate::formats::Subject;
+use crate::formats::SeriesIds;
 
 #[derive(Clone, Copy, Debug)]
 pub struct JobFilter<'a> {
@@ -60,13 +60,13 @@ impl JobRecord {
     pub async fn record_subjects(
         transaction: &mut Transaction,
         id: &str,
-        subjects: &[Subject],
+        subjects: &[SeriesIds],
     ) -> Result<(), StoreError> {
         let show = sql("UPDATE job_records SET subjects = $2 WHERE id = $1").bind(id).bind(json(&subjects));
         if transaction.run(show).await? == 0 {
             return Ok(());
         }
-        for Subject { study, series, accession } in subjects {
+        for SeriesIds { study, series, accession } in subjects {
             let index = sql("INSERT INTO job_subjects (job_id, study, series, accession) VALUES ($1, $2, $3, $4)");
             transaction.run(index.bind(id).bind(study).bind(series).bind(accession)).await?;
         }
