@@ -46,6 +46,11 @@ def test_the_sac_is_listed_first_with_at_most_two_more(results: dict[str, Path])
     assert len(others) <= 2, others
 
 
+def test_the_ragged_mask_of_that_scan_lists_the_sac_too(tmp_path: Path) -> None:
+    [sac] = aneurysms(run_map(DATA / "masks/aneurysm.nii.gz", tmp_path))
+    assert math.dist(sac["dome_centre"], SAC_MM) < 2
+
+
 def test_a_route_reaches_the_neck(results: dict[str, Path]) -> None:
     folder = results["aneurysm-3dra"]
     sac = aneurysms(folder)[0]

@@ -44,6 +44,7 @@ const BOTTLENECK: SoftThreshold = SoftThreshold(1.45, 1.08);
 const ONE_SIDEDNESS: SoftThreshold = SoftThreshold(0.5, 1.2);
 /// Loops between arteries of at least this radius, within this distance. With more, the place is a tangle.
 const LOOPS: SoftThreshold = SoftThreshold(7.0, 1.2);
+const MIN_ODDS_IN_TANGLE: f64 = 0.05;
 const LOOP_RADIUS_MM: f64 = 0.8;
 const LOOP_DISTANCE_MM: f64 = 20.0;
 /// A bulge within this many voxels of the scan's border is usually a cut end. Its confidence is scaled by `AT_BORDER`.
@@ -55,14 +56,22 @@ pub fn min_depth(voxel_mm: f64) -> f64 {
     DEPTH.0.max(DEPTH_VOXELS * voxel_mm)
 }
 
-/// The factor on a finding's confidence for its location. `to_border` is measured from its wall.
-pub fn of_place(centre: Point, to_border: impl Fn(&Grid) -> f64, tree: &Tree, grid: Option<&Grid>) -> f64 {
+/// The confidence of a shape, given its location. `to_border` is measured from its wall.
+pub fn at_place(
+    of_shape: f64,
+    centre: Point,
+    to_border: impl Fn(&Grid) -> f64,
+    tree: &Tree,
+    grid: Option<&Grid>,
+) -> f64 {
     let is_near = |&id: &usize| {
         tree.nodes()[id].radius > LOOP_RADIUS_MM && tree.nodes()[id].position.distance(centre) < LOOP_DISTANCE_MM
     };
     let loops = tree.loops().iter().filter(|cut| cut.nodes.iter().all(is_near)).count();
     let is_cut = grid.is_some_and(|grid| to_border(grid) < BORDER_VOXELS * grid.voxel_mm());
-    (1.0 - LOOPS.exceeded_by(loops as f64)) * if is_cut { AT_BORDER } else { 1.0 }
+    // A tangle lowers the odds, and so counts for little against a clear sac. A ragged mask has many loops too.
+    let weighted = of_shape * (1.0 - LOOPS.exceeded_by(loops as f64)).max(MIN_ODDS_IN_TANGLE);
+    weighted / (weighted + 1.0 - of_shape) * if is_cut { AT_BORDER } else { 1.0 }
 }
 
 pub fn of_shape(sac: &Sac, parent: &Parent, voxel_mm: f64) -> f64 {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::confidence::{SoftThreshold, of_place};
+use super::confidence::{SoftThreshold, at_place};
 use super::lumen::Lumen;
 use super::tube::{Tube, Tubes};
 use super::{Aneurysm, Candidate, Morphology, Shape};
@@ -49,7 +49,7 @@ fn dilatation(walker: &VesselWalker, dome: usize, lumen: &Lumen) -> Option<Candi
         * GAIN.exceeded_by(narrowest - normal)
         * CONTINUATION.exceeded_by(before.min(after) / normal);
     let to_border = |grid: &Grid| grid.distance_to_border(nodes[dome].position) - radius;
-    let confidence = confidence * of_place(nodes[dome].position, to_border, walker.tree, lumen.grid());
+    let confidence = at_place(confidence, nodes[dome].position, to_border, walker.tree, lumen.grid());
     let [up, down] = sides
         .each_ref()
         .map(|side| &side[..side.iter().take_while(|step| walker.radius(step.0) > SHOULDER * normal).count()]);

@@ -154,8 +154,8 @@ fn as_sac(bulge: &Bulge, tree: &Tree, lumen: &Lumen, healthy: &HealthyVessels) -
     let parent = parent::of(&sac, tree, healthy)?;
     let voxel_mm = lumen.voxel_mm();
     let to_border = |grid: &Grid| sac.wall.iter().map(|&point| grid.distance_to_border(point)).fold(f64::MAX, f64::min);
-    let confidence = confidence::of_shape(&sac, &parent, voxel_mm)
-        * confidence::of_place(sac.dome.centre, to_border, tree, lumen.grid());
+    let of_shape = confidence::of_shape(&sac, &parent, voxel_mm);
+    let confidence = confidence::at_place(of_shape, sac.dome.centre, to_border, tree, lumen.grid());
     if confidence < MIN_CONFIDENCE_TO_REFINE {
         return None;
     }

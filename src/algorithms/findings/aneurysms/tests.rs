@@ -4,12 +4,13 @@ use std::f64::consts::PI;
 
 use glam::DVec3;
 
+use super::confidence::at_place;
 use super::{Aneurysm, Shape};
 use crate::algorithms::findings::tests::{VOXELS_MM, detected_in};
 use crate::algorithms::findings::{Detected, detect, find};
 use crate::algorithms::phantom::shapes::chain;
 use crate::algorithms::phantom::{ScanParams, scan, scan_on};
-use crate::algorithms::tree::{Node, Tree};
+use crate::algorithms::tree::{Loop, Node, Tree};
 use crate::space::{Grid, Point};
 
 const ALONG: DVec3 = DVec3::new(0.0, 0.28, 0.96);
@@ -197,6 +198,14 @@ fn a_sac_at_the_border_of_the_scan_is_left_to_a_person() {
     let grid = Grid::aligned([38, 70, 180], Point::new(-6.0, -14.0, -36.0), DVec3::splat(0.4)).unwrap();
     let found = detected_in(&scan_on(grid, &Model::artery().ball(Point::X * 4.8, 3.5).tree(), &ScanParams::default()));
     assert_eq!((found.likely.aneurysms.len(), found.unlikely.aneurysms.len()), (0, 1));
+}
+
+#[test]
+fn many_loops_hide_a_doubtful_bulge_but_not_a_clear_sac() {
+    let loops = (20..40).map(|id| Loop { nodes: [id, id + 2] }).collect();
+    let tangle = Tree::new(Model::artery().0, loops);
+    let confidence = |of_shape| at_place(of_shape, Point::ZERO, |_| f64::MAX, &tangle, None);
+    assert!(confidence(0.97) > 0.5 && (0.1..0.5).contains(&confidence(0.8)) && confidence(0.5) < 0.1);
 }
 
 #[test]
