@@ -49,7 +49,7 @@ pub struct Source<'a> {
     pub background: f32,
 }
 
-/// Without a scan, the lumen is taken to be the balls around the tree's nodes.
+/// Without a scan, the lumen is taken to be the tubes around the tree's centrelines.
 pub fn detect(tree: Tree, source: Option<Source>) -> Detected {
     let walker = walk::VesselWalker::new(&tree);
     let (candidates, with_sacs) = aneurysms::find(&walker, source.map(|source| source.mask));
@@ -70,7 +70,7 @@ pub fn find(tree: &Tree) -> Findings {
 }
 
 impl Detected {
-    /// The index of the likely aneurysm whose wall a point of the vessels' surface lies on.
+    /// The index of the likely aneurysm that covers a point of the vessels' surface.
     pub fn aneurysm_at(&self, point: Point) -> Option<usize> {
         self.sacs.iter().position(|sac| sac.covers(point))
     }

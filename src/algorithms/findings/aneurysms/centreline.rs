@@ -1,4 +1,4 @@
-//! Returns each sac a centreline from its parent, through its neck, into its dome.
+//! Gives each sac a centreline from its parent, through its neck, into its dome.
 
 use std::f64::consts::PI;
 
