@@ -50,7 +50,7 @@ pub fn zips(data: &[u8]) {
 pub fn dicom(data: &[u8]) {
     let folder = folder(data, &["1", "2", "3", "4"]);
     InstanceInfo::read(&folder.path().join("1")).ok();
-    formats::subjects(folder.path(), Some("1"));
+    formats::series_ids(folder.path(), Some("1"));
     Extent::of(folder.path(), None);
     read(&folder);
 }

@@ -19,7 +19,7 @@ pub mod ultrasound;
 pub mod volumes;
 pub mod xray;
 
-pub use dicom::instance_info::{InstanceInfo, RejectedInstance, SeriesIds, is_uid, subjects};
+pub use dicom::instance_info::{InstanceInfo, RejectedInstance, SeriesIds, is_uid, series_ids};
 pub use error::ReadError;
 pub use extent::Extent;
 pub use input::{Input, read_input, read_with_kind, read_with_origin};

@@ -104,8 +104,8 @@ impl Kind {
     }
 
     /// The DICOM series that the job works on.
-    pub fn subjects(&self, inputs: &InputPaths) -> Vec<SeriesIds> {
-        let found = inputs.iter().flat_map(|(name, path)| formats::subjects(path, self.options().series(name)));
+    pub fn series_ids(&self, inputs: &InputPaths) -> Vec<SeriesIds> {
+        let found = inputs.iter().flat_map(|(name, path)| formats::series_ids(path, self.options().series(name)));
         found.collect::<BTreeSet<_>>().into_iter().collect()
     }
 

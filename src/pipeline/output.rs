@@ -30,14 +30,23 @@ pub fn write_all(files: &[(PathBuf, &[u8])], inputs: &[&Path]) -> Result<(), Str
     Ok(())
 }
 
-/// Removes those of the `optional` results that an earlier run left in a folder and that are not among `files`.
-pub fn remove_stale(folder: &Path, optional: &[&str], files: &[ResultFile], inputs: &[&Path]) -> Result<(), String> {
-    let left_over = optional.iter().filter(|name| files.iter().all(|file| file.name != **name));
+/// As [`write_into`], and removes the results that only an earlier run wrote. Every run writes the file named `always`,
+/// and only some runs write those in `sometimes`.
+pub fn replace_results(
+    folder: &Path,
+    always: &str,
+    sometimes: &[&str],
+    files: &[ResultFile],
+    inputs: &[&Path],
+) -> Result<String, String> {
+    let used_before = folder.join(always).exists();
+    let saved = write_into(folder, files, inputs)?;
+    let left_over = sometimes.iter().filter(|name| used_before && files.iter().all(|file| file.name != **name));
     for stale in left_over.map(|name| folder.join(name)).filter(|stale| stale.exists() && !is_among(stale, inputs)) {
         fs::remove_file(&stale)
             .map_err(|error| format!("cannot remove {} of an earlier run: {error}", stale.display()))?;
     }
-    Ok(())
+    Ok(saved)
 }
 
 pub fn is_among(file: &Path, others: &[&Path]) -> bool {

@@ -24,7 +24,7 @@ def executable() -> Path:
     if named := os.environ.get("INTEGRATION_TESTS"):
         return Path(named)
     built = [file for file in PROGRAM.parent.glob("deps/it-*") if not file.suffix]
-    assert built, "build the tests first, with `cargo test --release --no-run`"
+    assert built, "build the tests first, with `cargo checked-test --no-run`"
     return max(built, key=lambda file: file.stat().st_mtime)
 
 

@@ -13,5 +13,5 @@ mod window;
 
 pub use blend::{Blender, GreyFrame};
 pub use course::Course;
-pub use slices::{GreyImage, Viewing, reformat, section};
+pub use slices::{DisplayParams, GreyImage, reformat, section};
 pub use window::Window;

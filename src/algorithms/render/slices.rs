@@ -15,7 +15,7 @@ const FIELD: (f64, f64) = (6.0, 16.0);
 
 /// Display settings. Those that are `None` are chosen to suit the vessel.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Viewing {
+pub struct DisplayParams {
     /// Millimetres across the vessel; positive.
     pub width: Option<f64>,
     pub window: Option<Window>,
@@ -32,15 +32,15 @@ pub struct GreyImage {
 
 /// The course runs along the middle row from the left edge to the right edge, so it must have a length.
 /// `rotation` turns the image's upward direction about it, in degrees, clockwise when looking ahead.
-pub fn reformat(volume: &Volume, course: &Course, rotation: f64, viewing: Viewing) -> GreyImage {
+pub fn reformat(volume: &Volume, course: &Course, rotation: f64, display: DisplayParams) -> GreyImage {
     let length = course.length();
-    let width = viewing.width.unwrap_or_else(|| field(course.widest_radius()));
+    let width = display.width.unwrap_or_else(|| field(course.widest_radius()));
     let finest = volume.grid().spacing().min_element() / PIXELS_PER_VOXEL;
     let columns = (length / finest.max(width / MAX_ROWS)).floor().clamp(1.0, MAX_COLUMNS) as usize;
     let pixel_mm = length / columns as f64;
     let rows = (width / pixel_mm).round().clamp(1.0, MAX_ROWS) as usize;
     let frames = course.frames((0..columns).map(|column| (column as f64 + 0.5) * pixel_mm));
-    let window = viewing.window.unwrap_or_else(|| Window::for_vessel(volume, &frames));
+    let window = display.window.unwrap_or_else(|| Window::for_vessel(volume, &frames));
     let (sin, cos) = rotation.to_radians().sin_cos();
     let pixels = paint(volume, window, [columns, rows], |column, row| {
         let Frame { centre, up, right, .. } = frames[column];
@@ -50,11 +50,11 @@ pub fn reformat(volume: &Volume, course: &Course, rotation: f64, viewing: Viewin
 }
 
 /// The plane across a course, seen looking ahead, with the centreline in its middle.
-pub fn section(volume: &Volume, course: &Course, distance: f64, viewing: Viewing) -> GreyImage {
+pub fn section(volume: &Volume, course: &Course, distance: f64, display: DisplayParams) -> GreyImage {
     let frames = course.frames(std::iter::once(distance));
     let Frame { centre, up, right, radius } = frames[0];
-    let pixel_mm = viewing.width.unwrap_or_else(|| field(radius)) / SECTION_PIXELS as f64;
-    let window = viewing.window.unwrap_or_else(|| Window::for_vessel(volume, &frames));
+    let pixel_mm = display.width.unwrap_or_else(|| field(radius)) / SECTION_PIXELS as f64;
+    let window = display.window.unwrap_or_else(|| Window::for_vessel(volume, &frames));
     let pixels = paint(volume, window, [SECTION_PIXELS; 2], |column, row| {
         centre + (right * from_middle(column, SECTION_PIXELS) - up * from_middle(row, SECTION_PIXELS)) * pixel_mm
     });

@@ -42,7 +42,7 @@ fn a_bent_tube_becomes_a_straight_band_of_its_length_and_width_at_any_rotation()
     let volume = scan(|point| intensity((point.truncate().length() - 10.0).hypot(point.z) - 2.0));
     let course = whole(&arch());
     for rotation in [0.0, 37.0, 90.0, -200.0] {
-        let image = reformat(&volume, &course, rotation, Viewing { width: Some(10.0), window: None });
+        let image = reformat(&volume, &course, rotation, DisplayParams { width: Some(10.0), window: None });
         assert!((image.columns as f64 * image.pixel_mm - arch().length()).abs() < 1e-9);
         assert!((image.window.level - 300.0).abs() < 5.0, "{:?}", image.window);
         for column in 0..image.columns {
@@ -55,18 +55,18 @@ fn a_bent_tube_becomes_a_straight_band_of_its_length_and_width_at_any_rotation()
 fn a_bead_beside_the_vessel_shows_at_its_distance_and_on_its_side() {
     let volume = scan(|point| intensity(point.distance(Point::new(4.0, 0.0, 4.0)) - 2.0));
     let tree = chain([-10.0, 0.0, 4.0, 10.0].map(|x| (Point::X * x, 1.0)));
-    let viewing = Viewing { width: Some(16.0), window: Some(Window { level: 300.0, width: 400.0 }) };
+    let display = DisplayParams { width: Some(16.0), window: Some(Window { level: 300.0, width: 400.0 }) };
     for (rotation, from_top) in [(0.0, 4.0), (180.0, 12.0)] {
-        let image = reformat(&volume, &whole(&tree), rotation, viewing);
+        let image = reformat(&volume, &whole(&tree), rotation, display);
         let row = image.pixels.chunks(image.columns).nth((from_top / image.pixel_mm) as usize).unwrap();
         assert_near(bright(&image, row.iter()), (14.0, 4.0));
     }
-    assert!(reformat(&volume, &whole(&tree), 90.0, viewing).pixels.iter().all(|&shade| shade == 0));
+    assert!(reformat(&volume, &whole(&tree), 90.0, display).pixels.iter().all(|&shade| shade == 0));
 
     // Looking towards the patient's left with the head up, the front is on the right.
     let volume = scan(|point| intensity(point.distance(Point::new(4.0, -3.0, 4.0)) - 2.0));
     let (course, distance) = Course::around(&tree, 2);
-    let image = section(&volume, &course, distance, viewing);
+    let image = section(&volume, &course, distance, display);
     let row = image.pixels.chunks(image.columns).nth(image.columns / 4).unwrap();
     assert_near(bright(&image, row.iter()), (11.0, 4.0));
 }
@@ -89,11 +89,11 @@ fn a_frame_on_a_helix_falls_behind_the_normal_by_the_total_torsion() {
 fn images_stay_bounded_and_what_lies_outside_the_scan_is_black() {
     let volume = scan(|_| 500.0);
     let long = whole(&chain([(Point::ZERO, 0.0), (Point::X * 1e5, 0.0)]));
-    let image = reformat(&volume, &long, 0.0, Viewing::default());
+    let image = reformat(&volume, &long, 0.0, DisplayParams::default());
     assert_eq!((image.columns, image.pixels.len()), (4096, 4096));
     assert!(image.pixels[0] > 0 && image.pixels[1..].iter().all(|&shade| shade == 0));
     let short = whole(&chain([(Point::ZERO, 1.0), (Point::X * 0.001, 1.0)]));
-    assert_eq!(reformat(&volume, &short, 0.0, Viewing { width: Some(200.0), window: None }).pixels.len(), 1024);
+    assert_eq!(reformat(&volume, &short, 0.0, DisplayParams { width: Some(200.0), window: None }).pixels.len(), 1024);
     let (lone, distance) = Course::around(&chain([(Point::ZERO, 0.0)]), 0);
-    assert!(section(&volume, &lone, distance, Viewing::default()).pixels.iter().all(|&shade| shade > 0));
+    assert!(section(&volume, &lone, distance, DisplayParams::default()).pixels.iter().all(|&shade| shade > 0));
 }

@@ -4,7 +4,7 @@
 //! review. Veins and bowel differ in that they only cross the aorta, and vertebrae in that they are short.
 
 use super::graph::Graph;
-use super::mask::Walls;
+use super::mask::AddedVoxels;
 use super::params::FalseLumenParams;
 use super::review::{Place, PlaceKind};
 use crate::algorithms::segment::{Components, CtLevels, neighbours};
@@ -20,7 +20,7 @@ pub fn find(
     mask: &Mask,
     others: &Mask,
     params: &FalseLumenParams,
-) -> (Walls, Vec<Place>) {
+) -> (AddedVoxels, Vec<Place>) {
     let (grid, wall) = (volume.grid(), levels.at_fraction(params.min_blood_fraction));
     let width = |node: usize| graph.nodes[node].radius.max(graph.nodes[node].depth);
     let Some(&start) = aorta.iter().find(|&&node| graph.degree(node) > 0) else { return Default::default() };

@@ -10,14 +10,14 @@ use crate::algorithms::segment::{Components, Segmentation, neighbours};
 use crate::space::{Bounds, Mask, Point, Volume, Voxel};
 
 /// Lumen voxels that were not candidates, each with the intensity of its wall.
-pub type Walls = BTreeMap<Voxel, f32>;
+pub type AddedVoxels = BTreeMap<Voxel, f32>;
 
 /// The lumen around the remaining centrelines, without the voxels that belong to the `removed` nodes.
 pub fn lumen(
     graph: &Graph,
     segmentation: &Segmentation,
     removed: &[usize],
-    added: &Walls,
+    added: &AddedVoxels,
     params: &MaskParams,
 ) -> Mask {
     let lumen = &segmentation.lumen;
@@ -67,7 +67,7 @@ pub fn grow_to_wall(
     hyperdense: f32,
     bounds: Option<Bounds>,
     mask: &mut Mask,
-) -> Walls {
+) -> AddedVoxels {
     let rim: Vec<Voxel> = mask.dilated().voxels().filter(|&voxel| !mask.contains(voxel)).collect();
     let wall_of = |&voxel: &Voxel| {
         let wall =
@@ -87,7 +87,7 @@ pub fn paint(
     reach: f64,
     [wall, hyperdense]: [f64; 2],
     bounds: Option<Bounds>,
-    walls: &mut Walls,
+    walls: &mut AddedVoxels,
 ) {
     let grid = volume.grid();
     let is_lumen = |&voxel: &Voxel| {

@@ -48,7 +48,7 @@ use crate::space::{Mask, Point, Volume};
 use crate::util::progress::{Cancelled, Progress};
 use graph::{Graph, SkeletonNode};
 pub use lookahead::is_bright_ahead;
-pub use mask::Walls;
+pub use mask::AddedVoxels;
 pub use params::TraceParams;
 use review::{Place, Review};
 use section::SectionSampler;
@@ -60,7 +60,7 @@ pub struct Traced {
     /// The lumen of the tree's vessels.
     pub mask: Mask,
     /// The voxels of the mask that were not candidates.
-    pub faint: Walls,
+    pub added: AddedVoxels,
     pub review: Review,
 }
 
@@ -93,7 +93,7 @@ struct Decisions {
     contacts: Vec<[usize; 2]>,
     ambiguities: Vec<Place>,
     /// Lumen voxels that were not candidates.
-    added: Walls,
+    added: AddedVoxels,
 }
 
 /// Traces the vessel tree of a segmented scan. If `inflow` is given, the root is the tip or junction nearest to it.
@@ -137,9 +137,9 @@ pub fn trace(
     }
     if options.method == Method::Ridges {
         let is_whole_scan = options.bounds.is_none() && options.seeds.is_empty();
-        review.doubts = review::doubts(&graph, &tree, &mask, segmentation, is_whole_scan, &params.review);
+        review.alerts = review::alerts(&graph, &tree, &mask, segmentation, is_whole_scan, &params.review);
     }
-    Ok(Traced { tree, mask, faint: decisions.added, review })
+    Ok(Traced { tree, mask, added: decisions.added, review })
 }
 
 /// The skeleton as a pruned graph, with a cross-section measured at each node.

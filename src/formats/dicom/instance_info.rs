@@ -20,7 +20,7 @@ use crate::formats::files::source::{Source, Stream};
 /// Twice what the standard allows, since some anonymisers overrun it.
 const MAX_UID_BYTES: usize = 128;
 /// A whole archive in one upload is indexed only this far.
-const MAX_SUBJECTS: usize = 1000;
+const MAX_SERIES: usize = 1000;
 
 /// A DICOM series, by the identifiers that a hospital searches with.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, utoipa::ToSchema)]
@@ -39,7 +39,9 @@ pub struct SeriesIds {
 pub struct InstanceInfo {
     pub sop_class: String,
     pub sop_instance: String,
-    pub subject: SeriesIds,
+    // The stored name.
+    #[serde(rename = "subject")]
+    pub ids: SeriesIds,
     pub modality: String,
     pub description: String,
     /// The frames that could be slices of a volume.
@@ -73,8 +75,8 @@ impl InstanceInfo {
         let (header, pixel_data) = header(&file).inspect_err(|_| self.name_from_file_meta(&file))?;
         let uid = |tag| Some(text(&header, tag)).filter(|uid| is_uid(uid)).unwrap_or_default();
         (self.sop_class, self.sop_instance) = (uid(tags::SOP_CLASS_UID), uid(tags::SOP_INSTANCE_UID));
-        self.subject = subject(&header);
-        if ![&self.sop_class, &self.sop_instance, &self.subject.study, &self.subject.series]
+        self.ids = ids(&header);
+        if ![&self.sop_class, &self.sop_instance, &self.ids.study, &self.ids.series]
             .map(|uid| is_uid(uid))
             .iter()
             .all(|&valid| valid)
@@ -109,20 +111,15 @@ impl InstanceInfo {
 
 /// The DICOM series of images in a file, a folder or a zip, or the one with this UID or number among them.
 /// What cannot be read is skipped.
-pub fn subjects(path: &Path, series: Option<&str>) -> Vec<SeriesIds> {
+pub fn series_ids(path: &Path, series: Option<&str>) -> Vec<SeriesIds> {
     let listing = Listing::of(path).unwrap_or_default();
     let found = listing.files().par_iter().filter_map(|file| {
         let (header, pixel_data) = header(file).ok()?;
-        let (subject, number) = (subject(&header), text(&header, tags::SERIES_NUMBER).parse::<i64>().ok());
-        let is_named = |name: &str| name == subject.series || number.is_some_and(|number| name.parse() == Ok(number));
-        (pixel_data.is_some() && series.map(str::trim).is_none_or(is_named)).then_some(subject)
+        let (ids, number) = (ids(&header), text(&header, tags::SERIES_NUMBER).parse::<i64>().ok());
+        let is_named = |name: &str| name == ids.series || number.is_some_and(|number| name.parse() == Ok(number));
+        (pixel_data.is_some() && series.map(str::trim).is_none_or(is_named)).then_some(ids)
     });
-    found
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .filter(|found| *found != SeriesIds::default())
-        .take(MAX_SUBJECTS)
-        .collect()
+    found.collect::<BTreeSet<_>>().into_iter().filter(|found| *found != SeriesIds::default()).take(MAX_SERIES).collect()
 }
 
 /// Real archives hold UIDs with letters in them, so this asks only that they are harmless.
@@ -140,7 +137,7 @@ fn header(file: &Source) -> Result<(InMemDicomObject, Option<PixelData>), ReadEr
     Parser::new(syntax.open(file)?, syntax.encoding).header()
 }
 
-fn subject(header: &InMemDicomObject) -> SeriesIds {
+fn ids(header: &InMemDicomObject) -> SeriesIds {
     let [study, series, accession] = [tags::STUDY_INSTANCE_UID, tags::SERIES_INSTANCE_UID, tags::ACCESSION_NUMBER]
         .map(|tag| text(header, tag).replace('\0', "").chars().take(MAX_UID_BYTES + 1).collect());
     SeriesIds { study, series, accession }

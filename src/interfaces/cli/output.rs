@@ -3,13 +3,12 @@
 use std::path::Path;
 
 use super::{Error, terminal};
-use crate::pipeline::output::remove_stale;
+use crate::pipeline::output::replace_results;
 pub use crate::pipeline::output::{is_among, write_all, write_into};
 use crate::pipeline::{Failure, Outcome};
 use crate::util::progress::Progress;
 
-/// Runs a pipeline into a folder, and removes stale results of an earlier run. Every run writes the file named
-/// `always`, and only some runs write those in `sometimes`.
+/// Runs a pipeline into a folder. See [`replace_results`] for `always` and `sometimes`.
 pub fn run_into(
     folder: &Path,
     always: &str,
@@ -18,13 +17,8 @@ pub fn run_into(
     pipeline: impl FnOnce(&Progress) -> Result<Outcome, Failure>,
 ) -> Result<(), Error> {
     let used_before = folder.join(always).exists();
-    let ended = terminal::run_pipeline(pipeline, |files| {
-        let saved = write_into(folder, files, inputs)?;
-        if used_before {
-            remove_stale(folder, sometimes, files, inputs)?;
-        }
-        Ok(saved)
-    });
+    let ended =
+        terminal::run_pipeline(pipeline, |files| Ok(replace_results(folder, always, sometimes, files, inputs)?));
     if ended.is_err() && used_before {
         terminal::print_stderr(&format!("warning: the results in {} are those of an earlier run", folder.display()));
     }

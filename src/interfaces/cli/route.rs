@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Error, output, terminal};
-use crate::algorithms::render::Viewing;
+use crate::algorithms::render::DisplayParams;
 use crate::pipeline::plan::{self, MapResults, RouteRequest};
 use crate::pipeline::{Failure, Outcome, ResultFile};
 
@@ -64,7 +64,7 @@ impl Route {
         if let Some(scan) = &self.scan {
             let (scan, RouteRequest { from, to, .. }) =
                 (plan::read_volume(scan, self.series.as_deref(), "scan")?, self.request);
-            files.push(mapped.reformat(&scan, from, to, 0.0, Viewing::default())?.file);
+            files.push(mapped.reformat(&scan, from, to, 0.0, DisplayParams::default())?.file);
         }
         Ok(Outcome { files, warnings: Vec::new(), summary: planned.summary() })
     }

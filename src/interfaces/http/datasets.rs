@@ -12,7 +12,7 @@ use super::paging::Paging;
 use super::{Problem, Service, body, run_to_completion};
 use crate::formats::SeriesIds;
 use crate::service::access::Caller;
-use crate::service::store::{DatasetRecord, DatasetRemoval, Received, SubjectFilter, Upload, timestamp};
+use crate::service::store::{DatasetRecord, DatasetRemoval, DicomFilter, Received, Upload, timestamp};
 
 /// The bytes of a file.
 #[derive(ToSchema)]
@@ -48,7 +48,7 @@ pub struct Dataset {
 #[derive(Serialize, ToSchema)]
 struct ReceivedSeries {
     #[serde(flatten)]
-    subject: SeriesIds,
+    ids: SeriesIds,
     modality: String,
     description: String,
     /// The frames that could be slices of a volume.
@@ -58,7 +58,7 @@ struct ReceivedSeries {
 impl From<Received> for ReceivedSeries {
     fn from(series: Received) -> Self {
         let slices = series.slice_count();
-        Self { subject: series.subject, modality: series.modality, description: series.description, slices }
+        Self { ids: series.ids, modality: series.modality, description: series.description, slices }
     }
 }
 
@@ -134,7 +134,7 @@ async fn read_form(form: &mut Form, mut upload: Upload) -> Result<Upload, Proble
 ///
 /// Files that were uploaded with a job are a dataset too, and so is each series that a PACS sent.
 #[utoipa::path(
-    get, path = "/v1/datasets", tag = "datasets", params(SubjectFilter, Paging),
+    get, path = "/v1/datasets", tag = "datasets", params(DicomFilter, Paging),
     responses(
         (status = 200, description = "One page of datasets.", body = DatasetPage),
         (status = 400, description = "A parameter is wrong or unknown.")
@@ -145,7 +145,7 @@ pub async fn list_datasets(
     Extension(caller): Extension<Caller>,
     uri: Uri,
 ) -> Result<Json<DatasetPage>, Problem> {
-    let paging = Paging::read(&uri, &SubjectFilter::into_params(|| None))?;
+    let paging = Paging::read(&uri, &DicomFilter::into_params(|| None))?;
     let Query(filter) = Query::try_from_uri(&uri)?;
     let (items, next) =
         paging.paginate(jobs.store.datasets(&caller.scope(), &filter, paging.page_range()).await?, &uri, |dataset| {

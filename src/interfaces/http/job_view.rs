@@ -95,7 +95,7 @@ impl From<JobRecord> for Job {
             inputs: job.inputs,
             pulls: job.pulls,
             options: job.options,
-            dicom: job.subjects,
+            dicom: job.series_ids,
             summary: job.report.summary,
             warnings: job.report.warnings,
             error: job.report.failure.map(Problem::from),

@@ -13,7 +13,7 @@ use super::job_view::Job;
 use super::paging::Paging;
 use super::{Problem, Service, run_to_completion};
 use crate::service::access::Caller;
-use crate::service::store::{JobFilter, Status, SubjectFilter};
+use crate::service::store::{DicomFilter, JobFilter, Status};
 
 const MAX_WAIT_SECONDS: f64 = 300.0;
 
@@ -68,7 +68,7 @@ pub struct JobPage {
 
 /// List jobs, newest first
 #[utoipa::path(
-    get, path = "/v1/jobs", tag = "jobs", params(Filter, SubjectFilter, Paging),
+    get, path = "/v1/jobs", tag = "jobs", params(Filter, DicomFilter, Paging),
     responses(
         (status = 200, description = "One page of jobs.", body = JobPage),
         (status = 400, description = "A parameter is wrong or unknown.")
@@ -79,16 +79,11 @@ pub async fn list_jobs(
     Extension(caller): Extension<Caller>,
     uri: Uri,
 ) -> Result<Json<JobPage>, Problem> {
-    let paging = Paging::read(&uri, &[Filter::into_params(|| None), SubjectFilter::into_params(|| None)].concat())?;
+    let paging = Paging::read(&uri, &[Filter::into_params(|| None), DicomFilter::into_params(|| None)].concat())?;
     let Query(Filter { status, kind, dataset }) = Query::try_from_uri(&uri)?;
-    let Query(subject) = Query::try_from_uri(&uri)?;
-    let filter = JobFilter {
-        scope: &caller.scope(),
-        status,
-        kind: kind.as_deref(),
-        dataset: dataset.as_deref(),
-        subject: &subject,
-    };
+    let Query(ids) = Query::try_from_uri(&uri)?;
+    let filter =
+        JobFilter { scope: &caller.scope(), status, kind: kind.as_deref(), dataset: dataset.as_deref(), ids: &ids };
     let (items, next) = paging.paginate(jobs.store.jobs(filter, paging.page_range()).await?, &uri, |job| &job.id);
     Ok(Json(JobPage { items, next }))
 }

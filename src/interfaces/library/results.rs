@@ -152,11 +152,9 @@ impl Results {
 
     /// Writes every result file into a folder, which is made if it is missing, in place of any earlier results.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        let (folder, files) = (folder.as_ref(), &self.outcome.files);
         let inputs: Vec<&Path> = self.inputs.iter().map(PathBuf::as_path).collect();
-        let optional = if folder.join(ALWAYS_WRITTEN).exists() { &SOMETIMES_WRITTEN[..] } else { &[] };
-        output::write_into(folder, files, &inputs)
-            .and_then(|_| output::remove_stale(folder, optional, files, &inputs))
+        output::replace_results(folder.as_ref(), ALWAYS_WRITTEN, &SOMETIMES_WRITTEN, &self.outcome.files, &inputs)
+            .map(drop)
             .map_err(|message| Error { code: "write_failed", message })
     }
 }

@@ -62,8 +62,8 @@ fn register(
 ) -> Result<Placed, Failure> {
     progress.enter("registering", 0.05)?;
     if shows_only_vessels(angiogram) {
-        let doubt = "so the registration holds only if the anatomy shows these vessels too";
-        outcome.warnings.push(format!("{ONLY_VESSELS}, {doubt}; if it does not, {REMEDY}"));
+        let caveat = "so the registration holds only if the anatomy shows these vessels too";
+        outcome.warnings.push(format!("{ONLY_VESSELS}, {caveat}; if it does not, {REMEDY}"));
     }
     let alignment = align(angiogram, anatomy, start, progress, &mut outcome.warnings)?;
     outcome.summary.extend(describe(&alignment, anatomy, "anatomy"));

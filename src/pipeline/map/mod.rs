@@ -120,7 +120,7 @@ pub fn run_on(
     let Detected { tree, likely: findings, unlikely, occlusions, .. } = &detected;
     let to_check =
         scan.as_ref().map_or(Vec::new(), |scan| checklist::compile(tree, &scan.review.places, unlikely, occlusions));
-    let doubts = scan.as_ref().map_or(&[][..], |scan| &scan.review.doubts);
+    let alerts = scan.as_ref().map_or(&[][..], |scan| &scan.review.alerts);
 
     progress.enter("layout", 0.55)?;
     let spatial_files = || -> Result<Vec<ResultFile>, Failure> {
@@ -148,11 +148,11 @@ pub fn run_on(
             files.push(ResultFile::new(
                 "review.json",
                 "application/json",
-                review_json::write(*kind, doubts, &to_check),
+                review_json::write(*kind, alerts, &to_check),
             ));
             if let Some(origin) = &origin {
                 let segmentation = dicom::write::segmentation(origin, mask);
-                let report = dicom::write::report(origin, tree, &measures, findings, doubts, mask, &segmentation);
+                let report = dicom::write::report(origin, tree, &measures, findings, alerts, mask, &segmentation);
                 files.push(ResultFile::new("mask.dcm", DICOM, segmentation.bytes));
                 files.push(ResultFile::new("measures.dcm", DICOM, report.bytes));
             }
@@ -160,7 +160,7 @@ pub fn run_on(
         Ok(files)
     };
     let (flat, spatial_files) =
-        rayon::join(|| flatten(tree, findings, doubts, origin.as_ref(), options, progress), spatial_files);
+        rayon::join(|| flatten(tree, findings, alerts, origin.as_ref(), options, progress), spatial_files);
     let (map, pictures) = flat?;
     outcome.files = pictures.into_iter().chain(spatial_files?).collect();
     outcome.summary.extend(describe(tree, &map));
@@ -178,14 +178,14 @@ fn aneurysm_marks(mesh: &Mesh, detected: &Detected) -> Option<Vec<Option<u32>>> 
 fn flatten(
     tree: &Tree,
     findings: &Findings,
-    doubts: &[String],
+    alerts: &[String],
     origin: Option<&Origin>,
     options: &MapOptions,
     progress: &Progress,
 ) -> Result<(FlatMap, Vec<ResultFile>), Failure> {
     let map = layout::lay_out(tree, &options.layout_params(), progress)?;
     progress.enter("drawing", 0.85)?;
-    let svg = svg::draw(tree, &map, findings, doubts, &svg::Style { colouring: options.colouring.into() });
+    let svg = svg::draw(tree, &map, findings, alerts, &svg::Style { colouring: options.colouring.into() });
     let picture = png::rasterise(&svg)?;
     let (png, capture) = rayon::join(|| picture.png(), || origin.map(|origin| dicom::write::capture(origin, &picture)));
     let mut files = vec![

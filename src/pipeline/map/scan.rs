@@ -7,7 +7,7 @@ use crate::algorithms::findings::Source;
 use crate::algorithms::segment::{self, Lumen, ScanKind, SegmentError, SegmentParams, labels};
 use crate::algorithms::surface::{self, Edge};
 use crate::algorithms::trace::review::Review;
-use crate::algorithms::trace::{self, TraceError, TraceParams, Traced, Walls};
+use crate::algorithms::trace::{self, AddedVoxels, TraceError, TraceParams, Traced};
 use crate::algorithms::tree::Tree;
 use crate::formats::reports::review_json;
 use crate::formats::{Input, read_input};
@@ -29,7 +29,7 @@ pub struct Scan {
 /// The intensities at which the vessels' walls lie.
 pub struct WallLevels {
     lumen: Lumen,
-    faint: Walls,
+    added: AddedVoxels,
 }
 
 /// `header_kind` is what the volume's file says of it.
@@ -59,9 +59,9 @@ pub fn find_vessels(
 
     let tracer = TraceParams::default();
     let found = segment::segment(&volume, &params, &tracer.candidates, progress)?;
-    let Traced { tree, mask, faint, review } =
+    let Traced { tree, mask, added, review } =
         trace::trace(&volume, &found, &params, options.root.map(Into::into), &tracer, progress)?;
-    outcome.warnings.extend(review.doubts.iter().chain(&review.warnings).cloned());
+    outcome.warnings.extend(review.alerts.iter().chain(&review.warnings).cloned());
     outcome.summary.push(format!("kind of scan: {}", review_json::kind_name(found.kind)));
     if let Some([low, high]) = found.thresholds {
         outcome.summary.push(format!("thresholds: {} and {}", significant(low), significant(high)));
@@ -76,7 +76,7 @@ pub fn find_vessels(
             .warnings
             .push(format!("{count} vessels could not be joined to the main tree, and are trees of their own")),
     }
-    let walls = WallLevels { lumen: found.lumen, faint };
+    let walls = WallLevels { lumen: found.lumen, added };
     Ok((tree, Scan { volume, background: found.levels.background, walls, mask, kind: found.kind, review }))
 }
 
@@ -140,7 +140,7 @@ impl Scan {
 impl WallLevels {
     pub fn level(&self, volume: &Volume, voxel: Voxel) -> f32 {
         // A thin stretch that was followed through a gap has no wall of its own, so its surface hugs its voxels.
-        let wall = self.faint.get(&voxel).copied().or_else(|| self.lumen.wall_level(voxel));
+        let wall = self.added.get(&voxel).copied().or_else(|| self.lumen.wall_level(voxel));
         wall.unwrap_or_else(|| volume.intensity(voxel))
     }
 }

@@ -26,7 +26,7 @@ pub struct MapResults {
     tree: Tree,
     map: FlatMap,
     findings: Findings,
-    doubts: Vec<String>,
+    alerts: Vec<String>,
 }
 
 impl MapResults {
@@ -44,8 +44,8 @@ impl MapResults {
         let map = map_json::read(&text(1)?, &tree)?;
         let findings = findings_json::read(&text(2)?, tree.nodes().len())?;
         // A tree that was not traced has no review, nor has one from an earlier release.
-        let doubts = if files[3].is_some() { review_json::read_warnings(&text(3)?)? } else { Vec::new() };
-        Ok(Self { tree, map, findings, doubts })
+        let alerts = if files[3].is_some() { review_json::read_warnings(&text(3)?)? } else { Vec::new() };
+        Ok(Self { tree, map, findings, alerts })
     }
 
     /// Roughly the memory that it takes.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::MapResults;
 use crate::algorithms::plan::Place;
-use crate::algorithms::render::{self, Course, GreyImage, Viewing, Window};
+use crate::algorithms::render::{self, Course, DisplayParams, GreyImage, Window};
 use crate::formats::pictures::png;
 use crate::formats::{Input, read_input};
 use crate::pipeline::{Failure, ResultFile};
@@ -40,7 +40,7 @@ impl MapResults {
         from: Option<Place>,
         to: Place,
         rotation: f64,
-        viewing: Viewing,
+        display: DisplayParams,
     ) -> Result<Picture, Failure> {
         let nodes = self.route(from, to)?.nodes;
         if nodes.len() < 2 {
@@ -50,12 +50,12 @@ impl MapResults {
         if outside as f64 > MAX_OUTSIDE_FRACTION * self.tree.nodes().len() as f64 {
             return Err(Failure::refused("no_volume", "the tree leaves the scan; give the scan that was mapped"));
         }
-        picture("reformat.png", &render::reformat(scan, &Course::through(&self.tree, &nodes), rotation, viewing))
+        picture("reformat.png", &render::reformat(scan, &Course::through(&self.tree, &nodes), rotation, display))
     }
 
-    pub fn section(&self, scan: &Volume, at: Place, viewing: Viewing) -> Result<Picture, Failure> {
+    pub fn section(&self, scan: &Volume, at: Place, display: DisplayParams) -> Result<Picture, Failure> {
         let (course, distance) = Course::around(&self.tree, at.resolve(&self.tree)?);
-        picture("section.png", &render::section(scan, &course, distance, viewing))
+        picture("section.png", &render::section(scan, &course, distance, display))
     }
 }
 

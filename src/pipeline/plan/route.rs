@@ -24,7 +24,7 @@ impl MapResults {
         let style = svg::Style { colouring: colouring.into() };
         let drawing = match request {
             Some(request) => svg::draw_with_route(&self.plan(request)?.contents(), &style),
-            None => svg::draw(&self.tree, &self.map, &self.findings, &self.doubts, &style),
+            None => svg::draw(&self.tree, &self.map, &self.findings, &self.alerts, &style),
         };
         Ok(ResultFile::new("map.svg", "image/svg+xml", drawing.into_bytes()))
     }
@@ -61,10 +61,10 @@ impl RoutePlan<'_> {
     }
 
     fn contents(&self) -> svg::Plan<'_> {
-        let (MapResults { tree, map, findings, doubts }, passage) = (self.mapped, self.passage.as_ref());
+        let (MapResults { tree, map, findings, alerts }, passage) = (self.mapped, self.passage.as_ref());
         let (device, stop) =
             (passage.map(|passage| &passage.device), passage.and_then(|passage| passage.stop.as_ref()));
-        svg::Plan { tree, map, findings, doubts, route: &self.route, device, stop }
+        svg::Plan { tree, map, findings, alerts, route: &self.route, device, stop }
     }
 }
 

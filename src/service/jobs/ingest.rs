@@ -87,7 +87,7 @@ impl Jobs {
         let instance_info = tokio::task::spawn_blocking(move || InstanceInfo::read(&path)).await;
         let instance_info = instance_info
             .map_err(|_| StoreFailure::new(StoreFailure::PROCESSING_FAILURE, "angiomap has a fault"))??;
-        if study.is_some_and(|study| study != instance_info.subject.study) {
+        if study.is_some_and(|study| study != instance_info.ids.study) {
             return Err(
                 StoreFailure::new(StoreFailure::PROCESSING_FAILURE, "it belongs to another study").of(&instance_info)
             );
@@ -173,7 +173,7 @@ impl Jobs {
             };
             let (Enqueued::New(new) | Enqueued::Repeat(new)) =
                 self.record_and_enqueue(&mut transaction, &submission, &owner, &Scope::All).await?;
-            JobRecord::record_subjects(&mut transaction, &new.id, std::slice::from_ref(&pending.received.subject))
+            JobRecord::record_series_ids(&mut transaction, &new.id, std::slice::from_ref(&pending.received.ids))
                 .await?;
             job = Some(new.id);
         }

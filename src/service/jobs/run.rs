@@ -63,22 +63,22 @@ impl Jobs {
         let _memory = self.admit(run, job, kind.clone(), inputs.clone()).await?;
 
         let progress = Arc::new(Progress::default());
-        let (reporter, is_indexed) = (progress.clone(), !job.subjects.is_empty());
+        let (reporter, is_indexed) = (progress.clone(), !job.series_ids.is_empty());
         let computation = compute(Priority::Background, move || {
             let strip_scratch_paths = |message| inputs.strip_scratch_paths(message);
-            let subjects = || if is_indexed { Vec::new() } else { kind.subjects(&inputs.paths) };
-            let (outcome, subjects) = rayon::join(|| kind.run(&inputs.paths, &reporter), subjects);
+            let series_ids = || if is_indexed { Vec::new() } else { kind.series_ids(&inputs.paths) };
+            let (outcome, series_ids) = rayon::join(|| kind.run(&inputs.paths, &reporter), series_ids);
             let made = outcome.map_err(|failure| failure.map_detail(strip_scratch_paths)).map(|outcome| {
                 let files: Vec<NewResult> = outcome.files.into_par_iter().map(NewResult::from).collect();
                 let results = files.iter().map(|file| file.record.clone()).collect();
                 let warnings = outcome.warnings.into_iter().map(strip_scratch_paths).collect();
                 (files, Report { results, warnings, summary: outcome.summary, failure: None })
             });
-            Ok((made, subjects))
+            Ok((made, series_ids))
         });
-        let (made, subjects) = self.watch(run, job, &progress, computation).await?;
+        let (made, series_ids) = self.watch(run, job, &progress, computation).await?;
         self.metrics.observe_stages(&job.kind, &progress.durations());
-        self.retry_storage(run, || self.index(&job.id, &subjects)).await?;
+        self.retry_storage(run, || self.index(&job.id, &series_ids)).await?;
         let (files, report) = made?;
         self.retry_storage(run, || self.store.write_results(run, &files)).await?;
         Ok(report)
@@ -114,10 +114,10 @@ impl Jobs {
         }
     }
 
-    async fn index(&self, id: &str, subjects: &[SeriesIds]) -> Result<(), StoreError> {
-        if !subjects.is_empty() {
+    async fn index(&self, id: &str, series_ids: &[SeriesIds]) -> Result<(), StoreError> {
+        if !series_ids.is_empty() {
             let mut transaction = self.store.begin().await?;
-            JobRecord::record_subjects(&mut transaction, id, subjects).await?;
+            JobRecord::record_series_ids(&mut transaction, id, series_ids).await?;
             transaction.commit().await?;
         }
         Ok(())

@@ -7,7 +7,7 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::{Deserialize, Serialize};
 
 use super::sql::{FromRow, Row, Sql, json, sql};
-use super::{PageRange, Scope, Store, StoreError, SubjectFilter, Transaction, Upload, blobs};
+use super::{DicomFilter, PageRange, Scope, Store, StoreError, Transaction, Upload, blobs};
 use crate::formats::{InstanceInfo, SeriesIds};
 
 pub const AREA: &str = "datasets";
@@ -25,7 +25,9 @@ pub struct DatasetRecord {
 /// Metadata of a series that was received instance by instance.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Received {
-    pub subject: SeriesIds,
+    // The stored name.
+    #[serde(rename = "subject")]
+    pub ids: SeriesIds,
     pub modality: String,
     pub description: String,
     /// Slice counts by SOP Instance UID, so that a duplicate counts once.
@@ -36,8 +38,8 @@ impl Received {
     pub fn add(&mut self, instance_info: InstanceInfo) {
         // Prefer the metadata of an image to that of any other object in the series.
         if instance_info.slices > 0 || self.slices.values().all(|&count| count == 0) {
-            (self.subject, self.modality, self.description) =
-                (instance_info.subject, instance_info.modality, instance_info.description);
+            (self.ids, self.modality, self.description) =
+                (instance_info.ids, instance_info.modality, instance_info.description);
         }
         self.slices.insert(instance_info.sop_instance, instance_info.slices);
     }
@@ -121,7 +123,7 @@ impl Store {
     pub async fn datasets(
         &self,
         scope: &Scope,
-        filter: &SubjectFilter,
+        filter: &DicomFilter,
         page_range: PageRange<'_>,
     ) -> Result<Vec<DatasetRecord>, StoreError> {
         let query = scope.restrict(sql("SELECT * FROM dataset_records WHERE TRUE"));

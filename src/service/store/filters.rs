@@ -42,7 +42,7 @@ impl Scope {
 
 #[derive(Clone, Debug, serde::Deserialize, utoipa::IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct SubjectFilter {
+pub struct DicomFilter {
     /// Only those of the DICOM study with this UID.
     study: Option<String>,
     /// Only those of the DICOM series with this UID.
@@ -51,7 +51,7 @@ pub struct SubjectFilter {
     accession: Option<String>,
 }
 
-impl SubjectFilter {
+impl DicomFilter {
     /// `ids` selects from a table with a column for each field.
     pub(super) fn restrict(&self, query: Sql, ids: &'static str) -> Sql {
         let conditions = [("study = ", &self.study), ("series = ", &self.series), ("accession = ", &self.accession)];

@@ -61,8 +61,8 @@ impl Store {
                       VALUES ($1, $2, $3, $4, $5, $6, $7)";
         let insert = sql(insert)
             .bind(&id)
-            .bind(&instance_info.subject.study)
-            .bind(&instance_info.subject.series)
+            .bind(&instance_info.ids.study)
+            .bind(&instance_info.ids.series)
             .bind(now())
             .bind(instance.size as i64)
             .bind(hex(&instance.digest.finalize()))

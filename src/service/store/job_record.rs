@@ -51,7 +51,7 @@ pub struct JobRecord {
     pub pulls: BTreeMap<String, Pull>,
     pub options: serde_json::Value,
     /// The DICOM series among the inputs, once they are known.
-    pub subjects: Vec<SeriesIds>,
+    pub series_ids: Vec<SeriesIds>,
     pub idempotency_key: Option<String>,
     /// A digest of the request, to tell a repeat from another request with the same key.
     pub fingerprint: String,
@@ -126,7 +126,7 @@ impl JobRecord {
             inputs: BTreeMap::new(),
             pulls: BTreeMap::new(),
             options,
-            subjects: Vec::new(),
+            series_ids: Vec::new(),
             idempotency_key: None,
             fingerprint: String::new(),
             status: Status::Queued,
@@ -151,7 +151,7 @@ impl FromRow for JobRecord {
             inputs: row.json("inputs")?,
             pulls: row.json("pulls")?,
             options: row.json("options")?,
-            subjects: row.json("subjects")?,
+            series_ids: row.json("subjects")?,
             idempotency_key: row.get("idempotency_key")?,
             fingerprint: row.get("fingerprint")?,
             status: row.get("status")?,

@@ -3,9 +3,7 @@
 use std::collections::HashMap;
 
 use super::sql::{Row, Sql, json, sql};
-use super::{
-    JobRecord, PageRange, Scope, Status, Store, StoreError, SubjectFilter, Transaction, datasets, now, results,
-};
+use super::{DicomFilter, JobRecord, PageRange, Scope, Status, Store, StoreError, Transaction, datasets, now, results};
 use crate::formats::SeriesIds;
 
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +12,7 @@ pub struct JobFilter<'a> {
     pub status: Option<Status>,
     pub kind: Option<&'a str>,
     pub dataset: Option<&'a str>,
-    pub subject: &'a SubjectFilter,
+    pub ids: &'a DicomFilter,
 }
 
 impl JobRecord {
@@ -57,16 +55,16 @@ impl JobRecord {
     }
 
     /// Makes a job findable by the series that it works on, unless it is gone.
-    pub async fn record_subjects(
+    pub async fn record_series_ids(
         transaction: &mut Transaction,
         id: &str,
-        subjects: &[SeriesIds],
+        series_ids: &[SeriesIds],
     ) -> Result<(), StoreError> {
-        let show = sql("UPDATE job_records SET subjects = $2 WHERE id = $1").bind(id).bind(json(&subjects));
+        let show = sql("UPDATE job_records SET subjects = $2 WHERE id = $1").bind(id).bind(json(&series_ids));
         if transaction.run(show).await? == 0 {
             return Ok(());
         }
-        for SeriesIds { study, series, accession } in subjects {
+        for SeriesIds { study, series, accession } in series_ids {
             let index = sql("INSERT INTO job_subjects (job_id, study, series, accession) VALUES ($1, $2, $3, $4)");
             transaction.run(index.bind(id).bind(study).bind(series).bind(accession)).await?;
         }
@@ -121,7 +119,7 @@ impl Store {
             query =
                 query.then(" AND id IN (SELECT job_id FROM dataset_uses WHERE dataset_id = ").value(dataset).then(")");
         }
-        let query = filter.subject.restrict(query, "SELECT job_id FROM job_subjects");
+        let query = filter.ids.restrict(query, "SELECT job_id FROM job_subjects");
         self.with_deliveries(self.database.read(page_range.restrict(query)).await?).await
     }
 

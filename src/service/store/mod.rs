@@ -42,7 +42,7 @@ pub use database::Transaction;
 pub use datasets::{DatasetRecord, DatasetRemoval, Received};
 pub use deliveries::{DeliveryRecord, DeliveryStatus, Recipient};
 pub use error::StoreError;
-pub use filters::{PageRange, Scope, SubjectFilter};
+pub use filters::{DicomFilter, PageRange, Scope};
 use folder::{Folder, FolderLock};
 pub use instances::IncomingInstance;
 pub use job_record::{JobFailure, JobRecord, Report, Status, StoredResult};

@@ -109,11 +109,11 @@ impl PendingSeries {
     /// Removes the instances from the pending table. Returns false if the series has changed since the snapshot; the
     /// transaction must then be rolled back.
     pub async fn claim(&self, transaction: &mut Transaction) -> Result<bool, StoreError> {
-        let subject = &self.received.subject;
+        let ids = &self.received.ids;
         let take = sql("DELETE FROM arrivals WHERE study = $1 AND series = $2 RETURNING id");
-        let mut taken = transaction.discard(instances::AREA, take.bind(&subject.study).bind(&subject.series)).await?;
+        let mut taken = transaction.discard(instances::AREA, take.bind(&ids.study).bind(&ids.series)).await?;
         taken.sort();
-        let earlier = transaction.find::<Row>(earlier(&subject.study, &subject.series)).await?;
+        let earlier = transaction.find::<Row>(earlier(&ids.study, &ids.series)).await?;
         let earlier: Option<String> = earlier.map(|row| row.get("dataset_id")).transpose()?;
         Ok(taken == self.arrivals && earlier.as_ref() == self.previous_dataset.as_ref().map(|dataset| &dataset.id))
     }
@@ -125,11 +125,11 @@ impl PendingSeries {
         dataset: &str,
         job: Option<&str>,
     ) -> Result<(), StoreError> {
-        let subject = &self.received.subject;
+        let ids = &self.received.ids;
         let upsert =
             "INSERT INTO received_series (study, series, accession, dataset_id, job_id) VALUES ($1, $2, $3, $4, $5)
              ON CONFLICT (study, series) DO UPDATE SET accession = $3, dataset_id = $4, job_id = $5";
-        let upsert = sql(upsert).bind(&subject.study).bind(&subject.series).bind(&subject.accession);
+        let upsert = sql(upsert).bind(&ids.study).bind(&ids.series).bind(&ids.accession);
         transaction.run(upsert.bind(dataset).bind(job)).await?;
         if let Some(job) = &self.previous_job {
             JobRecord::delete(transaction, &job.id).await?;

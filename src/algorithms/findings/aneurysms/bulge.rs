@@ -112,7 +112,7 @@ impl<'a> BulgeFinder<'a> {
     /// Flood-fills the lumen outside the padded vessels from the lattice's origin, and adds the tolerance layer beneath
     /// it.
     fn flood(&self, lattice: Lattice) -> Option<Cells> {
-        let (mut clear, mut seen, mut layer) = (Cells::default(), Cells::default(), Vec::new());
+        let (mut outside, mut seen, mut layer) = (Cells::default(), Cells::default(), Vec::new());
         let mut pending = vec![IVec3::ZERO];
         while let Some(cell) = pending.pop() {
             if !seen.insert(cell) || !self.lumen.contains(lattice.position(cell)) {
@@ -121,38 +121,38 @@ impl<'a> BulgeFinder<'a> {
             if self.padded.near(lattice.position(cell), 0.0).next().is_some() {
                 layer.push(cell);
             } else {
-                clear.insert(cell);
+                outside.insert(cell);
                 pending.extend(face_neighbours(cell));
             }
-            if clear.list().len() > MAX_CELLS {
+            if outside.list().len() > MAX_CELLS {
                 return None;
             }
         }
-        for cell in self.under(lattice, &clear, layer) {
-            clear.insert(cell);
+        for cell in self.tolerance_layer(lattice, &outside, layer) {
+            outside.insert(cell);
         }
-        Some(clear)
+        Some(outside)
     }
 
-    /// The cells within the tolerance that have `clear` ones above them, from those of `pending` on.
+    /// The cells within the tolerance that have `outside` ones above them, from those of `pending` on.
     /// The rest of that layer would carry the bulge along the whole vessel.
-    fn under(&self, lattice: Lattice, clear: &Cells, mut pending: Vec<IVec3>) -> Vec<IVec3> {
-        let (mut under, mut seen) = (Vec::new(), Cells::default());
+    fn tolerance_layer(&self, lattice: Lattice, outside: &Cells, mut pending: Vec<IVec3>) -> Vec<IVec3> {
+        let (mut layer, mut seen) = (Vec::new(), Cells::default());
         while let Some(cell) = pending.pop() {
             let point = lattice.position(cell);
-            if clear.contains(cell) || !seen.insert(cell) || !self.lumen.contains(point) {
+            if outside.contains(cell) || !seen.insert(cell) || !self.lumen.contains(point) {
                 continue;
             }
             let wall_distance =
                 |tube: &&Tube| tube.offset(point).length() - (tube.radius - TOLERANCE_MM) / (1.0 + TOLERANCE_RADII);
             let Some(tube) = least(self.padded.near(point, 0.0), wall_distance) else { continue };
             let above = point - tube.offset(point) + tube.offset(point).normalize_or_zero() * tube.radius;
-            if wall_distance(&tube) > 0.0 && clear.touches(lattice.cell(above)) {
-                under.push(cell);
+            if wall_distance(&tube) > 0.0 && outside.touches(lattice.cell(above)) {
+                layer.push(cell);
                 pending.extend(face_neighbours(cell));
             }
         }
-        under
+        layer
     }
 }
 

@@ -70,8 +70,8 @@ pub fn rebuild(tree: &Tree, grid: Option<&Grid>) -> HealthyVessels {
     let mut seen = healthy.is_normal.clone();
     for id in 0..nodes.len() {
         if !seen[id] {
-            let ports = healthy.ports(id, &mut seen);
-            paths.extend(healthy.bridge(tree, &ports));
+            let entries = healthy.entries(id, &mut seen);
+            paths.extend(healthy.bridge(tree, &entries));
         }
     }
     let is_normal = &healthy.is_normal;
@@ -120,26 +120,26 @@ fn uniform_side(tree: &Tree, start: usize, first: usize) -> Option<(Point, f64)>
 
 impl HealthyVessels {
     /// The links `[normal, other]` that lead into the group of other nodes around `start`.
-    fn ports(&self, start: usize, seen: &mut [bool]) -> Vec<[usize; 2]> {
-        let (mut pending, mut ports) = (vec![start], Vec::new());
+    fn entries(&self, start: usize, seen: &mut [bool]) -> Vec<[usize; 2]> {
+        let (mut pending, mut entries) = (vec![start], Vec::new());
         seen[start] = true;
         while let Some(id) = pending.pop() {
             for &next in &self.links[id] {
                 if self.is_normal[next] {
-                    ports.push([next, id]);
+                    entries.push([next, id]);
                 } else if !std::mem::replace(&mut seen[next], true) {
                     pending.push(next);
                 }
             }
         }
-        ports
+        entries
     }
 
-    /// Sets the radii on the shortest paths from the widest port to the others, and returns their links.
+    /// Sets the radii on the shortest paths from the widest entry to the others, and returns their links.
     /// The plain end of a vessel is kept as it is.
-    fn bridge(&mut self, tree: &Tree, ports: &[[usize; 2]]) -> Vec<[usize; 2]> {
+    fn bridge(&mut self, tree: &Tree, entries: &[[usize; 2]]) -> Vec<[usize; 2]> {
         let nodes = tree.nodes();
-        let Some(&widest) = greatest(ports, |port| nodes[port[0]].radius) else { return Vec::new() };
+        let Some(&widest) = greatest(entries, |entry| nodes[entry[0]].radius) else { return Vec::new() };
         let trunk = nodes[widest[0]].radius;
         let mut reached: foldhash::HashMap<usize, (usize, f64)> = Default::default();
         let mut queue = BinaryHeap::from([Reverse((0u64, widest[1], widest[0]))]);
@@ -155,16 +155,17 @@ impl HealthyVessels {
         let is_straight = |(&id, &(_, walked)): (&usize, &(usize, f64))| {
             walked <= PLAIN_END_RATIO * nodes[id].position.distance(nodes[widest[1]].position)
         };
-        if ports.len() == 1 && is_plain(&widest[0]) && reached.keys().all(is_plain) && reached.iter().all(is_straight) {
+        if entries.len() == 1 && is_plain(&widest[0]) && reached.keys().all(is_plain) && reached.iter().all(is_straight)
+        {
             let mut links: Vec<[usize; 2]> = reached.iter().map(|(&id, &(from, _))| [id, from]).collect();
             links.sort_unstable();
             links.iter().for_each(|&[id, _]| self.radii[id] = nodes[id].radius);
             return links;
         }
-        let path = |port: [usize; 2]| {
-            std::iter::successors(Some(port[1]), |id| Some(reached[id].0).filter(|id| reached.contains_key(id)))
+        let path = |entry: [usize; 2]| {
+            std::iter::successors(Some(entry[1]), |id| Some(reached[id].0).filter(|id| reached.contains_key(id)))
         };
-        let outlets: Vec<[usize; 2]> = ports.iter().copied().filter(|&port| port != widest).collect();
+        let outlets: Vec<[usize; 2]> = entries.iter().copied().filter(|&entry| entry != widest).collect();
         let (mut links, mut passed) = (outlets.clone(), Vec::new());
         for &outlet in &outlets {
             for id in path(outlet) {
@@ -174,8 +175,8 @@ impl HealthyVessels {
                 self.radii[id] = self.radii[id].hypot(nodes[outlet[0]].radius.max(1e-6));
             }
         }
-        let main = greatest(&outlets, |port| nodes[port[0]].radius);
-        if let Some(&main) = main.filter(|port| nodes[port[0]].radius > MAIN_FRACTION * trunk) {
+        let main = greatest(&outlets, |entry| nodes[entry[0]].radius);
+        if let Some(&main) = main.filter(|entry| nodes[entry[0]].radius > MAIN_FRACTION * trunk) {
             let length = reached[&main[1]].1.max(1e-9);
             for id in path(main) {
                 let tapered = trunk + (nodes[main[0]].radius - trunk) * reached[&id].1 / length;

@@ -33,7 +33,7 @@ pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams)
         if graph.nodes_within(inner(transition.from), reach, |_, _| false).any(|node| node == inner(transition.to)) {
             continue;
         }
-        let (kind, doubt) = match flow.is_outlet(transition.to) {
+        let (kind, ambiguity) = match flow.is_outlet(transition.to) {
             true => (PlaceKind::Cut, "Two vessels were taken only to touch here, but one may feed the other"),
             false => (PlaceKind::Join, "A vessel was joined to one of several that meet here, but another may feed it"),
         };
@@ -41,7 +41,7 @@ pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams)
         let place = Place {
             kind,
             position: graph.nodes[network.node(transition.to)].position,
-            reason: format!("{doubt}; its route would then be {:.0} mm {way}.", change.abs()),
+            reason: format!("{ambiguity}; its route would then be {:.0} mm {way}.", change.abs()),
             points: Vec::new(),
             importance: volumes[transition.to / 2] / (1.0 + margin.exp()),
         };

@@ -3,7 +3,7 @@
 use super::params::FadingParams;
 use crate::algorithms::trace::arm::Arm;
 use crate::algorithms::trace::graph::{Graph, SkeletonNode};
-use crate::algorithms::trace::mask::{Walls, paint};
+use crate::algorithms::trace::mask::{AddedVoxels, paint};
 use crate::algorithms::trace::section::{CrossSection, SectionSampler};
 use crate::space::{Bounds, Point};
 
@@ -15,8 +15,8 @@ pub fn follow(
     fixed: Option<usize>,
     bounds: Option<Bounds>,
     params: &FadingParams,
-) -> Walls {
-    let mut walls = Walls::new();
+) -> AddedVoxels {
+    let mut walls = AddedVoxels::new();
     let tips =
         graph.active_nodes().filter(|&node| graph.degree(node) == 1).map(|tip| graph.chain(tip, graph.links(tip)[0]));
     let free = tips.filter(|twig| fixed.is_none_or(|fixed| !twig.contains(&fixed)));

@@ -7,7 +7,7 @@ mod plausibility;
 mod tests;
 
 pub use params::ReviewParams;
-pub use plausibility::find as doubts;
+pub use plausibility::find as alerts;
 
 use super::Decisions;
 use super::graph::Graph;
@@ -45,8 +45,8 @@ pub struct Review {
     pub places: Vec<Place>,
     /// Warnings about single places, such as a vessel that touches the tree and was left out.
     pub warnings: Vec<String>,
-    /// Warnings that the whole result may be wrong. The map shows them too.
-    pub doubts: Vec<String>,
+    /// Warnings that the whole result may be wrong. They are printed on the map, and go into the DICOM report.
+    pub alerts: Vec<String>,
 }
 
 impl Review {

@@ -29,7 +29,7 @@ pub fn find(
     let is_spurious = !segmentation.shows_only_vessels
         && ((is_whole_scan && tree.length() < params.min_tree_diagonals * diagonal)
             || (never_branches && round_fraction < params.min_unbranched_round_fraction));
-    let doubts = [
+    let alerts = [
         (
             segmentation.ct.is_some_and(|ct| ct.contrast == Contrast::Absent),
             "no artery with contrast was found in this CT, so the map may show bone or calcium and not vessels",
@@ -43,5 +43,5 @@ pub fn find(
             "the result is a tangle with more loops than arteries have; it may be noise or tissue, so do not rely on the map",
         ),
     ];
-    doubts.into_iter().filter(|(holds, _)| *holds).map(|(_, doubt)| doubt.into()).collect()
+    alerts.into_iter().filter(|(holds, _)| *holds).map(|(_, alert)| alert.into()).collect()
 }

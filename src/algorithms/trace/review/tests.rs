@@ -5,8 +5,8 @@ use crate::algorithms::segment::SegmentParams;
 use crate::algorithms::trace::Traced;
 use crate::algorithms::trace::fixtures::*;
 
-fn doubts(traced: &Traced, words: &str) -> bool {
-    traced.review.doubts.iter().any(|doubt| doubt.contains(words))
+fn alerts(traced: &Traced, words: &str) -> bool {
+    traced.review.alerts.iter().any(|alert| alert.contains(words))
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn a_long_list_keeps_its_most_important_places_in_order() {
 fn a_plain_ct_is_doubted() {
     let calcified_artery = tube([0.0, 0.0, 10.0], [3.0, 0.0, 50.0], 0.6);
     let traced = Anatomy::ct([40.0, 30.0, 60.0], 0.5).with(calcified_artery, 300.0).traced();
-    assert!(doubts(&traced, "no artery with contrast"), "{:?}", traced.review);
+    assert!(alerts(&traced, "no artery with contrast"), "{:?}", traced.review);
 }
 
 #[test]
@@ -82,9 +82,9 @@ fn solid_tissue_is_refused_or_doubted() {
         .scan();
     let params = SegmentParams::default();
     let unaided = traced_from(&volume, &segmented(&volume, &params).unwrap(), &params, None);
-    assert!(unaided.ok().is_none_or(|traced| doubts(&traced, "may be no angiogram")));
+    assert!(unaided.ok().is_none_or(|traced| alerts(&traced, "may be no angiogram")));
     let traced = traced_with(&volume, &SegmentParams { seeds: vec![Point::new(0.0, 0.0, 50.0)], ..params });
-    assert!(doubts(&traced, "may be no angiogram"), "{:?}", traced.review);
+    assert!(alerts(&traced, "may be no angiogram"), "{:?}", traced.review);
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn a_tangle_is_doubted() {
         x.hypot(y).min(y.hypot(z)).min(z.hypot(x)) - 0.7
     };
     let traced = Anatomy::new([24.0; 3], 0.5, 0.0).with(lattice, 2000.0).traced();
-    assert!(doubts(&traced, "tangle"), "{:?}", traced.review.doubts);
+    assert!(alerts(&traced, "tangle"), "{:?}", traced.review.alerts);
 }
 
 #[test]

@@ -59,7 +59,7 @@ pub fn draw(tree: &Tree, map: &FlatMap, findings: &Findings, warnings: &[String]
 pub fn draw_with_route(plan: &Plan, style: &Style) -> String {
     let stop = plan.stop.map(|stop| stop.node);
     let overlay = |out: &mut String, page: &Page| route::write(out, plan.map, plan.route, stop, page);
-    document(|out| write_map(out, plan.tree, plan.map, plan.findings, plan.doubts, style, overlay))
+    document(|out| write_map(out, plan.tree, plan.map, plan.findings, plan.alerts, style, overlay))
 }
 
 /// The plan of a route, on A4.

@@ -162,7 +162,7 @@ fn the_picture_is_the_same_on_any_number_of_threads() {
 fn warnings_are_wrapped_above_the_map_on_a_page_that_still_fits() {
     let tree = grow(1);
     let map = seen_from_the_top(&tree);
-    let page = |doubts: &[String]| draw(&tree, &map, &Findings::default(), doubts, &Style::default());
+    let page = |alerts: &[String]| draw(&tree, &map, &Findings::default(), alerts, &Style::default());
     assert!(!page(&[]).contains("warnings"));
     for (words, lines) in [(3, 1), (30, 4), (3000, 7)] {
         let svg = page(&["no contrast ".repeat(words)]);
@@ -179,8 +179,8 @@ fn warnings_are_wrapped_above_the_map_on_a_page_that_still_fits() {
 #[test]
 fn a_warning_stays_text() {
     let tree = grow(1);
-    let doubts = ["</text><script>a & b\0\u{ffff}".to_owned()];
-    let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &doubts, &Style::default());
+    let alerts = ["</text><script>a & b\0\u{ffff}".to_owned()];
+    let svg = draw(&tree, &seen_from_the_top(&tree), &Findings::default(), &alerts, &Style::default());
     assert!(svg.contains("Warning: &lt;/text&gt;&lt;script&gt;a &amp; b"));
     crate::formats::pictures::png::render(&svg).unwrap();
 }

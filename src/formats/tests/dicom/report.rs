@@ -25,8 +25,8 @@ fn warnings_are_comments_in_ascii() {
     let (origin, tree) = (origin_of(slices(even())), chain([(Point::ZERO, 1.0), (Point::X, 1.0)]));
     let (mask, measures) = (Mask::empty(oblique()), crate::algorithms::plan::measure(&tree));
     let segmentation = write::segmentation(&origin, &mask);
-    let text = |doubts: &[String]| {
-        let report = write::report(&origin, &tree, &measures, &Default::default(), doubts, &mask, &segmentation);
+    let text = |alerts: &[String]| {
+        let report = write::report(&origin, &tree, &measures, &Default::default(), alerts, &mask, &segmentation);
         String::from_utf8_lossy(&report.bytes).into_owned()
     };
     assert!(!text(&[]).contains("Warning"));

@@ -11,7 +11,7 @@ use utoipa::IntoParams;
 
 use super::{SucceededJob, invalid, query, respond};
 use crate::algorithms::plan::Place;
-use crate::algorithms::render::{Viewing, Window};
+use crate::algorithms::render::{DisplayParams, Window};
 use crate::interfaces::http::Problem;
 use crate::interfaces::http::datasets::FileContent;
 use crate::pipeline::options::check_range;
@@ -69,10 +69,10 @@ struct DisplayQuery {
     )))
 )]
 pub async fn get_reformat(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
-    let (ReformatQuery { to, from, rotation }, viewing) = with_viewing(&uri)?;
+    let (ReformatQuery { to, from, rotation }, display) = with_viewing(&uri)?;
     check_range("rotation", rotation, -3600.0..=3600.0).map_err(invalid)?;
     let scan = scan(&job).await?;
-    job.answer(move |mapped| mapped.reformat(&scan, from, to, rotation.unwrap_or(0.0), viewing)).await.map(show)
+    job.answer(move |mapped| mapped.reformat(&scan, from, to, rotation.unwrap_or(0.0), display)).await.map(show)
 }
 
 /// Cut across a vessel
@@ -87,12 +87,12 @@ pub async fn get_reformat(job: SucceededJob, uri: Uri) -> Result<Response, Probl
     )))
 )]
 pub async fn get_section(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
-    let (SectionQuery { at }, viewing) = with_viewing(&uri)?;
+    let (SectionQuery { at }, display) = with_viewing(&uri)?;
     let scan = scan(&job).await?;
-    job.answer(move |mapped| mapped.section(&scan, at, viewing)).await.map(show)
+    job.answer(move |mapped| mapped.section(&scan, at, display)).await.map(show)
 }
 
-fn with_viewing<T: DeserializeOwned + IntoParams>(uri: &Uri) -> Result<(T, Viewing), Problem> {
+fn with_viewing<T: DeserializeOwned + IntoParams>(uri: &Uri) -> Result<(T, DisplayParams), Problem> {
     let subject = query(uri, &["width", "level", "window"])?;
     let DisplayQuery { width, level, window } = Query::try_from_uri(uri)?.0;
     check_range("width", width, 1.0..=500.0).map_err(invalid)?;
@@ -103,7 +103,7 @@ fn with_viewing<T: DeserializeOwned + IntoParams>(uri: &Uri) -> Result<(T, Viewi
         }
         _ => return Err(invalid("give both `level`, an intensity, and `window`, a span of intensities above 0")),
     };
-    Ok((subject, Viewing { width, window }))
+    Ok((subject, DisplayParams { width, window }))
 }
 
 async fn scan(finished: &SucceededJob) -> Result<Arc<Volume>, Problem> {

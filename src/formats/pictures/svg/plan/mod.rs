@@ -34,7 +34,7 @@ pub struct Plan<'a> {
     pub map: &'a FlatMap,
     pub findings: &'a Findings,
     /// Warnings about the whole result.
-    pub doubts: &'a [String],
+    pub alerts: &'a [String],
     pub route: &'a Route,
     pub device: Option<&'a Device>,
     pub stop: Option<&'a Stop>,
@@ -48,7 +48,7 @@ pub fn write(out: &mut String, plan: &Plan) -> fmt::Result {
     let charts_top = table_top - GAP - charts::HEIGHT;
     open_page(out, A4, "Plan of a catheter's route")?;
     figures::write_head(out, plan)?;
-    let banner = Banner::new(plan.doubts);
+    let banner = Banner::new(plan.alerts);
     banner.write(out, DVec2::new(LEFT, MAP_TOP), WIDTH)?;
     overview::write(out, plan, &listed, MAP_TOP + banner.room(3.0), charts_top - GAP)?;
     charts::write(out, plan, &listed, &notes, charts_top)?;

@@ -8,7 +8,7 @@ import { request } from "../common/api.js";
 /** By NIfTI's code. */
 const TYPES = { 2: Uint8Array, 4: Int16Array, 16: Float32Array, 512: Uint16Array };
 /** 256 MB of texture. */
-const MOST_VOXELS = 2 ** 27;
+const MAX_VOXELS = 2 ** 27;
 const LARGEST_HALF_FLOAT = 65_504;
 
 /** @param {string} url @param {AbortSignal} signal */
@@ -29,7 +29,7 @@ export async function loadAnatomy(url, signal) {
 export function uploadAnatomy(gl, { size, slope, intercept, values }, { level, width }) {
   const strides = size.map((count) => Math.ceil(count / gl.getParameter(gl.MAX_3D_TEXTURE_SIZE)));
   const kept = () => size.map((count, axis) => Math.ceil(count / strides[axis]));
-  while (kept().reduce((a, b) => a * b) > MOST_VOXELS) strides[kept().indexOf(Math.max(...kept()))]++;
+  while (kept().reduce((a, b) => a * b) > MAX_VOXELS) strides[kept().indexOf(Math.max(...kept()))]++;
   const [columns, rows, slices] = kept();
   const [scale, offset] = [slope / width, (intercept - level) / width];
   const plane = new Float32Array(columns * rows);

@@ -1,4 +1,4 @@
-// The scene as src/render/scene draws it, where the rules are explained. A test holds the two pictures together.
+// The scene as src/algorithms/render/scene draws it, where the rules are explained. A test holds the two pictures together.
 // Positions are millimetres from the camera's centre, and a height is towards the viewer.
 
 const HEAD = `#version 300 es

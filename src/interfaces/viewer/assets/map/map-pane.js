@@ -17,8 +17,8 @@ const KEY = { width: 68, height: 15, top: 3, overhang: 3.5 };
 /** Pixels for a millimetre of paper beyond which the drawing's labels would hide the vessels. */
 const LARGEST_LABELS = 14;
 
-/** @param {Context} context @param {string[]} doubts Warnings on the whole result */
-export function mapPane(context, doubts) {
+/** @param {Context} context @param {string[]} alerts Warnings on the whole result */
+export function mapPane(context, alerts) {
   const { job, map, store, signal } = context;
   const layer = svg("svg", { class: "drawing", "aria-hidden": "true" });
   const key = html("div", { class: "key" });
@@ -49,7 +49,7 @@ export function mapPane(context, doubts) {
     },
   });
   pane.stage.append(key);
-  pane.stage.after(...doubts.map((text) => html("p", { class: "notice error doubt", role: "alert" }, sentence(text))));
+  pane.stage.after(...alerts.map((text) => html("p", { class: "notice error alert-banner", role: "alert" }, sentence(text))));
 
   const load = latest(pane.element, (error) => fill(key, errorNotice(error)));
   store.watch(["colouring"], () => {
