@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use crate::algorithms::findings::{Aneurysm, Findings, Occlusion, Shape, Stenosis};
 use crate::algorithms::trace::review::{Place, PlaceKind};
-use crate::algorithms::tree::Tree;
+use crate::algorithms::tree::{Edit, Tree};
 use crate::space::Point;
 use crate::util::statistics::least;
 
@@ -36,6 +36,8 @@ pub struct Entry {
     pub reason: String,
     pub points: Vec<Point>,
     pub confidence: Option<f64>,
+    /// The edits that decide it the other way, if any can.
+    pub fix: Vec<Edit>,
     /// On the scale of [`Place::importance`].
     importance: f64,
 }
@@ -65,8 +67,8 @@ pub fn compile(tree: &Tree, traced: &[Place], unlikely: &Findings, occlusions: &
 }
 
 fn place(place: &Place) -> Entry {
-    let Place { kind, position, reason, points, importance } = place.clone();
-    Entry { kind: Kind::Traced(kind), position, node: None, reason, points, confidence: None, importance }
+    let Place { kind, position, reason, points, importance, fix } = place.clone();
+    Entry { kind: Kind::Traced(kind), position, node: None, reason, points, confidence: None, fix, importance }
 }
 
 fn aneurysm(found: &Aneurysm) -> Entry {
@@ -76,7 +78,8 @@ fn aneurysm(found: &Aneurysm) -> Entry {
         Shape::Fusiform => format!("A vessel that swells to {width:.1} mm may have a fusiform aneurysm"),
     };
     // Its own volume would rank a small sac below a twig, so it counts as a vessel of its width.
-    finding(Kind::Aneurysm, found.dome_centre, &what, found.confidence, disc_area(width))
+    let entry = finding(Kind::Aneurysm, found.dome_centre, &what, found.confidence, disc_area(width));
+    Entry { fix: vec![Edit::Aneurysm(found.dome_centre)], ..entry }
 }
 
 fn stenosis(found: &Stenosis) -> Entry {
@@ -94,7 +97,7 @@ fn occlusion(found: &Occlusion) -> Entry {
 fn finding(kind: Kind, position: Point, what: &str, confidence: Option<f64>, area: f64) -> Entry {
     let odds = confidence.map_or(String::new(), |confidence| format!(" (confidence {confidence:.2})"));
     let importance = confidence.unwrap_or(DEFAULT_CONFIDENCE) * area * AT_STAKE_MM;
-    Entry { kind, position, node: None, reason: format!("{what}{odds}."), points: Vec::new(), confidence, importance }
+    Entry { kind, position, node: None, reason: format!("{what}{odds}."), points: Vec::new(), confidence, fix: Vec::new(), importance }
 }
 
 fn disc_area(diameter: f64) -> f64 {
@@ -112,7 +115,7 @@ mod tests {
     }
 
     fn gap(importance: f64) -> Place {
-        Place { kind: PlaceKind::Gap, position: Point::ZERO, reason: "why".into(), points: Vec::new(), importance }
+        Place { kind: PlaceKind::Gap, position: Point::ZERO, reason: "why".into(), points: Vec::new(), importance, fix: Vec::new() }
     }
 
     fn stump(diameter: f64) -> Occlusion {

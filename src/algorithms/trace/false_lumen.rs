@@ -88,6 +88,7 @@ pub fn find(
                 graph.span(&beside[component])
             ),
             points: Vec::new(),
+            fix: Vec::new(),
             importance: volume_of(component),
         })
     };

@@ -1,5 +1,6 @@
 //! The vessel tree that every later step works on.
 
+use super::Edit;
 use crate::space::Point;
 
 /// Neighbours closer than this are one node: result files carry four decimals.
@@ -57,6 +58,7 @@ pub struct Tree {
     branches: Vec<Branch>,
     children: Vec<usize>,
     first_child: Vec<usize>,
+    edits: Vec<Edit>,
 }
 
 impl Tree {
@@ -74,9 +76,19 @@ impl Tree {
         for id in 0..nodes.len() {
             first_child[id + 1] += first_child[id];
         }
-        let mut tree = Self { nodes, loops, branches: Vec::new(), children, first_child };
+        let mut tree = Self { nodes, loops, branches: Vec::new(), children, first_child, edits: Vec::new() };
         tree.branches = tree.find_branches();
         tree
+    }
+
+    /// Records the edits that led to this tree.
+    pub fn with_edits(self, edits: Vec<Edit>) -> Self {
+        Self { edits, ..self }
+    }
+
+    /// If there are any, every result made from this tree says that a person edited it.
+    pub fn edits(&self) -> &[Edit] {
+        &self.edits
     }
 
     pub fn nodes(&self) -> &[Node] {

@@ -109,7 +109,7 @@ impl Tree {
             Node { parent, ..old[id] }
         });
         let loops = self.loops().iter().map(|cut| Loop { nodes: cut.nodes.map(|id| new_id[id]) });
-        Self::new(nodes.collect(), loops.collect())
+        Self::new(nodes.collect(), loops.collect()).with_edits(self.edits().to_vec())
     }
 }
 

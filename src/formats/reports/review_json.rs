@@ -7,6 +7,7 @@ use crate::algorithms::segment::ScanKind;
 use crate::algorithms::trace::review::PlaceKind;
 use crate::formats::ReadError;
 use crate::formats::decimal::rounded;
+use crate::formats::trees::edits_json::EditJson;
 use crate::space::Point;
 
 const FORMAT_VERSION: u32 = 1;
@@ -27,6 +28,7 @@ struct PlaceRecord<'a> {
     reason: &'a str,
     points: Vec<[f64; 3]>,
     confidence: Option<f64>,
+    fix: Vec<EditJson>,
 }
 
 /// The part that is read back, to draw the map again.
@@ -77,6 +79,7 @@ fn record(place: &Entry) -> PlaceRecord<'_> {
         reason: &place.reason,
         points: place.points.iter().map(coordinates).collect(),
         confidence: place.confidence.map(rounded),
+        fix: place.fix.iter().map(|edit| edit.moved(|point| point.map(rounded)).into()).collect(),
     }
 }
 
@@ -100,7 +103,7 @@ mod tests {
     use crate::algorithms::phantom::findings::{sac, stenosis};
     use crate::algorithms::phantom::shapes::chain;
     use crate::algorithms::trace::review::Place;
-    use crate::algorithms::tree::Tree;
+    use crate::algorithms::tree::{Edit, Tree};
 
     fn line() -> Tree {
         chain([0.0, 1.0, 2.0].map(|x| (Point::X * x, 1.0)))
@@ -114,6 +117,7 @@ mod tests {
             reason: "why".into(),
             points,
             importance: 1.0,
+            fix: vec![Edit::Cut(Point::splat(0.123456))],
         };
         let places = [
             place(PlaceKind::Cut, 1.9, vec![]),
@@ -125,7 +129,7 @@ mod tests {
         let record = |kind: &str, x: f64, node: Value, points: Value| {
             json!({
                 "kind": kind, "position": [x, 0.0, 0.1235], "node": node, "reason": "why", "points": points,
-                "confidence": null,
+                "confidence": null, "fix": [{"action": "cut", "at": [0.1235, 0.1235, 0.1235]}],
             })
         };
         let places = [

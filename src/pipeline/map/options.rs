@@ -5,6 +5,7 @@ use utoipa::ToSchema;
 
 use crate::algorithms::{layout, segment};
 use crate::formats::pictures::svg;
+use crate::formats::trees::edits_json::{self, EditJson};
 use crate::pipeline::Failure;
 use crate::pipeline::options::{SurfaceMethod, parse_numbers};
 use crate::space::{Bounds, Point};
@@ -55,6 +56,23 @@ pub struct MapOptions {
     /// What the colours of the picture show
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub colouring: Colouring,
+    /// Corrections to the result, applied in order
+    #[arg(long, value_name = "FILE.json", value_parser = read_edits)]
+    #[serde(skip_serializing_if = "has_no_edits")]
+    #[schema(value_type = Option<Vec<EditJson>>, max_items = 500)]
+    pub edits: Option<Edits>,
+}
+
+/// One value, where clap would take a plain list for an option that may be repeated.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Edits(pub Vec<EditJson>);
+
+fn read_edits(path: &str) -> Result<Edits, String> {
+    edits_json::read_file(path.as_ref()).map(Edits).map_err(|error| error.to_string())
+}
+
+fn has_no_edits(edits: &Option<Edits>) -> bool {
+    edits.as_ref().is_none_or(|edits| edits.0.is_empty())
 }
 
 /// `mask` is a segmentation, and the rest are intensities: `subtracted` has only vessels, `ct` is in Hounsfield units,
@@ -108,12 +126,14 @@ pub enum Colouring {
 }
 
 const MAX_SEEDS: usize = 1_000;
+const MAX_EDITS: usize = 500;
 
 impl MapOptions {
     /// Rejects options that are invalid for any input.
     pub fn check(&self) -> Result<(), Failure> {
         let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
-        let positions = self.root.iter().chain(&self.seed).flatten().chain(self.corners.iter().flatten());
+        let edited: Vec<f64> = self.edit_list().iter().flat_map(EditJson::coordinates).collect();
+        let positions = self.root.iter().chain(&self.seed).flatten().chain(self.corners.iter().flatten()).chain(&edited);
         if !positions.chain(&self.low_threshold).chain(&self.high_threshold).all(|&value| (value as f32).is_finite()) {
             return refuse("positions and thresholds must be finite numbers");
         }
@@ -126,13 +146,20 @@ impl MapOptions {
         if self.seed.len() > MAX_SEEDS || self.label.len() > MAX_SEEDS {
             return refuse(&format!("give at most {MAX_SEEDS} seeds or labels"));
         }
+        if self.edit_list().len() > MAX_EDITS {
+            return refuse(&format!("give at most {MAX_EDITS} edits"));
+        }
         Ok(())
+    }
+
+    pub fn edit_list(&self) -> &[EditJson] {
+        self.edits.as_ref().map_or(&[], |edits| &edits.0)
     }
 
     /// Whether any option is set that only a scan has a use for.
     pub(super) fn has_scan_options(&self) -> bool {
         let Self { root, layout, view, colouring, .. } = *self;
-        *self != Self { series: self.series.clone(), root, layout, view, colouring, ..Self::default() }
+        *self != Self { series: self.series.clone(), edits: self.edits.clone(), root, layout, view, colouring, ..Self::default() }
     }
 
     pub(super) fn segment_params(&self) -> segment::SegmentParams {

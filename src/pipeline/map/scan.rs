@@ -124,12 +124,28 @@ impl Scan {
         Source { volume: &self.volume, mask: &self.mask, background: self.background }
     }
 
-    pub fn surface(&self, method: Option<SurfaceMethod>, progress: &Progress) -> Result<Mesh, Cancelled> {
-        let edge = Some(Edge { volume: &self.volume, level: &|voxel| self.walls.level(&self.volume, voxel) });
+    /// Roughly the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        const BYTES_PER_CANDIDATE: usize = 24;
+        self.volume.bytes() + 3 * size_of_val(self.mask.words()) + BYTES_PER_CANDIDATE * self.walls.lumen.set.len()
+    }
+
+    /// The surface of its mask, or of an edited one. `added` holds the voxels that the edits added.
+    pub fn surface(
+        &self,
+        mask: &Mask,
+        added: Option<&AddedVoxels>,
+        method: Option<SurfaceMethod>,
+        progress: &Progress,
+    ) -> Result<Mesh, Cancelled> {
+        let level = |voxel| {
+            added.and_then(|added| added.get(&voxel).copied()).unwrap_or_else(|| self.walls.level(&self.volume, voxel))
+        };
+        let edge = Some(Edge { volume: &self.volume, level: &level });
         match method.unwrap_or(SurfaceMethod::MarchingCubes) {
-            SurfaceMethod::MarchingCubes => surface::marching_cubes(&self.mask, edge, progress),
+            SurfaceMethod::MarchingCubes => surface::marching_cubes(mask, edge, progress),
             SurfaceMethod::Mpu => {
-                let mut solid = self.mask.clone();
+                let mut solid = mask.clone();
                 segment::fill_cavities(&mut solid, usize::MAX);
                 surface::mpu(&solid, edge, progress)
             }

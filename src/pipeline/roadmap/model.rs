@@ -51,7 +51,7 @@ impl Model {
                 let (tree, scan) =
                     scan::find_vessels(volume, header_kind, None, &MapOptions::default(), progress, outcome)?;
                 progress.enter("surface", 0.55)?;
-                (tree, scan.surface(Some(SurfaceMethod::Mpu), progress)?, centre)
+                (tree, scan.surface(&scan.mask, None, Some(SurfaceMethod::Mpu), progress)?, centre)
             }
         };
         let anatomy = anatomy.map(|(volume, to_vessels)| {

@@ -146,7 +146,7 @@ pub fn find(walker: &VesselWalker, mask: Option<&Mask>) -> (Vec<Candidate>, Tree
         // A supplied tree stays as it was given.
         centreline::extend_into_sac(found, &mut nodes, mask.is_some() && found.is_likely());
     }
-    (distinct, Tree::new(nodes, tree.loops().to_vec()))
+    (distinct, Tree::new(nodes, tree.loops().to_vec()).with_edits(tree.edits().to_vec()))
 }
 
 fn as_sac(bulge: &Bulge, tree: &Tree, lumen: &Lumen, healthy: &HealthyVessels) -> Option<Candidate> {

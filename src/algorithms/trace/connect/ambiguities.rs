@@ -2,9 +2,11 @@
 
 use super::ConnectParams;
 use super::flow::Flow;
-use super::network::End;
+use super::network::{End, Network};
 use crate::algorithms::trace::graph::Graph;
 use crate::algorithms::trace::review::{Place, PlaceKind};
+use crate::algorithms::tree::Edit;
+use crate::space::Point;
 
 /// The graph must already be relinked to match the flow. `margins` holds the extra cost of using each unused
 /// transition.
@@ -38,7 +40,13 @@ pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams)
             false => (PlaceKind::Join, "A vessel was joined to one of several that meet here, but another may feed it"),
         };
         let way = if change < 0.0 { "shorter" } else { "longer" };
+        let inlet = if flow.is_outlet(transition.to) { transition.to ^ 1 } else { transition.to };
+        let clear = |end: End, reach: f64| clear_of_junction(graph, network, end, reach);
         let place = Place {
+            fix: vec![
+                Edit::Cut(clear(inlet, 1.0)),
+                Edit::Connect(clear(transition.from, 1.0), clear(transition.to, 2.0)),
+            ],
             kind,
             position: graph.nodes[network.node(transition.to)].position,
             reason: format!("{ambiguity}; its route would then be {:.0} mm {way}.", change.abs()),
@@ -57,4 +65,12 @@ pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams)
         is_new
     });
     ambiguities.into_iter().map(|(place, _)| place).collect()
+}
+
+/// The point of a chain that lies `reach` times the width of its junction from an end, or else its middle.
+fn clear_of_junction(graph: &Graph, network: &Network, end: End, reach: f64) -> Point {
+    let (junction, nodes): (_, Vec<usize>) = (network.node(end), network.nodes_from(end).collect());
+    let wanted = reach * (graph.nodes[junction].depth + 2.0 * graph.voxel_mm);
+    let clear = nodes[..nodes.len() / 2].iter().find(|&&node| graph.distance(junction, node) > wanted);
+    graph.nodes[*clear.unwrap_or(&nodes[nodes.len() / 2])].position
 }

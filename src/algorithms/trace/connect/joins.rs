@@ -4,6 +4,7 @@ use super::ConnectParams;
 use super::rebuild::InflowTrees;
 use crate::algorithms::trace::graph::{Graph, SkeletonNode};
 use crate::algorithms::trace::review::{Place, PlaceKind};
+use crate::algorithms::tree::Edit;
 
 /// A connection that the flow does not use.
 struct Contact {
@@ -37,7 +38,7 @@ pub fn apply(graph: &mut Graph, inflow_trees: &InflowTrees, params: &ConnectPara
             if contact.is_touch && contact.beyond_trunk > 0.0 {
                 places.push(place(
                     graph,
-                    contact.link[0],
+                    &contact,
                     stays_open(&contact),
                     params.contact_error_probability * one.min(other),
                 ));
@@ -75,11 +76,12 @@ fn is_blood(graph: &Graph, node: &SkeletonNode, params: &ConnectParams) -> bool 
     node.depth > 0.0 && !node.dimmer_than_neighbour && node.brightness >= params.noise_fraction * graph.faint_threshold
 }
 
-fn place(graph: &Graph, node: usize, stays_open: bool, importance: f64) -> Place {
+fn place(graph: &Graph, contact: &Contact, stays_open: bool, importance: f64) -> Place {
     let (kind, reason) = match stays_open {
         true => (PlaceKind::Cut, "Two trees with inflows of their own touch here, far out, and were kept apart."),
         false => (PlaceKind::Join, "Two trees with inflows of their own were joined here, but may only touch."),
     };
-    let position = graph.nodes[node].position;
-    Place { kind, position, reason: reason.into(), points: Vec::new(), importance }
+    let (position, [a, b]) = (graph.nodes[contact.link[0]].position, contact.ends.map(|end| graph.nodes[end].position));
+    let fix = if stays_open { Edit::Connect(a, b) } else { Edit::Cut(a.midpoint(b)) };
+    Place { kind, position, reason: reason.into(), points: Vec::new(), importance, fix: vec![fix] }
 }

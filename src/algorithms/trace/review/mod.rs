@@ -12,6 +12,7 @@ pub use plausibility::find as alerts;
 use super::Decisions;
 use super::graph::Graph;
 use super::section::SectionSampler;
+use crate::algorithms::tree::Edit;
 use crate::space::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +37,8 @@ pub struct Place {
     pub points: Vec<Point>,
     /// The volume of vessel, in mm³, that is missing or wrongly fed if the tracer erred here, times how likely that is.
     pub importance: f64,
+    /// The edits that decide it the other way, if any can.
+    pub fix: Vec<Edit>,
 }
 
 /// What the tracer is unsure of.
@@ -87,5 +90,5 @@ fn warning(touching: &[Place], params: &ReviewParams) -> Option<String> {
             format!("{count} pieces of {length} mm or more that touch the tree were left out, above all one at {at}")
         }
     };
-    Some(format!("{what}; see review.json, and if it is an artery, give a seed point in it"))
+    Some(format!("{what}; see review.json, and if it is an artery, add it with an edit or a seed point"))
 }

@@ -7,6 +7,7 @@ use crate::algorithms::trace::graph::Graph;
 use crate::algorithms::trace::is_bright_ahead;
 use crate::algorithms::trace::section::SectionSampler;
 use crate::algorithms::trace::select::{LeftOut, Reason};
+use crate::algorithms::tree::Edit;
 use crate::algorithms::tree::polyline::along;
 use crate::space::Point;
 use crate::util::statistics::{greatest, least, median};
@@ -46,8 +47,10 @@ pub fn left_out(graph: &Graph, component: &LeftOut, params: &ReviewParams) -> Op
     };
     let at = contact.map_or(component.centreline[component.centreline.len() / 2], |&(_, own)| own);
     let length = component.length.min(graph.length(&component.centreline));
+    let lumen: Vec<usize> = own.filter(|&node| graph.nodes[node].is_lumen()).collect();
     let place = Place {
         kind: PlaceKind::LeftOut,
+        fix: vec![Edit::Add(graph.nodes[lumen.get(lumen.len() / 2).copied().unwrap_or(at)].position)],
         position: graph.nodes[at].position,
         reason: format!("A piece of {:.0} mm, {:.1} mm wide, {relation} and {why}.", length, 2.0 * radius),
         points: graph.positions(&component.centreline),
@@ -68,6 +71,7 @@ pub fn bridged(graph: &Graph, bridge: &[usize], params: &ReviewParams) -> Option
         position: graph.nodes[middle].position,
         reason: format!("The vessel was followed across {length:.0} mm where it is faint, or hidden by bone or metal."),
         points: graph.positions(bridge),
+        fix: vec![Edit::Cut(graph.nodes[middle].position)],
         importance: params.likelihood_of_bridge * tube_volume(graph.nodes[bridge[0]].radius, params.counted_mm),
     })
 }
@@ -86,6 +90,7 @@ pub fn contact(graph: &Graph, contacts: &[[usize; 2]], params: &ReviewParams) ->
         reason: "Two wide vessels were taken only to touch here, as an artery and a vein do, and are separate trees."
             .into(),
         points: Vec::new(),
+        fix: vec![Edit::Connect(graph.nodes[ends[0]].position, graph.nodes[ends[1]].position)],
         importance: params.likelihood_if_unlike * tube_volume(radius(ends), params.counted_mm),
     };
     ends.iter().map(place).collect()
@@ -108,6 +113,7 @@ pub fn separate_trees(graph: &Graph, roots: &[usize], params: &ReviewParams) -> 
                 "A separate tree of {length:.0} mm comes within {gap:.0} mm of the main tree, and was not joined."
             ),
             points: Vec::new(),
+            fix: vec![Edit::Connect(graph.nodes[other].position, graph.nodes[own].position)],
             importance: likelihood * tube_volume(graph.nodes[own].radius, length.min(params.counted_mm)),
         })
     };
@@ -129,6 +135,7 @@ pub fn blocked_ends(sampler: &SectionSampler, graph: &Graph, params: &ReviewPara
                 2.0 * arm.radius
             ),
             points: Vec::new(),
+            fix: Vec::new(),
             importance: params.likelihood_if_unlike * tube_volume(arm.radius, params.counted_mm),
         })
     };
@@ -162,6 +169,7 @@ pub fn wide_ends(sampler: &SectionSampler, graph: &Graph, roots: &[usize], param
                 2.0 * widest
             ),
             points: Vec::new(),
+            fix: vec![Edit::Add(at + heading * params.end_radii * widest)],
             importance: params.likelihood_if_unlike * tube_volume(widest, params.counted_mm),
         })
     };
