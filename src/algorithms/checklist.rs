@@ -97,7 +97,16 @@ fn occlusion(found: &Occlusion) -> Entry {
 fn finding(kind: Kind, position: Point, what: &str, confidence: Option<f64>, area: f64) -> Entry {
     let odds = confidence.map_or(String::new(), |confidence| format!(" (confidence {confidence:.2})"));
     let importance = confidence.unwrap_or(DEFAULT_CONFIDENCE) * area * AT_STAKE_MM;
-    Entry { kind, position, node: None, reason: format!("{what}{odds}."), points: Vec::new(), confidence, fix: Vec::new(), importance }
+    Entry {
+        kind,
+        position,
+        node: None,
+        reason: format!("{what}{odds}."),
+        points: Vec::new(),
+        confidence,
+        fix: Vec::new(),
+        importance,
+    }
 }
 
 fn disc_area(diameter: f64) -> f64 {
@@ -115,7 +124,14 @@ mod tests {
     }
 
     fn gap(importance: f64) -> Place {
-        Place { kind: PlaceKind::Gap, position: Point::ZERO, reason: "why".into(), points: Vec::new(), importance, fix: Vec::new() }
+        Place {
+            kind: PlaceKind::Gap,
+            position: Point::ZERO,
+            reason: "why".into(),
+            points: Vec::new(),
+            importance,
+            fix: Vec::new(),
+        }
     }
 
     fn stump(diameter: f64) -> Occlusion {

@@ -1,6 +1,7 @@
 //! Computation on volumes, trees and meshes, with no I/O, async code or wire types.
 
 pub mod checklist;
+pub mod edit;
 pub mod findings;
 pub mod ivus;
 pub mod layout;

@@ -1,6 +1,6 @@
 //! Intensities on a grid, kept in their stored type.
 
-use ndarray::Array3;
+use ndarray::{Array3, Slice};
 
 use super::{Grid, GridPoint, Point, Voxel};
 
@@ -68,6 +68,20 @@ impl Volume {
         Self::new(grid, Voxels::F32(values))
     }
 
+    /// The voxels from `low` up to, but not including, `high`. Panics unless that is a box within the volume.
+    pub fn cropped(&self, low: Voxel, high: Voxel) -> Self {
+        let size = [0, 1, 2].map(|axis| high[axis] - low[axis]);
+        let grid = Grid::new(size, self.grid.to_patient(low), self.grid.axes()).expect("the box holds a voxel");
+        let part = [2, 1, 0].map(|axis| Slice::from(low[axis]..high[axis]));
+        let voxels = match &self.voxels {
+            Voxels::U8(array) => Voxels::U8(copy_of(array, part)),
+            Voxels::I16(array) => Voxels::I16(copy_of(array, part)),
+            Voxels::U16(array) => Voxels::U16(copy_of(array, part)),
+            Voxels::F32(array) => Voxels::F32(copy_of(array, part)),
+        };
+        Self { grid, voxels, ..*self }
+    }
+
     pub fn grid(&self) -> &Grid {
         &self.grid
     }
@@ -124,6 +138,10 @@ impl Volume {
         let [columns, rows, _] = self.grid.size();
         (z * rows + y) * columns + x
     }
+}
+
+fn copy_of<T: Copy>(array: &Array3<T>, part: [Slice; 3]) -> Array3<T> {
+    array.slice_each_axis(|axis| part[axis.axis.index()]).as_standard_layout().into_owned()
 }
 
 #[inline]

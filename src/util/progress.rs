@@ -1,7 +1,7 @@
 //! The handle through which a computation reports its stage and learns that it was cancelled.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// The computation was asked to stop.
@@ -15,7 +15,7 @@ pub struct Progress {
     state: Mutex<(&'static str, f32)>,
     /// When each stage began.
     starts: Mutex<Vec<(&'static str, Instant)>>,
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
 }
 
 impl Progress {
@@ -40,6 +40,11 @@ impl Progress {
         let starts = self.starts.lock().unwrap_or_else(PoisonError::into_inner);
         let ends = starts.iter().skip(1).map(|start| start.1).chain([Instant::now()]);
         starts.iter().zip(ends).map(|(&(stage, start), end)| (stage, end - start)).collect()
+    }
+
+    /// A handle for a step whose own stages are not the job's. It is cancelled with this one.
+    pub fn without_stages(&self) -> Self {
+        Self { cancelled: self.cancelled.clone(), ..Self::default() }
     }
 
     pub fn cancel(&self) {

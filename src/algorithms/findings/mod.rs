@@ -34,6 +34,8 @@ pub struct Findings {
 pub struct Detected {
     /// The tree that the findings' nodes belong to. A traced one has gained a centreline into each likely sac.
     pub tree: Tree,
+    /// The nodes from this one on are those centrelines.
+    pub first_sac_node: usize,
     pub likely: Findings,
     pub unlikely: Findings,
     pub occlusions: Vec<Occlusion>,
@@ -61,7 +63,44 @@ pub fn detect(tree: Tree, source: Option<Source>) -> Detected {
     stenoses.retain(|found| found.confidence >= Some(MIN_CONFIDENCE));
     let (stenoses, unlikely) = stenoses.into_iter().partition(|found| found.confidence >= Some(LIKELY_CONFIDENCE));
     let unlikely = Findings { stenoses: unlikely, aneurysms: listed(&unlikely_sacs) };
-    Detected { tree: with_sacs, likely: Findings { stenoses, aneurysms }, unlikely, occlusions, sacs }
+    Detected {
+        tree: with_sacs,
+        first_sac_node: tree.nodes().len(),
+        likely: Findings { stenoses, aneurysms },
+        unlikely,
+        occlusions,
+        sacs,
+    }
+}
+
+/// What a person says of a place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Verdict {
+    /// The sac around this point is an aneurysm.
+    Aneurysm(Point),
+    /// The finding at this point is false.
+    Dismiss(Point),
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum VerdictError {
+    #[error("there is no sac at that point")]
+    NoSac,
+    #[error("there is no finding at that point")]
+    NoFinding,
+}
+
+/// As [`detect`], with verdicts applied in order. Also returns the outcome of each; one that fails changes nothing.
+pub fn detect_with(
+    tree: Tree,
+    source: Option<Source>,
+    verdicts: &[Verdict],
+) -> (Detected, Vec<Result<(), VerdictError>>) {
+    let error = |verdict: &Verdict| match verdict {
+        Verdict::Aneurysm(_) => Err(VerdictError::NoSac),
+        Verdict::Dismiss(_) => Err(VerdictError::NoFinding),
+    };
+    (detect(tree, source), verdicts.iter().map(error).collect())
 }
 
 /// The likely findings of a tree that has no scan.

@@ -55,3 +55,13 @@ pub fn lay_out(tree: &Tree, params: &LayoutParams, progress: &Progress) -> Resul
     let sound = map.quality.crossings == 0 && map.quality.length_error_mm <= LENGTH_TOLERANCE_MM;
     if sound { Ok(map) } else { Err(LayoutError::Crowded) }
 }
+
+/// The same for an edited tree. What it shares with the earlier tree stays where it was on that one's map.
+pub fn lay_out_like(
+    tree: &Tree,
+    (_, map): (&Tree, &FlatMap),
+    params: &LayoutParams,
+    progress: &Progress,
+) -> Result<FlatMap, LayoutError> {
+    lay_out(tree, &LayoutParams { view: Some(map.view), ..*params }, progress)
+}

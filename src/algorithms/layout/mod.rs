@@ -29,7 +29,7 @@ mod tests;
 mod untangling;
 mod view;
 
-pub use flatten::{LayoutError, LayoutParams, Method, lay_out};
+pub use flatten::{LayoutError, LayoutParams, Method, lay_out, lay_out_like};
 pub use map::{FlatMap, Quality};
 pub use quality::{ARM_MM, KEPT_DEGREES, remeasure};
 pub use view::{OrientationLetters, View};

@@ -24,7 +24,7 @@ pub fn to_tree(sampler: &SectionSampler, graph: &Graph, roots: &[usize], method:
         vessels.par_iter().map(|vessel| centre(sampler, graph, vessel, params.centring_passes, centring)).collect();
     let mut builder = Builder {
         params,
-        step: (params.step_voxels * graph.voxel_mm).clamp(params.step_mm[0], params.step_mm[1]),
+        step: params.step_mm(graph.voxel_mm),
         tree_nodes: Vec::new(),
         tree_node_of: vec![None; graph.nodes.len()],
         blood: vec![None; graph.nodes.len()],

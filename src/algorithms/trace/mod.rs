@@ -29,6 +29,7 @@ pub(crate) mod fixtures;
 mod gaps;
 mod graph;
 mod junctions;
+mod local;
 mod lookahead;
 mod loops;
 mod mask;
@@ -42,11 +43,12 @@ mod select;
 #[cfg(test)]
 mod tests;
 
-use crate::algorithms::segment::{Method, SegmentParams, Segmentation};
+use crate::algorithms::segment::{Levels, Method, SegmentParams, Segmentation};
 use crate::algorithms::tree::Tree;
 use crate::space::{Mask, Point, Volume};
 use crate::util::progress::{Cancelled, Progress};
 use graph::{Graph, SkeletonNode};
+pub use local::{along_path, in_region};
 pub use lookahead::is_bright_ahead;
 pub use mask::AddedVoxels;
 pub use params::TraceParams;
@@ -62,6 +64,17 @@ pub struct Traced {
     /// The voxels of the mask that were not candidates.
     pub added: AddedVoxels,
     pub review: Review,
+    pub imaging: Imaging,
+}
+
+/// How a scan shows its vessels, which it takes to measure more of them.
+#[derive(Clone, Copy, Debug)]
+pub struct Imaging {
+    pub levels: Levels,
+    /// On a CT, the intensity above which a voxel is bone, calcium or metal.
+    pub hyperdense: Option<f32>,
+    /// The standard deviation of the scanner's blur.
+    pub blur_voxels: f64,
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -139,7 +152,9 @@ pub fn trace(
         let is_whole_scan = options.bounds.is_none() && options.seeds.is_empty();
         review.alerts = review::alerts(&graph, &tree, &mask, segmentation, is_whole_scan, &params.review);
     }
-    Ok(Traced { tree, mask, added: decisions.added, review })
+    let hyperdense = segmentation.ct.map(|ct| ct.hyperdense);
+    let imaging = Imaging { levels: segmentation.levels, hyperdense, blur_voxels: sampler.blur_voxels };
+    Ok(Traced { tree, mask, added: decisions.added, review, imaging })
 }
 
 /// The skeleton as a pruned graph, with a cross-section measured at each node.

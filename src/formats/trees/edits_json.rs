@@ -36,9 +36,11 @@ impl EditJson {
     pub fn coordinates(&self) -> Vec<f64> {
         match *self {
             Self::Connect { at, to } => [at, to].concat(),
-            Self::Remove { at } | Self::Add { at } | Self::Cut { at } | Self::Aneurysm { at } | Self::Dismiss { at } => {
-                at.into()
-            }
+            Self::Remove { at }
+            | Self::Add { at }
+            | Self::Cut { at }
+            | Self::Aneurysm { at }
+            | Self::Dismiss { at } => at.into(),
         }
     }
 }
@@ -81,7 +83,8 @@ pub fn read(text: &str) -> Result<Vec<EditJson>, ReadError> {
     let Some(edits) = document.get("edits").unwrap_or(&document).as_array() else {
         return Err(damaged(r#"there is no list of edits; write {"edits": [{"action": …, "at": [x, y, z]}]}"#.into()));
     };
-    let parse = |(edit, number)| EditJson::deserialize(edit).map_err(|error| damaged(format!("edit {number}: {error}")));
+    let parse =
+        |(edit, number)| EditJson::deserialize(edit).map_err(|error| damaged(format!("edit {number}: {error}")));
     edits.iter().zip(1..).map(parse).collect()
 }
 

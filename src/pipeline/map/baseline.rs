@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 
 use super::results::{Mapped, Voxels};
 use super::{MapOptions, OpenedInput, scan};
+use crate::algorithms::edit::{self, EditError, Edited};
 use crate::algorithms::findings::{self, Detected};
 use crate::algorithms::layout::{self, FlatMap};
-use crate::algorithms::tree::{Node, Tree};
+use crate::algorithms::tree::{Edit, Node, Tree};
 use crate::formats::Input;
 use crate::formats::dicom::Origin;
 use crate::pipeline::{Failure, Outcome};
@@ -62,12 +63,12 @@ impl Baseline {
 
     /// Applies the options' edits, and writes every result. All other options must be those that it was traced with.
     pub fn results(&self, options: &MapOptions, progress: &Progress) -> Result<Outcome, Failure> {
-        let voxels = self.scan.as_ref().map(|scan| Voxels {
-            scan,
-            mask: &scan.mask,
-            added: None,
-            places: &scan.review.places,
-        });
+        let edits: Vec<Edit> = options.edit_list().iter().map(|&edit| edit.into()).collect();
+        if !edits.is_empty() {
+            return self.edited_results(&edits, options, progress);
+        }
+        let voxels =
+            self.scan.as_ref().map(|scan| Voxels { scan, mask: &scan.mask, added: None, places: &scan.review.places });
         let mapped = Mapped { detected: &self.detected, voxels, origin: self.origin.as_ref() };
         mapped.write(self.outcome.clone(), || self.map(options, progress).cloned(), options, progress)
     }
@@ -75,6 +76,32 @@ impl Baseline {
     /// Roughly the memory that it takes.
     pub fn bytes(&self) -> usize {
         4 * size_of::<Node>() * self.detected.tree.nodes().len() + self.scan.as_ref().map_or(0, scan::Scan::bytes)
+    }
+
+    fn edited_results(&self, edits: &[Edit], options: &MapOptions, progress: &Progress) -> Result<Outcome, Failure> {
+        progress.enter("edits", 0.52)?;
+        let Edited { detected, lumen, review, warnings } =
+            edit::apply(&self.detected, self.scan.as_ref().map(scan::Scan::to_edit), edits, progress)?;
+        let mut outcome = self.outcome.clone();
+        if let Some(scan) = &self.scan {
+            let outdated = scan::tree_warnings(&self.detected.tree, &scan.review);
+            outcome.warnings.retain(|warning| !outdated.contains(warning));
+            outcome.warnings.extend(scan::tree_warnings(&detected.tree, &review));
+        }
+        outcome.warnings.extend(warnings);
+        outcome.summary.push(format!("edits by a person: {}", edits.len()));
+
+        let voxels = self.scan.as_ref().zip(lumen.as_ref()).map(|(scan, lumen)| Voxels {
+            scan,
+            mask: &lumen.mask,
+            added: Some(&lumen.added),
+            places: &review.places,
+        });
+        let lay_out = || {
+            let earlier = (&self.detected.tree, self.map(options, progress)?);
+            Ok(layout::lay_out_like(&detected.tree, earlier, &options.layout_params(), progress)?)
+        };
+        Mapped { detected: &detected, voxels, origin: self.origin.as_ref() }.write(outcome, lay_out, options, progress)
     }
 
     fn map(&self, options: &MapOptions, progress: &Progress) -> Result<&FlatMap, Failure> {
@@ -96,4 +123,13 @@ fn rerooted(tree: &Tree, root: Point, warnings: &mut Vec<String>) -> Tree {
         ));
     }
     tree.rerooted(nearest)
+}
+
+impl From<EditError> for Failure {
+    fn from(error: EditError) -> Self {
+        match error {
+            EditError::Cancelled(cancelled) => cancelled.into(),
+            EditError::Refused { .. } => Self::refused("edit_refused", error),
+        }
+    }
 }

@@ -90,4 +90,3 @@ impl From<LayoutError> for Failure {
         }
     }
 }
-

@@ -133,7 +133,8 @@ impl MapOptions {
     pub fn check(&self) -> Result<(), Failure> {
         let refuse = |detail: &str| Err(Failure::refused("invalid_options", detail));
         let edited: Vec<f64> = self.edit_list().iter().flat_map(EditJson::coordinates).collect();
-        let positions = self.root.iter().chain(&self.seed).flatten().chain(self.corners.iter().flatten()).chain(&edited);
+        let positions =
+            self.root.iter().chain(&self.seed).flatten().chain(self.corners.iter().flatten()).chain(&edited);
         if !positions.chain(&self.low_threshold).chain(&self.high_threshold).all(|&value| (value as f32).is_finite()) {
             return refuse("positions and thresholds must be finite numbers");
         }
@@ -159,7 +160,16 @@ impl MapOptions {
     /// Whether any option is set that only a scan has a use for.
     pub(super) fn has_scan_options(&self) -> bool {
         let Self { root, layout, view, colouring, .. } = *self;
-        *self != Self { series: self.series.clone(), edits: self.edits.clone(), root, layout, view, colouring, ..Self::default() }
+        *self
+            != Self {
+                series: self.series.clone(),
+                edits: self.edits.clone(),
+                root,
+                layout,
+                view,
+                colouring,
+                ..Self::default()
+            }
     }
 
     pub(super) fn segment_params(&self) -> segment::SegmentParams {

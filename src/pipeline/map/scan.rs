@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::MapOptions;
+use crate::algorithms::edit::TracedScan;
 use crate::algorithms::findings::Source;
 use crate::algorithms::segment::{self, Lumen, ScanKind, SegmentError, SegmentParams, labels};
 use crate::algorithms::surface::{self, Edge};
 use crate::algorithms::trace::review::Review;
-use crate::algorithms::trace::{self, AddedVoxels, TraceError, TraceParams, Traced};
+use crate::algorithms::trace::{self, AddedVoxels, Imaging, TraceError, TraceParams, Traced};
 use crate::algorithms::tree::Tree;
 use crate::formats::reports::review_json;
 use crate::formats::{Input, read_input};
@@ -19,7 +20,7 @@ use crate::util::progress::{Cancelled, Progress};
 /// A scan and the voxels of its vessels.
 pub struct Scan {
     pub volume: Volume,
-    background: f32,
+    imaging: Imaging,
     pub walls: WallLevels,
     pub mask: Mask,
     pub kind: ScanKind,
@@ -59,9 +60,9 @@ pub fn find_vessels(
 
     let tracer = TraceParams::default();
     let found = segment::segment(&volume, &params, &tracer.candidates, progress)?;
-    let Traced { tree, mask, added, review } =
+    let Traced { tree, mask, added, review, imaging } =
         trace::trace(&volume, &found, &params, options.root.map(Into::into), &tracer, progress)?;
-    outcome.warnings.extend(review.alerts.iter().chain(&review.warnings).cloned());
+    outcome.warnings.extend(review.alerts.iter().cloned().chain(tree_warnings(&tree, &review)));
     outcome.summary.push(format!("kind of scan: {}", review_json::kind_name(found.kind)));
     if let Some([low, high]) = found.thresholds {
         outcome.summary.push(format!("thresholds: {} and {}", significant(low), significant(high)));
@@ -69,15 +70,18 @@ pub fn find_vessels(
     if found.bone_mm3 > 0.0 {
         outcome.summary.push(format!("left out as plates of bone or fat: {:.1} ml", found.bone_mm3 / 1000.0));
     }
-    match tree.roots().count() - 1 {
-        0 => {}
-        1 => outcome.warnings.push("1 vessel could not be joined to the main tree, and is a tree of its own".into()),
-        count => outcome
-            .warnings
-            .push(format!("{count} vessels could not be joined to the main tree, and are trees of their own")),
-    }
     let walls = WallLevels { lumen: found.lumen, added };
-    Ok((tree, Scan { volume, background: found.levels.background, walls, mask, kind: found.kind, review }))
+    Ok((tree, Scan { volume, imaging, walls, mask, kind: found.kind, review }))
+}
+
+/// The warnings that edits may settle.
+pub fn tree_warnings(tree: &Tree, review: &Review) -> Vec<String> {
+    let separate = match tree.roots().count() - 1 {
+        0 => None,
+        1 => Some("1 vessel could not be joined to the main tree, and is a tree of its own".into()),
+        count => Some(format!("{count} vessels could not be joined to the main tree, and are trees of their own")),
+    };
+    review.warning().into_iter().chain(separate).collect()
 }
 
 /// Whether the input is itself a mask, and not intensities.
@@ -121,7 +125,11 @@ pub fn read_mask(
 
 impl Scan {
     pub fn source(&self) -> Source<'_> {
-        Source { volume: &self.volume, mask: &self.mask, background: self.background }
+        Source { volume: &self.volume, mask: &self.mask, background: self.imaging.levels.background }
+    }
+
+    pub fn to_edit(&self) -> TracedScan<'_> {
+        TracedScan { volume: &self.volume, imaging: self.imaging, mask: &self.mask, review: &self.review }
     }
 
     /// Roughly the memory that it takes.

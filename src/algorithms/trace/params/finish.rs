@@ -39,6 +39,13 @@ pub struct FinishParams {
     pub min_radius_voxels: f64,
 }
 
+impl FinishParams {
+    /// The spacing of nodes in a scan with voxels of this size.
+    pub fn step_mm(&self, voxel_mm: f64) -> f64 {
+        (self.step_voxels * voxel_mm).clamp(self.step_mm[0], self.step_mm[1])
+    }
+}
+
 impl Default for FinishParams {
     fn default() -> Self {
         Self {

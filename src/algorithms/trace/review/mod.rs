@@ -46,8 +46,10 @@ pub struct Place {
 pub struct Review {
     /// Most important first.
     pub places: Vec<Place>,
-    /// Warnings about single places, such as a vessel that touches the tree and was left out.
-    pub warnings: Vec<String>,
+    /// The longer pieces that touch the tree and were left out, whether or not they are among the places.
+    touching: Vec<Place>,
+    /// Their least length.
+    warned_mm: f64,
     /// Warnings that the whole result may be wrong. They are printed on the map, and go into the DICOM report.
     pub alerts: Vec<String>,
 }
@@ -68,7 +70,7 @@ impl Review {
         places.extend(places::separate_trees(graph, &decisions.roots, params));
         places.extend(places::blocked_ends(sampler, graph, params));
         places.extend(places::wide_ends(sampler, graph, &decisions.roots, params));
-        let mut review = Self { warnings: warning(&touching, params).into_iter().collect(), ..Self::default() };
+        let mut review = Self { touching, warned_mm: params.warned_component_mm, ..Self::default() };
         review.add(places, params);
         review
     }
@@ -79,16 +81,25 @@ impl Review {
         self.places.sort_by(|a, b| b.importance.total_cmp(&a.importance));
         self.places.truncate(params.max_places);
     }
-}
 
-fn warning(touching: &[Place], params: &ReviewParams) -> Option<String> {
-    let Point { x, y, z } = crate::util::statistics::greatest(touching, |place| place.importance)?.position;
-    let (at, length) = (format!("{x:.1},{y:.1},{z:.1}"), params.warned_component_mm);
-    let what = match touching.len() {
-        1 => format!("a piece of {length} mm or more that touches the tree at {at} was left out"),
-        count => {
-            format!("{count} pieces of {length} mm or more that touch the tree were left out, above all one at {at}")
-        }
-    };
-    Some(format!("{what}; see review.json, and if it is an artery, add it with an edit or a seed point"))
+    pub fn retain(&mut self, keep: impl Fn(&Place) -> bool) {
+        self.places.retain(&keep);
+        self.touching.retain(&keep);
+    }
+
+    /// About the pieces that touch the tree and were left out.
+    pub fn warning(&self) -> Option<String> {
+        let touching = &self.touching;
+        let Point { x, y, z } = crate::util::statistics::greatest(touching, |place| place.importance)?.position;
+        let (at, length) = (format!("{x:.1},{y:.1},{z:.1}"), self.warned_mm);
+        let what = match touching.len() {
+            1 => format!("a piece of {length} mm or more that touches the tree at {at} was left out"),
+            count => {
+                format!(
+                    "{count} pieces of {length} mm or more that touch the tree were left out, above all one at {at}"
+                )
+            }
+        };
+        Some(format!("{what}; see review.json, and if it is an artery, add it with an edit or a seed point"))
+    }
 }
