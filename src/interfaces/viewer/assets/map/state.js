@@ -3,7 +3,7 @@
 import { Store } from "../common/store.js";
 import { jobAddress } from "../shell/address.js";
 
-/** @import { Context, Route, Territory } from "./types.js" */
+/** @import { Context, Point, Route, Territory } from "./types.js" */
 
 /**
  * @typedef {object} State
@@ -20,6 +20,10 @@ import { jobAddress } from "../shell/address.js";
  * @property {string} [downstream] Set while the target's territory is marked
  * @property {string} [map] The map's camera
  * @property {string} [model] The model's camera
+ * @property {string} [window] Of the slices and the reformat: "level,width". Without it, it suits the lumen.
+ * @property {Point} [cursor] The position that all views share; a new array for each move
+ * @property {{position: Point}} [click] The last click in a slice; a new object for each
+ * @property {{points: Point[]}} [highlight] A piece or path that the slices draw and zoom to
  * @property {number} [hover] The node under the pointer, in any view
  * @property {(Element | undefined)[][]} [shapes] For each node of each branch, the shape of the map that colours it
  * @property {Route} [route]
