@@ -25,6 +25,7 @@ pub fn sac(confidence: f64) -> Aneurysm {
             parent_diameter_before: 4.0,
             parent_diameter_after: None,
         }),
+        is_confirmed: false,
     }
 }
 

@@ -158,6 +158,7 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
         volume: record.volume,
         confidence: record.confidence,
         morphology: record.morphology(),
+        is_confirmed: false,
     };
     Ok(Findings {
         stenoses: document.narrowings.into_iter().map(stenosis).collect(),

@@ -78,6 +78,7 @@ fn dilatation(walker: &VesselWalker, dome: usize, lumen: &Lumen) -> Option<Candi
             parent_diameter_before: 2.0 * before,
             parent_diameter_after: Some(2.0 * after),
         }),
+        is_confirmed: false,
     };
     let cover = Tubes::new(stretch().map(|id| Tube::ball(nodes[id].position, 0.55 * widest_chord(id))));
     Some(Candidate { aneurysm, cover, axis: Vec::new(), is_run_through: false })

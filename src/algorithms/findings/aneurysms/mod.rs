@@ -54,6 +54,8 @@ pub struct Aneurysm {
     /// From 0 to 1. Results of the first release have neither this nor `morphology`.
     pub confidence: Option<f64>,
     pub morphology: Option<Morphology>,
+    /// Whether a person asked for it.
+    pub is_confirmed: bool,
 }
 
 /// The lengths that clinicians take with callipers, and their ratios.
@@ -180,6 +182,7 @@ fn as_sac(bulge: &Bulge, tree: &Tree, lumen: &Lumen, healthy: &HealthyVessels) -
             parent_diameter_before: 2.0 * parent.before,
             parent_diameter_after: parent.after.map(|radius| 2.0 * radius),
         }),
+        is_confirmed: false,
     };
     let wall = sac.wall.iter().map(|&point| Tube::ball(point, sac.step + 0.5 * voxel_mm));
     let cover = Tubes::new(wall.chain(sac.interior.iter().map(|&point| Tube::ball(point, 1.75 * sac.step))));

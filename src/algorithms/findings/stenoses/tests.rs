@@ -229,6 +229,7 @@ fn a_sac_is_not_the_normal_vessel() {
         volume: 300.0,
         confidence: None,
         morphology: None,
+        is_confirmed: false,
     };
     assert_eq!(find(&VesselWalker::new(&tree), None, &[sac(-9.0), sac(9.0)]), []);
 }
