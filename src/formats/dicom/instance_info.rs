@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::Path;
 
+use dicom_core::Tag;
 use dicom_dictionary_std::tags;
 use dicom_object::InMemDicomObject;
 use rayon::prelude::*;
@@ -11,11 +12,13 @@ use serde::{Deserialize, Serialize};
 
 use super::instance::{Instance, is_ours, text};
 use super::parser::{Parser, PixelData};
+use super::study::Study;
 use super::syntax::{TransferSyntax, recognise};
 use crate::formats::ReadError;
 use crate::formats::error::excerpt;
 use crate::formats::files::listing::Listing;
 use crate::formats::files::source::{Source, Stream};
+use crate::util::progress::Progress;
 
 /// Twice what the standard allows, since some anonymisers overrun it.
 const MAX_UID_BYTES: usize = 128;
@@ -115,11 +118,49 @@ pub fn series_ids(path: &Path, series: Option<&str>) -> Vec<SeriesIds> {
     let listing = Listing::of(path).unwrap_or_default();
     let found = listing.files().par_iter().filter_map(|file| {
         let (header, pixel_data) = header(file).ok()?;
-        let (ids, number) = (ids(&header), text(&header, tags::SERIES_NUMBER).parse::<i64>().ok());
-        let is_named = |name: &str| name == ids.series || number.is_some_and(|number| name.parse() == Ok(number));
-        (pixel_data.is_some() && series.map(str::trim).is_none_or(is_named)).then_some(ids)
+        (pixel_data.is_some() && is_in_series(&header, series)).then(|| ids(&header))
     });
     found.collect::<BTreeSet<_>>().into_iter().filter(|found| *found != SeriesIds::default()).take(MAX_SERIES).collect()
+}
+
+/// Patient's Name, Patient ID, Study Date and Series Description, decoded.
+#[derive(Default, PartialEq)]
+pub struct IdentityTags(pub [String; 4]);
+
+/// Those of the series that a job reads from these files. One on which its images disagree is left empty, since a
+/// wrong name is worse than none.
+pub fn identity_tags(files: &[&Source], series: Option<&str>) -> IdentityTags {
+    const TAGS: [Tag; 4] = [tags::PATIENT_NAME, tags::PATIENT_ID, tags::STUDY_DATE, tags::SERIES_DESCRIPTION];
+    let read = |file: &&Source| {
+        let (header, pixel_data) = header(file).ok()?;
+        (pixel_data.is_some() && !is_ours(&header) && is_in_series(&header, series))
+            .then(|| (text(&header, tags::SERIES_INSTANCE_UID), IdentityTags(TAGS.map(|tag| text(&header, tag)))))
+    };
+    let mut images: Vec<_> = files.par_iter().filter_map(read).collect();
+    if images.iter().any(|image| image.1 != images[0].1)
+        && let Some(chosen) = chosen_series(files, series)
+    {
+        images.retain(|(uid, _)| *uid == chosen);
+    }
+    let common = |IdentityTags(mut ours), IdentityTags(theirs)| {
+        ours.iter_mut().zip(theirs).filter(|(ours, theirs)| *ours != theirs).for_each(|(ours, _)| ours.clear());
+        IdentityTags(ours)
+    };
+    images.into_iter().map(|(_, tags)| tags).reduce(common).unwrap_or_default()
+}
+
+/// The UID of the volume that [`super::read`] takes.
+fn chosen_series(files: &[&Source], series: Option<&str>) -> Option<String> {
+    let mut study = Study::scan(files, &Progress::default()).ok()?;
+    series.map_or(Ok(()), |name| study.keep_series(name.trim())).ok()?;
+    Some(study.into_only_volume(&mut Vec::new()).ok()?.series_uid().to_owned())
+}
+
+/// `series` is a UID or a number. Without one, every series counts.
+fn is_in_series(header: &InMemDicomObject, series: Option<&str>) -> bool {
+    let Some(name) = series.map(str::trim) else { return true };
+    let number = text(header, tags::SERIES_NUMBER).trim().parse::<i64>().ok();
+    name == ids(header).series || number.is_some_and(|number| name.parse() == Ok(number))
 }
 
 /// Real archives hold UIDs with letters in them, so this asks only that they are harmless.

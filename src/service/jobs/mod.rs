@@ -26,6 +26,7 @@ use std::time::Duration;
 use tokio::time::{Instant, timeout_at};
 use tokio_util::sync::CancellationToken;
 
+use crate::formats::ScanIdentity;
 use crate::pipeline::Failure;
 use crate::service::config::Config;
 use crate::service::net::tls::Certificate;
@@ -53,6 +54,8 @@ pub struct Settings {
     pub memory_bytes: u64,
     /// The TLS certificate of the listeners, also used as the client certificate for C-STORE.
     pub certificate: Option<Certificate>,
+    /// Whether to keep from every caller whose scan a job is.
+    pub hide_identity: bool,
 }
 
 /// Why a request was not carried out.
@@ -91,6 +94,11 @@ impl Jobs {
             live: SessionSlots::default(),
             metrics: Metrics::default(),
         }
+    }
+
+    /// Whose scan the job is, for a caller who may read the job.
+    pub fn identity(&self, job: &JobRecord) -> Option<ScanIdentity> {
+        job.scan.clone().filter(|scan| !self.settings.hide_identity && *scan != ScanIdentity::default())
     }
 
     /// Waits up to `max_wait` for the job to end, and returns its current record.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sql::{FromRow, Row};
 use super::{DeliveryRecord, Pull, new_id, now};
-use crate::formats::SeriesIds;
+use crate::formats::{ScanIdentity, SeriesIds};
 use crate::pipeline::Failure;
 
 /// Where a job is in its life. The last three are final.
@@ -52,6 +52,10 @@ pub struct JobRecord {
     pub options: serde_json::Value,
     /// The DICOM series among the inputs, once they are known.
     pub series_ids: Vec<SeriesIds>,
+    /// Whose scan the main input is. Show it only through `Jobs::identity`, which honours the setting that hides it.
+    pub scan: Option<ScanIdentity>,
+    /// The id of the job that this is an edit of, which may have been deleted since.
+    pub parent: Option<String>,
     pub idempotency_key: Option<String>,
     /// A digest of the request, to tell a repeat from another request with the same key.
     pub fingerprint: String,
@@ -127,6 +131,8 @@ impl JobRecord {
             pulls: BTreeMap::new(),
             options,
             series_ids: Vec::new(),
+            scan: None,
+            parent: None,
             idempotency_key: None,
             fingerprint: String::new(),
             status: Status::Queued,
@@ -152,6 +158,9 @@ impl FromRow for JobRecord {
             pulls: row.json("pulls")?,
             options: row.json("options")?,
             series_ids: row.json("subjects")?,
+            // A store is backed up without being migrated, so it may lack these columns.
+            scan: if row.has("scan") { row.json("scan")? } else { None },
+            parent: if row.has("parent") { row.get("parent")? } else { None },
             idempotency_key: row.get("idempotency_key")?,
             fingerprint: row.get("fingerprint")?,
             status: row.get("status")?,

@@ -196,6 +196,11 @@ impl Row {
         T::deserialize(value).map_err(|_| unreadable(column))
     }
 
+    /// Whether the column exists and is not null.
+    pub fn has(&self, column: &str) -> bool {
+        self.0.get(column).is_some_and(|value| !value.is_null())
+    }
+
     /// For a column that holds JSON as text.
     pub fn json<T: DeserializeOwned>(&self, column: &str) -> sqlx::Result<T> {
         serde_json::from_str(&self.get::<String>(column)?).map_err(|_| unreadable(column))

@@ -68,7 +68,14 @@ impl Process {
         };
         let usual = || memory::available().map_or(u64::MAX / 2, |bytes| bytes / 5 * 4);
         let memory_bytes = self.memory_mib.map_or_else(usual, |mib| u64::from(mib) << 20);
-        Ok(Settings { config, ae_title: String::new(), series_quiet_time: Duration::ZERO, memory_bytes, certificate })
+        Ok(Settings {
+            config,
+            ae_title: String::new(),
+            series_quiet_time: Duration::ZERO,
+            memory_bytes,
+            certificate,
+            hide_identity: false,
+        })
     }
 
     /// `flag` is the flag that gave the address. `remedy` says how to enable access control, and is `Some` if there is

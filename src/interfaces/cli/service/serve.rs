@@ -21,6 +21,9 @@ pub struct Serve {
     #[arg(long, env = "ANGIOMAP_SERIES_QUIET_SECONDS", value_name = "SECONDS", default_value = "5")]
     #[arg(value_parser = seconds)]
     series_quiet_seconds: Duration,
+    /// Keep patients' names and IDs, study dates, series descriptions and file names out of jobs, pages and searches
+    #[arg(long, env = "ANGIOMAP_HIDE_IDENTITY", value_parser = FalseyValueParser::new())]
+    hide_identity: bool,
     /// Run jobs on synthetic scans, and print where to see the results
     #[arg(long, env = "ANGIOMAP_DEMO", value_parser = FalseyValueParser::new())]
     demo: bool,
@@ -37,7 +40,8 @@ impl Serve {
 
     async fn serve(self, config: Config) -> Result<(), Error> {
         let (ae_title, series_quiet_time) = (self.dicom.dicom_ae_title.clone(), self.series_quiet_seconds);
-        let settings = Settings { ae_title, series_quiet_time, ..self.process.settings(config)? };
+        let hide_identity = self.hide_identity;
+        let settings = Settings { ae_title, series_quiet_time, hide_identity, ..self.process.settings(config)? };
         let socket = self.process.bind_http(&self.listen, "--listen", &settings.config).await?;
         let dicom = self.dicom.bind(&self.process, &settings).await?;
         let running = self.process.start(settings).await?;
