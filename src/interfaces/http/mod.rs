@@ -20,6 +20,7 @@ mod remotes;
 mod results;
 mod server;
 mod session;
+mod sign_in_page;
 mod stow;
 mod submit;
 
@@ -27,7 +28,7 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::http::{HeaderName, HeaderValue, StatusCode, header};
-use axum::middleware::{from_fn_with_state, map_request, map_response};
+use axum::middleware::{from_fn, from_fn_with_state, map_request, map_response};
 use axum::response::{IntoResponse, Response};
 use tower_http::catch_panic::CatchPanicLayer;
 use tracing::Instrument;
@@ -109,6 +110,7 @@ fn guarded(routes: Router<Arc<Jobs>>, guard: Arc<Guard>) -> Router {
     Router::new()
         .fallback_service(routes)
         .layer(map_response(problem::from_bare_status))
+        .layer(from_fn(sign_in_page::show_failure))
         .layer(map_response(add_security_headers))
         .layer(map_request(linger::linger))
 }

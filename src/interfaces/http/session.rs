@@ -20,10 +20,14 @@ use crate::service::jobs::Jobs;
 use crate::service::store::{AuditEvent, Identity};
 use crate::util::digest::sha256;
 
+pub const LOGIN_PATH: &str = "/auth/login";
+pub const CALLBACK_PATH: &str = "/auth/callback";
 const SESSION_COOKIE: &str = "angiomap_session";
 /// Holds a sign-in's secret while the browser is at the provider.
 const SIGN_IN_COOKIE: &str = "angiomap_sign_in";
 const SIGN_IN_TIMEOUT: Duration = Duration::from_secs(600);
+/// Of what a provider says of its refusal.
+const MAX_REASON_CHARS: usize = 300;
 
 type Guarded = State<Arc<Guard>>;
 type SetCookie = (HeaderName, String);
@@ -31,8 +35,8 @@ type SetCookie = (HeaderName, String);
 pub fn router<S>(guard: Arc<Guard>) -> Router<S> {
     Router::new()
         .route("/auth/session", get(describe).post(sign_in_with_key).delete(sign_out))
-        .route("/auth/login", get(redirect_to_provider))
-        .route("/auth/callback", get(provider_callback))
+        .route(LOGIN_PATH, get(redirect_to_provider))
+        .route(CALLBACK_PATH, get(provider_callback))
         .with_state(guard)
 }
 
@@ -88,19 +92,34 @@ async fn provider_callback(
     headers: HeaderMap,
     Query(answer): Query<HashMap<String, String>>,
 ) -> Result<Response, Problem> {
-    let (Some(secret), Some(code), Some(state)) =
-        (cookie(&headers, SIGN_IN_COOKIE), answer.get("code"), answer.get("state"))
-    else {
-        let detail = "the provider did not sign you in, or that took too long; start again from the viewer";
-        return Err(Problem::unauthenticated("invalid_credentials", detail));
+    let failed = |detail: &str| Problem::unauthenticated("invalid_credentials", detail);
+    let Some(secret) = cookie(&headers, SIGN_IN_COOKIE) else {
+        return Err(failed("signing in took too long, or the browser does not keep this site's cookies; start again"));
     };
     let flow = flow(&guard, secret)?;
+    // Checked first, so that a link from elsewhere cannot put its own words on our page.
+    let Some(state) = answer.get("state").filter(|state| flow.has_state(state)) else {
+        return Err(failed("the provider's answer belongs to another attempt to sign in; start again"));
+    };
+    let Some(code) = answer.get("code") else { return Err(failed(&refusal(&answer))) };
     let identity = guard.provider.finish(&flow, code, state).await?;
     let cookies = [
         open(&guard.jobs, &identity, is_secure(&flow)).await?,
         set_cookie(SIGN_IN_COOKIE, "", Some(Duration::ZERO), false),
     ];
     Ok((AppendHeaders(cookies), Redirect::to("/")).into_response())
+}
+
+/// Quotes the provider's `error` and `error_description` (RFC 6749 section 4.1.2.1).
+fn refusal(answer: &HashMap<String, String>) -> String {
+    let said: Vec<&str> =
+        ["error", "error_description"].iter().filter_map(|name| Some(answer.get(*name)?.as_str())).collect();
+    let reason: String = said.join(": ").chars().take(MAX_REASON_CHARS).collect();
+    if reason.is_empty() {
+        "the provider did not sign you in, and gave no reason".into()
+    } else {
+        format!("the provider did not sign you in, and said \"{reason}\"")
+    }
 }
 
 fn flow<'a>(guard: &'a Guard, secret: &'a str) -> Result<SignIn<'a>, Problem> {

@@ -10,7 +10,7 @@ use crate::interfaces::etag::is_cached;
 use crate::util::digest::hex;
 
 /// The page runs only our own scripts and styles, and reaches no other host.
-const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; \
+pub const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; \
                               connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 #[derive(rust_embed::Embed)]

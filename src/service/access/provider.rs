@@ -78,7 +78,7 @@ impl Provider {
     /// Exchanges the authorisation code for an ID token, and returns its identity.
     pub async fn finish(&self, flow: &SignIn<'_>, code: &str, state: &str) -> Result<Identity, TokenError> {
         let foreign = TokenError::Invalid("belongs to another attempt to sign in");
-        if state != flow.derive("state") {
+        if !flow.has_state(state) {
             return Err(foreign);
         }
         let tokens = fetch_json(flow.redeem(&self.metadata(flow.oidc, None).await?.discovery, code)?).await?;
@@ -138,6 +138,11 @@ impl Provider {
 }
 
 impl SignIn<'_> {
+    /// Whether an answer with this `state` belongs to this flow.
+    pub fn has_state(&self, state: &str) -> bool {
+        state == self.derive("state")
+    }
+
     fn redeem(&self, discovery: &Value, code: &str) -> Result<RequestBuilder, TokenError> {
         let (url, id) = (endpoint(discovery, "token_endpoint")?, self.client.client_id.as_str());
         let encode = |pairs: &[(&str, &str)]| {
