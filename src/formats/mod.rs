@@ -3,6 +3,7 @@
 mod allocate;
 mod decimal;
 pub mod dicom;
+pub mod edited;
 mod error;
 mod extent;
 pub mod files;

@@ -19,14 +19,23 @@ const WORD_BYTES: usize = 4;
 ///
 /// Panics beyond the format's limit of 4 GiB.
 pub fn write(mesh: &Mesh, places: Option<&Places>) -> Vec<u8> {
-    write_marked(mesh, places, None)
+    write_marked(mesh, places, None, false)
 }
 
 /// As [`write`]. The index of the aneurysm that each vertex lies on becomes the attribute `_ANEURYSM`.
-pub fn write_marked(mesh: &Mesh, places: Option<&Places>, aneurysms: Option<&[Option<u32>]>) -> Vec<u8> {
+pub fn write_marked(
+    mesh: &Mesh,
+    places: Option<&Places>,
+    aneurysms: Option<&[Option<u32>]>,
+    is_edited: bool,
+) -> Vec<u8> {
     let scalars = [places.map(|_| "_BRANCH"), places.map(|_| "_ALONG"), aneurysms.map(|_| "_ANEURYSM")];
     let scalars: Vec<&str> = scalars.into_iter().flatten().collect();
-    let mut document = describe(mesh, &scalars).to_string().into_bytes();
+    let mut document = describe(mesh, &scalars);
+    if is_edited {
+        document["asset"]["extras"] = json!({"edited": true});
+    }
+    let mut document = document.to_string().into_bytes();
     document.resize(document.len().next_multiple_of(4), b' ');
     let vertices = mesh.positions.len();
     let payload = ITEM_BYTES * (2 * vertices + mesh.triangles.len()) + WORD_BYTES * scalars.len() * vertices;
@@ -185,7 +194,7 @@ mod tests {
         let mesh = Mesh { positions: vec![Vec3::X; 3], normals: vec![Vec3::Y; 3], triangles: vec![[0, 1, 2]] };
         let places = vec![None; 3];
         assert!(!String::from_utf8_lossy(&write(&mesh, Some(&places))).contains("_ANEURYSM"));
-        let file = write_marked(&mesh, Some(&places), Some(&[Some(0), None, Some(2)]));
+        let file = write_marked(&mesh, Some(&places), Some(&[Some(0), None, Some(2)]), false);
         assert!(String::from_utf8_lossy(&file).contains(r#""_ANEURYSM":5"#));
         let (root, words) = read(&file);
         assert_eq!(root.buffer_views[5].byte_offset.map(|offset| offset.0), Some(4 * 27));

@@ -12,6 +12,8 @@ const FORMAT_VERSION: u32 = 1;
 #[derive(Serialize, Deserialize)]
 struct Document {
     format_version: u32,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    edited: bool,
     narrowings: Vec<StenosisRecord>,
     aneurysms: Vec<AneurysmRecord>,
 }
@@ -54,6 +56,8 @@ struct AneurysmRecord {
     size_ratio: Option<f64>,
     parent_diameter_before: Option<f64>,
     parent_diameter_after: Option<f64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    confirmed: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -70,7 +74,7 @@ enum ReferenceName {
     Distal,
 }
 
-pub fn write(findings: &Findings) -> Vec<u8> {
+pub fn write(findings: &Findings, is_edited: bool) -> Vec<u8> {
     let place = |point: Point| point.to_array().map(rounded);
     let stenosis = |found: &Stenosis| StenosisRecord {
         node: found.node,
@@ -107,9 +111,11 @@ pub fn write(findings: &Findings) -> Vec<u8> {
         size_ratio: found.morphology.map(|sac| rounded(sac.size_ratio)),
         parent_diameter_before: found.morphology.map(|sac| rounded(sac.parent_diameter_before)),
         parent_diameter_after: found.morphology.and_then(|sac| sac.parent_diameter_after).map(rounded),
+        confirmed: found.is_confirmed,
     };
     let document = Document {
         format_version: FORMAT_VERSION,
+        edited: is_edited,
         narrowings: findings.stenoses.iter().map(stenosis).collect(),
         aneurysms: findings.aneurysms.iter().map(aneurysm).collect(),
     };
@@ -158,7 +164,7 @@ pub fn read(text: &str, node_count: usize) -> Result<Findings, ReadError> {
         volume: record.volume,
         confidence: record.confidence,
         morphology: record.morphology(),
-        is_confirmed: false,
+        is_confirmed: record.confirmed,
     };
     Ok(Findings {
         stenoses: document.narrowings.into_iter().map(stenosis).collect(),
@@ -224,8 +230,17 @@ mod tests {
         for (list, added) in [("narrowings", of_narrowing), ("aneurysms", of_aneurysm)] {
             expected[list][0].as_object_mut().unwrap().extend(added.as_object().unwrap().clone());
         }
-        assert_eq!(serde_json::from_slice::<Value>(&write(&findings)).unwrap(), expected);
+        assert_eq!(serde_json::from_slice::<Value>(&write(&findings, false)).unwrap(), expected);
         assert_eq!(read(&expected.to_string(), 3).unwrap(), findings);
+    }
+
+    #[test]
+    fn only_a_sac_that_a_person_asked_for_is_confirmed() {
+        let findings =
+            Findings { stenoses: vec![], aneurysms: vec![Aneurysm { is_confirmed: true, ..sac(1.0) }, sac(0.5)] };
+        let document: Value = serde_json::from_slice(&write(&findings, true)).unwrap();
+        assert_eq!([0, 1].map(|index| document["aneurysms"][index].get("confirmed")), [Some(&json!(true)), None]);
+        assert_eq!(read(&document.to_string(), 3).unwrap(), findings);
     }
 
     #[test]

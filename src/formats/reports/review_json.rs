@@ -1,4 +1,4 @@
-//! `review.json`: the kind of scan, any warnings about the whole result, and the places that a person should check.
+//! `review.json`: the scan's kind and fingerprint, any warnings about the whole result, and the places that a person should check.
 
 use serde::{Deserialize, Serialize};
 
@@ -8,6 +8,7 @@ use crate::algorithms::trace::review::PlaceKind;
 use crate::formats::ReadError;
 use crate::formats::decimal::rounded;
 use crate::formats::trees::edits_json::EditJson;
+use crate::formats::volumes::fingerprint::Fingerprint;
 use crate::space::Point;
 
 const FORMAT_VERSION: u32 = 1;
@@ -15,7 +16,11 @@ const FORMAT_VERSION: u32 = 1;
 #[derive(Serialize)]
 struct Document<'a> {
     format_version: u32,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    edited: bool,
     scan_kind: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scan_fingerprint: Option<&'a Fingerprint>,
     warnings: &'a [String],
     places: Vec<PlaceRecord<'a>>,
 }
@@ -31,18 +36,40 @@ struct PlaceRecord<'a> {
     fix: Vec<EditJson>,
 }
 
-/// The part that is read back, to draw the map again.
-#[derive(Deserialize)]
-struct StoredWarnings {
-    format_version: u32,
-    #[serde(default)]
-    warnings: Vec<String>,
+/// What the file says beside its list of places.
+#[derive(Clone, Copy)]
+pub struct Header<'a> {
+    pub kind: ScanKind,
+    pub fingerprint: Option<&'a Fingerprint>,
+    pub warnings: &'a [String],
+    pub is_edited: bool,
 }
 
-pub fn write(kind: ScanKind, warnings: &[String], places: &[Entry]) -> Vec<u8> {
+/// The part that is read back, to plan on the results.
+#[derive(Debug, Default, Deserialize)]
+pub struct StoredReview {
+    format_version: u32,
+    #[serde(default)]
+    scan_kind: String,
+    /// Earlier releases wrote none.
+    pub scan_fingerprint: Option<Fingerprint>,
+    /// About the whole result.
+    #[serde(default)]
+    pub warnings: Vec<String>,
+}
+
+impl StoredReview {
+    pub fn is_of_mask(&self) -> bool {
+        self.scan_kind == kind_name(ScanKind::Mask)
+    }
+}
+
+pub fn write(Header { kind, fingerprint, warnings, is_edited }: Header, places: &[Entry]) -> Vec<u8> {
     let document = Document {
         format_version: FORMAT_VERSION,
+        edited: is_edited,
         scan_kind: kind_name(kind),
+        scan_fingerprint: fingerprint,
         warnings,
         places: places.iter().map(record).collect(),
     };
@@ -83,14 +110,13 @@ fn record(place: &Entry) -> PlaceRecord<'_> {
     }
 }
 
-/// The warnings about the whole result.
-pub fn read_warnings(text: &str) -> Result<Vec<String>, ReadError> {
-    let stored: StoredWarnings = serde_json::from_str(text)
+pub fn read(text: &str) -> Result<StoredReview, ReadError> {
+    let stored: StoredReview = serde_json::from_str(text)
         .map_err(|error| ReadError::Damaged(format!("review.json cannot be parsed ({error})")))?;
     if stored.format_version > FORMAT_VERSION {
         return Err(ReadError::Unsupported("review.json is from a later release; upgrade angiomap".into()));
     }
-    Ok(stored.warnings)
+    Ok(stored)
 }
 
 #[cfg(test)]
@@ -104,6 +130,10 @@ mod tests {
     use crate::algorithms::phantom::shapes::chain;
     use crate::algorithms::trace::review::Place;
     use crate::algorithms::tree::{Edit, Tree};
+
+    fn header(kind: ScanKind, warnings: &[String]) -> Header<'_> {
+        Header { kind, fingerprint: None, warnings, is_edited: false }
+    }
 
     fn line() -> Tree {
         chain([0.0, 1.0, 2.0].map(|x| (Point::X * x, 1.0)))
@@ -125,7 +155,7 @@ mod tests {
             place(PlaceKind::Gap, 0.8, vec![]),
             place(PlaceKind::Join, -5.0, vec![]),
         ];
-        let written = write(ScanKind::ConeBeam, &[], &compile(&line(), &places, &Findings::default(), &[]));
+        let written = write(header(ScanKind::ConeBeam, &[]), &compile(&line(), &places, &Findings::default(), &[]));
         let record = |kind: &str, x: f64, node: Value, points: Value| {
             json!({
                 "kind": kind, "position": [x, 0.0, 0.1235], "node": node, "reason": "why", "points": points,
@@ -146,7 +176,7 @@ mod tests {
     fn findings_have_their_kind_and_confidence() {
         let unlikely = Findings { aneurysms: vec![sac(0.3)], stenoses: vec![stenosis(0.2)] };
         let places = compile(&line(), &[], &unlikely, &[Occlusion { position: Point::ZERO, diameter: 1.0 }]);
-        let document: Value = serde_json::from_slice(&write(ScanKind::Ct, &[], &places)).unwrap();
+        let document: Value = serde_json::from_slice(&write(header(ScanKind::Ct, &[]), &places)).unwrap();
         let column = |name: &str| json!([0, 1, 2].map(|place| &document["places"][place][name]));
         assert_eq!(column("kind"), json!(["aneurysm", "narrowing", "occlusion"]));
         assert_eq!(column("node"), json!([2, 1, 0]));
@@ -156,8 +186,8 @@ mod tests {
     #[test]
     fn only_warnings_are_read_back_and_a_damaged_file_does_not_pass_for_none() {
         let stored = ["no contrast".to_owned()];
-        let written = String::from_utf8(write(ScanKind::Ct, &stored, &[])).unwrap();
-        assert_eq!(read_warnings(&written).unwrap(), stored);
-        assert!(read_warnings(&written[..40]).is_err() && read_warnings(r#"{"format_version": 2}"#).is_err());
+        let written = String::from_utf8(write(header(ScanKind::Ct, &stored), &[])).unwrap();
+        assert_eq!(read(&written).unwrap().warnings, stored);
+        assert!(read(&written[..40]).is_err() && read(r#"{"format_version": 2}"#).is_err());
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::*;
-use crate::algorithms::tree::{Loop, Node, Tree};
+use crate::algorithms::tree::{Edit, Loop, Node, Tree};
 use crate::formats::trees::{swc, tree_json};
 
 const SWC: &str = "1 1 0 0 0 1.5 -1\n2 3 3 -4 0 1.25 1\n3 3 3 -4 2.5 1 2\n4 3 3.5 -4 0 0 2\n";
@@ -89,4 +89,16 @@ fn tree_json_may_have_unknown_fields_but_no_newer_version() {
     assert_refused(read(r#"{"nodes": {"new": "shape"}, "format_version": 3}"#), "format_version 3");
     assert_refused(read(&text[..100]), "truncated");
     assert_refused(read(text.replace("\"loops\":[", "\"loops\":[{\"nodes\":[0,7]}")), "node 7, which is missing");
+}
+
+#[test]
+fn tree_json_keeps_its_edits_and_ignores_those_of_another_program() {
+    let plain = bifurcation(Vec::new());
+    let edited = plain.clone().with_edits(vec![Edit::Connect(Point::splat(1.0 / 3.0), Point::X), Edit::Cut(Point::Y)]);
+    assert_tree(read(tree_json::write(&edited)), &edited);
+    assert_tree(read(swc::write(&edited)), &plain);
+    let text = String::from_utf8(tree_json::write(&plain)).unwrap();
+    for foreign in ["3", "null", r#""many""#, r#"{"by": "Ann"}"#, r#"[1, {"action": "smooth"}]"#] {
+        assert_tree(read(text.replace(r#""loops""#, &format!(r#""edits":{foreign},"loops""#))), &plain);
+    }
 }

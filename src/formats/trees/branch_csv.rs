@@ -5,13 +5,15 @@ use std::fmt::{self, Write};
 use crate::algorithms::plan::Measures;
 use crate::algorithms::tree::Tree;
 use crate::formats::decimal::FourDecimals;
+use crate::formats::edited::is_edited;
 
 const HEADER: &str = "id,parent,start_node,end_node,length_mm,mean_diameter_mm,min_diameter_mm,max_diameter_mm,\
     tortuosity,mean_curvature_per_mm,max_curvature_per_mm,mean_torsion_per_mm,branching_angle_deg,sibling_angle_deg,\
     generation,strahler_order\n";
 
+/// An edited tree has one more column, since a comment line would break most readers.
 pub fn write(tree: &Tree, measures: &Measures) -> Vec<u8> {
-    let mut out = HEADER.to_owned();
+    let mut out = if is_edited(tree) { HEADER.replace('\n', ",edited\n") } else { HEADER.to_owned() };
     write_rows(&mut out, tree, measures).expect("writing to a string cannot fail");
     out.into_bytes()
 }
@@ -29,7 +31,7 @@ fn write_rows(out: &mut String, tree: &Tree, measures: &Measures) -> fmt::Result
             }
             out.push(',');
         }
-        writeln!(out, "{},{}", row.generation, row.strahler_order)?;
+        writeln!(out, "{},{}{}", row.generation, row.strahler_order, if is_edited(tree) { ",1" } else { "" })?;
     }
     Ok(())
 }

@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use crate::algorithms::layout::{FlatMap, KEPT_DEGREES, OrientationLetters, Quality, View, remeasure};
 use crate::algorithms::tree::Tree;
-use crate::formats::ReadError;
 use crate::formats::decimal::FourDecimals;
+use crate::formats::{ReadError, edited};
 
 /// Farther than any map reaches, and near enough for exact geometry.
 const MAX_COORDINATE_MM: f64 = 1e9;
@@ -47,7 +47,7 @@ pub fn write(tree: &Tree, map: &FlatMap) -> Vec<u8> {
 
 fn write_document(out: &mut String, tree: &Tree, map: &FlatMap) -> fmt::Result {
     let (view, OrientationLetters { left, right, top, bottom }) = (view_name(map.view), map.view.letters());
-    writeln!(out, r#"{{"format_version":1,"view":"{view}","#)?;
+    writeln!(out, r#"{{"format_version":1{},"view":"{view}","#, edited::json_member(tree))?;
     writeln!(out, r#""orientation":{{"left":"{left}","right":"{right}","top":"{top}","bottom":"{bottom}"}},"#)?;
     write_quality(out, &map.quality)?;
     let separator = |index: usize| if index == 0 { "\n" } else { ",\n" };

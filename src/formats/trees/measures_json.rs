@@ -5,12 +5,15 @@ use serde::Serialize;
 use crate::algorithms::plan::{BranchMeasures, Measures};
 use crate::algorithms::tree::{Branch, Tree};
 use crate::formats::decimal::rounded;
+use crate::formats::edited::is_edited;
 
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
 struct Document {
     format_version: u32,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    edited: bool,
     branches: Vec<Record>,
 }
 
@@ -36,7 +39,7 @@ struct Record {
 
 pub fn write(tree: &Tree, measures: &Measures) -> Vec<u8> {
     let branches = tree.branches().iter().zip(&measures.branches).enumerate().map(record).collect();
-    let document = Document { format_version: FORMAT_VERSION, branches };
+    let document = Document { format_version: FORMAT_VERSION, edited: is_edited(tree), branches };
     let mut out = serde_json::to_vec(&document).expect("numbers can be written");
     out.push(b'\n');
     out

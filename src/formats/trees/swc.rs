@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use crate::algorithms::tree::{MainTree, SuppliedNode, Tree};
-use crate::formats::ReadError;
 use crate::formats::decimal::FourDecimals;
 use crate::formats::error::excerpt;
 use crate::formats::files::text;
 use crate::formats::limits::check_node_count;
+use crate::formats::{ReadError, edited};
 use crate::space::Point;
 
 /// The names that a header row may give to the columns that are used.
@@ -26,7 +26,9 @@ const MAX_COLUMNS: usize = 256;
 
 /// Ids are those of `tree.json` plus one. SWC cannot hold loops.
 pub fn write(tree: &Tree) -> Vec<u8> {
-    let mut out = String::from("# Vessel centrelines from angiomap, LPS millimetres\n# id type x y z radius parent\n");
+    let mut out = String::from("# Vessel centrelines from angiomap, LPS millimetres\n");
+    out.extend(edited::counted_note(tree).map(|note| format!("# {note}\n")));
+    out.push_str("# id type x y z radius parent\n");
     for (id, node) in tree.nodes().iter().enumerate() {
         let [x, y, z] = node.position.to_array().map(FourDecimals);
         let (parent, kind) = node.parent.map_or((-1, 1), |parent| (parent as i64 + 1, 3));

@@ -1,14 +1,16 @@
-//! `tree.json`: the nodes of a tree, its branches, and the loops that were cut.
+//! `tree.json`: the nodes of a tree, its branches, the loops that were cut, and the edits that a person made.
 
 use std::fmt::{self, Write};
 
 use serde::Deserialize;
 use serde_json::Number;
+use serde_json::value::RawValue;
 
-use crate::algorithms::tree::{MainTree, Section, SuppliedNode, Tree};
-use crate::formats::ReadError;
+use super::edits_json::EditJson;
+use crate::algorithms::tree::{Edit, MainTree, Section, SuppliedNode, Tree};
 use crate::formats::decimal::FourDecimals;
 use crate::formats::limits::check_node_count;
+use crate::formats::{ReadError, edited};
 use crate::space::Point;
 
 const FORMAT_VERSION: i64 = 1;
@@ -24,6 +26,7 @@ struct Document {
     format_version: Option<Whole>,
     nodes: Vec<NodeRecord>,
     loops: Option<Vec<LoopRecord>>,
+    edits: Option<Box<RawValue>>,
 }
 
 #[derive(Deserialize)]
@@ -64,7 +67,7 @@ pub fn write(tree: &Tree) -> Vec<u8> {
 }
 
 fn write_document(out: &mut String, tree: &Tree) -> fmt::Result {
-    write!(out, r#"{{"format_version":{FORMAT_VERSION}"#)?;
+    write!(out, r#"{{"format_version":{FORMAT_VERSION}{}"#, edited::json_member(tree))?;
     write_list(out, "nodes", tree.nodes(), |out, id, node| {
         let ([x, y, z], radius) = (node.position.to_array().map(FourDecimals), FourDecimals(node.radius));
         write!(out, r#""id":{id},"parent":{},"position":[{x},{y},{z}],"radius":{radius}"#, IdOrNull(node.parent))?;
@@ -81,6 +84,13 @@ fn write_document(out: &mut String, tree: &Tree) -> fmt::Result {
     write_list(out, "loops", tree.loops(), |out, _, cut| {
         write!(out, r#""nodes":[{},{}]"#, cut.nodes[0], cut.nodes[1])
     })?;
+    if edited::is_edited(tree) {
+        // Positions keep all their digits, so that the list gives the same result again.
+        write_list(out, "edits", tree.edits(), |out, _, &edit| {
+            let record = serde_json::to_string(&EditJson::from(edit)).map_err(|_| fmt::Error)?;
+            out.write_str(&record[1..record.len() - 1])
+        })?;
+    }
     writeln!(out, "}}")
 }
 
@@ -136,7 +146,14 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Tree, ReadError> {
     };
     let nodes: Vec<_> = document.nodes.iter().map(supplied).collect();
     let loops: Vec<_> = document.loops.iter().flatten().map(|cut| cut.nodes.map(|id| id.0)).collect();
-    Ok(Tree::from_supplied(&nodes, &loops, MainTree::LowestRoot, warnings)?)
+    let edits = document.edits.as_deref().map(known_edits).unwrap_or_default();
+    Ok(Tree::from_supplied(&nodes, &loops, MainTree::LowestRoot, warnings)?.with_edits(edits))
+}
+
+/// Another program may keep anything under `edits`, so what is no edit of ours is ignored like an unknown field.
+fn known_edits(list: &RawValue) -> Vec<Edit> {
+    let records: Vec<&RawValue> = serde_json::from_str(list.get()).unwrap_or_default();
+    records.iter().filter_map(|record| serde_json::from_str::<EditJson>(record.get()).ok()).map(Edit::from).collect()
 }
 
 fn check_version(version: Option<Whole>) -> Result<(), ReadError> {

@@ -7,18 +7,19 @@ use glam::DVec3;
 
 use crate::algorithms::plan::Measures;
 use crate::algorithms::tree::Tree;
+use crate::formats::edited::is_edited;
 
 /// 3D Slicer takes the coordinate system from the field `SPACE`, whose bytes spell LPS.
 const OPENING: &str = r#"<?xml version="1.0"?>
 <VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
 <PolyData>
-<FieldData><Array type="String" Name="SPACE" NumberOfTuples="1" format="ascii">76 80 83 0</Array></FieldData>
-"#;
+<FieldData><Array type="String" Name="SPACE" NumberOfTuples="1" format="ascii">76 80 83 0</Array>"#;
+const EDITED: &str = r#"<DataArray type="Int32" Name="EditedByPerson" NumberOfTuples="1" format="ascii">1</DataArray>"#;
 
 pub fn write(tree: &Tree, measures: &Measures) -> Vec<u8> {
     let (nodes, branches) = (tree.nodes().iter(), tree.branches().iter());
     let (bends, sizes) = (measures.bends.iter(), measures.branches.iter());
-    let mut file = File(OPENING.to_owned());
+    let mut file = File([OPENING, if is_edited(tree) { EDITED } else { "" }, "</FieldData>\n"].concat());
     file.line(&format!(r#"<Piece NumberOfPoints="{}" NumberOfLines="{}">"#, nodes.len(), branches.len()));
 
     file.line(r#"<PointData Scalars="MaximumInscribedSphereRadius">"#);

@@ -1,5 +1,6 @@
 //! Volume formats other than DICOM, and the steps from stored samples to a `Volume` that all readers share.
 
+pub mod fingerprint;
 pub mod metaimage;
 pub mod nifti;
 pub mod nrrd;

@@ -5,11 +5,15 @@ use std::path::{Path, PathBuf};
 
 use super::{Error, output, terminal};
 use crate::algorithms::render::DisplayParams;
+use crate::formats::ScanIdentity;
+use crate::pipeline::map::Colouring;
 use crate::pipeline::plan::{self, MapResults, RouteRequest};
 use crate::pipeline::{Failure, Outcome, ResultFile};
 
-/// Only a run with a scan writes this, so one from an earlier run could pass for its own.
-const REFORMAT: &str = "reformat.png";
+/// Not `map.svg`, since the folder may be that of the results, which never say whose scan it is.
+const CAPTIONED_MAP: &str = "route-map.svg";
+/// Only some runs write these, so one from an earlier run could pass for this one's.
+const SOMETIMES_WRITTEN: [&str; 2] = ["reformat.png", CAPTIONED_MAP];
 
 #[derive(clap::Args)]
 pub struct Route {
@@ -21,12 +25,15 @@ pub struct Route {
     /// Write route.json, plan.svg and plan.png here; without it, the JSON goes to standard output
     #[arg(long, short, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// The scan that was mapped, to write reformat.png as well
+    /// The scan that was mapped, to write reformat.png as well; any other is refused
     #[arg(long, value_name = "INPUT", requires = "out")]
     scan: Option<PathBuf>,
     /// The series that was mapped, if the scan is a DICOM study with several
     #[arg(long, value_name = "UID|NUMBER", requires = "scan")]
     series: Option<String>,
+    /// Print whose scan it is on the plan, and write the whole map with the route and that caption as route-map.svg
+    #[arg(long, requires = "scan")]
+    caption: bool,
 }
 
 impl Route {
@@ -60,19 +67,29 @@ impl Route {
 
     fn pictures(&self, mapped: &MapResults) -> Result<Outcome, Failure> {
         let planned = mapped.plan(&self.request)?;
-        let mut files = vec![planned.json(), planned.svg(), planned.png()?];
-        if let Some(scan) = &self.scan {
-            let (scan, RouteRequest { from, to, .. }) =
-                (plan::read_volume(scan, self.series.as_deref(), "scan")?, self.request);
-            files.push(mapped.reformat(&scan, from, to, 0.0, DisplayParams::default())?.file);
+        let (mut of_scan, mut warnings, mut caption) = (Vec::new(), Vec::new(), Vec::new());
+        if let Some(path) = &self.scan {
+            let (series, RouteRequest { from, to, .. }) = (self.series.as_deref(), self.request);
+            let scan = plan::read_volume(path, series, "scan")?;
+            warnings.extend(mapped.check_scan(&scan)?);
+            of_scan.push(mapped.reformat(&scan, from, to, 0.0, DisplayParams::default())?.file);
+            if self.caption {
+                caption = ScanIdentity::of(path, series).caption_lines();
+                let map = mapped.draw(Colouring::default(), Some(&self.request), &caption)?;
+                of_scan.push(ResultFile { name: CAPTIONED_MAP.into(), ..map });
+            }
         }
-        Ok(Outcome { files, warnings: Vec::new(), summary: planned.summary() })
+        let files =
+            [planned.json(), planned.svg(&caption), planned.png(&caption)?].into_iter().chain(of_scan).collect();
+        Ok(Outcome { files, warnings, summary: planned.summary() })
     }
 
     fn save(&self, files: &[ResultFile], out: &Path) -> Result<String, Error> {
         let saved = output::write_into(out, files, self.scan.as_deref().as_slice())?;
-        if self.scan.is_none() && out.join(REFORMAT).exists() {
-            terminal::print_stderr(&format!("warning: {REFORMAT} in {} is that of an earlier run", out.display()));
+        for name in SOMETIMES_WRITTEN {
+            if files.iter().all(|file| file.name != name) && out.join(name).exists() {
+                terminal::print_stderr(&format!("warning: {name} in {} is that of an earlier run", out.display()));
+            }
         }
         Ok(saved)
     }

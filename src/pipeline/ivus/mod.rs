@@ -170,7 +170,7 @@ fn vessel_files(lumen: &Lumen, planes: &[Plane], progress: &Progress) -> Result<
         ResultFile::new(MESH, GLB, glb::write(&mesh, None)),
         ResultFile::new(TREE, "application/json", tree_json::write(&tree)),
         ResultFile::new(MAP, "application/json", map_json::write(&tree, &map)),
-        ResultFile::new(FINDINGS, "application/json", findings_json::write(&findings::find(&tree))),
+        ResultFile::new(FINDINGS, "application/json", findings_json::write(&findings::find(&tree), false)),
         ResultFile::new(CUTS, "image/png", images::longitudinal(lumen, &distances)?),
     ])
 }

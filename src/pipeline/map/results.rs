@@ -12,6 +12,7 @@ use crate::algorithms::trace::review::Place;
 use crate::algorithms::tree::Tree;
 use crate::algorithms::{plan, surface};
 use crate::formats::dicom::{self, Origin};
+use crate::formats::edited;
 use crate::formats::meshes::glb;
 use crate::formats::pictures::{png, svg};
 use crate::formats::reports::{findings_json, review_json};
@@ -89,10 +90,12 @@ impl Mapped<'_> {
         };
         let sacs = aneurysm_marks(&mesh, self.detected);
         let measures = plan::measure(tree);
+        let is_edited = edited::is_edited(tree);
+        let model = glb::write_marked(&mesh, Some(&places), sacs.as_deref(), is_edited);
         let mut files = vec![
-            ResultFile::new("mesh.glb", "model/gltf-binary", glb::write_marked(&mesh, Some(&places), sacs.as_deref())),
+            ResultFile::new("mesh.glb", "model/gltf-binary", model),
             ResultFile::new("tree.json", JSON, tree_json::write(tree)),
-            ResultFile::new("findings.json", JSON, findings_json::write(findings)),
+            ResultFile::new("findings.json", JSON, findings_json::write(findings, is_edited)),
             ResultFile::new("tree.swc", "text/plain; charset=utf-8", swc::write(tree)),
             ResultFile::new("branches.csv", "text/csv; charset=utf-8", branch_csv::write(tree, &measures)),
             ResultFile::new("measures.json", JSON, measures_json::write(tree, &measures)),
@@ -100,10 +103,17 @@ impl Mapped<'_> {
         ];
         if let Some(Voxels { scan, mask, .. }) = self.voxels {
             let alerts = self.alerts();
-            files.push(ResultFile::new("mask.nii.gz", "application/gzip", nifti::write_mask(mask)));
-            files.push(ResultFile::new("review.json", JSON, review_json::write(scan.kind, alerts, to_check)));
+            let write_mask = if is_edited { nifti::write_edited_mask } else { nifti::write_mask };
+            let header = review_json::Header {
+                kind: scan.kind,
+                fingerprint: Some(&scan.fingerprint),
+                warnings: alerts,
+                is_edited,
+            };
+            files.push(ResultFile::new("mask.nii.gz", "application/gzip", write_mask(mask)));
+            files.push(ResultFile::new("review.json", JSON, review_json::write(header, to_check)));
             if let Some(origin) = self.origin {
-                let segmentation = dicom::write::segmentation(origin, mask);
+                let segmentation = dicom::write::segmentation(origin, mask, tree.edits());
                 let report = dicom::write::report(origin, tree, &measures, findings, alerts, mask, &segmentation);
                 files.push(ResultFile::new("mask.dcm", DICOM, segmentation.bytes));
                 files.push(ResultFile::new("measures.dcm", DICOM, report.bytes));
@@ -117,8 +127,8 @@ impl Mapped<'_> {
         progress.enter("drawing", 0.85)?;
         let svg = svg::draw(tree, map, findings, self.alerts(), &svg::Style { colouring: options.colouring.into() });
         let picture = png::rasterise(&svg)?;
-        let (png, capture) =
-            rayon::join(|| picture.png(), || self.origin.map(|origin| dicom::write::capture(origin, &picture)));
+        let capture = || self.origin.map(|origin| dicom::write::capture(origin, &picture, tree.edits()));
+        let (png, capture) = rayon::join(|| picture.png(), capture);
         let mut files = vec![
             ResultFile::new("map.svg", "image/svg+xml", svg.into_bytes()),
             ResultFile::new("map.png", "image/png", png?),

@@ -11,6 +11,7 @@ use crate::algorithms::trace::review::Review;
 use crate::algorithms::trace::{self, AddedVoxels, Imaging, TraceError, TraceParams, Traced};
 use crate::algorithms::tree::Tree;
 use crate::formats::reports::review_json;
+use crate::formats::volumes::fingerprint::Fingerprint;
 use crate::formats::{Input, read_input};
 use crate::pipeline::options::SurfaceMethod;
 use crate::pipeline::{Failure, Outcome};
@@ -25,6 +26,8 @@ pub struct Scan {
     pub mask: Mask,
     pub kind: ScanKind,
     pub review: Review,
+    /// Of the input as it was read.
+    pub fingerprint: Fingerprint,
 }
 
 /// The intensities at which the vessels' walls lie.
@@ -42,6 +45,7 @@ pub fn find_vessels(
     progress: &Progress,
     outcome: &mut Outcome,
 ) -> Result<(Tree, Scan), Failure> {
+    let fingerprint = Fingerprint::of(&volume);
     let mut params = SegmentParams { header_kind, ..options.segment_params() };
     let thresholds_given = options.low_threshold.or(options.high_threshold).is_some();
     let volume = if is_mask(&volume, mask.is_some(), options)? {
@@ -71,7 +75,7 @@ pub fn find_vessels(
         outcome.summary.push(format!("left out as plates of bone or fat: {:.1} ml", found.bone_mm3 / 1000.0));
     }
     let walls = WallLevels { lumen: found.lumen, added };
-    Ok((tree, Scan { volume, imaging, walls, mask, kind: found.kind, review }))
+    Ok((tree, Scan { volume, imaging, walls, mask, kind: found.kind, review, fingerprint }))
 }
 
 /// The warnings that edits may settle.

@@ -20,11 +20,11 @@ pub enum Focus {
 impl MapResults {
     pub fn territory(&self, from: Place) -> Result<ResultFile, Failure> {
         let territory = plan::territory(&self.tree, from.resolve(&self.tree)?);
-        Ok(json("territory.json", &TerritoryJson::from(&territory)))
+        Ok(json("territory.json", &TerritoryJson::new(&territory, self.is_edited())))
     }
 
     pub fn feeders(&self, lesion: Lesion, margin: f64) -> ResultFile {
-        json("feeders.json", &FeedersJson::from(&plan::feeders(&self.tree, lesion, margin)))
+        json("feeders.json", &FeedersJson::new(&plan::feeders(&self.tree, lesion, margin), self.is_edited()))
     }
 
     pub fn feeders_of_mask(&self, marks: &Volume, margin: f64) -> Result<ResultFile, Failure> {
@@ -49,7 +49,7 @@ impl MapResults {
             Focus::Aneurysm(index) => Subject::Aneurysm(self.sac(index)?),
         };
         let views = plan::working_angles(&self.tree, subject, limits)?;
-        Ok(json("working-angle.json", &WorkingAnglesJson::from(views.as_slice())))
+        Ok(json("working-angle.json", &WorkingAnglesJson::new(&views, self.is_edited())))
     }
 
     fn sac(&self, index: usize) -> Result<Sac, Failure> {

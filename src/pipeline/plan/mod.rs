@@ -5,6 +5,7 @@ mod anatomy;
 mod reformat;
 mod request;
 mod route;
+mod same_scan;
 
 use glam::DVec2;
 use serde::Serialize;
@@ -18,7 +19,9 @@ use crate::algorithms::findings::Findings;
 use crate::algorithms::layout::FlatMap;
 use crate::algorithms::plan::PlanError;
 use crate::algorithms::tree::{Node, Tree};
-use crate::formats::reports::{findings_json, review_json};
+use crate::formats::edited;
+use crate::formats::reports::findings_json;
+use crate::formats::reports::review_json::{self, StoredReview};
 use crate::formats::trees::{map_json, tree_json};
 
 /// What a map job found.
@@ -26,7 +29,7 @@ pub struct MapResults {
     tree: Tree,
     map: FlatMap,
     findings: Findings,
-    alerts: Vec<String>,
+    review: StoredReview,
 }
 
 impl MapResults {
@@ -44,13 +47,17 @@ impl MapResults {
         let map = map_json::read(&text(1)?, &tree)?;
         let findings = findings_json::read(&text(2)?, tree.nodes().len())?;
         // A tree that was not traced has no review, nor has one from an earlier release.
-        let alerts = if files[3].is_some() { review_json::read_warnings(&text(3)?)? } else { Vec::new() };
-        Ok(Self { tree, map, findings, alerts })
+        let review = if files[3].is_some() { review_json::read(&text(3)?)? } else { StoredReview::default() };
+        Ok(Self { tree, map, findings, review })
     }
 
     /// Roughly the memory that it takes.
     pub fn bytes(&self) -> usize {
         self.tree.nodes().len() * size_of::<(Node, DVec2, f64, [usize; 3])>()
+    }
+
+    fn is_edited(&self) -> bool {
+        edited::is_edited(&self.tree)
     }
 }
 

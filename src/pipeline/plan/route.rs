@@ -2,6 +2,7 @@
 
 use super::{MapResults, RouteRequest, json};
 use crate::algorithms::plan::{self, Passage, Place, Route};
+use crate::formats::edited;
 use crate::formats::pictures::{png, svg};
 use crate::formats::reports::plan_json::RouteJson;
 use crate::formats::reports::route_words;
@@ -20,11 +21,18 @@ impl MapResults {
         Ok(RoutePlan { mapped: self, passage: request.device().map(|device| device.check(&route)), route })
     }
 
-    pub fn draw(&self, colouring: Colouring, request: Option<&RouteRequest>) -> Result<ResultFile, Failure> {
+    /// `caption` holds the lines that say whose scan it is, and may be empty.
+    pub fn draw(
+        &self,
+        colouring: Colouring,
+        request: Option<&RouteRequest>,
+        caption: &[String],
+    ) -> Result<ResultFile, Failure> {
+        let Self { tree, map, findings, review } = self;
         let style = svg::Style { colouring: colouring.into() };
         let drawing = match request {
-            Some(request) => svg::draw_with_route(&self.plan(request)?.contents(), &style),
-            None => svg::draw(&self.tree, &self.map, &self.findings, &self.alerts, &style),
+            Some(request) => svg::draw_with_route(&self.plan(request)?.contents(caption), &style),
+            None => svg::draw_sheet(&svg::Sheet { tree, map, findings, alerts: &review.warnings, caption }, &style),
         };
         Ok(ResultFile::new("map.svg", "image/svg+xml", drawing.into_bytes()))
     }
@@ -38,15 +46,16 @@ impl MapResults {
 
 impl RoutePlan<'_> {
     pub fn json(&self) -> ResultFile {
-        json("route.json", &RouteJson::new(&self.route, self.passage.as_ref()))
+        json("route.json", &RouteJson::new(&self.route, self.passage.as_ref(), self.mapped.is_edited()))
     }
 
-    pub fn svg(&self) -> ResultFile {
-        ResultFile::new("plan.svg", "image/svg+xml", svg::draw_plan(&self.contents()).into_bytes())
+    pub fn svg(&self, caption: &[String]) -> ResultFile {
+        ResultFile::new("plan.svg", "image/svg+xml", svg::draw_plan(&self.contents(caption)).into_bytes())
     }
 
-    pub fn png(&self) -> Result<ResultFile, Failure> {
-        Ok(ResultFile::new("plan.png", "image/png", png::render(&svg::draw_plan(&self.contents()))?))
+    pub fn png(&self, caption: &[String]) -> Result<ResultFile, Failure> {
+        let drawing = svg::draw_plan(&self.contents(&png::drawable_caption(caption)));
+        Ok(ResultFile::new("plan.png", "image/png", png::render(&drawing)?))
     }
 
     /// A few lines for a person.
@@ -57,14 +66,14 @@ impl RoutePlan<'_> {
         let device = self.passage.iter().flat_map(|Passage { device, stop }| {
             [route_words::device(device), route_words::verdict(&self.route, stop.as_ref())]
         });
-        std::iter::once(ends).chain(figures).chain(device).collect()
+        std::iter::once(ends).chain(figures).chain(device).chain(edited::counted_note(&self.mapped.tree)).collect()
     }
 
-    fn contents(&self) -> svg::Plan<'_> {
-        let (MapResults { tree, map, findings, alerts }, passage) = (self.mapped, self.passage.as_ref());
+    fn contents<'a>(&'a self, caption: &'a [String]) -> svg::Plan<'a> {
+        let (MapResults { tree, map, findings, review }, passage) = (self.mapped, self.passage.as_ref());
         let (device, stop) =
             (passage.map(|passage| &passage.device), passage.and_then(|passage| passage.stop.as_ref()));
-        svg::Plan { tree, map, findings, alerts, route: &self.route, device, stop }
+        svg::Plan { tree, map, findings, alerts: &review.warnings, caption, route: &self.route, device, stop }
     }
 }
 

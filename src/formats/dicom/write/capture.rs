@@ -3,6 +3,7 @@
 use dicom_dictionary_std::{tags, uids};
 
 use super::{Kind, Origin, WrittenInstance, derived_image, finish, pixels};
+use crate::algorithms::tree::Edit;
 use crate::formats::pictures::png::Picture;
 
 const KIND: Kind = Kind {
@@ -13,8 +14,8 @@ const KIND: Kind = Kind {
 };
 
 /// It states no pixel spacing: a ruler laid across the map would measure nothing that exists in the patient.
-pub fn capture(origin: &Origin, picture: &Picture) -> WrittenInstance {
-    let own = derived_image(origin, "Flat map of the vessels")
+pub fn capture(origin: &Origin, picture: &Picture, edits: &[Edit]) -> WrittenInstance {
+    let own = derived_image(origin, edits, "Flat map of the vessels")
         .text(tags::IMAGE_TYPE, "DERIVED\\SECONDARY")
         .text(tags::CONVERSION_TYPE, "WSD")
         .text(tags::BURNED_IN_ANNOTATION, "NO")
@@ -23,5 +24,5 @@ pub fn capture(origin: &Origin, picture: &Picture) -> WrittenInstance {
         .copy(&origin.header, &[tags::LATERALITY])
         .short(tags::PLANAR_CONFIGURATION, 0)
         .with(pixels([picture.columns, picture.rows()], "RGB", 3, 8, picture.rgb.clone()));
-    finish(origin, &KIND, own)
+    finish(origin, edits, &KIND, own)
 }

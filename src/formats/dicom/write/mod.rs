@@ -23,9 +23,14 @@ pub use segmentation::segmentation;
 use super::instance::Instance;
 use super::origin::Origin;
 use super::{IMPLEMENTATION_CLASS, IMPLEMENTATION_VERSION, MANUFACTURER};
+use crate::algorithms::tree::Edit;
+use crate::formats::edited;
+use crate::formats::trees::edits_json::EditJson;
 use data_set::DataSet;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// The characters that a value of the type LO may have.
+const MAX_LONG_STRING: usize = 64;
 
 /// The Type 2 patient and study attributes: present in every result, even if empty.
 const REQUIRED: [Tag; 9] = [
@@ -84,9 +89,14 @@ struct Kind {
 }
 
 /// Adds the patient, study, series and equipment attributes and the UIDs to `own`, and encodes the file.
-fn finish(origin: &Origin, kind: &Kind, own: DataSet) -> WrittenInstance {
-    let object = common(origin, kind).with(own);
+///
+/// The edits go into the UIDs, since some leave an object's content as it was: dismissing a finding changes no voxel.
+fn finish(origin: &Origin, edits: &[Edit], kind: &Kind, own: DataSet) -> WrittenInstance {
+    let object = common(origin, edits, kind).with(own);
     let mut hash = Sha256::new_with_prefix(origin.fingerprint);
+    for &edit in edits {
+        hash.update(serde_json::to_vec(&EditJson::from(edit)).expect("an edit has only text keys"));
+    }
     object.encode(|bytes| hash.update(bytes));
     let content = hash.finalize();
     let (series_uid, uid) = (derived_uid("series", &content), derived_uid("instance", &content));
@@ -96,8 +106,11 @@ fn finish(origin: &Origin, kind: &Kind, own: DataSet) -> WrittenInstance {
     WrittenInstance { bytes, sop_class_uid: kind.sop_class_uid, series_uid, uid }
 }
 
-fn common(origin: &Origin, kind: &Kind) -> DataSet {
+fn common(origin: &Origin, edits: &[Edit], kind: &Kind) -> DataSet {
     let source = origin.slices[0].instance.series_number.map(|number| format!(" of series {number}"));
+    let edited = if edits.is_empty() { "" } else { " (manually edited)" };
+    let mut description = format!("{MANUFACTURER} {}{edited}{}", kind.title, source.unwrap_or_default());
+    description.truncate(MAX_LONG_STRING);
     let (date, time) = content_date_time(origin);
     REQUIRED
         .into_iter()
@@ -108,7 +121,7 @@ fn common(origin: &Origin, kind: &Kind) -> DataSet {
         .text(tags::SOP_CLASS_UID, kind.sop_class_uid)
         .text(tags::MODALITY, kind.modality)
         .text(tags::SERIES_NUMBER, kind.series_number)
-        .text(tags::SERIES_DESCRIPTION, format!("{MANUFACTURER} {}{}", kind.title, source.unwrap_or_default()))
+        .text(tags::SERIES_DESCRIPTION, description)
         .text(tags::INSTANCE_NUMBER, 1)
         .text(tags::CONTENT_DATE, date)
         .text(tags::CONTENT_TIME, time)
@@ -119,10 +132,11 @@ fn common(origin: &Origin, kind: &Kind) -> DataSet {
 }
 
 /// The derivation attributes of every result with pixels: its source, and whether that was lossy.
-fn derived_image(origin: &Origin, what: &str) -> DataSet {
+fn derived_image(origin: &Origin, edits: &[Edit], what: &str) -> DataSet {
     let first = &origin.slices[0].instance;
     let series = if origin.referable.is_empty() { "a series".into() } else { format!("series {}", first.series_uid) };
-    let description = format!("{what}, from {} slices of {series}", origin.slices.len());
+    let edited = if edits.is_empty() { String::new() } else { format!(". {}", edited::NOTE) };
+    let description = format!("{what}, from {} slices of {series}{edited}", origin.slices.len());
     let related = (!origin.referable.is_empty()).then(|| {
         let series = DataSet::new()
             .text(tags::STUDY_INSTANCE_UID, &first.study_uid)

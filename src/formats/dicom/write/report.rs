@@ -13,6 +13,7 @@ use super::{
 use crate::algorithms::findings::{Aneurysm, Findings, Morphology, ReferenceKind, Shape, Stenosis};
 use crate::algorithms::plan::{BranchMeasures, Measures};
 use crate::algorithms::tree::Tree;
+use crate::formats::edited;
 use crate::space::{Mask, Point};
 
 const KIND: Kind = Kind {
@@ -25,6 +26,7 @@ const KIND: Kind = Kind {
 /// A viewer shows a report as one page of text, so it names only the branches with the largest volume.
 const MAX_BRANCHES: usize = 20;
 const CAUTION: &str = "Found automatically. This is a candidate for a physician to judge, not a diagnosis.";
+const CONFIRMED: &str = "Marked by a person, and measured automatically. This is not a diagnosis.";
 
 // The templates of a group of measurements: of a segment, at a point, and of anything else.
 const TID_VOLUMETRIC_ROI: &str = "1411";
@@ -65,7 +67,7 @@ pub fn report(
         .items(tags::PERFORMED_PROCEDURE_CODE_SEQUENCE, [])
         .item(tags::CODING_SCHEME_IDENTIFICATION_SEQUENCE, scheme)
         .with(evidence(origin, segmentation));
-    finish(origin, &KIND, own)
+    finish(origin, tree.edits(), &KIND, own)
 }
 
 fn major_branches(measures: &Measures) -> Vec<usize> {
@@ -120,6 +122,7 @@ impl Groups<'_> {
             count(codes::ANEURYSM_COUNT, findings.aneurysms.len()),
             count(codes::STENOSIS_COUNT, findings.stenoses.len()),
         ]);
+        items.extend(edited::counted_note(tree).map(|note| Item::text(codes::COMMENT, &note)));
         // The report has its source's character set, which may be no more than ASCII.
         let comment = |warning| format!("Warning: {warning}").replace(|letter: char| !letter.is_ascii(), "?");
         items.extend(warnings.iter().map(|warning| Item::text(codes::COMMENT, &comment(warning))));
@@ -139,6 +142,7 @@ impl Groups<'_> {
         ];
         measures.extend(found.morphology.iter().flat_map(morphology));
         measures.extend(found.confidence.map(certainty));
+        measures.push(Item::text(codes::COMMENT, if found.is_confirmed { CONFIRMED } else { CAUTION }));
         self.finding(&format!("Possible aneurysm {number}"), kind, found.dome_centre, measures)
     }
 
@@ -151,6 +155,7 @@ impl Groups<'_> {
             millimetres(codes::LENGTH, found.length),
         ];
         measures.extend(found.confidence.map(certainty));
+        measures.push(Item::text(codes::COMMENT, CAUTION));
         self.finding(&format!("Possible narrowing {number}"), codes::POSSIBLE_STENOSIS, found.position, measures)
     }
 
@@ -161,7 +166,6 @@ impl Groups<'_> {
             Item::place(codes::IMAGE_REGION, &[centre], &self.frame_of_reference_uid),
         ];
         items.extend(measures);
-        items.push(Item::text(codes::COMMENT, CAUTION));
         self.group(name, TID_PLANAR_ROI, items)
     }
 

@@ -7,6 +7,7 @@ use super::{
     Kind, MANUFACTURER, Origin, WrittenInstance, codes, derived_image, derived_uid, finish, frame_of_reference_uid,
     pixels, source_reference, source_series,
 };
+use crate::algorithms::tree::Edit;
 use crate::formats::dicom::series::Slice;
 use crate::space::Mask;
 
@@ -20,10 +21,10 @@ const COLOUR: [u16; 3] = [32768, 49601, 43947];
 const EVEN: f64 = 0.05;
 
 /// `mask` is on the grid of the volume that was read from `origin`.
-pub fn segmentation(origin: &Origin, mask: &Mask) -> WrittenInstance {
+pub fn segmentation(origin: &Origin, mask: &Mask, edits: &[Edit]) -> WrittenInstance {
     let frames = origin.slices.iter().zip(1..).map(|(slice, place)| frame(origin, slice, place));
     let source = source_series(origin, tags::REFERENCED_INSTANCE_SEQUENCE);
-    let own = derived_image(origin, "Lumen of the vessels")
+    let own = derived_image(origin, edits, "Lumen of the vessels")
         .text(tags::IMAGE_TYPE, "DERIVED\\PRIMARY")
         .text(tags::FRAME_OF_REFERENCE_UID, frame_of_reference_uid(origin))
         .text(tags::POSITION_REFERENCE_INDICATOR, "")
@@ -33,21 +34,21 @@ pub fn segmentation(origin: &Origin, mask: &Mask) -> WrittenInstance {
         .text(tags::CONTENT_CREATOR_NAME, "")
         .text(tags::SEGMENTATION_TYPE, "BINARY")
         .text(tags::SEGMENTS_OVERLAP, "NO")
-        .item(tags::SEGMENT_SEQUENCE, segment())
+        .item(tags::SEGMENT_SEQUENCE, segment(edits))
         .with(dimensions(origin))
         .text(tags::NUMBER_OF_FRAMES, origin.slices.len())
         .item(tags::SHARED_FUNCTIONAL_GROUPS_SEQUENCE, shared_geometry(&origin.slices))
         .items(tags::PER_FRAME_FUNCTIONAL_GROUPS_SEQUENCE, frames)
         .with(source.map(|series| DataSet::new().item(tags::REFERENCED_SERIES_SEQUENCE, series)))
         .with(pixels(origin.slices[0].size(), "MONOCHROME2", 1, 1, bits(&origin.slices, mask)));
-    finish(origin, &KIND, own)
+    finish(origin, edits, &KIND, own)
 }
 
-fn segment() -> DataSet {
+fn segment(edits: &[Edit]) -> DataSet {
     DataSet::new()
         .short(tags::SEGMENT_NUMBER, SEGMENT)
         .text(tags::SEGMENT_LABEL, "Vessels")
-        .text(tags::SEGMENT_ALGORITHM_TYPE, "AUTOMATIC")
+        .text(tags::SEGMENT_ALGORITHM_TYPE, if edits.is_empty() { "AUTOMATIC" } else { "SEMIAUTOMATIC" })
         .text(tags::SEGMENT_ALGORITHM_NAME, MANUFACTURER)
         .item(tags::SEGMENTED_PROPERTY_CATEGORY_CODE_SEQUENCE, codes::ANATOMICAL_STRUCTURE.item())
         .item(tags::SEGMENTED_PROPERTY_TYPE_CODE_SEQUENCE, codes::BLOOD_VESSEL.item())

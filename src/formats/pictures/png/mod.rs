@@ -1,11 +1,14 @@
-//! Turns our own SVG into a PNG. It uses one embedded font and opens no file, so every machine gives the same bytes.
+//! Turns our own SVG into a PNG. It uses embedded fonts and opens no file, so every machine gives the same bytes.
 
+mod font;
 pub mod frames;
 
 use rayon::prelude::*;
 use resvg::tiny_skia::{PixmapMut, Transform};
-use resvg::usvg::{self, Font, FontData, FontKey, FontResolver, ImageHrefResolver};
+use resvg::usvg::{self, ImageHrefResolver};
 
+use self::font::EmbeddedFont;
+pub use self::font::drawable_caption;
 use crate::algorithms::render::GreyImage;
 
 const LONG_SIDE_PIXELS: f32 = 2000.0;
@@ -109,21 +112,4 @@ fn encode(
     writer.write_image_data(samples)?;
     writer.finish()?;
     Ok(file)
-}
-
-/// Inter, cut down to ASCII and ° · × – ≤ ≥. Its licence lies beside it.
-struct EmbeddedFont;
-
-impl FontResolver for EmbeddedFont {
-    fn select_font(&self, _: &Font) -> Option<FontKey> {
-        Some(FontKey(0))
-    }
-
-    fn select_fallback(&self, _: char, _: &Font, _: &[FontKey]) -> Option<FontKey> {
-        None
-    }
-
-    fn load(&self, _: FontKey) -> Option<FontData> {
-        Some(FontData::new(include_bytes!("Inter-subset.ttf"), 0))
-    }
 }

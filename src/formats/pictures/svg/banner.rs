@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use glam::DVec2;
 
 use super::colours::{INK, Rgb};
+use super::words::{ems, escaped};
 
 const TEXT: f64 = 3.4;
 const LINE: f64 = 4.6;
@@ -62,26 +63,11 @@ fn wrapped(sentence: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in sentence.split_whitespace() {
         match lines.last_mut() {
-            Some(line) if width(line) + width(" ") + width(word) <= LINE_WIDTH => line.extend([" ", word]),
+            Some(line) if TEXT * ems(line) + TEXT * ems(" ") + TEXT * ems(word) <= LINE_WIDTH => {
+                line.extend([" ", word])
+            }
             _ => lines.push(word.into()),
         }
     }
     lines
-}
-
-/// A little more than the words take in any of the page's fonts.
-fn width(words: &str) -> f64 {
-    let ems = |letter| match letter {
-        ' ' | 'i' | 'j' | 'l' | 't' | 'I' | ',' | '.' | ':' | ';' => 0.34,
-        'm' | 'w' | 'M' | 'W' | '%' | '@' => 1.0,
-        'a'..='z' => 0.61,
-        _ => 0.78,
-    };
-    TEXT * words.chars().map(ems).sum::<f64>()
-}
-
-/// Escapes text for XML, since the warnings may come from a file.
-fn escaped(words: &str) -> String {
-    let is_illegal = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
-    words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_illegal, "\u{fffd}")
 }

@@ -6,6 +6,7 @@ use glam::DVec2;
 
 use super::colour_map::{ColourMap, Scale};
 use super::colours::{INK, PLAIN, SOFT_INK};
+use super::edited_note;
 use super::markers::{Label, other_root, ring};
 use super::page::{MARGIN, Page};
 use super::territories::Territory;
@@ -38,6 +39,7 @@ pub fn write(
         ring(out, DVec2::new(1.5, -3.0), 1.3)?;
         text(out, 4.2, -2.0, "start", "Possible aneurysm (A) or narrowing (N)")?;
     }
+    edited_note::write(out, tree, DVec2::new(width, -1.2))?;
     let key_left = width - KEY_WIDTH;
     scale_bar(out, key_left - 10.0, page.scale)?;
     match colour_map {

@@ -8,6 +8,7 @@ use std::fmt::{self, Write};
 use rayon::prelude::*;
 
 use super::colour_map::ColourMap;
+use super::colours::Rgb;
 use super::outline::{Disc, sweep};
 use super::page::Page;
 use crate::algorithms::layout::FlatMap;
@@ -155,6 +156,23 @@ pub fn write(
     out.write_str("</g>\n")
 }
 
+/// Paints a run of vessel again, in other colours for its wall and its lumen.
+pub fn write_highlight(out: &mut String, discs: &[Disc], colours: [Rgb; 2], page: &Page) -> fmt::Result {
+    let walls: Vec<Disc> =
+        discs.iter().map(|&disc| Disc { radius: disc.radius.max(MIN_RADIUS / page.scale), ..disc }).collect();
+    let lumens: Vec<Disc> = walls.iter().map(|&disc| inside_wall(disc, page)).collect();
+    for (discs, colour) in [walls, lumens].iter().zip(colours) {
+        write!(out, r#"<path fill="{colour}" d=""#)?;
+        sweep(out, discs, TOLERANCE / page.scale);
+        out.push_str("\"/>");
+    }
+    Ok(())
+}
+
+fn inside_wall(disc: Disc, page: &Page) -> Disc {
+    Disc { radius: disc.radius - (WALL / page.scale).min(WALL_SHARE * disc.radius), ..disc }
+}
+
 fn wall(drawn_branch: &DrawnBranch, page: &Page) -> String {
     let mut out = String::from("<path d=\"");
     sweep(&mut out, &drawn_branch.samples.iter().map(|sample| sample.disc).collect::<Vec<_>>(), TOLERANCE / page.scale);
@@ -170,8 +188,7 @@ fn lumen(tree: &Tree, drawn_branch: &DrawnBranch, colour_map: &ColourMap, page: 
         }
         None => out.push_str("<g>"),
     }
-    let inset = |disc: Disc| Disc { radius: disc.radius - (WALL / page.scale).min(WALL_SHARE * disc.radius), ..disc };
-    let discs: Vec<Disc> = drawn_branch.samples.iter().map(|sample| inset(sample.disc)).collect();
+    let discs: Vec<Disc> = drawn_branch.samples.iter().map(|sample| inside_wall(sample.disc, page)).collect();
     let mut pieces = pieces(&drawn_branch.samples, colour_map, page);
     pieces.sort_by_key(|piece| piece.level);
     for alike in pieces.chunk_by(|a, b| a.level == b.level) {

@@ -34,6 +34,10 @@ pub struct RouteJson {
     /// Null unless a device was described.
     #[schema(required)]
     device: Option<DeviceCheck>,
+    /// True if a person edited the map that this is planned on; otherwise absent.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    edited: bool,
 }
 
 /// A place with more than one way on.
@@ -116,7 +120,7 @@ enum DeviceStopReason {
 }
 
 impl RouteJson {
-    pub fn new(route: &Route, passage: Option<&Passage>) -> Self {
+    pub fn new(route: &Route, passage: Option<&Passage>, edited: bool) -> Self {
         let all = |values: &[f64]| values.iter().copied().map(rounded).collect();
         Self {
             nodes: route.nodes.clone(),
@@ -134,6 +138,7 @@ impl RouteJson {
                 curvature: all(&route.curvatures),
             },
             device: passage.map(Into::into),
+            edited,
         }
     }
 }

@@ -20,6 +20,10 @@ pub struct TerritoryJson {
     length: f64,
     /// Of its lumen, in cubic millimetres.
     volume: f64,
+    /// True if a person edited the map that this is planned on; otherwise absent.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    edited: bool,
 }
 
 /// The branches that run into a lesion.
@@ -31,6 +35,10 @@ pub struct FeedersJson {
     /// The last node that the routes to all feeders share; null if there is no feeder, or they lie on separate trees.
     #[schema(required)]
     common_node: Option<usize>,
+    /// True if a person edited the map that this is planned on; otherwise absent.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    edited: bool,
 }
 
 /// A branch that comes from outside and reaches the lesion. Lengths are millimetres.
@@ -51,14 +59,14 @@ struct FeederJson {
     length_outside: f64,
 }
 
-impl From<&Territory> for TerritoryJson {
-    fn from(&Territory { node, ref branches, tips, length, volume }: &Territory) -> Self {
-        Self { node, branches: branches.clone(), tips, length: rounded(length), volume: rounded(volume) }
+impl TerritoryJson {
+    pub fn new(&Territory { node, ref branches, tips, length, volume }: &Territory, edited: bool) -> Self {
+        Self { node, branches: branches.clone(), tips, length: rounded(length), volume: rounded(volume), edited }
     }
 }
 
-impl From<&Feeders> for FeedersJson {
-    fn from(found: &Feeders) -> Self {
+impl FeedersJson {
+    pub fn new(found: &Feeders, edited: bool) -> Self {
         let feeder = |feeder: &Feeder| FeederJson {
             branch: feeder.branch,
             node: feeder.node,
@@ -67,6 +75,6 @@ impl From<&Feeders> for FeedersJson {
             length_inside: rounded(feeder.length_inside),
             length_outside: rounded(feeder.length_outside),
         };
-        Self { feeders: found.feeders.iter().map(feeder).collect(), common_node: found.common_node }
+        Self { feeders: found.feeders.iter().map(feeder).collect(), common_node: found.common_node, edited }
     }
 }

@@ -12,6 +12,10 @@ use crate::formats::decimal::rounded;
 pub struct WorkingAnglesJson {
     /// Up to four views at least 20° apart, the best first.
     views: Vec<WorkingAngle>,
+    /// True if a person edited the map that this is planned on; otherwise absent.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    edited: bool,
 }
 
 /// One position of the C-arm.
@@ -30,8 +34,8 @@ struct WorkingAngle {
     overlap: f64,
 }
 
-impl From<&[View]> for WorkingAnglesJson {
-    fn from(views: &[View]) -> Self {
+impl WorkingAnglesJson {
+    pub fn new(views: &[View], edited: bool) -> Self {
         let angle = |view: &View| WorkingAngle {
             primary: view.primary,
             secondary: view.secondary,
@@ -39,6 +43,6 @@ impl From<&[View]> for WorkingAnglesJson {
             foreshortening: rounded(view.foreshortening),
             overlap: rounded(view.overlap),
         };
-        Self { views: views.iter().map(angle).collect() }
+        Self { views: views.iter().map(angle).collect(), edited }
     }
 }

@@ -6,4 +6,4 @@ mod write;
 
 pub use header::recognise;
 pub use read::{locate, read};
-pub use write::{write_mask, write_volume};
+pub use write::{write_edited_mask, write_mask, write_volume};

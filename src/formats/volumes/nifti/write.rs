@@ -3,10 +3,12 @@
 use glam::{DMat3, DQuat, DVec3};
 
 use super::header::{SWAP_RAS_LPS, VERSION_1_BYTES};
+use crate::formats::edited;
 use crate::formats::files::gzip;
 use crate::space::{Grid, Mask, Volume, Voxels, with_voxels};
 
 const VOXEL_OFFSET: usize = VERSION_1_BYTES + 4;
+const DESCRIPTION_OFFSET: usize = 148;
 const UINT8: (i16, i16) = (2, 8);
 
 /// The stored values and their rescale, unchanged.
@@ -25,6 +27,13 @@ pub fn write_volume(volume: &Volume, gzip: bool) -> Vec<u8> {
 /// A `.nii.gz` of bytes that are 0 or 1.
 pub fn write_mask(mask: &Mask) -> Vec<u8> {
     gzip::compress_runs(&header(mask.grid(), UINT8, (1.0, 0.0)), &runs(mask))
+}
+
+/// As [`write_mask`], with a description which says that a person edited it.
+pub fn write_edited_mask(mask: &Mask) -> Vec<u8> {
+    let mut header = header(mask.grid(), UINT8, (1.0, 0.0));
+    header[DESCRIPTION_OFFSET..][..edited::NOTE.len()].copy_from_slice(edited::NOTE.as_bytes());
+    gzip::compress_runs(&header, &runs(mask))
 }
 
 /// The lengths of the runs of clear and set voxels, in turn.

@@ -32,22 +32,24 @@ pub async fn get_route(job: SucceededJob, uri: Uri) -> Result<Response, Problem>
 ///
 /// One A4 page to print: the map with the route, its figures, junctions and profiles, and the findings on the way.
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}/plan.svg", tag = "planning", params(("id" = String, Path), RouteRequest),
+    get, path = "/v1/jobs/{id}/plan.svg", tag = "planning", params(("id" = String, Path), RouteRequest, Printing),
     responses((status = 200, description = "The plan.", body = FileContent, content_type = "image/svg+xml"))
 )]
 pub async fn draw_plan(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
-    let request = route_request(&uri, &[])?;
-    job.reply(move |mapped| Ok(mapped.plan(&request)?.svg())).await
+    let request = route_request(&uri, &["caption"])?;
+    let caption = caption(&job, &uri)?;
+    job.reply(move |mapped| Ok(mapped.plan(&request)?.svg(&caption))).await
 }
 
 /// Get a route's plan as PNG
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}/plan.png", tag = "planning", params(("id" = String, Path), RouteRequest),
+    get, path = "/v1/jobs/{id}/plan.png", tag = "planning", params(("id" = String, Path), RouteRequest, Printing),
     responses((status = 200, description = "The plan.", body = FileContent, content_type = "image/png"))
 )]
 pub async fn render_plan(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
-    let request = route_request(&uri, &[])?;
-    job.reply(move |mapped| mapped.plan(&request)?.png()).await
+    let request = route_request(&uri, &["caption"])?;
+    let caption = caption(&job, &uri)?;
+    job.reply(move |mapped| mapped.plan(&request)?.png(&caption)).await
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -59,18 +61,38 @@ struct MapStyle {
 
 /// Draw the map
 ///
-/// The job's map in any colouring. With `to`, the route is drawn on it, in a group with the id `route`.
+/// The job's map in any colouring. With `to`, the route is drawn behind its vessels, in a group with the id `route`.
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}/map.svg", tag = "planning", params(("id" = String, Path), MapStyle, OptionalRoute),
+    get, path = "/v1/jobs/{id}/map.svg", tag = "planning",
+    params(("id" = String, Path), MapStyle, OptionalRoute, Printing),
     responses((status = 200, description = "The map.", body = FileContent, content_type = "image/svg+xml"))
 )]
 pub async fn draw_map(job: SucceededJob, uri: Uri) -> Result<Response, Problem> {
     let Query(MapStyle { colouring }) = Query::try_from_uri(&uri)?;
-    let style_only = query::<MapStyle>(&uri, &[]).is_ok();
-    let request = if style_only { None } else { Some(route_request(&uri, &["colouring"])?) };
+    let style_only = query::<MapStyle>(&uri, &["caption"]).is_ok();
+    let request = if style_only { None } else { Some(route_request(&uri, &["colouring", "caption"])?) };
     let of_job = || Colouring::deserialize(&job.job.options["colouring"]).unwrap_or_default();
     let colouring = colouring.unwrap_or_else(of_job);
-    job.reply(move |mapped| mapped.draw(colouring, request.as_ref())).await
+    let caption = caption(&job, &uri)?;
+    job.reply(move |mapped| mapped.draw(colouring, request.as_ref(), &caption)).await
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Printing {
+    /// Whether the page says whose scan it shows, as in the job's `scan`, and gives the job's id.
+    #[param(default = false)]
+    caption: Option<bool>,
+}
+
+/// The lines of the caption; none unless it was asked for.
+fn caption(SucceededJob { jobs, job, .. }: &SucceededJob, uri: &Uri) -> Result<Vec<String>, Problem> {
+    let Query(Printing { caption }) = Query::try_from_uri(uri)?;
+    if caption != Some(true) {
+        return Ok(Vec::new());
+    }
+    let identity = jobs.identity(job).map(|identity| identity.caption_lines());
+    Ok(identity.into_iter().flatten().chain([format!("Job {}", job.id)]).collect())
 }
 
 /// A route's parameters, none of them required.

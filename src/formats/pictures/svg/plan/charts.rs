@@ -8,7 +8,7 @@ use super::figures::Note;
 use super::{HEADING, LEFT, Plan, RIGHT, SMALL, TextStyle, rect, round_step, rule};
 use crate::algorithms::plan::Junction;
 use crate::formats::pictures::svg::colours::{FINDING, INK, PLAIN, Rgb};
-use crate::formats::pictures::svg::route::{ROUTE, STOP, polyline, stop_mark};
+use crate::formats::pictures::svg::route::{Mark, ROUTE, STOP, polyline};
 
 const TITLE: f64 = 7.0;
 const PLOT: f64 = 18.0;
@@ -58,7 +58,7 @@ pub fn write(out: &mut String, plan: &Plan, listed: &[(usize, &Junction)], notes
     let numbers = listed.iter().map(|(number, junction)| (x(junction.distance), number.to_string()));
     write_labels(out, numbers, ROUTE, tops[0] - 1.0)?;
     write_labels(out, notes.iter().map(|note| (x(note.distance), note.name.clone())), FINDING, tops[0] + PLOT - 1.0)?;
-    plan.stop.iter().try_for_each(|stop| stop_mark(out, DVec2::new(x(stop.distance), tops[0] + 2.0)))?;
+    plan.stop.iter().try_for_each(|stop| Mark::Stop.write(out, DVec2::new(x(stop.distance), tops[0] + 2.0)))?;
     let (step, baseline) = (round_step(length / 5.0), tops[1] + PLOT + AXIS - 0.6);
     let ticks = (0..).map(|tick| step * f64::from(tick)).take_while(|&distance| x(distance) < RIGHT - 32.0);
     for distance in ticks {

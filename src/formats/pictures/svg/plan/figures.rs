@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use glam::DVec2;
+
 use super::{BODY, HEADING, LEFT, PANEL, Plan, RIGHT, SMALL, TextStyle, WIDTH, rect};
 use crate::algorithms::findings::ReferenceKind;
 use crate::formats::pictures::svg::colours::{FINDING, Rgb, SOFT_INK};
+use crate::formats::pictures::svg::edited_note;
 use crate::formats::pictures::svg::route::STOP;
 use crate::formats::reports::route_words::{device, figures, verdict};
 
@@ -15,6 +18,7 @@ const MAX_NOTES: usize = 4;
 pub fn write_head(out: &mut String, plan: &Plan) -> fmt::Result {
     let route = plan.route;
     TextStyle { size: 6.4, ..HEADING }.write(out, LEFT, 17.5, "Catheter route plan")?;
+    edited_note::write(out, plan.tree, DVec2::new(LEFT + 108.0, 17.9))?;
     for (name, node, y) in [("From", route.nodes[0], 14.0), ("To", route.nodes[route.nodes.len() - 1], 17.5)] {
         let at = plan.tree.nodes()[node].position;
         let place = format_args!("{name} node {node} at {:.1}, {:.1}, {:.1} mm (LPS)", at.x, at.y, at.z);
@@ -62,7 +66,8 @@ pub fn findings_on_route(plan: &Plan) -> Vec<Note> {
     };
     let aneurysms = plan.findings.aneurysms.iter().zip(1..).filter_map(|(sac, number)| {
         let (neck, dome, height) = (sac.neck_diameter, sac.dome_diameter, sac.height);
-        let detail = format!("Aneurysm: neck {neck:.1} mm, dome {dome:.1} mm, height {height:.1} mm");
+        let marked = if sac.is_confirmed { " (marked by a person)" } else { "" };
+        let detail = format!("Aneurysm: neck {neck:.1} mm, dome {dome:.1} mm, height {height:.1} mm{marked}");
         // A sac on the side of the route has nodes of its own, which hang from a node near its neck.
         let nodes = plan.tree.nodes();
         let near = |&node: &usize| nodes[node].position.distance(sac.neck_centre) < neck + nodes[node].radius;

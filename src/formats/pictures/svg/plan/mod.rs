@@ -10,6 +10,7 @@ use std::fmt::{self, Display, Write};
 use glam::DVec2;
 
 use super::banner::Banner;
+use super::caption::Caption;
 use super::colours::{INK, PLAIN, Rgb, SOFT_INK};
 use super::open_page;
 use super::page::A4;
@@ -21,6 +22,8 @@ use crate::algorithms::tree::Tree;
 const LEFT: f64 = 12.0;
 const WIDTH: f64 = A4.x - 2.0 * LEFT;
 const RIGHT: f64 = LEFT + WIDTH;
+const CAPTION_TOP: f64 = 10.0;
+/// Without a caption.
 const MAP_TOP: f64 = 55.0;
 /// The baseline of the small print.
 const FOOT: f64 = 286.0;
@@ -35,6 +38,8 @@ pub struct Plan<'a> {
     pub findings: &'a Findings,
     /// Warnings about the whole result.
     pub alerts: &'a [String],
+    /// Lines that say whose scan it is; may be empty.
+    pub caption: &'a [String],
     pub route: &'a Route,
     pub device: Option<&'a Device>,
     pub stop: Option<&'a Stop>,
@@ -47,10 +52,14 @@ pub fn write(out: &mut String, plan: &Plan) -> fmt::Result {
     let table_top = notes_top - GAP - junctions::height(&listed);
     let charts_top = table_top - GAP - charts::HEIGHT;
     open_page(out, A4, "Plan of a catheter's route")?;
+    let (caption, banner) = (Caption::new(plan.caption), Banner::new(plan.alerts));
+    caption.write(out, DVec2::new(LEFT, CAPTION_TOP), WIDTH)?;
+    writeln!(out, r#"<g transform="translate(0 {})">"#, caption.room())?;
     figures::write_head(out, plan)?;
-    let banner = Banner::new(plan.alerts);
-    banner.write(out, DVec2::new(LEFT, MAP_TOP), WIDTH)?;
-    overview::write(out, plan, &listed, MAP_TOP + banner.room(3.0), charts_top - GAP)?;
+    out.push_str("</g>\n");
+    let map_top = MAP_TOP + caption.room();
+    banner.write(out, DVec2::new(LEFT, map_top), WIDTH)?;
+    overview::write(out, plan, &listed, map_top + banner.room(3.0), charts_top - GAP)?;
     charts::write(out, plan, &listed, &notes, charts_top)?;
     junctions::write(out, plan.route, &listed, table_top)?;
     figures::write_notes(out, &notes, notes_top)?;

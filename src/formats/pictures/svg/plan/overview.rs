@@ -1,4 +1,4 @@
-//! The part of the map that the route runs through, in grey, with the route and its junctions on top.
+//! The part of the map that the route runs through, in grey, with the route's own vessels in colour.
 
 use std::fmt::{self, Write};
 
@@ -10,9 +10,9 @@ use crate::algorithms::plan::Junction;
 use crate::formats::pictures::svg::colour_map::ColourMap;
 use crate::formats::pictures::svg::colours::{INK, PLAIN, Rgb};
 use crate::formats::pictures::svg::label_placer::LabelPlacer;
-use crate::formats::pictures::svg::outline::{Disc, sweep};
+use crate::formats::pictures::svg::outline::Disc;
 use crate::formats::pictures::svg::page::{Page, extent};
-use crate::formats::pictures::svg::route::{self, ROUTE, start_mark, stop_mark, target_mark};
+use crate::formats::pictures::svg::route::{self, Mark, ROUTE};
 use crate::formats::pictures::svg::{markers, vessels};
 use crate::formats::trees::map_json::view_name;
 
@@ -34,20 +34,20 @@ pub fn write(out: &mut String, plan: &Plan, listed: &[(usize, &Junction)], top: 
     let drawn_branches = vessels::drawn_branches(tree, map, &colour_map, &page);
     let frame = format!(r#"x="{LEFT}" y="{top}" width="{WIDTH}" height="{height:.2}""#);
     writeln!(out, r#"<clipPath id="frame"><rect {frame}/></clipPath><g clip-path="url(#frame)">"#)?;
+    route::write_casing(out, plan, &page)?;
     writeln!(out, r#"<g id="map" transform="{}" fill="{WALL}">"#, page.transform())?;
     vessels::write(out, tree, &drawn_branches, &colour_map, &page)?;
     let disc = |&node: &usize| Disc { centre: map.positions[node], radius: tree.nodes()[node].radius };
-    write!(out, r#"<path fill="{LUMEN}" d=""#)?;
-    sweep(out, &route.nodes.iter().map(disc).collect::<Vec<_>>(), 0.015 / page.scale);
-    out.push_str("\"/></g>\n");
+    vessels::write_highlight(out, &route.nodes.iter().map(disc).collect::<Vec<_>>(), [INK, LUMEN], &page)?;
+    out.push_str("</g>\n");
 
     let (low, high) = (DVec2::new(LEFT, top), DVec2::new(RIGHT, top + height));
     let mut placer = LabelPlacer::around(&drawn_branches, &page).within([low + 1.0, high - 1.0]);
     let place = |node: usize| page.place(map.positions[node]);
-    route.nodes.iter().for_each(|&node| placer.reserve(place(node), DVec2::splat(0.5)));
+    route.nodes.iter().for_each(|&node| placer.reserve(place(node), DVec2::splat(1.0)));
     let shown = |node: usize| place(node).clamp(low, high) == place(node);
     markers::write_findings(out, tree, map, plan.findings, &page, &mut placer, shown)?;
-    route::write(out, map, route, plan.stop.map(|stop| stop.node), &page)?;
+    route::write_marks(out, plan, &page)?;
     for &(number, junction) in listed {
         let from = place(junction.node);
         let to = placer.place_label(from, tree.nodes()[junction.node].radius * page.scale, DVec2::splat(BADGE + 0.2));
@@ -78,12 +78,12 @@ fn framing(plan: &Plan, corner: DVec2, size: DVec2) -> Page {
 
 fn write_key(out: &mut String, plan: &Plan, scale: f64, baseline: f64) -> fmt::Result {
     let mark = |x: f64| DVec2::new(LEFT + x, baseline - 0.9);
-    start_mark(out, mark(1.5))?;
+    Mark::Start.write(out, mark(1.5))?;
     SMALL.write(out, LEFT + 4.0, baseline, "Start")?;
-    target_mark(out, mark(15.5))?;
-    SMALL.write(out, LEFT + 18.2, baseline, "Target")?;
+    Mark::Target.write(out, mark(15.5))?;
+    SMALL.write(out, LEFT + 18.5, baseline, "Target")?;
     if plan.stop.is_some() {
-        stop_mark(out, mark(31.5))?;
+        Mark::Stop.write(out, mark(31.2))?;
         SMALL.write(out, LEFT + 34.2, baseline, "The device stops")?;
     }
     let length = round_step(30.0 / scale);
