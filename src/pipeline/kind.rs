@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::{Failure, Kind, Outcome};
-use crate::formats::{self, Extent, SeriesIds};
+use crate::formats::{self, Extent, ScanIdentity, SeriesIds};
 use crate::util::progress::Progress;
 
 pub const MIB: u64 = 1 << 20;
@@ -23,6 +23,7 @@ pub struct InputSpec {
 
 /// Implemented by the options type of each job kind.
 pub trait JobKind {
+    /// The main input comes first.
     fn inputs(&self) -> &'static [InputSpec];
 
     /// Rejects options that are invalid for any input.
@@ -107,6 +108,17 @@ impl Kind {
     pub fn series_ids(&self, inputs: &InputPaths) -> Vec<SeriesIds> {
         let found = inputs.iter().flat_map(|(name, path)| formats::series_ids(path, self.options().series(name)));
         found.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// The name of the input that a job is known by.
+    pub fn main_input(&self) -> &'static str {
+        self.options().inputs()[0].name
+    }
+
+    /// Whose scan the main input is.
+    pub fn identity(&self, inputs: &InputPaths) -> ScanIdentity {
+        let name = self.main_input();
+        inputs.get(name).map(|path| ScanIdentity::of(path, self.options().series(name))).unwrap_or_default()
     }
 
     /// Runs the pipeline on a file or folder for each input. Blocks until it ends.

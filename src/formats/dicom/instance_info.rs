@@ -24,6 +24,8 @@ use crate::util::progress::Progress;
 const MAX_UID_BYTES: usize = 128;
 /// A whole archive in one upload is indexed only this far.
 const MAX_SERIES: usize = 1000;
+/// More than the standard allows a name. A copy is held for each file.
+const MAX_IDENTITY_CHARACTERS: usize = 256;
 
 /// A DICOM series, by the identifiers that a hospital searches with.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, utoipa::ToSchema)]
@@ -133,8 +135,9 @@ pub fn identity_tags(files: &[&Source], series: Option<&str>) -> IdentityTags {
     const TAGS: [Tag; 4] = [tags::PATIENT_NAME, tags::PATIENT_ID, tags::STUDY_DATE, tags::SERIES_DESCRIPTION];
     let read = |file: &&Source| {
         let (header, pixel_data) = header(file).ok()?;
+        let start = |tag| text(&header, tag).chars().take(MAX_IDENTITY_CHARACTERS).collect();
         (pixel_data.is_some() && !is_ours(&header) && is_in_series(&header, series))
-            .then(|| (text(&header, tags::SERIES_INSTANCE_UID), IdentityTags(TAGS.map(|tag| text(&header, tag)))))
+            .then(|| (ids(&header).series, IdentityTags(TAGS.map(start))))
     };
     let mut images: Vec<_> = files.par_iter().filter_map(read).collect();
     if images.iter().any(|image| image.1 != images[0].1)

@@ -12,6 +12,7 @@ use super::paging::Paging;
 use super::{Problem, Service, body, run_to_completion};
 use crate::formats::SeriesIds;
 use crate::service::access::Caller;
+use crate::service::jobs::Jobs;
 use crate::service::store::{DatasetRecord, DatasetRemoval, DicomFilter, Received, Upload, timestamp};
 
 /// The bytes of a file.
@@ -33,7 +34,7 @@ pub struct Dataset {
     /// As a job's.
     #[schema(required)]
     owner: Option<String>,
-    /// The name of its only file, or of the first.
+    /// The name of its only file, or of the first. Empty if the service hides identities.
     name: String,
     file_count: usize,
     /// Of all its files, in bytes.
@@ -50,6 +51,7 @@ struct ReceivedSeries {
     #[serde(flatten)]
     ids: SeriesIds,
     modality: String,
+    /// Empty if the service hides identities.
     description: String,
     /// The frames that could be slices of a volume.
     slices: u64,
@@ -70,16 +72,18 @@ pub struct DatasetPage {
     next: Option<String>,
 }
 
-impl From<DatasetRecord> for Dataset {
-    fn from(dataset: DatasetRecord) -> Self {
+impl Dataset {
+    fn new(dataset: DatasetRecord, jobs: &Jobs) -> Self {
+        let shown = |text: String| if jobs.settings.hide_identity { String::new() } else { text };
+        let received = dataset.received.map(ReceivedSeries::from);
         Self {
             id: dataset.id,
             owner: Some(dataset.owner).filter(|owner| !owner.is_empty()),
-            name: dataset.files.first().map(|file| file.name.clone()).unwrap_or_default(),
+            name: shown(dataset.files.first().map(|file| file.name.clone()).unwrap_or_default()),
             file_count: dataset.files.len(),
             size: dataset.files.iter().map(|file| file.size).sum(),
             created_at: timestamp(dataset.created_at),
-            received: dataset.received.map(ReceivedSeries::from),
+            received: received.map(|series| ReceivedSeries { description: shown(series.description), ..series }),
         }
     }
 }
@@ -112,12 +116,12 @@ pub async fn create_dataset(
         Ok(upload) => upload,
         Err(problem) => return Err(form.refuse(problem).await),
     };
-    let dataset = run_to_completion(async move { jobs.store.add_dataset(upload).await }).await?;
-    Ok((
-        StatusCode::CREATED,
-        [(header::LOCATION, format!("/v1/datasets/{}", dataset.id))],
-        Json(Dataset::from(dataset)),
-    ))
+    let dataset =
+        run_to_completion(
+            async move { jobs.store.add_dataset(upload).await.map(|dataset| Dataset::new(dataset, &jobs)) },
+        )
+        .await?;
+    Ok((StatusCode::CREATED, [(header::LOCATION, format!("/v1/datasets/{}", dataset.id))], Json(dataset)))
 }
 
 async fn read_form(form: &mut Form, mut upload: Upload) -> Result<Upload, Problem> {
@@ -147,10 +151,9 @@ pub async fn list_datasets(
 ) -> Result<Json<DatasetPage>, Problem> {
     let paging = Paging::read(&uri, &DicomFilter::into_params(|| None))?;
     let Query(filter) = Query::try_from_uri(&uri)?;
-    let (items, next) =
-        paging.paginate(jobs.store.datasets(&caller.scope(), &filter, paging.page_range()).await?, &uri, |dataset| {
-            &dataset.id
-        });
+    let found = jobs.store.datasets(&caller.scope(), &filter, paging.page_range()).await?;
+    let (records, next) = paging.paginate::<_, DatasetRecord>(found, &uri, |dataset| &dataset.id);
+    let items = records.into_iter().map(|dataset| Dataset::new(dataset, &jobs)).collect();
     Ok(Json(DatasetPage { items, next }))
 }
 
@@ -163,7 +166,7 @@ pub async fn list_datasets(
     )
 )]
 pub async fn get_dataset(State(jobs): Service, Path(id): Path<String>) -> Result<Json<Dataset>, Problem> {
-    Ok(Json(jobs.store.dataset(&id).await?.ok_or_else(Problem::dataset_not_found)?.into()))
+    Ok(Json(Dataset::new(jobs.store.dataset(&id).await?.ok_or_else(Problem::dataset_not_found)?, &jobs)))
 }
 
 /// Delete a dataset

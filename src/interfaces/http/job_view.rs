@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::Problem;
-use crate::formats::SeriesIds;
-use crate::service::jobs::result_url;
+use crate::formats::{ScanIdentity, SeriesIds};
+use crate::service::access::Caller;
+use crate::service::config::Right;
+use crate::service::jobs::{Jobs, result_url};
 use crate::service::store::{DeliveryRecord, DeliveryStatus, JobRecord, Pull, Recipient, Status, timestamp};
 
 #[derive(Serialize, utoipa::ToSchema)]
@@ -34,6 +36,13 @@ pub struct Job {
     options: serde_json::Value,
     /// The DICOM series among the inputs: known from the start if a PACS sent them, and otherwise once they are read.
     dicom: Vec<SeriesIds>,
+    /// Whose scan the main input is: its file's name from the start, and the rest once the job has started. Null if
+    /// nothing is known, if the service hides identities, or if the caller lacks the right to read.
+    #[schema(required)]
+    scan: Option<ScanIdentity>,
+    /// The job that this is an edit of, which may have been deleted since.
+    #[schema(format = "uuid", required)]
+    parent: Option<String>,
     /// The URL of each result file, once the job has succeeded.
     results: BTreeMap<String, String>,
     /// A few lines for a person on what was found.
@@ -78,8 +87,10 @@ struct Delivery {
     last_error: Option<String>,
 }
 
-impl From<JobRecord> for Job {
-    fn from(job: JobRecord) -> Self {
+impl Job {
+    pub fn new(job: JobRecord, jobs: &Jobs, caller: &Caller) -> Self {
+        // A caller who may only write gets the job too, in the answer to a change.
+        let scan = jobs.identity(&job).filter(|_| caller.may(Right::Read));
         let results = job.report.results.iter().map(|file| (file.name.clone(), result_url(&job.id, &file.name)));
         let (deliveries, webhooks) =
             job.deliveries.into_iter().map(Delivery::from).partition(|delivery| delivery.remote.is_some());
@@ -96,6 +107,8 @@ impl From<JobRecord> for Job {
             pulls: job.pulls,
             options: job.options,
             dicom: job.series_ids,
+            scan,
+            parent: job.parent,
             summary: job.report.summary,
             warnings: job.report.warnings,
             error: job.report.failure.map(Problem::from),

@@ -13,9 +13,10 @@ use super::job_view::Job;
 use super::paging::Paging;
 use super::{Problem, Service, run_to_completion};
 use crate::service::access::Caller;
-use crate::service::store::{DicomFilter, JobFilter, Status};
+use crate::service::store::{DicomFilter, JobFilter, JobRecord, Search, Status};
 
 const MAX_WAIT_SECONDS: f64 = 300.0;
+const MAX_SEARCH_CHARACTERS: usize = 256;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -36,6 +37,7 @@ pub struct WaitQuery {
 )]
 pub async fn get_job(
     State(jobs): Service,
+    Extension(caller): Extension<Caller>,
     Path(id): Path<String>,
     query: Result<Query<WaitQuery>, QueryRejection>,
 ) -> Result<Json<Job>, Problem> {
@@ -44,7 +46,7 @@ pub async fn get_job(
         return Err(Problem::bad_request("invalid_query", "`wait` is a number of seconds, 0 or more"));
     }
     let job = jobs.wait(&id, Duration::from_secs_f64(seconds.min(MAX_WAIT_SECONDS))).await?;
-    Ok(Json(job.ok_or_else(Problem::job_not_found)?.into()))
+    Ok(Json(Job::new(job.ok_or_else(Problem::job_not_found)?, &jobs, &caller)))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -56,6 +58,12 @@ pub struct Filter {
     kind: Option<String>,
     /// Only jobs with this dataset among their inputs.
     dataset: Option<String>,
+    /// Only the edits of the job with this id.
+    parent: Option<String>,
+    /// Words that must all occur in the job's `scan`, in either letter case. One of 8 characters or more may instead be
+    /// part of the job's id.
+    #[param(max_length = 256)]
+    search: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -80,11 +88,27 @@ pub async fn list_jobs(
     uri: Uri,
 ) -> Result<Json<JobPage>, Problem> {
     let paging = Paging::read(&uri, &[Filter::into_params(|| None), DicomFilter::into_params(|| None)].concat())?;
-    let Query(Filter { status, kind, dataset }) = Query::try_from_uri(&uri)?;
+    let Query(Filter { status, kind, dataset, parent, search }) = Query::try_from_uri(&uri)?;
+    let text = search.as_deref().unwrap_or_default();
+    if text.chars().count() > MAX_SEARCH_CHARACTERS {
+        return Err(Problem::bad_request(
+            "invalid_query",
+            format!("`search` takes up to {MAX_SEARCH_CHARACTERS} characters"),
+        ));
+    }
     let Query(ids) = Query::try_from_uri(&uri)?;
-    let filter =
-        JobFilter { scope: &caller.scope(), status, kind: kind.as_deref(), dataset: dataset.as_deref(), ids: &ids };
-    let (items, next) = paging.paginate(jobs.store.jobs(filter, paging.page_range()).await?, &uri, |job| &job.id);
+    let filter = JobFilter {
+        scope: &caller.scope(),
+        status,
+        kind: kind.as_deref(),
+        dataset: dataset.as_deref(),
+        parent: parent.as_deref(),
+        search: Search { text, in_identity: !jobs.settings.hide_identity },
+        ids: &ids,
+    };
+    let found = jobs.store.jobs(filter, paging.page_range()).await?;
+    let (records, next) = paging.paginate::<_, JobRecord>(found, &uri, |job| &job.id);
+    let items = records.into_iter().map(|job| Job::new(job, &jobs, &caller)).collect();
     Ok(Json(JobPage { items, next }))
 }
 
@@ -99,13 +123,17 @@ pub async fn list_jobs(
         (status = 409, description = "The job has already succeeded or failed.")
     )
 )]
-pub async fn cancel_job(State(jobs): Service, Path(id): Path<String>) -> Result<Json<Job>, Problem> {
+pub async fn cancel_job(
+    State(jobs): Service,
+    Extension(caller): Extension<Caller>,
+    Path(id): Path<String>,
+) -> Result<Json<Job>, Problem> {
     let job = jobs.cancel(&id).await?.ok_or_else(Problem::job_not_found)?;
     if job.status != Status::Cancelled {
         let detail = format!("the job has already {}; DELETE removes it", job.status.name());
         return Err(Problem::new(StatusCode::CONFLICT, "job_ended", detail));
     }
-    Ok(Json(job.into()))
+    Ok(Json(Job::new(job, &jobs, &caller)))
 }
 
 /// Delete a job

@@ -5,6 +5,7 @@
 mod audit;
 mod body;
 mod datasets;
+mod edits;
 mod form;
 mod guard;
 mod job_view;
@@ -68,6 +69,7 @@ pub fn router(service: Arc<Jobs>) -> Router {
         .routes(routes!(submit::create_job, jobs::list_jobs))
         .routes(routes!(jobs::get_job, jobs::delete_job))
         .routes(routes!(jobs::cancel_job))
+        .routes(routes!(edits::edit_job))
         .routes(routes!(results::get_result))
         .merge(planning::routes())
         .routes(routes!(live::open_live))

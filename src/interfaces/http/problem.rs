@@ -130,6 +130,7 @@ impl From<ServiceError> for Problem {
             ServiceError::Failed(failure) => failure.into(),
             ServiceError::Store(error) => error.into(),
             ServiceError::QueueFull(_) => Self::new(StatusCode::TOO_MANY_REQUESTS, "queue_full", error),
+            ServiceError::ScanDeleted(_) => Self::new(StatusCode::CONFLICT, "scan_deleted", error),
         }
     }
 }

@@ -1,13 +1,14 @@
 //! The configured archives, and sending results to them.
 
-use axum::Json;
 use axum::extract::{Path, Request, State};
 use axum::http::StatusCode;
+use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::job_view::Job;
 use super::{Problem, Service, body};
+use crate::service::access::Caller;
 use crate::service::config;
 use crate::service::jobs::NO_DICOM_RESULTS;
 use crate::service::store::Status;
@@ -74,6 +75,7 @@ struct SendRequest {
 )]
 pub async fn send_results(
     State(jobs): Service,
+    Extension(caller): Extension<Caller>,
     Path(id): Path<String>,
     request: Request,
 ) -> Result<(StatusCode, Json<Job>), Problem> {
@@ -92,5 +94,5 @@ pub async fn send_results(
         return Err(Problem::new(StatusCode::CONFLICT, "no_dicom_results", NO_DICOM_RESULTS));
     }
     let job = jobs.send(&id, &remote).await?.ok_or_else(Problem::job_not_found)?;
-    Ok((StatusCode::ACCEPTED, Json(job.into())))
+    Ok((StatusCode::ACCEPTED, Json(Job::new(job, &jobs, &caller))))
 }

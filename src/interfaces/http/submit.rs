@@ -1,6 +1,7 @@
 //! Starting a job, from uploaded files or from datasets.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, StatusCode, header};
@@ -120,9 +121,17 @@ pub async fn create_job(
     if work.uses_remotes() && !caller.may_reach_pacs(&jobs.settings.config) {
         return Err(Problem::outside_pacs_group());
     }
-    let job =
-        run_to_completion(async move { jobs.submit(&caller, Submission { idempotency_key, ..work }).await }).await?;
-    Ok((StatusCode::ACCEPTED, [(header::LOCATION, job_url(&job.id))], Json(Job::from(job))))
+    accept(jobs, caller, Submission { idempotency_key, ..work }).await
+}
+
+/// Queues a job, and answers with it.
+pub async fn accept(jobs: Arc<Jobs>, caller: Caller, submission: Submission) -> Result<impl IntoResponse, Problem> {
+    run_to_completion(async move {
+        let job = jobs.submit(&caller, submission).await?;
+        let location = [(header::LOCATION, job_url(&job.id))];
+        Ok::<_, Problem>((StatusCode::ACCEPTED, location, Json(Job::new(job, &jobs, &caller))))
+    })
+    .await
 }
 
 async fn read_form(form: &mut Form, jobs: &Jobs, owner: &str) -> Result<Submission, Problem> {
@@ -174,7 +183,7 @@ fn parse<T: DeserializeOwned>(text: &[u8], what: &str) -> Result<T, Problem> {
     body::parse(text, what, ("invalid_job", "a job"))
 }
 
-fn idempotency_key(headers: &HeaderMap) -> Result<Option<String>, Problem> {
+pub fn idempotency_key(headers: &HeaderMap) -> Result<Option<String>, Problem> {
     let Some(key) = headers.get("idempotency-key") else { return Ok(None) };
     match key.to_str() {
         Ok(key) if (1..=255).contains(&key.len()) => Ok(Some(key.to_owned())),

@@ -15,6 +15,9 @@ pub struct StagedInputs {
     pub scratch: TempDir,
 }
 
+/// The folders that inputs were staged in.
+pub struct ScratchPaths(Vec<String>);
+
 impl Jobs {
     /// Takes a dataset's id for each input's name.
     pub(super) async fn stage_inputs(&self, inputs: &BTreeMap<String, String>) -> Result<StagedInputs, StoreError> {
@@ -30,9 +33,19 @@ impl Jobs {
 }
 
 impl StagedInputs {
-    /// Removes the scratch folder from the paths in a message, leaving the names that the caller gave.
-    pub fn strip_scratch_paths(&self, message: String) -> String {
+    pub fn scratch_paths(&self) -> ScratchPaths {
         let folders = self.paths.keys().map(|name| self.scratch.path().join(name)).chain([self.scratch.path().into()]);
-        folders.fold(message, |message, folder| message.replace(&format!("{}{MAIN_SEPARATOR}", folder.display()), ""))
+        ScratchPaths(folders.map(|folder| format!("{}{MAIN_SEPARATOR}", folder.display())).collect())
+    }
+
+    pub fn strip_scratch_paths(&self, message: String) -> String {
+        self.scratch_paths().strip(message)
+    }
+}
+
+impl ScratchPaths {
+    /// Removes the scratch folder from the paths in a message, leaving the names that the caller gave.
+    pub fn strip(&self, message: String) -> String {
+        self.0.iter().fold(message, |message, folder| message.replace(folder, ""))
     }
 }

@@ -39,10 +39,16 @@ impl Jobs {
                 }
             }
         };
-        self.closing.run_until_cancelled(async { tokio::join!(recover, clean_up) }).await;
+        let upgrade = async {
+            if let Err(error) = self.name_earlier_jobs().await {
+                tracing::error!(%error, "jobs of earlier releases could not be named; the next start tries again");
+            }
+        };
+        self.closing.run_until_cancelled(async { tokio::join!(recover, clean_up, upgrade) }).await;
     }
 
     async fn clean_up(&self, swept: &mut Instant) -> Result<(), StoreError> {
+        self.trim_baselines();
         let Retention { study_days, audit_days } = self.settings.config.retention;
         while let Some(Days(age)) = study_days
             && let count @ 1.. = self.store.expire_studies(age).await?
@@ -53,6 +59,7 @@ impl Jobs {
             self.store.expire_audit(age).await?;
         }
         self.evict_deleted().await?;
+        self.discard_deleted_baselines().await?;
         self.store.remove_discarded().await?;
         if swept.elapsed() >= SWEEP_INTERVAL / 10 {
             *swept = Instant::now();

@@ -78,6 +78,11 @@ impl Jobs {
         for (name, help, value) in [
             ("angiomap_storage_up", "Whether the records and the files can be used.", f64::from(is_up)),
             ("angiomap_admitted_bytes", "The expected memory of the jobs computing.", self.admission.admitted() as f64),
+            (
+                "angiomap_baseline_bytes",
+                "The memory of the traced scans kept for edits.",
+                self.baselines.bytes() as f64,
+            ),
         ] {
             gauge(&gauges, name, help, NO_LABELS).with_label_values(NO_LABELS).set(value);
         }

@@ -4,8 +4,12 @@
 //! work the same whichever process runs the job.
 
 mod admission;
+mod baselines;
 mod cache;
 mod compute;
+mod describe;
+mod edit;
+mod execute;
 mod ingest;
 mod inputs;
 mod live;
@@ -26,12 +30,12 @@ use std::time::Duration;
 use tokio::time::{Instant, timeout_at};
 use tokio_util::sync::CancellationToken;
 
-use crate::formats::ScanIdentity;
 use crate::pipeline::Failure;
 use crate::service::config::Config;
 use crate::service::net::tls::Certificate;
 use crate::service::store::{Event, JobRecord, Store, StoreError};
 use admission::Admission;
+use baselines::Baselines;
 pub use ingest::StoreFailure;
 use live::SessionSlots;
 pub use live::{LiveRenderer, MAX_LIVE_SESSIONS};
@@ -67,6 +71,10 @@ pub enum ServiceError {
     Store(#[from] StoreError),
     #[error("{0} jobs are waiting already; send this one again later")]
     QueueFull(u64),
+    #[error(
+        "the job's `{0}` has been deleted, and edits need it; upload it again, with the edits in the option `edits`"
+    )]
+    ScanDeleted(String),
 }
 
 pub struct Jobs {
@@ -80,12 +88,14 @@ pub struct Jobs {
     pub live: SessionSlots,
     pub metrics: Metrics,
     admission: Admission,
+    baselines: Baselines,
 }
 
 impl Jobs {
     pub fn new(store: Store, settings: Settings) -> Self {
         Self {
             admission: Admission::new(settings.memory_bytes),
+            baselines: Baselines::new(),
             store,
             settings,
             draining: CancellationToken::new(),
@@ -94,11 +104,6 @@ impl Jobs {
             live: SessionSlots::default(),
             metrics: Metrics::default(),
         }
-    }
-
-    /// Whose scan the job is, for a caller who may read the job.
-    pub fn identity(&self, job: &JobRecord) -> Option<ScanIdentity> {
-        job.scan.clone().filter(|scan| !self.settings.hide_identity && *scan != ScanIdentity::default())
     }
 
     /// Waits up to `max_wait` for the job to end, and returns its current record.

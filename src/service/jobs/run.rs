@@ -1,19 +1,14 @@
-//! One attempt at one job: fetch its inputs, wait for memory, compute, and publish the results.
+//! One attempt at one job: start it, watch it, wait out storage outages, and publish how it ended.
 
 use std::pin::pin;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
 use tokio::time::{sleep, timeout};
 
-use super::admission::Permit;
-use super::compute::{Priority, compute};
-use super::inputs::StagedInputs;
 use super::{Jobs, POLL_INTERVAL};
-use crate::formats::SeriesIds;
-use crate::pipeline::{Failure, Kind};
-use crate::service::store::{JobFailure, JobRecord, NewResult, Report, Run, StoreError};
+use crate::pipeline::Failure;
+use crate::service::store::{JobFailure, JobRecord, Report, Run, StoreError};
 use crate::util::progress::{Cancelled, Progress};
 
 /// A job whose worker has died this many times is presumed to be the cause.
@@ -40,6 +35,7 @@ impl Jobs {
         };
         self.metrics.observe_run(&job, started.elapsed());
         self.publish(&run, &job, &report).await;
+        self.trim_baselines();
     }
 
     /// Nothing for a job that has ended or is gone.
@@ -53,78 +49,8 @@ impl Jobs {
         self.store.start_run(run).await
     }
 
-    async fn execute(&self, run: &Run, job: &JobRecord) -> Result<Report, Failure> {
-        let kind = Kind::new(&job.kind, &job.options)?;
-        let job = &self.pull_inputs(run, job.clone()).await?;
-        let inputs = Arc::new(self.retry_storage(run, || self.stage_inputs(&job.inputs)).await?);
-        if let Some(name) = job.inputs.keys().find(|name| !inputs.paths.contains_key(*name)) {
-            return Err(Failure::Internal(format!("the dataset of `{name}` is gone")));
-        }
-        let _memory = self.admit(run, job, kind.clone(), inputs.clone()).await?;
-
-        let progress = Arc::new(Progress::default());
-        let (reporter, is_indexed) = (progress.clone(), !job.series_ids.is_empty());
-        let computation = compute(Priority::Background, move || {
-            let strip_scratch_paths = |message| inputs.strip_scratch_paths(message);
-            let series_ids = || if is_indexed { Vec::new() } else { kind.series_ids(&inputs.paths) };
-            let (outcome, series_ids) = rayon::join(|| kind.run(&inputs.paths, &reporter), series_ids);
-            let made = outcome.map_err(|failure| failure.map_detail(strip_scratch_paths)).map(|outcome| {
-                let files: Vec<NewResult> = outcome.files.into_par_iter().map(NewResult::from).collect();
-                let results = files.iter().map(|file| file.record.clone()).collect();
-                let warnings = outcome.warnings.into_iter().map(strip_scratch_paths).collect();
-                (files, Report { results, warnings, summary: outcome.summary, failure: None })
-            });
-            Ok((made, series_ids))
-        });
-        let (made, series_ids) = self.watch(run, job, &progress, computation).await?;
-        self.metrics.observe_stages(&job.kind, &progress.durations());
-        self.retry_storage(run, || self.index(&job.id, &series_ids)).await?;
-        let (files, report) = made?;
-        self.retry_storage(run, || self.store.write_results(run, &files)).await?;
-        Ok(report)
-    }
-
-    async fn admit(
-        &self,
-        run: &Run,
-        job: &JobRecord,
-        kind: Kind,
-        inputs: Arc<StagedInputs>,
-    ) -> Result<Permit<'_>, Failure> {
-        let expected = compute(Priority::Background, move || Ok(kind.expected_memory(&inputs.paths))).await?;
-        let budget = self.admission.budget;
-        if expected > budget {
-            let (expected, budget) = (expected >> 20, budget >> 20);
-            let detail = format!(
-                "the job would take about {expected} MiB of memory, and a worker has {budget}; \
-                 crop the input, or give workers more with --memory-mib"
-            );
-            return Err(Failure::refused("input_too_large", detail));
-        }
-        // A job that was interrupted runs alone: if it kills the process again, it takes no other job with it.
-        let admitted = self.admission.admit(&run.id, job.urgent, if job.attempts > 1 { budget } else { expected });
-        let waiting = async {
-            self.store.record_progress(run, "waiting for memory", 0.0).await.ok();
-            self.stopped(run).await;
-        };
-        tokio::select! {
-            biased;
-            permit = admitted => Ok(permit),
-            () = waiting => Err(Cancelled.into()),
-        }
-    }
-
-    async fn index(&self, id: &str, series_ids: &[SeriesIds]) -> Result<(), StoreError> {
-        if !series_ids.is_empty() {
-            let mut transaction = self.store.begin().await?;
-            JobRecord::record_series_ids(&mut transaction, id, series_ids).await?;
-            transaction.commit().await?;
-        }
-        Ok(())
-    }
-
     /// Awaits a computation, meanwhile copying its progress to the record and a cancellation from it.
-    async fn watch<T>(
+    pub(super) async fn watch<T>(
         &self,
         run: &Run,
         job: &JobRecord,

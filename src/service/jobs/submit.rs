@@ -17,11 +17,13 @@ pub struct Submission {
     pub send_to: Vec<String>,
     pub urgent: bool,
     pub idempotency_key: Option<String>,
+    /// The job that this is an edit of.
+    pub parent: Option<Box<JobRecord>>,
 }
 
 impl Submission {
     pub fn new(kind: Kind, inputs: BTreeMap<String, Input>) -> Self {
-        Self { kind, inputs, send_to: Vec::new(), urgent: false, idempotency_key: None }
+        Self { kind, inputs, send_to: Vec::new(), urgent: false, idempotency_key: None, parent: None }
     }
 
     /// Whether it takes from a remote or gives to one.
@@ -80,14 +82,21 @@ impl Jobs {
         owner: &str,
         scope: &Scope,
     ) -> Result<Enqueued, ServiceError> {
-        let Submission { kind, inputs, send_to, urgent, idempotency_key } = submission;
+        let Submission { kind, inputs, send_to, urgent, idempotency_key, parent } = submission;
         kind.check_inputs(inputs)?;
+        let main_input = kind.main_input();
         let (kind, options) = kind.parts();
         let send_to = send_to.iter().map(String::as_str).collect();
-        let fingerprint = fingerprint(&kind, &options, inputs, &send_to);
+        let parent_id = parent.as_ref().map(|parent| parent.id.clone());
+        let fingerprint = fingerprint(&kind, &options, inputs, &send_to, parent_id.as_deref());
         let idempotency_key = idempotency_key.as_deref().map(|key| scoped_key(owner, key));
-        let mut job =
-            JobRecord { urgent: *urgent, idempotency_key, fingerprint, ..JobRecord::queued(owner, kind, options) };
+        let mut job = JobRecord {
+            urgent: *urgent,
+            parent: parent_id,
+            idempotency_key,
+            fingerprint,
+            ..JobRecord::queued(owner, kind, options)
+        };
         for (name, input) in inputs {
             match input {
                 Input::Dataset(id) => job.inputs.extend([(name.clone(), id.clone())]),
@@ -116,10 +125,21 @@ impl Jobs {
         }
         for (name, dataset) in &job.inputs {
             if !job.use_dataset(transaction, dataset).await?.is_some_and(|owner| scope.covers(&owner)) {
+                if parent.is_some() {
+                    return Err(ServiceError::ScanDeleted(name.clone()));
+                }
                 let detail = format!("input `{name}`: there is no dataset `{dataset}`; upload it first");
                 return Err(Failure::refused("unknown_dataset", detail).into());
             }
         }
+        // The worker adds what only the headers can tell.
+        if let Some(parent) = parent {
+            (job.scan, job.series_ids) = (parent.scan.clone(), parent.series_ids.clone());
+            JobRecord::record_series_ids(transaction, &job.id, &job.series_ids).await?;
+        } else if let Some(dataset) = job.inputs.get(main_input) {
+            job.scan = transaction.dataset(dataset).await?.map(|dataset| dataset.identity());
+        }
+        JobRecord::record_scan(transaction, &job.id, job.scan.get_or_insert_default()).await?;
         for delivery in &job.deliveries {
             delivery.insert(transaction).await?;
         }
@@ -133,7 +153,13 @@ fn scoped_key(owner: &str, key: &str) -> String {
     if owner.is_empty() { key.to_owned() } else { format!("{owner}\n{key}") }
 }
 
-fn fingerprint(kind: &str, options: &Value, inputs: &BTreeMap<String, Input>, send_to: &BTreeSet<&str>) -> String {
+fn fingerprint(
+    kind: &str,
+    options: &Value,
+    inputs: &BTreeMap<String, Input>,
+    send_to: &BTreeSet<&str>,
+    parent: Option<&str>,
+) -> String {
     let content = |input: &Input| match input {
         Input::Dataset(id) => json!(id),
         Input::Upload(upload) => json!(upload.record().files),
@@ -142,5 +168,5 @@ fn fingerprint(kind: &str, options: &Value, inputs: &BTreeMap<String, Input>, se
     let inputs: BTreeMap<_, _> = inputs.iter().map(|(name, input)| (name, content(input))).collect();
     let request =
         [json!(kind), options.clone(), json!(inputs)].into_iter().chain(send_to.iter().map(|name| json!(name)));
-    sha256(Value::from_iter(request).to_string())
+    sha256(Value::from_iter(request.chain(parent.map(|id| json!({ "parent": id })))).to_string())
 }

@@ -83,6 +83,16 @@ pub fn owner(id: &str) -> Sql {
     sql("SELECT owner FROM dataset_records WHERE id = $1").bind(id)
 }
 
+fn with_id(id: &str) -> Sql {
+    sql("SELECT * FROM dataset_records WHERE id = $1").bind(id)
+}
+
+impl Transaction {
+    pub async fn dataset(&mut self, id: &str) -> Result<Option<DatasetRecord>, StoreError> {
+        self.find(with_id(id)).await
+    }
+}
+
 impl DatasetRecord {
     /// An attached dataset is deleted with the last job that uses it.
     pub async fn insert(&self, transaction: &mut Transaction, attached: bool) -> Result<(), StoreError> {
@@ -113,7 +123,7 @@ impl Store {
     }
 
     pub async fn dataset(&self, id: &str) -> Result<Option<DatasetRecord>, StoreError> {
-        self.database.find(sql("SELECT * FROM dataset_records WHERE id = $1").bind(id)).await
+        self.database.find(with_id(id)).await
     }
 
     pub async fn dataset_owner(&self, id: &str) -> Result<Option<String>, StoreError> {

@@ -3,15 +3,19 @@
 use std::collections::HashMap;
 
 use super::sql::{Row, Sql, json, sql};
-use super::{DicomFilter, JobRecord, PageRange, Scope, Status, Store, StoreError, Transaction, datasets, now, results};
+use super::{
+    DicomFilter, JobRecord, PageRange, Scope, Search, Status, Store, StoreError, Transaction, datasets, now, results,
+};
 use crate::formats::SeriesIds;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct JobFilter<'a> {
     pub scope: &'a Scope,
     pub status: Option<Status>,
     pub kind: Option<&'a str>,
     pub dataset: Option<&'a str>,
+    pub parent: Option<&'a str>,
+    pub search: Search<'a>,
     pub ids: &'a DicomFilter,
 }
 
@@ -19,8 +23,8 @@ impl JobRecord {
     /// Adds the job, unless its idempotency key is taken: then the job that has the key is returned.
     pub async fn insert(&self, transaction: &mut Transaction) -> Result<Option<Self>, StoreError> {
         let insert = "INSERT INTO job_records (id, kind, inputs, options, idempotency_key, fingerprint, status, stage,
-                                               progress, attempts, report, created_at, pulls, owner, urgent)
-                      VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+                                               progress, attempts, report, created_at, pulls, owner, urgent, parent)
+                      VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
                       ON CONFLICT (idempotency_key) DO NOTHING";
         let insert = sql(insert)
             .bind(&self.id)
@@ -37,7 +41,8 @@ impl JobRecord {
             .bind(self.created_at)
             .bind(json(&self.pulls))
             .bind(&self.owner)
-            .bind(self.urgent);
+            .bind(self.urgent)
+            .bind(self.parent.as_deref());
         if transaction.run(insert).await? == 1 {
             return Ok(None);
         }
@@ -119,6 +124,7 @@ impl Store {
             query =
                 query.then(" AND id IN (SELECT job_id FROM dataset_uses WHERE dataset_id = ").value(dataset).then(")");
         }
+        let query = filter.search.restrict(query.and("parent = ", filter.parent));
         let query = filter.ids.restrict(query, "SELECT job_id FROM job_subjects");
         self.with_deliveries(self.database.read(page_range.restrict(query)).await?).await
     }

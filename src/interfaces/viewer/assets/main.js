@@ -18,7 +18,7 @@ async function navigate() {
   const { signal } = current;
   const main = find("main");
   main.replaceChildren();
-  find("#subject").replaceChildren();
+  for (const part of ["#subject", "#subject-details"]) find(part).replaceChildren();
   try {
     if (!session.caller) await readSession(signal);
     if (!session.caller) return main.replaceChildren(signInPage());

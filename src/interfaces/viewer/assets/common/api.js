@@ -13,13 +13,24 @@ import { checkSession } from "./session.js";
  * @property {Record<string, string>} inputs
  * @property {Record<string, {remote: string}>} pulls
  * @property {Record<string, unknown>} options
+ * @property {ScanIdentity | null} scan
+ * @property {string | null} parent The job that this is an edit of, which may have been deleted
  * @property {Record<string, string>} results
  * @property {string[]} summary
  * @property {string[]} warnings
- * @property {{detail: string} | null} error
+ * @property {{code: string, detail: string} | null} error
  * @property {Delivery[]} deliveries
  * @property {string} created_at
  */
+/**
+ * @typedef {object} ScanIdentity
+ * @property {string | null} patient_name
+ * @property {string | null} patient_id
+ * @property {string | null} study_date
+ * @property {string | null} series_description
+ * @property {string | null} file_name
+ */
+/** @typedef {{action: string, at: readonly number[], to?: readonly number[]}} Edit Positions are LPS millimetres */
 /** @typedef {{remote: string, status: string, last_error: string | null}} Delivery */
 /** @typedef {Record<string, string | number | undefined>} Query */
 
@@ -68,7 +79,16 @@ export function hasEnded(job) {
   return job.status !== "queued" && job.status !== "running";
 }
 
-/** Starts the job again with some options changed. @param {Job} job @param {Job["options"]} changes @returns {Promise<Job>} */
+/** Starts a job that has these edits after the job's own. @param {Job} job @param {Edit[]} edits @returns {Promise<Job>} */
+export function edit(job, edits) {
+  return postJson(jobUrl(job.id, "/edits"), { edits });
+}
+
+/**
+ * Starts the job again with some options changed. Its edits are applied again unless `changes` has `edits`, since a
+ * corrected fault must not come back unnoticed; one that no longer fits fails the new job.
+ * @param {Job} job @param {Job["options"]} changes @returns {Promise<Job>}
+ */
 export function rerun({ kind, inputs, options, urgent }, changes) {
   return postJson("/v1/jobs", { kind, inputs, urgent, options: { ...options, ...changes } });
 }
@@ -91,21 +111,4 @@ export function upload(url, form, progress, signal) {
     signal.throwIfAborted();
     post.send(form);
   });
-}
-
-/** @type {Map<string, Promise<string>>} */
-const names = new Map();
-
-/** What a person calls a job: the name of its input. @param {Job} job */
-export function jobName(job) {
-  if (job.pulls.input) return Promise.resolve(`Series from ${job.pulls.input.remote}`);
-  const dataset = job.inputs.input ?? Object.values(job.inputs)[0];
-  const name =
-    names.get(dataset) ??
-    getJson(`/v1/datasets/${dataset}`).then(
-      ({ name, file_count }) => (file_count > 1 ? `${name.split("/")[0]} (${file_count} files)` : name),
-      () => "Scan no longer stored",
-    );
-  names.set(dataset, name);
-  return name;
 }

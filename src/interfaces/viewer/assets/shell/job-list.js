@@ -1,42 +1,82 @@
-import { getJson, hasEnded, jobName, jobUrl, request } from "../common/api.js";
+import { getJson, hasEnded, jobUrl, queryString, request } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
 import { mayWrite } from "../common/session.js";
 import { attempt, button, hint, sentence } from "../common/widgets.js";
 import { jobAddress } from "./address.js";
+import { editCount, jobName, scanDetails } from "./identity.js";
 import { KINDS } from "./kinds.js";
 
 /** @import { Job } from "../common/api.js" */
 
 const POLL_MILLISECONDS = 1000;
+const TYPING_PAUSE_MILLISECONDS = 200;
+const PAGE_SIZE = 20;
+const MAX_SEARCH_CHARACTERS = 256;
 
-/** The service's jobs, newest first. @param {AbortSignal} signal */
+/** It outlasts a visit to a job's page. The address does not hold it, so that no name enters the browser's history. */
+let searched = "";
+
+/** The service's jobs, newest first, with a box to search them. @param {AbortSignal} signal */
 export function jobList(signal) {
-  const [list, footer, problem] = [html("ul", { class: "jobs" }), html("div"), html("div")];
+  const [list, footer, problem] = [html("ul", { class: "jobs" }), html("div", { role: "status" }), html("div")];
+  const box = html("input", {
+    type: "search",
+    value: searched,
+    placeholder: "Search by name, ID, date, series, file or job",
+    "aria-label": "Search the scans",
+    autocomplete: "off",
+    spellcheck: "false",
+    maxlength: MAX_SEARCH_CHARACTERS,
+  });
+  let loading = new AbortController();
+  let timer = 0;
+  box.addEventListener("input", () => {
+    searched = box.value;
+    clearTimeout(timer);
+    timer = setTimeout(search, TYPING_PAUSE_MILLISECONDS);
+  });
 
-  /** @param {string} url */
-  async function addPage(url) {
+  function search() {
+    loading.abort();
+    loading = new AbortController();
+    attempt(problem, () => loadPage(`/v1/jobs${queryString({ limit: PAGE_SIZE, search: searched.trim() })}`, false));
+  }
+
+  /** @param {string} url @param {boolean} appends */
+  async function loadPage(url, appends) {
     fill(footer);
     /** @type {{items: Job[], next: string | null}} */
-    const { items, next } = await getJson(url, signal);
+    const { items, next } = await getJson(url, AbortSignal.any([signal, loading.signal]));
+    if (!appends) fill(list);
     list.append(...items.map(row));
     if (next)
       fill(
         footer,
-        button("Show older scans", () => attempt(problem, () => addPage(next))),
+        button("Show older scans", () => attempt(problem, () => loadPage(next, true))),
       );
     noteIfEmpty();
   }
 
   function noteIfEmpty() {
-    const note = mayWrite() ? "No scans yet. Those that you map are kept here." : "No scans are shared with you yet.";
+    const none = mayWrite() ? "No scans yet. Those that you map are kept here." : "No scans are shared with you yet.";
+    const note = searched.trim() ? "No scan matches all of these words." : none;
     if (!list.firstChild && !footer.firstChild) fill(footer, hint(note));
   }
 
   /** @param {Job} job */
   function row(job) {
-    const [name, detail, badge] = [html("strong", {}, "…"), html("span", { class: "hint" }), html("span")];
-    const urgent = job.urgent && html("span", { class: "badge urgent" }, "Urgent");
-    const link = html("a", { href: jobAddress(job.id) }, html("div", {}, name, detail), urgent, badge);
+    const [name, scan, badge] = [html("strong", {}, "…"), html("span"), html("span")];
+    const [detail, id] = [html("span", { class: "hint" }), html("span", { class: "job-id" }, `Job ${job.id}`)];
+    const edits = editCount(job);
+    let latest = job;
+    const link = html(
+      "a",
+      { href: jobAddress(job.id) },
+      html("div", {}, html("span", { class: "scan" }, name, scan), html("span", { class: "scan" }, detail, id)),
+      edits > 0 && html("span", { class: "badge edited" }, edits > 1 ? `Edited ×${edits}` : "Edited"),
+      job.urgent && html("span", { class: "badge urgent" }, "Urgent"),
+      badge,
+    );
     const item = html(
       "li",
       {},
@@ -54,6 +94,9 @@ export function jobList(signal) {
 
     /** @param {Job} now */
     function show(now) {
+      latest = now;
+      jobName(now).then((text) => latest === now && fill(name, text));
+      fill(scan, ...scanDetails(now));
       const time = new Date(now.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
       const warnings =
         now.warnings.length === 1 ? "1 warning" : now.warnings.length > 1 && `${now.warnings.length} warnings`;
@@ -85,13 +128,12 @@ export function jobList(signal) {
       if (item.isConnected) attempt(problem, async () => show(await getJson(jobUrl(job.id), signal)));
     }
 
-    jobName(job).then((text) => fill(name, text));
     show(job);
     return item;
   }
 
-  attempt(problem, () => addPage("/v1/jobs?limit=20"));
-  return html("section", {}, html("h2", {}, "Scans"), problem, list, footer);
+  search();
+  return html("section", {}, html("div", { class: "jobs-head" }, html("h2", {}, "Scans"), box), problem, list, footer);
 }
 
 /** The form of such a job uploads datasets, which the service keeps when the job goes. @param {Job} job */
