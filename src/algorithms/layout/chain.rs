@@ -11,18 +11,23 @@ const MAX_SLACK: f64 = 1.04;
 /// The largest factor by which a link's curvature may be scaled to reach its true arc length.
 const MAX_DEEPENING: f64 = 2.5;
 /// The curvature, in 1/mm, for a branch of one link, which has no joint to estimate it from. It is scaled to fit.
-const SINGLE_LINK_CURVATURE: f64 = 0.1;
+pub const SINGLE_LINK_CURVATURE: f64 = 0.1;
 
 /// A connected tree decimated to about one node per `ARM_MM`. Junctions and tips stay.
 pub struct Chain {
     pub tree: Tree,
     /// Each node's id in the full tree.
-    source: Vec<usize>,
+    pub source: Vec<usize>,
 }
 
 impl Chain {
     /// `full` is in depth-first order, and so is the chain.
     pub fn new(full: &Tree) -> Self {
+        Self::keeping(full, |_| false)
+    }
+
+    /// A chain in which some more nodes stay.
+    pub fn keeping(full: &Tree, stays: impl Fn(usize) -> bool) -> Self {
         let mut kept = vec![false; full.nodes().len()];
         kept[0] = true;
         for branch in full.branches() {
@@ -34,6 +39,7 @@ impl Chain {
                 let target = arc[from] + left / (left / ARM_MM).round().max(1.0);
                 let mut to = from + 1;
                 while to < last
+                    && !stays(branch.nodes[to])
                     && arc[to].midpoint(arc[to + 1]) < target
                     && arc[to + 1] - arc[from] <= MAX_SLACK * points[from].distance(points[to + 1])
                 {
@@ -58,7 +64,7 @@ impl Chain {
     }
 
     /// The nodes of the full tree whose incoming edges `link` replaces.
-    fn span(&self, link: usize) -> std::ops::RangeInclusive<usize> {
+    pub fn span(&self, link: usize) -> std::ops::RangeInclusive<usize> {
         self.source[link - 1] + 1..=self.source[link]
     }
 
@@ -99,7 +105,7 @@ impl Chain {
 }
 
 /// The angles to their chord of edges that span it, with a curvature that runs between the two in `ends`.
-fn curve(lengths: &[f64], chord: f64, [start, end]: [f64; 2]) -> Vec<f64> {
+pub fn curve(lengths: &[f64], chord: f64, [start, end]: [f64; 2]) -> Vec<f64> {
     let total: f64 = lengths.iter().sum();
     let mut walked = 0.0;
     let turned = lengths.iter().map(|length| {

@@ -9,8 +9,8 @@ use super::rect_bvh::{Rect, RectBvh};
 
 /// Added to the number of links in the work budget, so that small trees get enough.
 const BASE_BUDGET_LINKS: usize = 5000;
-const MIN_SEARCH_RADIUS_MM: f64 = 0.2;
-const SEARCH_RADIUS_PER_GAP: f64 = 1.5;
+pub const MIN_SEARCH_RADIUS_MM: f64 = 0.2;
+pub const SEARCH_RADIUS_PER_GAP: f64 = 1.5;
 /// Two points whose gap exceeds this fraction of the path between them are consecutive on a vessel, not in contact.
 const IN_LINE_RATIO: f64 = 0.8;
 /// The clearance that two points may demand, as a fraction of their 3D distance and of the path between them.
@@ -38,6 +38,35 @@ pub struct Contact {
 }
 
 impl Contact {
+    /// The contact of a node with a link, if their gap is within `reach`.
+    #[inline]
+    pub fn between(linkage: &Linkage, at: &[DVec2], node: usize, link: usize, reach: f64) -> Option<Self> {
+        let links = &linkage.links;
+        let start = links[link].parent;
+        let (along, offset) = (at[link] - at[start], at[node] - at[start]);
+        let ahead = along.dot(offset);
+        // A node behind the start belongs to the previous link, if there is one.
+        if link == 0 || node == start || (ahead <= 0.0 && start != 0) {
+            return None;
+        }
+        let fraction = (ahead / along.length_squared()).clamp(0.0, 1.0);
+        let away = offset - along * fraction;
+        let gap = away.length();
+        if gap > reach || gap == 0.0 {
+            return None;
+        }
+        let depth = links[link].depth - (1.0 - fraction) * links[link].length;
+        let path = links[node].depth + depth - 2.0 * links[linkage.common_ancestor(node, link)].depth.min(depth);
+        if gap > IN_LINE_RATIO * path {
+            return None;
+        }
+        let apart = links[node].in_3d.distance(links[start].in_3d.lerp(links[link].in_3d, fraction));
+        let radius_sum = links[node].radius + links[start].radius * (1.0 - fraction) + links[link].radius * fraction;
+        let hairpin = (path - HAIRPIN_MM - HAIRPIN_PER_RADIUS_SUM * radius_sum) / 2.0;
+        let max_clearance = (CLEARANCE_PER_DISTANCE * apart).max(CLEARANCE_PER_PATH * path).max(hairpin);
+        Some(Self { node, ends: [start, link], fraction, normal: away / gap, gap, radius_sum, max_clearance })
+    }
+
     /// How much the gap widens when the nodes shift a little.
     pub fn opening(&self, shifts: &[DVec2]) -> f64 {
         self.normal.dot(shifts[self.node] - shifts[self.ends[0]].lerp(shifts[self.ends[1]], self.fraction))
@@ -95,8 +124,9 @@ impl<'a> ContactFinder<'a> {
             if before_b != a && before_b != before_a && cross([at[before_a], at[a]], [at[before_b], at[b]]) {
                 crossings.push([a, b]);
             }
-            contacts.extend(self.contact(at, a, b));
-            contacts.extend(self.contact(at, b, a));
+            let reach = self.search_radius[a] + self.search_radius[b];
+            contacts.extend(Contact::between(self.linkage, at, a, b, reach));
+            contacts.extend(Contact::between(self.linkage, at, b, a, reach));
             if work > self.max_work { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         self.work = work;
@@ -115,36 +145,9 @@ impl<'a> ContactFinder<'a> {
         }
         Ok(contacts)
     }
-
-    fn contact(&self, at: &[DVec2], node: usize, link: usize) -> Option<Contact> {
-        let links = &self.linkage.links;
-        let start = links[link].parent;
-        let (along, offset) = (at[link] - at[start], at[node] - at[start]);
-        let ahead = along.dot(offset);
-        // A node behind the start belongs to the previous link, if there is one.
-        if link == 0 || node == start || (ahead <= 0.0 && start != 0) {
-            return None;
-        }
-        let fraction = (ahead / along.length_squared()).clamp(0.0, 1.0);
-        let away = offset - along * fraction;
-        let gap = away.length();
-        if gap > self.search_radius[node] + self.search_radius[link] || gap == 0.0 {
-            return None;
-        }
-        let depth = links[link].depth - (1.0 - fraction) * links[link].length;
-        let path = links[node].depth + depth - 2.0 * links[self.linkage.common_ancestor(node, link)].depth.min(depth);
-        if gap > IN_LINE_RATIO * path {
-            return None;
-        }
-        let apart = links[node].in_3d.distance(links[start].in_3d.lerp(links[link].in_3d, fraction));
-        let radius_sum = links[node].radius + links[start].radius * (1.0 - fraction) + links[link].radius * fraction;
-        let hairpin = (path - HAIRPIN_MM - HAIRPIN_PER_RADIUS_SUM * radius_sum) / 2.0;
-        let max_clearance = (CLEARANCE_PER_DISTANCE * apart).max(CLEARANCE_PER_PATH * path).max(hairpin);
-        Some(Contact { node, ends: [start, link], fraction, normal: away / gap, gap, radius_sum, max_clearance })
-    }
 }
 
-fn cross([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
+pub fn cross([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
     // For collinear links, the sign of the cross product is rounding noise.
     const NOISE: f64 = -1e-20;
     let (first, second) = (b - a, d - c);

@@ -17,9 +17,9 @@ const JUNCTIONS: Range<f64> = 0.0..0.2;
 const CLEARANCE: Range<f64> = 0.0..0.3;
 pub const BENDS: Range<f64> = 0.25..0.45;
 /// Before `BENDS`, a vessel takes this fraction of the bends of its projection in the view.
-const INITIAL_BEND_FRACTION: f64 = 0.6;
+pub const INITIAL_BEND_FRACTION: f64 = 0.6;
 
-const JUNCTION_WEIGHT: f64 = 13.0;
+pub const JUNCTION_WEIGHT: f64 = 13.0;
 /// During `OUTLIER_REJECTION`, a junction whose error exceeds this loses its weight, and stops distorting its
 /// neighbours.
 const JUNCTION_OUTLIER_RADIANS: f64 = 0.25;
@@ -43,8 +43,8 @@ const SOFT_CLEARANCE_WEIGHT: f64 = 0.12;
 pub const SOFT_CLEARANCE_MM: f64 = 4.0;
 
 /// Levenberg damping, which keeps a step small enough for the linearisation to hold.
-const JOINT_DAMPING: f64 = 1.0;
-const NODE_DAMPING: f64 = 0.0002;
+pub const JOINT_DAMPING: f64 = 1.0;
+pub const NODE_DAMPING: f64 = 0.0002;
 
 pub fn springs(
     linkage: &Linkage,
@@ -72,22 +72,28 @@ fn eased(time: f64, period: Range<f64>) -> f64 {
 }
 
 fn pull_joints(linkage: &Linkage, pose: &Pose, targets: &[AngleTarget], time: f64, springs: &mut Springs) {
+    for (id, target) in targets.iter().enumerate().skip(1) {
+        let (torque, stiffness) = joint_spring(target, target.shown(pose, linkage.turn(pose, id)), time);
+        springs.load.joints[id] = torque;
+        springs.joints[id] += stiffness;
+    }
+}
+
+/// The torque on a joint that shows some turn, and its stiffness.
+#[inline]
+pub fn joint_spring(target: &AngleTarget, shown: f64, time: f64) -> (f64, f64) {
     let (junctions, bends) = (eased(time, JUNCTIONS), eased(time, BENDS));
     let bend_tolerance = FIRST_BEND_TOLERANCE + (LAST_BEND_TOLERANCE - FIRST_BEND_TOLERANCE) * time;
-    for (id, target) in targets.iter().enumerate().skip(1) {
-        let shown = target.shown(pose, linkage.turn(pose, id));
-        let (miss, weight, tolerance) = if target.junction.is_some() {
-            let miss = target.turn * junctions - shown;
-            let outlier = eased(time, OUTLIER_REJECTION) * miss / JUNCTION_OUTLIER_RADIANS;
-            (miss, JUNCTION_WEIGHT * target.weight / (1.0 + outlier * outlier), JUNCTION_TOLERANCE)
-        } else {
-            let initial = INITIAL_BEND_FRACTION * target.seen * junctions;
-            (initial + (target.turn - initial) * bends - shown, target.weight, bend_tolerance)
-        };
-        let stiffness = weight / (miss * miss + tolerance * tolerance).sqrt();
-        springs.load.joints[id] = stiffness * miss;
-        springs.joints[id] += stiffness * (1.0 + miss.abs() / MAX_TURN);
-    }
+    let (miss, weight, tolerance) = if target.junction.is_some() {
+        let miss = target.turn * junctions - shown;
+        let outlier = eased(time, OUTLIER_REJECTION) * miss / JUNCTION_OUTLIER_RADIANS;
+        (miss, JUNCTION_WEIGHT * target.weight / (1.0 + outlier * outlier), JUNCTION_TOLERANCE)
+    } else {
+        let initial = INITIAL_BEND_FRACTION * target.seen * junctions;
+        (initial + (target.turn - initial) * bends - shown, target.weight, bend_tolerance)
+    };
+    let stiffness = weight / (miss * miss + tolerance * tolerance).sqrt();
+    (stiffness * miss, stiffness * (1.0 + miss.abs() / MAX_TURN))
 }
 
 /// Raises the correlation of the map with the view, turned and scaled to fit, so that the pull shrinks nothing.
@@ -111,25 +117,32 @@ fn pull_towards_view(linkage: &Linkage, pose: &Pose, view: View, springs: &mut S
     }
 }
 
-/// Logarithmic barriers, which are as stiff between the smallest links as between the largest.
 fn push_apart(contacts: &[Contact], time: f64, springs: &mut Springs) {
-    let clearance_weight = CLEARANCE_WEIGHT * eased(time, CLEARANCE);
     for contact in contacts {
-        let clearance = CLEARANCE_PER_RADIUS_SUM * contact.radius_sum + CLEARANCE_MM;
-        let (mut force, mut stiffness) = (0.0, 0.0);
-        for (wanted, weight) in
-            [(clearance, clearance_weight), (contact.radius_sum + SOFT_CLEARANCE_MM, SOFT_CLEARANCE_WEIGHT)]
-        {
-            let wanted = wanted.min(contact.max_clearance);
-            if contact.gap < wanted {
-                force += weight * (1.0 / contact.gap - 1.0 / wanted);
-                // With the true stiffness, a gap that has nearly closed would only double with each step.
-                stiffness += weight / (contact.gap * contact.gap.max(0.1 * wanted));
-            }
-        }
+        let (force, stiffness) = barrier(contact, time);
         if stiffness > 0.0 {
             contact.push(force, &mut springs.load.nodes);
             springs.contacts.push((*contact, stiffness));
         }
     }
+}
+
+/// The force and stiffness of logarithmic barriers, which are as stiff between the smallest links as between the
+/// largest.
+#[inline]
+pub fn barrier(contact: &Contact, time: f64) -> (f64, f64) {
+    let clearance_weight = CLEARANCE_WEIGHT * eased(time, CLEARANCE);
+    let clearance = CLEARANCE_PER_RADIUS_SUM * contact.radius_sum + CLEARANCE_MM;
+    let (mut force, mut stiffness) = (0.0, 0.0);
+    for (wanted, weight) in
+        [(clearance, clearance_weight), (contact.radius_sum + SOFT_CLEARANCE_MM, SOFT_CLEARANCE_WEIGHT)]
+    {
+        let wanted = wanted.min(contact.max_clearance);
+        if contact.gap < wanted {
+            force += weight * (1.0 / contact.gap - 1.0 / wanted);
+            // With the true stiffness, a gap that has nearly closed would only double with each step.
+            stiffness += weight / (contact.gap * contact.gap.max(0.1 * wanted));
+        }
+    }
+    (force, stiffness)
 }

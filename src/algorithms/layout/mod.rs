@@ -2,6 +2,7 @@
 //!
 //! `untangling` implements Houry, Boeken, Allassonnière and Feydy, "Untangling Vascular Trees for Surgery and
 //! Interventional Radiology". `shape_true` is the default method, which keeps angles better. [`lay_out`] runs either.
+//! `incremental` adapts a map to an edited tree, for [`lay_out_like`].
 
 mod chain;
 mod contacts;
@@ -9,6 +10,7 @@ mod draw;
 mod fan;
 mod flatten;
 mod forces;
+mod incremental;
 mod lattice;
 mod linkage;
 mod map;

@@ -78,6 +78,23 @@ impl RectBvh {
             }
     }
 
+    /// Visits the rectangles that overlap `rect`.
+    pub fn for_each_near(&self, rect: Rect, mut visit: impl FnMut(usize)) {
+        self.each_below(1, &rect, &mut visit);
+    }
+
+    fn each_below(&self, index: usize, rect: &Rect, visit: &mut impl FnMut(usize)) {
+        if self.heap[index].intersects(rect) {
+            match index.checked_sub(self.first_leaf) {
+                Some(place) => visit(place),
+                None => {
+                    self.each_below(2 * index, rect, visit);
+                    self.each_below(2 * index + 1, rect, visit);
+                }
+            }
+        }
+    }
+
     /// Visits each overlapping pair once, lower index first.
     pub fn for_each_pair(&self, mut visit: impl FnMut(usize, usize)) {
         let _ = self.try_each_pair(|a, b| {

@@ -30,6 +30,18 @@ const BEAM: f64 = 4.0;
 
 /// Sets the sides of the bends in `targets`.
 pub fn choose(tree: &Tree, linkage: &Linkage, pose: &Pose, contacts: &[Contact], targets: &mut [AngleTarget]) {
+    choose_from(tree.children(0), |_| true, (tree, linkage), pose, contacts, targets);
+}
+
+/// The same from some links onwards, as far as links are `included`.
+pub fn choose_from(
+    starts: &[usize],
+    included: impl Fn(usize) -> bool,
+    (tree, linkage): (&Tree, &Linkage),
+    pose: &Pose,
+    contacts: &[Contact],
+    targets: &mut [AngleTarget],
+) {
     let mut leeway = vec![MAX_LEEWAY_MM; targets.len()];
     for contact in contacts.iter().filter(|contact| contact.gap < contact.max_clearance) {
         let room = MIN_LEEWAY_MM + LEEWAY_PER_GAP * (contact.gap - contact.radius_sum).max(0.0);
@@ -40,9 +52,11 @@ pub fn choose(tree: &Tree, linkage: &Linkage, pose: &Pose, contacts: &[Contact],
         load[linkage.links[id].parent] += load[id];
     }
     let search = Search { tree, linkage, pose, leeway, load };
-    let mut starts = tree.children(0).to_vec();
+    let mut starts = starts.to_vec();
     while let Some(start) = starts.pop() {
-        let route: Vec<_> = std::iter::successors(Some(start), |&link| search.main_child(link)).collect();
+        let route: Vec<_> = std::iter::successors(Some(start), |&link| search.main_child(link))
+            .take_while(|&link| included(link))
+            .collect();
         search.steer(&route, targets);
         starts.extend(route.iter().flat_map(|&link| search.side_children(link)));
     }
