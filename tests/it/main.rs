@@ -6,9 +6,11 @@ mod datasets;
 mod dicom;
 mod dimse;
 mod durability;
+mod edit_jobs;
 mod fusion;
 #[cfg(unix)]
 mod hostile;
+mod identity;
 mod ivus;
 mod jobs;
 mod limits;

@@ -147,3 +147,16 @@ fn a_pull_names_a_configured_server_and_nothing_but_uids() {
     }
     assert!(peer.calls().is_empty());
 }
+
+#[test]
+fn a_pulled_job_names_its_patient_and_is_edited_without_another_pull() {
+    let peer = pacs(|_, files| Answer::Close(instances(files)));
+    let server = Server::with_config(&peer.remote("pacs"), &[]);
+    let url = pull(&server);
+    let scan = server.ended(&url, "succeeded")["scan"].clone();
+    assert_eq!((&scan["patient_name"], &scan["file_name"]), (&json!("Quillfeather, Odalys"), &Value::Null));
+
+    let (calls, edits) = (peer.calls().len(), json!({"edits": [{"action": "remove", "at": [5, 8.3, 16]}]}));
+    let child = created(server.post(&format!("{url}/edits")).json(&edits).send().unwrap(), 202);
+    assert_eq!((&server.ended(&child, "succeeded")["scan"], peer.calls().len()), (&scan, calls));
+}

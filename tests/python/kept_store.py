@@ -37,7 +37,9 @@ def fill(cluster: Cluster) -> Process:
     """Returns a server that still runs."""
     server = cluster.server(*HOLD_SERIES, workers=1)
     on_dataset = {"kind": "map", "inputs": {"input": server.upload(bifurcation())}, "options": {"colouring": "radius"}}
-    server.ended(url_of(body(server.call("POST", "/v1/jobs", json=on_dataset), 202)))
+    mapped = server.ended(url_of(body(server.call("POST", "/v1/jobs", json=on_dataset), 202)))
+    edits = [{"action": "remove", "at": server.read(mapped["results"]["tree.json"])["nodes"][-1]["position"]}]
+    server.ended(url_of(body(server.call("POST", f"{url_of(mapped)}/edits", json={"edits": edits}), 202)))
     server.ended(server.submit(b"no scan"), "failed")
     stop(server)
     server = cluster.server(*HOLD_SERIES)

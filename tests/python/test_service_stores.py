@@ -50,6 +50,25 @@ def settings_for(form: str, forms: Path, backends: Backends) -> dict[str, str]:
     return store.settings
 
 
+@pytest.mark.parametrize("form", ["folder", "postgres"])
+def test_the_first_store_is_backed_up_as_it_is_and_its_jobs_are_then_named_and_edited(
+    form: str, backends: Backends, tmp_path: Path
+) -> None:
+    shutil.unpack_archive(VERSIONS[0] / ARCHIVE, tmp_path)
+    with run_cluster(tmp_path, settings_for(form, tmp_path, backends)) as cluster:
+        cluster.run("backup", tmp_path / "before-upgrade")
+        assert json.loads((tmp_path / "before-upgrade/backup.json").read_text())["schema"] == 4
+        server = cluster.server(*HOLD_SERIES, workers=1)
+        eventually("all jobs are named", lambda: len(server.items("/v1/jobs?search=SCAN")) == 3)
+        assert {job["scan"]["file_name"] for job in server.items("/v1/jobs")} == {"scan"}
+        assert server.items("/v1/jobs?search=s_an") == []
+
+        oldest = server.items("/v1/jobs?status=succeeded")[-1]
+        edits = [{"action": "remove", "at": server.read(oldest["results"]["tree.json"])["nodes"][-1]["position"]}]
+        child = server.ended(url_of(body(server.call("POST", f"{url_of(oldest)}/edits", json={"edits": edits}), 202)))
+        assert server.items(f"/v1/jobs?parent={oldest['id']}&search={child['id']}") == [child]
+
+
 @pytest.mark.parametrize("form", ["folder", "postgres", "backup into a folder", "backup into postgres"])
 @pytest.mark.parametrize("version", VERSIONS, ids=lambda folder: folder.name)
 def test_a_kept_store_opens(version: Path, form: str, backends: Backends, tmp_path: Path) -> None:
