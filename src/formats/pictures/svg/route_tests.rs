@@ -49,10 +49,19 @@ fn a_long_caption_stays_text_inside_the_margins() {
     let caption = png::drawable_caption(&["W".repeat(300), format!("</text>{}", "Щ山".repeat(100))]);
     let page = with_plan(vec![Edit::Dismiss(Point::ZERO); 2], &caption, draw_plan);
     assert!(page.contains("&lt;/text&gt;") && page.contains("Edited by a person (2 edits)"));
+    assert!(page.contains("No narrowing or aneurysm is listed"));
     // Without the clip, which is only a last resort.
     let picture = png::rasterise(&page.replace(r#"clip-path="url(#caption-box)""#, "")).unwrap();
     let margin = 3 * picture.columns * 11 / 210;
     assert!(
         picture.rgb.chunks(3 * picture.columns).all(|row| row[row.len() - margin..].iter().all(|&value| value == 255))
     );
+}
+
+#[test]
+fn a_crowded_plan_still_has_its_map_the_right_way_up() {
+    let alerts = ["no contrast ".repeat(300)];
+    let page = with_plan(Vec::new(), &vec!["W".repeat(300); 9], |plan| draw_plan(&Plan { alerts: &alerts, ..*plan }));
+    let scale: f64 = page.split_once("matrix(").unwrap().1.split_once(' ').unwrap().0.parse().unwrap();
+    assert!(scale > 0.0 && !page.contains("NaN"));
 }

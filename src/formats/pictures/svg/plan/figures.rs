@@ -6,6 +6,7 @@ use glam::DVec2;
 
 use super::{BODY, HEADING, LEFT, PANEL, Plan, RIGHT, SMALL, TextStyle, WIDTH, rect};
 use crate::algorithms::findings::ReferenceKind;
+use crate::formats::edited::is_edited;
 use crate::formats::pictures::svg::colours::{FINDING, Rgb, SOFT_INK};
 use crate::formats::pictures::svg::edited_note;
 use crate::formats::pictures::svg::route::STOP;
@@ -96,13 +97,15 @@ pub fn notes_height(notes: &[Note]) -> f64 {
     3.5 + LINE * notes.len().clamp(1, MAX_NOTES) as f64
 }
 
-pub fn write_notes(out: &mut String, notes: &[Note], top: f64) -> fmt::Result {
+pub fn write_notes(out: &mut String, plan: &Plan, notes: &[Note], top: f64) -> fmt::Result {
     HEADING.write(out, LEFT, top + 2.8, "Findings on the way")?;
     let more = notes.len().saturating_sub(MAX_NOTES);
     let rest = if more > 0 { format!("; {more} more in findings.json") } else { String::new() };
     SMALL.ending().write(out, RIGHT, top + 2.8, format_args!("Candidates for a person to judge{rest}"))?;
     if notes.is_empty() {
-        BODY.write(out, LEFT, top + 3.5 + LINE, "No narrowing or aneurysm was detected on this route.")?;
+        // A person may have dismissed one that was detected.
+        let verb = if is_edited(plan.tree) { "is listed" } else { "was detected" };
+        BODY.write(out, LEFT, top + 3.5 + LINE, format_args!("No narrowing or aneurysm {verb} on this route."))?;
     }
     for (note, line) in notes.iter().take(MAX_NOTES).zip(1..) {
         let y = top + 3.5 + LINE * f64::from(line);

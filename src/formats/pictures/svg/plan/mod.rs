@@ -62,7 +62,7 @@ pub fn write(out: &mut String, plan: &Plan) -> fmt::Result {
     overview::write(out, plan, &listed, map_top + banner.room(3.0), charts_top - GAP)?;
     charts::write(out, plan, &listed, &notes, charts_top)?;
     junctions::write(out, plan.route, &listed, table_top)?;
-    figures::write_notes(out, &notes, notes_top)?;
+    figures::write_notes(out, plan, &notes, notes_top)?;
     rule(out, LEFT, FOOT - 4.0, WIDTH)?;
     let caution = "angiomap is not a certified medical device. Check every figure against the source images.";
     BODY.write(out, LEFT, FOOT, caution)?;

@@ -65,8 +65,10 @@ pub fn write(out: &mut String, plan: &Plan, listed: &[(usize, &Junction)], top: 
 }
 
 fn framing(plan: &Plan, corner: DVec2, size: DVec2) -> Page {
+    // A long caption, warnings and full lists together leave only a strip.
+    let padding = PADDING.min(size.y / 4.0);
     let fit = |[low, high]: [DVec2; 2]| {
-        (((size - 2.0 * PADDING) / (high - low)).min_element().min(MAX_SCALE), (low + high) / 2.0)
+        (((size - 2.0 * padding) / (high - low)).min_element().min(MAX_SCALE), (low + high) / 2.0)
     };
     let whole = fit(extent(plan.tree, plan.map, 0..plan.tree.nodes().len()));
     let close = fit(extent(plan.tree, plan.map, plan.route.nodes.iter().copied()));
