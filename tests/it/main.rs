@@ -29,6 +29,7 @@ mod roadmaps;
 mod sending;
 mod server;
 mod shared_store;
+mod slices;
 mod stow;
 mod support;
 mod surfaces;

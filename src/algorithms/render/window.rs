@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
 use super::course::Frame;
-use crate::space::Volume;
+use crate::space::{Mask, Volume};
 use crate::util::statistics::quantile;
 
 const RING_SAMPLES: u32 = 16;
@@ -12,6 +12,11 @@ const RING_SAMPLES: u32 = 16;
 const RING: (f64, f64) = (1.5, 2.0);
 /// Fractions of the lumen's contrast that are left below the surroundings and above the lumen, so that neither clips.
 const HEADROOM: (f64, f64) = (0.15, 0.15);
+/// The same for whole slices, which also show what is darker than the surroundings.
+const SLICE_HEADROOM: f64 = 0.25;
+const LUMEN_SAMPLES: usize = 20_000;
+/// The surroundings of a mask are sampled this many voxels beyond it.
+const CLEARANCE: isize = 3;
 /// In Hounsfield units. Only a CT has many voxels below this.
 const AIR: f64 = -500.0;
 const SOFT_TISSUE: RangeInclusive<f64> = -200.0..=200.0;
@@ -42,6 +47,26 @@ impl Window {
         let contrast = if lumen == around { 1.0 } else { (lumen - around).abs() };
         let (black, white) = (lumen.min(around) - HEADROOM.0 * contrast, lumen.max(around) + HEADROOM.1 * contrast);
         Self { level: (black + white) / 2.0, width: white - black }
+    }
+
+    /// Spans from the tissue around all vessels to their lumen, whatever bone or air the scan holds.
+    pub fn for_lumen(volume: &Volume, lumen: &Mask) -> Self {
+        let grid = lumen.grid();
+        let voxels: Vec<_> = lumen.voxels().step_by(lumen.count() / LUMEN_SAMPLES + 1).collect();
+        let beside = voxels.iter().filter_map(|&voxel| {
+            let mut row = std::iter::successors(Some(voxel), |&voxel| grid.step(voxel, [1, 0, 0]));
+            grid.step(row.find(|&voxel| !lumen.contains(voxel))?, [CLEARANCE, 0, 0])
+        });
+        let intensity = |voxel| f64::from(volume.sample(grid.to_patient(voxel)));
+        match (quantile(beside.map(intensity), 0.3), quantile(voxels.iter().copied().map(intensity), 0.95)) {
+            (Some(around), Some(inside)) if inside > around => {
+                let headroom = SLICE_HEADROOM * (inside - around);
+                let darkest = quantile(volume.probe(), 0.01).map_or(around, f64::from).min(around);
+                let (black, white) = (darkest.max(around - headroom), inside + headroom);
+                Self { level: (black + white) / 2.0, width: white - black }
+            }
+            _ => Self::of_tissue(volume),
+        }
     }
 
     /// Shows the soft tissue of a CT, and of any other scan all but its brightest specks.

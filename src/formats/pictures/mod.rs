@@ -3,5 +3,6 @@
 pub mod checkerboard;
 pub mod echo_intensity;
 pub mod png;
+pub mod slice;
 pub mod svg;
 pub mod ultrasound_frame;

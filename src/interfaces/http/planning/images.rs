@@ -106,14 +106,14 @@ fn with_viewing<T: DeserializeOwned + IntoParams>(uri: &Uri) -> Result<(T, Displ
     Ok((subject, DisplayParams { width, window }))
 }
 
-async fn scan(finished: &SucceededJob) -> Result<Arc<Volume>, Problem> {
+pub(super) async fn scan(finished: &SucceededJob) -> Result<Arc<Volume>, Problem> {
     let missing = |detail| Problem::unprocessable("no_volume", detail);
     if finished.job.report.results.iter().all(|result| result.name != MASK_RESULT) {
         return Err(missing("the job's input is a centreline tree or a pullback, and no scan; map a scan instead"));
     }
     let series = finished.job.options["series"].as_str().map(str::to_owned);
     let volume = finished.volume(&finished.job.inputs["input"], series, "scan").await?;
-    volume.ok_or_else(|| missing("the job's dataset has been deleted; upload the scan and map it again"))
+    volume.ok_or_else(|| missing("the job's scan has been deleted; upload it and map it again"))
 }
 
 fn show(Picture { file, pixel_mm, window }: Picture) -> Response {

@@ -3,6 +3,7 @@
 mod anatomy;
 mod images;
 mod route;
+mod slices;
 
 use std::sync::Arc;
 
@@ -34,6 +35,8 @@ pub fn routes() -> OpenApiRouter<Arc<Jobs>> {
         .routes(routes!(anatomy::get_territory))
         .routes(routes!(anatomy::get_feeders))
         .routes(routes!(anatomy::get_working_angle))
+        .routes(routes!(slices::describe_slices))
+        .routes(routes!(slices::get_slice))
         .routes(routes!(images::get_reformat))
         .routes(routes!(images::get_section));
     let errors = [
