@@ -34,7 +34,7 @@ pub fn apply(tree: &Tree, lumen: &mut EditedLumen, at: Point, progress: &Progres
 
     let mut joins: Vec<(usize, usize, Path)> = Vec::new();
     for end in ends(&vessel, tree) {
-        let is_tip = vessel.children(end).len() + usize::from(vessel.nodes()[end].parent.is_some()) == 1;
+        let is_tip = nearest::is_tip(&vessel, end);
         let Some(path) = way_to_tree(tree, lumen, &contrast, vessel.nodes()[end], progress)? else { continue };
         let Some(target) = path.points.last().and_then(|&entry| nearest::foot(tree, entry)) else { continue };
         // Two ends that reach one place are the corners of one opening.
@@ -96,7 +96,7 @@ fn centrelines(lumen: &EditedLumen, region: &Region, progress: &Progress) -> Res
 fn ends(vessel: &Tree, tree: &Tree) -> Vec<usize> {
     let nodes = vessel.nodes();
     let mut tips: Vec<(f64, usize)> = (0..nodes.len())
-        .filter(|&id| vessel.children(id).len() + usize::from(nodes[id].parent.is_some()) == 1)
+        .filter(|&id| nearest::is_tip(vessel, id))
         .map(|id| (nearest::wall_distance(tree, nodes[id].position).max(0.0), id))
         .collect();
     // Blood enters by a wide end that is close to the tree.

@@ -1,21 +1,24 @@
 //! Joins two places along the brightest way between them.
 
 use super::contrast::Contrast;
+use super::cut::Fallback;
 use super::draft::Draft;
-use super::path::{self, Search};
+use super::path::{self, Path, Search};
 use super::{Change, EditedLumen, Refusal, nearest};
 use crate::algorithms::tree::polyline::arc_lengths;
 use crate::algorithms::tree::{Node, Tree};
 use crate::space::Point;
 use crate::util::progress::Progress;
-use crate::util::statistics::least;
+use crate::util::statistics::{greatest, least};
 
 /// The way stays where the distances to its two ends add up to less than this many times theirs, plus `DETOUR_MM`.
 const DETOUR_RATIO: f64 = 1.8;
-const DETOUR_MM: f64 = 10.0;
-/// So much of the way may be dark, as in a tight stenosis; in a coarse scan, `MAX_DARK_VOXELS`.
-const MAX_DARK_MM: f64 = 1.5;
+const DETOUR_MM: f64 = 4.0;
+/// So much of the way on from a vessel's tip may be dark, as in a tight stenosis; in a coarse scan, `MAX_DARK_VOXELS`.
+const MAX_DARK_MM: f64 = 2.0;
 const MAX_DARK_VOXELS: f64 = 2.0;
+/// A way that turns from a vessel's direction by more than this many degrees leaves it sideways.
+const MAX_ONWARD_DEGREES: f64 = 75.0;
 /// Two nodes are already joined if the tree's way between them is no longer than this many times the image's, plus
 /// their diameters.
 const SAME_WAY_RATIO: f64 = 1.3;
@@ -25,14 +28,21 @@ const MAX_PIECES: usize = 16;
 const ALREADY_JOINED: &str = "the two points are already joined, so nothing was changed";
 const CLOSES_LOOP: &str = "both points were in one tree, so the connection closes a loop; cut any false part of it";
 
-pub fn apply(tree: &Tree, lumen: &mut EditedLumen, ends: [Point; 2], progress: &Progress) -> Result<Change, Refusal> {
+/// The connection takes the place of any of the `fallbacks` that lies between its ends.
+pub fn apply(
+    tree: &Tree,
+    lumen: &mut EditedLumen,
+    ends: [Point; 2],
+    fallbacks: &[Fallback],
+    progress: &Progress,
+) -> Result<Change, Refusal> {
     let mut draft = Draft::of(tree);
     let ((a, one), (b, other)) = (end(tree, lumen, ends[0], &mut draft)?, end(tree, lumen, ends[1], &mut draft)?);
     if a.min(b) >= tree.nodes().len() {
         return Err(Refusal::FarFromVessels(nearest::wall_distance(tree, ends[0])));
     }
     let contrast = least([one, other].into_iter().flatten(), Contrast::height).ok_or(Refusal::NotBright)?;
-    let points = way(lumen, &contrast, [a, b].map(|id| draft.nodes[id].position), progress)?;
+    let Path { points, dark_mm, .. } = way(lumen, &contrast, [a, b].map(|id| draft.nodes[id].position), progress)?;
     let length = arc_lengths(&points)[points.len() - 1];
     let reach = SAME_WAY_RATIO * length + 2.0 * (draft.nodes[a].radius + draft.nodes[b].radius);
     if distances(&draft, a, reach)[b].is_finite() {
@@ -41,10 +51,15 @@ pub fn apply(tree: &Tree, lumen: &mut EditedLumen, ends: [Point; 2], progress: &
         let unchanged = Change { tree: tree.clone(), warning: Some(ALREADY_JOINED) };
         return if is_direct { Ok(unchanged) } else { Err(Refusal::NoPath) };
     }
+    fallbacks.iter().for_each(|fallback| fallback.reopen_between(&mut draft, [a, b]));
     let is_one_tree = draft.root_of(a) == draft.root_of(b);
     let (mut from, mut points) = (a, &points[..]);
     for _ in 0..MAX_PIECES {
         let Stretch { ends, first, last } = next_stretch(&draft, [from, b], points, reach, lumen.grid().voxel_mm());
+        // Two vessels that pass each other closely have a short dark gap between them too.
+        if dark_mm > 0.0 && from == a && !leads_on(tree, &draft, ends) && !leads_on(tree, &draft, [ends[1], ends[0]]) {
+            return Err(Refusal::NoPath);
+        }
         let is_last = draft.root_of(ends[1]) == draft.root_of(b);
         let between = path::lay(lumen, &contrast, ends.map(|id| draft.nodes[id]), &points[first.min(last)..=last]);
         draft.join(ends, &between);
@@ -75,12 +90,7 @@ fn end<'a>(
     Ok((node, Contrast::at(lumen, tree.nodes()[node].position, |_| true).ok()))
 }
 
-fn way(
-    lumen: &EditedLumen,
-    contrast: &Contrast,
-    [a, b]: [Point; 2],
-    progress: &Progress,
-) -> Result<Vec<Point>, Refusal> {
+fn way(lumen: &EditedLumen, contrast: &Contrast, [a, b]: [Point; 2], progress: &Progress) -> Result<Path, Refusal> {
     let grid = lumen.grid();
     let (start, goal) = grid.voxel_at(a).zip(grid.voxel_at(b)).ok_or(Refusal::OutsideScan)?;
     let limit = DETOUR_RATIO * a.distance(b) + DETOUR_MM + 2.0 * grid.spacing().length();
@@ -89,7 +99,22 @@ fn way(
         may_enter: &|point| point.distance(a) + point.distance(b) < limit,
         remaining_mm: &|voxel| grid.to_patient(voxel).distance(grid.to_patient(goal)),
     };
-    Ok(path::find(lumen, contrast, start, &search, progress)?.ok_or(Refusal::NoPath)?.points)
+    path::find(lumen, contrast, start, &search, progress)?.ok_or(Refusal::NoPath)
+}
+
+/// Whether a vessel ends at about the first node, and points towards the second.
+fn leads_on(tree: &Tree, draft: &Draft, [from, to]: [usize; 2]) -> bool {
+    let Some(&Node { position, radius, .. }) = tree.nodes().get(from) else { return true };
+    let reach = 2.0 * radius + MAX_DARK_MM;
+    let distances = distances(draft, from, reach);
+    let is_tip = |&id: &usize| distances[id].is_finite() && nearest::is_tip(tree, id);
+    (0..tree.nodes().len()).filter(is_tip).any(|tip| {
+        let behind =
+            (0..tree.nodes().len()).filter(|&id| distances[id].is_finite()).map(|id| tree.nodes()[id].position);
+        let end = tree.nodes()[tip].position;
+        let heading = end - greatest(behind, |point| point.distance(end)).unwrap_or(position);
+        heading.angle_between(draft.nodes[to].position - position).to_degrees() < MAX_ONWARD_DEGREES
+    })
 }
 
 /// A part of the way that has no centreline yet.

@@ -1,6 +1,6 @@
 //! Parts a vessel, and finds another way to feed what lay beyond.
 
-use super::draft::Draft;
+use super::draft::{Draft, key};
 use super::nearest::{self, Foot};
 use super::{EditedLumen, Refusal};
 use crate::algorithms::tree::polyline::{along, arc_lengths};
@@ -17,7 +17,31 @@ const MIN_INLET_RADII: f64 = 6.0;
 /// The cut end stays the root unless another end is so much wider.
 const CUT_END_PREFERENCE: f64 = 1.25;
 
-pub fn apply(tree: &Tree, lumen: Option<&mut EditedLumen>, at: Point) -> Result<Tree, Refusal> {
+/// A loop that a cut closed for want of anything better, as the positions of a node and its new parent.
+pub struct Fallback([Point; 2]);
+
+impl Fallback {
+    /// Makes it a loop again, if the way from one node to the other leads through it.
+    pub fn reopen_between(&self, draft: &mut Draft, ends: [usize; 2]) {
+        let link_above = |id: usize| {
+            let mut links = draft.upstream(id).filter_map(|id| Some([id, draft.nodes[id].parent?]));
+            links.find(|link| link.map(|id| key(draft.nodes[id].position)) == self.0.map(key))
+        };
+        if let [Some(link), None] | [None, Some(link)] = ends.map(link_above)
+            && draft.root_of(ends[0]) == draft.root_of(ends[1])
+        {
+            draft.nodes[link[0]].parent = None;
+            draft.loops.push(link);
+        }
+    }
+}
+
+pub fn apply(
+    tree: &Tree,
+    lumen: Option<&mut EditedLumen>,
+    at: Point,
+    fallbacks: &mut Vec<Fallback>,
+) -> Result<Tree, Refusal> {
     let (foot, nodes, mut draft) = (nearest::foot_in_vessel(tree, at)?, tree.nodes(), Draft::of(tree));
     let on_loop = least(draft.loops.iter().map(|&ends| Foot::between(nodes, ends, at)), |foot| foot.axis_distance);
     if let Some(Foot { ends, fraction, .. }) = on_loop.filter(|on_loop| on_loop.axis_distance < foot.axis_distance) {
@@ -40,9 +64,7 @@ pub fn apply(tree: &Tree, lumen: Option<&mut EditedLumen>, at: Point) -> Result<
         let others: Vec<Node> = (0..nodes.len()).filter(|id| !branch.contains(id)).map(|id| nodes[id]).collect();
         lumen.part(gap.node_at(gap.middle).position, gap.direction(), gap.node_at(gap.middle).radius, &others);
     }
-    if let Some(beyond) = beyond {
-        feed(tree, &mut draft, beyond, branch);
-    }
+    fallbacks.extend(beyond.and_then(|beyond| feed(tree, &mut draft, beyond, branch)));
     draft.finish()
 }
 
@@ -113,7 +135,7 @@ impl<'a> Gap<'a> {
 
 /// Hangs a parted tree on the widest loop that leads out of it, to the main tree if one does. Without any, it starts at
 /// its widest end.
-fn feed(tree: &Tree, draft: &mut Draft, root: usize, cut_branch: &[usize]) {
+fn feed(tree: &Tree, draft: &mut Draft, root: usize, cut_branch: &[usize]) -> Option<Fallback> {
     let ways = draft.loops.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).filter(|&[own, other]| {
         !draft.is_removed(own) && !draft.is_removed(other) && draft.root_of(own) == root && draft.root_of(other) != root
     });
@@ -122,7 +144,8 @@ fn feed(tree: &Tree, draft: &mut Draft, root: usize, cut_branch: &[usize]) {
     let from_main = ways.iter().copied().filter(|way| draft.root_of(way[1]) == 0);
     if let Some([own, other]) = greatest(from_main, width).or_else(|| greatest(ways.iter().copied(), width)) {
         draft.loops.retain(|&ends| ends != [own, other] && ends != [other, own]);
-        return draft.reroot(own, Some(other));
+        draft.reroot(own, Some(other));
+        return Some(Fallback([own, other].map(|id| draft.nodes[id].position)));
     }
 
     let calibre = |nodes: &[usize]| quantile(nodes.iter().map(|&id| tree.nodes()[id].radius), 0.25).unwrap_or(0.0);
@@ -136,4 +159,5 @@ fn feed(tree: &Tree, draft: &mut Draft, root: usize, cut_branch: &[usize]) {
     let ends = std::iter::once(cut_end).chain(tree.branches().iter().filter_map(inlet));
     let (widest, _) = greatest(ends, |end| end.1).unwrap_or(cut_end);
     draft.reroot(widest, None);
+    None
 }

@@ -2,6 +2,7 @@
 
 use super::Refusal;
 use crate::algorithms::tree::{MainTree, Node, SuppliedNode, Tree};
+use crate::space::Point;
 
 pub struct Draft {
     pub nodes: Vec<Node>,
@@ -46,8 +47,13 @@ impl Draft {
         (chosen(false).map(|id| self.nodes[id]).collect(), chosen(true).map(|id| self.nodes[id]).collect())
     }
 
+    /// From a node to its root.
+    pub fn upstream(&self, id: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(id), |&id| self.nodes[id].parent)
+    }
+
     pub fn root_of(&self, id: usize) -> usize {
-        std::iter::successors(Some(id), |&id| self.nodes[id].parent).last().unwrap_or(id)
+        self.upstream(id).last().unwrap_or(id)
     }
 
     /// Makes a node the root of its tree, and hangs that on `parent`.
@@ -88,4 +94,9 @@ impl Draft {
         let main = if stays[0] { MainTree::LowestRoot } else { MainTree::Longest };
         Tree::from_supplied(&nodes, &loops, main, &mut Vec::new()).map_err(|_| Refusal::NothingLeft)
     }
+}
+
+/// Identifies a node whatever its id, and whether or not its position has been rounded yet.
+pub fn key(position: Point) -> [u64; 3] {
+    (position * 1e4).round().as_i64vec3().as_u64vec3().to_array()
 }

@@ -61,7 +61,9 @@ impl<'a> EditedLumen<'a> {
         let spared: Vec<&Node> = spared.iter().filter(is_beside).collect();
         for voxel in grid.voxels_within(centre, reach) {
             let point = grid.to_patient(voxel);
-            if (point - centre).dot(normal).abs() < half_gap && !spared.iter().any(|node| is_inside(node, point, 0.0)) {
+            if (point - centre).dot(normal).abs() < half_gap
+                && !spared.iter().any(|node| node.position.distance(point) < node.radius)
+            {
                 self.mask.to_mut().remove(voxel);
             }
         }
@@ -80,7 +82,8 @@ impl<'a> EditedLumen<'a> {
             let to_kept = kept.wall_distance(point);
             to_kept > margin && removed.wall_distance(point) < to_kept
         };
-        let mut wave: Vec<Voxel> = removed.0.iter().filter_map(|node| grid.voxel_at((*node.geom()).into())).collect();
+        let mut wave: Vec<Voxel> =
+            removed.index.iter().filter_map(|node| grid.voxel_at((*node.geom()).into())).collect();
         let (mask, mut seen) = (self.mask.to_mut(), foldhash::HashSet::default());
         while !wave.is_empty() {
             let around = wave.iter().flat_map(|&voxel| neighbours(mask, voxel).chain([voxel]));
@@ -91,25 +94,24 @@ impl<'a> EditedLumen<'a> {
     }
 }
 
-fn is_inside(node: &Node, point: Point, margin: f64) -> bool {
-    node.position.distance(point) < node.radius + margin
-}
-
 /// The inscribed spheres of some nodes.
-struct Spheres(RTree<GeomWithData<[f64; 3], f64>>, f64);
+struct Spheres {
+    index: RTree<GeomWithData<[f64; 3], f64>>,
+    max_radius: f64,
+}
 
 impl Spheres {
     fn new<'a>(nodes: impl Iterator<Item = &'a Node>) -> Self {
         let spheres: Vec<_> = nodes.map(|node| GeomWithData::new(node.position.to_array(), node.radius)).collect();
         let max_radius = spheres.iter().map(|sphere| sphere.data).fold(0.0, f64::max);
-        Self(RTree::bulk_load(spheres), max_radius)
+        Self { index: RTree::bulk_load(spheres), max_radius }
     }
 
     /// Negative inside a sphere.
     fn wall_distance(&self, point: Point) -> f64 {
         let mut best = f64::INFINITY;
-        for (sphere, square) in self.0.nearest_neighbor_iter_with_distance_2(point.to_array()) {
-            if square.sqrt() - self.1 >= best {
+        for (sphere, square) in self.index.nearest_neighbor_iter_with_distance_2(point.to_array()) {
+            if square.sqrt() - self.max_radius >= best {
                 break;
             }
             best = best.min(square.sqrt() - sphere.data);

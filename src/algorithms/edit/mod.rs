@@ -27,9 +27,9 @@ use crate::algorithms::findings::{self, Detected, Source, Verdict};
 use crate::algorithms::trace::Imaging;
 use crate::algorithms::trace::review::Review;
 use crate::algorithms::tree::{Edit, Tree};
-use crate::space::{Mask, Point, Volume};
+use crate::space::{Mask, Volume};
 use crate::util::progress::Progress;
-use draft::Draft;
+use draft::{Draft, key};
 
 /// The scan that a tree was traced in.
 #[derive(Clone, Copy)]
@@ -66,6 +66,7 @@ struct Editor<'a> {
     review: Review,
     /// The nodes that the findings added to the tree, as centrelines into sacs.
     in_sacs: HashSet<[u64; 3]>,
+    fallbacks: Vec<cut::Fallback>,
     verdicts: Vec<Verdict>,
     /// The last verdicts have not been tried yet; these are the numbers of their edits.
     untried: Vec<usize>,
@@ -84,6 +85,7 @@ pub fn apply<'a>(
         lumen: scan.map(EditedLumen::new),
         review: scan.map(|scan| scan.review.clone()).unwrap_or_default(),
         in_sacs: start.tree.nodes()[start.first_sac_node..].iter().map(|node| key(node.position)).collect(),
+        fallbacks: Vec::new(),
         verdicts: Vec::new(),
         untried: Vec::new(),
         warnings: Vec::new(),
@@ -107,9 +109,11 @@ impl Editor<'_> {
         let (tree, lumen) = (&self.tree, self.lumen.as_mut());
         let Change { tree, warning } = match edit {
             Edit::Remove(at) => remove::apply(tree, lumen, at)?.into(),
-            Edit::Cut(at) => cut::apply(tree, lumen, at)?.into(),
+            Edit::Cut(at) => cut::apply(tree, lumen, at, &mut self.fallbacks)?.into(),
             Edit::Add(at) => add::apply(tree, lumen.ok_or(Refusal::NoImage)?, at, progress)?,
-            Edit::Connect(at, to) => connect::apply(tree, lumen.ok_or(Refusal::NoImage)?, [at, to], progress)?,
+            Edit::Connect(at, to) => {
+                connect::apply(tree, lumen.ok_or(Refusal::NoImage)?, [at, to], &self.fallbacks, progress)?
+            }
             Edit::Aneurysm(at) => {
                 lumen.map(|lumen| add::sac(lumen, at, progress)).transpose()?;
                 self.judge(Verdict::Aneurysm(at), number);
@@ -159,9 +163,4 @@ impl Editor<'_> {
         }
         draft.finish().unwrap_or_else(|_| self.tree.clone())
     }
-}
-
-/// Identifies a node whatever its id, and whether or not its position has been rounded yet.
-fn key(position: Point) -> [u64; 3] {
-    (position * 1e4).round().as_i64vec3().as_u64vec3().to_array()
 }

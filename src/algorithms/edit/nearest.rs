@@ -58,3 +58,8 @@ pub fn branch<'a>(tree: &'a Tree, foot: &Foot) -> &'a [usize] {
     let branch = tree.branches().iter().find(|branch| branch.nodes[1..].contains(&foot.ends[1]));
     &branch.expect("every edge is in a branch").nodes
 }
+
+/// A root with one child is a tip too.
+pub fn is_tip(tree: &Tree, id: usize) -> bool {
+    tree.children(id).len() + usize::from(tree.nodes()[id].parent.is_some()) == 1
+}

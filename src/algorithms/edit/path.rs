@@ -36,6 +36,7 @@ pub struct Path {
     pub points: Vec<Point>,
     /// The lowest brightness on the way.
     pub dimmest: f64,
+    pub dark_mm: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -71,7 +72,11 @@ pub fn find(
             let back = std::iter::successors(Some(voxel), |at| (*at != start).then(|| visits[at].from));
             let voxels: Vec<Voxel> = back.collect();
             let dimmest = voxels.iter().map(|voxel| visits[voxel].brightness).fold(1.0, f64::min);
-            return Ok(Some(Path { points: voxels.iter().rev().map(|&at| grid.to_patient(at)).collect(), dimmest }));
+            return Ok(Some(Path {
+                points: voxels.iter().rev().map(|&at| grid.to_patient(at)).collect(),
+                dark_mm: here.dark_mm,
+                dimmest,
+            }));
         }
         let around = steps.iter().filter_map(|&(step, length)| Some((grid.step(voxel, step)?, length)));
         for (next, length) in around.filter(|&(next, _)| (search.may_enter)(grid.to_patient(next))) {

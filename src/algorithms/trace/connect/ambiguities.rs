@@ -41,11 +41,13 @@ pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams)
         };
         let way = if change < 0.0 { "shorter" } else { "longer" };
         let inlet = if flow.is_outlet(transition.to) { transition.to ^ 1 } else { transition.to };
-        let clear = |end: End, reach: f64| clear_of_junction(graph, network, end, reach);
         let place = Place {
             fix: vec![
-                Edit::Cut(clear(inlet, 1.0)),
-                Edit::Connect(clear(transition.from, 1.0), clear(transition.to, 2.0)),
+                Edit::Cut(clear_of_junction(graph, network, inlet, 1.0)),
+                Edit::Connect(
+                    clear_of_junction(graph, network, transition.from, 1.0),
+                    clear_of_junction(graph, network, transition.to, 3.0),
+                ),
             ],
             kind,
             position: graph.nodes[network.node(transition.to)].position,
@@ -67,10 +69,12 @@ pub fn find(graph: &Graph, flow: &Flow, margins: &[f64], params: &ConnectParams)
     ambiguities.into_iter().map(|(place, _)| place).collect()
 }
 
-/// The point of a chain that lies `reach` times the width of its junction from an end, or else its middle.
+/// The point of a chain that lies `reach` times its junction's radius from an end; in a short chain, `reach` thirds of
+/// the way along.
 fn clear_of_junction(graph: &Graph, network: &Network, end: End, reach: f64) -> Point {
     let (junction, nodes): (_, Vec<usize>) = (network.node(end), network.nodes_from(end).collect());
     let wanted = reach * (graph.nodes[junction].depth + 2.0 * graph.voxel_mm);
-    let clear = nodes[..nodes.len() / 2].iter().find(|&&node| graph.distance(junction, node) > wanted);
-    graph.nodes[*clear.unwrap_or(&nodes[nodes.len() / 2])].position
+    let furthest = ((nodes.len() - 1) as f64 * reach / 3.0).round() as usize;
+    let clear = nodes[..furthest].iter().find(|&&node| graph.distance(junction, node) > wanted);
+    graph.nodes[*clear.unwrap_or(&nodes[furthest])].position
 }
