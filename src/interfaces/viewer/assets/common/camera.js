@@ -5,11 +5,17 @@ import { armAngles } from "./format.js";
 
 /** @param {Point} a @param {Point} b */
 export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+/** @param {Point} a @param {Point} b */
+export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+/** @param {Point} a @param {Point} b @returns {Point} */
+export const midpoint = (a, b) => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2];
 /** @param {number} value @param {number} low @param {number} high */
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
 /** Pixels at the edges of a pane that its letters, buttons and key take. */
 const BORDER = { x: 26, y: 62 };
+/** In a low pane they take at most this share at each edge. */
+const MAX_BORDER_SHARE = 0.1;
 
 /** A parallel projection of patient space, seen from the detector of a C-arm. */
 export class Camera {
@@ -53,6 +59,16 @@ export class Camera {
     ];
   }
 
+  /** The reverse of `project`. @param {Point} pixel @returns {Point} */
+  unproject([x, y, depth]) {
+    const [across, above] = [(x - this.width / 2) / this.scale, (this.height / 2 - y) / this.scale];
+    return /** @type {Point} */ (
+      this.centre.map(
+        (at, axis) => at + across * this.right[axis] + above * this.up[axis] + depth * this.towardsViewer[axis],
+      )
+    );
+  }
+
   /** Moves the picture by pixels. @param {number} x @param {number} y */
   pan(x, y) {
     this.centre = /** @type {Point} */ (
@@ -77,7 +93,8 @@ export class Camera {
     const middle = /** @type {Point} */ (ranges.map(([low, high]) => (low + high) / 2));
     this.centre = /** @type {Point} */ ([0, 1, 2].map((k) => dot(middle, [axes[0][k], axes[1][k], axes[2][k]])));
     const [across, tall] = ranges.map(([low, high]) => high - low);
-    const room = [this.width - 2 * BORDER.x, this.height - 2 * BORDER.y].map((pixels) => Math.max(pixels, 1));
+    const border = Math.min(BORDER.y, MAX_BORDER_SHARE * this.height);
+    const room = [this.width - 2 * BORDER.x, this.height - 2 * border].map((pixels) => Math.max(pixels, 1));
     this.span = Math.max(1, Math.min(this.width, this.height) * Math.max(across / room[0], tall / room[1]));
   }
 

@@ -9,6 +9,12 @@ export const degrees = (value) => `${Math.round(value)}°`;
 /** @param {number} value */
 export const percent = (value) => `${Math.round(value)} %`;
 
+/** @param {number[]} position */
+export const coordinates = (position) => position.map((value) => value.toFixed(1)).join(", ");
+
+/** @param {number} count @param {string} one @param {string} many */
+export const counted = (count, one, many = `${one}s`) => `${count} ${count === 1 ? one : many}`;
+
 /** A C-arm's primary and secondary angle. @param {[number, number]} angles */
 export function armAngles(...angles) {
   const [primary, secondary] = angles.map(Math.round);

@@ -35,6 +35,8 @@ export class Pane {
   placed = false;
   /** The camera as the user left it. Without one, the picture is fitted. @type {string | undefined} */
   saved;
+  /** The camera of the pane that this one replaces, to start with. @type {string | undefined} */
+  inherited;
   /** What a pane does beyond moving its camera. @type {Partial<import("./gestures.js").Gestures>} */
   gestures = {};
   /** By the key's name in lower case. @type {Record<string, () => void>} */
@@ -118,9 +120,11 @@ export class Pane {
     if (stage.clientWidth === 0 || stage.clientHeight === 0) return;
     [camera.width, camera.height] = [stage.clientWidth, stage.clientHeight];
     const { saved } = this;
-    if (!saved || (!this.placed && !camera.restore(saved))) this.#fit();
+    const start = this.inherited ?? saved;
+    if (this.placed ? !saved : !(start && camera.restore(start))) this.#fit();
     this.placed = true;
-    this.redraw();
+    // At once, or a frame would show the picture at the wrong size.
+    this.draw();
   }
 
   #fit() {

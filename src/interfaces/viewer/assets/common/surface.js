@@ -16,28 +16,38 @@ export class Surface {
   #renderer;
   #mesh;
   #scene;
-  #positions;
-  #triangles;
+  #positions = new Float32Array();
+  #triangles = new Uint32Array();
+  /** @type {import("./glb.js").Places | undefined} */
+  places;
+  /** @type {Float32Array | undefined} */
+  aneurysms;
 
   /** @param {HTMLCanvasElement} canvas @param {WebGL2RenderingContext} context @param {ArrayBuffer} glb @param {string} color @param {AbortSignal} signal */
   constructor(canvas, context, glb, color, signal) {
-    const { positions, normals, triangles, places, aneurysms } = readGlb(glb);
     this.canvas = canvas;
-    this.places = places;
-    this.aneurysms = aneurysms;
-    this.#positions = positions;
-    this.#triangles = triangles;
-    const geometry = new three.BufferGeometry()
-      .setAttribute("position", new three.BufferAttribute(positions, 3))
-      .setAttribute("normal", new three.BufferAttribute(normals, 3))
-      .setIndex(new three.BufferAttribute(triangles, 1));
-    this.#mesh = new three.Mesh(geometry, new three.MeshPhongMaterial({ color, specular: "#555", shininess: 45 }));
+    const material = new three.MeshPhongMaterial({ color, specular: "#555", shininess: 45 });
+    this.#mesh = new three.Mesh(new three.BufferGeometry(), material);
+    this.load(glb);
     this.#scene = new three.Scene().add(this.#mesh, this.#lamp, this.#sky);
     this.#renderer = new three.WebGLRenderer({ canvas, context, alpha: true });
     signal.addEventListener("abort", () => {
       this.#renderer.dispose();
       this.#renderer.forceContextLoss();
     });
+  }
+
+  /** Replaces the mesh. @param {ArrayBuffer} glb */
+  load(glb) {
+    const { positions, normals, triangles, places, aneurysms } = readGlb(glb);
+    Object.assign(this, { places, aneurysms });
+    this.#positions = /** @type {Float32Array<ArrayBuffer>} */ (positions);
+    this.#triangles = triangles;
+    this.#mesh.geometry.dispose();
+    this.#mesh.geometry = new three.BufferGeometry()
+      .setAttribute("position", new three.BufferAttribute(positions, 3))
+      .setAttribute("normal", new three.BufferAttribute(normals, 3))
+      .setIndex(new three.BufferAttribute(triangles, 1));
   }
 
   outline() {
@@ -72,8 +82,19 @@ export class Surface {
 
   /** The nearest corner of the triangle that is seen at a pixel. @param {Camera} view @param {number} x @param {number} y */
   vertexAt(view, x, y) {
+    return this.#hits(view, x, y).at(0)?.vertex;
+  }
+
+  /** The point halfway through the lumen that is seen at a pixel. @param {Camera} view @param {number} x @param {number} y */
+  insideAt(view, x, y) {
+    const [front, back] = this.#hits(view, x, y);
+    return back ? view.unproject([x, y, (front.depth + back.depth) / 2]) : undefined;
+  }
+
+  /** The triangles over a pixel, from the front. @param {Camera} view @param {number} x @param {number} y */
+  #hits(view, x, y) {
     const [sides, triangles] = [this.#sides(view, x, y), this.#triangles];
-    let [front, vertex] = [-Infinity, /** @type {number | undefined} */ (undefined)];
+    const hits = [];
     for (let first = 0; first < triangles.length; first += 3) {
       if ((sides[triangles[first]] | sides[triangles[first + 1]] | sides[triangles[first + 2]]) !== 0b1111) continue;
       const corners = [0, 1, 2].map((corner) => view.project(this.#point(triangles[first + corner])));
@@ -83,11 +104,11 @@ export class Surface {
       });
       const shares = areas.map((area) => area / (areas[0] + areas[1] + areas[2]));
       const depth = shares.reduce((sum, share, corner) => sum + share * corners[corner][2], 0);
-      if (shares.every((share) => share >= 0) && depth > front) {
-        [front, vertex] = [depth, triangles[first + shares.indexOf(Math.max(...shares))]];
+      if (shares.every((share) => share >= 0)) {
+        hits.push({ depth, vertex: triangles[first + shares.indexOf(Math.max(...shares))] });
       }
     }
-    return vertex;
+    return hits.sort((a, b) => b.depth - a.depth);
   }
 
   /**

@@ -24,6 +24,13 @@ export function choice(label, options, value, change) {
   return select;
 }
 
+/** @param {string} label @param {boolean} checked @param {(checked: boolean) => void} change */
+export function checkbox(label, checked, change) {
+  const box = html("input", { type: "checkbox", checked });
+  box.addEventListener("change", () => change(box.checked));
+  return html("label", { class: "row" }, box, label);
+}
+
 /** The checkbox that puts a new job before the others, and its label. */
 export function urgency() {
   const box = html("input", { type: "checkbox" });

@@ -7,10 +7,11 @@ import { setTarget } from "./state.js";
 /** @import { Aneurysm, Context, Narrowing } from "./types.js" */
 
 /** @param {Context} context */
-export function findingsCard({ job, findings, store }) {
+export function findingsCard(context) {
+  const { job, findings } = context;
   const rows = [
-    ...findings.aneurysms.map((sac, index) => aneurysmRow(sac, `A${index + 1}`, store)),
-    ...findings.narrowings.map((site, index) => narrowingRow(site, `N${index + 1}`, store)),
+    ...findings.aneurysms.map((sac, index) => aneurysmRow(sac, `A${index + 1}`, context)),
+    ...findings.narrowings.map((site, index) => narrowingRow(site, `N${index + 1}`, context)),
   ];
   const none = job.results["findings.json"]
     ? "None found. That does not rule one out."
@@ -24,17 +25,17 @@ export function findingsCard({ job, findings, store }) {
   );
 }
 
-/** @param {Aneurysm} sac @param {string} name @param {Context["store"]} store */
-function aneurysmRow(sac, name, store) {
-  const row = findingRow(sac, `${name} · Aneurysm, ${millimetres(sac.dome_diameter)}`, store, [
+/** @param {Aneurysm} sac @param {string} name @param {Context} context */
+function aneurysmRow(sac, name, context) {
+  const row = findingRow(sac, `${name} · Aneurysm, ${millimetres(sac.dome_diameter)}`, context, [
     `Neck ${millimetres(sac.neck_diameter)} · height ${millimetres(sac.height)} · ${sac.volume.toFixed(0)} mm³`,
     ...morphology(sac),
   ]);
   if (sac.dome_node === sac.node) return row;
   /** @param {string} label @param {number} node */
   const target = (label, node) => {
-    const choose = button(label, () => setTarget(store, node), { "aria-label": `${label} of ${name}` });
-    return showsTarget(choose, store, node);
+    const choose = button(label, () => setTarget(context, node), { "aria-label": `${label} of ${name}` });
+    return showsTarget(choose, context.store, node);
   };
   const targets = [target("To the neck", sac.node), target("Into the dome", sac.dome_node)];
   return html("div", { class: "sac" }, row, html("div", { class: "row" }, ...targets));
@@ -56,21 +57,21 @@ function morphology(sac) {
   return lines.map((figures) => figures.filter(Boolean).join(" · ")).filter(Boolean);
 }
 
-/** @param {Narrowing} site @param {string} name @param {Context["store"]} store */
-function narrowingRow(site, name, store) {
+/** @param {Narrowing} site @param {string} name @param {Context} context */
+function narrowingRow(site, name, context) {
   const reference = site.reference ? ` (${site.reference} reference)` : "";
-  return findingRow(site, `${name} · Narrowing, ${percent(site.diameter_percent)}`, store, [
+  return findingRow(site, `${name} · Narrowing, ${percent(site.diameter_percent)}`, context, [
     `Ø ${site.diameter.toFixed(1)} of ${millimetres(site.reference_diameter)}${reference}`,
     `${percent(site.area_percent)} of area · ${millimetres(site.length)} long`,
   ]);
 }
 
-/** @param {Aneurysm | Narrowing} finding @param {string} title @param {Context["store"]} store @param {string[]} lines */
-function findingRow({ node, confidence }, title, store, [first, ...others]) {
-  const row = entry(title, first, () => setTarget(store, node));
+/** @param {Aneurysm | Narrowing} finding @param {string} title @param {Context} context @param {string[]} lines */
+function findingRow({ node, confidence }, title, context, [first, ...others]) {
+  const row = entry(title, first, () => setTarget(context, node));
   if (typeof confidence === "number") others.push(`Confidence ${confidence.toFixed(2)}`);
   row.append(...others.map((line) => html("span", { class: "hint" }, line)));
-  return showsTarget(row, store, node);
+  return showsTarget(row, context.store, node);
 }
 
 /** Is pressed while the route ends at the node. @param {HTMLElement} element @param {Context["store"]} store @param {number} node */

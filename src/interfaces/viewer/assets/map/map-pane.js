@@ -1,31 +1,28 @@
 // The flat map: the service's own drawing, under the page's camera.
 
-import { jobUrl, request } from "../common/api.js";
+import { request } from "../common/api.js";
 import { fill, html, svg, update } from "../common/dom.js";
 import { latest } from "../common/latest.js";
 import { choice, errorNotice, sentence } from "../common/widgets.js";
-import { shapesAtNodes } from "./paints.js";
+import { COLOURINGS, colouringOf, drawingUrl } from "./results.js";
 import { TreePane } from "./tree-pane.js";
 
 /** @import { Context } from "./types.js" */
 
-const COLOURINGS = { radius: "Radius", curvature: "Curvature", territory: "Territory", distortion: "Distortion" };
 /** The parts of the drawing that the page shows in its own way, at a size that does not change with the zoom. */
-const REPLACED = "#paper, #warnings, #orientation, #legend, #root, [id^=aneurysm-], [id^=narrowing-], title";
+const REPLACED = "#paper, #warnings, #edited, #orientation, #legend, #root, [id^=aneurysm-], [id^=narrowing-], title";
 /** The key to the colours, at the right end of the legend, in millimetres of paper. */
 const KEY = { width: 68, height: 15, top: 3, overhang: 3.5 };
 /** Pixels for a millimetre of paper beyond which the drawing's labels would hide the vessels. */
 const LARGEST_LABELS = 14;
 
-/** @param {Context} context @param {string[]} alerts Warnings on the whole result */
-export function mapPane(context, alerts) {
-  const { job, map, store, signal } = context;
+/** @param {Context} context */
+export function mapPane(context) {
+  const { job, map, review, store, signal } = context;
   const layer = svg("svg", { class: "drawing", "aria-hidden": "true" });
   const key = html("div", { class: "key" });
   let paper = new DOMMatrix();
-  const colouring = () =>
-    [store.state.colouring, job.options.colouring].map(String).find((name) => Object.hasOwn(COLOURINGS, name)) ??
-    "radius";
+  const colouring = () => colouringOf(job, store.state.colouring);
   const pane = new TreePane(context, {
     name: "map",
     title: "Flat map",
@@ -49,30 +46,35 @@ export function mapPane(context, alerts) {
     },
   });
   pane.stage.append(key);
-  pane.stage.after(...alerts.map((text) => html("p", { class: "notice error alert-banner", role: "alert" }, sentence(text))));
+  pane.stage.after(
+    ...review.warnings.map((text) => html("p", { class: "notice error alert-banner", role: "alert" }, sentence(text))),
+  );
+
+  /** @param {string} name @param {string} text */
+  function show(name, text) {
+    const drawing = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+    paper = new DOMMatrix(drawing.querySelector("#map")?.getAttribute("transform")?.replaceAll(" ", ","));
+    const legend = drawing.querySelector("#legend");
+    drawing.querySelectorAll(REPLACED).forEach((part) => part.remove());
+    fill(layer, ...drawing.children);
+    fill(key, legend && colourKey(legend));
+    // The style sheet adapts these colours to a dark ground.
+    for (const shape of pane.stage.querySelectorAll("#branches [fill], .key rect[fill]")) {
+      /** @type {SVGElement} */ (shape).style.setProperty("--paint", shape.getAttribute("fill"));
+    }
+    pane.element.dataset.colouring = name;
+    store.set({ drawn: { layer } });
+    pane.redraw();
+  }
 
   const load = latest(pane.element, (error) => fill(key, errorNotice(error)));
-  store.watch(["colouring"], () => {
+  store.watch(["colouring"], ({ drawn }) => {
     const name = colouring();
-    const url =
-      name === job.options.colouring ? job.results["map.svg"] : jobUrl(job.id, "/map.svg", { colouring: name });
+    const url = drawingUrl(job, name);
+    if (!drawn && url === context.drawing.url) return show(name, context.drawing.text);
     load(
       async () => (await request(url, { signal })).text(),
-      (text) => {
-        const drawing = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
-        paper = new DOMMatrix(drawing.querySelector("#map")?.getAttribute("transform")?.replaceAll(" ", ","));
-        const legend = drawing.querySelector("#legend");
-        drawing.querySelectorAll(REPLACED).forEach((part) => part.remove());
-        fill(layer, ...drawing.children);
-        fill(key, legend && colourKey(legend));
-        // The style sheet adapts these colours to a dark ground.
-        for (const shape of pane.stage.querySelectorAll("#branches [fill], .key rect[fill]")) {
-          /** @type {SVGElement} */ (shape).style.setProperty("--paint", shape.getAttribute("fill"));
-        }
-        pane.element.dataset.colouring = name;
-        store.set({ shapes: shapesAtNodes(layer, context) });
-        pane.redraw();
-      },
+      (text) => show(name, text),
     );
   });
   return pane;

@@ -1,17 +1,23 @@
 // The 3D model. Without WebGL it is drawn from the centrelines, and all else works the same.
 
+import { request } from "../common/api.js";
 import { fill, html } from "../common/dom.js";
 import { VESSEL_COLOUR, loadModel } from "../common/model.js";
 import { attempt, hint } from "../common/widgets.js";
-import { markSacs, vertexColours } from "./paints.js";
+import { markSacs, shapesAtNodes, vertexColours } from "./paints.js";
 import { TreePane } from "./tree-pane.js";
 
 /** @import { Camera } from "../common/camera.js" */
 /** @import { Surface } from "../common/surface.js" */
 /** @import { Context } from "./types.js" */
 
-/** @param {Context} context */
-export function modelPane(context) {
+/**
+ * The surface outlives an edit, so that the old mesh is seen until the new one has come.
+ * @typedef {{surface?: Surface, signal: AbortSignal}} KeptSurface
+ */
+
+/** @param {Context} context @param {KeptSurface} kept */
+export function modelPane(context, kept) {
   const { job, tree, map, signal } = context;
   const sketch = html("canvas");
   const [layer, note] = [html("div", { class: "model" }, sketch), html("div", { class: "key" })];
@@ -29,20 +35,39 @@ export function modelPane(context) {
   // The model starts in the view that the map follows.
   pane.camera.turnTo(map.view === "side" ? 90 : 0, map.view === "top" ? -90 : 0);
 
-  attempt(note, async () => {
-    const surface = await loadModel(job.results["mesh.glb"], signal);
-    if (!surface) return fill(note, hint("WebGL is not available, so the model is drawn from its centrelines."));
+  /** @param {Surface} surface */
+  function adopt(surface) {
     draw = (camera) => surface.draw(camera);
-    surface.canvas.addEventListener("webglcontextrestored", () => pane.redraw());
+    surface.canvas.addEventListener("webglcontextrestored", () => pane.redraw(), { signal });
     fill(layer, surface.canvas);
-    linkToMap(surface, pane, context);
+  }
+
+  attempt(note, async () => {
+    const url = job.results["mesh.glb"];
+    if (kept.surface) {
+      adopt(kept.surface);
+      // If the new mesh never comes, the old one stays dimmed.
+      layer.classList.add("outdated");
+      const glb = await (await request(url, { signal })).arrayBuffer();
+      signal.throwIfAborted();
+      kept.surface.load(glb);
+      layer.classList.remove("outdated");
+    } else {
+      const surface = await loadModel(url, kept.signal);
+      signal.throwIfAborted();
+      if (!surface) return fill(note, hint("WebGL is not available, so the model is drawn from its centrelines."));
+      adopt((kept.surface = surface));
+    }
+    linkToMap(kept.surface, pane, context);
     pane.redraw();
   });
   return pane;
 }
 
 /** Picks and colours by the vertices' places on the tree. @param {Surface} surface @param {TreePane} pane @param {Context} context */
-function linkToMap(surface, pane, { tree, store, signal }) {
+function linkToMap(surface, pane, context) {
+  const { tree, store, signal } = context;
+  pane.insideAt = (x, y) => surface.insideAt(pane.camera, x, y);
   const { places, aneurysms } = surface;
   if (!places) return;
   pane.nodeAt = (x, y) => {
@@ -52,13 +77,13 @@ function linkToMap(surface, pane, { tree, store, signal }) {
     return tree.branches[branch].nodes[Math.round(tree.locate(branch, places.along[vertex]))];
   };
   const paint = () => {
-    if (!store.state.shapes?.length) return;
-    const colours = vertexColours(store.state.shapes, tree, places);
+    if (!store.state.drawn) return;
+    const colours = vertexColours(shapesAtNodes(store.state.drawn.layer, context), tree, places);
     if (aneurysms) markSacs(colours, aneurysms);
     surface.paint(colours);
     pane.redraw();
   };
-  store.watch(["shapes"], paint);
+  store.watch(["drawn"], paint);
   const themes = new MutationObserver(paint);
   themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
   signal.addEventListener("abort", () => themes.disconnect());

@@ -6,7 +6,7 @@ import { latest } from "../common/latest.js";
 import { button, errorNotice, hint } from "../common/widgets.js";
 import { card, entry, figures, pointsAt } from "../common/card.js";
 import { degrees, millimetres } from "../common/format.js";
-import { routeQuery, setTarget } from "./state.js";
+import { cursorAt, routeQuery, setTarget } from "./state.js";
 
 /** @import { Context, Route } from "./types.js" */
 
@@ -27,7 +27,11 @@ export function routeCard(context) {
       wanted &&
         html(
           "a",
-          { class: "button primary", href: jobUrl(job.id, "/plan.svg", query), target: "_blank" },
+          {
+            class: "button primary",
+            href: jobUrl(job.id, "/plan.svg", { ...query, caption: "true" }),
+            target: "_blank",
+          },
           "Print plan",
         ),
       wanted &&
@@ -35,7 +39,7 @@ export function routeCard(context) {
           title: "Plan from this point to the next that you pick",
         }),
       from !== undefined && button("Start at the root", () => store.set({ from: undefined })),
-      to !== undefined && button("Clear", () => setTarget(store, undefined)),
+      to !== undefined && button("Clear", () => setTarget(context, undefined)),
     );
     load(
       async () => (wanted ? getJson(jobUrl(job.id, "/route", query), signal) : undefined),
@@ -55,7 +59,11 @@ export function routeCard(context) {
       },
     );
   });
-  return card("route-card", "Route", true, body, actions);
+  const toCursor = button("Route to the cursor", () => setTarget(context, store.state.near));
+  store.watch(["near", "to", "route"], ({ near, to, from, route }) => {
+    toCursor.hidden = near === undefined || near === to || near === from || Boolean(route?.nodes.includes(near));
+  });
+  return card("route-card", "Route", true, body, actions, toCursor);
 }
 
 /** Without a route the figures are blank, so that the cards below do not jump. @param {Route | undefined} route */
@@ -71,7 +79,8 @@ function summary(route) {
 }
 
 /** @param {Context} context */
-export function junctionCard({ store }) {
+export function junctionCard(context) {
+  const { store } = context;
   const list = html("div", { class: "entries" });
   const element = card(
     "junction-card",
@@ -87,7 +96,7 @@ export function junctionCard({ store }) {
         (way) => `${way.taken ? "take" : "pass"} Ø ${millimetres(way.diameter)} at ${degrees(way.turn)}`,
       );
       const row = entry(`At ${millimetres(distance)}, turn ${degrees(turn)}`, ways.join(" · "), () =>
-        store.set({ junction: node, at: node }),
+        store.set({ junction: node, at: node, ...cursorAt(context, node) }),
       );
       return pointsAt(row, store, node);
     });

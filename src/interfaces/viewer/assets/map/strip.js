@@ -6,20 +6,22 @@ import { latest } from "../common/latest.js";
 import { errorNotice, hint } from "../common/widgets.js";
 import { degrees, millimetres } from "../common/format.js";
 import { profileChart } from "./profile-chart.js";
+import { cursorAt } from "./state.js";
+import { windowControl, windowQuery } from "./window-control.js";
 
 /** @import { Context, Route } from "./types.js" */
 
 /** @param {Context} context */
 export function strip(context) {
-  const { job, store, signal } = context;
-  const hasVolume = "mask.nii.gz" in job.results;
+  const { job, hasVolume, store, signal } = context;
   const [chart, cursor, readout] = [
     html("div", { class: "chart" }),
     html("div", { class: "needle" }),
     html("span", { class: "readout" }),
   ];
+  const greys = windowControl(store);
   const [reformat, section] = [
-    greyImage("reformat", "Straightened reformat", signal),
+    greyImage("reformat", "Straightened reformat", signal, greys.showAutomatic),
     greyImage("section", "Cross-section", signal),
   ];
   const track = html(
@@ -40,6 +42,7 @@ export function strip(context) {
       html("span", { class: "of-curvature" }, "Curvature (1/mm)"),
       readout,
       hasVolume && rotationSlider(store),
+      hasVolume && greys.element,
     ),
     track,
     hasVolume && html("header", {}, html("h2", {}, "Section"), sectionWidth),
@@ -58,8 +61,8 @@ export function strip(context) {
     nodes.length - 1;
 
   function drawRoute() {
-    const { route, rotation } = store.state;
-    [body.hidden, empty.hidden] = [!route, Boolean(route)];
+    const { route, to, rotation } = store.state;
+    [body.hidden, empty.hidden] = [!route, Boolean(route) || to !== undefined];
     if (!route || chart.clientWidth === 0) return;
     fill(chart, profileChart(route, chart.clientWidth, chart.clientHeight));
     if (!hasVolume) return;
@@ -67,17 +70,29 @@ export function strip(context) {
     const proportional = (route.length * reformat.element.clientHeight) / chart.clientWidth;
     const width = Math.min(100, Math.ceil(Math.max(proportional, 2 * widest(route))));
     reformat.show(
-      jobUrl(job.id, "/reformat.png", { from: route.nodes[0], to: route.nodes.at(-1), rotation, width }),
+      jobUrl(job.id, "/reformat.png", {
+        from: route.nodes[0],
+        to: route.nodes.at(-1),
+        rotation,
+        width,
+        ...windowQuery(store),
+      }),
       `${width} mm across`,
     );
   }
 
-  store.watch(["route", "rotation"], drawRoute);
-  const sizes = new ResizeObserver(drawRoute);
+  store.watch(["route", "to", "rotation", "window"], drawRoute);
+  const sizes = new ResizeObserver(() => {
+    drawRoute();
+    drawPlace();
+  });
   sizes.observe(chart);
   signal.addEventListener("abort", () => sizes.disconnect());
 
-  store.watch(["route", "hover", "at"], ({ route }) => {
+  store.watch(["route", "hover", "at", "window"], drawPlace);
+
+  function drawPlace() {
+    const { route } = store.state;
     if (!route) return;
     const index = cursorIndex(route);
     const [distance, diameter] = [route.profile.distance[index], route.profile.diameter[index]];
@@ -87,8 +102,9 @@ export function strip(context) {
     cursor.style.left = `${(100 * distance) / route.length}%`;
     const width = Math.min(100, Math.ceil(Math.max(8, 2.5 * widest(route))));
     fill(sectionWidth, `${width} mm`);
-    if (hasVolume) section.show(jobUrl(job.id, "/section.png", { at: route.nodes[index], width }));
-  });
+    if (hasVolume && track.clientWidth > 0)
+      section.show(jobUrl(job.id, "/section.png", { at: route.nodes[index], width, ...windowQuery(store) }));
+  }
 
   /** @param {PointerEvent} event */
   function point(event) {
@@ -97,7 +113,9 @@ export function strip(context) {
     const { left, width } = track.getBoundingClientRect();
     const wanted = ((event.clientX - left) / width) * route.length;
     const node = route.nodes.at(route.profile.distance.findIndex((distance) => distance >= wanted));
-    store.set(event.buttons ? { hover: node, at: node } : { hover: node });
+    store.set(
+      event.buttons && node !== undefined ? { hover: node, at: node, ...cursorAt(context, node) } : { hover: node },
+    );
   }
 
   /** @param {KeyboardEvent} event */
@@ -106,10 +124,8 @@ export function strip(context) {
     const step = { ArrowLeft: -1, ArrowRight: 1, PageDown: -20, PageUp: 20, Home: -Infinity, End: Infinity }[event.key];
     if (!route || !step) return;
     event.preventDefault();
-    store.set({
-      hover: undefined,
-      at: route.nodes[Math.max(0, Math.min(route.nodes.length - 1, cursorIndex(route) + step))],
-    });
+    const at = route.nodes[Math.max(0, Math.min(route.nodes.length - 1, cursorIndex(route) + step))];
+    store.set({ hover: undefined, at, ...cursorAt(context, at) });
   }
 
   update(track, {
@@ -135,8 +151,11 @@ function rotationSlider(store) {
   return html("label", { class: "row hint rotation" }, "Rotate", input, angle);
 }
 
-/** A picture of the scan that keeps the last image until the next has come. @param {string} name @param {string} alt @param {AbortSignal} signal */
-function greyImage(name, alt, signal) {
+/**
+ * A picture of the scan that keeps the last image until the next has come.
+ * @param {string} name @param {string} alt @param {AbortSignal} signal @param {(headers: Headers) => void} [describe]
+ */
+function greyImage(name, alt, signal, describe) {
   const [element, image] = [html("div", { class: `grey ${name}` }), html("img", { alt, draggable: "false" })];
   const load = latest(element, (error) => fill(element, errorNotice(error)));
   let shown = "";
@@ -148,7 +167,11 @@ function greyImage(name, alt, signal) {
       if (url === shown) return;
       shown = url;
       load(
-        async () => (await request(url, { signal })).blob(),
+        async () => {
+          const response = await request(url, { signal });
+          describe?.(response.headers);
+          return response.blob();
+        },
         (blob) => {
           URL.revokeObjectURL(image.src);
           image.src = URL.createObjectURL(blob);

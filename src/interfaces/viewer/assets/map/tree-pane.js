@@ -1,17 +1,21 @@
 // What the map and the model share: picking, and the marks that link the two.
 
 import { Pane } from "../common/pane.js";
-import { Overlay } from "./overlay.js";
-import { setTarget } from "./state.js";
+import { MARKED, Overlay } from "./overlay.js";
+import { cursorAt, setTarget } from "./state.js";
 
 /** @import { Picture } from "../common/pane.js" */
-/** @import { Context } from "./types.js" */
+/** @import { Context, Point } from "./types.js" */
 
 const KEYS = "Enter picks the vessel in the middle, N and P step through the branches.";
 
 export class TreePane extends Pane {
   /** The node that the picture itself shows at a pixel. @type {((x: number, y: number) => number | undefined) | undefined} */
   nodeAt;
+  /** The middle of the lumen that it shows there. @type {((x: number, y: number) => Point | undefined) | undefined} */
+  insideAt;
+  /** Takes a click while an edit tool is chosen. @type {((click: import("./tools.js").Click) => void) | undefined} */
+  useTool;
 
   /** `picture.points` says where each node is. @param {Context} context @param {Omit<Picture, "margin"> & {name: "map" | "model"}} picture */
   constructor(context, picture) {
@@ -19,7 +23,7 @@ export class TreePane extends Pane {
     super({ ...picture, margin: tree.nodes[0].radius, keys: KEYS }, signal);
     this.context = context;
     this.saved = store.state[picture.name];
-    this.overlay = new Overlay(context, this.camera, picture.points);
+    this.overlay = new Overlay(context, this.camera, picture);
     picture.layer.after(this.overlay.element);
     /** @type {Partial<import("../common/gestures.js").Gestures>} */
     this.gestures = {
@@ -29,13 +33,13 @@ export class TreePane extends Pane {
     };
     this.keys = {
       enter: () => this.#choose(this.camera.width / 2, this.camera.height / 2, Infinity),
-      escape: () => setTarget(store, undefined),
+      escape: () => store.state.tool || setTarget(context, undefined),
       n: () => this.#step(1),
       p: () => this.#step(-1),
     };
-    store.watch(["route", "territory", "to", "from", "at", "downstream"], () => this.overlay.drawMarks());
+    store.watch(MARKED, () => this.placed && this.overlay.drawMarks());
+    store.watch(["cursor", "to"], () => this.placed && this.#showCursor());
     store.watch(["hover"], () => this.overlay.drawPointer(this.stage.matches(":hover")));
-    store.watch(["to"], ({ to }) => this.placed && to !== undefined && this.#reveal(to));
   }
 
   /** @override */
@@ -48,15 +52,21 @@ export class TreePane extends Pane {
   draw() {
     super.draw();
     this.overlay.drawMarks();
+    this.overlay.drawCursor();
     this.overlay.drawPointer(false);
   }
 
-  /** @param {number} node */
-  #reveal(node) {
-    const { camera } = this;
-    const [x, y] = camera.project(this.picture.points[node]);
+  /** Draws the cursor, and brings it into the pane. */
+  #showCursor() {
+    const { camera, overlay } = this;
+    overlay.drawCursor();
+    // The cursor may go anywhere in the slices, and only a vessel or a place under review is worth following.
+    const { near, highlight } = this.context.store.state;
+    const point = (near !== undefined || highlight) && overlay.cursor;
+    if (!point) return;
+    const [x, y] = camera.project(point);
     if (x >= 0 && y >= 0 && x <= camera.width && y <= camera.height) return;
-    camera.centre = this.picture.points[node];
+    camera.centre = point;
     this.moved();
   }
 
@@ -65,13 +75,18 @@ export class TreePane extends Pane {
     const { tree, store } = this.context;
     const current = tree.branchOf[store.state.to ?? -1]?.id;
     const branch = tree.branches.at(current === undefined ? 0 : (current + step) % tree.branches.length);
-    setTarget(store, branch?.nodes.at(-1));
+    setTarget(this.context, branch?.nodes.at(-1));
   }
 
   /** @param {number} x @param {number} y @param {number} reach */
   #choose(x, y, reach) {
     const node = this.#pick(x, y, reach);
-    if (node !== undefined) setTarget(this.context.store, node);
+    const { context } = this;
+    const { tool, task } = context.store.state;
+    if (tool) this.useTool?.({ node, inside: this.insideAt?.(x, y), piece: this.overlay.pieceAt(x, y, reach) });
+    else if (node === undefined) return;
+    else if (task === "check") context.store.set(cursorAt(context, node));
+    else setTarget(context, node);
   }
 
   /**

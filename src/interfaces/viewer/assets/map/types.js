@@ -5,10 +5,15 @@
 /** @typedef {{id: number, nodes: number[], length: number}} Branch */
 /** @typedef {import("../common/camera.js").Letters} Letters */
 /** @typedef {{view: "front" | "side" | "top", orientation: Letters, positions: [number, number][]}} FlatMap */
-/** @typedef {{node: number, nodes: [number, number], diameter: number, reference_diameter: number, diameter_percent: number, area_percent: number, length: number, confidence?: number | null, reference?: "proximal" | "distal" | null}} Narrowing */
+/** @typedef {{node: number, nodes: [number, number], position: Point, diameter: number, reference_diameter: number, diameter_percent: number, area_percent: number, length: number, confidence?: number | null, reference?: "proximal" | "distal" | null}} Narrowing */
 /** @typedef {"neck_width" | "max_diameter" | "aspect_ratio" | "dome_to_neck_ratio" | "size_ratio" | "parent_diameter_before" | "parent_diameter_after"} Morphology */
-/** @typedef {{node: number, dome_node: number, neck_diameter: number, dome_diameter: number, height: number, volume: number} & Partial<Record<Morphology | "confidence", number | null>>} Aneurysm */
+/** @typedef {{node: number, dome_node: number, dome_centre?: Point, neck_diameter: number, dome_diameter: number, height: number, volume: number} & Partial<Record<Morphology | "confidence", number | null>>} Aneurysm */
 /** @typedef {{narrowings: Narrowing[], aneurysms: Aneurysm[]}} Findings */
+/** @typedef {{action: "remove" | "add" | "connect" | "cut" | "aneurysm" | "dismiss", at: Point, to?: Point}} Edit */
+/** @typedef {{kind: string, position: Point, reason: string, points: Point[], fix?: Edit[]}} Place */
+/** @typedef {{warnings: string[], places: Place[]}} Review */
+/** @typedef {{node: number, diameter: number, distance: number, length_inside: number, length_outside: number}} Feeder */
+/** @typedef {{feeders: Feeder[], common_node: number | null}} Feeders */
 /** @typedef {{branch: number, turn: number, diameter: number, taken: boolean}} Choice */
 /** @typedef {{node: number, distance: number, turn: number, choices: Choice[]}} Junction */
 /** @typedef {{node: number, distance: number, reason: "too_narrow" | "too_short" | "too_tight"}} Stop */
@@ -31,14 +36,24 @@
  */
 
 /**
- * What every part of the page is given.
- * @typedef {object} Context
+ * What the page reads of a job.
+ * @typedef {object} Results
  * @property {import("../common/api.js").Job} job
  * @property {import("./tree.js").Tree} tree
  * @property {FlatMap} map
  * @property {Findings} findings
+ * @property {Review} review
+ * @property {Edit[]} edits
+ * @property {boolean} hasVolume False for a job whose input is a tree
+ * @property {{url: string, text: string}} drawing The map's SVG, in the colouring that was wanted first
+ */
+
+/**
+ * What every part of the page is given.
+ * @typedef {Results & Shared} Context
+ * @typedef {object} Shared
  * @property {import("../common/store.js").Store<import("./state.js").State>} store
- * @property {AbortSignal} signal Aborts when the page is left
+ * @property {AbortSignal} signal Aborts when the page is left, or goes on to another job
  */
 
 export {};
