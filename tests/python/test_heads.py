@@ -1,10 +1,12 @@
 """Trees and findings of real heads, whose artery surfaces are rendered as a scan, as a CTA and as a mask."""
 
 import json
+import math
+from pathlib import Path
 
 import pytest
 
-from support import DATA, PROGRAM, Figures, require, run_scorer
+from support import DATA, PROGRAM, Figures, require, run_map, run_scorer
 
 pytestmark = pytest.mark.long
 
@@ -46,3 +48,20 @@ def test_heads_as_masks() -> None:
     at_least = {"lumen_kept": 0.997, "lumen_kept_worst": 0.993, "routes": 0.94, "precision": 0.998}
     at_most = {"heads_with_loss": 0, "review_places": 14}
     require(scored("mask"), at_least=at_least | FINDINGS_AT_LEAST, at_most=FINDINGS_AT_MOST | at_most)
+
+
+def test_one_click_measures_each_sac(tmp_path: Path) -> None:
+    """One sac of this head is flat and lies on a bend, so it is not listed unless a person asks for it."""
+    run_scorer("score_heads.py", PROGRAM, DATA / "heads", "--form", "mask", "--only", "AN186", "--keep", tmp_path)
+    head, edits = tmp_path / "AN186", tmp_path / "edits.json"
+    sacs = json.loads((head / "truth.json").read_text())["aneurysms"]
+    edits.write_text(json.dumps({"edits": [{"action": "aneurysm", "at": sac["centre"]} for sac in sacs + sacs]}))
+    edited = run_map(head / "volume.nii", tmp_path / "edited", "--edits", str(edits))
+    before, after = (json.loads((folder / "findings.json").read_text()) for folder in (head, edited))
+    confirmed = [found for found in after["aneurysms"] if found.get("confirmed")]
+    assert len(confirmed) == len(sacs) and len(after["narrowings"]) <= len(before["narrowings"])
+    for sac in sacs:
+        (found,) = (found for found in confirmed if math.dist(found["dome_centre"], sac["centre"]) < sac["size"] / 2)
+        assert found["shape"] == "saccular" and found["confidence"] == 1
+        assert found["neck_diameter"] == pytest.approx(sac["neck_diameter"], rel=0.25)
+        assert found["volume"] == pytest.approx(sac["volume"], rel=0.3)

@@ -3,19 +3,24 @@
 //! The released result files call a stenosis a "narrowing".
 
 mod aneurysms;
+mod listing;
 mod occlusions;
 mod stenoses;
 #[cfg(test)]
 mod tests;
+mod verdict;
+#[cfg(test)]
+mod verdict_tests;
 mod walk;
 
 pub use aneurysms::{Aneurysm, Morphology, Shape};
 pub use occlusions::Occlusion;
 pub use stenoses::{Reference, ReferenceKind, Stenosis};
+pub use verdict::{Verdict, VerdictError};
 
 use crate::algorithms::tree::Tree;
 use crate::space::{Mask, Point, Volume};
-use aneurysms::Candidate;
+use aneurysms::Cover;
 
 /// Findings with at least this confidence are listed.
 const LIKELY_CONFIDENCE: f64 = 0.5;
@@ -39,8 +44,8 @@ pub struct Detected {
     pub likely: Findings,
     pub unlikely: Findings,
     pub occlusions: Vec<Occlusion>,
-    /// The shapes of the likely aneurysms.
-    sacs: Vec<Candidate>,
+    /// One for each likely aneurysm.
+    covers: Vec<Cover>,
 }
 
 /// The scan that a tree was traced in.
@@ -53,41 +58,7 @@ pub struct Source<'a> {
 
 /// Without a scan, the lumen is taken to be the tubes around the tree's centrelines.
 pub fn detect(tree: Tree, source: Option<Source>) -> Detected {
-    let walker = walk::VesselWalker::new(&tree);
-    let (candidates, with_sacs) = aneurysms::find(&walker, source.map(|source| source.mask));
-    let (sacs, unlikely_sacs): (Vec<_>, Vec<_>) = candidates.into_iter().partition(Candidate::is_likely);
-    let listed = |sacs: &[Candidate]| sacs.iter().map(|found| found.aneurysm.clone()).collect::<Vec<_>>();
-    let aneurysms = listed(&sacs);
-    let occlusions = source.map_or(Vec::new(), |source| occlusions::find(&walker, source, &aneurysms));
-    let mut stenoses = stenoses::find(&walker, source, &aneurysms);
-    stenoses.retain(|found| found.confidence >= Some(MIN_CONFIDENCE));
-    let (stenoses, unlikely) = stenoses.into_iter().partition(|found| found.confidence >= Some(LIKELY_CONFIDENCE));
-    let unlikely = Findings { stenoses: unlikely, aneurysms: listed(&unlikely_sacs) };
-    Detected {
-        tree: with_sacs,
-        first_sac_node: tree.nodes().len(),
-        likely: Findings { stenoses, aneurysms },
-        unlikely,
-        occlusions,
-        sacs,
-    }
-}
-
-/// What a person says of a place.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Verdict {
-    /// The sac around this point is an aneurysm.
-    Aneurysm(Point),
-    /// The finding at this point is false.
-    Dismiss(Point),
-}
-
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum VerdictError {
-    #[error("there is no sac at that point")]
-    NoSac,
-    #[error("there is no finding at that point")]
-    NoFinding,
+    detect_with(tree, source, &[]).0
 }
 
 /// As [`detect`], with verdicts applied in order. Also returns the outcome of each; one that fails changes nothing.
@@ -96,11 +67,10 @@ pub fn detect_with(
     source: Option<Source>,
     verdicts: &[Verdict],
 ) -> (Detected, Vec<Result<(), VerdictError>>) {
-    let error = |verdict: &Verdict| match verdict {
-        Verdict::Aneurysm(_) => Err(VerdictError::NoSac),
-        Verdict::Dismiss(_) => Err(VerdictError::NoFinding),
-    };
-    (detect(tree, source), verdicts.iter().map(error).collect())
+    let walker = walk::VesselWalker::new(&tree);
+    let mut listing = listing::Listing::new(&walker, source);
+    let outcomes = verdicts.iter().map(|&verdict| listing.apply(verdict)).collect();
+    (listing.finish(), outcomes)
 }
 
 /// The likely findings of a tree that has no scan.
@@ -111,6 +81,6 @@ pub fn find(tree: &Tree) -> Findings {
 impl Detected {
     /// The index of the likely aneurysm that covers a point of the vessels' surface.
     pub fn aneurysm_at(&self, point: Point) -> Option<usize> {
-        self.sacs.iter().position(|sac| sac.covers(point))
+        self.covers.iter().position(|cover| cover.holds(point))
     }
 }

@@ -11,11 +11,30 @@ use crate::util::progress::Progress;
 
 pub const VOXELS_MM: [f64; 2] = [0.3, 0.5];
 
+/// A scan with its tree and mask.
+pub struct Traced {
+    volume: Volume,
+    pub tree: Tree,
+    mask: Mask,
+    background: f32,
+}
+
+impl Traced {
+    pub fn judged(&self, verdicts: &[Verdict]) -> (Detected, Vec<Result<(), VerdictError>>) {
+        let source = Source { volume: &self.volume, mask: &self.mask, background: self.background };
+        detect_with(self.tree.clone(), Some(source), verdicts)
+    }
+}
+
 pub fn detected_in(volume: &Volume) -> Detected {
+    traced(volume.clone()).judged(&[]).0
+}
+
+pub fn traced(volume: Volume) -> Traced {
     let (params, progress) = (SegmentParams::default(), Progress::default());
-    let found = segment(volume, &params, &Default::default(), &progress).unwrap();
-    let traced = trace(volume, &found, &params, None, &Default::default(), &progress).unwrap();
-    detect(traced.tree, Some(Source { volume, mask: &traced.mask, background: found.levels.background }))
+    let found = segment(&volume, &params, &Default::default(), &progress).unwrap();
+    let traced = trace(&volume, &found, &params, None, &Default::default(), &progress).unwrap();
+    Traced { volume, tree: traced.tree, mask: traced.mask, background: found.levels.background }
 }
 
 fn scanned(truth: &Tree, voxel_mm: f64) -> Findings {

@@ -4,16 +4,13 @@ use glam::IVec3;
 use rayon::prelude::*;
 
 use super::cells::{Cells, Lattice, connected, face_neighbours};
-use super::confidence::min_depth;
+use super::confidence::{SIZE_ALLOWANCE, min_depth};
 use super::lumen::Lumen;
 use super::tube::{Tube, Tubes};
 use crate::space::Point;
 use crate::util::statistics::{greatest, least};
 
-/// A healthy wall deviates from a round tube by up to this fraction of its radius, plus `TOLERANCE_MM`.
-const TOLERANCE_RADII: f64 = 0.25;
-const TOLERANCE_MM: f64 = 0.25;
-/// A bulge protrudes at least this far beyond that tolerance.
+/// A bulge protrudes at least this far beyond the tolerance.
 const MIN_RISE_MM: f64 = 0.4;
 /// The first lattice has about this many steps from a bulge's centre to its farthest point. A refined one has
 /// `NECK_STEPS` across the neck.
@@ -43,17 +40,42 @@ pub struct Bulge {
     pub depth: f64,
 }
 
+/// What counts as a bulge.
+#[derive(Clone, Copy)]
+pub struct Sensitivity {
+    /// A healthy wall deviates from a round tube by up to this fraction of its radius, plus `tolerance_mm`.
+    pub tolerance_radii: f64,
+    pub tolerance_mm: f64,
+    /// The depth from which a sac is likely.
+    pub min_depth: f64,
+}
+
+impl Sensitivity {
+    /// For a search of all vessels.
+    pub fn screening(voxel_mm: f64) -> Self {
+        Self { tolerance_radii: 0.25, tolerance_mm: 0.25, min_depth: min_depth(voxel_mm) }
+    }
+
+    /// For one place that a person points at: the usual tolerance, and one that lets a flat sac through.
+    pub fn targeted(voxel_mm: f64) -> [Self; 2] {
+        let usual = Self { min_depth: min_depth(voxel_mm) / SIZE_ALLOWANCE, ..Self::screening(voxel_mm) };
+        [usual, Self { tolerance_radii: 0.1, tolerance_mm: 0.15, ..usual }]
+    }
+}
+
 /// The lumen, and the healthy vessels to take from it.
 pub struct BulgeFinder<'a> {
     lumen: &'a Lumen<'a>,
     /// The healthy vessels, widened by the tolerance.
     padded: Tubes,
+    sensitivity: Sensitivity,
 }
 
 impl<'a> BulgeFinder<'a> {
-    pub fn new(lumen: &'a Lumen<'a>, healthy: &[Tube]) -> Self {
-        let padded = |tube: &Tube| Tube { radius: tube.radius * (1.0 + TOLERANCE_RADII) + TOLERANCE_MM, ..*tube };
-        Self { lumen, padded: Tubes::new(healthy.iter().map(padded)) }
+    pub fn new(lumen: &'a Lumen<'a>, healthy: &[Tube], sensitivity: Sensitivity) -> Self {
+        let Sensitivity { tolerance_radii, tolerance_mm, .. } = sensitivity;
+        let padded = |tube: &Tube| Tube { radius: tube.radius * (1.0 + tolerance_radii) + tolerance_mm, ..*tube };
+        Self { lumen, padded: Tubes::new(healthy.iter().map(padded)), sensitivity }
     }
 
     /// `samples` are points spread through the lumen. A bulge may be found more than once.
@@ -74,12 +96,19 @@ impl<'a> BulgeFinder<'a> {
         groups.into_par_iter().flat_map_iter(|group| self.in_group(group)).collect()
     }
 
+    /// The bulge that holds the first of `seeds` to lie outside the healthy vessels. `extent` is about its radius.
+    pub fn at(&self, seeds: &[Point], extent: f64) -> Option<Bulge> {
+        let is_outside = |&&seed: &&Point| self.lumen.contains(seed) && self.padded.near(seed, 0.0).next().is_none();
+        let (lattice, cells) = self.flood_adaptively(*seeds.iter().find(is_outside)?, extent / ROUGH_STEPS)?;
+        Bulge::new(lattice, cells, self)
+    }
+
     /// The same bulge on a lattice that is fine enough for its neck, if its own is not.
     pub fn refined(&self, bulge: &Bulge, neck_diameter: f64) -> Option<Bulge> {
         let Lattice { origin, step } = bulge.lattice;
         let finest = step * (bulge.cells.list().len() as f64 / REFINED_CELLS).cbrt();
         let lattice = Lattice { origin, step: (neck_diameter / NECK_STEPS).max(finest).max(self.min_step()) };
-        (lattice.step < 0.9 * step).then(|| Bulge::new(lattice, self.flood(lattice)?, self.lumen))?
+        (lattice.step < 0.9 * step).then(|| Bulge::new(lattice, self.flood(lattice)?, self))?
     }
 
     fn min_step(&self) -> f64 {
@@ -96,7 +125,7 @@ impl<'a> BulgeFinder<'a> {
             let reach =
                 lattice.step * (2.0 + cells.list().iter().map(|cell| cell.as_dvec3().length()).fold(0.0, f64::max));
             samples.retain(|&point| point.distance(origin) > reach || !cells.touches(lattice.cell(point)));
-            bulges.extend(Bulge::new(lattice, cells, self.lumen));
+            bulges.extend(Bulge::new(lattice, cells, self));
         }
         bulges
     }
@@ -137,6 +166,7 @@ impl<'a> BulgeFinder<'a> {
     /// The cells within the tolerance that have `outside` ones above them, from those of `pending` on.
     /// The rest of that layer would carry the bulge along the whole vessel.
     fn tolerance_layer(&self, lattice: Lattice, outside: &Cells, mut pending: Vec<IVec3>) -> Vec<IVec3> {
+        let Sensitivity { tolerance_radii, tolerance_mm, .. } = self.sensitivity;
         let (mut layer, mut seen) = (Vec::new(), Cells::default());
         while let Some(cell) = pending.pop() {
             let point = lattice.position(cell);
@@ -144,7 +174,7 @@ impl<'a> BulgeFinder<'a> {
                 continue;
             }
             let wall_distance =
-                |tube: &&Tube| tube.offset(point).length() - (tube.radius - TOLERANCE_MM) / (1.0 + TOLERANCE_RADII);
+                |tube: &&Tube| tube.offset(point).length() - (tube.radius - tolerance_mm) / (1.0 + tolerance_radii);
             let Some(tube) = least(self.padded.near(point, 0.0), wall_distance) else { continue };
             let above = point - tube.offset(point) + tube.offset(point).normalize_or_zero() * tube.radius;
             if wall_distance(&tube) > 0.0 && outside.touches(lattice.cell(above)) {
@@ -158,8 +188,8 @@ impl<'a> BulgeFinder<'a> {
 
 impl Bulge {
     /// Fills flow voids and the path of a branch through the bulge, and takes twigs off it.
-    fn new(lattice: Lattice, mut cells: Cells, lumen: &Lumen) -> Option<Self> {
-        let min_depth = min_depth(lumen.voxel_mm());
+    pub fn new(lattice: Lattice, mut cells: Cells, finder: &BulgeFinder) -> Option<Self> {
+        let (lumen, min_depth) = (finder.lumen, finder.sensitivity.min_depth);
         if (cells.list().len() as f64) * lattice.step.powi(3) < MIN_VOLUME_DEPTHS * min_depth.powi(3) {
             return None;
         }

@@ -50,6 +50,13 @@ const LOOP_DISTANCE_MM: f64 = 20.0;
 /// A bulge within this many voxels of the scan's border is usually a cut end. Its confidence is scaled by `AT_BORDER`.
 const BORDER_VOXELS: f64 = 2.5;
 const AT_BORDER: f64 = 0.3;
+/// A sac that a person points at counts as so many times as large, and as high, as it is.
+pub const SIZE_ALLOWANCE: f64 = 1.7;
+const FLATNESS_ALLOWANCE: f64 = 1.4;
+/// Where nothing leads on, or it has a second opening, it is told from a piece of a vessel by its dome's diameter over
+/// its neck's, and by its roundness.
+const WAIST: SoftThreshold = SoftThreshold(1.12, 1.03);
+const BULB_ROUNDNESS: SoftThreshold = SoftThreshold(0.63, 1.05);
 
 /// The depth from which a sac is likely.
 pub fn min_depth(voxel_mm: f64) -> f64 {
@@ -75,28 +82,52 @@ pub fn at_place(
 }
 
 pub fn of_shape(sac: &Sac, parent: &Parent, voxel_mm: f64) -> f64 {
-    let [widest, second] = parent.widest;
-    let width = sac.neck_width();
-    let either = |a: f64, b: f64| 1.0 - (1.0 - a) * (1.0 - b);
-    // Measures of one property rise and fall together, so only the worst of them counts.
-    let is_large = VOLUME.exceeded_by(sac.volume).min(DEPTH.exceeded_by(sac.depth * DEPTH.0 / min_depth(voxel_mm)));
-    let is_dome = [
-        PROMINENCE.exceeded_by(sac.height / (sac.neck.diameter * widest).sqrt()),
-        STEEPNESS.exceeded_by(sac.height / width),
+    is_large(sac, voxel_mm, 1.0) * is_dome(sac, parent, 1.0) * has_parent(sac, parent) * has_one_neck(sac)
+}
+
+/// The confidence of a shape that a person calls a sac. It may be small and flat, but no piece of a tube.
+pub fn of_confirmed_shape(sac: &Sac, parent: &Parent, voxel_mm: f64) -> f64 {
+    let stands_out = either(has_parent(sac, parent), is_bulb(sac)).min(either(has_one_neck(sac), is_bulb(sac)));
+    is_large(sac, voxel_mm, SIZE_ALLOWANCE) * is_dome(sac, parent, FLATNESS_ALLOWANCE) * stands_out
+}
+
+/// Whether a sac is round, and wider than its neck.
+pub fn is_bulb(sac: &Sac) -> f64 {
+    BULB_ROUNDNESS.exceeded_by(sac.spreads[2] / sac.spreads[0])
+        * WAIST.exceeded_by(sac.dome.diameter / sac.neck.diameter)
+}
+
+fn either(a: f64, b: f64) -> f64 {
+    1.0 - (1.0 - a) * (1.0 - b)
+}
+
+/// Measures of one property rise and fall together, so only the worst of them counts.
+fn is_large(sac: &Sac, voxel_mm: f64, allowance: f64) -> f64 {
+    let depth = allowance * sac.depth * DEPTH.0 / min_depth(voxel_mm);
+    VOLUME.exceeded_by(allowance.powi(3) * sac.volume).min(DEPTH.exceeded_by(depth))
+}
+
+fn is_dome(sac: &Sac, parent: &Parent, allowance: f64) -> f64 {
+    let (height, width) = (allowance * sac.height, sac.neck_width);
+    let criteria = [
+        PROMINENCE.exceeded_by(height / (sac.neck.diameter * parent.widest[0]).sqrt()),
+        STEEPNESS.exceeded_by(height / width),
         either(
             NECK_ROUNDNESS.exceeded_by(sac.neck.diameter / width),
             STEEPNESS_IF_OBLONG.exceeded_by(sac.height / width),
         ),
-        ROUNDNESS.exceeded_by(sac.spreads[2] / sac.spreads[0]),
+        ROUNDNESS.exceeded_by(allowance * sac.spreads[2] / sac.spreads[0]),
         1.0 - ELONGATION.exceeded_by(sac.height / sac.dome.diameter),
     ];
-    let has_parent = either(CONTINUATION.exceeded_by(second / widest), DILATATION.exceeded_by(sac.depth / widest));
-    let has_one_neck = either(
-        NECK_FRACTION.exceeded_by(sac.neck_fraction),
-        BOTTLENECK.exceeded_by(sac.dome.diameter / sac.neck.diameter),
-    );
-    is_large
-        * is_dome.into_iter().fold(1.0, f64::min)
-        * has_parent
-        * has_one_neck.min(ONE_SIDEDNESS.exceeded_by(sac.one_sidedness))
+    criteria.into_iter().fold(1.0, f64::min)
+}
+
+fn has_parent(sac: &Sac, parent: &Parent) -> f64 {
+    let [widest, second] = parent.widest;
+    either(CONTINUATION.exceeded_by(second / widest), DILATATION.exceeded_by(sac.depth / widest))
+}
+
+fn has_one_neck(sac: &Sac) -> f64 {
+    let bottleneck = BOTTLENECK.exceeded_by(sac.dome.diameter / sac.neck.diameter);
+    either(NECK_FRACTION.exceeded_by(sac.neck_fraction), bottleneck).min(ONE_SIDEDNESS.exceeded_by(sac.one_sidedness))
 }

@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 use super::confidence::{SoftThreshold, at_place};
 use super::lumen::Lumen;
 use super::tube::{Tube, Tubes};
-use super::{Aneurysm, Candidate, Morphology, Shape};
+use super::{Aneurysm, Candidate, Cover, Morphology, Shape};
 use crate::algorithms::findings::walk::{Step, VesselWalker};
 use crate::space::Grid;
-use crate::util::statistics::median;
+use crate::util::statistics::{greatest, median};
 
 /// The usual definition of an aneurysm: half as wide again as the vessel on both sides.
 const DILATATION: SoftThreshold = SoftThreshold(1.5, 1.06);
@@ -16,6 +16,8 @@ const DILATATION: SoftThreshold = SoftThreshold(1.5, 1.06);
 const GAIN: SoftThreshold = SoftThreshold(0.9, 1.15);
 /// The narrower side over the wider. With less, this is a vessel's end with a twig on it.
 const CONTINUATION: SoftThreshold = SoftThreshold(0.3, 1.15);
+/// Where a person points at a swelling, it counts as so many times as wide as it is.
+const ALLOWANCE: f64 = 1.15;
 const MIN_RADIUS_MM: f64 = 1.5;
 /// The normal vessel is sought in this range of distances from the dilatation's centre, in its radii.
 const NORMAL_RADII: [f64; 2] = [2.5, 8.0];
@@ -29,10 +31,21 @@ pub fn find(walker: &VesselWalker, lumen: &Lumen) -> Vec<Candidate> {
     };
     let mut domes: Vec<usize> = (0..walker.tree.nodes().len()).filter(is_widest).collect();
     domes.sort_by(|&a, &b| walker.radius(b).total_cmp(&walker.radius(a)));
-    domes.into_iter().filter_map(|dome| dilatation(walker, dome, lumen)).collect()
+    domes.into_iter().filter_map(|dome| dilatation(walker, dome, lumen, false)).collect()
 }
 
-fn dilatation(walker: &VesselWalker, dome: usize, lumen: &Lumen) -> Option<Candidate> {
+/// The likeliest swelling whose widest section is at a ball in the lumen.
+pub fn at(walker: &VesselWalker, lumen: &Lumen, ball: Tube) -> Option<Candidate> {
+    let nodes = walker.tree.nodes();
+    let is_widest = |&id: &usize| {
+        ball.wall_distance(nodes[id].position) < ball.radius
+            && walker.neighbour_radii(id).all(|radius| radius <= walker.radius(id))
+    };
+    let swellings = (0..nodes.len()).filter(is_widest).filter_map(|dome| dilatation(walker, dome, lumen, true));
+    greatest(swellings.filter(|found| found.covers(ball.ends[0])), |found| found.aneurysm.confidence.unwrap_or(0.0))
+}
+
+fn dilatation(walker: &VesselWalker, dome: usize, lumen: &Lumen, is_confirmed: bool) -> Option<Candidate> {
     let (nodes, radius) = (walker.tree.nodes(), walker.radius(dome));
     let sides = walker.around(dome, NORMAL_RADII[1] * radius);
     let beyond = |side: &[Step]| {
@@ -45,11 +58,16 @@ fn dilatation(walker: &VesselWalker, dome: usize, lumen: &Lumen) -> Option<Candi
     }
     // Vessels that touch make a wide section, but no wide ball fits in them.
     let narrowest = lumen.inscribed_radius(nodes[dome].position, 0.5 * nodes[dome].min_diameter());
+    let narrowest = if is_confirmed { ALLOWANCE * narrowest } else { narrowest };
     let confidence = DILATATION.exceeded_by(narrowest / normal)
         * GAIN.exceeded_by(narrowest - normal)
         * CONTINUATION.exceeded_by(before.min(after) / normal);
     let to_border = |grid: &Grid| grid.distance_to_border(nodes[dome].position) - radius;
-    let confidence = at_place(confidence, nodes[dome].position, to_border, walker.tree, lumen.grid());
+    let confidence = if is_confirmed {
+        confidence
+    } else {
+        at_place(confidence, nodes[dome].position, to_border, walker.tree, lumen.grid())
+    };
     let [up, down] = sides
         .each_ref()
         .map(|side| &side[..side.iter().take_while(|step| walker.radius(step.0) > SHOULDER * normal).count()]);
@@ -78,8 +96,8 @@ fn dilatation(walker: &VesselWalker, dome: usize, lumen: &Lumen) -> Option<Candi
             parent_diameter_before: 2.0 * before,
             parent_diameter_after: Some(2.0 * after),
         }),
-        is_confirmed: false,
+        is_confirmed,
     };
     let cover = Tubes::new(stretch().map(|id| Tube::ball(nodes[id].position, 0.55 * widest_chord(id))));
-    Some(Candidate { aneurysm, cover, axis: Vec::new(), is_run_through: false })
+    Some(Candidate { aneurysm, cover: Cover(cover), axis: Vec::new(), is_run_through: false })
 }

@@ -44,8 +44,19 @@ pub struct HealthyVessels {
     pub tubes: Vec<Tube>,
 }
 
-pub fn rebuild(tree: &Tree, grid: Option<&Grid>) -> HealthyVessels {
+/// What is known of one place beforehand.
+#[derive(Clone, Copy)]
+pub struct KnownSac {
+    /// No node in this ball is normal, whatever its width.
+    pub widened: Tube,
+    /// No vessel passes through this ball.
+    pub closed: Tube,
+}
+
+pub fn rebuild(tree: &Tree, grid: Option<&Grid>, known: Option<KnownSac>) -> HealthyVessels {
     let nodes = tree.nodes();
+    let is_widened = |id: usize| known.is_some_and(|sac| sac.widened.wall_distance(nodes[id].position) < 0.0);
+    let is_closed = |id: usize| known.is_some_and(|sac| sac.closed.wall_distance(nodes[id].position) < 0.0);
     let mut links: Vec<Vec<usize>> = (0..nodes.len()).map(|id| neighbours(tree, id).collect()).collect();
     let is_open_end = |id: usize| {
         let at_border =
@@ -55,6 +66,8 @@ pub fn rebuild(tree: &Tree, grid: Option<&Grid>) -> HealthyVessels {
     let normal: Vec<Option<f64>> = (0..nodes.len())
         .into_par_iter()
         .map(|id| if is_open_end(id) { Some(nodes[id].radius) } else { normal_radius(tree, id) })
+        .enumerate()
+        .map(|(id, radius)| radius.filter(|_| !is_widened(id)))
         .collect();
     let is_normal: Vec<bool> = normal.iter().map(Option::is_some).collect();
     // A small loop is a hole in one lumen, or a contact. It may be a path through a sac, but not an outlet from it.
@@ -62,6 +75,11 @@ pub fn rebuild(tree: &Tree, grid: Option<&Grid>) -> HealthyVessels {
     for [a, b] in tree.loops().iter().map(|cut| cut.nodes).filter(is_path) {
         links[a].push(b);
         links[b].push(a);
+    }
+    for id in (0..nodes.len()).filter(|&id| is_closed(id)) {
+        for next in std::mem::take(&mut links[id]) {
+            links[next].retain(|&other| other != id);
+        }
     }
     let radii = normal.iter().map(|radius| radius.unwrap_or(0.0)).collect();
     let mut healthy = HealthyVessels { links, is_normal, radii, tubes: Vec::new() };
@@ -71,7 +89,7 @@ pub fn rebuild(tree: &Tree, grid: Option<&Grid>) -> HealthyVessels {
     for id in 0..nodes.len() {
         if !seen[id] {
             let entries = healthy.entries(id, &mut seen);
-            paths.extend(healthy.bridge(tree, &entries));
+            paths.extend(healthy.bridge(tree, &entries, is_widened));
         }
     }
     let is_normal = &healthy.is_normal;
@@ -137,7 +155,7 @@ impl HealthyVessels {
 
     /// Sets the radii on the shortest paths from the widest entry to the others, and returns their links.
     /// The plain end of a vessel is kept as it is.
-    fn bridge(&mut self, tree: &Tree, entries: &[[usize; 2]]) -> Vec<[usize; 2]> {
+    fn bridge(&mut self, tree: &Tree, entries: &[[usize; 2]], is_widened: impl Fn(usize) -> bool) -> Vec<[usize; 2]> {
         let nodes = tree.nodes();
         let Some(&widest) = greatest(entries, |entry| nodes[entry[0]].radius) else { return Vec::new() };
         let trunk = nodes[widest[0]].radius;
@@ -151,7 +169,8 @@ impl HealthyVessels {
                 queue.extend(self.links[id].iter().map(|&next| Reverse((further(next).to_bits(), next, id))));
             }
         }
-        let is_plain = |id: &usize| self.links[*id].len() <= 2 && nodes[*id].radius <= PLAIN_END_RATIO * trunk;
+        let is_plain =
+            |id: &usize| self.links[*id].len() <= 2 && nodes[*id].radius <= PLAIN_END_RATIO * trunk && !is_widened(*id);
         let is_straight = |(&id, &(_, walked)): (&usize, &(usize, f64))| {
             walked <= PLAIN_END_RATIO * nodes[id].position.distance(nodes[widest[1]].position)
         };

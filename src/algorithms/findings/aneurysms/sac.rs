@@ -11,6 +11,8 @@ use crate::util::statistics::{greatest, least};
 
 /// A stalk is the neck if it has less than this fraction of the diameter of the opening in the parent's wall.
 const STALK_FRACTION: f64 = 0.9;
+/// An opening with this fraction of the largest one's area may be the neck.
+const LARGE_FRACTION: f64 = 0.5;
 /// Of slices that are about as wide, within this fraction, the highest is the dome's middle.
 const DOME_FRACTION: f64 = 0.97;
 /// In voxels squared. Blur moves a sphere's wall inwards by this over its radius, and the volume is corrected for that.
@@ -20,6 +22,8 @@ const CALLIPER_DIRECTIONS: usize = 200;
 
 pub struct Sac {
     pub neck: Slice,
+    /// The longest chord of the neck.
+    pub neck_width: f64,
     /// Towards the dome.
     pub normal: DVec3,
     /// The widest slice.
@@ -39,7 +43,6 @@ pub struct Sac {
     pub wall: Vec<Point>,
     /// Points inside it, two steps apart.
     pub interior: Vec<Point>,
-    rim: Vec<Point>,
     pub step: f64,
 }
 
@@ -50,14 +53,21 @@ pub struct Slice {
     pub diameter: f64,
 }
 
-pub fn measure(bulge: &Bulge, voxel_mm: f64) -> Option<Sac> {
+/// The neck is the largest opening, or of the large ones that which is nearest to `inflow`.
+pub fn measure(bulge: &Bulge, voxel_mm: f64, inflow: Option<Point>) -> Option<Sac> {
     let (lattice, step) = (bulge.lattice, bulge.lattice.step);
     let middle = |face: &[IVec3; 2]| lattice.position(face[0]).midpoint(lattice.position(face[1]));
     // An opening's vector area is the same for any surface that spans it, however the opening is curved.
     let area =
         |faces: &[[IVec3; 2]]| faces.iter().map(|face| face[0] - face[1]).sum::<IVec3>().as_dvec3() * step * step;
     let openings = connected(&bulge.openings, |face| face[0]);
-    let opening = greatest(&openings, |faces| area(faces).length())?;
+    let mut opening = greatest(&openings, |faces| area(faces).length())?;
+    if let Some(inflow) = inflow {
+        let large = openings.iter().filter(|faces| area(faces).length() >= LARGE_FRACTION * area(opening).length());
+        let gap =
+            |faces: &&Vec<[IVec3; 2]>| inflow.distance(faces.iter().map(middle).sum::<Point>() / faces.len() as f64);
+        opening = least(large, gap)?;
+    }
     let (normal, opening_area) = (area(opening).try_normalize()?, area(opening).length());
     let facing = |face: &[IVec3; 2]| (face[0] - face[1]).as_dvec3().dot(normal).max(0.0);
     let centre =
@@ -85,8 +95,11 @@ pub fn measure(bulge: &Bulge, voxel_mm: f64) -> Option<Sac> {
         wall.retain(|point| level(point) > 0.0);
         slices.drain(..=stalk);
     }
+    let across =
+        fibonacci_directions(CALLIPER_DIRECTIONS).filter_map(|to| to.reject_from_normalized(normal).try_normalize());
     Some(Sac {
         neck,
+        neck_width: greatest_width(&rim, across, step).max(neck.diameter),
         normal,
         dome,
         slices,
@@ -98,7 +111,6 @@ pub fn measure(bulge: &Bulge, voxel_mm: f64) -> Option<Sac> {
         neck_fraction: opening_area / openings.iter().map(|faces| area(faces).length()).sum::<f64>(),
         wall,
         interior: inside.into_iter().filter(|&point| lattice.cell(point) % 2 == IVec3::ZERO).collect(),
-        rim,
         step,
     })
 }
@@ -109,13 +121,6 @@ impl Sac {
         let level = |slice: &Slice| (slice.centre - self.neck.centre).dot(self.normal);
         let end = level(&self.dome).max(0.5 * self.height) + 0.5 * self.step;
         std::iter::once(self.neck).chain(self.slices.iter().copied().filter(|slice| level(slice) <= end)).collect()
-    }
-
-    /// The longest chord of the neck.
-    pub fn neck_width(&self) -> f64 {
-        let directions = fibonacci_directions(CALLIPER_DIRECTIONS)
-            .filter_map(|to| to.reject_from_normalized(self.normal).try_normalize());
-        greatest_width(&self.rim, directions, self.step).max(self.neck.diameter)
     }
 
     /// The longest chord of the sac beyond its neck.

@@ -13,21 +13,21 @@ use crate::algorithms::phantom::{ScanParams, scan, scan_on};
 use crate::algorithms::tree::{Loop, Node, Tree};
 use crate::space::{Grid, Point};
 
-const ALONG: DVec3 = DVec3::new(0.0, 0.28, 0.96);
-const ACROSS: DVec3 = DVec3::new(0.0, 0.96, -0.28);
-const PARENT_MM: f64 = 2.0;
+pub const ALONG: DVec3 = DVec3::new(0.0, 0.28, 0.96);
+pub const ACROSS: DVec3 = DVec3::new(0.0, 0.96, -0.28);
+pub const PARENT_MM: f64 = 2.0;
 
 /// Tubes and balls, which need not be joined: the scan shows their union.
 #[derive(Clone, Default)]
-struct Model(Vec<Node>);
+pub struct Model(Vec<Node>);
 
 impl Model {
     /// A straight artery through the origin.
-    fn artery() -> Self {
+    pub fn artery() -> Self {
         Self::default().tube(ALONG * -30.0, ALONG * 30.0, PARENT_MM)
     }
 
-    fn curve(mut self, points: impl IntoIterator<Item = (Point, f64)>) -> Self {
+    pub fn curve(mut self, points: impl IntoIterator<Item = (Point, f64)>) -> Self {
         let first = self.0.len();
         for (at, (position, radius)) in points.into_iter().enumerate() {
             self.0.push(Node::new((at > 0).then(|| first + at - 1), position, radius));
@@ -35,15 +35,15 @@ impl Model {
         self
     }
 
-    fn tube(self, from: Point, to: Point, radius: f64) -> Self {
+    pub fn tube(self, from: Point, to: Point, radius: f64) -> Self {
         self.curve((0..=60).map(|step| (from.lerp(to, f64::from(step) / 60.0), radius)))
     }
 
-    fn ball(self, centre: Point, radius: f64) -> Self {
+    pub fn ball(self, centre: Point, radius: f64) -> Self {
         self.curve([(centre, radius), (centre + Point::X * 0.01, radius)])
     }
 
-    fn tree(&self) -> Tree {
+    pub fn tree(&self) -> Tree {
         Tree::new(self.0.clone(), Vec::new())
     }
 
@@ -55,7 +55,7 @@ impl Model {
     }
 }
 
-fn only(found: &Detected) -> &Aneurysm {
+pub fn only(found: &Detected) -> &Aneurysm {
     let ([], [sac]) = (found.likely.stenoses.as_slice(), found.likely.aneurysms.as_slice()) else {
         panic!("{:?}", found.likely)
     };
@@ -63,12 +63,12 @@ fn only(found: &Detected) -> &Aneurysm {
 }
 
 #[track_caller]
-fn assert_within_a_tenth(measured: f64, truth: f64) {
+pub fn assert_within_a_tenth(measured: f64, truth: f64) {
     assert!((measured / truth - 1.0).abs() < 0.1, "{measured} is not {truth}");
 }
 
 /// The volume of a model outside the artery, counted on a fine lattice.
-fn volume_outside_artery(model: &Model) -> f64 {
+pub fn volume_outside_artery(model: &Model) -> f64 {
     let balls = &model.0[Model::artery().0.len()..];
     let reach = balls.iter().map(|ball| ball.position.length() + ball.radius).fold(0.0, f64::max);
     let steps = || (-50..50).map(|step| (f64::from(step) + 0.5) * reach / 50.0);
@@ -79,7 +79,7 @@ fn volume_outside_artery(model: &Model) -> f64 {
 }
 
 /// A ball on the artery's wall with a round neck, and its centre.
-fn side_wall_sac(radius: f64, neck_diameter: f64) -> (Model, Point) {
+pub fn side_wall_sac(radius: f64, neck_diameter: f64) -> (Model, Point) {
     // The dome stands off a little, or blur would join it to the wall far beyond its neck.
     let top = PARENT_MM + 0.1 * radius;
     let centre = Point::X * (top + (radius.powi(2) - (0.5 * neck_diameter).powi(2)).sqrt());
@@ -88,7 +88,7 @@ fn side_wall_sac(radius: f64, neck_diameter: f64) -> (Model, Point) {
 }
 
 /// The route to the dome's node passes the neck, and ends inside the dome.
-fn assert_has_centreline(found: &Detected) {
+pub fn assert_has_centreline(found: &Detected) {
     let (sac, nodes) = (only(found), found.tree.nodes());
     assert!(nodes[sac.dome_node].position.distance(sac.dome_centre) < 0.4 * sac.dome_diameter, "{sac:?}");
     assert!(nodes[sac.node].position.distance(sac.neck_centre) < 0.5 * sac.neck_diameter, "{sac:?}");
@@ -147,7 +147,7 @@ fn a_branch_that_leaves_the_dome_is_no_part_of_it() {
     assert_has_centreline(&found);
 }
 
-fn bifurcation() -> Model {
+pub fn bifurcation() -> Model {
     let daughter = |model: Model, side: f64| model.tube(Point::ZERO, ACROSS * 25.0 * side + ALONG * 4.0, 1.2);
     [-1.0, 1.0].into_iter().fold(Model::default().tube(ALONG * -30.0, Point::ZERO, 1.7), daughter)
 }

@@ -30,6 +30,7 @@ impl Tube {
     }
 }
 
+#[derive(Clone)]
 pub struct Tubes(RTree<GeomWithData<Rectangle<[f64; 3]>, Tube>>);
 
 impl Tubes {
