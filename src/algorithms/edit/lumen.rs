@@ -8,7 +8,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::TracedScan;
-use crate::algorithms::segment::neighbours;
+use crate::algorithms::segment::{Components, neighbours};
 use crate::algorithms::trace::{AddedVoxels, Imaging};
 use crate::algorithms::tree::Node;
 use crate::space::{Grid, Mask, Point, Volume, Voxel};
@@ -25,11 +25,13 @@ pub struct EditedLumen<'a> {
     pub mask: Cow<'a, Mask>,
     /// What the edits added to the mask.
     pub added: AddedVoxels,
+    /// What they took out since the mask was last tidied.
+    erased: Vec<Voxel>,
 }
 
 impl<'a> EditedLumen<'a> {
     pub(super) fn new(TracedScan { volume, imaging, mask, .. }: TracedScan<'a>) -> Self {
-        Self { volume, imaging, mask: Cow::Borrowed(mask), added: AddedVoxels::new() }
+        Self { volume, imaging, mask: Cow::Borrowed(mask), added: AddedVoxels::new(), erased: Vec::new() }
     }
 
     pub(super) fn grid(&self) -> &'a Grid {
@@ -65,6 +67,7 @@ impl<'a> EditedLumen<'a> {
                 && !spared.iter().any(|node| node.position.distance(point) < node.radius)
             {
                 self.mask.to_mut().remove(voxel);
+                self.erased.push(voxel);
             }
         }
     }
@@ -90,7 +93,22 @@ impl<'a> EditedLumen<'a> {
             let next: Vec<Voxel> = around.filter(|&voxel| seen.insert(voxel)).collect();
             wave = next.into_par_iter().filter(goes).collect();
             wave.iter().for_each(|&voxel| mask.remove(voxel));
+            self.erased.extend(&wave);
         }
+    }
+
+    /// Takes out the fragments that erasing has cut off from every centreline.
+    pub(super) fn tidy(&mut self, nodes: &[Node]) {
+        if self.erased.is_empty() {
+            return;
+        }
+        let (grid, pieces) = (self.grid(), Components::of(&self.mask));
+        let mut is_loose = vec![false; pieces.sizes.len()];
+        let beside = self.erased.drain(..).flat_map(|voxel| neighbours(&self.mask, voxel));
+        beside.filter_map(|voxel| pieces.component_at(voxel)).for_each(|piece| is_loose[piece] = true);
+        let on_centrelines = nodes.iter().filter_map(|node| grid.voxel_at(node.position));
+        on_centrelines.filter_map(|voxel| pieces.component_at(voxel)).for_each(|piece| is_loose[piece] = false);
+        pieces.flip(self.mask.to_mut(), |piece| is_loose[piece]);
     }
 }
 

@@ -139,6 +139,7 @@ impl Editor<'_> {
 
     /// Looks for the findings anew, so that they follow the edited vessels.
     fn detect(&mut self, edits: &[Edit]) -> Result<Detected, EditError> {
+        self.lumen.iter_mut().for_each(|lumen| lumen.tidy(self.tree.nodes()));
         let source = self.lumen.as_ref().map(|lumen| Source {
             volume: lumen.volume,
             mask: &lumen.mask,

@@ -191,7 +191,8 @@ fn connect_follows_a_faint_bend_and_not_the_straight_line() {
     let edited = case.edit(&[Edit::Connect(at(0.0, 0.0, 10.0), at(14.0, 0.0, 10.0))]).unwrap();
     assert_eq!(edited.parts(), [1, 1]);
     let (tree, on_way) = (edited.tree(), [10.0, 0.0, 13.43]);
-    assert!(gap(tree, on_way) < 0.5 && (tree.nodes()[nearest(tree, on_way)].radius - 0.9).abs() < 0.15);
+    let node = tree.nodes()[nearest(tree, on_way)];
+    assert!(gap(tree, on_way) < 0.5 && (node.radius - 0.9).abs() < 0.15, "{node:?}");
     assert_eq!(case.refusal(Edit::Connect(at(0.0, 0.0, 38.0), at(14.0, 0.0, 38.0))), Refusal::NoPath);
 }
 
