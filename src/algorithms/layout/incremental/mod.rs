@@ -5,6 +5,7 @@
 
 mod attach;
 mod matching;
+mod mobile;
 mod neighbours;
 mod part;
 mod relax;

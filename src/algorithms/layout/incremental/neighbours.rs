@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::part::Part;
+use super::part::{self, Part};
 use super::scene::{Scene, State};
 use crate::algorithms::layout::contacts::{self, Contact, MIN_SEARCH_RADIUS_MM, SEARCH_RADIUS_PER_GAP};
 use crate::algorithms::layout::forces::SOFT_CLEARANCE_MM;
@@ -10,14 +10,19 @@ use crate::algorithms::layout::linkage::Pose;
 use crate::algorithms::layout::rect_bvh::{Rect, RectBvh};
 
 const RANGE_MM: f64 = SOFT_CLEARANCE_MM / 2.0;
+/// A link that is pressed gives way together with this much of the vessel that leads to it.
+const LEVER_MM: f64 = 12.0;
 
 pub struct Neighbours<'a> {
     scene: &'a Scene,
     part: &'a Part,
     /// The map before the part is attached.
     drawn: &'a Pose,
-    /// The part and the drawn links that may give way to it, in order.
+    /// The part and the subtrees that give way to it, in order.
     pub moving: Vec<usize>,
+    is_moving: Vec<bool>,
+    can_yield: Vec<bool>,
+    /// The drawn links where they were. Those that have begun to move are passed over.
     obstacles: RectBvh,
     /// As in `ContactFinder`, it shrinks where links are dense.
     search_radius: Vec<f64>,
@@ -26,26 +31,50 @@ pub struct Neighbours<'a> {
 }
 
 impl<'a> Neighbours<'a> {
-    /// Drawn links that are neither moving nor `ignored` are obstacles.
-    pub fn new(
-        scene: &'a Scene,
-        part: &'a Part,
-        drawn: &'a Pose,
-        moving: Vec<usize>,
-        ignored: impl Fn(usize) -> bool,
-    ) -> Self {
-        let mut search_radius: Vec<_> = scene.linkage.links.iter().map(|link| link.radius + RANGE_MM).collect();
-        let mut is_obstacle: Vec<_> =
-            (0..scene.states.len()).map(|link| scene.states[link] == State::Drawn && !ignored(link)).collect();
-        for &link in &moving {
-            (is_obstacle[link], search_radius[link]) = (false, MIN_SEARCH_RADIUS_MM);
+    /// Subtrees no longer than `yielding_mm` can give way. Separate trees of that size are no obstacle, since they are
+    /// shifted afterwards.
+    pub fn new(scene: &'a Scene, part: &'a Part, drawn: &'a Pose, yielding_mm: f64) -> Self {
+        let count = scene.states.len();
+        let is_drawn = |link: usize| scene.states[link] == State::Drawn;
+        let (beyond, component) = (part::lengths_beyond(scene, is_drawn), scene.component(part.links[0]));
+        let (mut ignored, mut can_yield) = (vec![false; count], vec![false; count]);
+        for link in 1..count {
+            let (parent, is_short) = (scene.parent(link), beyond[link] <= yielding_mm);
+            if scene.component(link) == component {
+                can_yield[link] = is_short && is_drawn(link);
+            } else {
+                ignored[link] = if parent == 0 { is_short } else { ignored[parent] };
+            }
         }
+        let mut search_radius: Vec<_> = scene.linkage.links.iter().map(|link| link.radius + RANGE_MM).collect();
+        part.links.iter().for_each(|&link| search_radius[link] = MIN_SEARCH_RADIUS_MM);
         let rect = |link: usize| {
             let [from, to] = [scene.parent(link), link].map(|node| drawn.positions[node]);
-            if is_obstacle[link] { Rect::around(from, to, search_radius[link]) } else { Rect::EMPTY }
+            if is_drawn(link) && !ignored[link] { Rect::around(from, to, search_radius[link]) } else { Rect::EMPTY }
         };
-        let obstacles = RectBvh::new((0..is_obstacle.len()).map(rect));
-        Self { scene, part, drawn, moving, obstacles, search_radius, work: 0 }
+        let obstacles = RectBvh::new((0..count).map(rect));
+        let (moving, is_moving) = (part.links.clone(), part.contains.clone());
+        Self { scene, part, drawn, moving, is_moving, can_yield, obstacles, search_radius, work: 0 }
+    }
+
+    /// Lets the subtrees around some links move from now on, if they can. Returns whether that adds any.
+    pub fn release(&mut self, pressed: impl Iterator<Item = usize>) -> bool {
+        let (scene, mut any) = (self.scene, false);
+        for link in pressed {
+            let start = scene.linkage.links[link].depth - LEVER_MM;
+            let upstream = std::iter::successors(Some(link), |&link| Some(scene.parent(link)));
+            let top = upstream.take_while(|&up| self.can_yield[up] && scene.linkage.links[up].depth > start).last();
+            if let Some(top) = top.filter(|_| !self.is_moving[link]) {
+                (self.is_moving[top], any) = (true, true);
+            }
+        }
+        if any {
+            for link in (0..self.is_moving.len()).filter(|&link| self.can_yield[link]) {
+                self.is_moving[link] |= self.is_moving[scene.parent(link)];
+            }
+            self.moving = (0..self.is_moving.len()).filter(|&link| self.is_moving[link]).collect();
+        }
+        any
     }
 
     fn ends(&self, at: &[DVec2], link: usize) -> [DVec2; 2] {
@@ -57,7 +86,11 @@ impl<'a> Neighbours<'a> {
         let rect = |&link: &usize| Rect::around(at[self.scene.parent(link)], at[link], margin(link));
         RectBvh::new(self.moving.iter().map(rect)).for_each_pair(|a, b| visit(self.moving[a], self.moving[b]));
         for link in &self.moving {
-            self.obstacles.for_each_near(rect(link), |other| visit(*link, other));
+            self.obstacles.for_each_near(rect(link), |other| {
+                if !self.is_moving[other] {
+                    visit(*link, other);
+                }
+            });
         }
     }
 
@@ -105,7 +138,12 @@ impl<'a> Neighbours<'a> {
         let (mut contacts, mut work) = (Vec::new(), self.moving.len());
         self.for_each_pair(at, margin, |a, b| {
             work += 1;
-            for [node, link] in [[a, b], [b, a]] {
+            // No drawn link ends in a root, so its first link stands for it.
+            let root = |[first, other]: [usize; 2]| {
+                let root = self.scene.parent(first);
+                (self.scene.states[root] == State::Virtual).then_some([root, other])
+            };
+            for [node, link] in [Some([a, b]), Some([b, a]), root([a, b]), root([b, a])].into_iter().flatten() {
                 let Some(mut contact) = Contact::between(&self.scene.linkage, at, node, link, margin(a) + margin(b))
                 else {
                     continue;
@@ -125,7 +163,7 @@ impl<'a> Neighbours<'a> {
             self.search_radius[link] = (2.0 * self.search_radius[link]).min(widest);
         }
         for contact in contacts.iter().filter(|contact| contact.gap < contact.max_clearance) {
-            if self.moving.binary_search(&contact.node).is_ok() {
+            if self.is_moving[contact.node] {
                 let enough = SEARCH_RADIUS_PER_GAP * contact.gap / scale_of(contact.node) + MIN_SEARCH_RADIUS_MM;
                 self.search_radius[contact.node] = self.search_radius[contact.node].min(enough);
             }

@@ -19,14 +19,18 @@ pub struct Part {
 impl Part {
     /// The next part to attach. The one with most vessel beyond it comes first, since it has the least choice.
     pub fn next(scene: &Scene, skipped_components: &[usize]) -> Option<Self> {
-        let links = &scene.linkage.links;
         let beyond = lengths_beyond(scene, |link| scene.states[link] == State::Pending);
         let can_start = |&link: &usize| {
             scene.states[link] == State::Pending
                 && scene.states[scene.parent(link)] != State::Pending
                 && !skipped_components.contains(&scene.component(link))
         };
-        let first = greatest((0..links.len()).filter(can_start), |&link| beyond[link])?;
+        greatest((0..beyond.len()).filter(can_start), |&link| beyond[link]).map(|first| Self::starting_at(scene, first))
+    }
+
+    pub fn starting_at(scene: &Scene, first: usize) -> Self {
+        let links = &scene.linkage.links;
+        let beyond = lengths_beyond(scene, |link| scene.states[link] == State::Pending);
         let new = below(scene, first, |link| !scene.is_shared(link));
         let shared_length = |link: usize| {
             scene
@@ -51,7 +55,7 @@ impl Part {
         members.iter().for_each(|&link| contains[link] = true);
         let length = members.iter().map(|&link| links[link].length).sum();
         let deepest = members.iter().map(|&link| links[link].depth).fold(0.0, f64::max);
-        Some(Self { links: members, contains, entry, length, reach: deepest - links[scene.parent(first)].depth })
+        Self { links: members, contains, entry, length, reach: deepest - links[scene.parent(first)].depth }
     }
 }
 

@@ -6,33 +6,41 @@
 
 use glam::DVec2;
 
+use super::mobile::{Mobile, Moving};
 use super::neighbours::Neighbours;
 use super::part::Part;
 use super::scene::Scene;
 use super::start::{Start, held};
 use crate::algorithms::layout::contacts::Contact;
 use crate::algorithms::layout::forces::{self, BENDS, JOINT_DAMPING, JUNCTION_WEIGHT, NODE_DAMPING};
-use crate::algorithms::layout::linkage::{Linkage, Pose};
+use crate::algorithms::layout::linkage::Pose;
 use crate::algorithms::layout::sides;
 use crate::algorithms::layout::springs::{LinkageVector, Springs};
 use crate::algorithms::layout::targets::AngleTarget;
-use crate::algorithms::tree::{Node, Tree};
 use crate::util::progress::{Cancelled, Progress};
 
 /// How far a change of lengths may move a node in one step, and the least number of such steps.
-const GROWTH_STEP_MM: f64 = 2.5;
+const GROWTH_STEP_MM: f64 = 4.0;
 const MIN_GROWTH_STEPS: f64 = 6.0;
 /// A part that needs so many times the planned steps is stuck.
-const MAX_DELAY: f64 = 4.0;
+const MAX_DELAY: f64 = 6.0;
+/// So is one that has used up more of the work than it has grown, by this fraction.
+const FIRST_WORK_FRACTION: f64 = 0.25;
 /// The steps at true lengths, and those before which the sides of new bends are chosen.
-const SETTLING_STEPS: u32 = 24;
-const CHOICE_STEPS: [u32; 3] = [0, 7, 14];
+const SETTLING_STEPS: u32 = 36;
+const CHOICE_STEPS: [u32; 3] = [0, 10, 20];
 const HALVINGS: usize = 8;
 const RIGID: f64 = 1e9;
+/// A link is pressed if another's lumen is this near, and nearer than this fraction of the clearance that it may demand.
+const PRESSED_MM: f64 = 0.3;
+const PRESSED_FRACTION: f64 = 0.9;
+const BENT_RADIANS: f64 = 0.1;
 
 /// The cost of moving a link of the map by one millimetre, and the scale of its pseudo-Huber loss.
 const DISPLACEMENT_WEIGHT: f64 = 0.02;
 const DISPLACEMENT_TOLERANCE_MM: f64 = 0.5;
+/// The same for a piece that was hung elsewhere, which is expected to move.
+const PIECE_DISPLACEMENT_WEIGHT: f64 = 0.004;
 /// The cost of each millimetre by which two lumens overlap at a node.
 const OVERLAP_WEIGHT: f64 = 10.0;
 
@@ -55,19 +63,23 @@ pub fn relax(
     max_work: usize,
     progress: &Progress,
 ) -> Result<Option<Fit>, Cancelled> {
-    let mut relaxation = Relaxation::new(scene, part, drawn, start, neighbours);
-    let travel = relaxation.growth_shifts(1.0).iter().map(|shift| shift.length()).fold(0.0, f64::max);
+    let mut relaxation = Relaxation::new((scene, part, drawn), start, neighbours);
+    let travel =
+        relaxation.mobile.growth_shifts(&relaxation.pose, 1.0).iter().map(|shift| shift.length()).fold(0.0, f64::max);
     let planned = (travel / GROWTH_STEP_MM).max(MIN_GROWTH_STEPS);
     if travel == 0.0 {
         relaxation.grown = 1.0;
     }
-    let mut steps = 0.0;
+    let (mut steps, mut pace) = (0.0, 1.0_f64);
     while relaxation.grown < 1.0 {
         progress.check()?;
-        if steps > MAX_DELAY * planned || relaxation.neighbours.work > max_work {
+        let allowed = max_work as f64 * (FIRST_WORK_FRACTION + relaxation.grown).min(1.0);
+        if steps > MAX_DELAY * planned || relaxation.neighbours.work as f64 > allowed {
             return Ok(None);
         }
-        relaxation.step((relaxation.grown + 1.0 / planned).min(1.0), BENDS.start);
+        // Where a step had to be cut short, the growth slows down until the gaps have opened again.
+        let taken = relaxation.step((relaxation.grown + pace / planned).min(1.0), BENDS.start);
+        pace = if taken < 1.0 { pace * taken.max(0.25) } else { (pace * 2.0).clamp(0.1, 1.0) };
         steps += 1.0;
     }
     for step in 0..SETTLING_STEPS {
@@ -85,14 +97,10 @@ pub fn relax(
 struct Relaxation<'a, 'b> {
     scene: &'a Scene,
     part: &'a Part,
+    drawn: &'a Pose,
     start: &'a Start,
     neighbours: &'a mut Neighbours<'b>,
-    /// The moving links as a linkage of their own. Its root, and the nodes that they hang on, are fixed.
-    linkage: Linkage,
-    /// The scene's link for each of these, and the reverse. All fixed links of the scene count as the root.
-    source: Vec<usize>,
-    local: Vec<usize>,
-    moving: Vec<Moving>,
+    mobile: Mobile,
     /// From 0 at the start's lengths to 1 at the true ones.
     grown: f64,
     /// These are numbered as the scene is.
@@ -101,58 +109,41 @@ struct Relaxation<'a, 'b> {
     contacts: Vec<Contact>,
 }
 
-struct Moving {
-    link: usize,
-    /// At the start and at the end.
-    lengths: [f64; 2],
-    /// Where its end is held.
-    anchor: Option<DVec2>,
-}
-
 impl<'a, 'b> Relaxation<'a, 'b> {
     fn new(
-        scene: &'a Scene,
-        part: &'a Part,
-        drawn: &Pose,
+        (scene, part, drawn): (&'a Scene, &'a Part, &'a Pose),
         start: &'a Start,
         neighbours: &'a mut Neighbours<'b>,
     ) -> Self {
         let (mut pose, mut targets) = (drawn.clone(), scene.targets.clone());
-        let (mut source, mut local) = (vec![0], vec![0; scene.states.len()]);
-        let (mut nodes, mut moving) = (vec![scene.chain.tree.nodes()[0]], Vec::new());
-        for &link in &neighbours.moving {
-            let (parent, length) = (scene.parent(link), scene.chord_length(link));
-            if let Ok(index) = part.links.binary_search(&link) {
-                (pose.headings[link], targets[link]) = (start.headings[index], start.targets[index]);
-                pose.positions[link] =
-                    pose.positions[parent] + DVec2::from_angle(start.headings[index]) * start.lengths[index];
-                let anchor = (start.in_place && scene.is_shared(link)).then(|| scene.earlier(link));
-                moving.push(Moving { link, lengths: [start.lengths[index], length], anchor });
-            } else {
-                targets[link] = held(scene, link, scene.linkage.turn(drawn, link));
-                moving.push(Moving { link, lengths: [length; 2], anchor: Some(drawn.positions[link]) });
-            }
-            let mut add = |link: usize, parent: usize| {
-                nodes.push(Node { parent: Some(parent), ..scene.chain.tree.nodes()[link] });
-                source.push(link);
-                source.len() - 1
-            };
-            let hung_on = if local[parent] == 0 { add(parent, 0) } else { local[parent] };
-            local[link] = add(link, hung_on);
+        for (index, &link) in part.links.iter().enumerate() {
+            (pose.headings[link], targets[link]) = (start.headings[index], start.targets[index]);
+            let chord = DVec2::from_angle(start.headings[index]) * start.lengths[index];
+            pose.positions[link] = pose.positions[scene.parent(link)] + chord;
         }
-        let linkage = Linkage::new(&Tree::new(nodes, Vec::new()));
         let contacts = neighbours.contacts(&pose.positions, start.scale);
-        Self { scene, part, start, neighbours, linkage, source, local, moving, grown: 0.0, pose, targets, contacts }
+        let mobile = Mobile::new((scene, part, drawn), start, &neighbours.moving);
+        Self { scene, part, drawn, start, neighbours, mobile, grown: 0.0, pose, targets, contacts }
     }
 
-    /// How far each node of the linkage moves if the lengths grow by some amount and no joint turns.
-    fn growth_shifts(&self, growth: f64) -> Vec<DVec2> {
-        let mut shifts = vec![DVec2::ZERO; self.source.len()];
-        for &Moving { link, lengths: [from, to], .. } in &self.moving {
-            let own = if from == to { DVec2::ZERO } else { DVec2::from_angle(self.pose.headings[link]) * (to - from) };
-            shifts[self.local[link]] = shifts[self.local[self.scene.parent(link)]] + own * growth;
+    /// Lets links give way that are pressed or pulled, or on which a subtree hangs that is bent aside.
+    fn release_pressed(&mut self) {
+        let (scene, pose, drawn) = (self.scene, &self.pose, self.drawn);
+        let is_pressed = |contact: &&Contact| {
+            contact.gap < (contact.radius_sum + PRESSED_MM).min(PRESSED_FRACTION * contact.max_clearance)
+        };
+        let pressed = self.contacts.iter().filter(is_pressed).flat_map(|contact| [contact.node, contact.ends[1]]);
+        let is_bent = |&link: &usize| {
+            !self.part.contains[link] && (pose.headings[link] - drawn.headings[link]).abs() > BENT_RADIANS
+        };
+        let bent = self.mobile.links.iter().map(|moving| moving.link).filter(is_bent).map(|link| scene.parent(link));
+        let pulled = self.start.in_place.then(|| scene.parent(self.part.links[0]));
+        if self.neighbours.release(pressed.chain(bent).chain(pulled)) {
+            self.mobile = Mobile::new((scene, self.part, drawn), self.start, &self.neighbours.moving);
+            for &link in self.neighbours.moving.iter().filter(|&&link| !self.part.contains[link]) {
+                self.targets[link] = held(scene, link, scene.linkage.turn(drawn, link));
+            }
         }
-        shifts
     }
 
     fn shown(&self, link: usize) -> f64 {
@@ -161,7 +152,7 @@ impl<'a, 'b> Relaxation<'a, 'b> {
 
     /// The springs of the linkage once its nodes have made these shifts.
     fn springs(&self, shifts: &[DVec2], time: f64) -> Springs {
-        let count = self.source.len();
+        let count = self.mobile.source.len();
         let mut springs = Springs {
             joints: vec![RIGID; count],
             nodes: vec![NODE_DAMPING; count],
@@ -169,8 +160,8 @@ impl<'a, 'b> Relaxation<'a, 'b> {
             load: LinkageVector::zero(count),
         };
         springs.nodes[0] = RIGID;
-        for &Moving { link, anchor, .. } in &self.moving {
-            let id = self.local[link];
+        for &Moving { link, anchor, .. } in &self.mobile.links {
+            let id = self.mobile.local[link];
             let (torque, stiffness) = forces::joint_spring(&self.targets[link], self.shown(link), time);
             (springs.load.joints[id], springs.joints[id]) = (torque, JOINT_DAMPING + stiffness);
             if let Some(anchor) = anchor {
@@ -181,7 +172,7 @@ impl<'a, 'b> Relaxation<'a, 'b> {
             }
         }
         for contact in &self.contacts {
-            let local = |node: usize| self.local[node];
+            let local = |node: usize| self.mobile.local[node];
             let contact = Contact { node: local(contact.node), ends: contact.ends.map(local), ..*contact };
             // The barrier is linearised where the growth will take the gap, short of closing it.
             let coming = contact.gap + contact.opening(shifts).min(0.0);
@@ -195,48 +186,54 @@ impl<'a, 'b> Relaxation<'a, 'b> {
         springs
     }
 
-    /// Takes the largest part of a step towards `goal` for `grown` that causes no crossing.
-    fn step(&mut self, goal: f64, time: f64) {
-        let positions = self.source.iter().map(|&link| self.pose.positions[link]).collect();
-        let springs = self.springs(&self.growth_shifts(goal - self.grown), time);
-        let mut turns = springs.equilibrium(&self.linkage, &Pose { headings: Vec::new(), positions }).joints;
+    /// Takes the largest part of a step towards `goal` for `grown` that causes no crossing, and returns that part.
+    fn step(&mut self, goal: f64, time: f64) -> f64 {
+        self.release_pressed();
+        let positions = self.mobile.source.iter().map(|&link| self.pose.positions[link]).collect();
+        let springs = self.springs(&self.mobile.growth_shifts(&self.pose, goal - self.grown), time);
+        let mut turns = springs.equilibrium(&self.mobile.linkage, &Pose { headings: Vec::new(), positions }).joints;
         if !turns.iter().all(|turn| turn.is_finite()) {
-            return;
+            return 0.0;
         }
-        for &Moving { link, .. } in &self.moving {
-            let parent = self.local[self.scene.parent(link)];
-            turns[self.local[link]] += if parent == 0 { 0.0 } else { turns[parent] };
+        for &Moving { link, .. } in &self.mobile.links {
+            let parent = self.mobile.local[self.scene.parent(link)];
+            turns[self.mobile.local[link]] += if parent == 0 { 0.0 } else { turns[parent] };
         }
-        let before: Vec<_> = self.moving.iter().map(|moving| self.pose.headings[moving.link]).collect();
+        let before: Vec<_> = self.mobile.links.iter().map(|moving| self.pose.headings[moving.link]).collect();
+        let mut taken = 0.0;
         for fraction in std::iter::successors(Some(1.0), |fraction| Some(fraction / 2.0)).take(HALVINGS).chain([0.0]) {
             let grown = goal - (goal - self.grown) * (1.0 - fraction);
-            for (&Moving { link, lengths: [from, to], .. }, before) in self.moving.iter().zip(&before) {
-                self.pose.headings[link] = before + fraction * turns[self.local[link]];
+            for (&Moving { link, lengths: [from, to], .. }, before) in self.mobile.links.iter().zip(&before) {
+                self.pose.headings[link] = before + fraction * turns[self.mobile.local[link]];
                 let chord = DVec2::from_angle(self.pose.headings[link]) * (from + (to - from) * grown);
                 self.pose.positions[link] = self.pose.positions[self.scene.parent(link)] + chord;
             }
             if fraction == 0.0 || self.neighbours.crossings(&self.pose.positions).is_empty() {
-                self.grown = grown;
+                (self.grown, taken) = (grown, fraction);
                 break;
             }
         }
         let scale = self.start.scale + (1.0 - self.start.scale) * self.grown;
         self.contacts = self.neighbours.contacts(&self.pose.positions, scale);
+        taken
     }
 
     fn finish(self) -> Fit {
         let (mut distortion, mut displacement) = (0.0, 0.0);
-        for &Moving { link, anchor, .. } in &self.moving {
+        for &Moving { link, anchor, .. } in &self.mobile.links {
             let target = &self.targets[link];
             let weight = if target.junction.is_some() { JUNCTION_WEIGHT * target.weight } else { target.weight };
             distortion += weight * (target.turn - self.shown(link)).abs();
             if let Some(anchor) = anchor.filter(|_| !self.part.contains[link]) {
                 displacement += DISPLACEMENT_WEIGHT * self.pose.positions[link].distance(anchor);
+            } else if self.scene.is_shared(link) {
+                displacement +=
+                    PIECE_DISPLACEMENT_WEIGHT * self.pose.positions[link].distance(self.scene.earlier(link));
             }
         }
         let overlap = |contact: &Contact| (contact.radius_sum.min(contact.max_clearance) - contact.gap).max(0.0);
         distortion += OVERLAP_WEIGHT * self.contacts.iter().map(overlap).sum::<f64>();
-        let links = self.moving.iter().map(|moving| moving.link).collect();
+        let links = self.mobile.links.iter().map(|moving| moving.link).collect();
         Fit { pose: self.pose, links, mirrored: self.start.mirrored, distortion, displacement }
     }
 }

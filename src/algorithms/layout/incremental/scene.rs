@@ -153,6 +153,16 @@ impl Scene {
         Pose { headings, positions }
     }
 
+    /// Makes a link and all beyond it pending. The link counts as new from now on, and so may leave on another side.
+    pub fn detach(&mut self, link: usize) {
+        self.chain.span(link).for_each(|node| self.origins[node].is_shared = false);
+        let mut pending = vec![link];
+        while let Some(link) = pending.pop() {
+            self.states[link] = State::Pending;
+            pending.extend(self.children(link));
+        }
+    }
+
     /// Each node of the edited tree that is here, with its position.
     pub fn drawn_nodes(&self) -> impl Iterator<Item = (usize, DVec2)> {
         self.origins.iter().zip(&self.positions).filter_map(|(origin, &position)| Some((origin.node?, position)))

@@ -14,10 +14,11 @@ use crate::util::progress::{Cancelled, Progress};
 /// The least distance between the lumens of separate trees, and that of a new tree from the others.
 const GAP_MM: f64 = 0.3;
 const NEW_TREE_GAP_MM: f64 = 3.0;
-/// A tree that was cut off shifts by no more than this and its largest diameter to get clear of its former neighbours.
+/// A tree that was cut off may shift by this plus its largest diameter to get clear of its former neighbours.
 const PARTING_MM: f64 = 2.0;
-/// If that is not enough, it keeps the largest of these fractions of the clearance from them that it can.
-const PARTING_FRACTIONS: [f64; 4] = [1.0, 0.7, 0.4, 0.0];
+/// In a crowded place that is not enough. These are tried in turn: a fraction of the clearance, and a multiple of that
+/// shift. The last always suits a tree that has not changed.
+const COMPROMISES: [(f64, f64); 5] = [(1.0, 1.0), (0.85, 1.0), (0.85, 4.0), (0.5, 1.0), (0.0, 1.0)];
 /// Shifts are tried on rings that are this far apart, plus a fraction of their radius.
 const RING_STEP_MM: f64 = 0.25;
 const RING_STEP_FRACTION: f64 = 0.08;
@@ -45,12 +46,12 @@ pub fn separate(
     let drawings: Vec<Vec<_>> =
         components.iter().map(|component| component.nodes.iter().copied().map(stroke).collect()).collect();
     let mut page = Page { strokes: Vec::new(), rects: RectBvh::new(sites.iter().map(|_| Rect::EMPTY)) };
-    for (component, mut strokes) in components.into_iter().zip(drawings) {
+    for (component, strokes) in components.into_iter().zip(drawings) {
         progress.check()?;
         let gap = if component.fixed_piece.is_some() { GAP_MM } else { NEW_TREE_GAP_MM };
         let shift = page.nearest_free_shift(&mut strokes.clone(), gap);
         component.nodes.iter().for_each(|&node| sites[node] += shift);
-        for stroke in strokes.drain(..).map(|stroke| stroke.shifted(shift)) {
+        for stroke in strokes.into_iter().map(|stroke| stroke.shifted(shift)) {
             page.rects.insert(page.strokes.len(), stroke.rect(0.0));
             page.strokes.push(stroke);
         }
@@ -94,7 +95,7 @@ impl Page {
         let parting = PARTING_MM + 2.0 * strokes.iter().map(|stroke| stroke.radius).fold(0.0, f64::max);
         let mut search =
             |fraction: f64, limit: f64| shifts(limit).find(|&shift| self.fits(strokes, shift, gap, fraction));
-        let near = PARTING_FRACTIONS.into_iter().find_map(|fraction| search(fraction, parting));
+        let near = COMPROMISES.into_iter().find_map(|(fraction, multiple)| search(fraction, multiple * parting));
         near.or_else(|| search(1.0, f64::INFINITY)).unwrap_or_default()
     }
 
