@@ -15,8 +15,6 @@ const COLOURS = { outline: "#35e0cf", centreline: "#2f7dff", highlight: "#ff5fd2
 const NEAR_MM = 0.75;
 /** The crosshair stops this far from the cursor. */
 const GAP = { mm: 5, minPixels: 12, maxShare: 0.3 };
-/** Points of a highlight that lie this many of its usual steps apart belong to different branches. */
-const MAX_STEPS_JOINED = 4;
 
 /** @param {Scene} scene */
 export function drawOutline({ pen, camera, plane, grid, slice }) {
@@ -39,11 +37,9 @@ export function drawCentrelines(scene, nodes) {
 
 /** Solid where it meets the slice, and faint where it runs before or behind it. @param {Scene} scene @param {Point[]} points */
 export function drawHighlight(scene, points) {
-  const steps = points.slice(1).map((point, index) => distance(point, points[index]));
-  const longest = MAX_STEPS_JOINED * [...steps].sort((a, b) => a - b)[steps.length >> 1];
   const [whole, within, near] = [new Path2D(), new Path2D(), band(scene)];
   points.forEach((point, index) => {
-    const from = steps[index - 1] <= longest ? points[index - 1] : point;
+    const from = points[index - 1] ?? point;
     addSegment(whole, scene, from, point, [-Infinity, Infinity]);
     addSegment(within, scene, from, point, near);
   });

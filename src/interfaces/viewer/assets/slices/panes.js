@@ -25,7 +25,7 @@ import { parseWindow } from "./window.js";
  */
 /** @typedef {Store<Options>} Settings */
 /** @typedef {{camera: SliceCamera, rulers: {at: number, ends: Flat[]}[], slice?: Slice}} ViewMemory */
-/** @typedef {{scan: string, options: Options, grid?: SliceGrid, views?: ViewMemory[], cursor?: Point}} Memory */
+/** @typedef {{scan: string, options: Options, grid?: SliceGrid, views?: ViewMemory[], cursor?: Point, highlight?: object}} Memory */
 
 /**
  * What the three views have in common.
@@ -43,6 +43,8 @@ import { parseWindow } from "./window.js";
 
 /** @type {Options} */
 const DEFAULTS = { thickness: 0, outline: true, centrelines: true, crosshair: true, measuring: false };
+/** One large view beside two small ones is worth small ones that are this much smaller. */
+const MIXED_ADVANTAGE = 1.2;
 /** A highlight is shown with this many times its size around it, and at least these millimetres. */
 const HIGHLIGHT_FIELD = { factor: 1.6, minMm: 40 };
 
@@ -105,7 +107,7 @@ function layoutFor({ clientWidth: width, clientHeight: height }) {
   const sides = {
     row: Math.min(width / 3, height),
     column: Math.min(width, height / 3),
-    mixed: Math.min(width, height) / 2,
+    mixed: (MIXED_ADVANTAGE * Math.min(width, height)) / 2,
   };
   return Object.entries(sides).reduce((best, next) => (next[1] > best[1] ? next : best))[0];
 }
@@ -147,7 +149,9 @@ function linkViews(context, grid, memory, settings, fail) {
   }
 
   store.watch(["highlight"], ({ highlight }) => {
-    if (!highlight?.points.length) return change();
+    const isNew = highlight !== memory.highlight;
+    memory.highlight = highlight;
+    if (!isNew || !highlight?.points.length) return change();
     const { middle, side } = extentOf(highlight.points);
     const span = Math.max(HIGHLIGHT_FIELD.minMm, HIGHLIGHT_FIELD.factor * side);
     change(({ camera, plane }) => camera.show(flatten(plane, middle), span));
