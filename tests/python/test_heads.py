@@ -59,9 +59,11 @@ def test_one_click_measures_each_sac(tmp_path: Path) -> None:
     edited = run_map(head / "volume.nii", tmp_path / "edited", "--edits", str(edits))
     before, after = (json.loads((folder / "findings.json").read_text()) for folder in (head, edited))
     confirmed = [found for found in after["aneurysms"] if found.get("confirmed")]
-    assert len(confirmed) == len(sacs) and len(after["narrowings"]) <= len(before["narrowings"])
+    assert len(confirmed) == len(sacs)
+    assert len(after["narrowings"]) <= len(before["narrowings"])
     for sac in sacs:
         (found,) = (found for found in confirmed if math.dist(found["dome_centre"], sac["centre"]) < sac["size"] / 2)
-        assert found["shape"] == "saccular" and found["confidence"] == 1
+        assert found["shape"] == "saccular"
+        assert found["confidence"] == 1
         assert found["neck_diameter"] == pytest.approx(sac["neck_diameter"], rel=0.25)
         assert found["volume"] == pytest.approx(sac["volume"], rel=0.3)
