@@ -3,12 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::dicom::instance_info::{IdentityTags, identity_tags};
-use super::files::listing::Listing;
-use super::input::{Format, only, recognise};
+use super::dicom::instance_info::{ImageHeaders, SeriesIds};
 
 /// Room for the three forms of a name, which may have 64 characters each.
 const MAX_CHARACTERS: usize = 200;
@@ -33,20 +30,22 @@ pub struct ScanIdentity {
 impl ScanIdentity {
     /// Of the volume that a job reads from a file, a folder or a zip, given its option `series`. Only headers are read.
     pub fn of(path: &Path, series: Option<&str>) -> Self {
-        let listing = Listing::of(path).unwrap_or_default();
-        let files = listing.files().par_iter();
-        let found: Vec<_> = files.filter_map(|file| Some((recognise(file, &listing).ok()??, file))).collect();
-        let is_dicom = matches!(only(&found), Ok((Format::Dicom, _)));
-        let images = found.iter().filter(|(format, _)| is_dicom && *format == Format::Dicom).map(|&(_, file)| file);
-        let IdentityTags([name, id, date, description]) = identity_tags(&images.collect::<Vec<_>>(), series);
+        Self::with_series_ids(path, series).0
+    }
+
+    /// Also gives what [`super::series_ids`] would, without reading the headers twice.
+    pub fn with_series_ids(path: &Path, series: Option<&str>) -> (Self, Vec<SeriesIds>) {
+        let headers = ImageHeaders::read(path, series);
+        let [name, id, date, description] = headers.identity_tags();
         let own_name = || Some(path.canonicalize().ok()?.file_name()?.to_owned());
         let file_name = path.file_name().map(ToOwned::to_owned).or_else(own_name).unwrap_or_default();
-        Self {
+        let identity = Self {
             patient_name: readable(&person_name(&name)),
             patient_id: readable(&id),
             study_date: iso_date(&date),
             ..Self::from_names(Some(&file_name.to_string_lossy()), Some(&description))
-        }
+        };
+        (identity, headers.series_ids())
     }
 
     /// What is known of a scan before its headers are read.

@@ -104,21 +104,19 @@ impl Kind {
         }
     }
 
-    /// The DICOM series that the job works on.
-    pub fn series_ids(&self, inputs: &InputPaths) -> Vec<SeriesIds> {
-        let found = inputs.iter().flat_map(|(name, path)| formats::series_ids(path, self.options().series(name)));
-        found.collect::<BTreeSet<_>>().into_iter().collect()
-    }
-
     /// The name of the input that a job is known by.
     pub fn main_input(&self) -> &'static str {
         self.options().inputs()[0].name
     }
 
-    /// Whose scan the main input is.
-    pub fn identity(&self, inputs: &InputPaths) -> ScanIdentity {
-        let name = self.main_input();
-        inputs.get(name).map(|path| ScanIdentity::of(path, self.options().series(name))).unwrap_or_default()
+    /// Whose scan the main input is, and the DICOM series that the job works on in all its inputs.
+    pub fn identify(&self, inputs: &InputPaths) -> (ScanIdentity, Vec<SeriesIds>) {
+        let (main, series) = (self.main_input(), |name: &str| self.options().series(name));
+        let (identity, main_ids) =
+            inputs.get(main).map(|path| ScanIdentity::with_series_ids(path, series(main))).unwrap_or_default();
+        let others = inputs.iter().filter(|(name, _)| *name != main);
+        let ids = others.flat_map(|(name, path)| formats::series_ids(path, series(name))).chain(main_ids);
+        (identity, ids.collect::<BTreeSet<_>>().into_iter().collect())
     }
 
     /// Runs the pipeline on a file or folder for each input. Blocks until it ends.

@@ -117,46 +117,64 @@ impl InstanceInfo {
 /// The DICOM series of images in a file, a folder or a zip, or the one with this UID or number among them.
 /// What cannot be read is skipped.
 pub fn series_ids(path: &Path, series: Option<&str>) -> Vec<SeriesIds> {
-    let listing = Listing::of(path).unwrap_or_default();
-    let found = listing.files().par_iter().filter_map(|file| {
-        let (header, pixel_data) = header(file).ok()?;
-        (pixel_data.is_some() && is_in_series(&header, series)).then(|| ids(&header))
-    });
-    found.collect::<BTreeSet<_>>().into_iter().filter(|found| *found != SeriesIds::default()).take(MAX_SERIES).collect()
+    ImageHeaders::read(path, series).series_ids()
+}
+
+/// Whose the DICOM images of an input are, from one pass over their headers.
+pub struct ImageHeaders(Vec<ImageHeader>);
+
+struct ImageHeader {
+    file: Source,
+    ids: SeriesIds,
+    /// Absent from our own results, which are never a job's scan.
+    identity: Option<IdentityTags>,
 }
 
 /// Patient's Name, Patient ID, Study Date and Series Description, decoded.
-#[derive(Default, PartialEq)]
-pub struct IdentityTags(pub [String; 4]);
+pub type IdentityTags = [String; 4];
 
-/// Those of the series that a job reads from these files. One on which its images disagree is left empty, since a
-/// wrong name is worse than none.
-pub fn identity_tags(files: &[&Source], series: Option<&str>) -> IdentityTags {
-    const TAGS: [Tag; 4] = [tags::PATIENT_NAME, tags::PATIENT_ID, tags::STUDY_DATE, tags::SERIES_DESCRIPTION];
-    let read = |file: &&Source| {
-        let (header, pixel_data) = header(file).ok()?;
-        let start = |tag| text(&header, tag).chars().take(MAX_IDENTITY_CHARACTERS).collect();
-        (pixel_data.is_some() && !is_ours(&header) && is_in_series(&header, series))
-            .then(|| (ids(&header).series, IdentityTags(TAGS.map(start))))
-    };
-    let mut images: Vec<_> = files.par_iter().filter_map(read).collect();
-    if images.iter().any(|image| image.1 != images[0].1)
-        && let Some(chosen) = chosen_series(files, series)
-    {
-        images.retain(|(uid, _)| *uid == chosen);
+impl ImageHeaders {
+    /// Takes the same arguments as [`series_ids`].
+    pub fn read(path: &Path, series: Option<&str>) -> Self {
+        const TAGS: [Tag; 4] = [tags::PATIENT_NAME, tags::PATIENT_ID, tags::STUDY_DATE, tags::SERIES_DESCRIPTION];
+        let read = |file: &Source| {
+            let (header, pixel_data) = header(file).ok()?;
+            let start = |tag| text(&header, tag).chars().take(MAX_IDENTITY_CHARACTERS).collect();
+            (pixel_data.is_some() && is_in_series(&header, series)).then(|| ImageHeader {
+                file: file.clone(),
+                ids: ids(&header),
+                identity: (!is_ours(&header)).then(|| TAGS.map(start)),
+            })
+        };
+        Self(Listing::of(path).unwrap_or_default().files().par_iter().filter_map(read).collect())
     }
-    let common = |IdentityTags(mut ours), IdentityTags(theirs)| {
-        ours.iter_mut().zip(theirs).filter(|(ours, theirs)| *ours != theirs).for_each(|(ours, _)| ours.clear());
-        IdentityTags(ours)
-    };
-    images.into_iter().map(|(_, tags)| tags).reduce(common).unwrap_or_default()
-}
 
-/// The UID of the volume that [`super::read`] takes.
-fn chosen_series(files: &[&Source], series: Option<&str>) -> Option<String> {
-    let mut study = Study::scan(files, &Progress::default()).ok()?;
-    series.map_or(Ok(()), |name| study.keep_series(name.trim())).ok()?;
-    Some(study.into_only_volume(&mut Vec::new()).ok()?.series_uid().to_owned())
+    pub fn series_ids(&self) -> Vec<SeriesIds> {
+        let found: BTreeSet<_> = self.0.iter().map(|image| &image.ids).collect();
+        found.into_iter().filter(|found| **found != SeriesIds::default()).take(MAX_SERIES).cloned().collect()
+    }
+
+    /// Those of the series that a job reads. One on which its images disagree is left empty, since a wrong name is
+    /// worse than none.
+    pub fn identity_tags(&self) -> IdentityTags {
+        let mut images: Vec<_> =
+            self.0.iter().filter_map(|image| Some((&image.ids.series, image.identity.as_ref()?))).collect();
+        if images.iter().any(|image| image.1 != images[0].1)
+            && let Some(chosen) = self.chosen_series()
+        {
+            images.retain(|(uid, _)| **uid == chosen);
+        }
+        let Some((_, first)) = images.first() else { return IdentityTags::default() };
+        let is_common = |index: usize| images.iter().all(|(_, tags)| tags[index] == first[index]);
+        std::array::from_fn(|index| if is_common(index) { first[index].clone() } else { String::new() })
+    }
+
+    /// The UID of the volume that [`super::read`] takes.
+    fn chosen_series(&self) -> Option<String> {
+        let files: Vec<_> = self.0.iter().map(|image| &image.file).collect();
+        let study = Study::scan(&files, &Progress::default()).ok()?;
+        Some(study.into_only_volume(&mut Vec::new()).ok()?.series_uid().to_owned())
+    }
 }
 
 /// `series` is a UID or a number. Without one, every series counts.

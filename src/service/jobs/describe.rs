@@ -22,10 +22,9 @@ pub struct Description {
 impl Description {
     /// Reads the inputs' headers.
     pub async fn read(job: &JobRecord, kind: Kind, inputs: Arc<StagedInputs>) -> Result<Self, Failure> {
-        let (known_ids, known_name) = (job.series_ids.clone(), job.scan.clone().map(|scan| scan.file_name));
+        let known_name = job.scan.clone().map(|scan| scan.file_name);
         compute(Priority::Background, move || {
-            let series_ids = if known_ids.is_empty() { kind.series_ids(&inputs.paths) } else { known_ids };
-            let read = kind.identity(&inputs.paths);
+            let (read, series_ids) = kind.identify(&inputs.paths);
             // Only a job of an earlier release lacks the name. A staged folder is called after its input.
             let is_named = inputs.paths.get(kind.main_input()).is_some_and(|path| path.is_file());
             let file_name = known_name.unwrap_or(read.file_name.clone().filter(|_| is_named));
