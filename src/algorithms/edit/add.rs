@@ -6,7 +6,7 @@ use super::path::{self, Path, Search};
 use super::region::{self, HALO_VOXELS, Region};
 use super::{Change, EditedLumen, Refusal, nearest};
 use crate::algorithms::trace::{self, TraceError};
-use crate::algorithms::tree::{Node, Tree};
+use crate::algorithms::tree::{Node, Tree, lie_apart};
 use crate::space::{Point, Voxel};
 use crate::util::progress::Progress;
 use crate::util::statistics::least;
@@ -17,6 +17,9 @@ const MIN_LENGTH_VOXELS: f64 = 5.0;
 /// How far beyond its own wall and the tree's blur an end may lie from the tree, and how much of that may be dark.
 const MAX_GAP_MM: f64 = 6.0;
 const MAX_DARK_MM: f64 = 3.0;
+/// An end's direction is taken over so many of its radii, plus `HEADING_MM`.
+const HEADING_RADII: f64 = 3.0;
+const HEADING_MM: f64 = 1.0;
 /// Any further end is joined only if the way is at least this bright.
 const MIN_SECOND_BRIGHTNESS: f64 = 0.4;
 
@@ -37,13 +40,14 @@ pub fn apply(tree: &Tree, lumen: &mut EditedLumen, at: Point, progress: &Progres
         let is_tip = nearest::is_tip(&vessel, end);
         let Some(path) = way_to_tree(tree, lumen, &contrast, vessel.nodes()[end], progress)? else { continue };
         let Some(target) = path.points.last().and_then(|&entry| nearest::foot(tree, entry)) else { continue };
+        let target = junction(tree, &vessel, end, target.node());
         // Two ends that reach one place are the corners of one opening.
         let is_new = |(_, other, _): &(usize, usize, Path)| {
-            let [a, b] = [*other, target.node()].map(|id| tree.nodes()[id]);
+            let [a, b] = [*other, target].map(|id| tree.nodes()[id]);
             a.position.distance(b.position) > a.radius + b.radius + region.diameter_mm
         };
         if joins.is_empty() || (is_tip && path.dimmest >= MIN_SECOND_BRIGHTNESS && joins.iter().all(is_new)) {
-            joins.push((end, target.node(), path));
+            joins.push((end, target, path));
         }
     }
     let mut draft = Draft::of(tree);
@@ -105,6 +109,22 @@ fn ends(vessel: &Tree, tree: &Tree) -> Vec<usize> {
     let some = (0..nodes.len()).step_by(nodes.len() / 200 + 1);
     let closest = least(some, |&id| nearest::wall_distance(tree, nodes[id].position));
     tips.into_iter().map(|(_, id)| id).chain(closest).collect()
+}
+
+/// The node that a vessel's end points at, among those around the one where it enters the tree's lumen. A branch leaves
+/// its parent at an angle, so its axis meets the parent's further up than the nearest node.
+fn junction(tree: &Tree, vessel: &Tree, end: usize, entered: usize) -> usize {
+    let (tip, parent) = (vessel.nodes()[end], tree.nodes()[entered]);
+    let is_behind = |node: &&Node| node.position.distance(tip.position) < HEADING_RADII * tip.radius + HEADING_MM;
+    let behind: Vec<Point> = vessel.nodes().iter().filter(is_behind).map(|node| node.position).collect();
+    let heading = (tip.position - behind.iter().sum::<Point>() / behind.len() as f64).normalize_or_zero();
+    let off_axis = |&id: &usize| (tree.nodes()[id].position - tip.position).reject_from_normalized(heading).length();
+    let is_around = |&id: &usize| {
+        tree.nodes()[id].position.distance(parent.position) <= parent.radius
+            && !lie_apart(tree.nodes(), [id, entered], 2.0 * parent.radius)
+    };
+    let is_aimed = nearest::is_tip(vessel, end) && !nearest::is_tip(tree, entered);
+    least((0..tree.nodes().len()).filter(|_| is_aimed).filter(is_around), off_axis).unwrap_or(entered)
 }
 
 fn way_to_tree(

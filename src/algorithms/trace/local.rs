@@ -9,6 +9,7 @@ use crate::algorithms::tree::polyline::{along, arc_lengths, smooth};
 use crate::algorithms::tree::{Node, Section, Tree};
 use crate::space::{Mask, Point, Volume, Voxel};
 use crate::util::progress::Progress;
+use crate::util::statistics::median;
 
 /// A region is cropped with this many voxels around it, for the surroundings of its sections.
 const MARGIN_VOXELS: usize = 12;
@@ -53,7 +54,7 @@ pub fn along_path(volume: &Volume, imaging: &Imaging, ends: [Node; 2], points: &
         hyperdense: imaging.hyperdense.map_or(f64::MAX, f64::from),
         params: &params.section,
     };
-    let guess = ends[0].radius.min(ends[1].radius).max(params.finish.min_radius_voxels * voxel_mm);
+    let mut guess = ends[0].radius.min(ends[1].radius).max(params.finish.min_radius_voxels * voxel_mm);
     let step = params.finish.step_mm(voxel_mm);
     let is_between = |point: &Point| ends.iter().all(|end| end.position.distance(*point) > step);
     let inner = points.iter().copied().filter(is_between);
@@ -74,6 +75,7 @@ pub fn along_path(volume: &Volume, imaging: &Imaging, ends: [Node; 2], points: &
                 line[at] = if pass < params.finish.centring_passes { section.centre } else { line[at] };
             }
         }
+        guess = median(radii.iter().flatten().copied()).unwrap_or(guess);
     }
     let (arc, last) = (arc_lengths(&line), line.len() - 1);
     (radii[0], radii[last]) = (Some(guess), Some(guess));

@@ -32,6 +32,8 @@ pub struct ReviewParams {
     pub min_brightness_fraction: f64,
     /// Millimetres. A shorter bridge is within the blur of its two ends.
     pub min_gap_mm: f64,
+    /// Millimetres between two trees' walls, up to which connecting them is offered as the fix.
+    pub max_offered_gap_mm: f64,
     /// Millimetres of radius. A thinner vessel that ends at bone is one of many twigs that do.
     pub min_blocked_radius_mm: f64,
     /// Millimetres of radius. No artery this wide has a natural end.
@@ -72,6 +74,7 @@ impl Default for ReviewParams {
             unseen_feeder_mm: 1.5,
             likelihood_of_bridge: 0.2,
             min_brightness_fraction: 0.6,
+            max_offered_gap_mm: 4.0,
             min_gap_mm: 2.0,
             min_blocked_radius_mm: 0.9,
             min_wide_end_mm: 3.0,

@@ -106,6 +106,9 @@ pub fn separate_trees(graph: &Graph, roots: &[usize], params: &ReviewParams) -> 
         let (own, other) = least(component.iter().filter_map(|&node| nearest(node)), |&(a, b)| graph.distance(a, b))?;
         let (gap, length) = (graph.distance(own, other), graph.total_length(&component));
         let likelihood = params.likelihood_if_small * (params.warned_component_mm / gap).min(1.0);
+        let ends = [other, own].map(|node| graph.nodes[node].position);
+        // A connection across a long, empty gap would only be refused.
+        let is_close = gap - graph.nodes[own].radius - graph.nodes[other].radius < params.max_offered_gap_mm;
         Some(Place {
             kind: PlaceKind::Gap,
             position: graph.nodes[own].position,
@@ -113,7 +116,7 @@ pub fn separate_trees(graph: &Graph, roots: &[usize], params: &ReviewParams) -> 
                 "A separate tree of {length:.0} mm comes within {gap:.0} mm of the main tree, and was not joined."
             ),
             points: Vec::new(),
-            fix: vec![Edit::Connect(graph.nodes[other].position, graph.nodes[own].position)],
+            fix: Vec::from_iter(is_close.then_some(Edit::Connect(ends[0], ends[1]))),
             importance: likelihood * tube_volume(graph.nodes[own].radius, length.min(params.counted_mm)),
         })
     };
