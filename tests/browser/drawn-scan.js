@@ -18,7 +18,7 @@ export const VEIN = at(59, 25);
 export const FAINT_BRANCH = at(10, 51);
 /** A bulge that is too shallow to be listed. */
 export const DOME = at(30.1, 11);
-/** In one of two short vessels that are trees of their own. */
+/** In a vessel that the tracer joins to the artery across a faint stretch, which it lists for review. */
 export const FRAGMENT = at(27, 52);
 export const [LEFT_ARM, RIGHT_ARM] = [at(45, 56), at(18, 56)];
 export const EMPTY = at(8, 10);
@@ -34,6 +34,8 @@ const TUBES = [
   [at(45, 48), at(59, 48), 0.9, BRIGHT],
   [at(18, 46), at(3, 55.4), 0.9, FAINT],
   [at(23, 52), at(31, 52), 0.8, BRIGHT],
+  [at(18, 52), at(23, 52), 0.8, FAINT / 2],
+  // A tree of its own, which the review lists too.
   [at(44, 6), at(52, 6), 0.7, BRIGHT],
   [DOME, DOME, 2.2, BRIGHT],
 ];

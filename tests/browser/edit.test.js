@@ -229,8 +229,7 @@ test("two clicks connect, and a finding is dismissed on the map", async () => {
 test("the review shows each place, fixes one with a click, and goes on where it was", async () => {
   const first = await openOriginal();
   const { places } = first.review;
-  const [{ at, to }] = places[0].fix;
-  assert.ok(places.length === 2 && !first.areJoined(at, to));
+  assert.ok(places.length === 2 && first.areJoined(scan.FRAGMENT, scan.RIGHT_ARM));
   await press("Start the review");
   await page.keyboard.press("j");
   await cursorNear(places[1].position);
@@ -238,9 +237,9 @@ test("the review shows each place, fixes one with a click, and goes on where it 
   await cursorNear(places[0].position);
   await page.getByText(places[0].reason).waitFor();
 
-  const fixed = await next(() => press("Connect the two"));
+  const fixed = await next(() => press("Cut here"));
   assert.deepEqual(fixed.tree.edits, places[0].fix);
-  assert.ok(fixed.areJoined(at, to));
+  assert.ok(!fixed.areJoined(scan.FRAGMENT, scan.RIGHT_ARM));
   await cursorNear(places[0].position);
   await press("Go on");
   const following = places[1];
@@ -341,7 +340,7 @@ test("a box and a seed are set at the cursor, and make a new job", async () => {
   const { box, seed } = boxed.job.options;
   assert.ok(distance(box, [10, 9, 4, 38, 19, 62]) < 1.5, `the box is ${box}`);
   assert.ok(seed.length === 1 && distance(seed[0], scan.RIGHT_ARM) < 1);
-  const present = [scan.RIGHT_ARM, scan.LEFT_ARM, scan.FRAGMENT].map((position) => Boolean(boxed.nodeAt(position)));
+  const present = [scan.RIGHT_ARM, scan.LEFT_ARM, scan.VEIN].map((position) => Boolean(boxed.nodeAt(position)));
   assert.deepEqual(present, [true, false, false]);
 });
 
@@ -370,8 +369,9 @@ test("a mask that is chosen first says what is vessel", async () => {
 
 test("an upload and a waiting job can be cancelled", async (t) => {
   const idle = await startService("--workers", "0");
+  t.after(idle.stop);
   const other = await watchedPage(browser, idle.origin, faults);
-  t.after(() => Promise.all([other.close(), idle.stop()]));
+  t.after(() => other.close());
   await other.goto(idle.origin);
   await other.route("**/v1/jobs", () => {});
   await other.setInputFiles("#files", scan.drawMask());

@@ -1,6 +1,7 @@
 // What the map and the model share: picking, and the marks that link the two.
 
 import { Pane } from "../common/pane.js";
+import { extentOf } from "../slices/geometry.js";
 import { MARKED, Overlay } from "./overlay.js";
 import { cursorAt, setTarget } from "./state.js";
 
@@ -8,6 +9,8 @@ import { cursorAt, setTarget } from "./state.js";
 /** @import { Context, Point } from "./types.js" */
 
 const KEYS = "Enter picks the vessel in the middle, N and P step through the branches.";
+/** The least that a pane shows around a place under review: in millimetres, and in sizes of the tree and of the place. */
+const CLOSE_UP = { minMm: 40, ofTree: 0.4, ofPlace: 2 };
 
 export class TreePane extends Pane {
   /** The node that the picture itself shows at a pixel. @type {((x: number, y: number) => number | undefined) | undefined} */
@@ -39,6 +42,7 @@ export class TreePane extends Pane {
     };
     store.watch(MARKED, () => this.placed && this.overlay.drawMarks());
     store.watch(["cursor", "to"], () => this.placed && this.#showCursor());
+    store.watch(["step"], ({ step }) => this.placed && step && !step.settled && this.#closeIn());
     store.watch(["hover"], () => this.overlay.drawPointer(this.stage.matches(":hover")));
   }
 
@@ -67,6 +71,17 @@ export class TreePane extends Pane {
     const [x, y] = camera.project(point);
     if (x >= 0 && y >= 0 && x <= camera.width && y <= camera.height) return;
     camera.centre = point;
+    this.moved();
+  }
+
+  /** Goes close to the place under review. */
+  #closeIn() {
+    const { camera, overlay, context } = this;
+    if (!overlay.cursor) return;
+    const whole = extentOf(context.tree.nodes.map(({ position }) => position)).side;
+    const place = extentOf(context.store.state.highlight?.points ?? [overlay.cursor]).side;
+    camera.centre = overlay.cursor;
+    camera.span = Math.max(CLOSE_UP.minMm, CLOSE_UP.ofTree * whole, CLOSE_UP.ofPlace * place);
     this.moved();
   }
 

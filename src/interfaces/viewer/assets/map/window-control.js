@@ -16,10 +16,11 @@ export function windowControl(store) {
   const inputs = ["level", "width"].map((name) =>
     html("input", { type: "number", step: "any", "aria-label": `Reformat's ${name}`, title: `Window ${name}` }),
   );
+  let typed = "";
   const change = () => {
     const [level, width] = inputs.map((input) => parseFloat(input.value || input.placeholder));
     if (inputs.every((input) => input.value === "")) store.set({ window: undefined });
-    else if (Number.isFinite(level) && width > 0) store.set({ window: `${level},${width}` });
+    else if (Number.isFinite(level) && width > 0) store.set({ window: (typed = `${level},${width}`) });
     else show();
   };
   for (const input of inputs) input.addEventListener("change", change);
@@ -31,9 +32,13 @@ export function windowControl(store) {
   function show() {
     const values = store.state.window?.split(",") ?? [];
     inputs.forEach((input, index) => (input.value = values[index] ? short(values[index]) : ""));
-    reset.disabled = values.length === 0;
   }
-  store.watch(["window"], show);
+  store.watch(["window"], ({ window }) => {
+    reset.disabled = !window;
+    // Filling in the other field would spoil what is about to be typed there.
+    if (window !== typed) show();
+    typed = "";
+  });
   return {
     element: html("div", { class: "row hint window-control" }, "L", inputs[0], "W", inputs[1], reset),
     /** @param {Headers} headers Of a reformat */
