@@ -289,6 +289,27 @@ test("a refused or cancelled edit changes nothing, and leaves no job", async () 
   assert.deepEqual([jobInAddress(), await jobCount()], [job.id, jobs]);
 });
 
+test("an edit's own warning is shown, and a caller who may only read can review but not edit", async () => {
+  await openOriginal();
+  await page.route(/\?wait=/, async (route) => {
+    const job = await (await route.fetch()).json();
+    await route.fulfill({ json: { ...job, warnings: ["edit 1: mind <b>this", "not of an edit"] } });
+  });
+  const { job } = await next(() => useOnSlice("Cut", scan.BRIDGE));
+  assert.deepEqual((await page.locator(".status-line p").allTextContents()).slice(1), ["Mind <b>this"]);
+
+  const caller = { name: "reader", may_write: false, may_reach_pacs: false };
+  await page.route("**/auth/session", (route) => route.fulfill({ json: { controlled: false, caller } }));
+  await page.reload();
+  await press("Start the review");
+  for (const key of ["f", "d", "Control+z"]) await page.keyboard.press(key);
+  await settled();
+  await page.unrouteAll();
+  assert.equal(jobInAddress(), job.id);
+  assert.equal(await page.locator(".map-toolbar .tools, .verdicts button, #region-card").count(), 0);
+  assert.equal(await page.locator("#edits-card .entry").count(), 1);
+});
+
 test("undo makes the job before an edit again if that was deleted", async () => {
   const first = await openOriginal();
   const cut = await next(() => useOnSlice("Cut", scan.BRIDGE));
@@ -345,6 +366,7 @@ test("a box and a seed are set at the cursor, and make a new job", async () => {
 });
 
 test("a tree has no slices and no tools that follow the image, but can be cut", async () => {
+  await page.goto("about:blank");
   await page.goto(service.origin);
   const swc = "1 3 0 0 0 2 -1\n2 3 0 0 20 2 1\n3 3 9 0 32 1 2\n4 3 18 0 44 1 3\n5 3 -9 0 32 1 2\n";
   await page.setInputFiles("#files", { name: "fork.swc", mimeType: "text/plain", buffer: Buffer.from(swc) });

@@ -67,9 +67,11 @@ function narrowingRow(site, name, context) {
 }
 
 /** @param {Aneurysm | Narrowing} finding @param {string} title @param {Context} context @param {string[]} lines */
-function findingRow({ node, confidence }, title, context, [first, ...others]) {
+function findingRow(finding, title, context, [first, ...others]) {
+  const { node, confidence } = finding;
   const row = entry(title, first, () => setTarget(context, node));
-  if (typeof confidence === "number") others.push(`Confidence ${confidence.toFixed(2)}`);
+  if ("confirmed" in finding && finding.confirmed) others.push("Marked by a person");
+  else if (typeof confidence === "number") others.push(`Confidence ${confidence.toFixed(2)}`);
   row.append(...others.map((line) => html("span", { class: "hint" }, line)));
   return showsTarget(row, context.store, node);
 }

@@ -7,7 +7,7 @@
 /** @typedef {{view: "front" | "side" | "top", orientation: Letters, positions: [number, number][]}} FlatMap */
 /** @typedef {{node: number, nodes: [number, number], position: Point, diameter: number, reference_diameter: number, diameter_percent: number, area_percent: number, length: number, confidence?: number | null, reference?: "proximal" | "distal" | null}} Narrowing */
 /** @typedef {"neck_width" | "max_diameter" | "aspect_ratio" | "dome_to_neck_ratio" | "size_ratio" | "parent_diameter_before" | "parent_diameter_after"} Morphology */
-/** @typedef {{node: number, dome_node: number, dome_centre?: Point, neck_diameter: number, dome_diameter: number, height: number, volume: number} & Partial<Record<Morphology | "confidence", number | null>>} Aneurysm */
+/** @typedef {{node: number, dome_node: number, dome_centre?: Point, confirmed?: boolean, neck_diameter: number, dome_diameter: number, height: number, volume: number} & Partial<Record<Morphology | "confidence", number | null>>} Aneurysm */
 /** @typedef {{narrowings: Narrowing[], aneurysms: Aneurysm[]}} Findings */
 /** @typedef {{action: "remove" | "add" | "connect" | "cut" | "aneurysm" | "dismiss", at: Point, to?: Point}} Edit */
 /** @typedef {{kind: string, position: Point, reason: string, points: Point[], fix?: Edit[]}} Place */
