@@ -4,7 +4,7 @@ use super::neighbours::Neighbours;
 use super::part::{self, Part};
 use super::relax::{Fit, relax};
 use super::scene::{Scene, State};
-use super::start::{Start, starts};
+use super::start::starts;
 use crate::algorithms::layout::contacts;
 use crate::util::progress::{Cancelled, Progress};
 

@@ -14,6 +14,8 @@ use crate::util::progress::{Cancelled, Progress};
 /// The least distance between the lumens of separate trees, and that of a new tree from the others.
 const GAP_MM: f64 = 0.3;
 const NEW_TREE_GAP_MM: f64 = 3.0;
+/// A tree that must shift anyway keeps this far from what is new or has moved, so that the two do not look joined.
+const SHIFTED_GAP_MM: f64 = 1.5;
 /// A tree that was cut off may shift by this plus its largest diameter to get clear of its former neighbours.
 const PARTING_MM: f64 = 2.0;
 /// In a crowded place that is not enough. These are tried in turn: a fraction of the clearance, and a multiple of that
@@ -101,10 +103,12 @@ impl Page {
 
     /// Edges that were neighbours on the earlier map need only a `fraction` of their clearance.
     fn fits(&self, strokes: &mut [Stroke], shift: LatticePoint, gap: f64, fraction: f64) -> bool {
+        let new_gap = if shift == LatticePoint::ZERO { gap } else { gap.max(SHIFTED_GAP_MM) };
         let blocked = strokes.iter().map(|stroke| stroke.shifted(shift)).position(|stroke| {
-            self.rects.any_near(stroke.rect(gap), |other| {
+            self.rects.any_near(stroke.rect(new_gap), |other| {
                 let other = &self.strokes[other];
-                let fraction = if stroke.is_unmoved && other.is_unmoved { fraction } else { 1.0 };
+                let (fraction, gap) =
+                    if stroke.is_unmoved && other.is_unmoved { (fraction, gap) } else { (1.0, new_gap) };
                 stroke.is_within(other, fraction * (stroke.radius + other.radius + gap))
             })
         });
