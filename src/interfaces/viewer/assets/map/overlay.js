@@ -21,6 +21,7 @@ export const MARKED = [
   "corners",
   "seeds",
   "pieces",
+  "task",
   "highlight",
   "tool",
   "pending",
@@ -118,7 +119,8 @@ export class Overlay {
 
   #pieces() {
     const { review, store } = this.context;
-    if (!this.isSpatial || !(store.state.pieces || store.state.tool === "add")) return [];
+    const { pieces, task, tool } = store.state;
+    if (!this.isSpatial || !((pieces && task === "check") || tool === "add")) return [];
     return review.places.filter(({ kind }) => kind === "left_out").map(({ points }) => points);
   }
 

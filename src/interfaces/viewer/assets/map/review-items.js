@@ -2,6 +2,7 @@
 
 import { distance } from "../common/camera.js";
 import { millimetres, percent } from "../common/format.js";
+import { spherePath } from "./outlines.js";
 
 /** @import { State } from "./state.js" */
 /** @import { Aneurysm, Context, Edit, Point, Results } from "./types.js" */
@@ -30,10 +31,17 @@ const TITLES = {
 };
 /** Findings are measured again after an edit, and may move by this much. */
 const SAME_ITEM_MM = 1;
+/** The radius from which a lumen counts as wide. */
+const WIDE_MM = 6;
 
 /** @param {Aneurysm} sac @param {Results["tree"]} tree */
 export function domeOf(sac, tree) {
   return sac.dome_centre ?? tree.nodes[sac.dome_node].position;
+}
+
+/** The slices zoom to what is drawn, and around a point they would show too little of an aorta. @param {Point} centre @param {number} radius */
+function ringIfWide(centre, radius) {
+  return radius > WIDE_MM ? spherePath(centre, 2.5 * radius) : undefined;
 }
 
 /** @param {Results} results @returns {Item[]} */
@@ -44,7 +52,7 @@ export function reviewItems({ findings, review, tree }) {
     reason: `A dome of ${millimetres(sac.dome_diameter)} on a neck of ${millimetres(sac.neck_diameter)}.`,
     position: domeOf(sac, tree),
     radius: sac.dome_diameter / 2,
-    points: [tree.nodes[sac.node].position, domeOf(sac, tree)],
+    points: ringIfWide(domeOf(sac, tree), sac.dome_diameter / 2) ?? [tree.nodes[sac.node].position, domeOf(sac, tree)],
   }));
   const narrowings = findings.narrowings.map((site, index) => ({
     kind: "listed narrowing",
@@ -56,7 +64,8 @@ export function reviewItems({ findings, review, tree }) {
   }));
   const places = review.places.map(({ kind, position, reason, points, fix = [] }) => {
     const link = fix.flatMap(({ at, to }) => (to ? [at, to] : []));
-    const shown = [points, link, [position]].find((line) => line.length > 0) ?? [];
+    const vessel = () => tree.nodes[tree.nodeAt(position, WIDE_MM) ?? -1]?.radius ?? 0;
+    const shown = [points, link].find((line) => line.length > 0) ?? ringIfWide(position, vessel()) ?? [position];
     return {
       kind,
       title: TITLES[kind] ?? "Place to check",

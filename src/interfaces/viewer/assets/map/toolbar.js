@@ -29,7 +29,7 @@ const ICONS = {
 export function toolbar(context, editor, tools) {
   const { job, edits, review, store } = context;
   const tasks = Object.entries({ check: "Check", plan: "Plan" }).map(([task, label]) => {
-    const element = button(label, () => store.set({ task }), { id: `task-${task}` });
+    const element = button(label, () => store.set({ task, highlight: undefined }), { id: `task-${task}` });
     store.watch(["task"], (state) => (element.ariaPressed = String(state.task === task)));
     return element;
   });
