@@ -31,7 +31,7 @@ const SETTLING_STEPS: u32 = 36;
 const CHOICE_STEPS: [u32; 3] = [0, 10, 20];
 const HALVINGS: usize = 8;
 const RIGID: f64 = 1e9;
-/// A link is pressed if another's lumen is this near, and nearer than this fraction of the clearance that it may demand.
+/// A link is pressed if another lumen is this near, and within this fraction of the clearance that it may demand.
 const PRESSED_MM: f64 = 0.3;
 const PRESSED_FRACTION: f64 = 0.9;
 const BENT_RADIANS: f64 = 0.1;
