@@ -59,7 +59,8 @@ impl ScanIdentity {
 
     /// Up to two lines: the patient, or else the file's name; then the study's date and the series.
     pub fn caption_lines(&self) -> Vec<String> {
-        let line = |parts: [Option<String>; 2]| readable(&parts.into_iter().flatten().collect::<Vec<_>>().join(" · "));
+        let line =
+            |parts: [Option<String>; 2]| parts.into_iter().flatten().reduce(|one, other| format!("{one} · {other}"));
         let patient = line([self.patient_name.clone(), self.patient_id.as_ref().map(|id| format!("ID {id}"))]);
         let study = line([self.study_date.clone(), self.series_description.clone()]);
         patient.or_else(|| self.file_name.clone()).into_iter().chain(study).collect()

@@ -31,7 +31,9 @@ pub fn apply(tree: &Tree, lumen: &mut EditedLumen, at: Point, progress: &Progres
     if lumen.holds(at) {
         return Ok(Change { tree: tree.clone(), warning: Some(ALREADY_THERE) });
     }
-    let contrast = Contrast::at(lumen, at, |voxel| !region::is_in_halo(lumen, voxel))?;
+    let is_beside = lumen.grid().voxel_at(at).is_some_and(|voxel| region::is_in_halo(lumen, voxel));
+    let contrast = Contrast::at(lumen, at, |voxel| !region::is_in_halo(lumen, voxel))
+        .map_err(|refusal| if is_beside { Refusal::BesideVessel } else { refusal })?;
     let region = region::grow(lumen, &contrast, progress)?;
     let vessel = centrelines(lumen, &region, progress)?;
 
@@ -61,8 +63,16 @@ pub fn apply(tree: &Tree, lumen: &mut EditedLumen, at: Point, progress: &Progres
     Ok(Change { tree: draft.finish()?, warning })
 }
 
-/// Puts the sac at a point into the mask, if the tracer left it out.
+/// Puts the sac at a point into the mask, if the tracer left it out. A dark point may be in a flow void, so the findings
+/// decide whether there is a sac.
 pub fn sac(lumen: &mut EditedLumen, at: Point, progress: &Progress) -> Result<(), Refusal> {
+    match grow_sac(lumen, at, progress) {
+        Err(Refusal::NotBright | Refusal::NotTubular) => Ok(()),
+        grown => grown,
+    }
+}
+
+fn grow_sac(lumen: &mut EditedLumen, at: Point, progress: &Progress) -> Result<(), Refusal> {
     // Beside the mask, the point has only just missed it.
     if region::is_in_halo(lumen, lumen.grid().voxel_at(at).ok_or(Refusal::OutsideScan)?) {
         return Ok(());

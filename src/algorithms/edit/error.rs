@@ -28,6 +28,8 @@ pub enum Refusal {
     NothingLeft,
     #[error("the image shows no vessel there: it is no brighter than its surroundings")]
     NotBright,
+    #[error("the image shows no vessel there but the blur of a mapped one; choose a point further from that")]
+    BesideVessel,
     #[error("the image shows no vessel there: it is as dense as bone, calcium or metal")]
     Hyperdense,
     #[error("the image shows no vessel there: what is bright is a plate or an organ, and not a tube")]

@@ -16,6 +16,8 @@ use crate::util::statistics::quantile;
 
 /// The blur of the vessels in the mask reaches this many voxels beyond it, and would lead a region all along them.
 pub const HALO_VOXELS: usize = 2;
+/// A valley between two vessels is deeper than so many standard deviations of the noise.
+const VALLEY_SIGMAS: f32 = 2.0;
 const CHORDS: usize = 60;
 /// A lumen that is wider in most directions is an organ.
 const MAX_DIAMETER_MM: f64 = 45.0;
@@ -122,14 +124,19 @@ pub fn around(grid: &Grid, voxel: Voxel) -> impl Iterator<Item = Voxel> {
     steps().filter_map(move |step| grid.step(voxel, step))
 }
 
+/// Whether a voxel is in the mask or its blur. Behind a valley it is not, since blur only falls.
 pub fn is_in_halo(lumen: &EditedLumen, voxel: Voxel) -> bool {
-    let size = lumen.grid().size();
-    let [xs, ys, zs] =
-        [0, 1, 2].map(|axis| voxel[axis].saturating_sub(HALO_VOXELS)..(voxel[axis] + HALO_VOXELS + 1).min(size[axis]));
-    let is_near = |other: Voxel| {
-        (0..3).map(|axis| other[axis].abs_diff(voxel[axis]).pow(2)).sum::<usize>() <= HALO_VOXELS.pow(2) + 2
+    let (grid, volume) = (lumen.grid(), lumen.volume);
+    let [xs, ys, zs] = [0, 1, 2]
+        .map(|axis| voxel[axis].saturating_sub(HALO_VOXELS)..(voxel[axis] + HALO_VOXELS + 1).min(grid.size()[axis]));
+    let blurs = |other: Voxel| {
+        let steps = [0, 1, 2].map(|axis| other[axis].abs_diff(voxel[axis]));
+        let is_near = steps.iter().map(|step| step * step).sum::<usize>() <= HALO_VOXELS.pow(2) + 2;
+        let between = || volume.sample(grid.to_patient(voxel).midpoint(grid.to_patient(other)));
+        let has_valley = || volume.intensity(voxel) > between() + VALLEY_SIGMAS * lumen.imaging.levels.noise;
+        is_near && (steps.iter().all(|&step| step <= 1) || !has_valley())
     };
-    zs.into_iter().any(|z| ys.clone().any(|y| xs.clone().any(|x| lumen.mask.contains([x, y, z]) && is_near([x, y, z]))))
+    zs.into_iter().any(|z| ys.clone().any(|y| xs.clone().any(|x| lumen.mask.contains([x, y, z]) && blurs([x, y, z]))))
 }
 
 fn connected_parts(grid: &Grid, voxels: &[Voxel]) -> Vec<Vec<Voxel>> {

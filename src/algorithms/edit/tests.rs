@@ -112,6 +112,15 @@ fn add_follows_a_faint_vessel_into_its_branches_and_measures_it() {
 }
 
 #[test]
+fn add_follows_a_vessel_that_runs_close_beside_a_mapped_one() {
+    let case = Case::of_bright_part(trunk().with(between(10.0, 34.0, upright(3.4, 0.0, 0.6)), 420.0));
+    assert!(gap(&case.detected.tree, [3.4, 0.0, 22.0]) > 3.0);
+    let edited = case.edit(&[Edit::Add(at(3.2, 0.0, 22.0))]).unwrap();
+    assert!([14.0, 22.0, 30.0].iter().all(|&z| gap(edited.tree(), [3.4, 0.0, z]) < 0.5));
+    assert!(edited.tree().length() - case.detected.tree.length() < 32.0);
+}
+
+#[test]
 fn add_says_when_a_vessel_has_no_way_to_the_tree_or_is_there_already() {
     let case = Case::of_bright_part(trunk().with(upright(-12.0, 0.0, 1.0), 300.0));
     let edited = case.edit(&[Edit::Add(at(-12.0, 0.0, 20.0)), Edit::Add(at(-12.0, 0.0, 30.0))]).unwrap();
@@ -132,6 +141,7 @@ fn add_refuses_what_is_no_vessel_and_names_the_reason() {
         (at(9.0, 0.0, 30.0), Refusal::NotTubular),
         (at(-10.0, 0.0, 15.0), Refusal::TooShort),
         (at(-10.0, 0.0, 40.0), Refusal::Hyperdense),
+        (at(-3.1, 0.0, 30.0), Refusal::BesideVessel),
         (at(0.0, 0.0, 900.0), Refusal::OutsideScan),
     ] {
         assert_eq!(case.refusal(Edit::Add(point)), refusal);
