@@ -211,6 +211,29 @@ test("a branch is shown before it is removed, and the view and the route outlast
   assert.match(await status(), /The route's target is gone/);
 });
 
+test("the reformat's window can be typed before and after its first picture has come", async () => {
+  const [level, width] = ["level", "width"].map((name) => page.getByLabel(`Reformat's ${name}`));
+  async function type(values) {
+    await level.fill(values[0]);
+    await width.fill(values[1]);
+    await width.blur();
+    await page.waitForURL(() => setting("window") === values.join());
+  }
+  const results = await openOriginal("task=plan");
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route(/reformat\.png/, (route) => held.then(() => route.fallback()));
+  await clickMap(results, scan.LEFT_ARM);
+  await type(["400", "900"]);
+  release();
+  await settled();
+  await page.unrouteAll();
+  await press("Reset the reformat's window");
+  await settled();
+  assert.deepEqual([await level.inputValue(), await width.inputValue()], ["", ""]);
+  await type(["300", "700"]);
+});
+
 test("two clicks connect, and a finding is dismissed on the map", async () => {
   await openOriginal();
   await next(() => useOnSlice("Cut", scan.BRIDGE));

@@ -21,7 +21,8 @@ export function windowControl(store) {
     const [level, width] = inputs.map((input) => parseFloat(input.value || input.placeholder));
     if (inputs.every((input) => input.value === "")) store.set({ window: undefined });
     else if (Number.isFinite(level) && width > 0) store.set({ window: (typed = `${level},${width}`) });
-    else show();
+    // Before the first reformat has come, one field has to wait for the other.
+    else if (width <= 0) show();
   };
   for (const input of inputs) input.addEventListener("change", change);
   const reset = button("↺", () => store.set({ window: undefined }), {
