@@ -140,7 +140,7 @@ test("a caller who may only read is offered no change", async () => {
     assert.equal((await page.locator("#rerun-card button").count()) > 0, offered);
     await named(page, "link", "Scans").click();
     await page.locator(".jobs li").first().waitFor();
-    assert.equal((await page.locator("main :is(button, input)").count()) > 0, offered);
+    assert.equal((await page.locator("main :is(button, input:not([type=search]))").count()) > 0, offered);
   }
 });
 
