@@ -85,7 +85,7 @@ pub fn tree_warnings(tree: &Tree, review: &Review) -> Vec<String> {
         1 => Some("1 vessel could not be joined to the main tree, and is a tree of its own".into()),
         count => Some(format!("{count} vessels could not be joined to the main tree, and are trees of their own")),
     };
-    review.warning().into_iter().chain(separate).collect()
+    review.warning(&TraceParams::default().review).into_iter().chain(separate).collect()
 }
 
 /// Whether the input is itself a mask, and not intensities.

@@ -48,8 +48,6 @@ pub struct Review {
     pub places: Vec<Place>,
     /// The longer pieces that touch the tree and were left out, whether or not they are among the places.
     touching: Vec<Place>,
-    /// Their least length.
-    warned_mm: f64,
     /// Warnings that the whole result may be wrong. They are printed on the map, and go into the DICOM report.
     pub alerts: Vec<String>,
 }
@@ -70,7 +68,7 @@ impl Review {
         places.extend(places::separate_trees(graph, &decisions.roots, params));
         places.extend(places::blocked_ends(sampler, graph, params));
         places.extend(places::wide_ends(sampler, graph, &decisions.roots, params));
-        let mut review = Self { touching, warned_mm: params.warned_component_mm, ..Self::default() };
+        let mut review = Self { touching, ..Self::default() };
         review.add(places, params);
         review
     }
@@ -88,10 +86,10 @@ impl Review {
     }
 
     /// About the pieces that touch the tree and were left out.
-    pub fn warning(&self) -> Option<String> {
+    pub fn warning(&self, params: &ReviewParams) -> Option<String> {
         let touching = &self.touching;
         let Point { x, y, z } = crate::util::statistics::greatest(touching, |place| place.importance)?.position;
-        let (at, length) = (format!("{x:.1},{y:.1},{z:.1}"), self.warned_mm);
+        let (at, length) = (format!("{x:.1},{y:.1},{z:.1}"), params.warned_component_mm);
         let what = match touching.len() {
             1 => format!("a piece of {length} mm or more that touches the tree at {at} was left out"),
             count => {

@@ -26,7 +26,7 @@ fn a_component_that_touches_the_tree_and_is_left_out_has_its_points_and_a_warnin
     let place = traced.listed(PlaceKind::LeftOut, [12.0, 0.0, 40.0]).unwrap();
     assert!(place.reason.contains("touches the tree and is dimmer"), "{place:?}");
     assert!(place.position.x < 6.0 && place.points.len() > 20, "{place:?}");
-    let Some(warning) = traced.review.warning() else { panic!("{:?}", traced.review) };
+    let Some(warning) = traced.review.warning(&Default::default()) else { panic!("{:?}", traced.review) };
     let Point { x, y, z } = place.position;
     assert!(warning.contains(&format!("{x:.1},{y:.1},{z:.1}")), "{warning}");
 }
@@ -35,7 +35,7 @@ fn a_component_that_touches_the_tree_and_is_left_out_has_its_points_and_a_warnin
 fn a_component_that_lies_apart_is_listed_without_a_warning() {
     let traced = Anatomy::neck().with(tube([12.0, 0.0, 10.0], [12.0, 0.0, 50.0], 1.8), 200.0).traced();
     assert!(traced.listed(PlaceKind::LeftOut, [12.0, 0.0, 30.0]).unwrap().reason.contains("lies apart"));
-    assert!(traced.review.warning().is_none());
+    assert!(traced.review.warning(&Default::default()).is_none());
 }
 
 #[test]
