@@ -56,4 +56,4 @@ def test_add_puts_back_the_branches_that_were_removed(scan: str, tmp_path: Path)
         "radius_error_mm": float(np.median(np.abs(after[nearest, 3] - gone[:, 3])[found])),
         "new": float((KDTree(before[:, :3]).query(after[:, :3])[0] > FOUND_MM).sum() / len(gone)),
     }
-    require(figures, at_least={"removed_nodes": 100, "restored": 0.8}, at_most={"radius_error_mm": 0.03, "new": 0.1})
+    require(figures, at_least={"removed_nodes": 100, "restored": 0.93}, at_most={"radius_error_mm": 0.02, "new": 0.06})
