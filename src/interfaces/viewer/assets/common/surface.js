@@ -13,6 +13,8 @@ export class Surface {
   #lamp = new three.DirectionalLight("#fff", 2.2);
   #sky = new three.HemisphereLight("#fff", "#334", 1);
   #size = "";
+  /** The view that the canvas shows; empty once the mesh has changed. */
+  #shown = "";
   #renderer;
   #mesh;
   #scene;
@@ -31,6 +33,7 @@ export class Surface {
     this.load(glb);
     this.#scene = new three.Scene().add(this.#mesh, this.#lamp, this.#sky);
     this.#renderer = new three.WebGLRenderer({ canvas, context, alpha: true });
+    canvas.addEventListener("webglcontextrestored", () => (this.#shown = ""), { signal });
     signal.addEventListener("abort", () => {
       this.#renderer.dispose();
       this.#renderer.forceContextLoss();
@@ -41,6 +44,7 @@ export class Surface {
   load(glb) {
     const { positions, normals, triangles, places, aneurysms } = readGlb(glb);
     Object.assign(this, { places, aneurysms });
+    this.#shown = "";
     this.#positions = /** @type {Float32Array<ArrayBuffer>} */ (positions);
     this.#triangles = triangles;
     this.#mesh.geometry.dispose();
@@ -62,11 +66,17 @@ export class Surface {
     geometry.setAttribute("color", new three.BufferAttribute(colours, 3));
     material.setValues({ color: "#fff", vertexColors: true });
     material.needsUpdate = true;
+    this.#shown = "";
   }
 
   /** @param {Camera} view */
-  draw({ width, height, scale, centre, up, towardsViewer }) {
+  draw(view) {
+    const { width, height, scale, centre, up, towardsViewer } = view;
     const [camera, size] = [this.#camera, [width, height, devicePixelRatio].join()];
+    // A new cursor or an edit redraws the pane, and without a GPU the mesh would hold up the whole page.
+    const wanted = `${size},${view.save()}`;
+    if (wanted === this.#shown) return;
+    this.#shown = wanted;
     if (size !== this.#size) this.#renderer.setDrawingBufferSize(width, height, Math.min(devicePixelRatio, 2));
     this.#size = size;
     const [right, top] = [width / scale / 2, height / scale / 2];
