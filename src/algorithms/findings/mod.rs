@@ -9,8 +9,6 @@ mod stenoses;
 #[cfg(test)]
 mod tests;
 mod verdict;
-#[cfg(test)]
-mod verdict_tests;
 mod walk;
 
 pub use aneurysms::{Aneurysm, Morphology, Shape};

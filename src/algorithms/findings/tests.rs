@@ -1,5 +1,7 @@
 //! Whole trees, through the scanner and the tracing.
 
+mod verdicts;
+
 use glam::DVec3;
 
 use super::*;

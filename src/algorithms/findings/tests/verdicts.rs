@@ -4,12 +4,12 @@ use std::f64::consts::PI;
 
 use glam::DVec3;
 
-use super::aneurysms::tests::{
+use crate::algorithms::findings::aneurysms::tests::{
     ACROSS, ALONG, Model, PARENT_MM, assert_has_centreline, assert_within_a_tenth, bifurcation, only, side_wall_sac,
     volume_outside_artery,
 };
-use super::tests::{Traced, traced};
-use super::{Aneurysm, Detected, Findings, Shape, Verdict, VerdictError, detect, detect_with};
+use crate::algorithms::findings::tests::{Traced, traced};
+use crate::algorithms::findings::{Aneurysm, Detected, Findings, Shape, Verdict, VerdictError, detect, detect_with};
 use crate::algorithms::phantom::{ScanParams, scan, scan_on};
 use crate::space::{Grid, Point};
 
